@@ -21,6 +21,13 @@ function(muster_test source)
     set_tests_properties(${name} PROPERTIES TIMEOUT 600 ENVIRONMENT "${test_environment}")
 endfunction()
 
+# A test that is a script. Status 77 means that this machine cannot run it.
+function(muster_script_test name)
+    add_test(NAME ${name} COMMAND ${ARGN})
+    set_tests_properties(${name} PROPERTIES TIMEOUT 600 SKIP_RETURN_CODE 77
+                         ENVIRONMENT "${test_environment}")
+endfunction()
+
 add_subdirectory(unit)
 add_subdirectory(e2e)
 add_subdirectory(deploy)

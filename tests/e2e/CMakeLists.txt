@@ -7,3 +7,8 @@ muster_test(test_links.c rig)
 muster_test(test_server.c net protocol)
 muster_test(test_soak.c)
 muster_test(test_two_players.c)
+
+if(NOT MUSTER_SANITIZE)
+    muster_script_test(model_example ${CMAKE_CURRENT_SOURCE_DIR}/test_model_example.sh
+                       ${PROJECT_SOURCE_DIR})
+endif()

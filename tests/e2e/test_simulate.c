@@ -1,4 +1,5 @@
 #include <signal.h>
+#include <stdio.h>
 
 #include "support/programs.h"
 
@@ -30,6 +31,34 @@ TEST(one_seed_gives_one_hash)
     cJSON_Delete(first);
     cJSON_Delete(again);
     cJSON_Delete(other);
+}
+
+/* The hashes are those of release 0.1.0, on x86-64 with glibc's sine and cosine. */
+TEST(every_model_gives_the_hash_of_the_first_release)
+{
+    static const char *const scenarios[] = {"paddock", "tribes", "station"};
+    static const struct {
+        const char *model, *hashes[COUNT_OF(scenarios)];
+    } pinned[] = {
+        {"sheep", {"e21e01129a423ab6", "c6b65aca9f972b8e", "4f0b4529f9b16315"}},
+        {"heading", {"fb6803035df71730", "cfa13fd94dd8f5fb", "f4e7f4adc2de84cb"}},
+        {"turning", {"382021268d3a7632", "c077283802881dba", "55e799c82be2ac9a"}},
+        {"weighted", {"f8e5e484775f5458", "5190d11b65f320f7", "fc90fa4b6f66dbef"}},
+        {"steering", {"4f09dc2d35b968cc", "f78eb16b5a0b1470", "bd64617cce5ba1d9"}},
+        {"tribes", {"562c6f188805e782", "a3e4138ac5f2c77d", "c284367ccbeea7ca"}},
+    };
+    for (int i = 0; i < COUNT_OF(pinned); i++) {
+        char model[64];
+        snprintf(model, sizeof model, "scenario.model=%s", pinned[i].model);
+        for (int j = 0; j < COUNT_OF(scenarios); j++) {
+            cJSON *json =
+                result_of(ARGS("muster-server", "simulate", "--scenario", scenarios[j], "--set",
+                               model, "--bots", "2", "--ticks", "300", "--json"));
+            CHECK(!strcmp(json_text(json, "hash"), pinned[i].hashes[j]), "%s on %s: %s, not %s",
+                  pinned[i].model, scenarios[j], json_text(json, "hash"), pinned[i].hashes[j]);
+            cJSON_Delete(json);
+        }
+    }
 }
 
 TEST(with_no_ticks_it_plays_the_round_to_its_end)
@@ -130,6 +159,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(one_seed_gives_one_hash),
+        cmocka_unit_test(every_model_gives_the_hash_of_the_first_release),
         cmocka_unit_test(with_no_ticks_it_plays_the_round_to_its_end),
         cmocka_unit_test(a_trace_has_a_row_for_each_body_still_out_in_order),
         cmocka_unit_test(a_trace_file_is_overwritten),
