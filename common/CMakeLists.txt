@@ -1,5 +1,8 @@
 add_subdirectory(base)
+add_subdirectory(os)
 add_subdirectory(world)
+add_subdirectory(bot)
 add_subdirectory(protocol)
 add_subdirectory(recording)
 add_subdirectory(net)
+add_subdirectory(udp)

@@ -1,3 +1,3 @@
 muster_library(app
-    SOURCES app.c doings.c keeper.c launch.c own_server.c stage.c tally.c visit.c window.c
-    USES ui audio)
+    SOURCES app.c frontend.c live_game.c match_view.c record_tracker.c
+    USES hud menu render audio desktop)

@@ -2,10 +2,10 @@
 
 #include <time.h>
 
-#include "app/doings.h"
+#include "app/frontend.h"
 #include "base/log.h"
 #include "base/text.h"
-#include "ui/standing.h"
+#include "session/round_stats.h"
 
 static const Seconds save_period = 1;
 static const Devices idle_devices;

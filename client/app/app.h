@@ -1,17 +1,17 @@
 /* The graphical client: its parts, and one frame of it. It reads no clock. */
 #pragma once
 
-#include "app/keeper.h"
-#include "app/stage.h"
-#include "app/tally.h"
-#include "app/visit.h"
-#include "app/window.h"
+#include "app/live_game.h"
+#include "app/match_view.h"
+#include "app/record_tracker.h"
+#include "desktop/window.h"
+#include "hud/replay_controls.h"
+#include "menu/menu.h"
+#include "profile/profile.h"
+#include "render/canvas_renderer.h"
 #include "render/renderer.h"
-#include "scene/diorama.h"
+#include "scene/title_scene.h"
 #include "session/replay.h"
-#include "ui/easel.h"
-#include "ui/menu.h"
-#include "ui/timeline.h"
 
 /* At most one of a visit and a replay, and how it is shown. Zeroed when there is neither. */
 typedef struct Match {

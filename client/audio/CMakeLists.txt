@@ -1,3 +1,3 @@
 muster_library(audio
-    SOURCES soundscape.c speaker.c synth.c
+    SOURCES audio_device.c game_sounds.c synth.c
     USES scene PkgConfig::openal)

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/error.h"
-#include "input/devices.h"
+#include "input/input_state.h"
 
 typedef enum Action {
     ACTION_FORWARD,

@@ -4,7 +4,7 @@
 
 #include "base/memory.h"
 #include "base/text.h"
-#include "profile/field.h"
+#include "profile/ini_schema.h"
 
 #define OF(member) FIELD_OF(BestTime, member)
 

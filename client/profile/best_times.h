@@ -1,8 +1,8 @@
 /* The quickest rounds that the player has finished, as kept in best-times.ini. */
 #pragma once
 
-#include "profile/store.h"
-#include "world/game_kinds.h"
+#include "profile/user_file.h"
+#include "world/game_types.h"
 
 enum { BEST_TIMES_KEPT = 5 }; /* of each kind of round */
 

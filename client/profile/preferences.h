@@ -2,8 +2,8 @@
 #pragma once
 
 #include "input/bindings.h"
-#include "profile/store.h"
-#include "world/game_kinds.h"
+#include "profile/user_file.h"
+#include "world/game_types.h"
 
 enum {
     PREFERENCES_RECENT = 5,

@@ -8,13 +8,10 @@ target_include_directories(glad SYSTEM PUBLIC ${glad_folder}/include)
 target_compile_options(glad PRIVATE -w)
 
 file(GLOB shaders CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/resources/shaders/*)
-file(GLOB models CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/resources/models/*.glb)
 muster_embed(shader_resources ${shaders})
-muster_embed(model_resources ${models})
 
 muster_library(render
-    SOURCES draw_darts.c draw_fences.c draw_ground.c draw_houses.c draw_machines.c draw_ponds.c
-            draw_props.c draw_sheep.c draw_sky.c model.c model_source.c model_texture.c paint.c
-            pieces.c renderer.c screenshot.c shader.c solids.c specks.c
-            ${shader_resources} ${model_resources}
-    USES scene glad PkgConfig::assimp PkgConfig::stb)
+    SOURCES canvas_renderer.c draw_excavators.c draw_fences.c draw_ground.c draw_houses.c
+            draw_ponds.c draw_props.c draw_sheep.c draw_sheep_overhead.c draw_sky.c mesh_batch.c
+            point_sprites.c renderer.c screenshot.c shader.c triangle_batch.c ${shader_resources}
+    USES scene assets ui glad)

@@ -2,9 +2,9 @@
  * frame costs the same on a field of any size. */
 #pragma once
 
-#include "render/paint.h"
-#include "render/solids.h"
-#include "render/specks.h"
+#include "render/mesh_batch.h"
+#include "render/point_sprites.h"
+#include "render/triangle_batch.h"
 #include "scene/scene.h"
 
 /* Sizes on the screen are given for a screen of this height. */

@@ -4,7 +4,7 @@
 #include <stb_perlin.h>
 
 #include "render/draw.h"
-#include "scene/country.h"
+#include "scene/backdrop.h"
 #include "scene/ease.h"
 
 enum { SALT_CORNER = 20, SALT_FACET, SALT_TUFT, FURROWS = 7 };

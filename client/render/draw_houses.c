@@ -1,7 +1,7 @@
 /* Houses, their yards and their smoke, and the sparkle over a sheep that has come home. */
 #include "render/draw.h"
 #include "scene/ease.h"
-#include "scene/scenery.h"
+#include "scene/props.h"
 
 enum { SMOKE_PUFFS = 6, PATH_STONES = 5, SPARKS = 5 };
 

@@ -1,6 +1,6 @@
 /* The obstacles that cover an area: ponds, and outcrops of rock. */
 #include "render/draw.h"
-#include "scene/scenery.h"
+#include "scene/props.h"
 
 enum { SALT_BANK = 30, SALT_INSIDE, MOST_CIRCLE_SIDES = 256, MOST_DRESSED_CORNERS = 256 };
 

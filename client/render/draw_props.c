@@ -1,6 +1,6 @@
 /* Trees, bushes, rocks, bales and windmills. */
 #include "render/draw.h"
-#include "scene/country.h"
+#include "scene/backdrop.h"
 #include "scene/ease.h"
 
 static const struct {

@@ -1,8 +1,8 @@
 /* Draws a scene. All of it needs a current OpenGL 3.3 context. */
 #pragma once
 
-#include "render/pieces.h"
-#include "scene/lens.h"
+#include "assets/mesh_library.h"
+#include "scene/camera.h"
 #include "scene/scene.h"
 
 typedef struct Renderer Renderer;

@@ -3,8 +3,8 @@
 #include <glad/gl.h>
 #include <stb_image_write.h>
 
-#include "base/file.h"
 #include "base/memory.h"
+#include "os/file.h"
 
 typedef struct Saving {
     const char *path;

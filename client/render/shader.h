@@ -4,8 +4,8 @@
 #include <glad/gl.h>
 
 #include "base/error.h"
+#include "scene/camera.h"
 #include "scene/colour.h"
-#include "scene/lens.h"
 
 #define HAZE_COLOUR 0xC4E0D6FFU
 #define HAZE_START 70.0F /* metres along the ground; it thickens evenly up to the horizon */

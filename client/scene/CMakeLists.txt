@@ -1,3 +1,4 @@
 muster_library(scene
-    SOURCES country.c diorama.c distant.c herd.c lens.c rig.c scene.c scenery.c skyline.c wake.c
+    SOURCES backdrop.c camera.c camera_collision.c camera_controller.c impostors.c props.c scene.c
+            sheep_visuals.c title_scene.c track_effects.c
     USES session PkgConfig::cglm)

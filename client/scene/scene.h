@@ -3,10 +3,10 @@
 #pragma once
 
 #include "scene/colour.h"
-#include "scene/distant.h"
-#include "scene/herd.h"
-#include "scene/wake.h"
-#include "session/news.h"
+#include "scene/impostors.h"
+#include "scene/sheep_visuals.h"
+#include "scene/track_effects.h"
+#include "session/game_state.h"
 
 typedef struct Machine {
     bool is_present;

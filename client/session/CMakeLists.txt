@@ -1,3 +1,4 @@
 muster_library(session
-    SOURCES autopilot.c connection.c news.c playback.c prediction.c replay.c replica.c session.c view.c
-    USES protocol recording net PkgConfig::xxhash)
+    SOURCES connection.c game_state.c interp_clock.c interpolation.c prediction.c replay.c
+            round_stats.c session.c snapshot_buffer.c
+    USES protocol net recording PkgConfig::xxhash)

@@ -4,9 +4,9 @@
  */
 #pragma once
 
-#include "recording/recording.h"
-#include "session/news.h"
-#include "session/view.h"
+#include "recording/reader.h"
+#include "session/game_state.h"
+#include "session/interpolation.h"
 
 /* Read the first group freely. */
 typedef struct Replay {

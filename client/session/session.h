@@ -7,12 +7,12 @@
  */
 #pragma once
 
-#include "base/metronome.h"
+#include "base/tick_timer.h"
 #include "session/connection.h"
-#include "session/news.h"
-#include "session/playback.h"
+#include "session/game_state.h"
+#include "session/interp_clock.h"
+#include "session/interpolation.h"
 #include "session/prediction.h"
-#include "session/view.h"
 
 /* What the player is doing. */
 typedef struct Intent {

@@ -3,8 +3,8 @@
 
 #include <stddef.h>
 
-#include "input/devices.h"
-#include "ui/pen.h"
+#include "input/input_state.h"
+#include "ui/text_draw.h"
 
 /* Applies a frame's typing and editing keys. What does not fit, or is not plain, is left out. */
 void line_edit_apply(char *text, size_t size, size_t *caret, const Devices *devices);

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "input/button.h"
-#include "ui/pen.h"
+#include "ui/text_draw.h"
 
 #define THEME_CREAM 0xFFF8E7FFU
 #define THEME_DIM 0xC9D6BFFFU

@@ -3,7 +3,7 @@
  * are. */
 #pragma once
 
-#include "input/devices.h"
+#include "input/input_state.h"
 #include "ui/theme.h"
 
 /* What a key or a pad's button asks of a menu. */

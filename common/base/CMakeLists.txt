@@ -1,4 +1,4 @@
 muster_library(base
-    SOURCES child.c clock.c error.c file.c histogram.c ini_file.c json.c log.c memory.c number.c options.c
-            progress.c stop.c text.c
+    SOURCES error.c histogram.c ini_file.c json.c log.c memory.c min_heap.c number.c options.c
+            text.c
     USES PkgConfig::cjson PkgConfig::inih m)

@@ -1,3 +1,3 @@
 muster_library(net
-    SOURCES address.c bad_link.c memory_net.c query.c relay.c sieve.c udp.c
-    USES protocol PkgConfig::enet)
+    SOURCES address.c link_simulator.c memory_transport.c
+    USES base)

@@ -1,4 +1,4 @@
 muster_library(protocol
-    SOURCES coder.c density.c frame.c frame_codec.c goodbye.c message.c password.c setting.c status.c
-            wire.c
+    SOURCES auth.c density.c disconnect.c level_info.c message.c range_coder.c snapshot.c
+            snapshot_delta.c status.c wire.c
     USES world PkgConfig::sodium)

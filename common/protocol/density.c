@@ -1,6 +1,6 @@
 #include "protocol/density.h"
 
-#include "protocol/coder.h"
+#include "protocol/range_coder.h"
 
 DensityShape density_shape(Vec2 field_size)
 {

@@ -3,11 +3,11 @@
  * after the last field that it knows, so both can be added without a new version. */
 #pragma once
 
-#include "protocol/goodbye.h"
-#include "protocol/password.h"
+#include "protocol/auth.h"
+#include "protocol/disconnect.h"
 #include "protocol/wire.h"
 #include "world/excavator.h"
-#include "world/game_kinds.h"
+#include "world/game_types.h"
 
 enum {
     DEFAULT_PORT = 24700,

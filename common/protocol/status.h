@@ -2,7 +2,7 @@
 #pragma once
 
 #include "protocol/wire.h"
-#include "world/game_kinds.h"
+#include "world/game_types.h"
 
 /* A question is padded to the size of the longest answer, so a server amplifies nothing. */
 enum { STATUS_QUESTION_SIZE = 512, STATUS_VERSION_SIZE = 32 };

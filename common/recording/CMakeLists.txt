@@ -1,3 +1,3 @@
 muster_library(recording
-    SOURCES block.c recording.c still.c
-    USES protocol PkgConfig::xxhash PkgConfig::zstd)
+    SOURCES chunk.c reader.c tick_state.c trace_csv.c writer.c
+    USES protocol os PkgConfig::xxhash PkgConfig::zstd)

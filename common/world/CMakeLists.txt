@@ -1,4 +1,3 @@
 muster_library(world
-    SOURCES excavator.c frontier.c herder.c map.c pathfinder.c route.c slide.c terrain.c trace.c
-            walls.c world_options.c
+    SOURCES excavator.c map.c nav_grid.c route.c slide.c walls.c world_options.c
     USES base)

@@ -1,8 +1,8 @@
 #include "world/route.h"
 
 #include "base/memory.h"
+#include "base/min_heap.h"
 #include "world/excavator.h"
-#include "world/frontier.h"
 
 static const Way no_way = {INFINITY, {0, 0}};
 

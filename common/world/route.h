@@ -2,7 +2,7 @@
  * round ponds and through the middle of gates. */
 #pragma once
 
-#include "world/terrain.h"
+#include "world/nav_grid.h"
 
 typedef struct Way {
     float distance; /* INFINITY where there is no way; longer than it is beside walls */

@@ -1,5 +1,5 @@
 muster_library(flock
-    SOURCES contact.c crew.c flock.c grid.c models.c sheep_arrays.c
+    SOURCES contact.c flock.c grid.c models.c parallel.c sheep_arrays.c
     USES world)
 
 # crew.c says why GCC's OpenMP runtime is linked statically.

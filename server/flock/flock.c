@@ -5,7 +5,7 @@
 
 #include "base/memory.h"
 #include "base/random.h"
-#include "flock/crew.h"
+#include "flock/parallel.h"
 
 enum {
     SHEEP_PER_THREAD = 10000, /* with fewer, waking a thread costs more than it saves */

@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "base/memory.h"
-#include "flock/crew.h"
+#include "flock/parallel.h"
 
 enum {
     COLUMNS_PER_RADIUS = 4,

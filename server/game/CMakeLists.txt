@@ -1,3 +1,3 @@
 muster_library(game
-    SOURCES bots.c credit.c fleet.c game.c report.c spawn.c teams.c
-    USES scenario PkgConfig::xxhash)
+    SOURCES bots.c entities.c game.c scoring.c spawn.c state_hash.c teams.c
+    USES scenario bot recording PkgConfig::xxhash)

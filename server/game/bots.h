@@ -1,8 +1,8 @@
 /* Sits the bot herder in the server's own excavators. */
 #pragma once
 
-#include "game/fleet.h"
-#include "world/herder.h"
+#include "bot/bot_ai.h"
+#include "game/entities.h"
 
 typedef struct Bots Bots;
 

@@ -3,8 +3,8 @@
 #pragma once
 
 #include "game/bots.h"
-#include "game/credit.h"
-#include "world/trace.h"
+#include "game/scoring.h"
+#include "recording/trace_csv.h"
 
 typedef struct Round {
     int number; /* from 0 */

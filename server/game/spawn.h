@@ -1,7 +1,7 @@
 /* Where sheep and excavators stand when a round starts, or a player joins. */
 #pragma once
 
-#include "game/fleet.h"
+#include "game/entities.h"
 
 /* Lays out every flock, clear of obstacles and parked machines, and starts the flock. Fails only
  * if the map leaves them no room. */

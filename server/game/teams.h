@@ -1,7 +1,7 @@
 /* Keeps red and blue even in a versus game. Members are the drivers that are not stand-ins. */
 #pragma once
 
-#include "game/fleet.h"
+#include "game/entities.h"
 
 /* The team with fewer members; red when they are even. */
 Tribe teams_smaller(const Fleet *fleet);

@@ -1,4 +1,3 @@
 muster_library(host
-    SOURCES bans.c beacon.c budget.c bulletin.c census.c control.c door.c feed.c host.c inbox.c
-            interest.c lock.c outbox.c
-    USES game protocol net)
+    SOURCES auth_guard.c bans.c control.c handshake.c host.c input_buffer.c status_responder.c
+    USES replication)

@@ -6,11 +6,11 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "base/file.h"
 #include "base/ini_file.h"
 #include "base/memory.h"
 #include "base/number.h"
 #include "base/text.h"
+#include "os/file.h"
 
 enum { ADDRESS_BITS = 32 };
 

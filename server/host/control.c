@@ -1,6 +1,6 @@
 #include "host/control.h"
 
-#include "host/door.h"
+#include "host/handshake.h"
 
 static PlayerReport report_on(const Host *host, const Seat *seat, Seconds now)
 {

@@ -1,8 +1,8 @@
 /* What the owner of a running host can see and change. */
 #pragma once
 
-#include "host/bulletin.h"
 #include "host/host.h"
+#include "replication/reliable_state.h"
 
 /* Its text is valid until the host next runs. */
 typedef struct PlayerReport {

@@ -2,8 +2,8 @@
 #include "base/memory.h"
 #include "base/text.h"
 #include "host/control.h"
-#include "host/door.h"
-#include "host/outbox.h"
+#include "host/handshake.h"
+#include "replication/client_sync.h"
 
 enum {
     MOST_EVENTS_AT_ONCE = 4096, /* so that a flood cannot hold up the tick */

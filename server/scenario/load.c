@@ -1,12 +1,12 @@
 /* From the world options to a scenario: find it, read it, override it, and resize it. */
 #include <unistd.h>
 
-#include "base/file.h"
 #include "base/ini_file.h"
 #include "base/log.h"
 #include "base/memory.h"
 #include "base/text.h"
-#include "scenario/resolve.h"
+#include "os/file.h"
+#include "scenario/validate.h"
 
 static void grow_map(Scenario *scenario, float factor)
 {

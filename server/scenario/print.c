@@ -1,6 +1,6 @@
 /* Writes a scenario back out as a file, with each key's help beside it. */
 #include "base/text.h"
-#include "scenario/keys.h"
+#include "scenario/schema.h"
 
 enum { COMMENT_COLUMN = 30 };
 

@@ -6,7 +6,7 @@
 
 #include "base/resource.h"
 #include "flock/rules.h"
-#include "world/game_kinds.h"
+#include "world/game_types.h"
 #include "world/map.h"
 #include "world/world_options.h"
 

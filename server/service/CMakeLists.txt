@@ -1,6 +1,5 @@
 find_package(Threads REQUIRED)
 
 muster_library(service
-    SOURCES admin.c admin_report.c admin_socket.c config.c notify.c recorder.c service.c tape.c
-            vitals.c
-    USES host recording Threads::Threads)
+    SOURCES config.c metrics.c recorder.c service.c systemd.c
+    USES host recording udp admin Threads::Threads)

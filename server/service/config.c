@@ -3,10 +3,10 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "base/file.h"
 #include "base/ini_file.h"
 #include "base/memory.h"
 #include "base/text.h"
+#include "os/file.h"
 #include "protocol/message.h"
 
 enum { PASSWORD_FILE_MAX_BYTES = 4096, KEY_SIZE = 32 };

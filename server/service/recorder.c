@@ -4,7 +4,7 @@
 
 #include "base/log.h"
 #include "base/memory.h"
-#include "service/tape.h"
+#include "recording/writer.h"
 
 enum {
     MOST_NEWS = 40 << 10,         /* holds every player, score and kept line of chat */

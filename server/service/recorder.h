@@ -2,7 +2,7 @@
  * compresses and writes it. When that thread falls far behind, ticks are left out. */
 #pragma once
 
-#include "host/bulletin.h"
+#include "replication/reliable_state.h"
 
 typedef struct Recorder Recorder;
 

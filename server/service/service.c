@@ -3,12 +3,12 @@
 #include <limits.h>
 #include <time.h>
 
+#include "admin/commands.h"
 #include "base/log.h"
 #include "base/memory.h"
-#include "host/beacon.h"
 #include "host/control.h"
-#include "net/udp.h"
-#include "service/admin.h"
+#include "host/status_responder.h"
+#include "udp/udp_transport.h"
 
 static bool answer_status(void *host, Address from, Bytes question, Wire *answer, Seconds now)
 {

@@ -2,10 +2,10 @@
  * and trace. The caller owns the clock and the loop. */
 #pragma once
 
-#include "service/admin_socket.h"
+#include "admin/unix_socket.h"
 #include "service/config.h"
+#include "service/metrics.h"
 #include "service/recorder.h"
-#include "service/vitals.h"
 
 typedef struct Service {
     int argc;

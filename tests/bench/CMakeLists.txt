@@ -1,11 +1,11 @@
-add_executable(muster-bench bench.c capacity.c flock.c herding.c lammps.c lists.c load.c main.c
-               network.c)
-target_link_libraries(muster-bench PRIVATE farm)
+add_executable(muster-bench baseline_grid.c bench.c capacity.c flock.c herding.c lammps.c load.c
+               main.c network.c)
+target_link_libraries(muster-bench PRIVATE random_scenario)
 set_target_properties(muster-bench PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
 add_dependencies(muster-bench muster-server muster-soak)
 if(MUSTER_CLIENT)
     add_executable(muster-bench-frames bench.c frames.c)
-    target_link_libraries(muster-bench-frames PRIVATE app farm)
+    target_link_libraries(muster-bench-frames PRIVATE desktop random_scenario)
     set_target_properties(muster-bench-frames PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
     add_dependencies(muster-bench-frames muster)
     add_dependencies(muster-bench muster-bench-frames)

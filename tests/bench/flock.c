@@ -1,11 +1,11 @@
 /* The speed of a whole tick, beside the list baseline and LAMMPS. */
 #include <malloc.h>
 
-#include "base/clock.h"
 #include "base/memory.h"
+#include "bench/baseline_grid.h"
 #include "bench/bench.h"
 #include "bench/lammps.h"
-#include "bench/lists.h"
+#include "os/clock.h"
 
 enum { MOST_ROUNDS = 99, MOST_RUNNERS = 12, REFERENCE_SHEEP = 100000, SHEEP_STEPS_A_RUN = 1000000 };
 

@@ -4,12 +4,12 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "app/window.h"
-#include "base/child.h"
-#include "base/clock.h"
 #include "base/memory.h"
 #include "base/text.h"
 #include "bench/bench.h"
+#include "desktop/window.h"
+#include "os/clock.h"
+#include "os/subprocess.h"
 
 enum { FRAMES = 400, WIDTH = 1280, HEIGHT = 720, MOST_ROUNDS = 99 };
 enum { CASE_EMPTY, CASE_PADDOCK, CASE_CROWD, CASE_COUNT };

@@ -1,8 +1,8 @@
 /* How often, and how fast, bots bring every sheep home. */
 #include "base/memory.h"
 #include "bench/bench.h"
-#include "flock/crew.h"
-#include "support/farm.h"
+#include "flock/parallel.h"
+#include "support/random_scenario.h"
 
 enum { MOST_SEEDS = 1000 };
 

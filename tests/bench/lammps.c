@@ -6,8 +6,8 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "base/child.h"
 #include "base/vec2.h"
+#include "os/subprocess.h"
 
 /* Rebuilt every step with no skin. It lists each pair once, half of what a flock needs. */
 static const char script[] = "dimension 2\n"

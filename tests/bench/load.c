@@ -4,8 +4,8 @@
 #include <string.h>
 #include <time.h>
 
-#include "base/child.h"
-#include "base/clock.h"
+#include "os/clock.h"
+#include "os/subprocess.h"
 
 static Child start(const char *program, const char *const *first, const char *const *more)
 {

@@ -1,10 +1,10 @@
 /* muster-bench: measures the flock, the bots, the network and the picture against their targets. */
-#include "base/child.h"
 #include "base/log.h"
 #include "base/memory.h"
 #include "base/text.h"
 #include "bench/bench.h"
-#include "flock/crew.h"
+#include "flock/parallel.h"
+#include "os/subprocess.h"
 
 /* The frames need a window, so they are a program of their own. */
 static cJSON *bench_frames(const Bench *bench)

@@ -5,8 +5,8 @@
 #include <time.h>
 #include <unistd.h>
 
-#include "net/udp.h"
-#include "support/rig.h"
+#include "support/net_harness.h"
+#include "udp/udp_transport.h"
 
 /* What ENet's own CONNECT looks like: a header, the command, and then its fields. */
 static const uint8_t connect_request[52] = {0x8F, 0xFF, 0, 0,    0x82, 0xFF, 0, 1, 0, 0, 0xFF, 0xFF,

@@ -5,7 +5,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "base/file.h"
+#include "os/file.h"
 #include "support/programs.h"
 
 /* Exports it, and checks each row against the trace. Returns the ticks missing at the end. */

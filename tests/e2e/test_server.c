@@ -4,11 +4,11 @@
 #include <sys/socket.h>
 #include <unistd.h>
 
-#include "base/clock.h"
 #include "base/random.h"
-#include "net/udp.h"
+#include "os/clock.h"
 #include "protocol/message.h"
 #include "support/programs.h"
+#include "udp/udp_transport.h"
 
 /* Plays until it is stopped. */
 static Child join(Server *server)

@@ -4,9 +4,9 @@
 #include "base/memory.h"
 #include "fuzz/fuzz.h"
 #include "host/host.h"
-#include "net/memory_net.h"
-#include "net/sieve.h"
+#include "net/memory_transport.h"
 #include "session/session.h"
+#include "udp/packet_filter.h"
 
 enum { VICTIM, BYSTANDER, MOST_PIECES = 24 };
 

@@ -4,8 +4,8 @@
 
 #include "base/memory.h"
 #include "fuzz/fuzz.h"
-#include "protocol/frame_codec.h"
-#include "session/view.h"
+#include "protocol/snapshot_delta.h"
+#include "session/interpolation.h"
 
 static void check_codes_back(Frame *frame, const Frame *baseline)
 {

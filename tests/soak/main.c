@@ -1,12 +1,12 @@
 /* muster-soak: headless players that herd, check what they decode, and report. */
 #include <unistd.h>
 
-#include "base/clock.h"
-#include "base/file.h"
 #include "base/log.h"
 #include "base/memory.h"
-#include "base/progress.h"
-#include "base/stop.h"
+#include "os/clock.h"
+#include "os/file.h"
+#include "os/progress.h"
+#include "os/signals.h"
 #include "soak/report.h"
 
 #define PROGRAM "muster-soak"

@@ -1,9 +1,9 @@
 #include "soak/soak.h"
 
-#include "base/clock.h"
 #include "base/memory.h"
-#include "net/memory_net.h"
-#include "net/udp.h"
+#include "net/memory_transport.h"
+#include "os/clock.h"
+#include "udp/udp_transport.h"
 
 static const Seconds three_dials = 14.5;
 

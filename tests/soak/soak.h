@@ -3,7 +3,7 @@
 #pragma once
 
 #include "host/host.h"
-#include "soak/player.h"
+#include "soak/soak_client.h"
 
 typedef struct SoakDef {
     WorldOptions world;

@@ -3,8 +3,8 @@
 #include <ftw.h>
 #include <stdio.h>
 
-#include "base/clock.h"
-#include "base/file.h"
+#include "os/clock.h"
+#include "os/file.h"
 
 enum { MOST_ARGUMENTS = 64 };
 

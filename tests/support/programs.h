@@ -3,8 +3,8 @@
 
 #include <cJSON.h>
 
-#include "base/child.h"
 #include "base/vec2.h"
+#include "os/subprocess.h"
 #include "support/testing.h"
 
 /* ARGS("muster-server", "--port", "0"). A first word that starts with "muster" is the built one. */

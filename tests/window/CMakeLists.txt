@@ -1,6 +1,6 @@
-muster_library(desktop SOURCES desktop.c USES support input)
+muster_library(xvfb SOURCES xvfb.c USES support input)
 
-muster_test(test_launch.c desktop render)
-muster_test(test_picture.c desktop render)
-muster_test(test_play.c desktop session)
-muster_test(test_screens.c desktop)
+muster_test(test_launch.c xvfb render)
+muster_test(test_picture.c xvfb render)
+muster_test(test_play.c xvfb session udp)
+muster_test(test_screens.c xvfb)

@@ -4,7 +4,7 @@
 #include <sys/socket.h>
 #include <unistd.h>
 
-#include "window/desktop.h"
+#include "window/xvfb.h"
 
 /* Expects it to succeed without a word. */
 static cJSON *figures_of(const char *const *arguments)

@@ -2,8 +2,8 @@
 #include <stb_image.h>
 #include <sys/stat.h>
 
-#include "scene/rig.h"
-#include "window/desktop.h"
+#include "scene/camera_controller.h"
+#include "window/xvfb.h"
 
 enum { WIDTH = 640, HEIGHT = 360 };
 

@@ -3,9 +3,9 @@
 #include <stdio.h>
 
 #include "input/button.h"
-#include "net/udp.h"
 #include "session/session.h"
-#include "window/desktop.h"
+#include "udp/udp_transport.h"
+#include "window/xvfb.h"
 
 /* Room to drive in for as long as a slow machine needs, and sheep that follow the pointer. */
 static const char scenario[] = "[scenario]\nmodel = weighted\nmode = free\n"

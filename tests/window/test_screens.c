@@ -6,9 +6,9 @@
 #include <sys/stat.h>
 #include <sys/wait.h>
 
-#include "base/file.h"
 #include "input/button.h"
-#include "window/desktop.h"
+#include "os/file.h"
+#include "window/xvfb.h"
 
 #define SETTINGS "config/muster/settings.ini"
 

@@ -2,8 +2,8 @@
 #define AL_ALEXT_PROTOTYPES
 #include <AL/alext.h>
 
-#include "audio/soundscape.h"
-#include "support/pasture.h"
+#include "audio/game_sounds.h"
+#include "support/scene_fixture.h"
 #include "support/testing.h"
 
 enum { RATE = 22050, FRAME = RATE / 50, MOST_FRAMES = 400 };

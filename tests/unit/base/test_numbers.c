@@ -3,8 +3,8 @@
 #include <stdio.h>
 
 #include "base/histogram.h"
-#include "base/metronome.h"
 #include "base/random.h"
+#include "base/tick_timer.h"
 #include "support/testing.h"
 
 TEST(a_number_reads_the_same_however_it_is_typed)

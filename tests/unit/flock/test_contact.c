@@ -1,5 +1,5 @@
 /* In every model, solid things are solid, and nothing stays stuck on them. */
-#include "support/play.h"
+#include "support/game_fixture.h"
 
 enum { SHEEP = 120 };
 

@@ -1,6 +1,6 @@
 /* The five classic models do what their formulas say. */
-#include "support/formulas.h"
-#include "support/play.h"
+#include "support/game_fixture.h"
+#include "support/reference_models.h"
 
 enum { HEADING = 1, TURNING, WEIGHTED, STEERING, TRIBES, MODELS };
 

@@ -1,5 +1,5 @@
 /* The sheep model moves like the animal. docs/herding.md gives the sources of the figures. */
-#include "support/play.h"
+#include "support/game_fixture.h"
 
 enum { DRIVEN = 14, MOST_TICKS = 6000 };
 

@@ -1,7 +1,7 @@
 /* Bots bring flocks home, and the shipped scenarios show what they say. The benchmark plays many
  * more seeds. */
-#include "support/farm.h"
-#include "support/play.h"
+#include "support/game_fixture.h"
+#include "support/random_scenario.h"
 
 static void assert_all_home_within(Game *game, int seconds)
 {

@@ -1,5 +1,5 @@
 /* Where a round starts, how it ends, who earns a sheep, and who plays on which team. */
-#include "support/play.h"
+#include "support/game_fixture.h"
 
 static Machine *machine_of(Game *game, int id)
 {

@@ -1,7 +1,7 @@
 /* From keys and pads to the excavator's controls. */
-#include "input/levers.h"
-#include "input/pads.h"
-#include "support/pressing.h"
+#include "input/control_sampler.h"
+#include "input/gamepads.h"
+#include "support/fake_input.h"
 #include "support/testing.h"
 
 typedef struct Desk {

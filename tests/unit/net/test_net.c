@@ -1,7 +1,7 @@
 /* Addresses, the sieve in front of ENet, and the simulated link that other tests rely on. */
-#include "net/bad_link.h"
-#include "net/sieve.h"
+#include "net/link_simulator.h"
 #include "support/testing.h"
+#include "udp/packet_filter.h"
 
 #define SIFT(...) sieve_datagram((uint8_t[]){__VA_ARGS__}, sizeof((uint8_t[]){__VA_ARGS__}))
 

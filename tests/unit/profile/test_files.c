@@ -1,9 +1,9 @@
 /* The player's settings and best times on disk. */
 #include <unistd.h>
 
-#include "base/file.h"
 #include "base/random.h"
 #include "base/text.h"
+#include "os/file.h"
 #include "profile/best_times.h"
 #include "profile/preferences.h"
 #include "support/programs.h"

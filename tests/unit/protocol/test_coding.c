@@ -1,8 +1,8 @@
 /* The layers under the messages: the wire, the arithmetic coder, frames and density rows. */
 #include "base/random.h"
-#include "protocol/coder.h"
 #include "protocol/density.h"
-#include "protocol/frame_codec.h"
+#include "protocol/range_coder.h"
+#include "protocol/snapshot_delta.h"
 #include "support/testing.h"
 
 #define READER(...) \

@@ -4,9 +4,9 @@
 
 #include "base/random.h"
 #include "protocol/density.h"
-#include "protocol/frame_codec.h"
+#include "protocol/level_info.h"
 #include "protocol/message.h"
-#include "protocol/setting.h"
+#include "protocol/snapshot_delta.h"
 #include "support/testing.h"
 
 typedef struct Recorded {

@@ -1,10 +1,10 @@
-#include "base/file.h"
 #include "base/random.h"
 #include "host/control.h"
+#include "os/file.h"
 #include "service/recorder.h"
 #include "session/replay.h"
+#include "support/net_harness.h"
 #include "support/programs.h"
-#include "support/rig.h"
 
 enum { TICKS = 100, SHEEP = 40, CHAT_TICK = 40, CHANGE_TICK = 70 };
 

@@ -1,7 +1,7 @@
 /* What a scene is turned into, looked at before it reaches OpenGL. */
 #include "render/draw.h"
-#include "scene/country.h"
-#include "scene/skyline.h"
+#include "scene/backdrop.h"
+#include "scene/camera_collision.h"
 #include "support/testing.h"
 
 static const Vec2 screen = {1280, 720};

@@ -2,10 +2,10 @@
 #include <ctype.h>
 #include <iconv.h>
 
-#include "base/file.h"
 #include "flock/models.h"
-#include "scenario/keys.h"
-#include "support/play.h"
+#include "os/file.h"
+#include "scenario/schema.h"
+#include "support/game_fixture.h"
 
 /* The scenario as it prints. The caller frees it. */
 static char *print_bytes(const void *bytes, size_t size, WorldOptions options)

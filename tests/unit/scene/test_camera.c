@@ -1,7 +1,7 @@
 /* The lens, and the rig that moves it. */
 #include "base/random.h"
-#include "scene/rig.h"
-#include "scene/skyline.h"
+#include "scene/camera_collision.h"
+#include "scene/camera_controller.h"
 #include "support/testing.h"
 
 static const Vec2 screen = {1280, 720};

@@ -1,5 +1,5 @@
 /* The playback clock, the player's own excavator, and a server that is not to be trusted. */
-#include "support/rig.h"
+#include "support/net_harness.h"
 
 static const RigDef open_field = {
     .scenario_text = "[scenario]\nmode = free\n[field]\nsize = 400 400\n[flock a]\ncount = 4\n"};

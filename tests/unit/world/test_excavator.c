@@ -1,6 +1,6 @@
 /* How an excavator feels. */
 #include "base/random.h"
-#include "support/play.h"
+#include "support/game_fixture.h"
 
 static const char open_field[] = "[field]\nsize = 400 400\n[flock none]\ncount = 0\n"
                                  "[excavator a]\nposition = 0 0\nheading = 0\n";

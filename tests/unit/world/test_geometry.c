@@ -1,8 +1,8 @@
 /* Walls, sliding and routes, against plain loops over random maps. */
 #include "base/random.h"
+#include "bot/pathfinder.h"
 #include "support/testing.h"
 #include "world/excavator.h"
-#include "world/pathfinder.h"
 #include "world/route.h"
 #include "world/slide.h"
 

@@ -1,0 +1,154 @@
+#include "assets/mesh_io.h"
+
+#include <string.h>
+
+#include "base/memory.h"
+#include "base/text.h"
+#include "os/file.h"
+
+enum { MOST_BYTES = 128 << 20 };
+
+typedef enum TextFormat { FORMAT_ASE, FORMAT_OBJ, FORMAT_MTL, FORMAT_GLTF } TextFormat;
+static const char *const text_endings[] = {".ase", ".obj", ".mtl", ".gltf", NULL};
+
+typedef struct OpenFile {
+    struct aiFile file; /* first, so that a pointer to either is a pointer to both */
+    ModelBytes contents;
+    size_t place;
+} OpenFile;
+
+static bool ase_is_whole(const char *text)
+{
+    int depth = 0;
+    bool is_quoted = false;
+    const char *tail = text;
+    for (const char *at = text; *at; at++) {
+        is_quoted = *at != '\n' && is_quoted != (*at == '"');
+        if (!is_quoted && (*at == '{' || *at == '}')) {
+            depth += *at == '{' ? 1 : -1;
+            tail = at;
+        }
+    }
+    return depth == 0 && !strchr(tail, '*');
+}
+
+/* OBJ has no end mark, so a cut shows only if it falls inside a statement. */
+static bool obj_is_whole(const char *text)
+{
+    const char *newline = strrchr(text, '\n');
+    const char *line = newline ? newline + 1 : text;
+    int words = 0;
+    int slashes[2] = {0}; /* in the first corner of a face, and in the latest */
+    for (const char *at = line; *at; at++) {
+        if (*at > ' ' && (at == line || at[-1] <= ' ')) {
+            words++;
+            slashes[1] = 0;
+        }
+        slashes[0] += *at == '/' && words == 2;
+        slashes[1] += *at == '/';
+    }
+    if (line[0] == 'f') {
+        return words >= 4 && slashes[0] == slashes[1] && line[strlen(line) - 1] != '/';
+    }
+    return line[0] != 'v';
+}
+
+static bool decode(ModelBytes *contents, const char *path, TextFormat format, Error *error)
+{
+    char *text = text_decode(contents->bytes, contents->size, error);
+    if (!text) {
+        return FAIL_AT(error, "%s", path);
+    }
+    free(contents->bytes);
+    contents->bytes = text;
+    contents->size = strlen(text);
+    const bool is_cut = (format == FORMAT_ASE && !ase_is_whole(text)) ||
+                        (format == FORMAT_OBJ && !obj_is_whole(text));
+    return !is_cut || FAIL(error, "%s: the model is cut short", path);
+}
+
+static bool load(ModelBytes *contents, const char *path, Error *error)
+{
+    contents->bytes = file_read(path, MOST_BYTES, &contents->size, error);
+    if (!contents->bytes) {
+        return false;
+    }
+    if (contents->size == 0) {
+        return FAIL(error, "%s: the file is empty", path);
+    }
+    const char *dot = strrchr(path, '.');
+    const int format = dot ? text_find(text_endings, dot) : -1;
+    return format < 0 || decode(contents, path, (TextFormat)format, error);
+}
+
+static size_t read_items(struct aiFile *file, char *out, size_t size, size_t count)
+{
+    OpenFile *open = (OpenFile *)file;
+    const size_t left = size > 0 ? (open->contents.size - open->place) / size : 0;
+    count = count < left ? count : left;
+    if (count > 0) {
+        memcpy(out, open->contents.bytes + open->place, size * count);
+        open->place += size * count;
+    }
+    return count;
+}
+
+static size_t tell(struct aiFile *file)
+{
+    return ((OpenFile *)file)->place;
+}
+
+static size_t measure(struct aiFile *file)
+{
+    return ((OpenFile *)file)->contents.size;
+}
+
+static enum aiReturn seek(struct aiFile *file, size_t offset, enum aiOrigin origin)
+{
+    OpenFile *open = (OpenFile *)file;
+    const size_t from = origin == aiOrigin_SET   ? 0
+                        : origin == aiOrigin_CUR ? open->place
+                                                 : open->contents.size;
+    if (from + offset > open->contents.size) {
+        return aiReturn_FAILURE;
+    }
+    open->place = from + offset;
+    return aiReturn_SUCCESS;
+}
+
+static void close_file(struct aiFileIO *io, struct aiFile *file)
+{
+    char *bytes = ((OpenFile *)file)->contents.bytes;
+    if (bytes != ((ModelSource *)io)->model.bytes) {
+        free(bytes);
+    }
+    free(file);
+}
+
+static struct aiFile *open_file(struct aiFileIO *io, const char *path, const char *mode)
+{
+    (void)mode;
+    ModelSource *source = (ModelSource *)io;
+    OpenFile *open = NEW(OpenFile, 1);
+    open->file = (struct aiFile){
+        .ReadProc = read_items, .TellProc = tell, .FileSizeProc = measure, .SeekProc = seek};
+    Error ignored; /* assimp does without a material, and reports a buffer */
+    if (!strcmp(path, source->path)) {
+        open->contents = source->model;
+    } else if (!load(&open->contents, path, &ignored)) {
+        close_file(io, &open->file);
+        return NULL;
+    }
+    return &open->file;
+}
+
+bool model_source_open(ModelSource *source, const char *path, Error *error)
+{
+    *source = (ModelSource){.io = {.OpenProc = open_file, .CloseProc = close_file}, .path = path};
+    return load(&source->model, path, error);
+}
+
+void model_source_free(ModelSource *source)
+{
+    free(source->model.bytes);
+}

@@ -1,0 +1,28 @@
+/* Teaches the game one hint at a time, each once, when it is of use. */
+#pragma once
+
+#include "hud/key_help.h"
+#include "hud/marker_targets.h"
+
+typedef enum Hint {
+    HINT_NONE,
+    HINT_POINTER,
+    HINT_DRIVE,
+    HINT_TEAM,
+    HINT_PUSH,
+    HINT_STRAYS,
+    HINT_HORN,
+    HINT_VIEW,
+    HINT_COUNT,
+} Hint;
+
+/* Zero it to start. */
+typedef struct Hints {
+    Hint showing;
+    float age, opacity;
+    float driven; /* seconds */
+    bool is_done[HINT_COUNT];
+} Hints;
+
+void hints_update(Hints *hints, const Sight *sight, const Survey *survey, float dt);
+void hints_draw(Canvas *canvas, const Hints *hints, Legend legend, const Sight *sight);

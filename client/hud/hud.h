@@ -1,0 +1,36 @@
+/* All that is drawn over a game in progress. */
+#pragma once
+
+#include "hud/chat_box.h"
+#include "hud/hints.h"
+#include "profile/best_times.h"
+#include "profile/preferences.h"
+
+/* Zero it to start. */
+typedef struct Hud {
+    ChatBox chat;
+    Podium podium; /* for the results */
+    bool shows_keys, shows_link, shows_senses, shows_scores;
+    int chosen_sheep;
+
+    Survey survey;
+    Hints hints;
+    float age;         /* seconds */
+    float results_age; /* 0 while the round runs */
+    float frame_time;  /* smoothed */
+    float glow;
+    int home;
+    char told[128];
+    float told_for; /* seconds more */
+} Hud;
+
+/* Takes the keys that show and hide things. */
+void hud_control(Hud *hud, const Sight *sight, const Bindings *bindings, const Devices *devices);
+
+/* Shows a line under the clock for a while. */
+void hud_tell(Hud *hud, const char *text, float seconds);
+
+void hud_update(Hud *hud, const Sight *sight, float dt);
+
+void hud_draw(Canvas *canvas, Hud *hud, const Sight *sight, const Preferences *preferences,
+              bool is_on_pad);

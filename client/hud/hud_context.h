@@ -1,0 +1,23 @@
+/* What the player is looking at in one frame, whether it is live or recorded. */
+#pragma once
+
+#include "scene/camera.h"
+#include "scene/scene.h"
+#include "session/session.h"
+
+typedef struct Sight {
+    const Scene *scene;
+    const Lens *lens;
+    const Session *session; /* NULL in a replay */
+    TickTime tick;
+    Seconds now; /* on the clock that chat is stamped by */
+    int own;     /* the excavator that the player drives, or -1 */
+    int subject; /* the one that the camera follows, or -1 */
+    Vec2 focus;  /* where that is, or else where the camera looks */
+} Sight;
+
+/* Whose sheep matter here. */
+static inline Tribe sight_tribe(const Sight *sight)
+{
+    return sight->subject >= 0 ? sight->scene->news->players[sight->subject].tribe : TRIBE_NONE;
+}

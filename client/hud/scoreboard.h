@@ -1,0 +1,10 @@
+/* Who has brought how many home; and at the end of a round, its result. */
+#pragma once
+
+#include "hud/hud_context.h"
+#include "profile/best_times.h"
+#include "ui/canvas.h"
+
+void scoreboard_draw(Canvas *canvas, const Sight *sight);
+
+void scoreboard_draw_results(Canvas *canvas, const Sight *sight, const Podium *podium);

@@ -1,0 +1,74 @@
+#include "input/gamepads.h"
+
+static const float stick_dead_zone = 0.24F;
+static const float trigger_dead_zone = 0.12F;
+static const Seconds first_repeat = 0.4;
+static const Seconds next_repeat = 0.11;
+
+/* Rises from zero at the edge of the dead zone, so that fine control is not lost. */
+static float beyond(float amount, float dead_zone, bool *is_trusted)
+{
+    *is_trusted |= amount <= dead_zone;
+    return *is_trusted ? clamp_float((amount - dead_zone) / (1 - dead_zone), 0, 1) : 0;
+}
+
+static Vec2 read_stick(const float axes[2], bool *is_trusted)
+{
+    const Vec2 tilt = {axes[0], -axes[1]};
+    return vec2_scale(vec2_unit(tilt), beyond(vec2_length(tilt), stick_dead_zone, is_trusted));
+}
+
+static float read_trigger(float axis, bool *is_trusted)
+{
+    return beyond((axis + 1) / 2, trigger_dead_zone, is_trusted);
+}
+
+static void read_pad(const GLFWgamepadstate *state, PadTrust *trust, Sticks *sticks, bool *down)
+{
+    const float *axes = state->axes;
+    sticks->left =
+        vec2_add(sticks->left, read_stick(axes + GLFW_GAMEPAD_AXIS_LEFT_X, &trust->sticks[0]));
+    sticks->right =
+        vec2_add(sticks->right, read_stick(axes + GLFW_GAMEPAD_AXIS_RIGHT_X, &trust->sticks[1]));
+    sticks->triggers += read_trigger(axes[GLFW_GAMEPAD_AXIS_RIGHT_TRIGGER], &trust->triggers[1]) -
+                        read_trigger(axes[GLFW_GAMEPAD_AXIS_LEFT_TRIGGER], &trust->triggers[0]);
+    for (int i = 0; i <= GLFW_GAMEPAD_BUTTON_LAST; i++) {
+        trust->buttons[i] |= !state->buttons[i];
+        down[BUTTON_PAD + i] |= trust->buttons[i] && state->buttons[i];
+    }
+}
+
+/* It lets go later than it takes hold, so a trembling thumb is one press. */
+static void read_stick_as_buttons(const Pads *pads, Vec2 stick, bool *down)
+{
+    const float tilts[] = {stick.y, stick.x, -stick.y, -stick.x};
+    for (int i = 0; i < 4; i++) {
+        down[BUTTON_STICK_UP + i] = tilts[i] > (pads->down[BUTTON_STICK_UP + i] ? 0.4F : 0.72F);
+    }
+}
+
+void pads_update(Pads *pads, const PadReading readings[PAD_SLOTS], Devices *devices, Seconds now)
+{
+    bool down[BUTTON_COUNT] = {0};
+    devices->sticks = (Sticks){0};
+    for (int slot = 0; slot < PAD_SLOTS; slot++) {
+        if (readings[slot].is_present) {
+            read_pad(&readings[slot].state, &pads->trust[slot], &devices->sticks, down);
+        } else {
+            pads->trust[slot] = (PadTrust){0};
+        }
+    }
+    read_stick_as_buttons(pads, devices->sticks.left, down);
+
+    for (Button button = BUTTON_PAD; button < BUTTON_COUNT; button++) {
+        if (down[button] != pads->down[button]) {
+            devices_push(devices,
+                         (Signal){down[button] ? SIGNAL_PRESS : SIGNAL_RELEASE, .button = button});
+            pads->repeats_at = now + first_repeat;
+        } else if (down[button] && button >= PAD(DPAD_UP) && now >= pads->repeats_at) {
+            devices_push(devices, (Signal){SIGNAL_REPEAT, .button = button});
+            pads->repeats_at = now + next_repeat;
+        }
+        pads->down[button] = down[button];
+    }
+}

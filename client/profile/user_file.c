@@ -1,0 +1,134 @@
+#include "profile/user_file.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "base/text.h"
+#include "os/file.h"
+
+typedef struct Reading {
+    IniVisitor *visit;
+    void *context;
+    int faulty_line;
+    Error fault;
+} Reading;
+
+/* The XDG specification says to ignore a relative path. */
+static const char *folder_named_by(const char *variable)
+{
+    const char *folder = getenv(variable);
+    return folder && folder[0] == '/' ? folder : NULL;
+}
+
+Store store_find(const char *variable, const char *fallback, const char *name)
+{
+    Store store = {""};
+    const char *folder = folder_named_by(variable);
+    const char *home = folder_named_by("HOME");
+    if (folder) {
+        snprintf(store.path, sizeof store.path, "%s/muster/%s", folder, name);
+    } else if (home) {
+        snprintf(store.path, sizeof store.path, "%s/%s/muster/%s", home, fallback, name);
+    }
+    return store;
+}
+
+static bool visit_leniently(void *context, const IniLine *line, Error *error)
+{
+    Reading *reading = context;
+    if (!reading->visit(reading->context, line, error) && !reading->faulty_line) {
+        reading->faulty_line = line->number;
+        error_format(&reading->fault, "%s: %s", line->key ? line->key : line->section, error->text);
+    }
+    return true;
+}
+
+static void keep_aside(Store *store, Error *error)
+{
+    const Error cause = *error;
+    char aside[PATH_MAX + 32];
+    snprintf(aside, sizeof aside, "%s.damaged", store->path);
+    struct stat status;
+    for (int copy = 2; lstat(aside, &status) == 0; copy++) {
+        snprintf(aside, sizeof aside, "%s.damaged-%d", store->path, copy);
+    }
+    if (rename(store->path, aside) == 0) {
+        error_format(error, "%s; the file is kept as %s", cause.text, strrchr(aside, '/') + 1);
+    } else {
+        error_format(error, "%s; it is left alone, and changes will not be saved", cause.text);
+        store->path[0] = '\0';
+    }
+}
+
+bool store_read(Store *store, IniVisitor *visit, void *context, Error *error)
+{
+    if (access(store->path, F_OK) != 0) {
+        return true;
+    }
+    size_t size = 0;
+    char *bytes = file_read(store->path, INI_FILE_MAX_BYTES, &size, error);
+    Reading reading = {.visit = visit, .context = context};
+    bool ok = bytes && ini_file_parse(store->path, bytes, size, visit_leniently, &reading, error);
+    free(bytes);
+    if (reading.faulty_line) {
+        ok = FAIL(error, "%s:%d: %s", store->path, reading.faulty_line, reading.fault.text);
+    }
+    if (!ok) {
+        keep_aside(store, error);
+    }
+    return ok;
+}
+
+/* A folder that cannot be made shows up when the file is written. */
+static void make_folders(Store store)
+{
+    for (char *slash = store.path; (slash = strchr(slash + 1, '/'));) {
+        *slash = '\0';
+        mkdir(store.path, S_IRWXU);
+        *slash = '/';
+    }
+}
+
+char *store_text(StorePrinter *print, const void *context)
+{
+    char *text = NULL;
+    size_t size = 0;
+    FILE *file = open_memstream(&text, &size);
+    if (file) {
+        print(file, context);
+        fclose(file);
+    }
+    if (!text) {
+        abort(); /* out of memory; an empty text would wipe the file */
+    }
+    return text;
+}
+
+bool store_write(const Store *store, StorePrinter *print, const void *context, Error *error)
+{
+    if (!store->path[0]) {
+        return true;
+    }
+    char *text = store_text(print, context);
+    make_folders(*store);
+    const bool ok = file_replace(store->path, text, strlen(text), error);
+    free(text);
+    return ok;
+}
+
+void store_print_text(FILE *file, const char *key, const char *value)
+{
+    const char *quote = ini_file_quote_for(value);
+    fprintf(file, "%s =%s%s%s%s\n", key, *value ? " " : "", quote, value, quote);
+}
+
+bool store_take_text(char *out, size_t size, const char *value, Error *error)
+{
+    if (!text_check(value, size, error)) {
+        return false;
+    }
+    text_copy_plain(out, size, value);
+    return true;
+}

@@ -1,0 +1,23 @@
+/* The invented land beyond the fence: a rough verge, and then a patchwork of plots with hedgerows
+ * between them. It keeps no state: a place always gives the same answer. */
+#pragma once
+
+#include "scene/props.h"
+
+/* Metres of open grass outside the fence, which the chase camera swings out over. */
+#define COUNTRY_VERGE 15.0F
+
+typedef enum Crop { CROP_PASTURE, CROP_WHEAT, CROP_GREENS, CROP_WOOD } Crop;
+
+typedef struct Plot {
+    Box box;
+    Crop crop;
+    bool has_mill;
+    Random dice; /* its own, to be copied */
+} Plot;
+
+typedef void PlotVisitor(void *context, const Plot *plot);
+
+/* Each visits at least what reaches into the box, and takes time in proportion to its area. */
+void country_visit_plots(const Map *map, Box box, PlotVisitor *visit, void *context);
+void country_visit_props(const Map *map, Box box, PropVisitor *visit, void *context);

@@ -1,0 +1,174 @@
+#include "session/interpolation.h"
+
+#include <string.h>
+
+#include "base/memory.h"
+#include "session/interp_clock.h"
+
+/* Walks through the sheep of one parity, in the frames on each side of the moment. */
+typedef struct Cursor {
+    const Frame *before, *after; /* either may be NULL */
+    int at, after_at;
+} Cursor;
+
+void view_free(View *view)
+{
+    free(view->sheep);
+    *view = (View){0};
+}
+
+/* The nearest frame of the view's round from `tick` on, going by `step`. */
+static const Frame *find_frame(const View *view, const Replica *replica, Tick tick, int step)
+{
+    for (; tick <= replica->newest || step < 0; tick += step) {
+        const Frame *frame = replica_frame(replica, tick);
+        if (frame || (step < 0 && tick <= replica->newest - FRAME_HISTORY)) {
+            return frame && frame->round == view->round ? frame : NULL;
+        }
+    }
+    return NULL;
+}
+
+static Cursor open_cursor(const View *view, const Replica *replica, int parity)
+{
+    Tick tick = (Tick)floor(view->time);
+    tick -= (tick ^ parity) & 1;
+    Cursor cursor = {.before = find_frame(view, replica, tick, -2),
+                     .after = find_frame(view, replica, tick + 2, 2)};
+    /* At the very start, half of the flock would otherwise appear a tick after the rest. */
+    return cursor.before ? cursor : (Cursor){.before = cursor.after};
+}
+
+static int next_id(const Cursor *cursor)
+{
+    return cursor->before && cursor->at < cursor->before->sheep_count
+               ? cursor->before->sheep[cursor->at].id
+               : INT32_MAX;
+}
+
+static ViewSheep take_sheep(Cursor *cursor, TickTime time)
+{
+    const FrameSheep *from = &cursor->before->sheep[cursor->at++];
+    const Frame *after = cursor->after;
+    while (after && cursor->after_at < after->sheep_count &&
+           after->sheep[cursor->after_at].id < from->id) {
+        cursor->after_at++;
+    }
+
+    ViewSheep sheep = {.id = from->id,
+                       .position = frame_sheep_position(from),
+                       .velocity = frame_sheep_velocity(from)};
+    double ticks = time - (double)cursor->before->tick;
+    if (after && cursor->after_at < after->sheep_count &&
+        after->sheep[cursor->after_at].id == from->id) {
+        Vec2 travel =
+            vec2_sub(frame_sheep_position(&after->sheep[cursor->after_at]), sheep.position);
+        sheep.velocity =
+            vec2_scale(travel, TICK_RATE / (float)(after->tick - cursor->before->tick));
+    } else {
+        ticks = fmin(ticks, PLAYBACK_MOST_EXTRAPOLATION + 1);
+    }
+    sheep.position = vec2_mul_add(sheep.position, (float)fmax(ticks, 0) * TICK_DT, sheep.velocity);
+    return sheep;
+}
+
+static void sample_sheep(View *view, const Replica *replica, const Map *map)
+{
+    Cursor cursors[] = {open_cursor(view, replica, 0), open_cursor(view, replica, 1)};
+    RESERVE(view->sheep, view->sheep_capacity, 2 * FRAME_MAX_SHEEP);
+    view->sheep_count = 0;
+    for (;;) {
+        Cursor *lower = &cursors[next_id(&cursors[1]) < next_id(&cursors[0])];
+        if (next_id(lower) == INT32_MAX) {
+            return;
+        }
+        ViewSheep sheep = take_sheep(lower, view->time);
+        sheep.tribe = map_sheep_tribe(map, sheep.id);
+        view->sheep[view->sheep_count++] = sheep;
+    }
+}
+
+/* A machine is in only some frames when it is far away. */
+typedef struct Sighting {
+    const Pose *pose;
+    Tick tick;
+} Sighting;
+
+/* Poses on each side of the moment; with none after it, the last two. */
+typedef struct Bracket {
+    Sighting from, to;
+} Bracket;
+
+static float blend_angle(float from, float to, float share)
+{
+    return wrap_angle(from + share * wrap_angle(to - from));
+}
+
+static Excavator blend(Bracket bracket, TickTime time)
+{
+    Excavator to = frame_pose_excavator(bracket.to.pose);
+    if (!bracket.from.pose) {
+        return to;
+    }
+    Excavator from = frame_pose_excavator(bracket.from.pose);
+    const float span = (float)(bracket.to.tick - bracket.from.tick);
+    const double latest = (double)bracket.to.tick + PLAYBACK_MOST_EXTRAPOLATION;
+    const float share = (float)(fmin(time, latest) - (double)bracket.from.tick) / span;
+    const Vec2 velocity = vec2_scale(vec2_sub(to.position, from.position), TICK_RATE / span);
+    if (vec2_length(velocity) > 2 * EXCAVATOR_FASTEST_TOP_SPEED) {
+        return share < 1 ? from : to; /* a newcomer has taken over the id */
+    }
+    const float speed = vec2_dot(velocity, vec2_from_angle(from.heading));
+    const float turn =
+        wrap_angle(to.heading - from.heading) * TICK_RATE / span * EXCAVATOR_TRACK_GAUGE / 2;
+    return (Excavator){
+        .position = vec2_lerp(from.position, to.position, share),
+        .velocity = velocity,
+        .heading = blend_angle(from.heading, to.heading, share),
+        .left_track = speed - turn,
+        .right_track = speed + turn,
+        .cab = blend_angle(from.cab, to.cab, share),
+        .boom = clamp_float(from.boom + share * (to.boom - from.boom), 0, 1),
+        .horn = from.horn,
+    };
+}
+
+static void sample_excavators(View *view, const Replica *replica)
+{
+    Bracket brackets[EXCAVATOR_MAX] = {0};
+    for (Tick tick = replica->newest - FRAME_HISTORY + 1; tick <= replica->newest; tick++) {
+        const Frame *frame = replica_frame(replica, tick);
+        for (int i = 0; frame && frame->round == view->round && i < frame->pose_count; i++) {
+            Bracket *bracket = &brackets[frame->poses[i].id];
+            if (!bracket->to.pose ||
+                ((double)bracket->to.tick <= view->time && bracket->to.tick < tick)) {
+                *bracket = (Bracket){bracket->to, {&frame->poses[i], tick}};
+            }
+        }
+    }
+    for (int id = 0; id < EXCAVATOR_MAX; id++) {
+        view->has_excavator[id] = brackets[id].to.pose != NULL;
+        if (view->has_excavator[id]) {
+            view->excavators[id] = blend(brackets[id], view->time);
+        }
+    }
+}
+
+bool view_sample(View *view, const Replica *replica, const Map *map, TickTime time)
+{
+    const Frame *current = NULL;
+    for (Tick tick = (Tick)floor(time); !current && tick > (Tick)time - FRAME_HISTORY; tick--) {
+        current = replica_frame(replica, tick);
+    }
+    if (!current) {
+        return false;
+    }
+    view->time = time;
+    const bool has_turned =
+        current->tick < replica->round_start && time >= (double)replica->round_start;
+    view->round = has_turned ? replica->round : current->round;
+    view->is_starved = time > (double)replica->newest;
+    sample_sheep(view, replica, map);
+    sample_excavators(view, replica);
+    return true;
+}

@@ -1,0 +1,3 @@
+muster_library(bot
+    SOURCES bot_ai.c pathfinder.c
+    USES world)

@@ -1,0 +1,249 @@
+#include "bot/bot_ai.h"
+
+enum { PLAN_TICKS = 10, STALL_TICKS = 25, PINNED_PLANS = 15 };
+
+static const float travel_cost = 0.6F; /* under 1, so that it goes back for a sheep left behind */
+static const float mob_radius = 11;
+static const float patient_standoff = 7.5F;
+static const float impatient_standoff = 2.5F;
+static const float yielding_standoff = 18;
+static const float elbow_room = 16; /* how far bots like to be from each other's sheep */
+
+Herder herder_make(Tribe tribe, uint64_t seed)
+{
+    return (Herder){.tribe = tribe, .random = {seed}};
+}
+
+/* How much a sheep is somebody else's job: every machine that is nearer to it counts. */
+static float rivalry(const HerderView *view, Vec2 sheep, float own_distance)
+{
+    float sum = 0;
+    for (int i = 0; i < view->other_count; i++) {
+        float distance = vec2_distance(view->others[i].position, sheep);
+        if (distance < own_distance) {
+            sum += 15 + 2 * max_float(elbow_room - distance, 0) + 0.3F * (own_distance - distance);
+        }
+    }
+    return sum;
+}
+
+static const SeenSheep *choose_target(const Herder *herder, Vec2 position, const HerderView *view)
+{
+    const SeenSheep *best = NULL;
+    float best_score = -INFINITY;
+    for (const SeenSheep *sheep = view->sheep; sheep < view->sheep + view->sheep_count; sheep++) {
+        float to_go = routes_way(view->routes, sheep->tribe, sheep->position).distance;
+        if (!tribes_agree(herder->tribe, sheep->tribe) || isinf(to_go)) {
+            continue;
+        }
+        float distance = vec2_distance(position, sheep->position);
+        float score = to_go - travel_cost * distance;
+        if (herder->has_target) {
+            /* Keep to a job, most of all one that it has come a long way for. */
+            float loyalty = 1 + 0.3F * distance;
+            score += loyalty *
+                     max_float(1 - vec2_distance(herder->target, sheep->position) / mob_radius, 0);
+        }
+        if (score > best_score &&
+            (score -= rivalry(view, sheep->position, distance)) > best_score) {
+            best = sheep;
+            best_score = score;
+        }
+    }
+    return best;
+}
+
+/* Homewards, and in towards the sheep near it. */
+static Vec2 push_direction(const HerderView *view, const SeenSheep *target, Vec2 homewards)
+{
+    Vec2 sum = {0, 0};
+    float count = 0;
+    for (const SeenSheep *sheep = view->sheep; sheep < view->sheep + view->sheep_count; sheep++) {
+        Vec2 offset = vec2_sub(sheep->position, target->position);
+        if (sheep->tribe == target->tribe && vec2_dot(offset, offset) < mob_radius * mob_radius) {
+            sum = vec2_add(sum, offset);
+            count++;
+        }
+    }
+    return vec2_unit(vec2_add(homewards, vec2_cap(vec2_scale(sum, 0.18F / count), 0.75F)));
+}
+
+/* The best place with room for a machine, on the sheep's side of any fence: straight behind it if
+ * possible, else round to one side, else closer. */
+static Vec2 choose_post(const Walls *walls, Vec2 self, Vec2 sheep, Vec2 push, float standoff)
+{
+    Vec2 best = sheep;
+    float best_score = -INFINITY;
+    for (int turn = -4; turn <= 4; turn++) {
+        Vec2 back = vec2_from_angle(vec2_angle(push) + PI + (float)turn * (PI / 8));
+        for (int third = 3; third >= 1; third--) {
+            Vec2 post = vec2_mul_add(sheep, standoff * (float)third / 3, back);
+            float score =
+                -vec2_dot(back, push) + 0.15F * (float)third - 0.005F * vec2_distance(self, post);
+            if (score > best_score &&
+                walls_clearance(walls, post, EXCAVATOR_RADIUS, NO_TRIBES) >= EXCAVATOR_RADIUS &&
+                walls_path_is_clear(walls, sheep, post, 0, NO_TRIBES)) {
+                best = post;
+                best_score = score;
+            }
+        }
+    }
+    return best;
+}
+
+static bool can_go_straight(const Herder *herder, const Excavator *self, const HerderView *view,
+                            Vec2 push)
+{
+    Vec2 to_target = vec2_sub(herder->target, self->position);
+    bool is_behind =
+        vec2_dot(vec2_unit(to_target), push) > 0.3F && vec2_length(to_target) < 2 * mob_radius;
+    bool is_there = vec2_distance(self->position, herder->post) < 3;
+    return (is_behind || is_there) && herder->backing_ticks == 0 &&
+           walls_path_is_clear(view->walls, self->position, herder->post, EXCAVATOR_RADIUS - 0.3F,
+                               NO_TRIBES);
+}
+
+static void find_path(Herder *herder, const Excavator *self, const HerderView *view)
+{
+    pathfinder_clear(view->pathfinder);
+    for (int i = 0; i < view->sheep_count; i++) {
+        pathfinder_shun(view->pathfinder, view->sheep[i].position);
+    }
+    for (int i = 0; i < view->other_count; i++) {
+        if (vec2_length(view->others[i].velocity) < 1) {
+            pathfinder_block(view->pathfinder, view->others[i].position);
+        }
+    }
+    pathfinder_find(view->pathfinder, self->position, herder->post, &herder->path);
+    herder->path_progress = 0;
+}
+
+/* More pressure only pins a cornered sheep harder, so the bot stands off for a while. Each bot
+ * picks its own while, so that they come back one at a time and leave the sheep a way out. */
+static bool is_yielding(Herder *herder, const Walls *walls, Vec2 sheep, bool stuck)
+{
+    bool pinned = stuck && walls_clearance(walls, sheep, 1, ALL_TRIBES) < 1 &&
+                  vec2_distance(herder->target, sheep) < 1;
+    herder->pinned_plans = pinned ? herder->pinned_plans + 1 : 0;
+    if (herder->pinned_plans > PINNED_PLANS && herder->yielding_plans == 0) {
+        herder->yielding_plans = PINNED_PLANS + random_below(&herder->random, 3 * PINNED_PLANS);
+    }
+    herder->yielding_plans = max_int(herder->yielding_plans - 1, 0);
+    return herder->yielding_plans > 0;
+}
+
+static void herd(Herder *herder, const Excavator *self, const HerderView *view,
+                 const SeenSheep *target)
+{
+    Way way = routes_way(view->routes, target->tribe, target->position);
+    bool same_job =
+        herder->has_target && vec2_distance(herder->target, target->position) < mob_radius;
+    bool pushing = vec2_distance(self->position, target->position) < 2 * patient_standoff;
+    bool stuck = same_job && pushing && way.distance > herder->target_distance - 0.2F;
+    herder->impatience = clamp_float(herder->impatience + (stuck ? 0.06F : -0.08F), 0, 1);
+    bool yielding = is_yielding(herder, view->walls, target->position, stuck);
+    herder->has_target = true;
+    herder->target = target->position;
+    herder->target_distance = way.distance;
+
+    Vec2 push = push_direction(view, target, way.direction);
+    float standoff =
+        patient_standoff + (impatient_standoff - patient_standoff) * herder->impatience;
+    if (yielding) {
+        push = vec2_unit(vec2_sub(target->position, self->position));
+        standoff = yielding_standoff;
+    }
+    herder->post = choose_post(view->walls, self->position, target->position, push, standoff);
+
+    /* A search is dear, so a path serves until half of it is driven or its end is in sight. */
+    bool path_serves = same_job && herder->path.count == PATH_MAX_POINTS &&
+                       herder->path_progress < PATH_MAX_POINTS / 2 && herder->backing_ticks == 0;
+    if (can_go_straight(herder, self, view, push)) {
+        herder->path.count = 0;
+    } else if (!path_serves) {
+        find_path(herder, self, view);
+    }
+}
+
+/* With nothing to herd, it drives from one sheep to another. */
+static void roam(Herder *herder, const Excavator *self, const HerderView *view)
+{
+    bool arrived = vec2_distance(self->position, herder->post) < 2 * EXCAVATOR_RADIUS;
+    if (!herder->has_target || arrived || herder->backing_ticks > 0) {
+        herder->has_target = view->sheep_count > 0;
+        herder->post = herder->has_target
+                           ? view->sheep[random_below(&herder->random, view->sheep_count)].position
+                           : self->position;
+    }
+    herder->path.count = 0;
+}
+
+void herder_plan(Herder *herder, const Excavator *self, const HerderView *view)
+{
+    /* Uneven, so that many bots do not all plan in one tick. */
+    herder->ticks_to_plan = PLAN_TICKS - 1 + random_below(&herder->random, 3);
+    const SeenSheep *target = view->routes ? choose_target(herder, self->position, view) : NULL;
+    if (target) {
+        herd(herder, self, view, target);
+    } else {
+        roam(herder, self, view);
+    }
+}
+
+/* A point a few metres along the path that can be driven to in a straight line. */
+static Vec2 look_ahead(Herder *herder, Vec2 position, const Walls *walls)
+{
+    const Path *path = &herder->path;
+    if (path->count == 0) {
+        return herder->post;
+    }
+    while (herder->path_progress + 1 < path->count &&
+           vec2_distance(position, path->points[herder->path_progress + 1]) <=
+               vec2_distance(position, path->points[herder->path_progress])) {
+        herder->path_progress++;
+    }
+    int ahead = min_int(herder->path_progress + 5, path->count - 1);
+    while (ahead > herder->path_progress + 1 &&
+           !walls_path_is_clear(walls, position, path->points[ahead], EXCAVATOR_RADIUS - 0.3F,
+                                NO_TRIBES)) {
+        ahead--;
+    }
+    return path->points[ahead];
+}
+
+/* Backs off for a moment when the tracks turn and the machine does not move. */
+static bool is_backing(Herder *herder, const Excavator *self)
+{
+    float track_speed = (self->left_track + self->right_track) / 2;
+    bool stalled = track_speed > 0.5F && vec2_length(self->velocity) < 0.25F * track_speed;
+    herder->stalled_ticks = stalled ? herder->stalled_ticks + 1 : 0;
+    if (herder->stalled_ticks > STALL_TICKS && herder->backing_ticks == 0) {
+        herder->backing_ticks = 2 * PLAN_TICKS + random_below(&herder->random, PLAN_TICKS);
+        herder->backing_steer = random_between(&herder->random, -1, 1);
+    }
+    herder->backing_ticks = max_int(herder->backing_ticks - 1, 0);
+    return herder->backing_ticks > 0;
+}
+
+Controls herder_drive(Herder *herder, const Excavator *self, const Walls *walls)
+{
+    herder->ticks_to_plan--;
+    if (!herder->has_target) {
+        return (Controls){0};
+    }
+    if (is_backing(herder, self)) {
+        return (Controls){.drive = -CONTROL_FULL, .steer = excavator_lever(herder->backing_steer)};
+    }
+
+    Vec2 offset = vec2_sub(look_ahead(herder, self->position, walls), self->position);
+    float distance = vec2_distance(self->position, herder->post);
+    if (distance < 1.5F) {
+        offset = vec2_sub(herder->target, self->position);
+    }
+    float turn = wrap_angle(vec2_angle(offset) - self->heading);
+    float speed = herder->path.count > 2 ? 0.4F + distance / 6 : distance / 4;
+    return (Controls){
+        .drive = excavator_lever(min_float(speed, 1) * max_float(1 - fabsf(turn) / 1.2F, 0)),
+        .steer = excavator_lever(2.5F * turn),
+    };
+}

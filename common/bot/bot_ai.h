@@ -1,0 +1,60 @@
+/* The bot: it sees what a player sees, and works the same controls.
+ *
+ * It always pushes the sheep that has farthest to go among those near it. That one rule both
+ * collects and drives: a straggler is the farthest until it has rejoined the others, and the back
+ * of a mob is the farthest of the mob. A large flock comes home a mob at a time. */
+#pragma once
+
+#include "base/random.h"
+#include "bot/pathfinder.h"
+#include "world/excavator.h"
+#include "world/route.h"
+
+enum { HERDER_MAX_SHEEP = 2048 }; /* of a larger flock, show it a sample */
+
+typedef struct SeenSheep {
+    Vec2 position;
+    Tribe tribe;
+} SeenSheep;
+
+typedef struct HerderView {
+    const Walls *walls;
+    const Routes *routes; /* NULL, as is the pathfinder, where there is no house */
+    Pathfinder *pathfinder;
+    const SeenSheep *sheep;
+    int sheep_count;
+    const Excavator *others;
+    int other_count;
+} HerderView;
+
+typedef struct Herder {
+    Tribe tribe;
+    Random random;
+    int ticks_to_plan;
+
+    bool has_target;
+    Vec2 target; /* the sheep being pushed, where it was last seen */
+    Vec2 post;   /* where to push it from */
+    Path path;   /* to the post; empty if the way is straight */
+    int path_progress;
+    float impatience; /* 0 to 1: grows while the target gets no nearer home */
+    float target_distance;
+    int pinned_plans, yielding_plans;
+
+    int stalled_ticks, backing_ticks;
+    float backing_steer;
+} Herder;
+
+/* A bot with a tribe herds that tribe's sheep. */
+Herder herder_make(Tribe tribe, uint64_t seed);
+
+/* Looking costs more than steering, so it is done a few times a second, when this is true. */
+static inline bool herder_wants_view(const Herder *herder)
+{
+    return herder->ticks_to_plan <= 0;
+}
+
+void herder_plan(Herder *herder, const Excavator *self, const HerderView *view);
+
+/* The controls for this tick. */
+Controls herder_drive(Herder *herder, const Excavator *self, const Walls *walls);

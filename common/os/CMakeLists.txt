@@ -1,0 +1,3 @@
+muster_library(os
+    SOURCES clock.c file.c progress.c signals.c subprocess.c
+    USES base)

@@ -1,0 +1,48 @@
+#include "os/signals.h"
+
+#include <signal.h>
+#include <stddef.h>
+
+static volatile sig_atomic_t requested, reload_requested;
+
+static void take_signal(int signal_number)
+{
+    if (signal_number == SIGHUP) {
+        reload_requested = 1;
+    } else {
+        requested = 1;
+    }
+}
+
+static void listen_for(int signal_number)
+{
+    sigaction(signal_number, &(struct sigaction){.sa_handler = take_signal, .sa_flags = SA_RESTART},
+              NULL);
+}
+
+void stop_on_signals(void)
+{
+    listen_for(SIGINT);
+    listen_for(SIGTERM);
+    signal(SIGPIPE, SIG_IGN);
+    signal(SIGXFSZ, SIG_IGN);
+}
+
+bool stop_requested(void)
+{
+    return requested != 0;
+}
+
+void stop_reload_on_hangup(void)
+{
+    listen_for(SIGHUP);
+}
+
+bool stop_take_reload(void)
+{
+    if (!reload_requested) {
+        return false;
+    }
+    reload_requested = 0;
+    return true;
+}

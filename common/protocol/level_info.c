@@ -1,0 +1,98 @@
+#include "protocol/level_info.h"
+
+#include "base/memory.h"
+#include "world/excavator.h"
+
+static const float farthest = 2 * MAP_MAX_SIZE;
+
+static void code_houses(Wire *wire, Map *map)
+{
+    wire_count(wire, &map->house_count, MAP_MAX_HOUSES);
+    for (House *house = map->houses; house < map->houses + map->house_count; house++) {
+        wire_vec2(wire, &house->position, farthest);
+        wire_float(wire, &house->radius, 0, farthest);
+        wire_float(wire, &house->heading, -2 * PI, 2 * PI);
+        house->tribe = (Tribe)wire_kind(wire, (int)house->tribe, TRIBE_COUNT, TRIBE_NONE);
+    }
+}
+
+/* Makes room for what is about to be read. A map being written is left where it is. */
+#define MAKE_ROOM(wire, type, array, count) \
+    ((array) = wire_is_reading(wire) ? NEW(type, count) : (array))
+
+static void code_obstacles(Wire *wire, Map *map)
+{
+    wire_count(wire, &map->point_count, MAP_MAX_POINTS);
+    MAKE_ROOM(wire, Vec2, map->points, map->point_count);
+    for (int i = 0; i < map->point_count; i++) {
+        wire_vec2(wire, &map->points[i], farthest);
+    }
+
+    wire_count(wire, &map->obstacle_count, MAP_MAX_OBSTACLES);
+    MAKE_ROOM(wire, Obstacle, map->obstacles, map->obstacle_count);
+    int used = 0;
+    for (int i = 0; i < map->obstacle_count; i++) {
+        Obstacle *obstacle = &map->obstacles[i];
+        obstacle->shape = (Shape)wire_kind(wire, (int)obstacle->shape, SHAPE_COUNT, SHAPE_FENCE);
+        if (obstacle->shape == SHAPE_CIRCLE) {
+            wire_vec2(wire, &obstacle->position, farthest);
+            wire_float(wire, &obstacle->radius, 0, farthest);
+        } else {
+            wire_count(wire, &obstacle->point_count, map->point_count - used);
+            wire->failed |= obstacle->point_count < 2;
+            obstacle->first_point = used;
+            used += obstacle->point_count;
+        }
+    }
+}
+
+static void code_flocks(Wire *wire, Map *map)
+{
+    wire_count(wire, &map->flock_count, MAP_MAX_FLOCKS);
+    MAKE_ROOM(wire, MapFlock, map->flocks, map->flock_count);
+    int total = 0;
+    for (int i = 0; i < map->flock_count; i++) {
+        MapFlock *flock = &map->flocks[i];
+        int count = flock->end_id - total;
+        wire_count(wire, &count, MAP_MAX_SHEEP - total);
+        flock->end_id = total += count;
+        flock->tribe = (Tribe)wire_kind(wire, (int)flock->tribe, TRIBE_COUNT, TRIBE_NONE);
+    }
+}
+
+static void code_setting(Wire *wire, Setting *setting)
+{
+    Map *map = &setting->map;
+    wire_text(wire, setting->name, sizeof setting->name);
+    wire_text(wire, setting->title, sizeof setting->title);
+    wire_text(wire, setting->model, sizeof setting->model);
+    setting->mode = (Mode)wire_kind(wire, (int)setting->mode, MODE_FREE + 1, MODE_TOGETHER);
+    setting->camera =
+        (Camera)wire_kind(wire, (int)setting->camera, CAMERA_OVERHEAD + 1, CAMERA_CHASE);
+    wire_float(wire, &setting->time_limit, 0, 1e7F);
+    wire_float(wire, &map->size.x, 1, MAP_MAX_SIZE + 1);
+    wire_float(wire, &map->size.y, 1, MAP_MAX_SIZE + 1);
+    wire_float(wire, &map->excavator_speed, 1, EXCAVATOR_FASTEST_TOP_SPEED);
+    code_houses(wire, map);
+    code_obstacles(wire, map);
+    code_flocks(wire, map);
+}
+
+Bytes setting_encode(const Setting *setting)
+{
+    Setting copy = *setting;
+    Wire wire = wire_writer(NEW(uint8_t, SETTING_MAX_BYTES), SETTING_MAX_BYTES);
+    code_setting(&wire, &copy);
+    return wire_written(&wire);
+}
+
+bool setting_decode(Setting *setting, Bytes bytes)
+{
+    *setting = (Setting){0};
+    Wire wire = wire_reader(bytes);
+    code_setting(&wire, setting);
+    if (wire.failed) {
+        map_free(&setting->map);
+    }
+    return !wire.failed;
+}

@@ -1,0 +1,100 @@
+#include "recording/trace_csv.h"
+
+#include <errno.h>
+#include <inttypes.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/stat.h>
+
+#include "base/memory.h"
+
+struct Trace {
+    FILE *file;
+    char *path;
+    bool has_header;
+    int first_errno;
+};
+
+bool trace_is_recording(const char *path)
+{
+    struct stat status;
+    FILE *file = stat(path, &status) == 0 && S_ISREG(status.st_mode) ? fopen(path, "re") : NULL;
+    char start[sizeof RECORDING_MAGIC];
+    const bool is_one = file && fgets(start, sizeof start, file) && !strcmp(start, RECORDING_MAGIC);
+    if (file) {
+        fclose(file);
+    }
+    return is_one;
+}
+
+Trace *trace_open(const char *path, Error *error)
+{
+    bool to_stdout = !strcmp(path, "-");
+    if (!to_stdout && trace_is_recording(path)) {
+        error_format(error,
+                     "cannot write the trace to %s: it is a recording, and is never overwritten",
+                     path);
+        return NULL;
+    }
+    FILE *file = to_stdout ? stdout : fopen(path, "we");
+    if (!file) {
+        error_format(error, "cannot write the trace to %s: %s", path, strerror(errno));
+        return NULL;
+    }
+    Trace *trace = NEW(Trace, 1);
+    trace->file = file;
+    trace->path = memory_copy_text(to_stdout ? "standard output" : path);
+    return trace;
+}
+
+/* As late as can be, so that nothing else on standard output comes between it and the rows. */
+static void write_header(Trace *trace)
+{
+    if (!trace->has_header) {
+        trace->has_header = true;
+        fputs("tick,kind,id,tribe,x,y,vx,vy\n", trace->file);
+    }
+}
+
+/* Adding zero turns -0 into 0. */
+static double printable(float value)
+{
+    return (double)value + 0.0;
+}
+
+void trace_row(Trace *trace, Tick tick, TraceKind kind, int id, Tribe tribe, Vec2 position,
+               Vec2 velocity)
+{
+    write_header(trace);
+    if (trace->first_errno == 0 &&
+        fprintf(trace->file, "%" PRId64 ",%s,%d,%s,%.9g,%.9g,%.9g,%.9g\n", tick,
+                kind == TRACE_SHEEP ? "sheep" : "excavator", id, tribe_names[tribe],
+                printable(position.x), printable(position.y), printable(velocity.x),
+                printable(velocity.y)) < 0) {
+        trace->first_errno = errno;
+    }
+}
+
+bool trace_flush(Trace *trace, Error *error)
+{
+    write_header(trace);
+    if (trace->first_errno == 0 && fflush(trace->file) != 0) {
+        trace->first_errno = errno;
+    }
+    return trace->first_errno == 0 || FAIL(error, "cannot write the trace to %s: %s", trace->path,
+                                           strerror(trace->first_errno));
+}
+
+bool trace_close(Trace *trace, Error *error)
+{
+    if (!trace) {
+        return true;
+    }
+    bool ok = trace_flush(trace, error);
+    if (trace->file != stdout) {
+        fclose(trace->file);
+    }
+    free(trace->path);
+    free(trace);
+    return ok;
+}

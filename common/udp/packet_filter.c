@@ -1,0 +1,55 @@
+#include "udp/packet_filter.h"
+
+#include <enet/enet.h>
+
+enum { SMALLEST_PACKET = 3 }; /* one message with no body */
+
+static size_t big_endian(const uint8_t *bytes)
+{
+    return (size_t)bytes[0] << 8 | bytes[1];
+}
+
+/* With any packet that it carries. 0 for one that is cut short, or that we never send. */
+static size_t command_length(const uint8_t *bytes, size_t size)
+{
+    const int kind = bytes[0] & ENET_PROTOCOL_COMMAND_MASK;
+    if (kind >= ENET_PROTOCOL_COMMAND_SEND_UNRELIABLE_FRAGMENT ||
+        kind == ENET_PROTOCOL_COMMAND_SEND_FRAGMENT ||
+        kind == ENET_PROTOCOL_COMMAND_SEND_UNRELIABLE) {
+        return 0;
+    }
+    const size_t header = enet_protocol_command_size(bytes[0]);
+    if (header > size) {
+        return 0;
+    }
+    if (kind != ENET_PROTOCOL_COMMAND_SEND_RELIABLE &&
+        kind != ENET_PROTOCOL_COMMAND_SEND_UNSEQUENCED) {
+        return header;
+    }
+    const size_t packet = big_endian(bytes + header - 2);
+    return packet >= SMALLEST_PACKET && packet <= size - header ? header + packet : 0;
+}
+
+Sifted sieve_datagram(const uint8_t *bytes, size_t size)
+{
+    if (size <= sizeof(ENetProtocolHeader) || size > ENET_HOST_DEFAULT_MTU) {
+        return SIFTED_JUNK;
+    }
+    const size_t head = big_endian(bytes);
+    const size_t first = head & ENET_PROTOCOL_HEADER_FLAG_SENT_TIME
+                             ? sizeof(ENetProtocolHeader)
+                             : offsetof(ENetProtocolHeader, sentTime);
+    for (size_t at = first; at < size;) {
+        const size_t length = command_length(bytes + at, size - at);
+        if (length == 0) {
+            return SIFTED_JUNK;
+        }
+        at += length;
+    }
+    if ((head & ENET_PROTOCOL_MAXIMUM_PEER_ID) != ENET_PROTOCOL_MAXIMUM_PEER_ID) {
+        return SIFTED_TRAFFIC;
+    }
+    return (bytes[first] & ENET_PROTOCOL_COMMAND_MASK) == ENET_PROTOCOL_COMMAND_CONNECT
+               ? SIFTED_CONNECT
+               : SIFTED_JUNK;
+}

@@ -1,0 +1,416 @@
+#include "udp/udp_transport.h"
+
+#include <assert.h>
+#include <enet/enet.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <poll.h>
+#include <string.h>
+
+#include "base/memory.h"
+#include "base/vec2.h"
+#include "protocol/status.h"
+#include "udp/packet_filter.h"
+
+enum {
+    CHANNELS = 2, /* numbered as Delivery is */
+    CLIENT_PEERS = 8,
+    FAIR_LIMBO_SHARE = 8,
+    SOCKET_BUFFER = 2 << 20,
+    MOST_WAITING_AT_CLIENT = 512 << 10,
+    MOST_WAITING_AT_SERVER = 16 << 10, /* for each peer */
+    LONGEST_UNACKNOWLEDGED_MS = 30000, /* of plain silence, the host and the session tire sooner */
+    RESEND_MS = 400,
+    MOST_READS_A_DRAIN = 2048, /* so that a flood cannot hold up the tick */
+};
+
+/* For a connection that is half open or half closed; ENet would hold its slot for 30 s. */
+static const Seconds longest_limbo = 6;
+
+typedef struct Slot {
+    bool is_open; /* our user knows of it */
+    Seconds limbo_since;
+    size_t backlog;
+} Slot;
+
+typedef struct Udp {
+    Transport base;
+    ENetHost *host;
+    Address server;
+    Seconds now;      /* of the last poll */
+    ENetPacket *lent; /* in the last event */
+    int reads;        /* since a poll last came back empty */
+    Slot slots[TRANSPORT_MAX_PEERS];
+    UdpAnswerer *answerer;
+    void *answerer_context;
+    int waker; /* -1 for none */
+} Udp;
+
+static ENetAddress to_enet(Address address)
+{
+    return (ENetAddress){htonl(address.host), address.port};
+}
+
+static Address from_enet(const ENetAddress *address)
+{
+    return (Address){ntohl(address->host), address->port};
+}
+
+/* ENet reads the wall clock, so a step of the system time would stall or drop everyone. Setting
+ * its time before every call ties it to ours instead. */
+static void set_time(Seconds now)
+{
+    enet_time_set((enet_uint32)(uint64_t)(now * 1000));
+}
+
+static void configure(ENetPeer *peer)
+{
+    peer->mtu = peer->mtu < TRANSPORT_MAX_DATAGRAM ? peer->mtu : TRANSPORT_MAX_DATAGRAM;
+    /* By default a rise in the round trip makes ENet throw away most lossy packets. */
+    enet_peer_throttle_configure(peer, ENET_PEER_PACKET_THROTTLE_INTERVAL,
+                                 ENET_PEER_PACKET_THROTTLE_SCALE, 0);
+    enet_peer_timeout(peer, 0, LONGEST_UNACKNOWLEDGED_MS, LONGEST_UNACKNOWLEDGED_MS);
+}
+
+static bool is_in_limbo(const Udp *udp, size_t index)
+{
+    return !udp->slots[index].is_open &&
+           udp->host->peers[index].state != ENET_PEER_STATE_DISCONNECTED;
+}
+
+/* Keeps one slot free by evicting the connection longest in limbo, so that no number of
+ * half-finished connects can lock a real player out. A caller with many of them pays itself. */
+static void make_room(Udp *udp, enet_uint32 caller)
+{
+    Slot *oldest[2] = {NULL, NULL}; /* of others, and of the caller */
+    int held = 0;
+    for (size_t i = 0; i < udp->host->peerCount; i++) {
+        const ENetPeer *peer = &udp->host->peers[i];
+        Slot *slot = &udp->slots[i];
+        if (peer->state == ENET_PEER_STATE_DISCONNECTED) {
+            slot->limbo_since = udp->now;
+            return;
+        }
+        const bool is_own = peer->address.host == caller;
+        if (is_in_limbo(udp, i)) {
+            held += is_own;
+            if (!oldest[is_own] || slot->limbo_since < oldest[is_own]->limbo_since) {
+                oldest[is_own] = slot;
+            }
+        }
+    }
+    Slot *victim = oldest[held > FAIR_LIMBO_SHARE || !oldest[false]];
+    if (victim) {
+        victim->limbo_since = udp->now;
+        enet_peer_reset(&udp->host->peers[victim - udp->slots]);
+    }
+}
+
+static void answer_question(const Udp *udp, Bytes question)
+{
+    const ENetAddress *from = &udp->host->receivedAddress;
+    uint8_t bytes[ENET_PROTOCOL_MAXIMUM_MTU]; /* ENet reads no longer datagram */
+    Wire answer = wire_writer(bytes, question.size);
+    if (udp->answerer &&
+        udp->answerer(udp->answerer_context, from_enet(from), question, &answer, udp->now)) {
+        enet_socket_send(udp->host->socket, from,
+                         &(ENetBuffer){.data = bytes, .dataLength = answer.at}, 1);
+    }
+}
+
+/* Sees each datagram before ENet does. Returning 1 swallows it. */
+static int intercept(ENetHost *host, ENetEvent *event)
+{
+    (void)event;
+    Udp *udp = host->peers[0].data;
+    const Bytes datagram = {host->receivedData, host->receivedDataLength};
+    udp->reads++;
+    if (status_is_datagram(datagram)) {
+        answer_question(udp, datagram);
+        return 1;
+    }
+    const bool is_client = udp->server.port != 0;
+    const Sifted sifted = sieve_datagram(datagram.start, datagram.size);
+    if (sifted == SIFTED_JUNK || (sifted == SIFTED_CONNECT && is_client)) {
+        return 1;
+    }
+    if (sifted == SIFTED_CONNECT) {
+        make_room(udp, host->receivedAddress.host);
+    }
+    /* Dialled at 127.0.1.1, as Debian's own host name is, a server answers from 127.0.0.1. */
+    if (is_client && address_is_loopback(udp->server)) {
+        host->receivedAddress.host = htonl(udp->server.host);
+    }
+    return 0;
+}
+
+/* ENet doubles its wait after every lost resend, which under heavy loss stalls the reliable
+ * channel for minutes. Our reliable traffic is small and paced, so a steady wait is safe. */
+static void limit_backoff(ENetPeer *peer)
+{
+    bool measured = peer->state == ENET_PEER_STATE_CONNECTED;
+    enet_uint32 limit = RESEND_MS + (measured ? peer->roundTripTime : 0);
+    ENetList *sent = &peer->sentReliableCommands;
+    for (ENetListIterator it = enet_list_begin(sent); it != enet_list_end(sent);
+         it = enet_list_next(it)) {
+        ENetOutgoingCommand *command = (ENetOutgoingCommand *)it;
+        if (command->roundTripTimeout > limit) {
+            command->roundTripTimeout = limit;
+            peer->nextTimeout = command->sentTime;
+        }
+    }
+}
+
+static void tend_peers(Udp *udp, Seconds now)
+{
+    udp->base.goodbyes_pending = 0;
+    for (size_t i = 0; i < udp->host->peerCount; i++) {
+        ENetPeer *peer = &udp->host->peers[i];
+        Slot *slot = &udp->slots[i];
+        slot->limbo_since = is_in_limbo(udp, i) ? fmin(slot->limbo_since, now) : INFINITY;
+        if (now - slot->limbo_since > longest_limbo) {
+            enet_peer_reset(peer);
+        }
+        limit_backoff(peer);
+        udp->base.goodbyes_pending += peer->state == ENET_PEER_STATE_DISCONNECTING;
+    }
+}
+
+static void count_traffic(Udp *udp)
+{
+    ENetHost *host = udp->host;
+    udp->base.bytes_in +=
+        host->totalReceivedData + (int64_t)host->totalReceivedPackets * TRANSPORT_UDP_OVERHEAD;
+    udp->base.bytes_out +=
+        host->totalSentData + (int64_t)host->totalSentPackets * TRANSPORT_UDP_OVERHEAD;
+    host->totalReceivedData = host->totalReceivedPackets = 0;
+    host->totalSentData = host->totalSentPackets = 0;
+}
+
+/* A client's socket queues the ICMP errors that its datagrams cause. */
+static void note_refusals(Udp *udp, Seconds now, int cause)
+{
+    if (cause == ECONNREFUSED) {
+        udp->base.refused_at = now;
+    }
+    char byte;
+    while (udp->server.port != 0 && recv(udp->host->socket, &byte, 1, MSG_ERRQUEUE) >= 0) {
+    }
+}
+
+/* False for an event of a peer that our user has hung up on. */
+static bool translate(Udp *udp, const ENetEvent *from, Event *to)
+{
+    Slot *slot = &udp->slots[from->peer->incomingPeerID];
+    bool was_open = slot->is_open;
+    *to = (Event){.peer = from->peer->incomingPeerID};
+    if (from->type == ENET_EVENT_TYPE_CONNECT) {
+        configure(from->peer);
+        slot->is_open = true;
+        to->kind = EVENT_CONNECTED;
+        return true;
+    }
+    if (from->type == ENET_EVENT_TYPE_DISCONNECT) {
+        slot->is_open = false;
+        to->kind = EVENT_DISCONNECTED;
+        to->goodbye = from->data;
+        return was_open;
+    }
+    udp->lent = from->packet;
+    to->kind = EVENT_PACKET;
+    to->delivery = from->channelID == DELIVERY_RELIABLE ? DELIVERY_RELIABLE : DELIVERY_LOSSY;
+    to->bytes = from->packet->data;
+    to->size = from->packet->dataLength;
+    return was_open;
+}
+
+static bool udp_poll(Transport *transport, Seconds now, Event *event)
+{
+    Udp *udp = (Udp *)transport;
+    udp->now = now;
+    /* Only a drained socket ends this. ENet also returns at an empty datagram, an oversized one
+     * and a dead route, with more still to be read. */
+    while (udp->reads < MOST_READS_A_DRAIN) {
+        enet_packet_destroy(udp->lent);
+        udp->lent = NULL;
+        set_time(now);
+        ENetEvent raw;
+        errno = 0;
+        int result = enet_host_service(udp->host, &raw, 0);
+        int cause = errno;
+        count_traffic(udp);
+        if (result == 0 && cause == EAGAIN) {
+            break;
+        }
+        if (result <= 0) {
+            note_refusals(udp, now, cause);
+            udp->reads++;
+        } else if (translate(udp, &raw, event)) {
+            return true;
+        }
+    }
+    udp->reads = 0;
+    tend_peers(udp, now);
+    return false;
+}
+
+static Peer udp_dial(Transport *transport, Seconds now)
+{
+    Udp *udp = (Udp *)transport;
+    set_time(now);
+    ENetAddress server = to_enet(udp->server);
+    make_room(udp, server.host);
+    ENetPeer *peer = enet_host_connect(udp->host, &server, CHANNELS, 0);
+    if (!peer) {
+        return NO_PEER;
+    }
+    udp->slots[peer->incomingPeerID].is_open = true;
+    return peer->incomingPeerID;
+}
+
+static void settle_backlog(ENetPacket *packet)
+{
+    Slot *slot = packet->userData;
+    slot->backlog -= packet->dataLength;
+}
+
+static void udp_send(Transport *transport, Peer peer, Delivery delivery, const uint8_t *bytes,
+                     size_t size)
+{
+    assert(size <= TRANSPORT_MAX_PACKET);
+    Udp *udp = (Udp *)transport;
+    bool reliable = delivery == DELIVERY_RELIABLE;
+    /* A peer may ask for a smaller MTU, and ENet would then resend a lossy packet in fragments. */
+    if (!reliable &&
+        size + (TRANSPORT_MAX_DATAGRAM - TRANSPORT_MAX_PACKET) > udp->host->peers[peer].mtu) {
+        return;
+    }
+    ENetPacket *packet = enet_packet_create(
+        bytes, size, reliable ? ENET_PACKET_FLAG_RELIABLE : ENET_PACKET_FLAG_UNSEQUENCED);
+    if (packet && reliable) {
+        packet->userData = &udp->slots[peer];
+        packet->freeCallback = settle_backlog;
+        udp->slots[peer].backlog += size;
+    }
+    if (packet && enet_peer_send(&udp->host->peers[peer], (enet_uint8)delivery, packet) < 0) {
+        enet_packet_destroy(packet);
+    }
+}
+
+static void udp_flush(Transport *transport, Seconds now)
+{
+    Udp *udp = (Udp *)transport;
+    set_time(now);
+    enet_host_flush(udp->host);
+    count_traffic(udp);
+}
+
+static void udp_hang_up(Transport *transport, Peer peer, uint32_t goodbye)
+{
+    Udp *udp = (Udp *)transport;
+    udp->slots[peer].is_open = false;
+    ENetPeer *enet_peer = &udp->host->peers[peer];
+    if (enet_peer->state == ENET_PEER_STATE_CONNECTED) {
+        enet_peer_disconnect(enet_peer, goodbye);
+        transport->goodbyes_pending++;
+    } else {
+        enet_peer_reset(enet_peer);
+    }
+}
+
+static PeerStatus udp_status(const Transport *transport, Peer peer)
+{
+    const Udp *udp = (const Udp *)transport;
+    const ENetPeer *enet_peer = &udp->host->peers[peer];
+    return (PeerStatus){
+        .address = from_enet(&enet_peer->address),
+        .round_trip = enet_peer->roundTripTime / 1000.0,
+        .backlog = udp->slots[peer].backlog,
+    };
+}
+
+static void udp_destroy(Transport *transport)
+{
+    Udp *udp = (Udp *)transport;
+    enet_packet_destroy(udp->lent);
+    enet_host_destroy(udp->host);
+    free(udp);
+}
+
+static const TransportTable table = {udp_dial,    udp_poll,   udp_send,   udp_flush,
+                                     udp_hang_up, udp_status, udp_destroy};
+
+static Udp *open_socket(Address address, size_t peers, Error *error)
+{
+    ENetAddress local = to_enet(address);
+    ENetHost *host =
+        enet_initialize() == 0 ? enet_host_create(&local, peers, CHANNELS, 0, 0) : NULL;
+    if (!host) {
+        error_format(error, "cannot listen on %s: %s", address_format(address).text,
+                     errno == EADDRINUSE ? "the port is already in use" : strerror(errno));
+        return NULL;
+    }
+    Udp *udp = NEW(Udp, 1);
+    udp->base.table = &table;
+    udp->host = host;
+    udp->waker = -1;
+    for (size_t i = 0; i < peers; i++) {
+        host->peers[i].data = udp; /* a host has no such field of its own */
+        udp->slots[i].limbo_since = INFINITY;
+    }
+    host->mtu = TRANSPORT_MAX_DATAGRAM;
+    for (size_t i = 0; i < peers; i++) {
+        enet_peer_reset(&host->peers[i]); /* takes up the MTU */
+    }
+    host->maximumPacketSize = TRANSPORT_MAX_PACKET;
+    host->maximumWaitingData = MOST_WAITING_AT_SERVER;
+    host->intercept = intercept;
+    fcntl(host->socket, F_SETFD, FD_CLOEXEC);
+    return udp;
+}
+
+Transport *udp_listen(Address *address, Error *error)
+{
+    Udp *udp = open_socket(*address, TRANSPORT_MAX_PEERS, error);
+    if (!udp) {
+        return NULL;
+    }
+    enet_socket_set_option(udp->host->socket, ENET_SOCKOPT_RCVBUF, SOCKET_BUFFER);
+    enet_socket_set_option(udp->host->socket, ENET_SOCKOPT_SNDBUF, SOCKET_BUFFER);
+    address->port = udp->host->address.port;
+    return &udp->base;
+}
+
+Transport *udp_client(Address server, Error *error)
+{
+    /* Dialling 0.0.0.0 reaches this machine, but the answers come from loopback. */
+    server.host = server.host ? server.host : ADDRESS_LOOPBACK;
+    Udp *udp = open_socket(address_facing(server), CLIENT_PEERS, error);
+    if (!udp) {
+        return NULL;
+    }
+    udp->host->maximumWaitingData = MOST_WAITING_AT_CLIENT;
+    udp->server = server;
+    setsockopt(udp->host->socket, IPPROTO_IP, IP_RECVERR, &(int){1}, sizeof(int));
+    return &udp->base;
+}
+
+void udp_answer_with(Transport *transport, UdpAnswerer *answerer, void *context)
+{
+    Udp *udp = (Udp *)transport;
+    udp->answerer = answerer;
+    udp->answerer_context = context;
+}
+
+void udp_wake_on(Transport *transport, int descriptor)
+{
+    ((Udp *)transport)->waker = descriptor;
+}
+
+void udp_wait(const Transport *transport, Seconds duration)
+{
+    const Udp *udp = (const Udp *)transport;
+    struct pollfd watched[] = {{.fd = udp->host->socket, .events = POLLIN},
+                               {.fd = udp->waker, .events = POLLIN}};
+    poll(watched, COUNT_OF(watched), (int)ceil(fmax(duration, 0) * 1000));
+}

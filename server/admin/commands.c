@@ -1,0 +1,341 @@
+#include "admin/commands.h"
+
+#include <sys/stat.h>
+
+#include "admin/reports.h"
+#include "base/ini_file.h"
+#include "base/json.h"
+#include "base/log.h"
+#include "base/memory.h"
+#include "base/number.h"
+#include "base/text.h"
+#include "host/control.h"
+#include "scenario/schema.h"
+
+typedef struct Call {
+    Service *service;
+    char *argument; /* the words after the command, with spaces between */
+    Seconds now;
+    FILE *text;
+    cJSON *result;
+    Error error;
+} Call;
+
+typedef struct AdminCommand {
+    const char *name;
+    const char *argument; /* NULL if it takes none */
+    const char *help;
+    ExitStatus (*run)(Call *call);
+    bool only_looks;
+} AdminCommand;
+
+static ExitStatus run_players(Call *call)
+{
+    admin_report_players(call->service, call->text, call->result, call->now);
+    return EXIT_DONE;
+}
+
+static ExitStatus run_stats(Call *call)
+{
+    admin_report_stats(call->service, call->text, call->result, call->now);
+    return EXIT_DONE;
+}
+
+static ExitStatus run_bans(Call *call)
+{
+    admin_report_bans(call->service, call->text, call->result);
+    return EXIT_DONE;
+}
+
+static ExitStatus run_say(Call *call)
+{
+    if (!text_check(call->argument, CHAT_SIZE, &call->error)) {
+        return EXIT_BAD_CALL;
+    }
+    control_say(call->service->host, call->argument);
+    fputs("said\n", call->text);
+    return EXIT_DONE;
+}
+
+/* An id comes before a name, or a player could dodge, or frame another, by choosing a name. */
+static bool find_player(Call *call, PlayerReport *found)
+{
+    PlayerReport players[HOST_MAX_PLAYERS];
+    const int count = control_players(call->service->host, players, call->now);
+    int64_t id = 0;
+    const bool is_id = number_parse_whole(call->argument, 1, HOST_MAX_PLAYERS, &id, &call->error);
+    int matches = 0;
+    for (const PlayerReport *player = players; player < players + count; player++) {
+        if (is_id ? player->id == id : text_equal(player->name, call->argument)) {
+            *found = *player;
+            matches++;
+        }
+    }
+    return matches == 1 ||
+           FAIL(&call->error, "%s '%.80s'; use an id from 'players'",
+                matches == 0 ? "there is no player" : "several players are called", call->argument);
+}
+
+static ExitStatus run_kick(Call *call)
+{
+    PlayerReport player;
+    if (!find_player(call, &player)) {
+        return EXIT_FAILED;
+    }
+    fprintf(call->text, "kicked \"%s\"\n", player.name);
+    control_kick(call->service->host, player.id, call->now);
+    return EXIT_DONE;
+}
+
+/* Also takes an address with its port, which is how the log and `players` show one. */
+static bool parse_banned(const char *text, BanRange *range, Error *error)
+{
+    char host[64];
+    const size_t length = strcspn(text, ":");
+    int64_t port = 0;
+    const bool has_port =
+        text[length] && number_parse_whole(text + length + 1, 1, UINT16_MAX, &port, error);
+    snprintf(host, sizeof host, "%.*s", (int)length, text);
+    return bans_parse_range(has_port ? host : text, range, error);
+}
+
+static bool resembles_address(const char *text)
+{
+    return strchr(text, '.') && !text[strspn(text, "0123456789./:")];
+}
+
+static ExitStatus run_ban(Call *call)
+{
+    Service *service = call->service;
+    BanRange range;
+    PlayerReport player = {.name = ""};
+    if (!parse_banned(call->argument, &range, &call->error)) {
+        if (resembles_address(call->argument)) {
+            return EXIT_BAD_CALL;
+        }
+        if (!find_player(call, &player)) {
+            return EXIT_FAILED;
+        }
+        range = (BanRange){player.address.host, 32};
+    }
+    if (!bans_add(&service->bans, range, player.name, &call->error)) {
+        return EXIT_FAILED;
+    }
+    cJSON_AddStringToObject(call->result, "address", bans_format_range(range).text);
+    fprintf(call->text, "banned %s%s\n", bans_format_range(range).text,
+            service->bans.path ? "" : ", until the server stops: it has no --bans file");
+    control_enforce_bans(service->host, call->now);
+    return EXIT_DONE;
+}
+
+/* The ban that was made on a player of this name, if there is just one. */
+static bool find_ban_by_note(const Bans *bans, const char *note, BanRange *range)
+{
+    int matches = 0;
+    for (int i = 0; i < bans->count; i++) {
+        if (text_equal(bans->items[i].note, note)) {
+            *range = bans->items[i].range;
+            matches++;
+        }
+    }
+    return matches == 1;
+}
+
+static ExitStatus run_unban(Call *call)
+{
+    Bans *bans = &call->service->bans;
+    BanRange range;
+    if (!parse_banned(call->argument, &range, &call->error) &&
+        !find_ban_by_note(bans, call->argument, &range)) {
+        error_format(&call->error, "'%.80s' names no one ban; use an address from 'bans'",
+                     call->argument);
+        return EXIT_FAILED;
+    }
+    if (!bans_remove(bans, range, &call->error)) {
+        return EXIT_FAILED;
+    }
+    fprintf(call->text, "unbanned %s\n", bans_format_range(range).text);
+    control_enforce_bans(call->service->host, call->now);
+    return EXIT_DONE;
+}
+
+static ExitStatus run_bots(Call *call)
+{
+    int64_t count = 0;
+    if (!number_parse_whole(call->argument, 0, WORLD_MAX_BOTS, &count, &call->error)) {
+        return EXIT_BAD_CALL;
+    }
+    game_set_bot_count(call->service->game, (int)count);
+    fprintf(call->text, "bots: %d\n", game_bot_count(call->service->game));
+    return EXIT_DONE;
+}
+
+static const Key *find_rule_key(char *path, Error *error)
+{
+    char *name = path;
+    const int section = text_find(section_names, text_trim(strsep(&name, ".")));
+    if (!name || section < SECTION_MOTION) {
+        char list[128];
+        text_list(list, sizeof list, section_names + SECTION_MOTION);
+        error_format(error, "expected SECTION.KEY=VALUE, with a section of %s", list);
+        return NULL;
+    }
+    return keys_find((SectionKind)section, text_trim(name), error);
+}
+
+static ExitStatus run_set(Call *call)
+{
+    Game *game = call->service->game;
+    char *value = call->argument;
+    const Key *key = find_rule_key(strsep(&value, strchr(value, '=') ? "=" : " "), &call->error);
+    Scenario changed = {.rules = game->scenario.rules};
+    if (!key || !keys_store(key, &changed, value ? ini_file_unquote(value) : "", &call->error)) {
+        return EXIT_BAD_CALL;
+    }
+    game->scenario.rules = game->flock_def.rules = game->flock->def.rules = changed.rules;
+    fprintf(call->text, "%s.%s = ", section_names[key->section], key->name);
+    keys_print(key, &changed, call->text);
+    fputc('\n', call->text);
+    return EXIT_DONE;
+}
+
+static ExitStatus report_round(Call *call)
+{
+    const Game *game = call->service->game;
+    fprintf(call->text, "round %d: %s\n", game->round.number + 1, game->scenario.name);
+    return EXIT_DONE;
+}
+
+static ExitStatus run_scenario(Call *call)
+{
+    /* Waiting on a pipe or a terminal would stop the game. */
+    struct stat status;
+    if (!scenario_is_built_in(call->argument) && stat(call->argument, &status) == 0 &&
+        !S_ISREG(status.st_mode)) {
+        error_format(&call->error, "%s is not an ordinary file", call->argument);
+        return EXIT_BAD_CALL;
+    }
+    return service_play(call->service, call->argument, &call->error) ? report_round(call)
+                                                                     : EXIT_BAD_CALL;
+}
+
+static ExitStatus run_restart(Call *call)
+{
+    service_restart(call->service);
+    return report_round(call);
+}
+
+static ExitStatus run_reload(Call *call)
+{
+    fputs("reloaded\n", call->text);
+    return service_reload(call->service, call->now, &call->error) ? EXIT_DONE : EXIT_BAD_CALL;
+}
+
+static ExitStatus run_shutdown(Call *call)
+{
+    call->service->is_stopping = true;
+    fputs("shutting down\n", call->text);
+    return EXIT_DONE;
+}
+
+static const AdminCommand commands[] = {
+    {"players", NULL, "list the players, with their ids and links", run_players, true},
+    {"stats", NULL, "tick times, rates, and each player's link", run_stats, true},
+    {"say", "TEXT", "speak to everyone", run_say, false},
+    {"kick", "PLAYER", "remove a player, by id or name", run_kick, false},
+    {"ban", "PLAYER|ADDRESS", "keep out an address, or a range: 192.0.2.0/24", run_ban, false},
+    {"unban", "ADDRESS|NAME", "lift a ban", run_unban, false},
+    {"bans", NULL, "list the bans", run_bans, true},
+    {"bots", "N", "have this many bots", run_bots, false},
+    {"set", "SECTION.KEY=VALUE", "change a rule of the flock, at once", run_set, false},
+    {"scenario", "NAME|FILE", "start a round of another scenario", run_scenario, false},
+    {"restart", NULL, "start a new round", run_restart, false},
+    {"reload", NULL, "read the settings again, as SIGHUP does", run_reload, false},
+    {"shutdown", NULL, "say goodbye to everyone, and stop", run_shutdown, false},
+};
+
+static const AdminCommand *find_command(const char *name, int argument_count, Error *error)
+{
+    Suggestion suggestion = {.typed = name};
+    for (const AdminCommand *it = commands; it < commands + COUNT_OF(commands); it++) {
+        if (!text_equal(it->name, name)) {
+            text_suggest(&suggestion, it->name);
+        } else if ((it->argument != NULL) == (argument_count > 0)) {
+            return it;
+        } else {
+            error_format(error, "%s takes %s", it->name,
+                         it->argument ? it->argument : "nothing more");
+            return NULL;
+        }
+    }
+    error_format(error, "unknown admin command '%.60s'; the nearest is '%s'", name,
+                 suggestion.best);
+    return NULL;
+}
+
+bool admin_check(const char *name, int argument_count, Error *error)
+{
+    return find_command(name, argument_count, error) != NULL;
+}
+
+void admin_print_help(FILE *out)
+{
+    for (const AdminCommand *it = commands; it < commands + COUNT_OF(commands); it++) {
+        fprintf(out, "\n  %s %-*s %s", it->name, 24 - (int)strlen(it->name),
+                it->argument ? it->argument : "", it->help);
+    }
+}
+
+/* The caller frees the result. */
+static char *join_words(const cJSON *first)
+{
+    char *text = NULL;
+    size_t size = 0;
+    FILE *out = open_memstream(&text, &size);
+    for (const cJSON *word = first; word; word = word->next) {
+        fprintf(out, "%s%s", word == first ? "" : " ",
+                cJSON_IsString(word) ? word->valuestring : "");
+    }
+    fclose(out);
+    return text;
+}
+
+static ExitStatus run_words(Call *call, const cJSON *words)
+{
+    const cJSON *name = cJSON_IsArray(words) ? words->child : NULL;
+    if (!name || !cJSON_IsString(name)) {
+        error_format(&call->error, "expected one line with a JSON array of words");
+        return EXIT_BAD_CALL;
+    }
+    char *argument = join_words(name->next);
+    call->argument = text_trim(argument);
+    const AdminCommand *command =
+        find_command(name->valuestring, *call->argument != 0, &call->error);
+    if (command && !command->only_looks) {
+        log_info("admin: %s%s%s", command->name, command->argument ? " " : "", call->argument);
+    }
+    const ExitStatus status = command ? command->run(call) : EXIT_BAD_CALL;
+    if (command && status != EXIT_DONE) {
+        error_prepend(&call->error, "%s", command->name);
+        log_warning("admin: refused %s", call->error.text);
+    }
+    free(argument);
+    return status;
+}
+
+cJSON *admin_handle(void *service, const cJSON *words, Seconds now)
+{
+    char *text = NULL;
+    size_t size = 0;
+    cJSON *reply = cJSON_CreateObject();
+    Call call = {.service = service,
+                 .now = now,
+                 .text = open_memstream(&text, &size),
+                 .result = cJSON_AddObjectToObject(reply, "result")};
+    const ExitStatus status = run_words(&call, words);
+    fclose(call.text);
+    json_add_whole(reply, "status", status);
+    cJSON_AddStringToObject(reply, "text", status == EXIT_DONE ? text : call.error.text);
+    free(text);
+    return reply;
+}

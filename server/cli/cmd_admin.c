@@ -1,0 +1,90 @@
+/* muster-server admin: sends one command to a running server, and prints its reply. */
+#include <limits.h>
+
+#include "admin/commands.h"
+#include "base/json.h"
+#include "base/memory.h"
+#include "base/text.h"
+#include "cli/commands.h"
+
+/* The server may be in another folder, so a scenario file goes by its full path. */
+static cJSON *make_call(OptionList *words)
+{
+    char path[PATH_MAX];
+    if (words->count == 2 && text_equal(words->items[0], "scenario") &&
+        !scenario_is_built_in(words->items[1]) && realpath(words->items[1], path)) {
+        return cJSON_CreateStringArray((const char *[]){words->items[0], path}, 2);
+    }
+    return cJSON_CreateStringArray(words->items, words->count);
+}
+
+static ExitStatus print_reply(cJSON *reply, bool as_json)
+{
+    const cJSON *status = cJSON_GetObjectItem(reply, "status");
+    const char *text = cJSON_GetStringValue(cJSON_GetObjectItem(reply, "text"));
+    if (!cJSON_IsNumber(status) || !text || status->valueint != EXIT_DONE) {
+        Error error;
+        error_format(&error, "%s", text ? text : "the reply is not a Muster server's");
+        const bool is_bad_call = status && status->valueint == EXIT_BAD_CALL;
+        return error_report(PROGRAM, &error, is_bad_call ? EXIT_BAD_CALL : EXIT_FAILED);
+    }
+    if (as_json) {
+        json_print(cJSON_DetachItemFromObject(reply, "result"));
+    } else {
+        fputs(text, stdout);
+    }
+    return EXIT_DONE;
+}
+
+/* The caller frees the result. */
+static char *make_usage(void)
+{
+    char *usage = NULL;
+    size_t size = 0;
+    FILE *out = open_memstream(&usage, &size);
+    fputs("Usage: muster-server admin --admin-socket PATH COMMAND...\n\n"
+          "Steers a server that was started with the same --admin-socket.\n\nCommands:",
+          out);
+    admin_print_help(out);
+    fclose(out);
+    return usage;
+}
+
+ExitStatus command_admin(int argc, char **argv)
+{
+    const char *path = NULL;
+    bool as_json = false;
+    OptionList words = {0};
+    const Option rows[] = {
+        {"--admin-socket", "PATH", "where the server takes commands", .text = &path},
+        {"--json", NULL, "print the result as one JSON object", .flag = &as_json},
+    };
+    char *usage = make_usage();
+    const Command command = {
+        .program = PROGRAM,
+        .usage = usage,
+        .examples = "  muster-server admin --admin-socket farm.sock stats --json\n"
+                    "  muster-server admin --admin-socket farm.sock say Last round, everyone\n"
+                    "  muster-server admin --admin-socket farm.sock set cohesion.weight=2",
+        .groups = {{"Options", rows, COUNT_OF(rows)}},
+        .words = &words,
+    };
+    ExitStatus status;
+    const bool goes_on = options_parse(&command, argc, argv, &status);
+    free(usage);
+    if (!goes_on) {
+        return status;
+    }
+
+    Error error;
+    error_format(&error, "admin needs %s; see --help", path ? "a command" : "--admin-socket PATH");
+    if (!path || words.count == 0 || !admin_check(words.items[0], words.count - 1, &error)) {
+        return error_report(PROGRAM, &error, EXIT_BAD_CALL);
+    }
+    cJSON *call = make_call(&words);
+    cJSON *reply = admin_socket_call(path, call, &error);
+    status = reply ? print_reply(reply, as_json) : error_report(PROGRAM, &error, EXIT_FAILED);
+    cJSON_Delete(reply);
+    cJSON_Delete(call);
+    return status;
+}

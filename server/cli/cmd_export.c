@@ -1,0 +1,109 @@
+/* muster-server export: writes a recording out as a trace. */
+#include <inttypes.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "base/json.h"
+#include "base/log.h"
+#include "base/memory.h"
+#include "base/options.h"
+#include "cli/commands.h"
+#include "os/clock.h"
+#include "os/progress.h"
+#include "os/signals.h"
+#include "recording/reader.h"
+#include "recording/trace_csv.h"
+
+static void trace_tick(const Recording *recording, Trace *trace)
+{
+    const Still *still = &recording->still;
+    for (int id = 0; id < EXCAVATOR_MAX; id++) {
+        if (still->has_machine[id]) {
+            const Excavator excavator = still_excavator(still, id);
+            trace_row(trace, recording->tick, TRACE_EXCAVATOR, id, still_machine_tribe(still, id),
+                      excavator.position, excavator.velocity);
+        }
+    }
+    for (int id = 0; id < still->sheep_count; id++) {
+        if (still->has_sheep[id]) {
+            trace_row(trace, recording->tick, TRACE_SHEEP, id,
+                      map_sheep_tribe(&recording->setting.map, id), still_sheep_position(still, id),
+                      still_sheep_velocity(still, id));
+        }
+    }
+}
+
+static bool trace_all(Recording *recording, Trace *trace, Error *error)
+{
+    Progress progress = progress_start(clock_now());
+    bool ok = trace_flush(trace, error);
+    while (ok && recording_next(recording)) {
+        trace_tick(recording, trace);
+        progress_show(&progress, clock_now(), "tick %" PRId64 " of %" PRId64, recording->tick,
+                      recording->last_tick);
+        ok = trace_flush(trace, error) &&
+             (!stop_requested() ||
+              FAIL(error, "stopped by a signal at tick %" PRId64, recording->tick));
+    }
+    progress_end(&progress);
+    return ok;
+}
+
+static void report(const Recording *recording, bool as_json, FILE *words)
+{
+    const double seconds = (double)recording->tick_count / TICK_RATE;
+    if (as_json) {
+        cJSON *json = cJSON_CreateObject();
+        json_add_whole(json, "ticks", recording->tick_count);
+        json_add_measure(json, "seconds", seconds);
+        cJSON_AddBoolToObject(json, "damaged", recording->damaged_blocks > 0);
+        json_print(json);
+    } else if (recording->damaged_blocks == 0) {
+        fprintf(words, "exported %" PRId64 " ticks (%.1f s)\n", recording->tick_count, seconds);
+    }
+    if (recording->is_cut) {
+        log_warning("%s ends partway through a block, which was left out", recording->name);
+    }
+}
+
+static ExitStatus export(const char *path, const char *trace_path, bool as_json, Error *error)
+{
+    Recording *recording = recording_open(path, error);
+    Trace *trace = recording ? trace_open(trace_path, error) : NULL;
+    ExitStatus status = trace ? EXIT_FAILED : EXIT_BAD_CALL;
+    if (trace && trace_all(recording, trace, error)) {
+        report(recording, as_json, !strcmp(trace_path, "-") ? stderr : stdout);
+        status = recording_check(recording, error) ? EXIT_DONE : EXIT_BAD_CALL;
+    }
+    trace_close(trace, &(Error){0});
+    recording_close(recording);
+    return status;
+}
+
+ExitStatus command_export(int argc, char **argv)
+{
+    const char *path = NULL;
+    const char *trace_path = NULL;
+    bool as_json = false;
+    const Option rows[] = {
+        {"--trace", "FILE", "the CSV file to write; - is standard output", .text = &trace_path},
+        {"--json", NULL, "print the result as one JSON object", .flag = &as_json},
+    };
+    const Command command = {
+        .program = PROGRAM,
+        .usage = "Usage: muster-server export RECORDING --trace FILE\n\n"
+                 "Writes a recording out as a trace. Of a damaged one it writes all that can be\n"
+                 "read, says how much that was, and ends with status 2.",
+        .examples = "  muster-server export match.mrec --trace match.csv",
+        .groups = {{"Options", rows, COUNT_OF(rows)}},
+        .operand = &path,
+    };
+    ExitStatus status;
+    if (!options_parse(&command, argc, argv, &status)) {
+        return status;
+    }
+    Error error;
+    error_format(&error, "export needs %s; see --help", path ? "--trace FILE" : "a recording");
+    status = path && trace_path ? export(path, trace_path, as_json, &error) : EXIT_BAD_CALL;
+    return status == EXIT_DONE ? status : error_report(PROGRAM, &error, status);
+}

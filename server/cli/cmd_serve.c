@@ -1,0 +1,88 @@
+/* muster-server with no command: hosts a game until it is told to stop. */
+#include "base/log.h"
+#include "base/memory.h"
+#include "base/tick_timer.h"
+#include "cli/commands.h"
+#include "os/clock.h"
+#include "os/signals.h"
+#include "service/service.h"
+#include "service/systemd.h"
+#include "udp/udp_transport.h"
+
+static const Seconds idle_wake = 0.25;
+static const Seconds least_sleep = 0.004; /* so that a crowd's packets are read in batches */
+static const Seconds longest_farewell = 0.5;
+
+static bool tick(Service *service, Seconds now, Error *error)
+{
+    service_tick(service, now);
+    const bool ok = service_write_down(service, now, error);
+    vitals_note_tick(&service->vitals, clock_now() - now);
+    return ok;
+}
+
+static bool serve(Service *service, Error *error)
+{
+    const Seconds start = service->vitals.started_at = clock_now();
+    const Seconds end = start + service->config->duration;
+    Metronome metronome = {start + TICK_SECONDS};
+    bool ok = service_write_down(service, start, error);
+    for (Seconds now;
+         ok && !stop_requested() && !service->is_stopping && (now = clock_now()) < end;) {
+        if (stop_take_reload()) {
+            service_reload(service, now, error);
+        }
+        service_receive(service, now);
+        if (service_rest(service)) {
+            metronome.next = 0;
+            clock_sleep(least_sleep);
+            udp_wait(service->transport, fmin(idle_wake, end - now));
+        } else if (metronome_beat(&metronome, now)) {
+            ok = tick(service, now, error);
+        } else if (metronome.next - now > 2 * least_sleep) {
+            clock_sleep(least_sleep);
+            udp_wait(service->transport, metronome.next - clock_now() - 0.001);
+        } else {
+            clock_sleep(metronome.next - now);
+        }
+    }
+    return ok;
+}
+
+static void say_goodbye(const Service *service)
+{
+    const Seconds end = clock_now() + longest_farewell;
+    notify_systemd("STOPPING=1");
+    host_close(service->host, clock_now());
+    while (service->transport->goodbyes_pending > 0 && clock_now() < end) {
+        host_receive(service->host, clock_now());
+        clock_sleep(least_sleep);
+    }
+    log_info("stopped");
+}
+
+ExitStatus command_host(int argc, char **argv)
+{
+    ExitStatus status;
+    if (!config_check_flags(argc, argv, &status)) {
+        return status;
+    }
+    stop_reload_on_hangup();
+
+    Error error;
+    Service *service = NEW(Service, 1);
+    status = service_open(service, argc, argv, &error);
+    if (status == EXIT_DONE) {
+        printf("listening on %s\n", address_format(service->address).text);
+        fflush(stdout);
+        notify_systemd("READY=1");
+        status = serve(service, &error) ? EXIT_DONE : EXIT_FAILED;
+        say_goodbye(service);
+    }
+    if (status != EXIT_DONE) {
+        error_report(PROGRAM, &error, status);
+    }
+    service_close(service);
+    free(service);
+    return status;
+}

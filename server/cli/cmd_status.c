@@ -1,0 +1,115 @@
+/* muster-server status: asks a running server, or the local network, who is playing. */
+#include <stdio.h>
+
+#include "base/json.h"
+#include "base/memory.h"
+#include "base/options.h"
+#include "cli/commands.h"
+#include "os/clock.h"
+#include "os/signals.h"
+#include "protocol/message.h"
+#include "udp/server_query.h"
+
+static cJSON *server_json(const FoundServer *server)
+{
+    const ServerStatus *status = &server->status;
+    cJSON *json = cJSON_CreateObject();
+    cJSON_AddStringToObject(json, "name", status->name);
+    cJSON_AddStringToObject(json, "scenario", status->scenario);
+    json_add_whole(json, "players", status->players);
+    json_add_whole(json, "max_players", status->max_players);
+    json_add_whole(json, "bots", status->bots);
+    json_add_whole(json, "sheep", status->sheep);
+    json_add_whole(json, "home", status->home);
+    cJSON_AddBoolToObject(json, "password", status->has_password);
+    cJSON_AddStringToObject(json, "version", status->version);
+    json_add_whole(json, "protocol", status->protocol);
+    cJSON_AddStringToObject(json, "address", address_format(server->address).text);
+    json_add_measure(json, "round_trip_ms", server->round_trip * 1000);
+    return json;
+}
+
+static void print_server(const FoundServer *server)
+{
+    const ServerStatus *status = &server->status;
+    printf("\"%s\" at %s: %s, %d of %d players, %d of %d sheep home, %s, version %s, %.0f ms\n",
+           status->name, address_format(server->address).text, status->scenario, status->players,
+           status->max_players, status->home, status->sheep,
+           status->has_password ? "needs a password" : "open", status->version,
+           server->round_trip * 1000);
+}
+
+static void print_found(const Query *query, bool as_json)
+{
+    if (!as_json) {
+        fputs(query->found_count == 0 ? "no server answered\n" : "", stdout);
+        for (int i = 0; i < query->found_count; i++) {
+            print_server(&query->found[i]);
+        }
+    } else if (query->is_search) {
+        cJSON *json = cJSON_CreateObject();
+        cJSON *servers = cJSON_AddArrayToObject(json, "servers");
+        for (int i = 0; i < query->found_count; i++) {
+            cJSON_AddItemToArray(servers, server_json(&query->found[i]));
+        }
+        json_print(json);
+    } else {
+        json_print(server_json(query->found));
+    }
+}
+
+/* `server` is NULL for a search. */
+static ExitStatus ask(const char *server, bool as_json, Error *error)
+{
+    Address address = {0};
+    ExitStatus status = server ? address_parse(server, DEFAULT_PORT, &address, error) : EXIT_DONE;
+    if (status != EXIT_DONE) {
+        return status;
+    }
+    Query *query = server ? query_server(address, error) : query_lan(error);
+    if (!query) {
+        return EXIT_FAILED;
+    }
+    while (!stop_requested() && query_poll(query, clock_now())) {
+        query_wait(query, 0.05);
+    }
+    if (server && query->found_count == 0) {
+        error_format(error, "no server answers at %s%s", address_format(address).text,
+                     query->is_refused ? ": nothing is listening on that port" : "");
+        status = EXIT_FAILED;
+    } else {
+        print_found(query, as_json);
+    }
+    query_destroy(query);
+    return status;
+}
+
+ExitStatus command_status(int argc, char **argv)
+{
+    const char *server = NULL;
+    bool as_json = false;
+    bool searches = false;
+    const Option rows[] = {
+        {"--lan", NULL, "search the local network, on ports 24700 to 24709", .flag = &searches},
+        {"--json", NULL, "print the result as one JSON object", .flag = &as_json},
+    };
+    const Command command = {
+        .program = PROGRAM,
+        .usage =
+            "Usage: muster-server status HOST[:PORT] [--json]\n"
+            "       muster-server status --lan [--json]\n\n"
+            "Asks a running server what it is playing. The status is 1 if none answers in 4 s.",
+        .examples = "  muster-server status localhost\n"
+                    "  muster-server status 127.0.0.1:24700 --json",
+        .groups = {{"Options", rows, COUNT_OF(rows)}},
+        .operand = &server,
+    };
+    ExitStatus status;
+    if (!options_parse(&command, argc, argv, &status)) {
+        return status;
+    }
+    Error error;
+    error_format(&error, "status takes either HOST[:PORT] or --lan; see --help");
+    status = searches == (server != NULL) ? EXIT_BAD_CALL : ask(server, as_json, &error);
+    return status == EXIT_DONE ? status : error_report(PROGRAM, &error, status);
+}

@@ -1,0 +1,21 @@
+/* Who earns a sheep: the driver whose pressure did most to move it homewards, and not whoever
+ * stood nearest at the door. Each sheep keeps a running, weighted majority vote, in four bytes. */
+#pragma once
+
+#include "game/entities.h"
+
+/* Zero while nobody has moved the sheep. */
+typedef struct Claim {
+    uint16_t machine;
+    uint16_t lead; /* over all the others' pressure together */
+} Claim;
+
+/* Lets each driver vote for the sheep that are running from it and towards home. Once a tick.
+ * Between rivals, helping the other team's sheep earns nothing. */
+void credit_observe(Claim *claims, const Fleet *fleet, const Flock *flock, bool rivals);
+
+/* Scores the sheep that came home in the last tick. */
+void credit_award(const Claim *claims, Fleet *fleet, const Flock *flock);
+
+/* Drops a departed driver's claims, so that the next to get its id does not inherit them. */
+void credit_forget(Claim *claims, int sheep_count, int machine);

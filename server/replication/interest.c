@@ -1,0 +1,138 @@
+#include "replication/interest.h"
+
+#include <string.h>
+
+#include "base/memory.h"
+
+enum { RINGS = 512, DIGIT_BITS = 8, MOST_SEARCHES = 40 };
+
+/* Of the squared distance: a sheep must go 8% beyond the edge before it is dropped. */
+static const float hysteresis = 0.85F;
+
+typedef struct Search {
+    const Flock *flock;
+    const uint8_t *is_sent;
+    Vec2 focus;
+    float radius;
+} Search;
+
+void interest_free(Interest *interest)
+{
+    free(interest->sheep);
+    free(interest->spare);
+    free(interest->is_sent);
+    *interest = (Interest){0};
+}
+
+static FlockSearch begin(const Search *search)
+{
+    return flock_search(search->flock,
+                        box_around(search->focus, search->radius / sqrtf(hysteresis)));
+}
+
+/* Rings of equal area, out to the search's radius; RINGS is beyond it. */
+static inline int ring_of(const Search *search, int slot)
+{
+    const SheepArrays *sheep = &search->flock->sheep;
+    Vec2 offset = vec2_sub(sheep_position(sheep, slot), search->focus);
+    int id = sheep->id[slot];
+    float favour = 1 - (1 - hysteresis) * (float)(search->is_sent[id >> 3] >> (id & 7) & 1);
+    return (int)min_float(
+        vec2_dot(offset, offset) * favour * (RINGS / (search->radius * search->radius)), RINGS);
+}
+
+/* Counts the sheep in each ring. Returns the ring that brings the total to `wanted`, or RINGS. */
+static int count_rings(const Search *search, int wanted, int counts[RINGS + 1])
+{
+    memset(counts, 0, (RINGS + 1) * sizeof *counts);
+    FlockSearch nearby = begin(search);
+    for (int slot; (slot = flock_next(&nearby)) >= 0;) {
+        counts[ring_of(search, slot)]++;
+    }
+    int ring = 0;
+    while (ring < RINGS && (wanted -= counts[ring]) > 0) {
+        ring++;
+    }
+    return ring;
+}
+
+/* Finds a radius that holds enough sheep, with rings fine enough to tell them apart. */
+static int settle_radius(Search *search, int wanted, int counts[RINGS + 1])
+{
+    int last = count_rings(search, wanted, counts);
+    for (int i = 0;
+         i < MOST_SEARCHES && (last == RINGS || (last < RINGS / 8 && search->radius > 2)); i++) {
+        search->radius *= last == RINGS ? 1.5F : sqrtf((float)(last + 2) / RINGS);
+        last = count_rings(search, wanted, counts);
+    }
+    return last;
+}
+
+static void sort_by_id(Interest *interest)
+{
+    for (int shift = 0; interest->id_limit >> shift; shift += DIGIT_BITS) {
+        enum { DIGITS = 1 << DIGIT_BITS };
+        int next[DIGITS + 1] = {0};
+        for (int i = 0; i < interest->count; i++) {
+            next[(interest->sheep[i].id >> shift) % DIGITS + 1]++;
+        }
+        for (int digit = 1; digit < DIGITS; digit++) {
+            next[digit] += next[digit - 1];
+        }
+        for (int i = 0; i < interest->count; i++) {
+            interest->spare[next[(interest->sheep[i].id >> shift) % DIGITS]++] = interest->sheep[i];
+        }
+        Ranked *sorted = interest->spare;
+        interest->spare = interest->sheep;
+        interest->sheep = sorted;
+    }
+}
+
+static void make_room(Interest *interest, int most, int id_limit)
+{
+    if (interest->capacity != most || interest->id_limit != id_limit) {
+        interest_free(interest);
+        interest->sheep = NEW(Ranked, most);
+        interest->spare = NEW(Ranked, most);
+        interest->capacity = most;
+        interest->is_sent = NEW(uint8_t, id_limit / 8 + 1);
+        interest->id_limit = id_limit;
+        interest->radius = 32;
+    }
+}
+
+void interest_choose(Interest *interest, const Flock *flock, Vec2 focus, int most, int sent)
+{
+    make_room(interest, most, flock->def.capacity);
+    const Ranked *old_end = interest->sheep + interest->count;
+    for (const Ranked *old = interest->sheep; old < old_end; old++) {
+        interest->is_sent[old->id >> 3] |= (uint8_t)((old->rank < sent) << (old->id & 7));
+    }
+
+    Search search = {flock, interest->is_sent, focus, interest->radius};
+    int next[RINGS + 1];
+    const int wanted = min_int(most, flock->count);
+    const int last = min_int(settle_radius(&search, wanted, next), RINGS - 1);
+    int total = 0;
+    for (int ring = 0; ring <= last; ring++) {
+        int count = next[ring];
+        next[ring] = total;
+        total += count;
+    }
+    FlockSearch nearby = begin(&search);
+    for (int slot; (slot = flock_next(&nearby)) >= 0;) {
+        int ring = ring_of(&search, slot);
+        if (ring <= last && next[ring] < wanted) {
+            interest->spare[next[ring]] = (Ranked){flock->sheep.id[slot], next[ring]};
+            next[ring]++;
+        }
+    }
+
+    for (const Ranked *old = interest->sheep; old < old_end; old++) {
+        interest->is_sent[old->id >> 3] = 0;
+    }
+    interest->count = min_int(total, wanted);
+    interest->radius = max_float(search.radius * sqrtf((float)(last + 1) / RINGS) * 1.08F, 1);
+    memcpy(interest->sheep, interest->spare, (size_t)interest->count * sizeof *interest->sheep);
+    sort_by_id(interest);
+}

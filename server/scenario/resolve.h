@@ -1,7 +1,0 @@
-/* Turns a draft into a scenario: reads its values, fills in the defaults, and checks the whole. */
-#pragma once
-
-#include "scenario/draft.h"
-
-/* The scenario must start with only its name set. Free it whether or not this succeeds. */
-bool resolve_scenario(Scenario *scenario, const Draft *draft, Error *error);

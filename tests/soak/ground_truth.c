@@ -1,0 +1,60 @@
+#include "soak/ground_truth.h"
+
+#include "base/memory.h"
+
+enum { KEPT_TICKS = 128, MOST_KEPT_SHEEP = 16384, MOST_COMPARED = 128 };
+
+struct Truth {
+    int stride, kept;
+    Tick ticks[KEPT_TICKS];
+    Vec2 *positions; /* NAN for a sheep that is home */
+};
+
+Truth *truth_create(int sheep_count)
+{
+    Truth *truth = NEW(Truth, 1);
+    truth->stride = sheep_count / MOST_KEPT_SHEEP | 1; /* odd, to cover both halves of the flock */
+    truth->kept = (sheep_count + truth->stride - 1) / truth->stride;
+    truth->positions = NEW(Vec2, truth->kept * KEPT_TICKS);
+    /* Touched now, so that it does not look like a leak later. */
+    for (int i = 0; i < truth->kept * KEPT_TICKS; i++) {
+        truth->positions[i].x = NAN;
+    }
+    return truth;
+}
+
+void truth_destroy(Truth *truth)
+{
+    if (truth) {
+        free(truth->positions);
+        free(truth);
+    }
+}
+
+void truth_record(Truth *truth, const Game *game)
+{
+    const int32_t *slots = flock_slots(game->flock);
+    Vec2 *row = truth->positions + game->tick % KEPT_TICKS * truth->kept;
+    truth->ticks[game->tick % KEPT_TICKS] = game->tick;
+    for (int i = 0, id = 0; i < truth->kept; i++, id += truth->stride) {
+        row[i] = slots[id] >= 0 ? sheep_position(&game->flock->sheep, slots[id]) : (Vec2){NAN, NAN};
+    }
+}
+
+void truth_compare(const Truth *truth, const View *view, Histogram *errors)
+{
+    const Tick tick = (Tick)view->time;
+    if (tick < 0 || truth->ticks[tick % KEPT_TICKS] != tick) {
+        return;
+    }
+    /* A different few each tick: a soak of many clients has little time for each. */
+    const Vec2 *row = truth->positions + tick % KEPT_TICKS * truth->kept;
+    const int step = view->sheep_count / truth->stride / MOST_COMPARED | 1;
+    for (int i = (int)(tick % step); i < view->sheep_count; i += step) {
+        const ViewSheep *sheep = &view->sheep[i];
+        if (sheep->id % truth->stride == 0 && !isnan(row[sheep->id / truth->stride].x)) {
+            histogram_add(errors,
+                          100 * vec2_distance(sheep->position, row[sheep->id / truth->stride]));
+        }
+    }
+}

@@ -1,0 +1,85 @@
+#include "support/game_fixture.h"
+
+static void append(Script *script, const char *format, va_list arguments)
+{
+    const size_t used = strlen(script->text);
+    const int added = vsnprintf(script->text + used, sizeof script->text - used, format, arguments);
+    CHECK(used + (size_t)added < sizeof script->text, "the scenario is too long");
+}
+
+void script_add(Script *script, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    append(script, format, arguments);
+    va_end(arguments);
+}
+
+void script_add_sheep(Script *script, Vec2 position, float heading)
+{
+    script_add(script, "[flock %zu]\ncount = 1\nposition = %.9g %.9g\nradius = 0\nheading = %g\n",
+               strlen(script->text), position.x, position.y, heading);
+}
+
+Game *play_start(const char *format, ...)
+{
+    Script script = {0};
+    va_list arguments;
+    va_start(arguments, format);
+    append(&script, format, arguments);
+    va_end(arguments);
+    return play_start_with(world_options_default(), script.text);
+}
+
+Game *play_start_with(WorldOptions options, const char *text)
+{
+    Scenario scenario;
+    Error error;
+    CHECK(text ? scenario_parse(&scenario, "test.ini", text, strlen(text), &options, &error)
+               : scenario_load(&scenario, &options, &error),
+          "%s", error.text);
+    Game *game = game_create_from(&scenario, &options, &error);
+    CHECK(game, "%s", error.text);
+    return game;
+}
+
+void play_ticks(Game *game, int ticks)
+{
+    for (int tick = 0; tick < ticks; tick++) {
+        game_step(game);
+    }
+}
+
+void play_round(Game *game)
+{
+    while (game->round.outcome == OUTCOME_RUNNING) {
+        game_step(game);
+    }
+}
+
+static int slot_of(const Game *game, int id)
+{
+    const int slot = flock_slots(game->flock)[id];
+    CHECK(slot >= 0, "sheep %d is home", id);
+    return slot;
+}
+
+Vec2 play_position(const Game *game, int id)
+{
+    return sheep_position(&game->flock->sheep, slot_of(game, id));
+}
+
+Vec2 play_velocity(const Game *game, int id)
+{
+    return sheep_velocity(&game->flock->sheep, slot_of(game, id));
+}
+
+Vec2 play_centre(const Game *game)
+{
+    const Flock *flock = game->flock;
+    Vec2 centre = {0, 0};
+    for (int slot = 0; slot < flock->count; slot++) {
+        centre = vec2_mul_add(centre, 1 / (float)flock->count, sheep_position(&flock->sheep, slot));
+    }
+    return centre;
+}

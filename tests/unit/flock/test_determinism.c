@@ -1,0 +1,127 @@
+/* Every model gives the same bits at every vector width and on any number of threads. This is also
+ * the program that runs under ThreadSanitizer. */
+#include <stdatomic.h>
+
+#include "base/log.h"
+#include "flock/parallel.h"
+#include "support/game_fixture.h"
+#include "support/programs.h"
+
+/* Several tasks' worth of sheep, in two tribes, with everything that they can sense or touch. */
+static const char busy_map[] =
+    "[field]\nsize = 110 70\n[motion]\nview = 300\n"
+    "[flock red]\ncount = 1700\ntribe = red\nfrom = -55 -35\nto = 55 35\n"
+    "[flock blue]\ncount = 1701\ntribe = blue\nradius = 35\n"
+    "[flock stacked]\ncount = 30\nposition = 9 9\nradius = 0\n"
+    "[house red]\nposition = 30 0\ntribe = red\n"
+    "[house any]\nposition = -30 10\n"
+    "[obstacle rock]\nposition = -8 -8\nradius = 3\n"
+    "[obstacle pond]\npoints = 8 -14, 17 -12, 12 -9, 14 -3\n"
+    "[obstacle fence]\nshape = fence\npoints = -20 2, -10 5, -6 25\n"
+    "[excavator a]\nposition = 0 -3\n[excavator b]\nposition = 20 20\n";
+
+static const char one_tribe[] = "[flock a]\ncount = 2500\nradius = 45\n";
+
+static uint64_t hash_after(const char *text, int ticks, Simd simd, int threads)
+{
+    Game *game = play_start_with(
+        (WorldOptions){.seed = 3, .bots = 2, .simd = (int)simd, .threads = threads}, text);
+    assert_int_equal(game->flock->def.threads, threads);
+    assert_int_equal(game->flock->def.kernel->simd, simd);
+    play_ticks(game, ticks);
+    const uint64_t hash = game_hash(game);
+    game_destroy(game);
+    return hash;
+}
+
+static void assert_always_the_same(const char *model, const char *map, int ticks)
+{
+    Script script = {0};
+    script_add(&script, "[scenario]\nmodel = %s\n%s", model, map);
+    const uint64_t expected = hash_after(script.text, ticks, SIMD_BASELINE, 1);
+    Simd widest = SIMD_BASELINE;
+    Error error;
+    for (Simd simd = SIMD_AVX2; simd < SIMD_COUNT && models_kernel(simd, &error); simd++) {
+        CHECK(hash_after(script.text, ticks, simd, 1) == expected, "%s differs with %s", model,
+              simd_names[simd]);
+        widest = simd;
+    }
+    static const int crews[] = {2, 3, 8};
+    for (int i = 0; i < COUNT_OF(crews); i++) {
+        CHECK(hash_after(script.text, ticks, i == 1 ? SIMD_BASELINE : widest, crews[i]) == expected,
+              "%s differs on %d threads", model, crews[i]);
+    }
+}
+
+TEST(every_model_gives_the_same_bits_on_a_busy_map)
+{
+    for (const char *const *model = model_names; *model; model++) {
+        assert_always_the_same(*model, busy_map, 8);
+    }
+}
+
+TEST(every_model_gives_the_same_bits_with_one_tribe_that_sees_all_round)
+{
+    for (const char *const *model = model_names; *model; model++) {
+        assert_always_the_same(*model, one_tribe, 4);
+    }
+}
+
+TEST(more_threads_than_sheep_change_nothing)
+{
+    assert_always_the_same("sheep", "[flock a]\ncount = 2\n[house a]\nposition = 0 5", 30);
+}
+
+/* Both tasks write one number. They take turns through an atomic that orders nothing else, so that
+ * two threads really take part. */
+static void race(void *shared, int task)
+{
+    static atomic_int turn;
+    for (int round = 0; round < 2; round++) {
+        while (atomic_load_explicit(&turn, memory_order_relaxed) % 2 != task) {
+        }
+        *(volatile int *)shared = task;
+        atomic_fetch_add_explicit(&turn, 1, memory_order_relaxed);
+    }
+}
+
+#ifdef __SANITIZE_THREAD__
+/* The crew tells the sanitizer of its forks and joins, which must not hide what lies between. */
+TEST(a_race_between_two_tasks_would_be_caught)
+{
+    Child child = program_run(ARGS("/proc/self/exe", "race"));
+    assert_contains(child.err.text, "ThreadSanitizer: data race");
+    assert_int_not_equal(child.status, 0);
+    child_free(&child);
+}
+#else
+/* Under ThreadSanitizer, so many pairs of sheep would take minutes. */
+TEST(a_sampled_flock_gives_the_same_bits_too)
+{
+    static const char packed[] = "[flock a]\ncount = 8300\nradius = 0.1\nposition = 1 1";
+    log_set_level(LOG_ERROR);
+    Game *game = play_start("[scenario]\nmodel = heading\n%s", packed);
+    assert_true(game->flock->grid.thinned);
+    game_destroy(game);
+    assert_always_the_same("heading", packed, 1);
+}
+#endif
+
+int main(int argc, char **argv)
+{
+    if (argc > 1 && !strcmp(argv[1], "race")) {
+        crew_run(2, 2, race, &argc);
+        return 0;
+    }
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(every_model_gives_the_same_bits_on_a_busy_map),
+        cmocka_unit_test(every_model_gives_the_same_bits_with_one_tribe_that_sees_all_round),
+        cmocka_unit_test(more_threads_than_sheep_change_nothing),
+#ifdef __SANITIZE_THREAD__
+        cmocka_unit_test(a_race_between_two_tasks_would_be_caught),
+#else
+        cmocka_unit_test(a_sampled_flock_gives_the_same_bits_too),
+#endif
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

@@ -1,0 +1,235 @@
+#include "host/control.h"
+#include "host/status_responder.h"
+#include "os/file.h"
+#include "protocol/status.h"
+#include "support/net_harness.h"
+#include "support/programs.h"
+
+#define STRANGER 0xC0000207U /* 192.0.2.7, only ever on the net in memory */
+
+static BanRange range_of(const char *text)
+{
+    BanRange range;
+    Error error;
+    CHECK(bans_parse_range(text, &range, &error), "%s", error.text);
+    return range;
+}
+
+static void assert_ended(const RigPlayer *player, const char *reason)
+{
+    assert_int_equal(player->session->connection.state, CONNECTION_ENDED);
+    assert_contains(player->session->connection.ending.text, reason);
+}
+
+static void change_scenario(Rig *rig, const RigDef *def)
+{
+    Error error;
+    Game *next = game_create(&def->world, &error);
+    CHECK(next, "%s", error.text);
+    control_start_round(rig->host, next);
+    game_destroy(rig->game);
+    rig->game = next;
+}
+
+TEST(a_range_covers_its_addresses_and_no_others)
+{
+    Bans bans = {0};
+    assert_true(bans_add(&bans, range_of("192.0.2.77/25"), "", &(Error){0}));
+    assert_string_equal(bans_format_range(bans.items[0].range).text, "192.0.2.0/25");
+    assert_true(bans_cover(&bans, (Address){0xC000027F, 1}));
+    assert_false(bans_cover(&bans, (Address){0xC0000280, 1}));
+    assert_true(bans_add(&bans, range_of("0.0.0.0/0"), "", &(Error){0}));
+    assert_true(bans_cover(&bans, (Address){0xC0000280, 1}));
+    assert_int_equal(bans.count, 2);
+    bans_free(&bans);
+}
+
+TEST(changing_the_bans_keeps_what_others_wrote_in_the_file)
+{
+    const ScratchPath path = scratch_file("bans.txt", "192.0.2.1\n");
+    Bans bans = {0};
+    Error error;
+    assert_true(bans_load(&bans, path.text, &error));
+    scratch_file("bans.txt", "\xEF\xBB\xBF# ours\r\n192.0.2.1\r\n\r\n  192.0.2.2 ; by hand");
+    assert_true(bans_add(&bans, range_of("192.0.2.3"), "a\nb", &error));
+    assert_true(bans_remove(&bans, range_of("192.0.2.1"), &error));
+    assert_false(bans_remove(&bans, range_of("192.0.2.1"), &error));
+    char *text = file_read(path.text, BANS_MAX_BYTES, &(size_t){0}, &error);
+    assert_string_equal(text, "# ours\n\n  192.0.2.2 ; by hand\n192.0.2.3  # a?b\n");
+    free(text);
+    bans_free(&bans);
+}
+
+TEST(a_broken_ban_list_is_refused_by_line_and_left_alone)
+{
+    const ScratchPath path = scratch_file("broken.txt", "192.0.2.1\n");
+    Bans bans = {0};
+    Error error;
+    assert_true(bans_load(&bans, path.text, &error));
+    scratch_file("broken.txt", "192.0.2.5\n192.0.2.256\n");
+    assert_false(bans_add(&bans, range_of("192.0.2.3"), "", &error));
+    assert_contains(error.text, "broken.txt:2: '192.0.2.256'");
+    assert_int_equal(bans.count, 1);
+    char *text = file_read(path.text, BANS_MAX_BYTES, &(size_t){0}, &error);
+    assert_string_equal(text, "192.0.2.5\n192.0.2.256\n");
+    free(text);
+    bans_free(&bans);
+}
+
+TEST(a_ban_removes_that_address_and_keeps_it_out_until_lifted)
+{
+    Bans bans = {0};
+    Rig *rig = rig_create(&(RigDef){.settings = {.bans = &bans, .password = "wool"}});
+    const RigPlayerDef stranger = {.name = "Rowdy", .password = "wool", .host = STRANGER};
+    RigPlayer *banned = rig_seat(rig, &stranger);
+    RigPlayer *other = rig_seat(rig, &(RigPlayerDef){.password = "wool", .host = STRANGER + 1});
+    assert_true(bans_add(&bans, range_of("192.0.2.7"), "", &(Error){0}));
+    control_enforce_bans(rig->host, rig->now);
+    RigPlayer *again = rig_join(rig, &stranger);
+    rig_run(rig, 5);
+    assert_ended(banned, "banned");
+    assert_ended(again, "banned");
+    assert_true(session_is_live(other->session, rig->now));
+
+    assert_true(bans_remove(&bans, range_of("192.0.2.7"), &(Error){0}));
+    rig_seat(rig, &stranger);
+    assert_int_equal(control_player_count(rig->host), 2);
+    rig_destroy(rig);
+    bans_free(&bans);
+}
+
+TEST(a_kicked_player_is_told_and_does_not_come_back_by_itself)
+{
+    Rig *rig = rig_create(&(RigDef){0});
+    RigPlayer *player = rig_seat(rig, &(RigPlayerDef){.name = "Rowdy", .faults.latency = 0.2});
+    rig_run(rig, 5);
+    PlayerReport reports[HOST_MAX_PLAYERS];
+    assert_int_equal(control_players(rig->host, reports, rig->now), 1);
+    assert_string_equal(reports[0].name, "Rowdy");
+    assert_between(reports[0].kbit, 10, 256);
+    control_kick(rig->host, reports[0].id, rig->now);
+    rig_run(rig, 10);
+    assert_ended(player, "removed you");
+    assert_int_equal(control_players(rig->host, reports, rig->now), 0);
+    rig_destroy(rig);
+}
+
+TEST(new_settings_reach_newcomers_and_unseat_nobody)
+{
+    Rig *rig = rig_create(&(RigDef){.world.scenario = "crowd"});
+    RigPlayer *old = rig_seat(rig, &(RigPlayerDef){0});
+    HostSettings settings = host_default_settings();
+    settings.password = "wool";
+    settings.motd = "Mind the pond";
+    settings.max_players = 2;
+    settings.rate_kbit = 64;
+    control_configure(rig->host, &settings, rig->now);
+
+    RigPlayer *ignorant = rig_join(rig, &(RigPlayerDef){0});
+    RigPlayer *told = rig_seat(rig, &(RigPlayerDef){.password = "wool"});
+    RigPlayer *third = rig_join(rig, &(RigPlayerDef){.password = "wool"});
+    rig_run(rig, 6);
+    assert_ended(ignorant, "needs a password");
+    assert_ended(third, "full");
+    assert_string_equal(told->session->news.chat[0].chat.text, "Mind the pond");
+    assert_int_equal(old->session->news.chat_count, 0);
+    assert_between(old->session->meter.kbit, 20, 64);
+    assert_int_equal(old->session->mismatches, 0);
+    rig_destroy(rig);
+}
+
+TEST(players_and_bots_keep_their_machines_through_changes_of_scenario)
+{
+    Rig *rig = rig_create(&(RigDef){.world.bots = 1});
+    RigPlayer *player =
+        rig_seat(rig, &(RigPlayerDef){.faults = {.latency = 0.15, .jitter = 0.03, .loss = 0.1}});
+    const int id = session_own_id(player->session);
+    const RigDef scenarios[] = {
+        {.world = {.scenario = "rivals"}},
+        {.world = {.scenario = "arc",
+                   .sets = {{"excavator a.parked=yes", "excavator a.position=0 0"}, 2}}},
+        {.world = {.scenario = "crowd", .sheep = 5000}},
+        {.world = {.scenario = "paddock"}},
+        {.world = {.scenario = "paddock"}},
+    };
+    for (int i = 0; i < COUNT_OF(scenarios); i++) {
+        const Tick tick = rig->game->tick;
+        change_scenario(rig, &scenarios[i]);
+        assert_int_equal(rig->game->tick, tick);
+        player->intent.controls.drive = CONTROL_FULL;
+        rig_run(rig, 4);
+        assert_string_equal(player->session->news.setting.name, scenarios[i].world.scenario);
+        assert_int_equal(player->view.round, i + 1);
+        assert_true(player->view.sheep_count > 0);
+        assert_int_equal(session_own_id(player->session), id);
+        assert_int_equal(rig_machine(rig, player)->controls.drive, CONTROL_FULL);
+        assert_int_equal(rig_machine(rig, player)->tribe != TRIBE_NONE, i == 0);
+        assert_int_equal(game_bot_count(rig->game), 1);
+    }
+    assert_int_equal(player->session->mismatches, 0);
+    rig_destroy(rig);
+}
+
+/* How many of these questions, all at once, are answered. */
+static int count_answers(Rig *rig, uint32_t host, int hosts, int questions, size_t size)
+{
+    uint8_t bytes[STATUS_QUESTION_SIZE];
+    uint8_t reply[STATUS_QUESTION_SIZE];
+    Wire question = wire_writer(bytes, sizeof bytes);
+    status_code_question(&question, &(uint32_t){1});
+    int answers = 0;
+    for (int i = 0; i < questions; i++) {
+        Wire answer = wire_writer(reply, size);
+        answers += beacon_answer(rig->host, (Address){host + (uint32_t)(i % hosts), 9},
+                                 (Bytes){bytes, size}, &answer, rig->now);
+    }
+    return answers;
+}
+
+TEST(status_answers_are_rationed_and_need_a_padded_question)
+{
+    Rig *rig = rig_create(&(RigDef){0});
+    assert_int_equal(count_answers(rig, STRANGER, 1, 1, STATUS_QUESTION_SIZE - 1), 0);
+    assert_between(count_answers(rig, STRANGER, 1, 1000, STATUS_QUESTION_SIZE), 1, 12);
+    assert_between(count_answers(rig, STRANGER, 5000, 5000, STATUS_QUESTION_SIZE), 100, 200);
+    assert_between(count_answers(rig, ADDRESS_LOOPBACK, 1, 1000, STATUS_QUESTION_SIZE), 1, 50);
+    rig_run(rig, 1);
+    assert_int_equal(count_answers(rig, STRANGER, 1, 1, STATUS_QUESTION_SIZE), 1);
+    rig_destroy(rig);
+}
+
+TEST(the_longest_status_answer_fits_in_a_question_and_reads_back)
+{
+    ServerStatus sent = {1,  UINT32_MAX, true, 128, 128, 64, MAP_MAX_SHEEP, MAP_MAX_SHEEP,
+                         "", "",         ""};
+    memset(sent.version, 'v', sizeof sent.version - 1);
+    memset(sent.name, 'n', sizeof sent.name - 1);
+    memset(sent.scenario, 's', sizeof sent.scenario - 1);
+    uint8_t bytes[STATUS_QUESTION_SIZE];
+    Wire out = wire_writer(bytes, sizeof bytes);
+    assert_true(status_code_answer(&out, &(uint32_t){7}, &sent));
+    assert_memory_equal(bytes, "\xFF\xFF\xFF\xFFMSTA\7\0\0\0\1\0\xFF\xFF\xFF\xFF\1\x80\1\x80\1\x40",
+                        24);
+    for (size_t size = 0; size <= sizeof bytes; size++) {
+        ServerStatus read = {0};
+        Wire in = wire_reader((Bytes){bytes, size});
+        assert_int_equal(status_code_answer(&in, &(uint32_t){0}, &read), size >= out.at);
+        assert_int_equal(!strcmp(read.scenario, sent.scenario), size >= out.at);
+    }
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_range_covers_its_addresses_and_no_others),
+        cmocka_unit_test(changing_the_bans_keeps_what_others_wrote_in_the_file),
+        cmocka_unit_test(a_broken_ban_list_is_refused_by_line_and_left_alone),
+        cmocka_unit_test(a_ban_removes_that_address_and_keeps_it_out_until_lifted),
+        cmocka_unit_test(a_kicked_player_is_told_and_does_not_come_back_by_itself),
+        cmocka_unit_test(new_settings_reach_newcomers_and_unseat_nobody),
+        cmocka_unit_test(players_and_bots_keep_their_machines_through_changes_of_scenario),
+        cmocka_unit_test(status_answers_are_rationed_and_need_a_padded_question),
+        cmocka_unit_test(the_longest_status_answer_fits_in_a_question_and_reads_back),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

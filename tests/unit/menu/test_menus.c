@@ -1,0 +1,295 @@
+/* The menus, worked by keyboard, mouse and pad, and the text in them. */
+#include "base/random.h"
+#include "menu/menu.h"
+#include "support/fake_input.h"
+#include "support/testing.h"
+#include "ui/line_edit.h"
+
+static Preferences preferences;
+static Menu menu;
+static Canvas canvas;
+static Devices devices;
+static Vec2 pixels;
+
+/* Runs frames until every press has been seen, and returns the last wish. */
+static Wish settle(void)
+{
+    Wish last = WISH_NONE;
+    for (int spare = 1; menu.depth > 0 && (devices.queued > 0 || spare-- > 0);) {
+        devices_advance(&devices, menu.widgets.is_typing);
+        canvas_begin(&canvas, pixels);
+        const Wish wish = menu_run(&menu, &canvas, &devices, 0.02F);
+        last = wish == WISH_NONE ? last : wish;
+    }
+    return last;
+}
+
+static Wish tap_all(const Button *buttons)
+{
+    for (; *buttons; buttons++) {
+        tap(&devices, *buttons);
+    }
+    return settle();
+}
+
+#define TAP(...) tap_all((const Button[]){__VA_ARGS__, BUTTON_NONE})
+
+enum { UP = GLFW_KEY_UP, DOWN = GLFW_KEY_DOWN, RIGHT = GLFW_KEY_RIGHT, ENTER = GLFW_KEY_ENTER };
+
+/* `across` is a share of the widget's width. */
+static Wish click(int widget, float across)
+{
+    const Box box = menu.widgets.boxes[widget];
+    const Vec2 place = {vec2_lerp(box.low, box.high, across).x, box_middle(box).y};
+    point_at(&devices, vec2_scale(place, canvas.scale));
+    return TAP(BUTTON_MOUSE);
+}
+
+static int open_title(void **state)
+{
+    (void)state;
+    preferences = preferences_default();
+    devices = (Devices){0};
+    pixels = (Vec2){1280, 720};
+    menu_init(&menu, &preferences);
+    menu_open(&menu, PAGE_TITLE);
+    settle();
+    return 0;
+}
+
+TEST(enter_plays_and_the_last_button_quits)
+{
+    assert_int_equal(TAP(ENTER), WISH_PLAY);
+    assert_int_equal(TAP(GLFW_KEY_ESCAPE), WISH_NONE);
+    assert_int_equal(TAP(UP, ENTER), WISH_QUIT);
+}
+
+TEST(a_mouse_resting_on_quit_does_not_take_enter_from_play)
+{
+    point_at(&devices, box_middle(menu.widgets.boxes[menu.widgets.count - 1]));
+    assert_int_equal(TAP(ENTER), WISH_PLAY);
+}
+
+TEST(a_pad_chooses_scenario_flock_and_helpers)
+{
+    TAP(PAD(DPAD_DOWN), PAD(A), PAD(DPAD_RIGHT), BUTTON_STICK_DOWN, BUTTON_STICK_RIGHT,
+        PAD(DPAD_DOWN), PAD(A), PAD(A));
+    assert_string_equal(preferences.scenario, "rivals");
+    assert_int_equal(preferences.sheep, 10);
+    assert_int_equal(preferences.bots, 2);
+    assert_int_equal(TAP(PAD(DPAD_DOWN), PAD(A)), WISH_PLAY);
+    TAP(PAD(B));
+    assert_true(menu_is_at(&menu, PAGE_TITLE));
+}
+
+TEST(the_mouse_works_the_settings_at_any_density)
+{
+    pixels = (Vec2){2880, 1800};
+    settle();
+    click(4, 0.5F);
+    assert_true(menu_is_at(&menu, PAGE_SETTINGS));
+    click(0, 0.95F);
+    assert_int_equal(preferences.volume, 100);
+    click(1, 0.7F);
+    assert_true(preferences.is_muted);
+    click(4, 0.39F);
+    assert_int_equal(preferences.detail, DETAIL_LOW);
+    click(menu.widgets.count - 1, 0.5F);
+    assert_true(menu_is_at(&menu, PAGE_TITLE));
+}
+
+TEST(the_arrows_reach_everything_on_every_page)
+{
+    preferences_note_server(&preferences, "hill");
+    static Query search = {.found_count = 7};
+    menu.search = &search;
+    for (Page page = PAGE_TITLE; page <= PAGE_ENDED; page++) {
+        menu_close(&menu);
+        menu_open(&menu, page);
+        settle();
+        int reached[WIDGETS_MOST] = {0};
+        bool is_reached[WIDGETS_MOST] = {true};
+        int count = 1;
+        for (int i = 0; i < 4 * count; i++) {
+            menu.widgets.focus = reached[i / 4];
+            TAP(PAD(DPAD_UP) + i % 4);
+            if (!is_reached[menu.widgets.focus]) {
+                is_reached[menu.widgets.focus] = true;
+                reached[count++] = menu.widgets.focus;
+            }
+        }
+        assert_int_equal(count, menu.widgets.count);
+        for (int i = 0; i < count; i++) {
+            const Box screen = {{0, 0}, {CANVAS_WIDTH, CANVAS_HEIGHT}};
+            pixels = screen.high;
+            settle();
+            assert_true(box_contains(screen, menu.widgets.boxes[i].low) &&
+                        box_contains(screen, menu.widgets.boxes[i].high));
+        }
+    }
+}
+
+TEST(join_takes_an_address_or_a_recent_one_and_searches_only_when_asked)
+{
+    preferences_note_server(&preferences, "hill:24701");
+    assert_int_equal(TAP(DOWN, DOWN, DOWN, ENTER, ENTER), WISH_NONE);
+    assert_contains(menu.notice.text, "address");
+    tap(&devices, GLFW_KEY_S);
+    type(&devices, "shed");
+    assert_int_equal(TAP(ENTER), WISH_JOIN);
+    assert_string_equal(menu.address, "shed");
+    assert_int_equal(click(4, 0.5F), WISH_WATCH);
+    assert_int_equal(click(5, 0.5F), WISH_SEARCH);
+    assert_int_equal(click(7, 0.5F), WISH_JOIN);
+    assert_string_equal(menu.address, "hill:24701");
+}
+
+TEST(every_server_found_can_be_joined)
+{
+    static Query search = {.found_count = 6};
+    search.found[5].address = (Address){ADDRESS_LOOPBACK, 5};
+    menu.search = &search;
+    menu_open(&menu, PAGE_JOIN);
+    settle();
+    click(menu.widgets.count - 1, 0.5F);
+    assert_int_equal(click(8, 0.5F), WISH_JOIN);
+    assert_string_equal(menu.address, "127.0.0.1:5");
+}
+
+TEST(a_key_is_rebound_cleared_or_kept)
+{
+    const Button *forward = preferences.bindings.buttons[ACTION_FORWARD];
+    menu_open(&menu, PAGE_KEYS);
+    TAP(ENTER, DOWN);
+    assert_int_equal(forward[SLOT_KEY], DOWN);
+    assert_int_equal(preferences.bindings.buttons[ACTION_BACK][SLOT_OTHER_KEY], BUTTON_NONE);
+    TAP(ENTER, GLFW_KEY_ESCAPE, ENTER, PAD(X));
+    assert_int_equal(forward[SLOT_KEY], DOWN);
+    TAP(RIGHT, ENTER, GLFW_KEY_BACKSPACE, RIGHT, PAD(A), PAD(B));
+    assert_int_equal(forward[SLOT_OTHER_KEY], BUTTON_NONE);
+    assert_int_equal(forward[SLOT_PAD], PAD(B));
+    assert_true(menu_is_at(&menu, PAGE_KEYS));
+}
+
+TEST(enter_pressed_twice_does_not_cancel_the_game)
+{
+    menu_open(&menu, PAGE_WAITING);
+    assert_int_equal(TAP(ENTER), WISH_NONE);
+    assert_int_equal(TAP(GLFW_KEY_ESCAPE), WISH_LEAVE);
+    menu.time += 2;
+    assert_int_equal(TAP(ENTER), WISH_LEAVE);
+}
+
+TEST(the_catalogue_offers_the_games_first_and_describes_each)
+{
+    const Catalogue *catalogue = &menu.catalogue;
+    assert_true(catalogue->count >= 10);
+    assert_string_equal(catalogue->offers[0].name, "paddock");
+    const Offer *rivals = &catalogue->offers[catalogue_find(catalogue, "rivals")];
+    assert_int_equal(rivals->mode, MODE_VERSUS);
+    assert_int_equal(rivals->sheep, 60);
+    for (const Offer *offer = catalogue->offers; offer < catalogue->offers + catalogue->count;
+         offer++) {
+        assert_true(*offer->title && *offer->blurb && text_is_plain(offer->blurb));
+        assert_int_equal(offer->blurb[strlen(offer->blurb) - 1], '.');
+    }
+}
+
+TEST(editing_keeps_text_whole_plain_and_in_bounds)
+{
+    const Button keys[] = {GLFW_KEY_LEFT,      RIGHT,           GLFW_KEY_HOME, GLFW_KEY_END,
+                           GLFW_KEY_BACKSPACE, GLFW_KEY_DELETE, BUTTON_NONE};
+    const uint32_t characters[] = {'a', 0xEB,   0x20AC, 0x1F411,     '\n',
+                                   0,   0x202E, 0xD800, TEXT_INVALID};
+    char text[12] = "Zoë";
+    size_t caret = 99;
+    line_edit_apply(text, sizeof text, &caret, &(Devices){.stroke = GLFW_KEY_BACKSPACE});
+    line_edit_apply(text, sizeof text, &caret, &(Devices){.typed = {0x1F411}, .typed_count = 1});
+    assert_string_equal(text, "Zo🐑");
+
+    Random random = {1};
+    for (int i = 0; i < 5000; i++) {
+        devices.stroke = keys[random_below(&random, COUNT_OF(keys))];
+        devices.typed[0] = characters[random_below(&random, COUNT_OF(characters))];
+        devices.typed_count = 1;
+        line_edit_apply(text, sizeof text, &caret, &devices);
+        assert_true(caret <= strlen(text) && text_is_plain(text) && text_is_plain(text + caret));
+    }
+}
+
+static Box inked(void)
+{
+    Box box = box_around(canvas.vertices[0].pixel, 0);
+    for (int i = 0; i < canvas.count; i++) {
+        box = box_union(box, box_around(canvas.vertices[i].pixel, 0));
+    }
+    return box;
+}
+
+static Box write_alone(Vec2 screen, Pen pen, const char *text)
+{
+    canvas_begin(&canvas, screen);
+    pen_write(&canvas, (Vec2){100, 100}, pen, text);
+    return inked();
+}
+
+TEST(text_has_accents_and_is_drawn_at_the_screens_own_resolution)
+{
+    const Pen pen = {.colour = THEME_CREAM, .size = 20};
+    const Box plain = write_alone(pixels, pen, "A");
+    const Box accented = write_alone(pixels, pen, "Å");
+    assert_true(accented.low.y < plain.low.y - 2);
+    assert_near(accented.high.x, plain.high.x, 0);
+
+    const Box dense = write_alone(vec2_scale(pixels, 2), pen, "A");
+    assert_near(dense.high.y - dense.low.y, 2 * (plain.high.y - plain.low.y), 2);
+    const CanvasVertex *corners = canvas.vertices;
+    assert_near(vec2_distance(corners[0].pixel, corners[2].pixel),
+                vec2_distance(corners[0].texel, corners[2].texel), 0);
+}
+
+TEST(long_text_stays_in_its_room)
+{
+    const char text[] = "Averyveryveryveryverylongword and then some shorter ones";
+    const Pen pen = {THEME_CREAM, 20, .room = 150};
+    assert_between(write_alone(pixels, pen, text).high.x, 220, 251);
+    canvas_begin(&canvas, pixels);
+    pen_paragraph(&canvas, (Vec2){100, 100}, pen, text);
+    assert_between(inked().high.x, 220, 251);
+    assert_int_equal(canvas.count, 6 * (strlen(text) - 5));
+}
+
+TEST(text_comes_back_after_the_sheet_has_filled)
+{
+    for (int size = 100; size < 400 && !canvas.font->is_full; size++) {
+        pen_write(&canvas, (Vec2){0, 0}, (Pen){.size = (float)size}, "MW");
+    }
+    assert_true(canvas.font->is_full);
+    write_alone(pixels, (Pen){.size = 500}, "M");
+    assert_int_equal(canvas.count, 6);
+}
+
+#define CASE(name) cmocka_unit_test_setup(name, open_title)
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        CASE(enter_plays_and_the_last_button_quits),
+        CASE(a_mouse_resting_on_quit_does_not_take_enter_from_play),
+        CASE(a_pad_chooses_scenario_flock_and_helpers),
+        CASE(the_mouse_works_the_settings_at_any_density),
+        CASE(the_arrows_reach_everything_on_every_page),
+        CASE(join_takes_an_address_or_a_recent_one_and_searches_only_when_asked),
+        CASE(every_server_found_can_be_joined),
+        CASE(a_key_is_rebound_cleared_or_kept),
+        CASE(enter_pressed_twice_does_not_cancel_the_game),
+        CASE(the_catalogue_offers_the_games_first_and_describes_each),
+        CASE(editing_keeps_text_whole_plain_and_in_bounds),
+        CASE(text_has_accents_and_is_drawn_at_the_screens_own_resolution),
+        CASE(long_text_stays_in_its_room),
+        CASE(text_comes_back_after_the_sheet_has_filled),
+    };
+    const int failures = cmocka_run_group_tests(tests, NULL, NULL);
+    canvas_free(&canvas);
+    return failures;
+}

@@ -1,0 +1,39 @@
+/* An X server of the tests' own, with a player's hands on it. Whatever goes wrong fails the test.
+ */
+#pragma once
+
+#include "os/clock.h"
+#include "support/programs.h"
+
+/* A group's set-up and tear-down. From then on, programs have their files in the scratch folder,
+ * and no sound device. */
+int desktop_open(void **state);
+int desktop_close(void **state);
+
+/* Runs a program that must succeed. */
+void desktop_run(const char *const *arguments);
+
+#define XDOTOOL(...) desktop_run(ARGS("xdotool", __VA_ARGS__))
+
+enum { PLAYER_WIDTH = 320, PLAYER_HEIGHT = 180 };
+
+typedef struct Player {
+    Child child;
+    char window[24]; /* its id */
+} Player;
+
+/* Starts `muster` with these extra arguments, in a small window that has the focus. */
+Player player_start(const char *const *arguments);
+
+/* Expects it to end with this status when it is told to stop. */
+void player_stop(Player *player, int status);
+
+/* Whether the file under the scratch folder holds the text. */
+bool desktop_file_holds(const char *name, const char *text);
+
+/* Repeats a statement until the condition holds. The limit only catches a hang. */
+#define UNTIL(condition, step)                                      \
+    for (const Seconds limit = clock_now() + 120; !(condition);) {  \
+        CHECK(clock_now() < limit, "it never came to " #condition); \
+        step;                                                       \
+    }
