@@ -8,7 +8,7 @@
 #include "session/round_stats.h"
 
 static const Seconds save_period = 1;
-static const Devices idle_devices;
+static const InputState no_input;
 
 void app_fail(App *app, ExitStatus status, const Error *error)
 {
@@ -17,20 +17,20 @@ void app_fail(App *app, ExitStatus status, const Error *error)
     app->failure = *error;
 }
 
-App *app_create(const Launch *launch, Seconds now)
+App *app_create(const ClientOptions *options, Seconds now)
 {
     App *app = NEW(App, 1);
-    const char *password = launch->password ? launch->password : getenv(PASSWORD_VARIABLE);
-    app->launch = launch;
+    const char *password = options->password ? options->password : getenv(PASSWORD_VARIABLE);
+    app->options = options;
     app->password = memory_copy_text(password ? password : "");
-    app->best_times = best_times_store();
-    menu_init(&app->menu, &app->keeper.preferences);
+    app->best_times = best_times_file();
+    menu_init(&app->menu, &app->profile.preferences);
     Error error;
-    if (!keeper_load(&app->keeper, launch, &error)) {
+    if (!profile_load(&app->profile, options, &error)) {
         log_warning("%s", error.text);
         error_format(&app->menu.notice, "Your settings were damaged: %s", error.text);
     }
-    if (!pieces_load(&app->pieces, launch->models, &error)) {
+    if (!mesh_library_load(&app->meshes, options->models, &error)) {
         app_fail(app, EXIT_BAD_CALL, &error);
     } else {
         doings_start(app, now);
@@ -41,7 +41,7 @@ App *app_create(const Launch *launch, Seconds now)
 static void save_preferences(App *app)
 {
     Error error;
-    if (!keeper_save(&app->keeper, &error)) {
+    if (!profile_save(&app->profile, &error)) {
         log_warning("the settings were not saved: %s", error.text);
     }
 }
@@ -50,48 +50,48 @@ void app_destroy(App *app)
 {
     save_preferences(app);
     doings_end_match(app);
-    query_destroy(app->search);
-    speaker_destroy(app->speaker);
-    diorama_destroy(app->diorama);
+    server_query_destroy(app->search);
+    audio_device_destroy(app->audio_device);
+    title_scene_destroy(app->title_scene);
     if (app->renderer) {
-        easel_free(&app->easel);
+        canvas_renderer_free(&app->canvas_renderer);
         renderer_destroy(app->renderer);
     }
     window_close(&app->window);
     canvas_free(&app->canvas);
-    pieces_free(&app->pieces);
+    mesh_library_free(&app->meshes);
     free(app->password);
     free(app);
 }
 
 bool app_is_starting(App *app, Seconds now)
 {
-    if (app->match.visit) {
-        visit_receive(app->match.visit, now);
+    if (app->match.live_game) {
+        live_game_receive(app->match.live_game, now);
         doings_watch(app);
     }
-    const Visit *visit = app->match.visit;
-    return visit &&
-           !(visit->session && (visit_is_own(visit) || visit->session->connection.was_answered));
+    const LiveGame *live_game = app->match.live_game;
+    return live_game && !(live_game->session && (live_game_is_own(live_game) ||
+                                                 live_game->session->connection.was_answered));
 }
 
 void app_open_window(App *app)
 {
-    const Preferences *preferences = &app->keeper.preferences;
+    const Preferences *preferences = &app->profile.preferences;
     const WindowDef def = {preferences->width, preferences->height, preferences->is_fullscreen,
-                           .is_unpaced = app->launch->frames > 0};
+                           .is_unpaced = app->options->frames > 0};
     Error error;
     if (!window_open(&app->window, &def, &error) ||
-        !(app->renderer = renderer_create(&app->pieces, &error)) ||
-        !easel_init(&app->easel, &error)) {
+        !(app->renderer = renderer_create(&app->meshes, &error)) ||
+        !canvas_renderer_init(&app->canvas_renderer, &error)) {
         app_fail(app, EXIT_FAILED, &error);
     }
-    app->diorama = diorama_create();
+    app->title_scene = title_scene_create();
 }
 
 static bool is_chatting(const App *app)
 {
-    return app->match.stage && app->match.stage->hud.chat.is_open;
+    return app->match.match_view && app->match.match_view->hud.chat.is_open;
 }
 
 static bool is_typing(const App *app)
@@ -101,33 +101,35 @@ static bool is_typing(const App *app)
 
 static void take_shortcuts(App *app)
 {
-    Preferences *preferences = &app->keeper.preferences;
-    const Devices *devices = &app->window.devices;
+    Preferences *preferences = &app->profile.preferences;
+    const InputState *input = &app->window.input;
     preferences->is_fullscreen ^=
-        bindings_pressed(&preferences->bindings, devices, ACTION_FULLSCREEN);
-    if (bindings_pressed(&preferences->bindings, devices, ACTION_MUTE)) {
+        bindings_pressed(&preferences->bindings, input, ACTION_FULLSCREEN);
+    if (bindings_pressed(&preferences->bindings, input, ACTION_MUTE)) {
         preferences->is_muted = !preferences->is_muted;
-        if (app->match.stage) {
-            hud_tell(&app->match.stage->hud, preferences->is_muted ? "Sound off" : "Sound on", 2);
+        if (app->match.match_view) {
+            hud_show_message(&app->match.match_view->hud,
+                             preferences->is_muted ? "Sound off" : "Sound on", 2);
         }
     }
 }
 
 static void follow_preferences(App *app, Seconds now)
 {
-    Preferences *preferences = &app->keeper.preferences;
+    Preferences *preferences = &app->profile.preferences;
     Window *window = &app->window;
     if (!is_typing(app) && !app->menu.awaited) {
         take_shortcuts(app);
     }
     window_set_fullscreen(window, preferences->is_fullscreen);
-    preferences->width = clamp_int(window->width, WINDOW_LEAST_SIDE, WINDOW_MOST_SIDE);
-    preferences->height = clamp_int(window->height, WINDOW_LEAST_SIDE, WINDOW_MOST_SIDE);
+    preferences->width = clamp_int(window->width, WINDOW_MIN_SIDE, WINDOW_MAX_SIDE);
+    preferences->height = clamp_int(window->height, WINDOW_MIN_SIDE, WINDOW_MAX_SIDE);
     if (!preferences->is_muted && !app->has_tried_speaker) {
         app->has_tried_speaker = true;
-        app->speaker = speaker_open();
+        app->audio_device = audio_device_open();
     }
-    speaker_set_volume(app->speaker, preferences->is_muted ? 0 : (float)preferences->volume / 100);
+    audio_device_set_volume(app->audio_device,
+                            preferences->is_muted ? 0 : (float)preferences->volume / 100);
     if (now - app->saved_at > save_period) {
         app->saved_at = now;
         save_preferences(app);
@@ -135,144 +137,148 @@ static void follow_preferences(App *app, Seconds now)
 }
 
 /* The chat and the menu come before the game. Returns what is left for it. */
-static const Devices *share_out_devices(App *app)
+static const InputState *share_out_devices(App *app)
 {
-    const Devices *devices = &app->window.devices;
+    const InputState *input = &app->window.input;
     if (app->menu.depth > 0 || !app->window.is_visible) {
-        return &idle_devices;
+        return &no_input;
     }
     if (is_chatting(app)) {
-        ChatBox *chat = &app->match.stage->hud.chat;
-        if (chat_box_type(chat, devices)) {
-            session_say(app->match.visit->session, text_trim(chat->draft));
+        ChatBox *chat = &app->match.match_view->hud.chat;
+        if (chat_box_type(chat, input)) {
+            session_say(app->match.live_game->session, text_trim(chat->draft));
         }
-        return &idle_devices;
+        return &no_input;
     }
-    return devices;
+    return input;
 }
 
-static void show_visit(App *app, const Devices *devices, Seconds now, float dt)
+static void show_live_game(App *app, const InputState *input, Seconds now, float dt)
 {
     Match *match = &app->match;
-    Visit *visit = match->visit;
-    const Bindings *bindings = &app->keeper.preferences.bindings;
-    visit_receive(visit, now);
-    levers_update(&match->levers, bindings, devices);
-    visit_send(visit, &match->levers, match->intent, now);
-    match->is_showing = visit_look(visit, match->levers.now, now);
+    LiveGame *live_game = match->live_game;
+    const Bindings *bindings = &app->profile.preferences.bindings;
+    live_game_receive(live_game, now);
+    control_sampler_update(&match->sampler, bindings, input);
+    live_game_send(live_game, &match->sampler, match->player_input, now);
+    match->is_showing = live_game_update_view(live_game, match->sampler.now, now);
     if (match->is_showing) {
-        const Showing showing = {
-            &visit->session->news, &visit->view, visit->session, now, dt, false};
-        stage_update(match->stage, &showing, bindings, devices, app->canvas.pixels, dt);
-        match->intent = stage_intent(match->stage, devices);
+        const MatchFrame frame = {
+            &live_game->session->game_state, &live_game->view, live_game->session, now, dt, false};
+        match_view_update(match->match_view, &frame, bindings, input, app->canvas.pixels, dt);
+        match->player_input = match_view_input(match->match_view, input);
     }
 }
 
-static void show_replay(App *app, const Devices *devices, float dt)
+static void show_replay(App *app, const InputState *input, float dt)
 {
     Match *match = &app->match;
-    Timeline *timeline = &match->timeline;
-    const Bindings *bindings = &app->keeper.preferences.bindings;
-    const float elapsed = timeline_advance(timeline, app->menu.depth > 0 ? 0 : dt);
-    timeline_control(timeline, &app->canvas, bindings, devices);
-    replay_show(match->replay, timeline->at);
-    const Showing showing = {
-        &match->replay->news, &match->replay->view, NULL, timeline->at, elapsed,
-        timeline->has_jumped};
-    stage_update(match->stage, &showing, bindings, timeline->is_grabbed ? &idle_devices : devices,
-                 app->canvas.pixels, dt);
+    ReplayControls *replay_controls = &match->replay_controls;
+    const Bindings *bindings = &app->profile.preferences.bindings;
+    const float elapsed = replay_controls_advance(replay_controls, app->menu.depth > 0 ? 0 : dt);
+    replay_controls_input(replay_controls, &app->canvas, bindings, input);
+    replay_show(match->replay, replay_controls->at);
+    const MatchFrame frame = {
+        &match->replay->game_state, &match->replay->view, NULL, replay_controls->at, elapsed,
+        replay_controls->has_jumped};
+    match_view_update(match->match_view, &frame, bindings,
+                      replay_controls->is_grabbed ? &no_input : input, app->canvas.pixels, dt);
     match->is_showing = true;
 }
 
 static void note_result(App *app)
 {
-    Stage *stage = app->match.stage;
-    const News *news = stage->scene.news;
+    MatchView *match_view = app->match.match_view;
+    const GameState *game_state = match_view->scene.game_state;
     BestTime best;
-    if (!tally_watch(&app->match.tally, news, stage->sight.own >= 0, &best)) {
+    if (!record_tracker_update(&app->match.record_tracker, game_state, match_view->context.own >= 0,
+                               &best)) {
         return;
     }
-    const bool is_won = standing_is_won(news, sight_tribe(&stage->sight));
-    speaker_play(app->speaker, (Voice){is_won ? SOUND_WON : SOUND_LOST, 0.6F, .pitch = 1});
+    const bool is_won = round_stats_is_won(game_state, hud_context_tribe(&match_view->context));
+    audio_device_play(app->audio_device,
+                      (SoundParams){is_won ? SOUND_WON : SOUND_LOST, 0.6F, .pitch = 1});
 
     const time_t today = time(NULL);
     strftime(best.date, sizeof best.date, "%Y-%m-%d", localtime_r(&today, &(struct tm){0}));
-    memcpy(best.name, app->keeper.preferences.name, sizeof best.name);
-    if (app->match.visit && visit_is_own(app->match.visit)) {
-        tally_describe_changes(&best, &app->world.sets);
+    memcpy(best.name, app->profile.preferences.name, sizeof best.name);
+    if (app->match.live_game && live_game_is_own(app->match.live_game)) {
+        record_tracker_describe_changes(&best, &app->world.sets);
     }
     Error error;
-    stage->hud.podium = (Podium){0};
-    if (app->match.visit && news->setting.mode == MODE_TOGETHER &&
-        !best_times_enter(&app->best_times, &best, &stage->hud.podium, &error)) {
+    match_view->hud.podium = (Podium){0};
+    if (app->match.live_game && game_state->level_info.mode == MODE_TOGETHER &&
+        !best_times_enter(&app->best_times, &best, &match_view->hud.podium, &error)) {
         log_warning("%s", error.text);
     }
 }
 
-static void run_match(App *app, const Devices *devices, Seconds now, float dt)
+static void run_match(App *app, const InputState *input, Seconds now, float dt)
 {
     Match *match = &app->match;
-    if (match->visit) {
-        show_visit(app, devices, now, dt);
+    if (match->live_game) {
+        show_live_game(app, input, now, dt);
     } else if (match->replay) {
-        show_replay(app, devices, dt);
+        show_replay(app, input, dt);
     }
     if (match->is_showing) {
         note_result(app);
     }
-    if (match->is_showing && !match->timeline.is_paused) {
-        Stage *stage = match->stage;
-        soundscape_update(&stage->sounds, app->speaker, &stage->scene, stage->sight.focus,
-                          stage->lens.ahead, dt);
+    if (match->is_showing && !match->replay_controls.is_paused) {
+        MatchView *match_view = match->match_view;
+        game_sounds_update(&match_view->sounds, app->audio_device, &match_view->scene,
+                           match_view->context.focus, match_view->camera.ahead, dt);
     } else {
-        soundscape_hush(app->speaker);
+        game_sounds_stop(app->audio_device);
     }
     doings_watch(app);
 }
 
 static void draw_world(App *app, float dt)
 {
-    const Preferences *preferences = &app->keeper.preferences;
+    const Preferences *preferences = &app->profile.preferences;
     const float details[] = {[DETAIL_LOW] = 0.6F, [DETAIL_NORMAL] = 1, [DETAIL_HIGH] = 2};
     const Quality quality = {preferences->smoothing == SMOOTHING_AUTO
                                  ? !renderer_is_software()
                                  : preferences->smoothing == SMOOTHING_ON,
                              details[preferences->detail]};
-    Stage *stage = app->match.stage;
+    MatchView *match_view = app->match.match_view;
     if (!app->match.is_showing) {
-        diorama_update(app->diorama, dt);
-        const Lens lens = diorama_lens(app->diorama, app->canvas.pixels);
-        renderer_draw(app->renderer, &app->diorama->scene, &lens, quality);
+        title_scene_update(app->title_scene, dt);
+        const Camera camera = title_scene_camera(app->title_scene, app->canvas.pixels);
+        renderer_draw(app->renderer, &app->title_scene->scene, &camera, quality);
         return;
     }
-    app->sheep_drawn = renderer_draw(app->renderer, &stage->scene, &stage->lens, quality);
+    app->sheep_drawn =
+        renderer_draw(app->renderer, &match_view->scene, &match_view->camera, quality);
     if (app->menu.depth == 0) {
-        hud_draw(&app->canvas, &stage->hud, &stage->sight, preferences,
-                 app->window.devices.is_on_pad);
+        hud_draw(&app->canvas, &match_view->hud, &match_view->context, preferences,
+                 app->window.input.is_on_pad);
     }
     if (app->menu.depth == 0 && app->match.replay) {
-        timeline_draw(&app->canvas, &app->match.timeline);
+        replay_controls_draw(&app->canvas, &app->match.replay_controls);
     }
 }
 
-static void run_menu(App *app, const Devices *game_devices, float dt)
+static void run_menu(App *app, const InputState *game_input, float dt)
 {
     Menu *menu = &app->menu;
     if (menu->depth > 0) {
-        doings_take_up(app, menu_run(menu, &app->canvas, &app->window.devices, dt));
+        doings_take_up(app, menu_run(menu, &app->canvas, &app->window.input, dt));
         if (menu->widgets.was_worked) {
-            speaker_play(app->speaker, (Voice){SOUND_CLICK, 0.5F, .pitch = 1});
+            audio_device_play(app->audio_device, (SoundParams){SOUND_CLICK, 0.5F, .pitch = 1});
         }
-    } else if (devices_pressed(game_devices, GLFW_KEY_ESCAPE) ||
-               devices_pressed(game_devices, PAD(START))) {
-        if (app->match.stage->hud.shows_keys) {
-            app->match.stage->hud.shows_keys = false;
+    } else if (input_state_pressed(game_input, GLFW_KEY_ESCAPE) ||
+               input_state_pressed(game_input, PAD(START))) {
+        if (app->match.match_view->hud.shows_keys) {
+            app->match.match_view->hud.shows_keys = false;
         } else {
             menu_open(menu, PAGE_IN_GAME);
         }
     }
-    if (menu->depth == 0 && app->match.visit && !app->match.is_showing) {
-        theme_spinner(&app->canvas, vec2_scale(app->canvas.size, 0.5F), 24, app->match.visit->now);
+    if (menu->depth == 0 && app->match.live_game && !app->match.is_showing) {
+        theme_spinner(&app->canvas, vec2_scale(app->canvas.size, 0.5F), 24,
+                      app->match.live_game->now);
     }
 }
 
@@ -283,16 +289,16 @@ void app_frame(App *app, Seconds now, float dt)
     follow_preferences(app, now);
     doings_carry_out(app, now);
     if (app->menu.is_searching) {
-        app->menu.is_searching = query_poll(app->search, now);
+        app->menu.is_searching = server_query_poll(app->search, now);
     }
     /* A window with no area still has a game to keep up with. */
     canvas_begin(&app->canvas,
                  (Vec2){max_float(window->pixels.x, 1), max_float(window->pixels.y, 1)});
-    const Devices *devices = share_out_devices(app);
-    run_match(app, devices, now, dt);
+    const InputState *input = share_out_devices(app);
+    run_match(app, input, now, dt);
     if (window->is_visible) {
         draw_world(app, dt);
-        run_menu(app, devices, dt);
-        easel_show(&app->easel, &app->canvas);
+        run_menu(app, input, dt);
+        canvas_renderer_draw(&app->canvas_renderer, &app->canvas);
     }
 }

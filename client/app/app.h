@@ -15,41 +15,42 @@
 
 /* At most one of a visit and a replay, and how it is shown. Zeroed when there is neither. */
 typedef struct Match {
-    Visit *visit;
+    LiveGame *live_game;
     Replay *replay;
-    Timeline timeline;
-    Stage *stage;
-    Levers levers;
-    Intent intent;
-    Tally tally;
+    ReplayControls replay_controls;
+    MatchView *match_view;
+    ControlSampler sampler;
+    PlayerInput player_input;
+    RecordTracker record_tracker;
     bool has_begun;  /* it has been shown */
     bool is_showing; /* in this frame */
     bool is_hosted;
 } Match;
 
 typedef struct App {
-    const Launch *launch;
+    const ClientOptions *options;
     bool is_done;
     ExitStatus status;
     Error failure;   /* if there is one still to report */
     int sheep_drawn; /* in the last frame of play */
 
-    Keeper keeper;
-    Store best_times;
+    Profile profile;
+    UserFile best_times;
     Seconds saved_at;
 
-    Pieces pieces;
+    MeshLibrary meshes;
     Window window;
     Renderer *renderer;
-    Easel easel;
+    CanvasRenderer canvas_renderer;
     Canvas canvas;
-    Speaker *speaker;
+    AudioDevice *audio_device;
     bool has_tried_speaker;
 
     Menu menu;
-    Diorama *diorama;
-    Query *search;
-    Wish wish; /* carried out a frame after it is made, once the player has seen it taken up */
+    TitleScene *title_scene;
+    ServerQuery *search;
+    MenuAction
+        request; /* carried out a frame after it is made, once the player has seen it taken up */
     WorldOptions world; /* of the latest game of the player's own */
     char *password;     /* from the command line */
     bool is_from_command_line;
@@ -58,7 +59,7 @@ typedef struct App {
 
 /* Loads files, and starts what the command line asks for. It opens no window, so that a bad call is
  * refused as one even with no display. Failure is in the status. */
-App *app_create(const Launch *launch, Seconds now);
+App *app_create(const ClientOptions *options, Seconds now);
 void app_destroy(App *app);
 
 /* Whether its own server has yet to listen, or another to answer. Call it until that is so, as

@@ -7,24 +7,25 @@ void doings_end_match(App *app)
 {
     Match *match = &app->match;
     Error damage;
-    if (match->replay && match->has_begun && !recording_check(match->replay->recording, &damage)) {
+    if (match->replay && match->has_begun &&
+        !recording_reader_check(match->replay->recording, &damage)) {
         app->status = error_report(PROGRAM, &damage, EXIT_BAD_CALL);
     }
-    soundscape_hush(app->speaker);
-    stage_destroy(match->stage);
-    visit_end(match->visit);
+    game_sounds_stop(app->audio_device);
+    match_view_destroy(match->match_view);
+    live_game_end(match->live_game);
     replay_close(match->replay);
     *match = (Match){0};
 }
 
-static void start_visit(App *app, VisitDef def, Seconds now)
+static void start_live_game(App *app, LiveGameDef def, Seconds now)
 {
     doings_end_match(app);
-    def.name = app->keeper.preferences.name;
+    def.name = app->profile.preferences.name;
     def.world = &app->world;
-    def.spectates |= app->launch->spectates;
-    app->match.visit = visit_start(&def, now);
-    app->match.stage = stage_create(app->launch->view);
+    def.spectates |= app->options->spectates;
+    app->match.live_game = live_game_start(&def, now);
+    app->match.match_view = match_view_create(app->options->view);
     app->match.is_hosted = def.port > 0;
 }
 
@@ -32,13 +33,13 @@ static void start_replay(App *app)
 {
     Match *match = &app->match;
     Error error;
-    match->replay = replay_open(app->launch->replay, &error);
+    match->replay = replay_open(app->options->replay, &error);
     if (!match->replay) {
         app_fail(app, EXIT_BAD_CALL, &error);
         return;
     }
-    match->timeline.length = match->replay->length;
-    match->stage = stage_create(app->launch->view);
+    match->replay_controls.length = match->replay->length;
+    match->match_view = match_view_create(app->options->view);
 }
 
 static void show_waiting(Menu *menu, const char *address)
@@ -51,52 +52,53 @@ static void show_waiting(Menu *menu, const char *address)
 
 void doings_start(App *app, Seconds now)
 {
-    const Launch *launch = app->launch;
+    const ClientOptions *options = app->options;
     menu_open(&app->menu, PAGE_TITLE);
-    text_copy_plain(app->menu.join_password, sizeof app->menu.join_password, app->password);
-    app->world = launch->world;
-    app->is_from_command_line = launch->replay || launch->connect || launch->plays_at_once;
-    if (launch->replay) {
+    utf8_copy_plain(app->menu.join_password, sizeof app->menu.join_password, app->password);
+    app->world = options->world;
+    app->is_from_command_line = options->replay || options->connect || options->plays_at_once;
+    if (options->replay) {
         start_replay(app);
     } else if (app->is_from_command_line) {
-        show_waiting(&app->menu, launch->connect);
-        start_visit(app, (VisitDef){launch->connect, .password = app->password}, now);
+        show_waiting(&app->menu, options->connect);
+        start_live_game(app, (LiveGameDef){options->connect, .password = app->password}, now);
     }
 }
 
 static bool read_port(const Menu *menu, int *port, Error *error)
 {
     int64_t number = 0;
-    const bool ok = number_parse_whole(menu->port, 1, UINT16_MAX, &number, error);
+    const bool ok = number_parse_int(menu->port, 1, UINT16_MAX, &number, error);
     *port = (int)number;
     return ok || FAIL_AT(error, "the port");
 }
 
-void doings_take_up(App *app, Wish wish)
+void doings_take_up(App *app, MenuAction request)
 {
     Menu *menu = &app->menu;
     int port = 0;
-    if (wish == WISH_NONE || (wish == WISH_HOST && !read_port(menu, &port, &menu->notice))) {
+    if (request == MENU_NONE || (request == MENU_HOST && !read_port(menu, &port, &menu->notice))) {
         return;
     }
-    app->wish = wish;
-    if (wish == WISH_RESTART) {
+    app->request = request;
+    if (request == MENU_RESTART) {
         menu_close(menu);
         menu_open(menu, PAGE_TITLE);
     }
-    if (wish == WISH_JOIN || wish == WISH_WATCH) {
+    if (request == MENU_JOIN || request == MENU_WATCH) {
         show_waiting(menu, menu->address);
-    } else if (wish == WISH_PLAY || wish == WISH_HOST || wish == WISH_RESTART) {
+    } else if (request == MENU_PLAY || request == MENU_HOST || request == MENU_RESTART) {
         show_waiting(menu, NULL);
     }
 }
 
 static WorldOptions chosen_world(const App *app)
 {
-    const Preferences *preferences = &app->keeper.preferences;
-    const Catalogue *catalogue = &app->menu.catalogue;
+    const Preferences *preferences = &app->profile.preferences;
+    const ScenarioList *scenario_list = &app->menu.scenario_list;
     WorldOptions world = world_options_default();
-    world.scenario = catalogue->offers[catalogue_find(catalogue, preferences->scenario)].name;
+    world.scenario =
+        scenario_list->items[scenario_list_find(scenario_list, preferences->scenario)].name;
     world.sheep = preferences->sheep;
     world.bots = preferences->bots;
     return world;
@@ -116,71 +118,72 @@ static void leave(App *app)
 void doings_carry_out(App *app, Seconds now)
 {
     Menu *menu = &app->menu;
-    const Wish wish = app->wish;
-    VisitDef def = {.password = ""};
-    app->wish = WISH_NONE;
-    switch (wish) {
-    case WISH_NONE:
+    const MenuAction request = app->request;
+    LiveGameDef def = {.password = ""};
+    app->request = MENU_NONE;
+    switch (request) {
+    case MENU_NONE:
         return;
-    case WISH_QUIT:
+    case MENU_QUIT:
         app->is_done = true;
         return;
-    case WISH_LEAVE:
+    case MENU_LEAVE:
         leave(app);
         return;
-    case WISH_SEARCH:
+    case MENU_SEARCH:
         menu->notice = (Error){""};
-        query_destroy(app->search);
-        menu->search = app->search = query_lan(&menu->notice);
+        server_query_destroy(app->search);
+        menu->search = app->search = server_query_lan(&menu->notice);
         menu->is_searching = app->search != NULL;
         return;
-    case WISH_JOIN:
-    case WISH_WATCH:
-        def = (VisitDef){menu->address, .password = menu->join_password,
-                         .spectates = wish == WISH_WATCH};
+    case MENU_JOIN:
+    case MENU_WATCH:
+        def = (LiveGameDef){menu->address, .password = menu->join_password,
+                            .spectates = request == MENU_WATCH};
         break;
-    case WISH_HOST:
+    case MENU_HOST:
         read_port(menu, &def.port, &menu->notice);
         def.password = menu->host_password;
         app->world = chosen_world(app);
         break;
-    case WISH_PLAY:
+    case MENU_PLAY:
         app->world = chosen_world(app);
         break;
-    case WISH_RESTART:
+    case MENU_RESTART:
         break;
     }
     app->is_from_command_line = false;
     app->status = EXIT_DONE;
-    start_visit(app, def, now);
+    start_live_game(app, def, now);
 }
 
 static void describe_replay(App *app)
 {
     snprintf(app->menu.status, sizeof app->menu.status, "The replay is paused");
-    if (!recording_check(app->match.replay->recording, &(Error){""})) {
-        hud_tell(&app->match.stage->hud, "Part of this recording is damaged, and is skipped", 8);
+    if (!recording_reader_check(app->match.replay->recording, &(Error){""})) {
+        hud_show_message(&app->match.match_view->hud,
+                         "Part of this recording is damaged, and is skipped", 8);
     }
 }
 
-static void describe_visit(App *app, const Visit *visit)
+static void describe_live_game(App *app, const LiveGame *live_game)
 {
     char *status = app->menu.status;
     const size_t size = sizeof app->menu.status;
-    app->menu.can_restart = visit_is_own(visit) && !app->match.is_hosted;
+    app->menu.can_restart = live_game_is_own(live_game) && !app->match.is_hosted;
     if (app->match.is_hosted) {
-        const Address address = own_server_public_address(visit->server_address.port);
+        const Address address = local_server_public_address(live_game->server_address.port);
         snprintf(status, size,
                  address_is_loopback(address) ? "No network: hosting only at %s"
                                               : "Others can join at %s",
                  address_format(address).text);
-        hud_tell(&app->match.stage->hud, status, 15);
-    } else if (visit_is_own(visit)) {
+        hud_show_message(&app->match.match_view->hud, status, 15);
+    } else if (live_game_is_own(live_game)) {
         snprintf(status, size, "The sheep and the clock do not wait");
     } else {
-        snprintf(status, size, "Playing at %.200s", visit->address);
-        if (app->launch->frames == 0) {
-            preferences_note_server(&app->keeper.preferences, visit->address);
+        snprintf(status, size, "Playing at %.200s", live_game->address);
+        if (app->options->frames == 0) {
+            preferences_note_server(&app->profile.preferences, live_game->address);
         }
     }
 }
@@ -190,10 +193,10 @@ static void report_ending(App *app)
 {
     Menu *menu = &app->menu;
     const bool had_begun = app->match.has_begun;
-    const ExitStatus status = app->match.visit->status;
-    Error ending = app->match.visit->ending;
+    const ExitStatus status = app->match.live_game->status;
+    Error ending = app->match.live_game->ending;
     doings_end_match(app);
-    if (app->is_from_command_line && (!had_begun || app->launch->frames > 0)) {
+    if (app->is_from_command_line && (!had_begun || app->options->frames > 0)) {
         app_fail(app, status, &ending);
         return;
     }
@@ -217,13 +220,13 @@ void doings_watch(App *app)
 {
     Match *match = &app->match;
     /* Ctrl-C stops the player's own server too, and that is no failure. */
-    if (match->visit && match->visit->status != EXIT_DONE && !app->is_done) {
+    if (match->live_game && match->live_game->status != EXIT_DONE && !app->is_done) {
         report_ending(app);
     } else if (match->is_showing && !match->has_begun) {
         match->has_begun = true;
         menu_close(&app->menu);
-        if (match->visit) {
-            describe_visit(app, match->visit);
+        if (match->live_game) {
+            describe_live_game(app, match->live_game);
         } else {
             describe_replay(app);
         }

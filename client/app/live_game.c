@@ -9,115 +9,117 @@
 enum { FAREWELL_STEPS = 30, FIRST_SNAPSHOTS = 6 };
 
 static const Seconds farewell_step = 0.01;
-static const Seconds own_patience = 60; /* it is there, however busy */
+static const Seconds own_timeout = 60; /* it is there, however busy */
 
-static void dial(Visit *visit, Seconds now)
+static void start_session(LiveGame *live_game, Seconds now)
 {
-    visit->transport = udp_client(visit->server_address, &visit->ending);
-    if (!visit->transport) {
-        visit->status = EXIT_FAILED;
+    live_game->transport = udp_transport_client(live_game->server_address, &live_game->ending);
+    if (!live_game->transport) {
+        live_game->status = EXIT_FAILED;
         return;
     }
-    const ConnectionDef def = {visit->transport, visit->address,
-                               visit->name,      visit->password,
-                               visit->spectates, visit_is_own(visit) ? own_patience : 0};
-    visit->session = session_create(&def, now);
+    const ConnectionDef def = {live_game->transport, live_game->address,
+                               live_game->name,      live_game->password,
+                               live_game->spectates, live_game_is_own(live_game) ? own_timeout : 0};
+    live_game->session = session_create(&def, now);
 }
 
-Visit *visit_start(const VisitDef *def, Seconds now)
+LiveGame *live_game_start(const LiveGameDef *def, Seconds now)
 {
-    Visit *visit = NEW(Visit, 1);
-    visit->address = memory_copy_text(def->address ? def->address : "your own server");
-    visit->name = memory_copy_text(def->name);
-    visit->password = memory_copy_text(def->password);
-    visit->spectates = def->spectates;
-    visit->started_at = now;
+    LiveGame *live_game = NEW(LiveGame, 1);
+    live_game->address = memory_copy_text(def->address ? def->address : "your own server");
+    live_game->name = memory_copy_text(def->name);
+    live_game->password = memory_copy_text(def->password);
+    live_game->spectates = def->spectates;
+    live_game->started_at = now;
     if (def->address) {
-        visit->status =
-            address_parse(def->address, DEFAULT_PORT, &visit->server_address, &visit->ending);
-        return visit;
+        live_game->status = address_parse(def->address, DEFAULT_PORT, &live_game->server_address,
+                                          &live_game->ending);
+        return live_game;
     }
     char farm[2 * PLAYER_NAME_SIZE];
     char name[PLAYER_NAME_SIZE];
     snprintf(farm, sizeof farm, "%s's farm", *def->name ? def->name : "Somebody");
-    text_copy_plain(name, sizeof name, farm);
-    const OwnServerDef own = {def->world, def->port, name, visit->password};
-    visit->status =
-        own_server_start(&visit->server, &own, &visit->ending) ? EXIT_DONE : EXIT_FAILED;
-    return visit;
+    utf8_copy_plain(name, sizeof name, farm);
+    const LocalServerDef own = {def->world, def->port, name, live_game->password};
+    live_game->status =
+        local_server_start(&live_game->server, &own, &live_game->ending) ? EXIT_DONE : EXIT_FAILED;
+    return live_game;
 }
 
-void visit_end(Visit *visit)
+void live_game_end(LiveGame *live_game)
 {
-    if (!visit) {
+    if (!live_game) {
         return;
     }
-    Seconds now = visit->now;
-    if (visit->session) {
-        session_leave(visit->session, now);
-        for (int i = 0; i < FAREWELL_STEPS && visit->transport->goodbyes_pending > 0; i++) {
-            udp_wait(visit->transport, farewell_step);
-            session_receive(visit->session, now += farewell_step);
+    Seconds now = live_game->now;
+    if (live_game->session) {
+        session_leave(live_game->session, now);
+        for (int i = 0; i < FAREWELL_STEPS && live_game->transport->disconnects_pending > 0; i++) {
+            udp_transport_wait(live_game->transport, farewell_step);
+            session_receive(live_game->session, now += farewell_step);
         }
     }
-    session_destroy(visit->session);
-    transport_destroy(visit->transport);
-    child_free(&visit->server);
-    view_free(&visit->view);
-    free(visit->address);
-    free(visit->name);
-    free(visit->password);
-    free(visit);
+    session_destroy(live_game->session);
+    transport_destroy(live_game->transport);
+    subprocess_free(&live_game->server);
+    world_view_free(&live_game->view);
+    free(live_game->address);
+    free(live_game->name);
+    free(live_game->password);
+    free(live_game);
 }
 
-void visit_receive(Visit *visit, Seconds now)
+void live_game_receive(LiveGame *live_game, Seconds now)
 {
-    visit->now = now;
-    if (visit->status == EXIT_DONE && visit_is_own(visit)) {
-        child_pump(&visit->server, 0);
-        if (visit->server.status != CHILD_RUNNING) {
-            visit->status = own_server_explain(&visit->server, &visit->ending);
-        } else if (!visit->session && own_server_address(&visit->server, &visit->server_address)) {
-            dial(visit, now);
+    live_game->now = now;
+    if (live_game->status == EXIT_DONE && live_game_is_own(live_game)) {
+        subprocess_poll(&live_game->server, 0);
+        if (live_game->server.status != SUBPROCESS_RUNNING) {
+            live_game->status = local_server_explain(&live_game->server, &live_game->ending);
+        } else if (!live_game->session &&
+                   local_server_address(&live_game->server, &live_game->server_address)) {
+            start_session(live_game, now);
         }
     }
     /* Not until the clock has been read again, so that a slow look-up uses up no patience. */
-    if (visit->status == EXIT_DONE && !visit_is_own(visit) && !visit->session &&
-        now > visit->started_at) {
-        dial(visit, now);
+    if (live_game->status == EXIT_DONE && !live_game_is_own(live_game) && !live_game->session &&
+        now > live_game->started_at) {
+        start_session(live_game, now);
     }
-    if (visit->status == EXIT_DONE && visit->session) {
-        session_receive(visit->session, now);
-        if (visit->session->connection.state == CONNECTION_ENDED) {
-            visit->status = EXIT_FAILED;
-            visit->ending = visit->session->connection.ending;
+    if (live_game->status == EXIT_DONE && live_game->session) {
+        session_receive(live_game->session, now);
+        if (live_game->session->connection.state == CONNECTION_ENDED) {
+            live_game->status = EXIT_FAILED;
+            live_game->ending = live_game->session->connection.ending;
         }
     }
 }
 
-void visit_send(Visit *visit, Levers *levers, Intent intent, Seconds now)
+void live_game_send(LiveGame *live_game, ControlSampler *sampler, PlayerInput player_input,
+                    Seconds now)
 {
-    while (visit->session && session_input_is_due(visit->session, now)) {
-        intent.controls = levers_take(levers);
-        session_send_input(visit->session, &intent, now);
+    while (live_game->session && session_input_is_due(live_game->session, now)) {
+        player_input.controls = control_sampler_take(sampler);
+        session_send_input(live_game->session, &player_input, now);
     }
 }
 
-bool visit_look(Visit *visit, Controls controls, Seconds now)
+bool live_game_update_view(LiveGame *live_game, Controls controls, Seconds now)
 {
-    Session *session = visit->session;
+    Session *session = live_game->session;
     TickTime time = 0;
-    if (!session || !session_time(session, now, &time) || !session->news.has_round) {
+    if (!session || !session_time(session, now, &time) || !session->game_state.has_round) {
         return false;
     }
     /* A snapshot holds half of the sheep, so the very first picture would be half empty. */
-    if (session->snapshots >= FIRST_SNAPSHOTS && session_view(session, time, &visit->view)) {
-        visit->viewed_settings = session->news.settings;
+    if (session->snapshots >= FIRST_SNAPSHOTS && session_view(session, time, &live_game->view)) {
+        live_game->viewed_generation = session->game_state.level_generation;
     }
     const int own = session_own_id(session);
     if (own >= 0) {
-        visit->view.has_excavator[own] = true;
-        visit->view.excavators[own] = session_own(session, controls, now);
+        live_game->view.has_excavator[own] = true;
+        live_game->view.excavators[own] = session_own(session, controls, now);
     }
-    return visit->viewed_settings == session->news.settings;
+    return live_game->viewed_generation == session->game_state.level_generation;
 }

@@ -5,43 +5,44 @@
 #include "input/control_sampler.h"
 #include "session/session.h"
 
-typedef struct VisitDef {
+typedef struct LiveGameDef {
     const char *address; /* NULL to start a server with the next two */
     const WorldOptions *world;
     int port;
     const char *name, *password;
     bool spectates;
-} VisitDef;
+} LiveGameDef;
 
-typedef struct Visit {
+typedef struct LiveGame {
     Session *session;  /* NULL until there is a server to dial */
-    View view;         /* with the player's machine as predicted */
+    WorldView view;    /* with the player's machine as predicted */
     ExitStatus status; /* EXIT_DONE until it has ended */
     Error ending;
     Address server_address;
 
-    Child server;
+    Subprocess server;
     Transport *transport;
     char *address, *name, *password;
     bool spectates;
-    int viewed_settings; /* the view is of this map */
+    int viewed_generation; /* the view is of this map */
     Seconds started_at, now;
-} Visit;
+} LiveGame;
 
 /* It copies the text. Looking up a host's name may block. Failure is in the status. */
-Visit *visit_start(const VisitDef *def, Seconds now);
+LiveGame *live_game_start(const LiveGameDef *def, Seconds now);
 
 /* Takes a moment, if need be, to see the goodbye delivered. */
-void visit_end(Visit *visit);
+void live_game_end(LiveGame *live_game);
 
 /* Call it every frame, whether or not anything is drawn. */
-void visit_receive(Visit *visit, Seconds now);
-void visit_send(Visit *visit, Levers *levers, Intent intent, Seconds now);
+void live_game_receive(LiveGame *live_game, Seconds now);
+void live_game_send(LiveGame *live_game, ControlSampler *sampler, PlayerInput player_input,
+                    Seconds now);
 
 /* Brings the view up to now. False until there is a whole world to show. */
-bool visit_look(Visit *visit, Controls controls, Seconds now);
+bool live_game_update_view(LiveGame *live_game, Controls controls, Seconds now);
 
-static inline bool visit_is_own(const Visit *visit)
+static inline bool live_game_is_own(const LiveGame *live_game)
 {
-    return visit->server.pid > 0;
+    return live_game->server.pid > 0;
 }

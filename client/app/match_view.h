@@ -7,35 +7,35 @@
 #include "scene/camera_controller.h"
 
 /* One frame of a game. */
-typedef struct Showing {
-    const News *news;
-    const View *view;
+typedef struct MatchFrame {
+    const GameState *game_state;
+    const WorldView *view;
     const Session *session; /* NULL in a replay */
     Seconds now;
     float elapsed;   /* in the game, which a replay may run at another speed */
     bool has_jumped; /* so nothing is to glide or chime */
-} Showing;
+} MatchFrame;
 
-typedef struct Stage {
-    Sight sight; /* good after an update, until the news next changes */
+typedef struct MatchView {
+    HudContext context; /* good after an update, until the news next changes */
     Hud hud;
     Scene scene;
-    Rig rig;
-    Lens lens;
-    Soundscape sounds;
+    CameraController controller;
+    Camera camera;
+    GameSounds sounds;
 
-    int first_view; /* a Camera, or negative for the scenario's */
-    int settings;   /* as last seen */
-    int followed;   /* by someone with no machine; -1 to roam */
+    int first_view;       /* a Camera, or negative for the scenario's */
+    int level_generation; /* as last seen */
+    int followed;         /* by someone with no machine; -1 to roam */
     bool has_chosen;
-} Stage;
+} MatchView;
 
-Stage *stage_create(int first_view);
-void stage_destroy(Stage *stage);
+MatchView *match_view_create(int first_view);
+void match_view_destroy(MatchView *match_view);
 
 /* Give it idle devices while a menu or the chat has the real ones. */
-void stage_update(Stage *stage, const Showing *showing, const Bindings *bindings,
-                  const Devices *devices, Vec2 pixels, float dt);
+void match_view_update(MatchView *match_view, const MatchFrame *frame, const Bindings *bindings,
+                       const InputState *input, Vec2 pixels, float dt);
 
 /* Where the player is pointing and looking, without the controls. */
-Intent stage_intent(const Stage *stage, const Devices *devices);
+PlayerInput match_view_input(const MatchView *match_view, const InputState *input);

@@ -15,18 +15,18 @@ static const float largest_coordinate = 1e9F;
 static const unsigned import_steps = aiProcess_Triangulate | aiProcess_ValidateDataStructure;
 
 typedef struct Import {
-    Model *model;
+    Mesh *mesh;
     const struct aiScene *scene;
-    ModelTexture *textures; /* by material */
-    float gamma;            /* that brings its colours to sRGB */
+    MeshTexture *textures; /* by material */
+    float gamma;           /* that brings its colours to sRGB */
     Error *error;
 } Import;
 
-void model_free(Model *model)
+void mesh_free(Mesh *mesh)
 {
-    free(model->vertices);
-    free(model->parts);
-    *model = (Model){0};
+    free(mesh->vertices);
+    free(mesh->parts);
+    *mesh = (Mesh){0};
 }
 
 /* assimp gives every format glTF's axes: y up and z forwards. */
@@ -36,18 +36,18 @@ static vec3s place(struct aiVector3D point, const struct aiMatrix4x4 *transform)
     return (vec3s){{point.z, point.x, point.y}};
 }
 
-static Colour face_colour(const Import *import, const struct aiMesh *mesh, const unsigned *corners,
-                          struct aiColor4D diffuse)
+static Colour face_colour(const Import *import, const struct aiMesh *source,
+                          const unsigned *corners, struct aiColor4D diffuse)
 {
-    const ModelTexture *texture = &import->textures[mesh->mMaterialIndex];
-    const struct aiVector3D *uv = mesh->mTextureCoords[0];
+    const MeshTexture *texture = &import->textures[source->mMaterialIndex];
+    const struct aiVector3D *uv = source->mTextureCoords[0];
     if (texture->pixels && uv) {
         const unsigned char *rgb =
-            model_texture_at(texture, (uv[corners[0]].x + uv[corners[1]].x + uv[corners[2]].x) / 3,
-                             (uv[corners[0]].y + uv[corners[1]].y + uv[corners[2]].y) / 3);
+            mesh_texture_at(texture, (uv[corners[0]].x + uv[corners[1]].x + uv[corners[2]].x) / 3,
+                            (uv[corners[0]].y + uv[corners[1]].y + uv[corners[2]].y) / 3);
         return (Colour)rgb[0] << 24 | (Colour)rgb[1] << 16 | (Colour)rgb[2] << 8;
     }
-    const struct aiColor4D colour = mesh->mColors[0] ? mesh->mColors[0][corners[0]] : diffuse;
+    const struct aiColor4D colour = source->mColors[0] ? source->mColors[0][corners[0]] : diffuse;
     const float channels[] = {colour.r, colour.g, colour.b};
     Colour packed = 0;
     for (int i = 0; i < COUNT_OF(channels); i++) {
@@ -58,28 +58,28 @@ static Colour face_colour(const Import *import, const struct aiMesh *mesh, const
 }
 
 /* The file's normal where it has a sound one, and otherwise the face's. */
-static vec3s corner_normal(const struct aiMesh *mesh, unsigned corner,
+static vec3s corner_normal(const struct aiMesh *source, unsigned corner,
                            const struct aiMatrix4x4 *transform, vec3s face)
 {
-    if (!mesh->mNormals) {
+    if (!source->mNormals) {
         return face;
     }
     struct aiMatrix4x4 turn = *transform;
     turn.a4 = turn.b4 = turn.c4 = 0;
-    const vec3s normal = glms_vec3_normalize(place(mesh->mNormals[corner], &turn));
+    const vec3s normal = glms_vec3_normalize(place(source->mNormals[corner], &turn));
     return glms_vec3_dot(normal, face) > 0.1F ? normal : face;
 }
 
-static bool add_triangle(Import *import, const struct aiMesh *mesh, const unsigned *corners,
+static bool add_triangle(Import *import, const struct aiMesh *source, const unsigned *corners,
                          const struct aiMatrix4x4 *transform, Colour colour)
 {
-    Model *model = import->model;
-    if (model->vertex_count == 3 * MODEL_MOST_TRIANGLES) {
-        return FAIL(import->error, "it has more than %d triangles", MODEL_MOST_TRIANGLES);
+    Mesh *mesh = import->mesh;
+    if (mesh->vertex_count == 3 * MESH_MAX_TRIANGLES) {
+        return FAIL(import->error, "it has more than %d triangles", MESH_MAX_TRIANGLES);
     }
     vec3s points[3];
     for (int i = 0; i < 3; i++) {
-        points[i] = place(mesh->mVertices[corners[i]], transform);
+        points[i] = place(source->mVertices[corners[i]], transform);
         if (!(glms_vec3_norm(points[i]) < largest_coordinate)) {
             return FAIL(import->error, "a vertex is out of range, or not a number");
         }
@@ -87,27 +87,29 @@ static bool add_triangle(Import *import, const struct aiMesh *mesh, const unsign
     const vec3s along = glms_vec3_normalize(glms_vec3_sub(points[1], points[0]));
     const vec3s across = glms_vec3_normalize(glms_vec3_sub(points[2], points[0]));
     const vec3s face = glms_vec3_normalize(glms_vec3_cross(along, across));
-    RESERVE(model->vertices, model->vertex_capacity, model->vertex_count + 3);
+    RESERVE(mesh->vertices, mesh->vertex_capacity, mesh->vertex_count + 3);
     for (int i = 0; i < 3; i++) {
-        model->vertices[model->vertex_count++] =
-            (ModelVertex){points[i], corner_normal(mesh, corners[i], transform, face), colour};
+        mesh->vertices[mesh->vertex_count++] =
+            (MeshVertex){points[i], corner_normal(source, corners[i], transform, face), colour};
     }
     return true;
 }
 
-static bool add_mesh(Import *import, const struct aiMesh *mesh, const struct aiMatrix4x4 *transform)
+static bool add_mesh(Import *import, const struct aiMesh *source,
+                     const struct aiMatrix4x4 *transform)
 {
-    const struct aiMaterial *material = import->scene->mMaterials[mesh->mMaterialIndex];
+    const struct aiMaterial *material = import->scene->mMaterials[source->mMaterialIndex];
     struct aiColor4D diffuse = {0.8F, 0.8F, 0.8F, 1};
     struct aiString name = {0};
     aiGetMaterialColor(material, AI_MATKEY_COLOR_DIFFUSE, &diffuse);
     aiGetMaterialString(material, AI_MATKEY_NAME, &name);
     const Colour tinted = text_equal(name.data, "paint") ? 0xFF : 0;
 
-    for (const struct aiFace *face = mesh->mFaces; face < mesh->mFaces + mesh->mNumFaces; face++) {
+    for (const struct aiFace *face = source->mFaces; face < source->mFaces + source->mNumFaces;
+         face++) {
         if (face->mNumIndices == 3 &&
-            !add_triangle(import, mesh, face->mIndices, transform,
-                          face_colour(import, mesh, face->mIndices, diffuse) | tinted)) {
+            !add_triangle(import, source, face->mIndices, transform,
+                          face_colour(import, source, face->mIndices, diffuse) | tinted)) {
             return false;
         }
     }
@@ -116,18 +118,18 @@ static bool add_mesh(Import *import, const struct aiMesh *mesh, const struct aiM
 
 static bool add_node(Import *import, const struct aiNode *node, struct aiMatrix4x4 transform)
 {
-    Model *model = import->model;
+    Mesh *mesh = import->mesh;
     aiMultiplyMatrix4(&transform, &node->mTransformation);
-    ModelPart part = {.hinge = place((struct aiVector3D){0}, &transform),
-                      .first = model->vertex_count};
-    text_copy_plain(part.name, sizeof part.name, node->mName.data);
+    MeshPart part = {.hinge = place((struct aiVector3D){0}, &transform),
+                     .first = mesh->vertex_count};
+    utf8_copy_plain(part.name, sizeof part.name, node->mName.data);
     bool ok = true;
     for (unsigned i = 0; ok && i < node->mNumMeshes; i++) {
         ok = add_mesh(import, import->scene->mMeshes[node->mMeshes[i]], &transform);
     }
-    part.count = model->vertex_count - part.first;
-    RESERVE(model->parts, model->part_capacity, model->part_count + 1);
-    model->parts[model->part_count++] = part;
+    part.count = mesh->vertex_count - part.first;
+    RESERVE(mesh->parts, mesh->part_capacity, mesh->part_count + 1);
+    mesh->parts[mesh->part_count++] = part;
 
     for (unsigned i = 0; ok && i < node->mNumChildren; i++) {
         ok = add_node(import, node->mChildren[i], transform);
@@ -135,54 +137,54 @@ static bool add_node(Import *import, const struct aiNode *node, struct aiMatrix4
     return ok;
 }
 
-static bool check_substance(const Model *model, Error *error)
+static bool check_substance(const Mesh *mesh, Error *error)
 {
-    if (model->vertex_count == 0) {
+    if (mesh->vertex_count == 0) {
         return FAIL(error, "it has no triangles");
     }
     vec3s low;
     vec3s high;
-    model_bounds(model, &low, &high);
+    mesh_bounds(mesh, &low, &high);
     return glms_vec3_distance(low, high) > 1e-9F || FAIL(error, "it has no size");
 }
 
 /* Takes over the scene, which is NULL if assimp failed. */
-static bool take_scene(Model *model, const struct aiScene *scene, const char *path, bool is_linear,
+static bool take_scene(Mesh *mesh, const struct aiScene *scene, const char *path, bool is_linear,
                        Error *error)
 {
-    *model = (Model){0};
+    *mesh = (Mesh){0};
     if (!scene) {
         return FAIL(error, "%s: the model is damaged or cut short: %s", path, aiGetErrorString());
     }
-    Import import = {model, scene, NEW(ModelTexture, scene->mNumMaterials + 1),
+    Import import = {mesh, scene, NEW(MeshTexture, scene->mNumMaterials + 1),
                      is_linear ? 1 / 2.2F : 1, error};
     for (unsigned i = 0; i < scene->mNumMaterials; i++) {
-        import.textures[i] = model_texture_load(scene, scene->mMaterials[i], path);
+        import.textures[i] = mesh_texture_load(scene, scene->mMaterials[i], path);
     }
     struct aiMatrix4x4 identity;
     aiIdentityMatrix4(&identity);
-    const bool ok = add_node(&import, scene->mRootNode, identity) && check_substance(model, error);
+    const bool ok = add_node(&import, scene->mRootNode, identity) && check_substance(mesh, error);
     for (unsigned i = 0; i < scene->mNumMaterials; i++) {
-        model_texture_free(&import.textures[i]);
+        mesh_texture_free(&import.textures[i]);
     }
     free(import.textures);
     aiReleaseImport(scene);
     if (!ok) {
-        model_free(model);
+        mesh_free(mesh);
     }
     return ok || FAIL_AT(error, "%s", path);
 }
 
-bool model_load(Model *model, const char *path, Error *error)
+bool mesh_load(Mesh *mesh, const char *path, Error *error)
 {
     static const char *const endings[] = {".ase", ".obj", ".gltf", ".glb", NULL};
     const char *dot = strrchr(path, '.');
     if (!dot || text_find(endings, dot) < 0) {
         return FAIL(error, "%s: a model's name must end in .ase, .obj, .gltf or .glb", path);
     }
-    ModelSource source;
-    if (!model_source_open(&source, path, error)) {
-        model_source_free(&source);
+    MeshIo source;
+    if (!mesh_io_open(&source, path, error)) {
+        mesh_io_free(&source);
         return false;
     }
     struct aiPropertyStore *properties = aiCreatePropertyStore();
@@ -191,22 +193,22 @@ bool model_load(Model *model, const char *path, Error *error)
     const struct aiScene *scene =
         aiImportFileExWithProperties(path, import_steps, &source.io, properties);
     aiReleasePropertyStore(properties);
-    model_source_free(&source);
-    return take_scene(model, scene, path, text_equal(dot, ".gltf") || text_equal(dot, ".glb"),
+    mesh_io_free(&source);
+    return take_scene(mesh, scene, path, text_equal(dot, ".gltf") || text_equal(dot, ".glb"),
                       error);
 }
 
-bool model_load_resource(Model *model, const Resource *resource, Error *error)
+bool mesh_load_resource(Mesh *mesh, const Resource *resource, Error *error)
 {
     return take_scene(
-        model,
+        mesh,
         aiImportFileFromMemory(resource->bytes, (unsigned)resource->size, import_steps, "glb"),
         resource->name, true, error);
 }
 
-const ModelPart *model_part(const Model *model, const char *name)
+const MeshPart *mesh_part(const Mesh *mesh, const char *name)
 {
-    for (const ModelPart *part = model->parts; part < model->parts + model->part_count; part++) {
+    for (const MeshPart *part = mesh->parts; part < mesh->parts + mesh->part_count; part++) {
         if (part->count > 0 && !strcmp(part->name, name)) {
             return part;
         }
@@ -214,24 +216,24 @@ const ModelPart *model_part(const Model *model, const char *name)
     return NULL;
 }
 
-void model_bounds(const Model *model, vec3s *low, vec3s *high)
+void mesh_bounds(const Mesh *mesh, vec3s *low, vec3s *high)
 {
-    *low = *high = model->vertices[0].position;
-    for (int i = 1; i < model->vertex_count; i++) {
-        *low = glms_vec3_minv(*low, model->vertices[i].position);
-        *high = glms_vec3_maxv(*high, model->vertices[i].position);
+    *low = *high = mesh->vertices[0].position;
+    for (int i = 1; i < mesh->vertex_count; i++) {
+        *low = glms_vec3_minv(*low, mesh->vertices[i].position);
+        *high = glms_vec3_maxv(*high, mesh->vertices[i].position);
     }
 }
 
-void model_fit(Model *model, vec3s room)
+void mesh_fit(Mesh *mesh, vec3s room)
 {
     vec3s low;
     vec3s high;
-    model_bounds(model, &low, &high);
+    mesh_bounds(mesh, &low, &high);
     const float excess = glms_vec3_max(glms_vec3_div(glms_vec3_sub(high, low), room));
     const vec3s foot = {{(low.x + high.x) / 2, (low.y + high.y) / 2, low.z}};
-    for (int i = 0; i < model->vertex_count; i++) {
-        vec3s *position = &model->vertices[i].position;
+    for (int i = 0; i < mesh->vertex_count; i++) {
+        vec3s *position = &mesh->vertices[i].position;
         *position = glms_vec3_divs(glms_vec3_sub(*position, foot), excess);
     }
 }

@@ -6,14 +6,14 @@
 #include "base/text.h"
 #include "os/file.h"
 
-enum { MOST_BYTES = 128 << 20 };
+enum { MAX_BYTES = 128 << 20 };
 
 typedef enum TextFormat { FORMAT_ASE, FORMAT_OBJ, FORMAT_MTL, FORMAT_GLTF } TextFormat;
 static const char *const text_endings[] = {".ase", ".obj", ".mtl", ".gltf", NULL};
 
 typedef struct OpenFile {
     struct aiFile file; /* first, so that a pointer to either is a pointer to both */
-    ModelBytes contents;
+    MeshBytes contents;
     size_t place;
 } OpenFile;
 
@@ -53,9 +53,9 @@ static bool obj_is_whole(const char *text)
     return line[0] != 'v';
 }
 
-static bool decode(ModelBytes *contents, const char *path, TextFormat format, Error *error)
+static bool decode(MeshBytes *contents, const char *path, TextFormat format, Error *error)
 {
-    char *text = text_decode(contents->bytes, contents->size, error);
+    char *text = encoding_decode(contents->bytes, contents->size, error);
     if (!text) {
         return FAIL_AT(error, "%s", path);
     }
@@ -67,9 +67,9 @@ static bool decode(ModelBytes *contents, const char *path, TextFormat format, Er
     return !is_cut || FAIL(error, "%s: the model is cut short", path);
 }
 
-static bool load(ModelBytes *contents, const char *path, Error *error)
+static bool load(MeshBytes *contents, const char *path, Error *error)
 {
-    contents->bytes = file_read(path, MOST_BYTES, &contents->size, error);
+    contents->bytes = file_read(path, MAX_BYTES, &contents->size, error);
     if (!contents->bytes) {
         return false;
     }
@@ -119,7 +119,7 @@ static enum aiReturn seek(struct aiFile *file, size_t offset, enum aiOrigin orig
 static void close_file(struct aiFileIO *io, struct aiFile *file)
 {
     char *bytes = ((OpenFile *)file)->contents.bytes;
-    if (bytes != ((ModelSource *)io)->model.bytes) {
+    if (bytes != ((MeshIo *)io)->mesh.bytes) {
         free(bytes);
     }
     free(file);
@@ -128,13 +128,13 @@ static void close_file(struct aiFileIO *io, struct aiFile *file)
 static struct aiFile *open_file(struct aiFileIO *io, const char *path, const char *mode)
 {
     (void)mode;
-    ModelSource *source = (ModelSource *)io;
+    MeshIo *source = (MeshIo *)io;
     OpenFile *open = NEW(OpenFile, 1);
     open->file = (struct aiFile){
         .ReadProc = read_items, .TellProc = tell, .FileSizeProc = measure, .SeekProc = seek};
     Error ignored; /* assimp does without a material, and reports a buffer */
     if (!strcmp(path, source->path)) {
-        open->contents = source->model;
+        open->contents = source->mesh;
     } else if (!load(&open->contents, path, &ignored)) {
         close_file(io, &open->file);
         return NULL;
@@ -142,13 +142,13 @@ static struct aiFile *open_file(struct aiFileIO *io, const char *path, const cha
     return &open->file;
 }
 
-bool model_source_open(ModelSource *source, const char *path, Error *error)
+bool mesh_io_open(MeshIo *source, const char *path, Error *error)
 {
-    *source = (ModelSource){.io = {.OpenProc = open_file, .CloseProc = close_file}, .path = path};
-    return load(&source->model, path, error);
+    *source = (MeshIo){.io = {.OpenProc = open_file, .CloseProc = close_file}, .path = path};
+    return load(&source->mesh, path, error);
 }
 
-void model_source_free(ModelSource *source)
+void mesh_io_free(MeshIo *source)
 {
-    free(source->model.bytes);
+    free(source->mesh.bytes);
 }

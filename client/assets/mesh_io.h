@@ -6,17 +6,17 @@
 
 #include "base/error.h"
 
-typedef struct ModelBytes {
+typedef struct MeshBytes {
     char *bytes;
     size_t size;
-} ModelBytes;
+} MeshBytes;
 
-typedef struct ModelSource {
+typedef struct MeshIo {
     struct aiFileIO io; /* first, so that a pointer to either is a pointer to both */
     const char *path;   /* borrowed */
-    ModelBytes model;   /* kept, as assimp opens it many times; materials and buffers are not */
-} ModelSource;
+    MeshBytes mesh;     /* kept, as assimp opens it many times; materials and buffers are not */
+} MeshIo;
 
 /* Reads and checks the model's own file. Free it even after a failure. */
-bool model_source_open(ModelSource *source, const char *path, Error *error);
-void model_source_free(ModelSource *source);
+bool mesh_io_open(MeshIo *source, const char *path, Error *error);
+void mesh_io_free(MeshIo *source);

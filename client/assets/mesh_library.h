@@ -4,55 +4,60 @@
 #include "assets/mesh.h"
 
 /* What a player may replace. */
-typedef enum Role { ROLE_SHEEP, ROLE_HOUSE, ROLE_EXCAVATOR, ROLE_COUNT } Role;
+typedef enum MeshRole {
+    MESH_ROLE_SHEEP,
+    MESH_ROLE_HOUSE,
+    MESH_ROLE_EXCAVATOR,
+    MESH_ROLE_COUNT
+} MeshRole;
 
 /* NULL-ended. */
-extern const char *const role_names[];
+extern const char *const mesh_role_names[];
 
-typedef enum Piece {
-    PIECE_SHEEP,
-    PIECE_HEAD,
-    PIECE_LEG, /* four of them: front left, front right, back left, back right */
-    PIECE_FAR_STANDING = PIECE_LEG + 4,
-    PIECE_FAR_GRAZING,
-    PIECE_FAR_LEFT_STRIDE,
-    PIECE_FAR_RIGHT_STRIDE,
-    PIECE_SHEEP_SHADE,
-    PIECE_HOUSE,
-    PIECE_BASE,
-    PIECE_CLEAT,
-    PIECE_CAB,
-    PIECE_BOOM,
-    PIECE_STICK,
-    PIECE_BUCKET,
-    PIECE_OAK,
-    PIECE_FAR_OAK,
-    PIECE_PINE,
-    PIECE_BUSH,
-    PIECE_ROCK,
-    PIECE_STONE,
-    PIECE_BALE,
-    PIECE_MILL,
-    PIECE_SAILS,
-    PIECE_TUFT,
-    PIECE_FLOWER,
-    PIECE_REEDS,
-    PIECE_SPAN,
-    PIECE_FAR_SPAN,
-    PIECE_GATEPOST,
-    PIECE_GATE,
-    PIECE_COUNT,
-} Piece;
+typedef enum MeshId {
+    MESH_SHEEP,
+    MESH_HEAD,
+    MESH_LEG, /* four of them: front left, front right, back left, back right */
+    MESH_FAR_STANDING = MESH_LEG + 4,
+    MESH_FAR_GRAZING,
+    MESH_FAR_LEFT_STRIDE,
+    MESH_FAR_RIGHT_STRIDE,
+    MESH_SHEEP_SHADE,
+    MESH_HOUSE,
+    MESH_BASE,
+    MESH_CLEAT,
+    MESH_CAB,
+    MESH_BOOM,
+    MESH_STICK,
+    MESH_BUCKET,
+    MESH_OAK,
+    MESH_FAR_OAK,
+    MESH_PINE,
+    MESH_BUSH,
+    MESH_ROCK,
+    MESH_STONE,
+    MESH_BALE,
+    MESH_MILL,
+    MESH_SAILS,
+    MESH_TUFT,
+    MESH_FLOWER,
+    MESH_REEDS,
+    MESH_SPAN,
+    MESH_FAR_SPAN,
+    MESH_GATEPOST,
+    MESH_GATE,
+    MESH_COUNT,
+} MeshId;
 
 /* A player's model is all in its role's first piece, and leaves the role's others empty. */
-typedef struct Pieces {
-    ModelVertex *vertices;
+typedef struct MeshLibrary {
+    MeshVertex *vertices;
     int vertex_count, vertex_capacity;
-    ModelPart parts[PIECE_COUNT];
-    bool is_replaced[ROLE_COUNT];
-    int triangles[ROLE_COUNT]; /* as loaded */
-} Pieces;
+    MeshPart parts[MESH_COUNT];
+    bool is_replaced[MESH_ROLE_COUNT];
+    int triangles[MESH_ROLE_COUNT]; /* as loaded */
+} MeshLibrary;
 
 /* A NULL path keeps the built-in model. It needs no window. Free it even after a failure. */
-bool pieces_load(Pieces *pieces, const char *const paths[ROLE_COUNT], Error *error);
-void pieces_free(Pieces *pieces);
+bool mesh_library_load(MeshLibrary *meshes, const char *const paths[MESH_ROLE_COUNT], Error *error);
+void mesh_library_free(MeshLibrary *meshes);

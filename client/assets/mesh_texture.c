@@ -15,10 +15,10 @@ static const struct aiTexture *find_embedded(const struct aiScene *scene, const 
     return index < scene->mNumTextures ? scene->mTextures[index] : NULL;
 }
 
-ModelTexture model_texture_load(const struct aiScene *scene, const struct aiMaterial *material,
-                                const char *model_path)
+MeshTexture mesh_texture_load(const struct aiScene *scene, const struct aiMaterial *material,
+                              const char *model_path)
 {
-    ModelTexture texture = {0};
+    MeshTexture texture = {0};
     struct aiString name;
     if (aiGetMaterialString(material, AI_MATKEY_TEXTURE_DIFFUSE(0), &name) != aiReturn_SUCCESS) {
         return texture;
@@ -42,10 +42,10 @@ ModelTexture model_texture_load(const struct aiScene *scene, const struct aiMate
     return texture;
 }
 
-void model_texture_free(ModelTexture *texture)
+void mesh_texture_free(MeshTexture *texture)
 {
     stbi_image_free(texture->pixels);
-    *texture = (ModelTexture){0};
+    *texture = (MeshTexture){0};
 }
 
 static size_t wrap(float share, int size)
@@ -54,7 +54,7 @@ static size_t wrap(float share, int size)
     return (size_t)min_int((int)(within * (float)size), size - 1);
 }
 
-const unsigned char *model_texture_at(const ModelTexture *texture, float u, float v)
+const unsigned char *mesh_texture_at(const MeshTexture *texture, float u, float v)
 {
     const size_t row = (size_t)texture->height - 1 - wrap(v, texture->height);
     return texture->pixels + 3 * (row * (size_t)texture->width + wrap(u, texture->width));

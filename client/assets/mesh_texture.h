@@ -5,15 +5,15 @@
 #include <assimp/scene.h>
 
 /* Zeroed, it has no picture. */
-typedef struct ModelTexture {
+typedef struct MeshTexture {
     unsigned char *pixels; /* RGB, from the top left */
     int width, height;
-} ModelTexture;
+} MeshTexture;
 
 /* From inside the model's file, or from beside it. One that cannot be read has no picture. */
-ModelTexture model_texture_load(const struct aiScene *scene, const struct aiMaterial *material,
-                                const char *model_path);
-void model_texture_free(ModelTexture *texture);
+MeshTexture mesh_texture_load(const struct aiScene *scene, const struct aiMaterial *material,
+                              const char *model_path);
+void mesh_texture_free(MeshTexture *texture);
 
 /* The three channels at a place, which wraps. */
-const unsigned char *model_texture_at(const ModelTexture *texture, float u, float v);
+const unsigned char *mesh_texture_at(const MeshTexture *texture, float u, float v);

@@ -6,12 +6,12 @@
 
 #include "base/memory.h"
 
-enum { SOURCES = SPEAKER_LOOPS + 32 };
+enum { SOURCES = AUDIO_LOOPS + 32 };
 
 /* Ears above the ground keep a sound that passes close by from leaping between them. */
 static const float ear_height = 4;
 
-struct Speaker {
+struct AudioDevice {
     ALCdevice *device;
     ALCcontext *context;
     ALuint buffers[SOUND_COUNT];
@@ -19,21 +19,21 @@ struct Speaker {
 };
 
 /* ALSA and JACK write pages to standard error when there is nothing to play through. */
-Speaker *speaker_open(void)
+AudioDevice *audio_device_open(void)
 {
     const int real = fcntl(STDERR_FILENO, F_DUPFD_CLOEXEC, 0);
     const int nowhere = open("/dev/null", O_WRONLY | O_CLOEXEC);
     const bool is_hushed = real >= 0 && nowhere >= 0 && dup2(nowhere, STDERR_FILENO) >= 0;
-    Speaker *speaker = speaker_create(alcOpenDevice(NULL), NULL);
+    AudioDevice *audio_device = audio_device_create(alcOpenDevice(NULL), NULL);
     if (is_hushed) {
         dup2(real, STDERR_FILENO);
     }
     close(real);
     close(nowhere);
-    return speaker;
+    return audio_device;
 }
 
-Speaker *speaker_create(ALCdevice *device, const ALCint *attributes)
+AudioDevice *audio_device_create(ALCdevice *device, const ALCint *attributes)
 {
     ALCcontext *context = device ? alcCreateContext(device, attributes) : NULL;
     if (!context) {
@@ -42,44 +42,44 @@ Speaker *speaker_create(ALCdevice *device, const ALCint *attributes)
         }
         return NULL;
     }
-    Speaker *speaker = NEW(Speaker, 1);
-    speaker->device = device;
-    speaker->context = context;
+    AudioDevice *audio_device = NEW(AudioDevice, 1);
+    audio_device->device = device;
+    audio_device->context = context;
     alcMakeContextCurrent(context);
-    alGenSources(SOURCES, speaker->sources);
-    alGenBuffers(SOUND_COUNT, speaker->buffers);
+    alGenSources(SOURCES, audio_device->sources);
+    alGenBuffers(SOUND_COUNT, audio_device->buffers);
     for (Sound sound = 0; sound < SOUND_COUNT; sound++) {
         int count = 0;
         int16_t *samples = synth_render(sound, &count);
-        alBufferData(speaker->buffers[sound], AL_FORMAT_MONO16, samples,
+        alBufferData(audio_device->buffers[sound], AL_FORMAT_MONO16, samples,
                      count * (int)sizeof *samples, SYNTH_RATE);
         free(samples);
     }
-    return speaker;
+    return audio_device;
 }
 
-void speaker_destroy(Speaker *speaker)
+void audio_device_destroy(AudioDevice *audio_device)
 {
-    if (speaker) {
-        alDeleteSources(SOURCES, speaker->sources);
-        alDeleteBuffers(SOUND_COUNT, speaker->buffers);
+    if (audio_device) {
+        alDeleteSources(SOURCES, audio_device->sources);
+        alDeleteBuffers(SOUND_COUNT, audio_device->buffers);
         alcMakeContextCurrent(NULL);
-        alcDestroyContext(speaker->context);
-        alcCloseDevice(speaker->device);
-        free(speaker);
+        alcDestroyContext(audio_device->context);
+        alcCloseDevice(audio_device->device);
+        free(audio_device);
     }
 }
 
-void speaker_set_volume(Speaker *speaker, float volume)
+void audio_device_set_volume(AudioDevice *audio_device, float volume)
 {
-    if (speaker) {
+    if (audio_device) {
         alListenerf(AL_GAIN, volume * volume); /* so that equal steps sound about equal */
     }
 }
 
-void speaker_listen(Speaker *speaker, Vec2 position, Vec2 ahead)
+void audio_device_listen(AudioDevice *audio_device, Vec2 position, Vec2 ahead)
 {
-    if (speaker) {
+    if (audio_device) {
         alListener3f(AL_POSITION, position.x, position.y, ear_height);
         alListenerfv(AL_ORIENTATION, (const float[]){ahead.x, ahead.y, 0, 0, 0, 1});
     }
@@ -92,37 +92,37 @@ static bool is_playing(ALuint source)
     return state == AL_PLAYING;
 }
 
-static void sound_out(const Speaker *speaker, int index, Voice voice)
+static void sound_out(const AudioDevice *audio_device, int index, SoundParams params)
 {
-    const ALuint source = speaker->sources[index];
-    const Vec2 position = voice.reach > 0 ? voice.position : (Vec2){0, 0};
-    alSourcef(source, AL_GAIN, voice.gain);
-    alSourcef(source, AL_PITCH, voice.pitch);
-    alSourcei(source, AL_SOURCE_RELATIVE, voice.reach <= 0);
-    alSourcef(source, AL_REFERENCE_DISTANCE, max_float(voice.reach, 1));
+    const ALuint source = audio_device->sources[index];
+    const Vec2 position = params.reach > 0 ? params.position : (Vec2){0, 0};
+    alSourcef(source, AL_GAIN, params.gain);
+    alSourcef(source, AL_PITCH, params.pitch);
+    alSourcei(source, AL_SOURCE_RELATIVE, params.reach <= 0);
+    alSourcef(source, AL_REFERENCE_DISTANCE, max_float(params.reach, 1));
     alSource3f(source, AL_POSITION, position.x, position.y, 0);
     if (!is_playing(source)) {
-        alSourcei(source, AL_BUFFER, (ALint)speaker->buffers[voice.sound]);
-        alSourcei(source, AL_LOOPING, index < SPEAKER_LOOPS);
+        alSourcei(source, AL_BUFFER, (ALint)audio_device->buffers[params.sound]);
+        alSourcei(source, AL_LOOPING, index < AUDIO_LOOPS);
         alSourcePlay(source);
     }
 }
 
-void speaker_play(Speaker *speaker, Voice voice)
+void audio_device_play(AudioDevice *audio_device, SoundParams params)
 {
-    for (int i = SPEAKER_LOOPS; speaker && i < SOURCES; i++) {
-        if (!is_playing(speaker->sources[i])) {
-            sound_out(speaker, i, voice);
+    for (int i = AUDIO_LOOPS; audio_device && i < SOURCES; i++) {
+        if (!is_playing(audio_device->sources[i])) {
+            sound_out(audio_device, i, params);
             return;
         }
     }
 }
 
-void speaker_loop(Speaker *speaker, int loop, Voice voice)
+void audio_device_loop(AudioDevice *audio_device, int loop, SoundParams params)
 {
-    if (speaker && voice.gain > 0) {
-        sound_out(speaker, loop, voice);
-    } else if (speaker && is_playing(speaker->sources[loop])) {
-        alSourceStop(speaker->sources[loop]);
+    if (audio_device && params.gain > 0) {
+        sound_out(audio_device, loop, params);
+    } else if (audio_device && is_playing(audio_device->sources[loop])) {
+        alSourceStop(audio_device->sources[loop]);
     }
 }

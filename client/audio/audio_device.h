@@ -6,30 +6,30 @@
 #include "audio/synth.h"
 #include "base/vec2.h"
 
-enum { SPEAKER_LOOPS = 8 };
+enum { AUDIO_LOOPS = 8 };
 
-typedef struct Speaker Speaker;
+typedef struct AudioDevice AudioDevice;
 
-typedef struct Voice {
+typedef struct SoundParams {
     Sound sound;
     float gain, pitch;
     float reach; /* metres within which it is at full strength; 0 if it comes from nowhere */
     Vec2 position;
-} Voice;
+} SoundParams;
 
 /* The machine's own device. NULL, without a word, if there is none. */
-Speaker *speaker_open(void);
+AudioDevice *audio_device_open(void);
 
 /* Takes the device over, even on failure. The attributes are those of its context, or NULL. */
-Speaker *speaker_create(ALCdevice *device, const ALCint *attributes);
-void speaker_destroy(Speaker *speaker);
+AudioDevice *audio_device_create(ALCdevice *device, const ALCint *attributes);
+void audio_device_destroy(AudioDevice *audio_device);
 
 /* From 0 to 1. */
-void speaker_set_volume(Speaker *speaker, float volume);
-void speaker_listen(Speaker *speaker, Vec2 position, Vec2 ahead);
+void audio_device_set_volume(AudioDevice *audio_device, float volume);
+void audio_device_listen(AudioDevice *audio_device, Vec2 position, Vec2 ahead);
 
 /* Once. It is dropped if too many are sounding. */
-void speaker_play(Speaker *speaker, Voice voice);
+void audio_device_play(AudioDevice *audio_device, SoundParams params);
 
 /* Starts or adjusts one of the endless sounds. No gain stops it. */
-void speaker_loop(Speaker *speaker, int loop, Voice voice);
+void audio_device_loop(AudioDevice *audio_device, int loop, SoundParams params);

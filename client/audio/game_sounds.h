@@ -6,18 +6,18 @@
 #include "scene/scene.h"
 
 /* Zero it to start, and after a jump in time. */
-typedef struct Soundscape {
+typedef struct GameSounds {
     Random random;
     bool has_begun;
     bool was_honking[EXCAVATOR_MAX];
     float next_bleat, next_chime; /* seconds from now */
     int home[TRIBE_COUNT];        /* that have been chimed for */
     int streak;                   /* chimes in quick succession, each higher than the last */
-} Soundscape;
+} GameSounds;
 
 /* `ear` is where the player is, and `ahead` the way that is up the screen. */
-void soundscape_update(Soundscape *sounds, Speaker *speaker, const Scene *scene, Vec2 ear,
-                       Vec2 ahead, float dt);
+void game_sounds_update(GameSounds *sounds, AudioDevice *audio_device, const Scene *scene, Vec2 ear,
+                        Vec2 ahead, float dt);
 
 /* Stops the engines. */
-void soundscape_hush(Speaker *speaker);
+void game_sounds_stop(AudioDevice *audio_device);

@@ -44,10 +44,10 @@ static void add_world(Words *words, const WorldOptions *world)
     add(words, "--simd=%s", simd_names[world->simd]);
 }
 
-bool own_server_start(Child *server, const OwnServerDef *def, Error *error)
+bool local_server_start(Subprocess *server, const LocalServerDef *def, Error *error)
 {
     char path[PATH_MAX];
-    child_sibling_path(path, sizeof path, "muster-server");
+    subprocess_sibling_path(path, sizeof path, "muster-server");
     Words words = {0};
     add(&words, "%s", path);
     add(&words, "--port=%d", def->port);
@@ -60,14 +60,14 @@ bool own_server_start(Child *server, const OwnServerDef *def, Error *error)
 
     /* Anyone on the machine can read a command line. */
     setenv(PASSWORD_VARIABLE, def->password, true);
-    const bool ok = child_start(server, (const char *const *)words.list, error);
+    const bool ok = subprocess_start(server, (const char *const *)words.list, error);
     for (int i = 0; i < words.count; i++) {
         free(words.list[i]);
     }
     return ok;
 }
 
-bool own_server_address(const Child *server, Address *address)
+bool local_server_address(const Subprocess *server, Address *address)
 {
     const char *line = strstr(server->out.text, "listening on ");
     const char *colon = line && strchr(line, '\n') ? strchr(line, ':') : NULL;
@@ -77,7 +77,7 @@ bool own_server_address(const Child *server, Address *address)
     return colon != NULL;
 }
 
-ExitStatus own_server_explain(const Child *server, Error *error)
+ExitStatus local_server_explain(const Subprocess *server, Error *error)
 {
     const char *const openings[] = {"muster-server: ", "cannot run "};
     const char *line = server->err.text + max_int(server->err.size - 1, 0);
@@ -94,7 +94,7 @@ ExitStatus own_server_explain(const Child *server, Error *error)
     return server->status == EXIT_BAD_CALL ? EXIT_BAD_CALL : EXIT_FAILED;
 }
 
-Address own_server_public_address(uint16_t port)
+Address local_server_public_address(uint16_t port)
 {
     Address address = {ADDRESS_LOOPBACK, port};
     struct ifaddrs *all = NULL;

@@ -8,19 +8,19 @@
 
 #define PASSWORD_VARIABLE "MUSTER_PASSWORD"
 
-typedef struct OwnServerDef {
+typedef struct LocalServerDef {
     const WorldOptions *world;
     int port; /* to host on, at every address; 0 to play alone, on loopback */
     const char *name, *password;
-} OwnServerDef;
+} LocalServerDef;
 
-bool own_server_start(Child *server, const OwnServerDef *def, Error *error);
+bool local_server_start(Subprocess *server, const LocalServerDef *def, Error *error);
 
 /* Where to dial it. False until it has said that it is listening. */
-bool own_server_address(const Child *server, Address *address);
+bool local_server_address(const Subprocess *server, Address *address);
 
 /* Why it has ended, in its own last words, and the status to pass on. */
-ExitStatus own_server_explain(const Child *server, Error *error);
+ExitStatus local_server_explain(const Subprocess *server, Error *error);
 
 /* An address of this machine that others on its network could dial; else loopback. */
-Address own_server_public_address(uint16_t port);
+Address local_server_public_address(uint16_t port);

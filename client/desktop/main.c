@@ -26,7 +26,7 @@ static void save_screenshot(App *app)
     Error error;
     const bool ok =
         app->window.is_visible
-            ? screenshot_save(app->launch->screenshot, (int)pixels.x, (int)pixels.y, &error)
+            ? screenshot_save(app->options->screenshot, (int)pixels.x, (int)pixels.y, &error)
             : FAIL(&error, "the window is hidden, so there is no screenshot to save");
     if (!ok) {
         app_fail(app, EXIT_FAILED, &error);
@@ -36,17 +36,17 @@ static void save_screenshot(App *app)
 /* Only frames of play are timed. */
 static void run(App *app, Histogram *frame_ms)
 {
-    const Launch *launch = app->launch;
+    const ClientOptions *options = app->options;
     for (Seconds last = clock_now(); !app->is_done;) {
         const Seconds now = clock_now();
-        app->is_done = stop_requested();
+        app->is_done = signals_stop_requested();
         app_frame(app, now, (float)fmin(now - last, longest_frame));
         last = now;
 
         const bool is_play = app->window.is_visible && app->match.is_showing;
         Seconds saving = 0;
-        app->is_done |= is_play && frame_ms->count + 1 == launch->frames;
-        if (app->is_done && launch->screenshot && !app->failure.text[0]) {
+        app->is_done |= is_play && frame_ms->count + 1 == options->frames;
+        if (app->is_done && options->screenshot && !app->failure.text[0]) {
             glFinish();
             saving = clock_now();
             save_screenshot(app);
@@ -55,14 +55,14 @@ static void run(App *app, Histogram *frame_ms)
         if (app->window.is_visible) {
             window_present(&app->window);
         }
-        if (launch->frames > 0) {
+        if (options->frames > 0) {
             glFinish();
         }
         if (is_play) {
             histogram_add(frame_ms, (clock_now() - now - saving) * 1000);
         }
         /* Not every driver waits for the screen. */
-        if (!is_play || launch->frames == 0) {
+        if (!is_play || options->frames == 0) {
             clock_sleep(now + 0.9 * app->window.frame_period - clock_now());
         }
     }
@@ -71,22 +71,22 @@ static void run(App *app, Histogram *frame_ms)
 static void print_figures(const App *app, const Histogram *frame_ms)
 {
     cJSON *json = cJSON_CreateObject();
-    json_add_whole(json, "frames", frame_ms->count);
-    json_add_measure(json, "frame_ms_p50", histogram_percentile(frame_ms, 50));
-    json_add_measure(json, "frame_ms_p99", histogram_percentile(frame_ms, 99));
-    json_add_whole(json, "sheep_drawn", app->sheep_drawn);
+    json_add_int(json, "frames", frame_ms->count);
+    json_add_float(json, "frame_ms_p50", histogram_percentile(frame_ms, 50));
+    json_add_float(json, "frame_ms_p99", histogram_percentile(frame_ms, 99));
+    json_add_int(json, "sheep_drawn", app->sheep_drawn);
     cJSON *triangles = cJSON_AddObjectToObject(json, "model_triangles");
-    for (int role = 0; role < ROLE_COUNT; role++) {
-        json_add_whole(triangles, role_names[role], app->pieces.triangles[role]);
+    for (int role = 0; role < MESH_ROLE_COUNT; role++) {
+        json_add_int(triangles, mesh_role_names[role], app->meshes.triangles[role]);
     }
     json_print(json);
 }
 
-static ExitStatus play(const Launch *launch)
+static ExitStatus play(const ClientOptions *options)
 {
     static Histogram frame_ms;
-    App *app = app_create(launch, clock_now());
-    while (!stop_requested() && app_is_starting(app, clock_now())) {
+    App *app = app_create(options, clock_now());
+    while (!signals_stop_requested() && app_is_starting(app, clock_now())) {
         clock_sleep(starting_poll);
     }
     if (!app->is_done) {
@@ -98,7 +98,7 @@ static ExitStatus play(const Launch *launch)
     const ExitStatus status = app->status;
     if (app->failure.text[0]) {
         error_report(PROGRAM, &app->failure, status);
-    } else if (launch->prints_json) {
+    } else if (options->prints_json) {
         print_figures(app, &frame_ms);
     }
     app_destroy(app);
@@ -108,11 +108,11 @@ static ExitStatus play(const Launch *launch)
 int main(int argc, char **argv)
 {
     file_guard_standard_streams();
-    stop_on_signals();
-    Launch launch;
+    signals_catch_stop();
+    ClientOptions options;
     ExitStatus status;
-    if (launch_parse(&launch, argc, argv, &status)) {
-        status = launch.checks_display ? check_display() : play(&launch);
+    if (args_parse(&options, argc, argv, &status)) {
+        status = options.checks_display ? check_display() : play(&options);
     }
     if (status == EXIT_DONE && fflush(stdout) != 0) {
         status = error_report(PROGRAM, &(Error){"cannot write to standard output"}, EXIT_FAILED);

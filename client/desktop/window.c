@@ -6,17 +6,17 @@
 
 #include "base/text.h"
 
-enum { LEAST_REFRESH = 60 };
+enum { MIN_REFRESH = 60 };
 
-static void push(GLFWwindow *handle, Signal signal)
+static void push(GLFWwindow *handle, InputEvent event)
 {
     Window *window = glfwGetWindowUserPointer(handle);
-    devices_push(&window->devices, signal);
+    input_state_push(&window->input, event);
 }
 
 static void on_character(GLFWwindow *handle, unsigned character)
 {
-    push(handle, (Signal){SIGNAL_CHARACTER, .character = character});
+    push(handle, (InputEvent){INPUT_CHARACTER, .character = character});
 }
 
 /* Shortcuts go by what is printed on a key, or where the letters are not Latin, by its place. */
@@ -33,17 +33,17 @@ static void paste(GLFWwindow *handle)
 {
     const char *text = glfwGetClipboardString(handle);
     text = text ? text + strspn(text, " \t\r\n") : "";
-    for (int i = 0; i < DEVICES_MOST_TYPED && *text && *text != '\n'; i++) {
-        on_character(handle, text_next(&text));
+    for (int i = 0; i < INPUT_MAX_TYPED && *text && *text != '\n'; i++) {
+        on_character(handle, utf8_next(&text));
     }
 }
 
-static SignalKind kind_of(int action)
+static InputEventKind kind_of(int action)
 {
     if (action == GLFW_REPEAT) {
-        return SIGNAL_REPEAT;
+        return INPUT_REPEAT;
     }
-    return action == GLFW_PRESS ? SIGNAL_PRESS : SIGNAL_RELEASE;
+    return action == GLFW_PRESS ? INPUT_PRESS : INPUT_RELEASE;
 }
 
 static void on_key(GLFWwindow *handle, int key, int scancode, int action, int modifiers)
@@ -52,31 +52,32 @@ static void on_key(GLFWwindow *handle, int key, int scancode, int action, int mo
     if (action == GLFW_PRESS && is_paste(key, modifiers)) {
         paste(handle);
     }
-    push(handle, (Signal){kind_of(action), .button = key});
+    push(handle, (InputEvent){kind_of(action), .button = key});
 }
 
 static void on_mouse_button(GLFWwindow *handle, int button, int action, int modifiers)
 {
     (void)modifiers;
-    push(handle, (Signal){kind_of(action), .button = BUTTON_MOUSE + button});
+    push(handle, (InputEvent){kind_of(action), .button = BUTTON_MOUSE + button});
 }
 
 static void on_cursor(GLFWwindow *handle, double x, double y)
 {
     const Window *window = glfwGetWindowUserPointer(handle);
-    push(handle, devices_cursor_signal((Vec2){(float)x, (float)y}, window->size, window->pixels));
+    push(handle,
+         input_state_cursor_event((Vec2){(float)x, (float)y}, window->size, window->pixels));
 }
 
 static void on_cursor_enter(GLFWwindow *handle, int has_entered)
 {
     if (!has_entered) {
-        push(handle, (Signal){.kind = SIGNAL_CURSOR_GONE});
+        push(handle, (InputEvent){.kind = INPUT_CURSOR_GONE});
     }
 }
 
 static void on_scroll(GLFWwindow *handle, double x, double y)
 {
-    push(handle, (Signal){SIGNAL_WHEEL, .place = {(float)x, (float)y}});
+    push(handle, (InputEvent){INPUT_WHEEL, .place = {(float)x, (float)y}});
 }
 
 static void on_focus(GLFWwindow *handle, int has_focus)
@@ -84,7 +85,7 @@ static void on_focus(GLFWwindow *handle, int has_focus)
     Window *window = glfwGetWindowUserPointer(handle);
     window->has_lost_focus = !has_focus;
     if (!has_focus) {
-        push(handle, (Signal){.kind = SIGNAL_FOCUS_LOST});
+        push(handle, (InputEvent){.kind = INPUT_FOCUS_LOST});
     }
 }
 
@@ -122,7 +123,7 @@ static void give_hints(const WindowDef *def)
 
 static Seconds fastest_period(void)
 {
-    int refresh = LEAST_REFRESH;
+    int refresh = MIN_REFRESH;
     int count = 0;
     GLFWmonitor **monitors = glfwGetMonitors(&count);
     for (int i = 0; i < count; i++) {
@@ -203,8 +204,8 @@ bool window_poll(Window *window, bool is_typing, Seconds now)
     for (int slot = 0; slot < PAD_SLOTS && !window->has_lost_focus; slot++) {
         readings[slot].is_present = glfwGetGamepadState(slot, &readings[slot].state);
     }
-    pads_update(&window->pads, readings, &window->devices, now);
-    devices_advance(&window->devices, is_typing);
+    gamepads_update(&window->gamepads, readings, &window->input, now);
+    input_state_advance(&window->input, is_typing);
     return !glfwWindowShouldClose(window->handle);
 }
 

@@ -13,7 +13,7 @@ typedef struct WindowDef {
 
 /* It must not move once open. */
 typedef struct Window {
-    Devices devices;
+    InputState input;
     Vec2 pixels;       /* of the framebuffer, which on a dense screen are more than its size */
     int width, height; /* when it is not full screen */
     bool is_visible;   /* false while it is minimised, hidden, or has no area */
@@ -21,7 +21,7 @@ typedef struct Window {
     Seconds frame_period; /* of the fastest screen */
 
     GLFWwindow *handle;
-    Pads pads;
+    Gamepads gamepads;
     int left, top;
     Vec2 size;
     bool has_lost_focus;

@@ -13,6 +13,6 @@ typedef struct ChatBox {
 } ChatBox;
 
 /* While it is open. Enter or Escape closes it; true if the draft is to be sent. */
-bool chat_box_type(ChatBox *chat, const Devices *devices);
+bool chat_box_type(ChatBox *chat, const InputState *input);
 
-void chat_box_draw(Canvas *canvas, const ChatBox *chat, const Sight *sight);
+void chat_box_draw(Canvas *canvas, const ChatBox *chat, const HudContext *context);

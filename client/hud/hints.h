@@ -24,5 +24,5 @@ typedef struct Hints {
     bool is_done[HINT_COUNT];
 } Hints;
 
-void hints_update(Hints *hints, const Sight *sight, const Survey *survey, float dt);
-void hints_draw(Canvas *canvas, const Hints *hints, Legend legend, const Sight *sight);
+void hints_update(Hints *hints, const HudContext *context, const MarkerTargets *targets, float dt);
+void hints_draw(Canvas *canvas, const Hints *hints, KeyHelp key_help, const HudContext *context);

@@ -11,110 +11,113 @@
 
 static const float learning_time = 45;
 
-void hud_control(Hud *hud, const Sight *sight, const Bindings *bindings, const Devices *devices)
+void hud_control(Hud *hud, const HudContext *context, const Bindings *bindings,
+                 const InputState *input)
 {
-    hud->shows_scores = bindings_held(bindings, devices, ACTION_SCORES);
-    hud->shows_keys ^= bindings_pressed(bindings, devices, ACTION_HELP);
-    hud->shows_link ^= bindings_pressed(bindings, devices, ACTION_LINK);
-    if (bindings_pressed(bindings, devices, ACTION_SENSES)) {
-        hud->shows_senses = !hud->shows_senses;
-        hud->chosen_sheep = senses_choose(&sight->scene->herd, sight->focus);
+    hud->shows_scores = bindings_held(bindings, input, ACTION_SCORES);
+    hud->shows_keys ^= bindings_pressed(bindings, input, ACTION_HELP);
+    hud->shows_net_graph ^= bindings_pressed(bindings, input, ACTION_NET_GRAPH);
+    if (bindings_pressed(bindings, input, ACTION_RULES_OVERLAY)) {
+        hud->shows_rules = !hud->shows_rules;
+        hud->chosen_sheep = rules_overlay_choose(&context->scene->sheep_visuals, context->focus);
     }
     Vec2 ground;
-    if (hud->shows_senses && devices_pressed(devices, BUTTON_MOUSE) &&
-        lens_pick(sight->lens, devices->cursor, &ground)) {
-        hud->chosen_sheep = senses_choose(&sight->scene->herd, ground);
+    if (hud->shows_rules && input_state_pressed(input, BUTTON_MOUSE) &&
+        camera_pick(context->camera, input->cursor, &ground)) {
+        hud->chosen_sheep = rules_overlay_choose(&context->scene->sheep_visuals, ground);
     }
-    if (sight->session && bindings_pressed(bindings, devices, ACTION_CHAT)) {
+    if (context->session && bindings_pressed(bindings, input, ACTION_CHAT)) {
         hud->chat = (ChatBox){.is_open = true};
     }
 }
 
-void hud_tell(Hud *hud, const char *text, float seconds)
+void hud_show_message(Hud *hud, const char *text, float seconds)
 {
-    text_copy_plain(hud->told, sizeof hud->told, text);
-    hud->told_for = seconds;
+    utf8_copy_plain(hud->message, sizeof hud->message, text);
+    hud->message_seconds = seconds;
 }
 
-void hud_update(Hud *hud, const Sight *sight, float dt)
+void hud_update(Hud *hud, const HudContext *context, float dt)
 {
-    const News *news = sight->scene->news;
-    const bool is_running = news->round.outcome == OUTCOME_RUNNING;
+    const GameState *game_state = context->scene->game_state;
+    const bool is_running = game_state->round.outcome == OUTCOME_RUNNING;
     hud->age += dt;
-    hud->told_for -= dt;
+    hud->message_seconds -= dt;
     hud->results_age = is_running ? 0 : hud->results_age + dt;
     hud->frame_time = ease(hud->frame_time, dt, 3, dt);
-    hud->glow = news_sheep_home(news) > hud->home ? 1 : approach(hud->glow, 0, 3 * dt);
-    hud->home = news_sheep_home(news);
-    survey_update(&hud->survey, sight, dt);
+    hud->glow = game_state_sheep_home(game_state) > hud->home ? 1 : approach(hud->glow, 0, 3 * dt);
+    hud->home = game_state_sheep_home(game_state);
+    marker_targets_update(&hud->targets, context, dt);
     if (is_running) {
-        hints_update(&hud->hints, sight, &hud->survey, dt);
+        hints_update(&hud->hints, context, &hud->targets, dt);
     }
 }
 
 /* While it is getting its breath back. */
-static void draw_horn(Canvas *canvas, const Sight *sight)
+static void draw_horn(Canvas *canvas, const HudContext *context)
 {
-    const int ticks = sight->own >= 0 ? sight->scene->machines[sight->own].body.horn : 0;
-    const Box minimap = minimap_box(canvas, sight->scene->map);
+    const int ticks = context->own >= 0 ? context->scene->excavators[context->own].body.horn : 0;
+    const Box minimap = minimap_box(canvas, context->scene->map);
     const Box box = box_at(minimap.high.x + 5 - 150, minimap.low.y - 39, 150, 28);
     const float y = box_middle(box).y;
     canvas->opacity = ease_step(0, 5, (float)ticks);
     canvas_box(canvas, box, 9, THEME_GLASS);
-    pen_write(canvas, (Vec2){box.low.x + 10, y}, (Pen){THEME_CREAM, 13, .is_bold = true}, "Horn");
+    text_draw(canvas, (Vec2){box.low.x + 10, y}, (TextStyle){THEME_CREAM, 13, .is_bold = true},
+              "Horn");
     theme_bar(canvas, (Box){{box.low.x + 54, y - 4}, {box.high.x - 10, y + 4}},
               1 - (float)ticks / HORN_CYCLE_TICKS, THEME_GOLD);
     canvas->opacity = 1;
 }
 
-static void draw_told(Canvas *canvas, const Hud *hud)
+static void draw_message(Canvas *canvas, const Hud *hud)
 {
-    const Pen pen = {THEME_CREAM, 15, ALIGN_CENTRE, .is_bold = true};
-    const float width = pen_width(canvas, pen, hud->told) + 32;
+    const TextStyle style = {THEME_CREAM, 15, ALIGN_CENTRE, .is_bold = true};
+    const float width = text_draw_width(canvas, style, hud->message) + 32;
     const Box box = box_at((canvas->size.x - width) / 2, 80, width, 32);
-    canvas->opacity = ease_step(0, 0.5F, hud->told_for);
+    canvas->opacity = ease_step(0, 0.5F, hud->message_seconds);
     canvas_box(canvas, box, THEME_ROUNDING, THEME_CARD);
-    pen_write(canvas, box_middle(box), pen, hud->told);
+    text_draw(canvas, box_middle(box), style, hud->message);
     canvas->opacity = 1;
 }
 
 /* Only one of these at a time. */
-static void draw_middle(Canvas *canvas, const Hud *hud, const Sight *sight, Legend legend,
+static void draw_middle(Canvas *canvas, const Hud *hud, const HudContext *context, KeyHelp key_help,
                         bool shows_hints)
 {
-    if (sight->session && !session_is_live(sight->session, sight->now)) {
-        link_panel_warn(canvas, sight->session, sight->now);
+    if (context->session && !session_is_live(context->session, context->now)) {
+        net_graph_warn(canvas, context->session, context->now);
     } else if (hud->shows_keys) {
-        legend_draw_all(canvas, legend, sight);
+        key_help_draw_all(canvas, key_help, context);
     } else if (hud->shows_scores) {
-        scoreboard_draw(canvas, sight);
+        scoreboard_draw(canvas, context);
     } else if (hud->results_age > 0) {
         /* The last sheep is seen through the door first. */
         canvas->opacity = ease_step(0.6F, 1, hud->results_age);
-        scoreboard_draw_results(canvas, sight, &hud->podium);
+        scoreboard_draw_results(canvas, context, &hud->podium);
         canvas->opacity = 1;
     } else if (shows_hints) {
-        hints_draw(canvas, &hud->hints, legend, sight);
+        hints_draw(canvas, &hud->hints, key_help, context);
     }
 }
 
-void hud_draw(Canvas *canvas, Hud *hud, const Sight *sight, const Preferences *preferences,
+void hud_draw(Canvas *canvas, Hud *hud, const HudContext *context, const Preferences *preferences,
               bool is_on_pad)
 {
-    const Legend legend = {&preferences->bindings, is_on_pad};
-    if (hud->shows_senses && !senses_draw(canvas, sight, hud->chosen_sheep)) {
-        hud->chosen_sheep = senses_choose(&sight->scene->herd, sight->focus);
+    const KeyHelp key_help = {&preferences->bindings, is_on_pad};
+    if (hud->shows_rules && !rules_overlay_draw(canvas, context, hud->chosen_sheep)) {
+        hud->chosen_sheep = rules_overlay_choose(&context->scene->sheep_visuals, context->focus);
     }
-    markers_draw(canvas, sight, &hud->survey);
-    banner_draw(canvas, sight, hud->glow);
-    minimap_draw(canvas, sight, &hud->survey);
+    markers_draw(canvas, context, &hud->targets);
+    status_bar_draw(canvas, context, hud->glow);
+    minimap_draw(canvas, context, &hud->targets);
     const float learning = preferences->shows_hints ? learning_time - hud->age : 0;
-    legend_draw_strip(canvas, legend, sight, sight->own < 0 ? 1 : ease_step(0, 1, learning));
-    chat_box_draw(canvas, &hud->chat, sight);
-    if (hud->shows_link && sight->session) {
-        link_panel_draw(canvas, sight->session, hud->frame_time);
+    key_help_draw_strip(canvas, key_help, context,
+                        context->own < 0 ? 1 : ease_step(0, 1, learning));
+    chat_box_draw(canvas, &hud->chat, context);
+    if (hud->shows_net_graph && context->session) {
+        net_graph_draw(canvas, context->session, hud->frame_time);
     }
-    draw_horn(canvas, sight);
-    draw_told(canvas, hud);
-    draw_middle(canvas, hud, sight, legend, preferences->shows_hints);
+    draw_horn(canvas, context);
+    draw_message(canvas, hud);
+    draw_middle(canvas, hud, context, key_help, preferences->shows_hints);
 }

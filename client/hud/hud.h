@@ -10,27 +10,28 @@
 typedef struct Hud {
     ChatBox chat;
     Podium podium; /* for the results */
-    bool shows_keys, shows_link, shows_senses, shows_scores;
+    bool shows_keys, shows_net_graph, shows_rules, shows_scores;
     int chosen_sheep;
 
-    Survey survey;
+    MarkerTargets targets;
     Hints hints;
     float age;         /* seconds */
     float results_age; /* 0 while the round runs */
     float frame_time;  /* smoothed */
     float glow;
     int home;
-    char told[128];
-    float told_for; /* seconds more */
+    char message[128];
+    float message_seconds; /* seconds more */
 } Hud;
 
 /* Takes the keys that show and hide things. */
-void hud_control(Hud *hud, const Sight *sight, const Bindings *bindings, const Devices *devices);
+void hud_control(Hud *hud, const HudContext *context, const Bindings *bindings,
+                 const InputState *input);
 
 /* Shows a line under the clock for a while. */
-void hud_tell(Hud *hud, const char *text, float seconds);
+void hud_show_message(Hud *hud, const char *text, float seconds);
 
-void hud_update(Hud *hud, const Sight *sight, float dt);
+void hud_update(Hud *hud, const HudContext *context, float dt);
 
-void hud_draw(Canvas *canvas, Hud *hud, const Sight *sight, const Preferences *preferences,
+void hud_draw(Canvas *canvas, Hud *hud, const HudContext *context, const Preferences *preferences,
               bool is_on_pad);

@@ -6,14 +6,15 @@
 #include "ui/theme.h"
 
 /* The buttons as they are to be shown. */
-typedef struct Legend {
+typedef struct KeyHelp {
     const Bindings *bindings;
     bool is_on_pad;
-} Legend;
+} KeyHelp;
 
-ButtonText legend_label(Legend legend, Action action);
+ButtonText key_help_label(KeyHelp key_help, Action action);
 
 /* The chief ones, along the bottom. With no `fullness`, only how to see the rest. */
-void legend_draw_strip(Canvas *canvas, Legend legend, const Sight *sight, float fullness);
+void key_help_draw_strip(Canvas *canvas, KeyHelp key_help, const HudContext *context,
+                         float fullness);
 
-void legend_draw_all(Canvas *canvas, Legend legend, const Sight *sight);
+void key_help_draw_all(Canvas *canvas, KeyHelp key_help, const HudContext *context);

@@ -4,18 +4,18 @@
 
 #include "hud/hud_context.h"
 
-enum { SURVEY_MOST_STRAYS = 5 };
+enum { MAX_MARKED_STRAYS = 5 };
 
-typedef struct Mob {
+typedef struct SheepGroup {
     Vec2 centre, velocity;
     int count;
-} Mob;
+} SheepGroup;
 
 /* Zero it to start. */
-typedef struct Survey {
-    Mob mob; /* round the nearest sheep; smoothed */
-    Mob strays[SURVEY_MOST_STRAYS];
+typedef struct MarkerTargets {
+    SheepGroup group; /* round the nearest sheep; smoothed */
+    SheepGroup strays[MAX_MARKED_STRAYS];
     int stray_count; /* 0 until most of the flock is home */
-} Survey;
+} MarkerTargets;
 
-void survey_update(Survey *survey, const Sight *sight, float dt);
+void marker_targets_update(MarkerTargets *targets, const HudContext *context, float dt);

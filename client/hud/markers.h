@@ -11,6 +11,6 @@ typedef struct Pin {
 } Pin;
 
 /* Above the point if that is within `frame`, and otherwise on the frame, on the side to turn to. */
-Pin markers_pin(const Canvas *canvas, const Lens *lens, Box frame, vec3s point);
+Pin markers_pin(const Canvas *canvas, const Camera *camera, Box frame, vec3s point);
 
-void markers_draw(Canvas *canvas, const Sight *sight, const Survey *survey);
+void markers_draw(Canvas *canvas, const HudContext *context, const MarkerTargets *targets);

@@ -2,7 +2,7 @@
 
 #include "ui/theme.h"
 
-enum { MOST_DOTS = 500, MOST_CROSSINGS = 32 };
+enum { MAX_DOTS = 500, MAX_CROSSINGS = 32 };
 
 static const Vec2 largest = {210, 160};
 static const Colour grass_colour = 0x4F8248FF;
@@ -41,7 +41,7 @@ static Vec2 place_of(const Chart *chart, Vec2 ground)
 static int cross(const Chart *chart, const Vec2 *points, int count, float y, float *crossings)
 {
     int found = 0;
-    for (int i = 0; i < count && found < MOST_CROSSINGS; i++) {
+    for (int i = 0; i < count && found < MAX_CROSSINGS; i++) {
         const Vec2 from = place_of(chart, points[i]);
         const Vec2 to = place_of(chart, points[(i + 1) % count]);
         if ((from.y <= y) != (to.y <= y)) {
@@ -64,7 +64,7 @@ static void fill(const Chart *chart, const Vec2 *points, int count, Colour colou
         bounds = box_union(bounds, box_around(place_of(chart, points[i]), 0));
     }
     for (int row = (int)bounds.low.y; row <= (int)bounds.high.y; row++) {
-        float crossings[MOST_CROSSINGS];
+        float crossings[MAX_CROSSINGS];
         const int found = cross(chart, points, count, (float)row + 0.5F, crossings);
         for (int i = 1; i < found; i += 2) {
             const Box span = {{crossings[i - 1], (float)row}, {crossings[i], (float)row + 1}};
@@ -103,12 +103,12 @@ static void draw_dot(const Chart *chart, Vec2 ground, Tribe tribe, float radius)
 }
 
 /* Sheep known only as density. Neighbouring cells of one tribe are one strip. */
-static void draw_distant(const Chart *chart, const Distant *distant)
+static void draw_distant(const Chart *chart, const Impostors *impostors)
 {
-    const DensityShape shape = distant->shape;
+    const DensityShape shape = impostors->shape;
     for (int row = 0; row < shape.rows; row++) {
-        const int *missing = distant->missing[row];
-        const uint8_t *tribes = distant->tribes[row];
+        const int *missing = impostors->missing[row];
+        const uint8_t *tribes = impostors->tribes[row];
         for (int first = 0, last = 0; first < shape.columns; first = ++last) {
             if (missing[first] <= 0) {
                 continue;
@@ -126,41 +126,42 @@ static void draw_distant(const Chart *chart, const Distant *distant)
     }
 }
 
-static void draw_sheep(const Chart *chart, const Scene *scene, const Survey *survey)
+static void draw_sheep(const Chart *chart, const Scene *scene, const MarkerTargets *targets)
 {
-    const int step = 1 + scene->herd.count / MOST_DOTS;
+    const int step = 1 + scene->sheep_visuals.count / MAX_DOTS;
     const float radius = step > 1 ? 1 : 1.5F;
-    draw_distant(chart, &scene->distant);
-    for (int i = 0; i < scene->herd.count; i++) {
-        const Figure *figure = &scene->herd.figures[i];
-        if (figure->id % step == 0 && figure->doing == DOING_TRACKED) {
-            draw_dot(chart, figure->position, figure->tribe, radius);
+    draw_distant(chart, &scene->impostors);
+    for (int i = 0; i < scene->sheep_visuals.count; i++) {
+        const SheepVisual *visual = &scene->sheep_visuals.visuals[i];
+        if (visual->id % step == 0 && visual->phase == SHEEP_PHASE_TRACKED) {
+            draw_dot(chart, visual->position, visual->tribe, radius);
         }
     }
     const float pulse = (float)fmod(scene->time, 1.2) / 1.2F;
-    for (int i = 0; i < survey->stray_count; i++) {
-        canvas_disc(chart->canvas, place_of(chart, survey->strays[i].centre), 3 + 8 * pulse,
+    for (int i = 0; i < targets->stray_count; i++) {
+        canvas_disc(chart->canvas, place_of(chart, targets->strays[i].centre), 3 + 8 * pulse,
                     colour_fade(THEME_CREAM, 0.7F * (1 - pulse)));
     }
 }
 
-static void draw_machine(const Chart *chart, const Machine *machine, float radius, Colour rim)
+static void draw_excavator(const Chart *chart, const ExcavatorVisual *visual, float radius,
+                           Colour rim)
 {
-    const Vec2 place = place_of(chart, machine->body.position);
-    const Vec2 way = flipped(vec2_from_angle(machine->body.heading));
+    const Vec2 place = place_of(chart, visual->body.position);
+    const Vec2 way = flipped(vec2_from_angle(visual->body.heading));
     theme_dart(chart->canvas, place, radius + 2.5F, way, rim);
-    theme_dart(chart->canvas, place, radius, way, machine->colour);
+    theme_dart(chart->canvas, place, radius, way, visual->colour);
 }
 
-void minimap_draw(Canvas *canvas, const Sight *sight, const Survey *survey)
+void minimap_draw(Canvas *canvas, const HudContext *context, const MarkerTargets *targets)
 {
-    const Scene *scene = sight->scene;
+    const Scene *scene = context->scene;
     const Map *map = scene->map;
-    const Lens *lens = sight->lens;
-    const Vec2 needed = {map->size.x + 2 * fabsf(lens->centre.x),
-                         map->size.y + 2 * fabsf(lens->centre.y)};
-    if (lens->is_overhead && needed.x * lens->focal <= lens->pixels.x &&
-        needed.y * lens->focal <= lens->pixels.y) {
+    const Camera *camera = context->camera;
+    const Vec2 needed = {map->size.x + 2 * fabsf(camera->centre.x),
+                         map->size.y + 2 * fabsf(camera->centre.y)};
+    if (camera->is_overhead && needed.x * camera->focal <= camera->pixels.x &&
+        needed.y * camera->focal <= camera->pixels.y) {
         return;
     }
     const Chart chart = {canvas, map, minimap_box(canvas, map), scale_for(map)};
@@ -169,20 +170,20 @@ void minimap_draw(Canvas *canvas, const Sight *sight, const Survey *survey)
     for (int i = 0; i < map->obstacle_count; i++) {
         draw_obstacle(&chart, &map->obstacles[i]);
     }
-    draw_sheep(&chart, scene, survey);
+    draw_sheep(&chart, scene, targets);
     for (const House *house = map->houses; house < map->houses + map->house_count; house++) {
         theme_house(canvas, place_of(&chart, house->position), 9,
                     house->tribe == TRIBE_NONE ? THEME_GOLD : colour_of_tribe(house->tribe));
     }
     for (int id = 0; id < EXCAVATOR_MAX; id++) {
-        if (scene->machines[id].is_present && id != sight->subject) {
-            draw_machine(&chart, &scene->machines[id], 4, THEME_INK);
+        if (scene->excavators[id].is_present && id != context->subject) {
+            draw_excavator(&chart, &scene->excavators[id], 4, THEME_INK);
         }
     }
-    if (sight->subject >= 0) {
-        draw_machine(&chart, &scene->machines[sight->subject], 6.5F, THEME_INK);
+    if (context->subject >= 0) {
+        draw_excavator(&chart, &scene->excavators[context->subject], 6.5F, THEME_INK);
     } else {
-        theme_dart(canvas, place_of(&chart, sight->focus), 7, flipped(sight->lens->ahead),
+        theme_dart(canvas, place_of(&chart, context->focus), 7, flipped(context->camera->ahead),
                    colour_fade(THEME_CREAM, 0.8F));
     }
 }

@@ -7,4 +7,4 @@
 Box minimap_box(const Canvas *canvas, const Map *map);
 
 /* Draws nothing while the overhead view shows it all. */
-void minimap_draw(Canvas *canvas, const Sight *sight, const Survey *survey);
+void minimap_draw(Canvas *canvas, const HudContext *context, const MarkerTargets *targets);

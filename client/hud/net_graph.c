@@ -2,44 +2,44 @@
 
 #include "ui/theme.h"
 
-void link_panel_draw(Canvas *canvas, const Session *session, Seconds frame_time)
+void net_graph_draw(Canvas *canvas, const Session *session, Seconds frame_time)
 {
-    const LinkMeter *meter = &session->meter;
+    const NetStats *net_stats = &session->net_stats;
     const struct {
         const char *name, *format;
         double value;
         bool is_poor;
     } rows[] = {
-        {"Round trip", "%.0f ms", meter->round_trip * 1000, meter->round_trip > 0.25},
-        {"Loss", "%.0f%%", meter->loss * 100, meter->loss > 0.1},
-        {"Rate", "%.0f kbit/s", meter->kbit, false},
-        {"Buffer", "%.0f ms", fmax(meter->buffer, 0) * 1000, meter->buffer <= 0},
+        {"Round trip", "%.0f ms", net_stats->round_trip * 1000, net_stats->round_trip > 0.25},
+        {"Loss", "%.0f%%", net_stats->loss * 100, net_stats->loss > 0.1},
+        {"Rate", "%.0f kbit/s", net_stats->kbit, false},
+        {"Buffer", "%.0f ms", fmax(net_stats->buffer, 0) * 1000, net_stats->buffer <= 0},
         {"Frame", "%.1f ms", frame_time * 1000, frame_time > 0.05},
     };
     const Box panel = box_at(canvas->size.x - THEME_MARGIN - 204, THEME_MARGIN, 204, 126);
     canvas_box(canvas, panel, THEME_ROUNDING, THEME_GLASS);
     for (int i = 0; i < COUNT_OF(rows); i++) {
         const float y = panel.low.y + 19 + 22 * (float)i;
-        pen_write(canvas, (Vec2){panel.low.x + 14, y}, (Pen){THEME_DIM, 14, .align = ALIGN_LEFT},
-                  rows[i].name);
-        pen_print(
-            canvas, (Vec2){panel.high.x - 14, y},
-            (Pen){rows[i].is_poor ? THEME_ALARM : THEME_CREAM, 14, ALIGN_RIGHT, .is_bold = true},
-            rows[i].format, rows[i].value);
+        text_draw(canvas, (Vec2){panel.low.x + 14, y},
+                  (TextStyle){THEME_DIM, 14, .align = ALIGN_LEFT}, rows[i].name);
+        text_draw_format(canvas, (Vec2){panel.high.x - 14, y},
+                         (TextStyle){rows[i].is_poor ? THEME_ALARM : THEME_CREAM, 14, ALIGN_RIGHT,
+                                     .is_bold = true},
+                         rows[i].format, rows[i].value);
     }
 }
 
-void link_panel_warn(Canvas *canvas, const Session *session, Seconds now)
+void net_graph_warn(Canvas *canvas, const Session *session, Seconds now)
 {
     const Box card = box_at(canvas->size.x / 2 - 240, 130, 480, 84);
     const bool is_resuming = connection_is_resuming(&session->connection);
     canvas_box(canvas, card, THEME_ROUNDING, THEME_CARD);
     theme_spinner(canvas, (Vec2){card.low.x + 44, box_middle(card).y}, 16, now);
-    pen_write(canvas, (Vec2){card.low.x + 84, card.low.y + 29},
-              (Pen){THEME_ALARM, 20, .is_bold = true},
+    text_draw(canvas, (Vec2){card.low.x + 84, card.low.y + 29},
+              (TextStyle){THEME_ALARM, 20, .is_bold = true},
               is_resuming ? "Link lost: rejoining" : "Waiting for the server");
-    pen_print(canvas, (Vec2){card.low.x + 84, card.low.y + 57},
-              (Pen){THEME_DIM, 14, .align = ALIGN_LEFT},
-              "Silent for %.0f s. Your place is kept for a minute.",
-              fmax(now - session->connection.heard_at, 0));
+    text_draw_format(canvas, (Vec2){card.low.x + 84, card.low.y + 57},
+                     (TextStyle){THEME_DIM, 14, .align = ALIGN_LEFT},
+                     "Silent for %.0f s. Your place is kept for a minute.",
+                     fmax(now - session->connection.heard_at, 0));
 }

@@ -5,7 +5,7 @@
 #include "ui/canvas.h"
 
 /* Round trip, loss, rate and buffer. */
-void link_panel_draw(Canvas *canvas, const Session *session, Seconds frame_time);
+void net_graph_draw(Canvas *canvas, const Session *session, Seconds frame_time);
 
 /* For while the session is not live. */
-void link_panel_warn(Canvas *canvas, const Session *session, Seconds now);
+void net_graph_warn(Canvas *canvas, const Session *session, Seconds now);

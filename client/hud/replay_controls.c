@@ -3,7 +3,7 @@
 #include "session/round_stats.h"
 #include "ui/theme.h"
 
-enum { MOST_HALVINGS = 3, MOST_DOUBLINGS = 4 };
+enum { MAX_HALVINGS = 3, MAX_DOUBLINGS = 4 };
 
 static const Seconds seek_step = 5;
 
@@ -18,70 +18,77 @@ static Box track_of(const Canvas *canvas)
     return (Box){{panel.low.x + 112, panel.low.y + 16}, {panel.high.x - 150, panel.high.y - 16}};
 }
 
-float timeline_advance(Timeline *timeline, float dt)
+float replay_controls_advance(ReplayControls *replay_controls, float dt)
 {
-    const Seconds before = timeline->at;
-    timeline->has_jumped = false;
-    if (!timeline->is_paused && !timeline->is_grabbed) {
-        timeline->at = fmin(before + ldexp(dt, timeline->doublings), timeline->length);
-        timeline->is_paused = timeline->at == timeline->length;
+    const Seconds before = replay_controls->at;
+    replay_controls->has_jumped = false;
+    if (!replay_controls->is_paused && !replay_controls->is_grabbed) {
+        replay_controls->at =
+            fmin(before + ldexp(dt, replay_controls->doublings), replay_controls->length);
+        replay_controls->is_paused = replay_controls->at == replay_controls->length;
     }
-    return (float)(timeline->at - before);
+    return (float)(replay_controls->at - before);
 }
 
-static void seek(Timeline *timeline, Seconds at)
+static void seek(ReplayControls *replay_controls, Seconds at)
 {
-    at = fmin(fmax(at, 0), timeline->length);
-    timeline->has_jumped |= at != timeline->at;
-    timeline->at = at;
+    at = fmin(fmax(at, 0), replay_controls->length);
+    replay_controls->has_jumped |= at != replay_controls->at;
+    replay_controls->at = at;
 }
 
-void timeline_control(Timeline *timeline, const Canvas *canvas, const Bindings *bindings,
-                      const Devices *devices)
+void replay_controls_input(ReplayControls *replay_controls, const Canvas *canvas,
+                           const Bindings *bindings, const InputState *input)
 {
     const Box panel = panel_of(canvas);
     const Box track = track_of(canvas);
-    const Vec2 cursor = canvas_from_pixel(canvas, devices->cursor);
-    const bool is_clicked = devices_pressed(devices, BUTTON_MOUSE);
-    timeline->is_grabbed = (timeline->is_grabbed && devices->held[BUTTON_MOUSE]) ||
-                           (is_clicked && box_contains(box_grow(track, 16), cursor));
-    if (timeline->is_grabbed) {
-        seek(timeline, timeline->length * (cursor.x - track.low.x) / (track.high.x - track.low.x));
+    const Vec2 cursor = canvas_from_pixel(canvas, input->cursor);
+    const bool is_clicked = input_state_pressed(input, BUTTON_MOUSE);
+    replay_controls->is_grabbed = (replay_controls->is_grabbed && input->held[BUTTON_MOUSE]) ||
+                                  (is_clicked && box_contains(box_grow(track, 16), cursor));
+    if (replay_controls->is_grabbed) {
+        seek(replay_controls,
+             replay_controls->length * (cursor.x - track.low.x) / (track.high.x - track.low.x));
     }
-    if (bindings_pressed(bindings, devices, ACTION_PAUSE) ||
+    if (bindings_pressed(bindings, input, ACTION_PAUSE) ||
         (is_clicked && box_contains(box_at(panel.low.x, panel.low.y, 44, 40), cursor))) {
-        timeline->is_paused = !timeline->is_paused;
-        seek(timeline, timeline->at == timeline->length ? 0 : timeline->at);
+        replay_controls->is_paused = !replay_controls->is_paused;
+        seek(replay_controls,
+             replay_controls->at == replay_controls->length ? 0 : replay_controls->at);
     }
-    const int steps = bindings_pressed(bindings, devices, ACTION_SKIP) -
-                      bindings_pressed(bindings, devices, ACTION_REWIND);
-    seek(timeline, timeline->at + ldexp(seek_step * steps, timeline->doublings));
-    timeline->doublings += bindings_pressed(bindings, devices, ACTION_FASTER) -
-                           bindings_pressed(bindings, devices, ACTION_SLOWER);
-    timeline->doublings = clamp_int(timeline->doublings, -MOST_HALVINGS, MOST_DOUBLINGS);
+    const int steps = bindings_pressed(bindings, input, ACTION_SKIP) -
+                      bindings_pressed(bindings, input, ACTION_REWIND);
+    seek(replay_controls,
+         replay_controls->at + ldexp(seek_step * steps, replay_controls->doublings));
+    replay_controls->doublings += bindings_pressed(bindings, input, ACTION_FASTER) -
+                                  bindings_pressed(bindings, input, ACTION_SLOWER);
+    replay_controls->doublings =
+        clamp_int(replay_controls->doublings, -MAX_HALVINGS, MAX_DOUBLINGS);
 }
 
-void timeline_draw(Canvas *canvas, const Timeline *timeline)
+void replay_controls_draw(Canvas *canvas, const ReplayControls *replay_controls)
 {
     const Box panel = panel_of(canvas);
     const Box track = track_of(canvas);
     const Vec2 button = {panel.low.x + 24, box_middle(panel).y};
-    const float share = timeline->length > 0 ? (float)(timeline->at / timeline->length) : 1;
+    const float share =
+        replay_controls->length > 0 ? (float)(replay_controls->at / replay_controls->length) : 1;
     canvas_box(canvas, panel, 10, THEME_GLASS);
-    if (timeline->is_paused) {
+    if (replay_controls->is_paused) {
         theme_dart(canvas, button, 11, (Vec2){1, 0}, THEME_CREAM);
     } else {
         canvas_box(canvas, box_at(button.x - 7, button.y - 8, 5, 16), 1, THEME_CREAM);
         canvas_box(canvas, box_at(button.x + 2, button.y - 8, 5, 16), 1, THEME_CREAM);
     }
-    pen_print(canvas, (Vec2){button.x + 46, button.y},
-              (Pen){THEME_GOLD, 15, ALIGN_CENTRE, .is_bold = true},
-              timeline->doublings < 0 ? "1/%d×" : "%d×", 1 << abs(timeline->doublings));
+    text_draw_format(canvas, (Vec2){button.x + 46, button.y},
+                     (TextStyle){THEME_GOLD, 15, ALIGN_CENTRE, .is_bold = true},
+                     replay_controls->doublings < 0 ? "1/%d×" : "%d×",
+                     1 << abs(replay_controls->doublings));
     theme_bar(canvas, track, share, THEME_GOLD);
     canvas_disc(canvas, (Vec2){vec2_lerp(track.low, track.high, share).x, button.y}, 8,
                 THEME_CREAM);
-    pen_print(canvas, (Vec2){(track.high.x + panel.high.x) / 2 + 4, button.y},
-              (Pen){THEME_CREAM, 14, .align = ALIGN_CENTRE}, "%s / %s",
-              standing_clock(timeline->at, false).text,
-              standing_clock(timeline->length, false).text);
+    text_draw_format(canvas, (Vec2){(track.high.x + panel.high.x) / 2 + 4, button.y},
+                     (TextStyle){THEME_CREAM, 14, .align = ALIGN_CENTRE}, "%s / %s",
+                     round_stats_clock(replay_controls->at, false).text,
+                     round_stats_clock(replay_controls->length, false).text);
 }

@@ -6,19 +6,19 @@
 #include "ui/canvas.h"
 
 /* Start with only the length set. */
-typedef struct Timeline {
+typedef struct ReplayControls {
     Seconds length, at;
     int doublings; /* of the speed */
     bool is_paused;
     bool is_grabbed; /* by the mouse */
     bool has_jumped; /* in this frame */
-} Timeline;
+} ReplayControls;
 
 /* Moves on by a frame, and stops at the end. Returns how much of the recording went by. */
-float timeline_advance(Timeline *timeline, float dt);
+float replay_controls_advance(ReplayControls *replay_controls, float dt);
 
 /* After advancing. */
-void timeline_control(Timeline *timeline, const Canvas *canvas, const Bindings *bindings,
-                      const Devices *devices);
+void replay_controls_input(ReplayControls *replay_controls, const Canvas *canvas,
+                           const Bindings *bindings, const InputState *input);
 
-void timeline_draw(Canvas *canvas, const Timeline *timeline);
+void replay_controls_draw(Canvas *canvas, const ReplayControls *replay_controls);

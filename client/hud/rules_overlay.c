@@ -12,42 +12,42 @@ static const struct {
     {"Fear", 0xFF6A3DFF},     {"Goal", 0xFFFFFFFF},      {"Avoid", 0xB79CFFFF},
 };
 
-int senses_choose(const Herd *herd, Vec2 ground)
+int rules_overlay_choose(const SheepVisuals *sheep_visuals, Vec2 ground)
 {
     int id = -1;
-    float least = INFINITY;
-    for (int i = 0; i < herd->count; i++) {
-        const float distance = vec2_distance(herd->figures[i].position, ground);
-        if (herd->figures[i].doing == DOING_TRACKED && distance < least) {
-            id = herd->figures[i].id;
-            least = distance;
+    float min = INFINITY;
+    for (int i = 0; i < sheep_visuals->count; i++) {
+        const float distance = vec2_distance(sheep_visuals->visuals[i].position, ground);
+        if (sheep_visuals->visuals[i].phase == SHEEP_PHASE_TRACKED && distance < min) {
+            id = sheep_visuals->visuals[i].id;
+            min = distance;
         }
     }
     return id;
 }
 
 /* False for a place behind the eye, or too far off the screen to draw a line to. */
-static bool place_of(const Canvas *canvas, const Lens *lens, Vec2 ground, Vec2 *place)
+static bool place_of(const Canvas *canvas, const Camera *camera, Vec2 ground, Vec2 *place)
 {
-    if (!lens_project(lens, lens_point(ground, 0), place)) {
+    if (!camera_project(camera, camera_point(ground, 0), place)) {
         return false;
     }
     *place = canvas_from_pixel(canvas, *place);
     return box_contains(box_grow((Box){{0, 0}, canvas->size}, 4 * CANVAS_WIDTH), *place);
 }
 
-static void draw_arc(Canvas *canvas, const Lens *lens, const Figure *sheep, float radius, float arc,
-                     Colour rim, Colour inside)
+static void draw_arc(Canvas *canvas, const Camera *camera, const SheepVisual *sheep, float radius,
+                     float arc, Colour rim, Colour inside)
 {
     Vec2 centre;
     Vec2 last = {0, 0};
-    const bool has_centre = place_of(canvas, lens, sheep->position, &centre);
+    const bool has_centre = place_of(canvas, camera, sheep->position, &centre);
     bool has_last = false;
     for (int i = 0; i <= SEGMENTS; i++) {
         const Vec2 way = vec2_from_angle(sheep->heading + arc * ((float)i / SEGMENTS - 0.5F));
         Vec2 place;
         const bool is_seen =
-            place_of(canvas, lens, vec2_mul_add(sheep->position, radius, way), &place);
+            place_of(canvas, camera, vec2_mul_add(sheep->position, radius, way), &place);
         if (is_seen && has_last && rim) {
             canvas_line(canvas, last, place, 2.2F, rim);
         }
@@ -63,41 +63,42 @@ static void draw_key(Canvas *canvas, const RuleRanges *ranges, int sheep_id)
 {
     const Box panel = box_at(THEME_MARGIN, 84, 190, 222);
     const float left = panel.low.x + 14;
-    const Pen name = {THEME_CREAM, 14, .align = ALIGN_LEFT};
-    const Pen value = {THEME_CREAM, 14, ALIGN_RIGHT, .is_bold = true};
+    const TextStyle name = {THEME_CREAM, 14, .align = ALIGN_LEFT};
+    const TextStyle value = {THEME_CREAM, 14, ALIGN_RIGHT, .is_bold = true};
     canvas_box(canvas, panel, THEME_ROUNDING, THEME_GLASS);
     float y = panel.low.y + 20;
-    pen_print(canvas, (Vec2){left, y}, (Pen){THEME_GOLD, 14, .is_bold = true}, "Sheep %d",
-              sheep_id);
+    text_draw_format(canvas, (Vec2){left, y}, (TextStyle){THEME_GOLD, 14, .is_bold = true},
+                     "Sheep %d", sheep_id);
     for (int rule = 0; rule < RULE_COUNT; rule++) {
         y += 22;
         canvas_disc(canvas, (Vec2){left + 5, y}, 5, rules[rule].colour);
-        pen_write(canvas, (Vec2){left + 18, y}, name, rules[rule].name);
-        pen_print(canvas, (Vec2){panel.high.x - 14, y}, value, "%.4g m",
-                  (double)ranges->radii[rule]);
+        text_draw(canvas, (Vec2){left + 18, y}, name, rules[rule].name);
+        text_draw_format(canvas, (Vec2){panel.high.x - 14, y}, value, "%.4g m",
+                         (double)ranges->radii[rule]);
     }
-    pen_write(canvas, (Vec2){left + 18, y + 22}, name, "View");
-    pen_print(canvas, (Vec2){panel.high.x - 14, y + 22}, value, "%.0f°", (double)ranges->view);
-    pen_write(canvas, (Vec2){left, y + 50}, (Pen){THEME_DIM, 12, .align = ALIGN_LEFT},
+    text_draw(canvas, (Vec2){left + 18, y + 22}, name, "View");
+    text_draw_format(canvas, (Vec2){panel.high.x - 14, y + 22}, value, "%.0f°",
+                     (double)ranges->view);
+    text_draw(canvas, (Vec2){left, y + 50}, (TextStyle){THEME_DIM, 12, .align = ALIGN_LEFT},
               "Click to choose another");
 }
 
-bool senses_draw(Canvas *canvas, const Sight *sight, int sheep_id)
+bool rules_overlay_draw(Canvas *canvas, const HudContext *context, int sheep_id)
 {
-    const Herd *herd = &sight->scene->herd;
-    const Figure *sheep = NULL;
-    for (int i = 0; i < herd->count; i++) {
-        sheep = herd->figures[i].id == sheep_id ? &herd->figures[i] : sheep;
+    const SheepVisuals *sheep_visuals = &context->scene->sheep_visuals;
+    const SheepVisual *sheep = NULL;
+    for (int i = 0; i < sheep_visuals->count; i++) {
+        sheep = sheep_visuals->visuals[i].id == sheep_id ? &sheep_visuals->visuals[i] : sheep;
     }
-    if (!sheep || sheep->doing != DOING_TRACKED) {
+    if (!sheep || sheep->phase != SHEEP_PHASE_TRACKED) {
         return false;
     }
-    const RuleRanges *ranges = &sight->scene->news->rules;
+    const RuleRanges *ranges = &context->scene->game_state->rules;
     const float view = radians(clamp_float(ranges->view, 0, 360));
     const float widest = max_float(ranges->radii[0], max_float(ranges->radii[1], ranges->radii[2]));
-    draw_arc(canvas, sight->lens, sheep, widest, view, 0, 0xFFFFFF40);
+    draw_arc(canvas, context->camera, sheep, widest, view, 0, 0xFFFFFF40);
     for (int rule = 0; rule < RULE_COUNT; rule++) {
-        draw_arc(canvas, sight->lens, sheep, ranges->radii[rule],
+        draw_arc(canvas, context->camera, sheep, ranges->radii[rule],
                  rule < SOCIAL_RULES ? view : 2 * PI, rules[rule].colour, 0);
     }
     draw_key(canvas, ranges, sheep_id);

@@ -5,7 +5,7 @@
 #include "ui/canvas.h"
 
 /* The id of the tracked sheep nearest to a place, or -1. */
-int senses_choose(const Herd *herd, Vec2 ground);
+int rules_overlay_choose(const SheepVisuals *sheep_visuals, Vec2 ground);
 
 /* False if that sheep is no longer there. */
-bool senses_draw(Canvas *canvas, const Sight *sight, int sheep_id);
+bool rules_overlay_draw(Canvas *canvas, const HudContext *context, int sheep_id);

@@ -11,10 +11,10 @@ static const float column_width = 360;
 
 static void draw_headings(Canvas *canvas, Vec2 corner, const char *left, const char *right)
 {
-    Pen pen = {THEME_DIM, 12, .is_bold = true};
-    pen_write(canvas, (Vec2){corner.x + 10, corner.y + 14}, pen, left);
-    pen.align = ALIGN_RIGHT;
-    pen_write(canvas, (Vec2){corner.x + column_width - 10, corner.y + 14}, pen, right);
+    TextStyle style = {THEME_DIM, 12, .is_bold = true};
+    text_draw(canvas, (Vec2){corner.x + 10, corner.y + 14}, style, left);
+    style.align = ALIGN_RIGHT;
+    text_draw(canvas, (Vec2){corner.x + column_width - 10, corner.y + 14}, style, right);
 }
 
 /* Returns the middle of its left side. */
@@ -23,54 +23,55 @@ static Vec2 start_row(Canvas *canvas, Vec2 corner, int row, int rank, bool is_ma
     const Box box =
         box_at(corner.x, corner.y + row_height * (float)(row + 1), column_width, row_height - 3);
     canvas_box(canvas, box, 7, is_marked ? colour_fade(THEME_GOLD, 0.28F) : THEME_WELL);
-    pen_print(canvas, (Vec2){corner.x + 20, box_middle(box).y},
-              (Pen){THEME_DIM, 13, .align = ALIGN_CENTRE}, "%d", rank + 1);
+    text_draw_format(canvas, (Vec2){corner.x + 20, box_middle(box).y},
+                     (TextStyle){THEME_DIM, 13, .align = ALIGN_CENTRE}, "%d", rank + 1);
     return (Vec2){corner.x, box_middle(box).y};
 }
 
-static void draw_driver(Canvas *canvas, Vec2 left, const News *news, int id)
+static void draw_driver(Canvas *canvas, Vec2 left, const GameState *game_state, int id)
 {
-    const PlayerNews *player = &news->players[id];
+    const PlayerInfo *player = &game_state->players[id];
     theme_badge(canvas, (Vec2){left.x + 48, left.y}, 7, player->tribe,
                 colour_of_driver(id, player->tribe));
     const float width =
-        pen_write(canvas, (Vec2){left.x + 64, left.y},
-                  (Pen){THEME_CREAM, 15, .room = 180, .is_bold = true}, player->name);
+        text_draw(canvas, (Vec2){left.x + 64, left.y},
+                  (TextStyle){THEME_CREAM, 15, .room = 180, .is_bold = true}, player->name);
     if (player->driver == DRIVER_AWAY) {
-        pen_write(canvas, (Vec2){left.x + 72 + width, left.y + 1},
-                  (Pen){THEME_ALARM, 12, .align = ALIGN_LEFT}, "away");
+        text_draw(canvas, (Vec2){left.x + 72 + width, left.y + 1},
+                  (TextStyle){THEME_ALARM, 12, .align = ALIGN_LEFT}, "away");
     }
-    pen_print(canvas, (Vec2){left.x + column_width - 10, left.y},
-              (Pen){THEME_CREAM, 16, ALIGN_RIGHT, .is_bold = true}, "%d", news->scores[id]);
+    text_draw_format(canvas, (Vec2){left.x + column_width - 10, left.y},
+                     (TextStyle){THEME_CREAM, 16, ALIGN_RIGHT, .is_bold = true}, "%d",
+                     game_state->scores[id]);
 }
 
-static void draw_drivers(Canvas *canvas, Vec2 corner, const Sight *sight, int rows)
+static void draw_drivers(Canvas *canvas, Vec2 corner, const HudContext *context, int rows)
 {
     int ids[EXCAVATOR_MAX];
-    const int count = standing_rank(sight->scene->news, ids);
+    const int count = round_stats_rank(context->scene->game_state, ids);
     draw_headings(canvas, corner, "DRIVER", "SHEEP HOME");
     for (int row = 0; row < min_int(rows, count); row++) {
         int rank = row;
         /* The last row is the player's own, however far down that is. */
         for (int lower = rows; row == rows - 1 && lower < count; lower++) {
-            rank = ids[lower] == sight->subject ? lower : rank;
+            rank = ids[lower] == context->subject ? lower : rank;
         }
-        draw_driver(canvas, start_row(canvas, corner, row, rank, ids[rank] == sight->subject),
-                    sight->scene->news, ids[rank]);
+        draw_driver(canvas, start_row(canvas, corner, row, rank, ids[rank] == context->subject),
+                    context->scene->game_state, ids[rank]);
     }
 }
 
-void scoreboard_draw(Canvas *canvas, const Sight *sight)
+void scoreboard_draw(Canvas *canvas, const HudContext *context)
 {
-    const News *news = sight->scene->news;
-    const int rows = min_int(news_driver_count(news), BOARD_ROWS);
+    const GameState *game_state = context->scene->game_state;
+    const int rows = min_int(game_state_driver_count(game_state), BOARD_ROWS);
     const Box card = theme_card(canvas, column_width + 2 * padding,
                                 56 + row_height * (float)(rows + 1) + padding);
-    const char *title =
-        sight->session ? sight->session->connection.welcome.server_name : news->setting.title;
-    pen_write(canvas, (Vec2){box_middle(card).x, card.low.y + 34},
-              (Pen){THEME_CREAM, 22, ALIGN_CENTRE, column_width, .is_bold = true}, title);
-    draw_drivers(canvas, (Vec2){card.low.x + padding, card.low.y + 56}, sight, rows);
+    const char *title = context->session ? context->session->connection.welcome.server_name
+                                         : game_state->level_info.title;
+    text_draw(canvas, (Vec2){box_middle(card).x, card.low.y + 34},
+              (TextStyle){THEME_CREAM, 22, ALIGN_CENTRE, column_width, .is_bold = true}, title);
+    draw_drivers(canvas, (Vec2){card.low.x + padding, card.low.y + 56}, context, rows);
 }
 
 static void draw_times(Canvas *canvas, Vec2 corner, const Podium *podium)
@@ -79,66 +80,69 @@ static void draw_times(Canvas *canvas, Vec2 corner, const Podium *podium)
     for (int row = 0; row < podium->count; row++) {
         const BestTime *time = &podium->times[row];
         const Vec2 left = start_row(canvas, corner, row, row, row == podium->place);
-        pen_write(canvas, (Vec2){left.x + 40, left.y}, (Pen){THEME_CREAM, 15, .room = 130},
+        text_draw(canvas, (Vec2){left.x + 40, left.y}, (TextStyle){THEME_CREAM, 15, .room = 130},
                   time->name);
-        pen_write(canvas, (Vec2){left.x + 180, left.y}, (Pen){THEME_DIM, 12, .room = 84},
+        text_draw(canvas, (Vec2){left.x + 180, left.y}, (TextStyle){THEME_DIM, 12, .room = 84},
                   time->date);
-        pen_write(canvas, (Vec2){left.x + column_width - 10, left.y},
-                  (Pen){THEME_CREAM, 16, ALIGN_RIGHT, .is_bold = true},
-                  standing_clock(time->milliseconds / 1000.0, true).text);
+        text_draw(canvas, (Vec2){left.x + column_width - 10, left.y},
+                  (TextStyle){THEME_CREAM, 16, ALIGN_RIGHT, .is_bold = true},
+                  round_stats_clock(time->milliseconds / 1000.0, true).text);
     }
 }
 
-static void draw_verdict(Canvas *canvas, Vec2 top, const Sight *sight, const Podium *podium)
+static void draw_verdict(Canvas *canvas, Vec2 top, const HudContext *context, const Podium *podium)
 {
-    const News *news = sight->scene->news;
-    const Tribe leader = standing_leader(news);
+    const GameState *game_state = context->scene->game_state;
+    const Tribe leader = round_stats_leader(game_state);
     const Vec2 title = {top.x, top.y + 104};
     const Vec2 detail = {top.x, top.y + 148};
-    Pen big = {THEME_GOLD, 36, ALIGN_CENTRE, .is_bold = true};
-    const Pen small = {THEME_CREAM, 20, .align = ALIGN_CENTRE};
-    const bool is_versus = news->setting.mode == MODE_VERSUS;
+    TextStyle big = {THEME_GOLD, 36, ALIGN_CENTRE, .is_bold = true};
+    const TextStyle small = {THEME_CREAM, 20, .align = ALIGN_CENTRE};
+    const bool is_versus = game_state->level_info.mode == MODE_VERSUS;
     for (int i = -1; i <= 1; i++) {
-        const float hop = standing_is_won(news, sight_tribe(sight))
-                              ? (float)fabs(sin(5 * sight->scene->time + i))
+        const float hop = round_stats_is_won(game_state, hud_context_tribe(context))
+                              ? (float)fabs(sin(5 * context->scene->time + i))
                               : 0;
         theme_sheep(canvas, (Vec2){top.x + 56 * (float)i, top.y + 50 - 10 * hop}, 24,
                     colour_of_tribe(is_versus ? leader : TRIBE_NONE));
     }
     if (is_versus) {
         big.colour = colour_of_tribe(leader);
-        pen_print(canvas, title, big, leader == TRIBE_NONE ? "A draw" : "%s wins!",
-                  standing_team_name(leader));
-        pen_print(canvas, detail, small, "Red %d, Blue %d", news->round.home[TRIBE_RED],
-                  news->round.home[TRIBE_BLUE]);
-    } else if (news->round.outcome == OUTCOME_ALL_HOME) {
-        pen_write(canvas, title, big, "All home!");
-        pen_print(canvas, detail, small, "%d sheep in %s%s", news_sheep_home(news),
-                  standing_clock(standing_elapsed(news, sight->tick), true).text,
-                  podium->count > 1 && podium->place == 0 ? ": a new best" : "");
+        text_draw_format(canvas, title, big, leader == TRIBE_NONE ? "A draw" : "%s wins!",
+                         round_stats_team_name(leader));
+        text_draw_format(canvas, detail, small, "Red %d, Blue %d",
+                         game_state->round.home[TRIBE_RED], game_state->round.home[TRIBE_BLUE]);
+    } else if (game_state->round.outcome == OUTCOME_ALL_HOME) {
+        text_draw(canvas, title, big, "All home!");
+        text_draw_format(
+            canvas, detail, small, "%d sheep in %s%s", game_state_sheep_home(game_state),
+            round_stats_clock(round_stats_elapsed(game_state, context->tick), true).text,
+            podium->count > 1 && podium->place == 0 ? ": a new best" : "");
     } else {
         big.colour = THEME_ALARM;
-        pen_write(canvas, title, big, "Time is up");
-        pen_print(canvas, detail, small, "%d of %d sheep came home", news_sheep_home(news),
-                  map_sheep_count(&news->setting.map));
+        text_draw(canvas, title, big, "Time is up");
+        text_draw_format(canvas, detail, small, "%d of %d sheep came home",
+                         game_state_sheep_home(game_state),
+                         map_sheep_count(&game_state->level_info.map));
     }
 }
 
-void scoreboard_draw_results(Canvas *canvas, const Sight *sight, const Podium *podium)
+void scoreboard_draw_results(Canvas *canvas, const HudContext *context, const Podium *podium)
 {
-    const News *news = sight->scene->news;
+    const GameState *game_state = context->scene->game_state;
     const float verdict_height = 176;
-    const int rows = min_int(max_int(news_driver_count(news), podium->count), RESULT_ROWS);
+    const int rows =
+        min_int(max_int(game_state_driver_count(game_state), podium->count), RESULT_ROWS);
     const float columns = podium->count > 0 ? 2 : 1;
     const Box card = theme_card(canvas, columns * (column_width + padding) + padding,
                                 verdict_height + row_height * (float)(rows + 1) + 56);
     const Vec2 corner = {card.low.x + padding, card.low.y + verdict_height};
-    draw_verdict(canvas, (Vec2){box_middle(card).x, card.low.y}, sight, podium);
-    draw_drivers(canvas, corner, sight, rows);
+    draw_verdict(canvas, (Vec2){box_middle(card).x, card.low.y}, context, podium);
+    draw_drivers(canvas, corner, context, rows);
     if (podium->count > 0) {
         draw_times(canvas, (Vec2){corner.x + column_width + padding, corner.y}, podium);
     }
-    pen_print(canvas, (Vec2){box_middle(card).x, card.high.y - 28},
-              (Pen){THEME_DIM, 14, .align = ALIGN_CENTRE}, "Next round in %.0f",
-              fmax(ceil(standing_until_next_round(news, sight->tick)), 1));
+    text_draw_format(canvas, (Vec2){box_middle(card).x, card.high.y - 28},
+                     (TextStyle){THEME_DIM, 14, .align = ALIGN_CENTRE}, "Next round in %.0f",
+                     fmax(ceil(round_stats_until_next_round(game_state, context->tick)), 1));
 }

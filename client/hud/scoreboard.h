@@ -5,6 +5,6 @@
 #include "profile/best_times.h"
 #include "ui/canvas.h"
 
-void scoreboard_draw(Canvas *canvas, const Sight *sight);
+void scoreboard_draw(Canvas *canvas, const HudContext *context);
 
-void scoreboard_draw_results(Canvas *canvas, const Sight *sight, const Podium *podium);
+void scoreboard_draw_results(Canvas *canvas, const HudContext *context, const Podium *podium);

@@ -9,12 +9,12 @@ static const float height = 56;
 static const float count_width = 196;
 static const Seconds hurry = 30;
 
-static void draw_title(Canvas *canvas, const Sight *sight)
+static void draw_title(Canvas *canvas, const HudContext *context)
 {
-    const News *news = sight->scene->news;
+    const GameState *game_state = context->scene->game_state;
     int counts[DRIVER_AWAY + 1] = {0};
     for (int id = 0; id < EXCAVATOR_MAX; id++) {
-        counts[news->players[id].driver]++;
+        counts[game_state->players[id].driver]++;
     }
     const int players = counts[DRIVER_PLAYER] + counts[DRIVER_AWAY];
     const int bots = counts[DRIVER_BOT];
@@ -24,39 +24,43 @@ static void draw_title(Canvas *canvas, const Sight *sight)
         snprintf(crew + length, sizeof crew - (size_t)length, ", %d bot%s", bots,
                  bots == 1 ? "" : "s");
     }
-    const Pen title = {THEME_CREAM, 16, .room = 190, .is_bold = true};
-    const Pen small = {THEME_DIM, 13, .room = 190};
-    const float width =
-        max_float(pen_width(canvas, title, news->setting.title), pen_width(canvas, small, crew));
+    const TextStyle title = {THEME_CREAM, 16, .room = 190, .is_bold = true};
+    const TextStyle small = {THEME_DIM, 13, .room = 190};
+    const float width = max_float(text_draw_width(canvas, title, game_state->level_info.title),
+                                  text_draw_width(canvas, small, crew));
     canvas_box(canvas, box_at(THEME_MARGIN, THEME_MARGIN, width + 28, height), THEME_ROUNDING,
                THEME_GLASS);
-    pen_write(canvas, (Vec2){THEME_MARGIN + 14, THEME_MARGIN + 18}, title, news->setting.title);
-    pen_write(canvas, (Vec2){THEME_MARGIN + 14, THEME_MARGIN + 39}, small, crew);
+    text_draw(canvas, (Vec2){THEME_MARGIN + 14, THEME_MARGIN + 18}, title,
+              game_state->level_info.title);
+    text_draw(canvas, (Vec2){THEME_MARGIN + 14, THEME_MARGIN + 39}, small, crew);
 }
 
 /* With no tribe, it counts every sheep. */
-static void draw_count(Canvas *canvas, Box box, const News *news, Tribe tribe, float glow)
+static void draw_count(Canvas *canvas, Box box, const GameState *game_state, Tribe tribe,
+                       float glow)
 {
-    const Map *map = &news->setting.map;
-    const int home = tribe == TRIBE_NONE ? news_sheep_home(news) : news->round.home[tribe];
-    const int total = tribe == TRIBE_NONE ? map_sheep_count(map) : standing_flock(news, tribe);
+    const Map *map = &game_state->level_info.map;
+    const int home =
+        tribe == TRIBE_NONE ? game_state_sheep_home(game_state) : game_state->round.home[tribe];
+    const int total =
+        tribe == TRIBE_NONE ? map_sheep_count(map) : round_stats_flock(game_state, tribe);
     const Colour colour = tribe == TRIBE_NONE ? THEME_GOLD : colour_of_tribe(tribe);
     const float left = box.low.x + 60;
     const float size = total < 10000 ? 24 : 17;
-    Pen big = {colour_mix(THEME_CREAM, THEME_GOLD, glow), size, .is_bold = true};
-    const Pen small = {THEME_DIM, 0.6F * size, .is_bold = true};
+    TextStyle big = {colour_mix(THEME_CREAM, THEME_GOLD, glow), size, .is_bold = true};
+    const TextStyle small = {THEME_DIM, 0.6F * size, .is_bold = true};
     canvas_box(canvas, box, THEME_ROUNDING, THEME_GLASS);
     theme_sheep(canvas, (Vec2){box.low.x + 31, box.low.y + 28 - 4 * glow}, 20,
                 colour_of_tribe(tribe));
     if (map->house_count == 0) {
         big.align = ALIGN_CENTRE;
-        pen_print(canvas, (Vec2){(left + box.high.x - 14) / 2, box_middle(box).y}, big, "%d",
-                  total);
+        text_draw_format(canvas, (Vec2){(left + box.high.x - 14) / 2, box_middle(box).y}, big, "%d",
+                         total);
         return;
     }
-    const float width = pen_print(canvas, (Vec2){left, box.low.y + 21}, big, "%d", home);
-    pen_print(canvas, (Vec2){left + width + 5, box.low.y + 21 + 0.14F * size}, small, "/ %d",
-              total);
+    const float width = text_draw_format(canvas, (Vec2){left, box.low.y + 21}, big, "%d", home);
+    text_draw_format(canvas, (Vec2){left + width + 5, box.low.y + 21 + 0.14F * size}, small, "/ %d",
+                     total);
     theme_bar(canvas, (Box){{left, box.high.y - 17}, {box.high.x - 14, box.high.y - 10}},
               (float)home / (float)max_int(total, 1), colour);
     if (tribe != TRIBE_NONE) {
@@ -64,39 +68,39 @@ static void draw_count(Canvas *canvas, Box box, const News *news, Tribe tribe, f
     }
 }
 
-static void draw_clock(Canvas *canvas, Box box, const Sight *sight)
+static void draw_clock(Canvas *canvas, Box box, const HudContext *context)
 {
-    const Setting *setting = &sight->scene->news->setting;
-    const Seconds elapsed = standing_elapsed(sight->scene->news, sight->tick);
-    const bool has_limit = setting->time_limit > 0 && setting->mode != MODE_FREE;
-    const Seconds left = setting->time_limit - elapsed;
+    const LevelInfo *level_info = &context->scene->game_state->level_info;
+    const Seconds elapsed = round_stats_elapsed(context->scene->game_state, context->tick);
+    const bool has_limit = level_info->time_limit > 0 && level_info->mode != MODE_FREE;
+    const Seconds left = level_info->time_limit - elapsed;
     const Colour colour = has_limit && left < hurry ? THEME_ALARM : THEME_CREAM;
     const Vec2 middle = box_middle(box);
     canvas_box(canvas, box, THEME_ROUNDING, THEME_GLASS);
-    pen_write(canvas, (Vec2){middle.x, has_limit ? box.low.y + 21 : middle.y},
-              (Pen){colour, elapsed < 3600 ? 24 : 18, ALIGN_CENTRE, .is_bold = true},
-              standing_clock(elapsed, false).text);
+    text_draw(canvas, (Vec2){middle.x, has_limit ? box.low.y + 21 : middle.y},
+              (TextStyle){colour, elapsed < 3600 ? 24 : 18, ALIGN_CENTRE, .is_bold = true},
+              round_stats_clock(elapsed, false).text);
     if (has_limit) {
-        pen_print(canvas, (Vec2){middle.x, box.high.y - 14},
-                  (Pen){left < hurry ? colour : THEME_DIM, 12, .align = ALIGN_CENTRE}, "%s left",
-                  standing_clock(ceil(left), false).text);
+        text_draw_format(canvas, (Vec2){middle.x, box.high.y - 14},
+                         (TextStyle){left < hurry ? colour : THEME_DIM, 12, .align = ALIGN_CENTRE},
+                         "%s left", round_stats_clock(ceil(left), false).text);
     }
 }
 
-void banner_draw(Canvas *canvas, const Sight *sight, float glow)
+void status_bar_draw(Canvas *canvas, const HudContext *context, float glow)
 {
-    const News *news = sight->scene->news;
-    const bool is_versus = news->setting.mode == MODE_VERSUS;
+    const GameState *game_state = context->scene->game_state;
+    const bool is_versus = game_state->level_info.mode == MODE_VERSUS;
     const float clock_width = 108;
     const float gap = 8;
     const float width = clock_width + (is_versus ? 2.0F : 1.0F) * (count_width + gap);
     const Box first = box_at((canvas->size.x - width) / 2, THEME_MARGIN, count_width, height);
     const Box clock = box_at(first.high.x + gap, THEME_MARGIN, clock_width, height);
-    draw_title(canvas, sight);
-    draw_count(canvas, first, news, is_versus ? TRIBE_RED : TRIBE_NONE, is_versus ? 0 : glow);
-    draw_clock(canvas, clock, sight);
+    draw_title(canvas, context);
+    draw_count(canvas, first, game_state, is_versus ? TRIBE_RED : TRIBE_NONE, is_versus ? 0 : glow);
+    draw_clock(canvas, clock, context);
     if (is_versus) {
-        draw_count(canvas, box_at(clock.high.x + gap, THEME_MARGIN, count_width, height), news,
-                   TRIBE_BLUE, 0);
+        draw_count(canvas, box_at(clock.high.x + gap, THEME_MARGIN, count_width, height),
+                   game_state, TRIBE_BLUE, 0);
     }
 }

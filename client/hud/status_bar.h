@@ -5,4 +5,4 @@
 #include "ui/canvas.h"
 
 /* `glow` runs from 1, as a sheep comes home, to 0. */
-void banner_draw(Canvas *canvas, const Sight *sight, float glow);
+void status_bar_draw(Canvas *canvas, const HudContext *context, float glow);

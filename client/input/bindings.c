@@ -34,8 +34,8 @@ static const struct {
     [ACTION_SCORES] = {"scores", "Scoreboard", ALWAYS, {KEY(TAB), 0, PAD(BACK)}},
     [ACTION_CHAT] = {"chat", "Chat", ALWAYS, {KEY(T)}},
     [ACTION_HELP] = {"help", "Show keys", ALWAYS, {KEY(F1), 0, PAD(B)}},
-    [ACTION_SENSES] = {"senses", "Sheep's senses", ALWAYS, {KEY(F2), 0, PAD(LEFT_THUMB)}},
-    [ACTION_LINK] = {"link", "Link figures", ALWAYS, {KEY(F3)}},
+    [ACTION_RULES_OVERLAY] = {"senses", "Sheep's senses", ALWAYS, {KEY(F2), 0, PAD(LEFT_THUMB)}},
+    [ACTION_NET_GRAPH] = {"link", "Link figures", ALWAYS, {KEY(F3)}},
     [ACTION_MUTE] = {"mute", "Mute", ALWAYS, {KEY(M)}},
     [ACTION_FULLSCREEN] = {"fullscreen", "Full screen", ALWAYS, {KEY(F11)}},
     [ACTION_FOLLOW] = {"follow", "Follow next", WATCHING, {KEY(N), 0, PAD(X)}},
@@ -71,10 +71,10 @@ Bindings bindings_default(void)
     return bindings;
 }
 
-void bindings_bind(Bindings *bindings, Action action, Slot slot, Button button)
+void bindings_bind(Bindings *bindings, Action action, BindingSlot slot, Button button)
 {
     for (Action other = 0; other < ACTION_COUNT; other++) {
-        for (Slot place = 0; place < SLOT_COUNT; place++) {
+        for (BindingSlot place = 0; place < SLOT_COUNT; place++) {
             if (bindings->buttons[other][place] == button &&
                 (actions[other].when & actions[action].when)) {
                 bindings->buttons[other][place] = BUTTON_NONE;
@@ -87,7 +87,7 @@ void bindings_bind(Bindings *bindings, Action action, Slot slot, Button button)
 bool bindings_parse(Bindings *bindings, Action action, const char *list, Error *error)
 {
     char copy[256];
-    text_copy_plain(copy, sizeof copy, list);
+    utf8_copy_plain(copy, sizeof copy, list);
     Button buttons[SLOT_COUNT] = {0};
     for (char *rest = copy; rest;) {
         const char *name = text_trim(strsep(&rest, ","));
@@ -98,14 +98,14 @@ bool bindings_parse(Bindings *bindings, Action action, const char *list, Error *
         if (button == BUTTON_NONE) {
             return FAIL(error, "no key is called '%s'", name);
         }
-        const Slot key_slot = buttons[SLOT_KEY] ? SLOT_OTHER_KEY : SLOT_KEY;
-        const Slot slot = button_is_pad(button) ? SLOT_PAD : key_slot;
+        const BindingSlot key_slot = buttons[SLOT_KEY] ? SLOT_OTHER_KEY : SLOT_KEY;
+        const BindingSlot slot = button_is_pad(button) ? SLOT_PAD : key_slot;
         if (buttons[slot]) {
             return FAIL(error, "an action takes at most two keys and one pad button");
         }
         buttons[slot] = button;
     }
-    for (Slot slot = 0; slot < SLOT_COUNT; slot++) {
+    for (BindingSlot slot = 0; slot < SLOT_COUNT; slot++) {
         bindings_bind(bindings, action, slot, buttons[slot]);
     }
     return true;
@@ -114,7 +114,7 @@ bool bindings_parse(Bindings *bindings, Action action, const char *list, Error *
 void bindings_format(const Bindings *bindings, Action action, char *list, size_t size)
 {
     *list = '\0';
-    for (Slot slot = 0; slot < SLOT_COUNT; slot++) {
+    for (BindingSlot slot = 0; slot < SLOT_COUNT; slot++) {
         const Button button = bindings->buttons[action][slot];
         const size_t used = strlen(list);
         if (button != BUTTON_NONE) {
@@ -132,17 +132,17 @@ Button bindings_shown(const Bindings *bindings, Action action, bool on_pad)
     return buttons[SLOT_KEY] ? buttons[SLOT_KEY] : buttons[SLOT_OTHER_KEY];
 }
 
-bool bindings_held(const Bindings *bindings, const Devices *devices, Action action)
+bool bindings_held(const Bindings *bindings, const InputState *input, Action action)
 {
     const Button *buttons = bindings->buttons[action];
-    return devices->held[buttons[SLOT_KEY]] || devices->held[buttons[SLOT_OTHER_KEY]] ||
-           devices->held[buttons[SLOT_PAD]] || bindings_pressed(bindings, devices, action);
+    return input->held[buttons[SLOT_KEY]] || input->held[buttons[SLOT_OTHER_KEY]] ||
+           input->held[buttons[SLOT_PAD]] || bindings_pressed(bindings, input, action);
 }
 
-bool bindings_pressed(const Bindings *bindings, const Devices *devices, Action action)
+bool bindings_pressed(const Bindings *bindings, const InputState *input, Action action)
 {
     const Button *buttons = bindings->buttons[action];
-    return devices_pressed(devices, buttons[SLOT_KEY]) ||
-           devices_pressed(devices, buttons[SLOT_OTHER_KEY]) ||
-           devices_pressed(devices, buttons[SLOT_PAD]);
+    return input_state_pressed(input, buttons[SLOT_KEY]) ||
+           input_state_pressed(input, buttons[SLOT_OTHER_KEY]) ||
+           input_state_pressed(input, buttons[SLOT_PAD]);
 }

@@ -21,8 +21,8 @@ typedef enum Action {
     ACTION_SCORES,
     ACTION_CHAT,
     ACTION_HELP,
-    ACTION_SENSES,
-    ACTION_LINK,
+    ACTION_RULES_OVERLAY,
+    ACTION_NET_GRAPH,
     ACTION_MUTE,
     ACTION_FULLSCREEN,
     ACTION_FOLLOW,
@@ -34,7 +34,7 @@ typedef enum Action {
     ACTION_COUNT,
 } Action;
 
-typedef enum Slot { SLOT_KEY, SLOT_OTHER_KEY, SLOT_PAD, SLOT_COUNT } Slot;
+typedef enum BindingSlot { SLOT_KEY, SLOT_OTHER_KEY, SLOT_PAD, SLOT_COUNT } BindingSlot;
 
 typedef struct Bindings {
     Button buttons[ACTION_COUNT][SLOT_COUNT];
@@ -47,7 +47,7 @@ const char *action_title(Action action);
 Bindings bindings_default(void);
 
 /* Takes the button from any other action that could be wanted at the same time. */
-void bindings_bind(Bindings *bindings, Action action, Slot slot, Button button);
+void bindings_bind(Bindings *bindings, Action action, BindingSlot slot, Button button);
 
 /* Replaces an action's buttons from a list such as "W, Up, Pad A". On failure nothing changes. */
 bool bindings_parse(Bindings *bindings, Action action, const char *list, Error *error);
@@ -57,5 +57,5 @@ void bindings_format(const Bindings *bindings, Action action, char *list, size_t
 Button bindings_shown(const Bindings *bindings, Action action, bool on_pad);
 
 /* A tap that began and ended within the frame counts as held. */
-bool bindings_held(const Bindings *bindings, const Devices *devices, Action action);
-bool bindings_pressed(const Bindings *bindings, const Devices *devices, Action action);
+bool bindings_held(const Bindings *bindings, const InputState *input, Action action);
+bool bindings_pressed(const Bindings *bindings, const InputState *input, Action action);

@@ -100,12 +100,12 @@ ButtonText button_label(Button button)
     const char *printed =
         is_within(button, GLFW_KEY_APOSTROPHE, GLFW_KEY_WORLD_2) ? glfwGetKeyName(button, 0) : NULL;
     if (printed) {
-        text_copy_plain(label.text, sizeof label.text, printed);
+        utf8_copy_plain(label.text, sizeof label.text, printed);
         label.text[0] = (char)toupper((unsigned char)label.text[0]);
     } else if (button == GLFW_KEY_ESCAPE || button == PAD(START)) {
         label = button_is_pad(button) ? (ButtonText){"Start"} : (ButtonText){"Esc"};
     } else if (button_is_pad(button) && names[button]) {
-        text_copy_plain(label.text, sizeof label.text, names[button] + strlen("Pad "));
+        utf8_copy_plain(label.text, sizeof label.text, names[button] + strlen("Pad "));
     }
     return label;
 }

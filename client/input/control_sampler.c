@@ -1,17 +1,18 @@
 #include "input/control_sampler.h"
 
-float levers_axis(const Bindings *bindings, const Devices *devices, Action less, Action more)
+float control_sampler_axis(const Bindings *bindings, const InputState *input, Action less,
+                           Action more)
 {
-    return (float)(bindings_held(bindings, devices, more) - bindings_held(bindings, devices, less));
+    return (float)(bindings_held(bindings, input, more) - bindings_held(bindings, input, less));
 }
 
-Vec2 levers_way(const Bindings *bindings, const Devices *devices)
+Vec2 control_sampler_direction(const Bindings *bindings, const InputState *input)
 {
-    const Vec2 keys = {levers_axis(bindings, devices, ACTION_LEFT, ACTION_RIGHT),
-                       levers_axis(bindings, devices, ACTION_BACK, ACTION_FORWARD)};
-    Vec2 pad = devices->sticks.left;
-    if (devices->sticks.triggers != 0) {
-        pad.y = devices->sticks.triggers; /* and the stick only steers */
+    const Vec2 keys = {control_sampler_axis(bindings, input, ACTION_LEFT, ACTION_RIGHT),
+                       control_sampler_axis(bindings, input, ACTION_BACK, ACTION_FORWARD)};
+    Vec2 pad = input->sticks.left;
+    if (input->sticks.triggers != 0) {
+        pad.y = input->sticks.triggers; /* and the stick only steers */
     }
     return box_clamp(box_around((Vec2){0, 0}, 1), vec2_add(keys, pad));
 }
@@ -23,32 +24,33 @@ static void hold(int8_t *unsent, int8_t now)
     }
 }
 
-void levers_update(Levers *levers, const Bindings *bindings, const Devices *devices)
+void control_sampler_update(ControlSampler *sampler, const Bindings *bindings,
+                            const InputState *input)
 {
-    const Vec2 way = levers_way(bindings, devices);
-    levers->now = (Controls){
+    const Vec2 way = control_sampler_direction(bindings, input);
+    sampler->now = (Controls){
         .drive = excavator_lever(way.y),
         .steer = excavator_lever(-way.x),
-        .swing =
-            excavator_lever(levers_axis(bindings, devices, ACTION_SWING_RIGHT, ACTION_SWING_LEFT)),
-        .lift = excavator_lever(levers_axis(bindings, devices, ACTION_LOWER, ACTION_RAISE)),
-        .horn = bindings_held(bindings, devices, ACTION_HORN),
+        .swing = excavator_lever(
+            control_sampler_axis(bindings, input, ACTION_SWING_RIGHT, ACTION_SWING_LEFT)),
+        .lift = excavator_lever(control_sampler_axis(bindings, input, ACTION_LOWER, ACTION_RAISE)),
+        .horn = bindings_held(bindings, input, ACTION_HORN),
     };
-    hold(&levers->unsent.drive, levers->now.drive);
-    hold(&levers->unsent.steer, levers->now.steer);
-    hold(&levers->unsent.swing, levers->now.swing);
-    hold(&levers->unsent.lift, levers->now.lift);
-    levers->unsent.horn |= levers->now.horn;
+    hold(&sampler->unsent.drive, sampler->now.drive);
+    hold(&sampler->unsent.steer, sampler->now.steer);
+    hold(&sampler->unsent.swing, sampler->now.swing);
+    hold(&sampler->unsent.lift, sampler->now.lift);
+    sampler->unsent.horn |= sampler->now.horn;
 }
 
-Controls levers_take(Levers *levers)
+Controls control_sampler_take(ControlSampler *sampler)
 {
-    Controls controls = levers->unsent;
-    hold(&controls.drive, levers->now.drive);
-    hold(&controls.steer, levers->now.steer);
-    hold(&controls.swing, levers->now.swing);
-    hold(&controls.lift, levers->now.lift);
-    controls.horn |= levers->now.horn;
-    levers->unsent = (Controls){0};
+    Controls controls = sampler->unsent;
+    hold(&controls.drive, sampler->now.drive);
+    hold(&controls.steer, sampler->now.steer);
+    hold(&controls.swing, sampler->now.swing);
+    hold(&controls.lift, sampler->now.lift);
+    controls.horn |= sampler->now.horn;
+    sampler->unsent = (Controls){0};
     return controls;
 }

@@ -6,18 +6,20 @@
 
 /* Frames and ticks do not keep step, so this holds a tap until a tick has had it. Zero it to let go
  * of everything. */
-typedef struct Levers {
+typedef struct ControlSampler {
     Controls now, unsent;
-} Levers;
+} ControlSampler;
 
 /* Once a frame. */
-void levers_update(Levers *levers, const Bindings *bindings, const Devices *devices);
+void control_sampler_update(ControlSampler *sampler, const Bindings *bindings,
+                            const InputState *input);
 
 /* Once a tick. */
-Controls levers_take(Levers *levers);
+Controls control_sampler_take(ControlSampler *sampler);
 
 /* -1, 0 or 1 from a pair of actions. */
-float levers_axis(const Bindings *bindings, const Devices *devices, Action less, Action more);
+float control_sampler_axis(const Bindings *bindings, const InputState *input, Action less,
+                           Action more);
 
 /* Which way the player is pushing: from -1 to 1, rightwards and forwards. */
-Vec2 levers_way(const Bindings *bindings, const Devices *devices);
+Vec2 control_sampler_direction(const Bindings *bindings, const InputState *input);

@@ -39,36 +39,37 @@ static void read_pad(const GLFWgamepadstate *state, PadTrust *trust, Sticks *sti
 }
 
 /* It lets go later than it takes hold, so a trembling thumb is one press. */
-static void read_stick_as_buttons(const Pads *pads, Vec2 stick, bool *down)
+static void read_stick_as_buttons(const Gamepads *gamepads, Vec2 stick, bool *down)
 {
     const float tilts[] = {stick.y, stick.x, -stick.y, -stick.x};
     for (int i = 0; i < 4; i++) {
-        down[BUTTON_STICK_UP + i] = tilts[i] > (pads->down[BUTTON_STICK_UP + i] ? 0.4F : 0.72F);
+        down[BUTTON_STICK_UP + i] = tilts[i] > (gamepads->down[BUTTON_STICK_UP + i] ? 0.4F : 0.72F);
     }
 }
 
-void pads_update(Pads *pads, const PadReading readings[PAD_SLOTS], Devices *devices, Seconds now)
+void gamepads_update(Gamepads *gamepads, const PadReading readings[PAD_SLOTS], InputState *input,
+                     Seconds now)
 {
     bool down[BUTTON_COUNT] = {0};
-    devices->sticks = (Sticks){0};
+    input->sticks = (Sticks){0};
     for (int slot = 0; slot < PAD_SLOTS; slot++) {
         if (readings[slot].is_present) {
-            read_pad(&readings[slot].state, &pads->trust[slot], &devices->sticks, down);
+            read_pad(&readings[slot].state, &gamepads->trust[slot], &input->sticks, down);
         } else {
-            pads->trust[slot] = (PadTrust){0};
+            gamepads->trust[slot] = (PadTrust){0};
         }
     }
-    read_stick_as_buttons(pads, devices->sticks.left, down);
+    read_stick_as_buttons(gamepads, input->sticks.left, down);
 
     for (Button button = BUTTON_PAD; button < BUTTON_COUNT; button++) {
-        if (down[button] != pads->down[button]) {
-            devices_push(devices,
-                         (Signal){down[button] ? SIGNAL_PRESS : SIGNAL_RELEASE, .button = button});
-            pads->repeats_at = now + first_repeat;
-        } else if (down[button] && button >= PAD(DPAD_UP) && now >= pads->repeats_at) {
-            devices_push(devices, (Signal){SIGNAL_REPEAT, .button = button});
-            pads->repeats_at = now + next_repeat;
+        if (down[button] != gamepads->down[button]) {
+            input_state_push(
+                input, (InputEvent){down[button] ? INPUT_PRESS : INPUT_RELEASE, .button = button});
+            gamepads->repeats_at = now + first_repeat;
+        } else if (down[button] && button >= PAD(DPAD_UP) && now >= gamepads->repeats_at) {
+            input_state_push(input, (InputEvent){INPUT_REPEAT, .button = button});
+            gamepads->repeats_at = now + next_repeat;
         }
-        pads->down[button] = down[button];
+        gamepads->down[button] = down[button];
     }
 }

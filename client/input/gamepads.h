@@ -19,11 +19,12 @@ typedef struct PadTrust {
 } PadTrust;
 
 /* Zero it to start. */
-typedef struct Pads {
+typedef struct Gamepads {
     PadTrust trust[PAD_SLOTS];
     bool down[BUTTON_COUNT];
     Seconds repeats_at;
-} Pads;
+} Gamepads;
 
-/* Tells `devices` what all of the pads together are doing. */
-void pads_update(Pads *pads, const PadReading readings[PAD_SLOTS], Devices *devices, Seconds now);
+/* Tells `input` what all of the pads together are doing. */
+void gamepads_update(Gamepads *gamepads, const PadReading readings[PAD_SLOTS], InputState *input,
+                     Seconds now);

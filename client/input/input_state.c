@@ -2,35 +2,35 @@
 
 #include <string.h>
 
-void devices_push(Devices *devices, Signal signal)
+void input_state_push(InputState *input, InputEvent event)
 {
-    const bool has_button = signal.kind <= SIGNAL_RELEASE;
-    if (has_button && (signal.button <= BUTTON_NONE || signal.button >= BUTTON_COUNT)) {
+    const bool has_button = event.kind <= INPUT_RELEASE;
+    if (has_button && (event.button <= BUTTON_NONE || event.button >= BUTTON_COUNT)) {
         return;
     }
     /* Repeats that come faster than frames must not pile up in front of the release. */
-    for (int i = 0; signal.kind == SIGNAL_REPEAT && i < devices->queued; i++) {
-        if (devices->queue[i].kind == SIGNAL_REPEAT) {
+    for (int i = 0; event.kind == INPUT_REPEAT && i < input->queued; i++) {
+        if (input->queue[i].kind == INPUT_REPEAT) {
             return;
         }
     }
-    Signal *last = &devices->queue[max_int(devices->queued - 1, 0)];
-    if (devices->queued == DEVICES_QUEUE) {
-        *last = (Signal){.kind = SIGNAL_FOCUS_LOST}; /* what is dropped may be a release */
-    } else if (devices->queued > 0 && signal.kind == SIGNAL_CURSOR && last->kind == SIGNAL_CURSOR) {
-        *last = signal;
+    InputEvent *last = &input->queue[max_int(input->queued - 1, 0)];
+    if (input->queued == INPUT_QUEUE_SIZE) {
+        *last = (InputEvent){.kind = INPUT_FOCUS_LOST}; /* what is dropped may be a release */
+    } else if (input->queued > 0 && event.kind == INPUT_CURSOR && last->kind == INPUT_CURSOR) {
+        *last = event;
     } else {
-        devices->queue[devices->queued++] = signal;
+        input->queue[input->queued++] = event;
     }
 }
 
-Signal devices_cursor_signal(Vec2 place, Vec2 window_size, Vec2 pixels)
+InputEvent input_state_cursor_event(Vec2 place, Vec2 window_size, Vec2 pixels)
 {
     if (window_size.x <= 0 || window_size.y <= 0) {
-        return (Signal){.kind = SIGNAL_CURSOR_GONE};
+        return (InputEvent){.kind = INPUT_CURSOR_GONE};
     }
-    return (Signal){SIGNAL_CURSOR, .place = {place.x * pixels.x / window_size.x,
-                                             place.y * pixels.y / window_size.y}};
+    return (InputEvent){INPUT_CURSOR, .place = {place.x * pixels.x / window_size.x,
+                                                place.y * pixels.y / window_size.y}};
 }
 
 static bool prints(Button button)
@@ -38,76 +38,75 @@ static bool prints(Button button)
     return button <= GLFW_KEY_WORLD_2 || (button >= GLFW_KEY_KP_0 && button <= GLFW_KEY_KP_ADD);
 }
 
-static void move_cursor(Devices *devices, Vec2 place)
+static void move_cursor(InputState *input, Vec2 place)
 {
-    const bool *mouse = devices->held + BUTTON_MOUSE;
-    if (devices->has_cursor && (mouse[GLFW_MOUSE_BUTTON_LEFT] || mouse[GLFW_MOUSE_BUTTON_RIGHT] ||
-                                mouse[GLFW_MOUSE_BUTTON_MIDDLE])) {
-        devices->drag = vec2_add(devices->drag, vec2_sub(place, devices->cursor));
+    const bool *mouse = input->held + BUTTON_MOUSE;
+    if (input->has_cursor && (mouse[GLFW_MOUSE_BUTTON_LEFT] || mouse[GLFW_MOUSE_BUTTON_RIGHT] ||
+                              mouse[GLFW_MOUSE_BUTTON_MIDDLE])) {
+        input->drag = vec2_add(input->drag, vec2_sub(place, input->cursor));
     }
     /* A window that opens under a resting mouse has not been pointed at. */
-    devices->has_moved |= devices->has_cursor && vec2_distance(place, devices->cursor) > 0;
-    devices->has_cursor = true;
-    devices->cursor = place;
+    input->has_moved |= input->has_cursor && vec2_distance(place, input->cursor) > 0;
+    input->has_cursor = true;
+    input->cursor = place;
 }
 
-static void apply(Devices *devices, const Signal *signal)
+static void apply(InputState *input, const InputEvent *event)
 {
-    switch (signal->kind) {
-    case SIGNAL_PRESS:
-        devices->held[signal->button] = true;
-        devices->is_on_pad = button_is_pad(signal->button);
+    switch (event->kind) {
+    case INPUT_PRESS:
+        input->held[event->button] = true;
+        input->is_on_pad = button_is_pad(event->button);
         break;
-    case SIGNAL_REPEAT:
+    case INPUT_REPEAT:
         break;
-    case SIGNAL_RELEASE:
-        devices->held[signal->button] = false;
+    case INPUT_RELEASE:
+        input->held[event->button] = false;
         break;
-    case SIGNAL_CHARACTER:
-        if (devices->typed_count < DEVICES_MOST_TYPED) {
-            devices->typed[devices->typed_count++] = signal->character;
+    case INPUT_CHARACTER:
+        if (input->typed_count < INPUT_MAX_TYPED) {
+            input->typed[input->typed_count++] = event->character;
         }
         break;
-    case SIGNAL_CURSOR:
-        move_cursor(devices, signal->place);
+    case INPUT_CURSOR:
+        move_cursor(input, event->place);
         break;
-    case SIGNAL_CURSOR_GONE:
-        devices->has_cursor = false;
+    case INPUT_CURSOR_GONE:
+        input->has_cursor = false;
         break;
-    case SIGNAL_WHEEL:
-        devices->wheel += signal->place.y;
+    case INPUT_WHEEL:
+        input->wheel += event->place.y;
         break;
-    case SIGNAL_FOCUS_LOST:
-        memset(devices->held, 0, sizeof devices->held);
+    case INPUT_FOCUS_LOST:
+        memset(input->held, 0, sizeof input->held);
         break;
     }
 }
 
-void devices_advance(Devices *devices, bool is_typing)
+void input_state_advance(InputState *input, bool is_typing)
 {
-    devices->stroke = BUTTON_NONE;
-    devices->typed_count = 0;
-    devices->has_moved = false;
-    devices->drag = (Vec2){0, 0};
-    devices->wheel = 0;
+    input->stroke = BUTTON_NONE;
+    input->typed_count = 0;
+    input->has_moved = false;
+    input->drag = (Vec2){0, 0};
+    input->wheel = 0;
 
     int taken = 0;
-    for (; taken < devices->queued; taken++) {
-        const Signal *signal = &devices->queue[taken];
-        const bool is_stroke =
-            signal->kind <= SIGNAL_REPEAT && !(is_typing && prints(signal->button));
+    for (; taken < input->queued; taken++) {
+        const InputEvent *event = &input->queue[taken];
+        const bool is_stroke = event->kind <= INPUT_REPEAT && !(is_typing && prints(event->button));
         /* The character that a key makes stays in that key's frame. A click stays where it was. */
         const bool must_wait = is_stroke || is_typing ||
-                               (signal->kind == SIGNAL_CURSOR && devices->stroke == BUTTON_MOUSE);
-        if (devices->stroke != BUTTON_NONE && must_wait) {
+                               (event->kind == INPUT_CURSOR && input->stroke == BUTTON_MOUSE);
+        if (input->stroke != BUTTON_NONE && must_wait) {
             break;
         }
         if (is_stroke) {
-            devices->stroke = signal->button;
-            devices->is_repeat = signal->kind == SIGNAL_REPEAT;
+            input->stroke = event->button;
+            input->is_repeat = event->kind == INPUT_REPEAT;
         }
-        apply(devices, signal);
+        apply(input, event);
     }
-    devices->queued -= taken;
-    memmove(devices->queue, devices->queue + taken, (size_t)devices->queued * sizeof(Signal));
+    input->queued -= taken;
+    memmove(input->queue, input->queue + taken, (size_t)input->queued * sizeof(InputEvent));
 }

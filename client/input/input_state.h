@@ -9,25 +9,25 @@
 #include "base/vec2.h"
 #include "input/button.h"
 
-enum { DEVICES_QUEUE = 1024, DEVICES_MOST_TYPED = 256 };
+enum { INPUT_QUEUE_SIZE = 1024, INPUT_MAX_TYPED = 256 };
 
-typedef enum SignalKind {
-    SIGNAL_PRESS,
-    SIGNAL_REPEAT,
-    SIGNAL_RELEASE,
-    SIGNAL_CHARACTER,
-    SIGNAL_CURSOR,
-    SIGNAL_CURSOR_GONE,
-    SIGNAL_WHEEL,
-    SIGNAL_FOCUS_LOST,
-} SignalKind;
+typedef enum InputEventKind {
+    INPUT_PRESS,
+    INPUT_REPEAT,
+    INPUT_RELEASE,
+    INPUT_CHARACTER,
+    INPUT_CURSOR,
+    INPUT_CURSOR_GONE,
+    INPUT_WHEEL,
+    INPUT_FOCUS_LOST,
+} InputEventKind;
 
-typedef struct Signal {
-    SignalKind kind;
+typedef struct InputEvent {
+    InputEventKind kind;
     Button button;
     uint32_t character;
     Vec2 place; /* of the cursor, in pixels of the framebuffer; a wheel's notches are in y */
-} Signal;
+} InputEvent;
 
 /* Each from -1 to 1, rightwards and forwards. */
 typedef struct Sticks {
@@ -36,11 +36,11 @@ typedef struct Sticks {
 } Sticks;
 
 /* Zero it to start. */
-typedef struct Devices {
+typedef struct InputState {
     bool held[BUTTON_COUNT];
     Button stroke; /* pressed or repeated in this frame */
     bool is_repeat;
-    uint32_t typed[DEVICES_MOST_TYPED];
+    uint32_t typed[INPUT_MAX_TYPED];
     int typed_count;
     bool has_cursor, has_moved;
     Vec2 cursor, drag; /* pixels */
@@ -48,19 +48,19 @@ typedef struct Devices {
     Sticks sticks;
     bool is_on_pad; /* a pad was the last thing touched */
 
-    Signal queue[DEVICES_QUEUE];
+    InputEvent queue[INPUT_QUEUE_SIZE];
     int queued;
-} Devices;
+} InputState;
 
-void devices_push(Devices *devices, Signal signal);
+void input_state_push(InputState *input, InputEvent event);
 
 /* A window reports the cursor in its own units, which on a dense screen are not pixels. */
-Signal devices_cursor_signal(Vec2 place, Vec2 window_size, Vec2 pixels);
+InputEvent input_state_cursor_event(Vec2 place, Vec2 window_size, Vec2 pixels);
 
 /* Starts a frame. While the player is typing, keys that print are only text. */
-void devices_advance(Devices *devices, bool is_typing);
+void input_state_advance(InputState *input, bool is_typing);
 
-static inline bool devices_pressed(const Devices *devices, Button button)
+static inline bool input_state_pressed(const InputState *input, Button button)
 {
-    return button != BUTTON_NONE && devices->stroke == button && !devices->is_repeat;
+    return button != BUTTON_NONE && input->stroke == button && !input->is_repeat;
 }

@@ -13,7 +13,7 @@ static const Seconds haste = 1.5;
 void menu_init(Menu *menu, Preferences *preferences)
 {
     *menu = (Menu){.preferences = preferences};
-    catalogue_load(&menu->catalogue);
+    scenario_list_load(&menu->scenario_list);
     snprintf(menu->port, sizeof menu->port, "%d", DEFAULT_PORT);
 }
 
@@ -21,7 +21,7 @@ void menu_open(Menu *menu, Page page)
 {
     assert(menu->depth < MENU_DEPTH);
     menu->focuses[menu->depth] = menu->widgets.focus;
-    menu->trail[menu->depth++] = page;
+    menu->page_stack[menu->depth++] = page;
     menu->widgets.focus = 0;
     menu->widgets.is_typing = page == PAGE_JOIN;
     menu->opened_at = menu->time;
@@ -42,26 +42,26 @@ void menu_close(Menu *menu)
     }
 }
 
-Box column_row(Column *column, float height)
+Box layout_row(LayoutColumn *column, float height)
 {
     const Box row = box_at(column->left, column->y, column->width, height);
     column->y += height + gap;
     return row;
 }
 
-Box column_part(Box row, int part, int count)
+Box layout_split(Box row, int part, int count)
 {
     const float step = (row.high.x - row.low.x + gap) / (float)count;
     return box_at(row.low.x + step * (float)part, row.low.y, step - gap, row.high.y - row.low.y);
 }
 
-Column page_card(Menu *menu, const char *heading, float width, float height)
+LayoutColumn page_card(Menu *menu, const char *heading, float width, float height)
 {
     Canvas *canvas = menu->widgets.canvas;
     const Box card = theme_card(canvas, width, height);
-    pen_write(canvas, (Vec2){box_middle(card).x, card.low.y + 40},
-              (Pen){THEME_CREAM, 26, ALIGN_CENTRE, .is_bold = true}, heading);
-    return (Column){card.low.x + padding, width - 2 * padding, card.low.y + 76};
+    text_draw(canvas, (Vec2){box_middle(card).x, card.low.y + 40},
+              (TextStyle){THEME_CREAM, 26, ALIGN_CENTRE, .is_bold = true}, heading);
+    return (LayoutColumn){card.low.x + padding, width - 2 * padding, card.low.y + 76};
 }
 
 /* An error starts in lower case, to follow a program's name. */
@@ -71,25 +71,26 @@ static Error as_sentence(Error error)
     return error;
 }
 
-void page_notice(Menu *menu, Column *column)
+void page_notice(Menu *menu, LayoutColumn *column)
 {
-    const Box row = column_row(column, 36);
+    const Box row = layout_row(column, 36);
     const Error notice = as_sentence(menu->notice);
-    Pen pen = {THEME_ALARM, 14, ALIGN_CENTRE, .room = column->width};
-    while (pen.size > 8 && pen_paragraph_height(menu->widgets.canvas, pen, notice.text) > 48) {
-        pen.size--;
+    TextStyle style = {THEME_ALARM, 14, ALIGN_CENTRE, .room = column->width};
+    while (style.size > 8 &&
+           text_draw_paragraph_height(menu->widgets.canvas, style, notice.text) > 48) {
+        style.size--;
     }
-    const float height = pen_paragraph_height(menu->widgets.canvas, pen, notice.text);
-    const Vec2 first = {box_middle(row).x, box_middle(row).y - height / 2 + 0.7F * pen.size};
-    pen_paragraph(menu->widgets.canvas, first, pen, notice.text);
+    const float height = text_draw_paragraph_height(menu->widgets.canvas, style, notice.text);
+    const Vec2 first = {box_middle(row).x, box_middle(row).y - height / 2 + 0.7F * style.size};
+    text_draw_paragraph(menu->widgets.canvas, first, style, notice.text);
 }
 
-bool page_buttons(Menu *menu, Column *column, const char *label)
+bool page_buttons(Menu *menu, LayoutColumn *column, const char *label)
 {
-    const Box row = column_row(column, 46);
+    const Box row = layout_row(column, 46);
     const bool is_pressed =
-        label && widgets_button(&menu->widgets, column_part(row, 0, 2), label, NULL);
-    if (widgets_button(&menu->widgets, label ? column_part(row, 1, 2) : row, "Back", NULL)) {
+        label && widgets_button(&menu->widgets, layout_split(row, 0, 2), label, NULL);
+    if (widgets_button(&menu->widgets, label ? layout_split(row, 1, 2) : row, "Back", NULL)) {
         menu->widgets.move = MOVE_BACK;
     }
     return is_pressed;
@@ -97,18 +98,18 @@ bool page_buttons(Menu *menu, Column *column, const char *label)
 
 static void draw_logo(Canvas *canvas, Vec2 left, Seconds time)
 {
-    Pen pen = {0x12200FA0, 84, .is_bold = true};
-    pen_write(canvas, (Vec2){left.x, left.y + 5}, pen, "Muster");
-    pen.colour = THEME_CREAM;
-    const float width = pen_write(canvas, left, pen, "Muster");
+    TextStyle style = {0x12200FA0, 84, .is_bold = true};
+    text_draw(canvas, (Vec2){left.x, left.y + 5}, style, "Muster");
+    style.colour = THEME_CREAM;
+    const float width = text_draw(canvas, left, style, "Muster");
     const float hop = (float)fmax(sin(time * 2.2), 0.8) - 0.8F;
     theme_sheep(canvas, (Vec2){left.x + width - 72, left.y - 37 - 60 * hop}, 26, THEME_CREAM);
-    pen_write(canvas, (Vec2){left.x + 6, left.y + 62},
-              (Pen){THEME_GOLD, 18, .is_bold = true, .has_shadow = true},
+    text_draw(canvas, (Vec2){left.x + 6, left.y + 62},
+              (TextStyle){THEME_GOLD, 18, .is_bold = true, .has_shadow = true},
               "Herd sheep. With an excavator.");
 }
 
-static Wish page_title(Menu *menu)
+static MenuAction page_title(Menu *menu)
 {
     static const struct {
         const char *label;
@@ -128,43 +129,44 @@ static Wish page_title(Menu *menu)
                  colour_fade(dusk, 0));
     draw_logo(canvas, (Vec2){58, top + 140}, menu->time);
 
-    Column column = {64, 330, top + 252};
+    LayoutColumn column = {64, 330, top + 252};
     char game[TITLE_SIZE + 64];
     page_describe_game(menu, game, sizeof game);
-    Wish wish =
-        widgets_button(widgets, column_row(&column, 64), "Play", game) ? WISH_PLAY : WISH_NONE;
+    MenuAction request =
+        widgets_button(widgets, layout_row(&column, 64), "Play", game) ? MENU_PLAY : MENU_NONE;
     for (int i = 0; i < COUNT_OF(links); i++) {
-        if (widgets_button(widgets, column_row(&column, 48), links[i].label, "")) {
+        if (widgets_button(widgets, layout_row(&column, 48), links[i].label, "")) {
             menu->notice = (Error){""};
             menu->next = links[i].page;
         }
     }
-    wish = widgets_button(widgets, column_row(&column, 48), "Quit", "") ? WISH_QUIT : wish;
-    pen_paragraph(canvas, (Vec2){column.left, column.y + 16},
-                  (Pen){THEME_ALARM, 13, .room = column.width, .has_shadow = true},
-                  as_sentence(menu->notice).text);
-    return wish;
+    request = widgets_button(widgets, layout_row(&column, 48), "Quit", "") ? MENU_QUIT : request;
+    text_draw_paragraph(canvas, (Vec2){column.left, column.y + 16},
+                        (TextStyle){THEME_ALARM, 13, .room = column.width, .has_shadow = true},
+                        as_sentence(menu->notice).text);
+    return request;
 }
 
-static Wish page_in_game(Menu *menu)
+static MenuAction page_in_game(Menu *menu)
 {
     Widgets *widgets = &menu->widgets;
-    Column column = page_card(menu, "Menu", 420, menu->can_restart ? 416 : 360);
-    pen_write(widgets->canvas, box_middle(column_row(&column, 32)),
-              (Pen){THEME_DIM, 14, ALIGN_CENTRE, .room = column.width}, menu->status);
-    if (widgets_button(widgets, column_row(&column, 48), "Resume", NULL)) {
+    LayoutColumn column = page_card(menu, "Menu", 420, menu->can_restart ? 416 : 360);
+    text_draw(widgets->canvas, box_middle(layout_row(&column, 32)),
+              (TextStyle){THEME_DIM, 14, ALIGN_CENTRE, .room = column.width}, menu->status);
+    if (widgets_button(widgets, layout_row(&column, 48), "Resume", NULL)) {
         widgets->move = MOVE_BACK;
     }
-    Wish wish = WISH_NONE;
+    MenuAction request = MENU_NONE;
     if (menu->can_restart &&
-        widgets_button(widgets, column_row(&column, 48), "Start again", NULL)) {
-        wish = WISH_RESTART;
+        widgets_button(widgets, layout_row(&column, 48), "Start again", NULL)) {
+        request = MENU_RESTART;
     }
-    if (widgets_button(widgets, column_row(&column, 48), "Settings", NULL)) {
+    if (widgets_button(widgets, layout_row(&column, 48), "Settings", NULL)) {
         menu->next = PAGE_SETTINGS;
     }
-    wish = widgets_button(widgets, column_row(&column, 48), "Leave", NULL) ? WISH_LEAVE : wish;
-    return widgets_button(widgets, column_row(&column, 48), "Quit", NULL) ? WISH_QUIT : wish;
+    request =
+        widgets_button(widgets, layout_row(&column, 48), "Leave", NULL) ? MENU_LEAVE : request;
+    return widgets_button(widgets, layout_row(&column, 48), "Quit", NULL) ? MENU_QUIT : request;
 }
 
 /* Enter pressed twice on Play, or the horn as the server goes, is not meant for the new page. */
@@ -175,56 +177,58 @@ static void ignore_hasty_press(Menu *menu)
     }
 }
 
-static Wish page_waiting(Menu *menu)
+static MenuAction page_waiting(Menu *menu)
 {
     Widgets *widgets = &menu->widgets;
-    Column column = page_card(menu, "", 460, 216);
+    LayoutColumn column = page_card(menu, "", 460, 216);
     theme_spinner(widgets->canvas, (Vec2){widgets->canvas->size.x / 2, column.y - 22}, 20,
                   menu->time);
-    pen_write(widgets->canvas, box_middle(column_row(&column, 60)),
-              (Pen){THEME_CREAM, 17, ALIGN_CENTRE, column.width, .is_bold = true}, menu->status);
+    text_draw(widgets->canvas, box_middle(layout_row(&column, 60)),
+              (TextStyle){THEME_CREAM, 17, ALIGN_CENTRE, column.width, .is_bold = true},
+              menu->status);
     ignore_hasty_press(menu);
     const bool is_cancelled = widgets->move == MOVE_BACK;
     widgets->move = is_cancelled ? MOVE_NONE : widgets->move;
-    return widgets_button(widgets, column_row(&column, 46), "Cancel", NULL) || is_cancelled
-               ? WISH_LEAVE
-               : WISH_NONE;
+    return widgets_button(widgets, layout_row(&column, 46), "Cancel", NULL) || is_cancelled
+               ? MENU_LEAVE
+               : MENU_NONE;
 }
 
-static Wish page_ended(Menu *menu)
+static MenuAction page_ended(Menu *menu)
 {
     Widgets *widgets = &menu->widgets;
     const Error notice = as_sentence(menu->notice);
-    const Pen pen = {THEME_ALARM, 17, ALIGN_CENTRE, .room = 500};
-    const float height = pen_paragraph_height(widgets->canvas, pen, notice.text) + 16;
-    Column column = page_card(menu, "The game has ended", 560, 158 + height);
-    const Box words = column_row(&column, height);
-    pen_paragraph(widgets->canvas, (Vec2){box_middle(words).x, words.low.y + 12}, pen, notice.text);
+    const TextStyle style = {THEME_ALARM, 17, ALIGN_CENTRE, .room = 500};
+    const float height = text_draw_paragraph_height(widgets->canvas, style, notice.text) + 16;
+    LayoutColumn column = page_card(menu, "The game has ended", 560, 158 + height);
+    const Box words = layout_row(&column, height);
+    text_draw_paragraph(widgets->canvas, (Vec2){box_middle(words).x, words.low.y + 12}, style,
+                        notice.text);
     ignore_hasty_press(menu);
-    const Box row = column_row(&column, 46);
-    if (widgets_button(widgets, column_part(row, 0, 2), "Menu", NULL)) {
+    const Box row = layout_row(&column, 46);
+    if (widgets_button(widgets, layout_split(row, 0, 2), "Menu", NULL)) {
         widgets->move = MOVE_BACK;
     }
-    return widgets_button(widgets, column_part(row, 1, 2), "Quit", NULL) ? WISH_QUIT : WISH_NONE;
+    return widgets_button(widgets, layout_split(row, 1, 2), "Quit", NULL) ? MENU_QUIT : MENU_NONE;
 }
 
-Wish menu_run(Menu *menu, Canvas *canvas, const Devices *devices, float dt)
+MenuAction menu_run(Menu *menu, Canvas *canvas, const InputState *input, float dt)
 {
-    static Wish (*const pages[])(Menu *) = {
+    static MenuAction (*const pages[])(Menu *) = {
         [PAGE_TITLE] = page_title,     [PAGE_GAME] = page_game,         [PAGE_HOST] = page_host,
         [PAGE_JOIN] = page_join,       [PAGE_SETTINGS] = page_settings, [PAGE_KEYS] = page_keys,
         [PAGE_IN_GAME] = page_in_game, [PAGE_WAITING] = page_waiting,   [PAGE_ENDED] = page_ended,
     };
-    const Page page = menu->trail[menu->depth - 1];
+    const Page page = menu->page_stack[menu->depth - 1];
     menu->time += dt;
     menu->next = page;
-    widgets_begin(&menu->widgets, canvas, devices);
-    const Wish wish = pages[page](menu);
+    widgets_begin(&menu->widgets, canvas, input);
+    const MenuAction request = pages[page](menu);
     widgets_end(&menu->widgets);
     if (menu->next != page) {
         menu_open(menu, menu->next);
     } else if (menu->widgets.move == MOVE_BACK && page != PAGE_TITLE) {
         menu_back(menu);
     }
-    return wish;
+    return request;
 }

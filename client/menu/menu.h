@@ -20,22 +20,22 @@ typedef enum Page {
     PAGE_ENDED,   /* says why it did */
 } Page;
 
-typedef enum Wish {
-    WISH_NONE,
-    WISH_PLAY,
-    WISH_HOST,
-    WISH_JOIN,
-    WISH_WATCH,
-    WISH_SEARCH,
-    WISH_RESTART,
-    WISH_LEAVE,
-    WISH_QUIT,
-} Wish;
+typedef enum MenuAction {
+    MENU_NONE,
+    MENU_PLAY,
+    MENU_HOST,
+    MENU_JOIN,
+    MENU_WATCH,
+    MENU_SEARCH,
+    MENU_RESTART,
+    MENU_LEAVE,
+    MENU_QUIT,
+} MenuAction;
 
 typedef struct Menu {
     /* For the caller to set. */
     Preferences *preferences;
-    const Query *search; /* NULL until the player has asked for one */
+    const ServerQuery *search; /* NULL until the player has asked for one */
     bool is_searching;
     bool can_restart;
     char status[SERVER_ADDRESS_SIZE + 64]; /* of the game that is starting, or going on */
@@ -45,9 +45,9 @@ typedef struct Menu {
     char address[SERVER_ADDRESS_SIZE], port[8];
     char join_password[PASSWORD_FIELD_SIZE], host_password[PASSWORD_FIELD_SIZE];
 
-    Catalogue catalogue;
+    ScenarioList scenario_list;
     Widgets widgets;
-    Page trail[MENU_DEPTH];
+    Page page_stack[MENU_DEPTH];
     int focuses[MENU_DEPTH];
     int depth;       /* 0 while it is closed */
     int awaited;     /* the widget, from 1, whose binding the next press is for; or 0 */
@@ -66,8 +66,8 @@ void menu_close(Menu *menu);
 
 static inline bool menu_is_at(const Menu *menu, Page page)
 {
-    return menu->depth > 0 && menu->trail[menu->depth - 1] == page;
+    return menu->depth > 0 && menu->page_stack[menu->depth - 1] == page;
 }
 
 /* One frame, while it is open. */
-Wish menu_run(Menu *menu, Canvas *canvas, const Devices *devices, float dt);
+MenuAction menu_run(Menu *menu, Canvas *canvas, const InputState *input, float dt);

@@ -3,40 +3,40 @@
 
 enum { KEY_ROWS = (ACTION_COUNT + 1) / 2 };
 
-Wish page_settings(Menu *menu)
+MenuAction page_settings(Menu *menu)
 {
     static const char *const smoothings[] = {"Automatic", "Off", "On"};
     static const char *const details[] = {"Low", "Normal", "High"};
     const float height = 44;
     Widgets *widgets = &menu->widgets;
     Preferences *preferences = menu->preferences;
-    Column column = page_card(menu, "Settings", 580, 524);
-    widgets_slider(widgets, column_row(&column, height), "Volume", &preferences->volume);
-    widgets_switch(widgets, column_row(&column, height), "Mute", &preferences->is_muted);
-    widgets_switch(widgets, column_row(&column, height), "Full screen",
+    LayoutColumn column = page_card(menu, "Settings", 580, 524);
+    widgets_slider(widgets, layout_row(&column, height), "Volume", &preferences->volume);
+    widgets_switch(widgets, layout_row(&column, height), "Mute", &preferences->is_muted);
+    widgets_switch(widgets, layout_row(&column, height), "Full screen",
                    &preferences->is_fullscreen);
-    widgets_chooser(widgets, column_row(&column, height), "Smooth edges",
+    widgets_chooser(widgets, layout_row(&column, height), "Smooth edges",
                     smoothings[preferences->smoothing], &preferences->smoothing,
                     COUNT_OF(smoothings));
-    widgets_chooser(widgets, column_row(&column, height), "Detail", details[preferences->detail],
+    widgets_chooser(widgets, layout_row(&column, height), "Detail", details[preferences->detail],
                     &preferences->detail, COUNT_OF(details));
-    widgets_switch(widgets, column_row(&column, height), "Hints", &preferences->shows_hints);
-    widgets_field(widgets, column_row(&column, height),
+    widgets_switch(widgets, layout_row(&column, height), "Hints", &preferences->shows_hints);
+    widgets_field(widgets, layout_row(&column, height),
                   (TextField){"Your name", "", preferences->name, sizeof preferences->name, false});
     column.y += 10;
     if (page_buttons(menu, &column, "Keys and pad")) {
         menu->next = PAGE_KEYS;
     }
-    return WISH_NONE;
+    return MENU_NONE;
 }
 
 /* The press that was waited for goes to the binding, and does nothing else. */
 static void take_press(Menu *menu)
 {
-    const Devices *devices = menu->widgets.devices;
-    const Button button = devices->is_repeat ? BUTTON_NONE : devices->stroke;
+    const InputState *input = menu->widgets.input;
+    const Button button = input->is_repeat ? BUTTON_NONE : input->stroke;
     const Action action = (Action)((menu->awaited - 1) / SLOT_COUNT);
-    const Slot slot = (Slot)((menu->awaited - 1) % SLOT_COUNT);
+    const BindingSlot slot = (BindingSlot)((menu->awaited - 1) % SLOT_COUNT);
     menu->widgets.move = MOVE_NONE;
     if (button == BUTTON_NONE) {
         return;
@@ -52,17 +52,18 @@ static void take_press(Menu *menu)
 static void offer_binding(Menu *menu, Box box, Button button)
 {
     Canvas *canvas = menu->widgets.canvas;
-    const Touch touch = widgets_touch(&menu->widgets, box);
+    const WidgetState touch = widgets_custom(&menu->widgets, box);
     menu->awaited = touch.is_activated ? menu->widgets.count : menu->awaited;
     const bool is_awaited = menu->awaited == menu->widgets.count;
     const Colour resting = touch.has_focus && !menu->awaited ? THEME_GOLD : THEME_ROW;
     const Colour fill = is_awaited ? THEME_CREAM : resting;
     const ButtonText label = is_awaited ? (ButtonText){"Press…"} : button_label(button);
-    Pen pen = {fill == THEME_ROW ? THEME_CREAM : THEME_INK, 13, ALIGN_CENTRE, .is_bold = true};
-    pen.size *=
-        min_float((box.high.x - box.low.x - 8) / (pen_width(canvas, pen, label.text) + 1), 1);
+    TextStyle style = {fill == THEME_ROW ? THEME_CREAM : THEME_INK, 13, ALIGN_CENTRE,
+                       .is_bold = true};
+    style.size *= min_float(
+        (box.high.x - box.low.x - 8) / (text_draw_width(canvas, style, label.text) + 1), 1);
     canvas_box(canvas, box, 7, fill);
-    pen_write(canvas, box_middle(box), pen, label.text);
+    text_draw(canvas, box_middle(box), style, label.text);
 }
 
 static void list_actions(Menu *menu, Box box, Action first)
@@ -70,40 +71,40 @@ static void list_actions(Menu *menu, Box box, Action first)
     static const char *const headings[SLOT_COUNT] = {"KEY", "OR", "PAD"};
     Canvas *canvas = menu->widgets.canvas;
     const float titles = 150;
-    Column column = {box.low.x + titles, box.high.x - box.low.x - titles - 10, box.low.y};
-    const Box top = column_row(&column, 12);
+    LayoutColumn column = {box.low.x + titles, box.high.x - box.low.x - titles - 10, box.low.y};
+    const Box top = layout_row(&column, 12);
     for (int slot = 0; slot < SLOT_COUNT; slot++) {
-        pen_write(canvas, box_middle(column_part(top, slot, SLOT_COUNT)),
-                  (Pen){THEME_DIM, 12, ALIGN_CENTRE, .is_bold = true}, headings[slot]);
+        text_draw(canvas, box_middle(layout_split(top, slot, SLOT_COUNT)),
+                  (TextStyle){THEME_DIM, 12, ALIGN_CENTRE, .is_bold = true}, headings[slot]);
     }
     for (Action action = first; action < first + KEY_ROWS && action < ACTION_COUNT; action++) {
-        const Box row = column_row(&column, 28);
-        pen_write(canvas, (Vec2){box.low.x + 10, box_middle(row).y},
-                  (Pen){THEME_CREAM, 15, .align = ALIGN_LEFT}, action_title(action));
+        const Box row = layout_row(&column, 28);
+        text_draw(canvas, (Vec2){box.low.x + 10, box_middle(row).y},
+                  (TextStyle){THEME_CREAM, 15, .align = ALIGN_LEFT}, action_title(action));
         for (int slot = 0; slot < SLOT_COUNT; slot++) {
-            offer_binding(menu, column_part(row, slot, SLOT_COUNT),
+            offer_binding(menu, layout_split(row, slot, SLOT_COUNT),
                           menu->preferences->bindings.buttons[action][slot]);
         }
     }
 }
 
-Wish page_keys(Menu *menu)
+MenuAction page_keys(Menu *menu)
 {
     if (menu->awaited) {
         take_press(menu);
     }
-    Column column = page_card(menu, "Keys and pad", 960, 672);
+    LayoutColumn column = page_card(menu, "Keys and pad", 960, 672);
     column.y -= 6;
-    const Box lists = column_row(&column, 20 + 36 * KEY_ROWS - 8);
-    list_actions(menu, column_part(lists, 0, 2), 0);
-    list_actions(menu, column_part(lists, 1, 2), (Action)KEY_ROWS);
-    pen_write(menu->widgets.canvas, box_middle(column_row(&column, 34)),
-              (Pen){THEME_DIM, 14, .align = ALIGN_CENTRE},
+    const Box lists = layout_row(&column, 20 + 36 * KEY_ROWS - 8);
+    list_actions(menu, layout_split(lists, 0, 2), 0);
+    list_actions(menu, layout_split(lists, 1, 2), (Action)KEY_ROWS);
+    text_draw(menu->widgets.canvas, box_middle(layout_row(&column, 34)),
+              (TextStyle){THEME_DIM, 14, .align = ALIGN_CENTRE},
               menu->awaited
                   ? "Press the new key or button. Backspace clears it; Esc keeps it."
                   : "Choose one to change it. The pad's sticks and triggers always drive.");
     if (page_buttons(menu, &column, "Restore defaults")) {
         menu->preferences->bindings = bindings_default();
     }
-    return WISH_NONE;
+    return MENU_NONE;
 }

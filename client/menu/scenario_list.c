@@ -8,23 +8,23 @@
 #include "base/resource.h"
 #include "base/text.h"
 
-extern const Resource catalogue_resources[];
+extern const Resource menu_scenario_resources[];
 
 static bool take_line(void *context, const IniLine *line, Error *error)
 {
     static const char *const modes[] = {"together", "versus", "free", NULL};
-    Offer *offer = context;
+    ScenarioSummary *summary = context;
     const char *key = line->key ? line->key : "";
     int64_t count = 0;
     if (text_equal(key, "title")) {
-        text_copy_plain(offer->title, sizeof offer->title, line->value);
+        utf8_copy_plain(summary->title, sizeof summary->title, line->value);
     } else if (text_equal(key, "mode")) {
-        offer->mode = (Mode)max_int(text_find(modes, line->value), 0);
+        summary->mode = (GameMode)max_int(text_find(modes, line->value), 0);
     } else if (text_equal(key, "model")) {
-        offer->is_study = !text_equal(line->value, "sheep");
+        summary->is_study = !text_equal(line->value, "sheep");
     } else if (text_equal(key, "count") &&
-               number_parse_whole(line->value, 0, INT32_MAX, &count, error)) {
-        offer->sheep += (int)count;
+               number_parse_int(line->value, 0, INT32_MAX, &count, error)) {
+        summary->sheep += (int)count;
     }
     return true;
 }
@@ -49,34 +49,34 @@ static void read_blurb(char *blurb, size_t size, const char *text)
 
 static int compare(const void *a, const void *b)
 {
-    const Offer *first = a;
-    const Offer *second = b;
+    const ScenarioSummary *first = a;
+    const ScenarioSummary *second = b;
     return first->is_study != second->is_study ? first->is_study - second->is_study
                                                : strcmp(first->name, second->name);
 }
 
-void catalogue_load(Catalogue *catalogue)
+void scenario_list_load(ScenarioList *scenario_list)
 {
-    catalogue->count = 0;
-    for (const Resource *file = catalogue_resources;
-         file->name && catalogue->count < CATALOGUE_MOST; file++) {
-        Offer *offer = &catalogue->offers[catalogue->count];
-        *offer = (Offer){0};
-        snprintf(offer->name, sizeof offer->name, "%.*s", (int)strcspn(file->name, "."),
+    scenario_list->count = 0;
+    for (const Resource *file = menu_scenario_resources;
+         file->name && scenario_list->count < SCENARIO_LIST_MAX; file++) {
+        ScenarioSummary *summary = &scenario_list->items[scenario_list->count];
+        *summary = (ScenarioSummary){0};
+        snprintf(summary->name, sizeof summary->name, "%.*s", (int)strcspn(file->name, "."),
                  file->name);
         if (file->bytes[0] == ';') {
-            read_blurb(offer->blurb, sizeof offer->blurb, file->bytes);
+            read_blurb(summary->blurb, sizeof summary->blurb, file->bytes);
         }
-        catalogue->count +=
-            ini_file_parse(file->name, file->bytes, file->size, take_line, offer, &(Error){""});
+        scenario_list->count +=
+            ini_file_parse(file->name, file->bytes, file->size, take_line, summary, &(Error){""});
     }
-    qsort(catalogue->offers, (size_t)catalogue->count, sizeof(Offer), compare);
+    qsort(scenario_list->items, (size_t)scenario_list->count, sizeof(ScenarioSummary), compare);
 }
 
-int catalogue_find(const Catalogue *catalogue, const char *name)
+int scenario_list_find(const ScenarioList *scenario_list, const char *name)
 {
-    for (int i = 0; i < catalogue->count; i++) {
-        if (text_equal(catalogue->offers[i].name, name)) {
+    for (int i = 0; i < scenario_list->count; i++) {
+        if (text_equal(scenario_list->items[i].name, name)) {
             return i;
         }
     }

@@ -5,22 +5,22 @@
 
 #include "world/game_types.h"
 
-enum { CATALOGUE_MOST = 64 };
+enum { SCENARIO_LIST_MAX = 64 };
 
-typedef struct Offer {
+typedef struct ScenarioSummary {
     char name[TITLE_SIZE], title[TITLE_SIZE];
     char blurb[256]; /* the start of the file's opening comment */
     int sheep;
-    Mode mode;
+    GameMode mode;
     bool is_study; /* of one of the classic models, rather than a game with real sheep */
-} Offer;
+} ScenarioSummary;
 
-typedef struct Catalogue {
-    Offer offers[CATALOGUE_MOST]; /* the games first */
+typedef struct ScenarioList {
+    ScenarioSummary items[SCENARIO_LIST_MAX]; /* the games first */
     int count;
-} Catalogue;
+} ScenarioList;
 
-void catalogue_load(Catalogue *catalogue);
+void scenario_list_load(ScenarioList *scenario_list);
 
 /* Its place, or 0 if there is none of that name. */
-int catalogue_find(const Catalogue *catalogue, const char *name);
+int scenario_list_find(const ScenarioList *scenario_list, const char *name);

@@ -6,16 +6,16 @@
 #include "base/text.h"
 #include "profile/ini_schema.h"
 
-#define OF(member) FIELD_OF(BestTime, member)
+#define OF(member) INI_OF(BestTime, member)
 
-static const Field fields[] = {
-    {"time", "scenario", FIELD_TEXT, OF(scenario)},
-    {"time", "changes", FIELD_TEXT, OF(changes)},
-    {"time", "sheep", FIELD_WHOLE, OF(sheep), .high = INT_MAX},
-    {"time", "drivers", FIELD_WHOLE, OF(drivers), .high = INT_MAX},
-    {"time", "milliseconds", FIELD_WHOLE, OF(milliseconds), .high = INT_MAX},
-    {"time", "name", FIELD_TEXT, OF(name)},
-    {"time", "date", FIELD_TEXT, OF(date)},
+static const IniKey schema[] = {
+    {"time", "scenario", INI_TEXT, OF(scenario)},
+    {"time", "changes", INI_TEXT, OF(changes)},
+    {"time", "sheep", INI_INT, OF(sheep), .high = INT_MAX},
+    {"time", "drivers", INI_INT, OF(drivers), .high = INT_MAX},
+    {"time", "milliseconds", INI_INT, OF(milliseconds), .high = INT_MAX},
+    {"time", "name", INI_TEXT, OF(name)},
+    {"time", "date", INI_TEXT, OF(date)},
 };
 
 typedef struct Times {
@@ -23,9 +23,9 @@ typedef struct Times {
     int count, capacity;
 } Times;
 
-Store best_times_store(void)
+UserFile best_times_file(void)
 {
-    return store_find("XDG_DATA_HOME", ".local/share", "best-times.ini");
+    return user_file_find("XDG_DATA_HOME", ".local/share", "best-times.ini");
 }
 
 static void append(Times *times, const BestTime *time)
@@ -41,7 +41,7 @@ static bool take_line(void *context, const IniLine *line, Error *error)
         append(times, &(BestTime){0});
     }
     return times->count == 0 ||
-           fields_take(fields, COUNT_OF(fields), &times->all[times->count - 1], line, error);
+           ini_schema_read(schema, COUNT_OF(schema), &times->all[times->count - 1], line, error);
 }
 
 static void print(FILE *file, const void *context)
@@ -49,7 +49,7 @@ static void print(FILE *file, const void *context)
     const Times *times = context;
     fputs("; Muster's best times.\n", file);
     for (int i = 0; i < times->count; i++) {
-        fields_print(fields, COUNT_OF(fields), &times->all[i], file);
+        ini_schema_print(schema, COUNT_OF(schema), &times->all[i], file);
     }
 }
 
@@ -76,11 +76,11 @@ static int rank(Podium *podium, const BestTime *time)
     return place;
 }
 
-bool best_times_enter(Store *store, const BestTime *time, Podium *podium, Error *error)
+bool best_times_enter(UserFile *user_file, const BestTime *time, Podium *podium, Error *error)
 {
     Times old = {0};
     Times kept = {0};
-    bool ok = store_read(store, take_line, &old, error);
+    bool ok = user_file_read(user_file, take_line, &old, error);
     *podium = (Podium){0};
     for (int i = 0; i < old.count; i++) {
         if (are_comparable(&old.all[i], time)) {
@@ -94,7 +94,7 @@ bool best_times_enter(Store *store, const BestTime *time, Podium *podium, Error 
         append(&kept, &podium->times[i]);
     }
     if (podium->place >= 0 || !ok) {
-        ok &= store_write(store, print, &kept, error);
+        ok &= user_file_write(user_file, print, &kept, error);
     }
     free(old.all);
     free(kept.all);

@@ -22,9 +22,9 @@ typedef struct Podium {
     int place; /* of the time just entered, or -1 */
 } Podium;
 
-Store best_times_store(void);
+UserFile best_times_file(void);
 
 /* Enters a time, or with no milliseconds only looks, and gives the best of its kind. The file is
  * read afresh, as another window may have added to it. False if it was damaged or could not be
  * written; the podium is good all the same. */
-bool best_times_enter(Store *store, const BestTime *time, Podium *podium, Error *error);
+bool best_times_enter(UserFile *user_file, const BestTime *time, Podium *podium, Error *error);

@@ -8,24 +8,24 @@
 /* Even places are false. */
 static const char *const flag_words[] = {"no", "yes", "off", "on", "false", "true", "0", "1", NULL};
 
-static bool take(const Field *field, void *member, const char *value, Error *error)
+static bool take(const IniKey *ini_key, void *member, const char *value, Error *error)
 {
-    if (field->kind == FIELD_TEXT) {
-        return store_take_text(member, field->size, value, error);
+    if (ini_key->kind == INI_TEXT) {
+        return user_file_take_text(member, ini_key->size, value, error);
     }
     int64_t number = 0;
-    if (field->kind == FIELD_WHOLE) {
-        if (!number_parse_whole(value, field->low, field->high, &number, error)) {
+    if (ini_key->kind == INI_INT) {
+        if (!number_parse_int(value, ini_key->low, ini_key->high, &number, error)) {
             return false;
         }
-    } else if ((number = text_find(field->choices ? field->choices : flag_words, value)) < 0) {
+    } else if ((number = text_find(ini_key->choices ? ini_key->choices : flag_words, value)) < 0) {
         char list[128] = "yes or no";
-        if (field->choices) {
-            text_list(list, sizeof list, field->choices);
+        if (ini_key->choices) {
+            text_list(list, sizeof list, ini_key->choices);
         }
         return FAIL(error, "'%.60s' is not %s", value, list);
     }
-    if (field->kind == FIELD_FLAG) {
+    if (ini_key->kind == INI_FLAG) {
         *(bool *)member = number % 2;
     } else {
         *(int *)member = (int)number;
@@ -33,35 +33,36 @@ static bool take(const Field *field, void *member, const char *value, Error *err
     return true;
 }
 
-bool fields_take(const Field *fields, int count, void *record, const IniLine *line, Error *error)
+bool ini_schema_read(const IniKey *schema, int count, void *record, const IniLine *line,
+                     Error *error)
 {
-    for (const Field *field = fields; line->key && field < fields + count; field++) {
-        if (text_equal(field->section, line->section) && text_equal(field->key, line->key)) {
-            return take(field, (char *)record + field->offset, line->value, error);
+    for (const IniKey *ini_key = schema; line->key && ini_key < schema + count; ini_key++) {
+        if (text_equal(ini_key->section, line->section) && text_equal(ini_key->key, line->key)) {
+            return take(ini_key, (char *)record + ini_key->offset, line->value, error);
         }
     }
     return true;
 }
 
-void fields_print(const Field *fields, int count, const void *record, FILE *file)
+void ini_schema_print(const IniKey *schema, int count, const void *record, FILE *file)
 {
-    for (const Field *field = fields; field < fields + count; field++) {
-        const void *member = (const char *)record + field->offset;
-        if (field == fields || strcmp(field->section, field[-1].section) != 0) {
-            fprintf(file, "\n[%s]\n", field->section);
+    for (const IniKey *ini_key = schema; ini_key < schema + count; ini_key++) {
+        const void *member = (const char *)record + ini_key->offset;
+        if (ini_key == schema || strcmp(ini_key->section, ini_key[-1].section) != 0) {
+            fprintf(file, "\n[%s]\n", ini_key->section);
         }
-        switch (field->kind) {
-        case FIELD_TEXT:
-            store_print_text(file, field->key, member);
+        switch (ini_key->kind) {
+        case INI_TEXT:
+            user_file_print_text(file, ini_key->key, member);
             break;
-        case FIELD_WHOLE:
-            fprintf(file, "%s = %d\n", field->key, *(const int *)member);
+        case INI_INT:
+            fprintf(file, "%s = %d\n", ini_key->key, *(const int *)member);
             break;
-        case FIELD_CHOICE:
-            store_print_text(file, field->key, field->choices[*(const int *)member]);
+        case INI_CHOICE:
+            user_file_print_text(file, ini_key->key, ini_key->choices[*(const int *)member]);
             break;
-        case FIELD_FLAG:
-            store_print_text(file, field->key, flag_words[*(const bool *)member]);
+        case INI_FLAG:
+            user_file_print_text(file, ini_key->key, flag_words[*(const bool *)member]);
             break;
         }
     }

@@ -6,20 +6,21 @@
 
 #include "profile/user_file.h"
 
-typedef enum FieldKind { FIELD_TEXT, FIELD_WHOLE, FIELD_CHOICE, FIELD_FLAG } FieldKind;
+typedef enum IniKeyKind { INI_TEXT, INI_INT, INI_CHOICE, INI_FLAG } IniKeyKind;
 
-typedef struct Field {
+typedef struct IniKey {
     const char *section, *key;
-    FieldKind kind;
+    IniKeyKind kind;
     size_t offset, size;
     int low, high;
     const char *const *choices; /* NULL-ended */
-} Field;
+} IniKey;
 
-#define FIELD_OF(type, member) .offset = offsetof(type, member), .size = sizeof(((type *)0)->member)
+#define INI_OF(type, member) .offset = offsetof(type, member), .size = sizeof(((type *)0)->member)
 
 /* Ignores a key that it does not know, as a later release may have written it. */
-bool fields_take(const Field *fields, int count, void *record, const IniLine *line, Error *error);
+bool ini_schema_read(const IniKey *schema, int count, void *record, const IniLine *line,
+                     Error *error);
 
 /* With a heading wherever the section changes. */
-void fields_print(const Field *fields, int count, const void *record, FILE *file);
+void ini_schema_print(const IniKey *schema, int count, const void *record, FILE *file);

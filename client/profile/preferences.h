@@ -8,8 +8,8 @@
 enum {
     PREFERENCES_RECENT = 5,
     SERVER_ADDRESS_SIZE = 272,
-    WINDOW_LEAST_SIDE = 16,
-    WINDOW_MOST_SIDE = 16384,
+    WINDOW_MIN_SIDE = 16,
+    WINDOW_MAX_SIDE = 16384,
 };
 
 typedef enum Smoothing { SMOOTHING_AUTO, SMOOTHING_OFF, SMOOTHING_ON } Smoothing;
@@ -33,12 +33,12 @@ typedef struct Preferences {
 
 Preferences preferences_default(void);
 
-Store preferences_store(void);
+UserFile preferences_file(void);
 
 /* Defaults stand in for whatever is missing. False, with all that could be read, if the file was
  * damaged. */
-bool preferences_load(Preferences *preferences, Store *store, Error *error);
-bool preferences_save(const Preferences *preferences, const Store *store, Error *error);
+bool preferences_load(Preferences *preferences, UserFile *user_file, Error *error);
+bool preferences_save(const Preferences *preferences, const UserFile *user_file, Error *error);
 
 bool preferences_equal(const Preferences *a, const Preferences *b);
 

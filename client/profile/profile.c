@@ -2,49 +2,49 @@
 
 #include "base/text.h"
 
-bool keeper_load(Keeper *keeper, const Launch *launch, Error *error)
+bool profile_load(Profile *profile, const ClientOptions *options, Error *error)
 {
-    keeper->launch = launch;
-    keeper->store = preferences_store();
-    const bool ok = preferences_load(&keeper->stored, &keeper->store, error);
+    profile->options = options;
+    profile->user_file = preferences_file();
+    const bool ok = preferences_load(&profile->stored, &profile->user_file, error);
 
-    Preferences *preferences = &keeper->preferences;
-    *preferences = keeper->stored;
-    if (launch->name) {
-        text_copy_plain(preferences->name, sizeof preferences->name, launch->name);
+    Preferences *preferences = &profile->preferences;
+    *preferences = profile->stored;
+    if (options->name) {
+        utf8_copy_plain(preferences->name, sizeof preferences->name, options->name);
     }
-    if (launch->width > 0) {
-        preferences->width = launch->width;
-        preferences->height = launch->height;
+    if (options->width > 0) {
+        preferences->width = options->width;
+        preferences->height = options->height;
         preferences->is_fullscreen = false;
     }
-    preferences->is_fullscreen |= launch->is_fullscreen;
-    preferences->is_muted |= launch->is_muted;
+    preferences->is_fullscreen |= options->is_fullscreen;
+    preferences->is_muted |= options->is_muted;
     return ok;
 }
 
-bool keeper_save(Keeper *keeper, Error *error)
+bool profile_save(Profile *profile, Error *error)
 {
-    const Launch *launch = keeper->launch;
-    const Preferences *stored = &keeper->stored;
-    Preferences lasting = keeper->preferences;
-    if (launch->name && !strcmp(lasting.name, launch->name)) {
+    const ClientOptions *options = profile->options;
+    const Preferences *stored = &profile->stored;
+    Preferences lasting = profile->preferences;
+    if (options->name && !strcmp(lasting.name, options->name)) {
         memcpy(lasting.name, stored->name, sizeof lasting.name);
     }
-    if (launch->width > 0) {
+    if (options->width > 0) {
         lasting.width = stored->width;
         lasting.height = stored->height;
     }
-    if ((launch->width > 0 || launch->is_fullscreen) &&
-        lasting.is_fullscreen == launch->is_fullscreen) {
+    if ((options->width > 0 || options->is_fullscreen) &&
+        lasting.is_fullscreen == options->is_fullscreen) {
         lasting.is_fullscreen = stored->is_fullscreen;
     }
-    if (launch->is_muted && lasting.is_muted) {
+    if (options->is_muted && lasting.is_muted) {
         lasting.is_muted = stored->is_muted;
     }
     if (preferences_equal(&lasting, stored)) {
         return true;
     }
-    keeper->stored = lasting;
-    return preferences_save(&lasting, &keeper->store, error);
+    profile->stored = lasting;
+    return preferences_save(&lasting, &profile->user_file, error);
 }

@@ -5,15 +5,15 @@
 #include "desktop/args.h"
 #include "profile/preferences.h"
 
-typedef struct Keeper {
+typedef struct Profile {
     Preferences preferences; /* change these freely */
     Preferences stored;
-    Store store;
-    const Launch *launch;
-} Keeper;
+    UserFile user_file;
+    const ClientOptions *options;
+} Profile;
 
 /* False, and ready all the same, if the file was damaged. */
-bool keeper_load(Keeper *keeper, const Launch *launch, Error *error);
+bool profile_load(Profile *profile, const ClientOptions *options, Error *error);
 
 /* Writes only if something has changed. A failure is not tried again until the next change. */
-bool keeper_save(Keeper *keeper, Error *error);
+bool profile_save(Profile *profile, Error *error);

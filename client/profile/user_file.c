@@ -22,17 +22,17 @@ static const char *folder_named_by(const char *variable)
     return folder && folder[0] == '/' ? folder : NULL;
 }
 
-Store store_find(const char *variable, const char *fallback, const char *name)
+UserFile user_file_find(const char *variable, const char *fallback, const char *name)
 {
-    Store store = {""};
+    UserFile user_file = {""};
     const char *folder = folder_named_by(variable);
     const char *home = folder_named_by("HOME");
     if (folder) {
-        snprintf(store.path, sizeof store.path, "%s/muster/%s", folder, name);
+        snprintf(user_file.path, sizeof user_file.path, "%s/muster/%s", folder, name);
     } else if (home) {
-        snprintf(store.path, sizeof store.path, "%s/%s/muster/%s", home, fallback, name);
+        snprintf(user_file.path, sizeof user_file.path, "%s/%s/muster/%s", home, fallback, name);
     }
-    return store;
+    return user_file;
 }
 
 static bool visit_leniently(void *context, const IniLine *line, Error *error)
@@ -45,53 +45,54 @@ static bool visit_leniently(void *context, const IniLine *line, Error *error)
     return true;
 }
 
-static void keep_aside(Store *store, Error *error)
+static void keep_aside(UserFile *user_file, Error *error)
 {
     const Error cause = *error;
     char aside[PATH_MAX + 32];
-    snprintf(aside, sizeof aside, "%s.damaged", store->path);
+    snprintf(aside, sizeof aside, "%s.damaged", user_file->path);
     struct stat status;
     for (int copy = 2; lstat(aside, &status) == 0; copy++) {
-        snprintf(aside, sizeof aside, "%s.damaged-%d", store->path, copy);
+        snprintf(aside, sizeof aside, "%s.damaged-%d", user_file->path, copy);
     }
-    if (rename(store->path, aside) == 0) {
+    if (rename(user_file->path, aside) == 0) {
         error_format(error, "%s; the file is kept as %s", cause.text, strrchr(aside, '/') + 1);
     } else {
         error_format(error, "%s; it is left alone, and changes will not be saved", cause.text);
-        store->path[0] = '\0';
+        user_file->path[0] = '\0';
     }
 }
 
-bool store_read(Store *store, IniVisitor *visit, void *context, Error *error)
+bool user_file_read(UserFile *user_file, IniVisitor *visit, void *context, Error *error)
 {
-    if (access(store->path, F_OK) != 0) {
+    if (access(user_file->path, F_OK) != 0) {
         return true;
     }
     size_t size = 0;
-    char *bytes = file_read(store->path, INI_FILE_MAX_BYTES, &size, error);
+    char *bytes = file_read(user_file->path, INI_FILE_MAX_BYTES, &size, error);
     Reading reading = {.visit = visit, .context = context};
-    bool ok = bytes && ini_file_parse(store->path, bytes, size, visit_leniently, &reading, error);
+    bool ok =
+        bytes && ini_file_parse(user_file->path, bytes, size, visit_leniently, &reading, error);
     free(bytes);
     if (reading.faulty_line) {
-        ok = FAIL(error, "%s:%d: %s", store->path, reading.faulty_line, reading.fault.text);
+        ok = FAIL(error, "%s:%d: %s", user_file->path, reading.faulty_line, reading.fault.text);
     }
     if (!ok) {
-        keep_aside(store, error);
+        keep_aside(user_file, error);
     }
     return ok;
 }
 
 /* A folder that cannot be made shows up when the file is written. */
-static void make_folders(Store store)
+static void make_folders(UserFile user_file)
 {
-    for (char *slash = store.path; (slash = strchr(slash + 1, '/'));) {
+    for (char *slash = user_file.path; (slash = strchr(slash + 1, '/'));) {
         *slash = '\0';
-        mkdir(store.path, S_IRWXU);
+        mkdir(user_file.path, S_IRWXU);
         *slash = '/';
     }
 }
 
-char *store_text(StorePrinter *print, const void *context)
+char *user_file_text(UserFilePrinter *print, const void *context)
 {
     char *text = NULL;
     size_t size = 0;
@@ -106,29 +107,30 @@ char *store_text(StorePrinter *print, const void *context)
     return text;
 }
 
-bool store_write(const Store *store, StorePrinter *print, const void *context, Error *error)
+bool user_file_write(const UserFile *user_file, UserFilePrinter *print, const void *context,
+                     Error *error)
 {
-    if (!store->path[0]) {
+    if (!user_file->path[0]) {
         return true;
     }
-    char *text = store_text(print, context);
-    make_folders(*store);
-    const bool ok = file_replace(store->path, text, strlen(text), error);
+    char *text = user_file_text(print, context);
+    make_folders(*user_file);
+    const bool ok = file_replace(user_file->path, text, strlen(text), error);
     free(text);
     return ok;
 }
 
-void store_print_text(FILE *file, const char *key, const char *value)
+void user_file_print_text(FILE *file, const char *key, const char *value)
 {
     const char *quote = ini_file_quote_for(value);
     fprintf(file, "%s =%s%s%s%s\n", key, *value ? " " : "", quote, value, quote);
 }
 
-bool store_take_text(char *out, size_t size, const char *value, Error *error)
+bool user_file_take_text(char *out, size_t size, const char *value, Error *error)
 {
     if (!text_check(value, size, error)) {
         return false;
     }
-    text_copy_plain(out, size, value);
+    utf8_copy_plain(out, size, value);
     return true;
 }

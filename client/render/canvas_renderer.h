@@ -4,13 +4,13 @@
 #include "render/shader.h"
 #include "ui/canvas.h"
 
-typedef struct Easel {
+typedef struct CanvasRenderer {
     GLuint program, sheet;
-    Stream stream;
-} Easel;
+    VertexStream stream;
+} CanvasRenderer;
 
 /* Free it even after a failure. */
-bool easel_init(Easel *easel, Error *error);
-void easel_free(Easel *easel);
+bool canvas_renderer_init(CanvasRenderer *canvas_renderer, Error *error);
+void canvas_renderer_free(CanvasRenderer *canvas_renderer);
 
-void easel_show(const Easel *easel, Canvas *canvas);
+void canvas_renderer_draw(const CanvasRenderer *canvas_renderer, Canvas *canvas);

@@ -11,50 +11,51 @@
 #define DRAW_LINES 720.0F
 
 /* An overhead view that reaches further than this many metres leaves the country out. */
-#define DRAW_WIDEST_COUNTRY 900.0F
+#define DRAW_WIDEST_BACKDROP 900.0F
 
 /* Gloss for a tint's alpha. */
 #define MATT(colour) (((colour) & ~0xFFU) | 0x18)
 
-typedef struct Draw {
+typedef struct DrawContext {
     const Scene *scene;
-    const Lens *lens;
+    const Camera *camera;
     float detail; /* 1 as standard; more keeps fine models for longer */
-    Paint *paint;
-    Solids *solids;
-    Specks *specks;
-} Draw;
+    TriangleBatch *triangles;
+    MeshBatch *mesh_batch;
+    PointSprites *point_sprites;
+} DrawContext;
 
 /* How large a metre looks there, for choosing a level of detail. It leaves out the screen's
  * resolution, so that a sharper screen shows the same things. */
-static inline float draw_prominence(const Draw *draw, Vec2 position)
+static inline float draw_prominence(const DrawContext *draw, Vec2 position)
 {
-    return lens_scale(draw->lens, position) * DRAW_LINES / draw->lens->pixels.y * draw->detail;
+    return camera_scale(draw->camera, position) * DRAW_LINES / draw->camera->pixels.y *
+           draw->detail;
 }
 
 /* Less than 1 for an upright cylinder that hides the lens's subject. */
-float draw_opacity(const Lens *lens, Vec2 position, float radius, float height);
+float draw_opacity(const Camera *camera, Vec2 position, float radius, float height);
 
 /* What the frame is cleared to. */
-Colour draw_grass_colour(const Lens *lens);
+Colour draw_grass_colour(const Camera *camera);
 
-void draw_sky(const Draw *draw);
-void draw_haze(const Draw *draw);
-void draw_ground(const Draw *draw);
-void draw_grass(const Draw *draw);
-void draw_ponds(const Draw *draw);
-void draw_fences(const Draw *draw);
-void draw_props(const Draw *draw);
-void draw_houses(const Draw *draw);
-void draw_smoke(const Draw *draw);
-void draw_sparkles(const Draw *draw);
-void draw_marks(const Draw *draw);
-void draw_machines(const Draw *draw);
-void draw_dust(const Draw *draw);
+void draw_sky(const DrawContext *draw);
+void draw_haze(const DrawContext *draw);
+void draw_ground(const DrawContext *draw);
+void draw_grass(const DrawContext *draw);
+void draw_ponds(const DrawContext *draw);
+void draw_fences(const DrawContext *draw);
+void draw_props(const DrawContext *draw);
+void draw_houses(const DrawContext *draw);
+void draw_smoke(const DrawContext *draw);
+void draw_sparkles(const DrawContext *draw);
+void draw_track_marks(const DrawContext *draw);
+void draw_excavators(const DrawContext *draw);
+void draw_dust(const DrawContext *draw);
 
 /* Each returns how many it drew. */
-int draw_sheep(const Draw *draw);
-int draw_sheep_as_darts(const Draw *draw);
+int draw_sheep(const DrawContext *draw);
+int draw_sheep_overhead(const DrawContext *draw);
 
 /* A line cut into equal steps, of which those from `first` up to `end` are within reach. */
 typedef struct Steps {
@@ -62,18 +63,18 @@ typedef struct Steps {
     int first, end;
 } Steps;
 
-static inline Steps draw_steps(const Lens *lens, Vec2 from, Vec2 to, float longest)
+static inline Steps draw_steps(const Camera *camera, Vec2 from, Vec2 to, float longest)
 {
     const Vec2 way = vec2_unit(vec2_sub(to, from));
-    const Vec2 to_lens = vec2_sub(lens->centre, from);
+    const Vec2 to_camera = vec2_sub(camera->centre, from);
     const float length = vec2_distance(from, to);
-    if (length < 0.01F || fabsf(vec2_cross(way, to_lens)) > lens->reach) {
+    if (length < 0.01F || fabsf(vec2_cross(way, to_camera)) > camera->reach) {
         return (Steps){0};
     }
     const float count = ceilf(length / longest);
     const float step = length / count;
-    const float along = vec2_dot(way, to_lens);
+    const float along = vec2_dot(way, to_camera);
     return (Steps){from, vec2_scale(way, step),
-                   (int)clamp_float((along - lens->reach) / step, 0, count),
-                   (int)clamp_float((along + lens->reach) / step + 1, 0, count)};
+                   (int)clamp_float((along - camera->reach) / step, 0, count),
+                   (int)clamp_float((along + camera->reach) / step + 1, 0, count)};
 }

@@ -22,90 +22,94 @@ static mat4s place_cleat(mat4s track, float along)
     return glms_translate_z(glms_rotate_y(axle, turn), belt_radius);
 }
 
-static void draw_cleats(const Draw *draw, const Machine *machine, mat4s base)
+static void draw_cleats(const DrawContext *draw, const ExcavatorVisual *visual, mat4s base)
 {
     const float spacing = 2 * (belt_straight + PI * belt_radius) / CLEATS;
     for (int side = 0; side < 2; side++) {
         const mat4s track = glms_translate_y(base, EXCAVATOR_TRACK_GAUGE * (0.5F - (float)side));
         for (int i = 0; i < CLEATS; i++) {
-            solids_add(draw->solids, PIECE_CLEAT,
-                       place_cleat(track, machine->treads[side].roll + spacing * (float)i),
-                       COLOUR_WHITE);
+            mesh_batch_add(draw->mesh_batch, MESH_CLEAT,
+                           place_cleat(track, visual->treads[side].roll + spacing * (float)i),
+                           COLOUR_WHITE);
         }
     }
 }
 
-static void draw_machine(const Draw *draw, const Machine *machine)
+static void draw_excavator(const DrawContext *draw, const ExcavatorVisual *visual)
 {
-    Solids *solids = draw->solids;
-    const Excavator *body = &machine->body;
+    MeshBatch *mesh_batch = draw->mesh_batch;
+    const Excavator *body = &visual->body;
     const float prominence = draw_prominence(draw, body->position);
-    const float rumble = (float)sin(draw->scene->time * 31) * 0.0012F * machine->speed;
+    const float rumble = (float)sin(draw->scene->time * 31) * 0.0012F * visual->speed;
 
     /* From high above it is larger than life, so that it can still be found. */
     const float size =
-        draw->lens->is_overhead ? clamp_float(8 * draw->detail / prominence, 1, 300) : 1;
-    const mat4s base = solids_place(body->position, body->heading, glms_vec3_broadcast(size));
+        draw->camera->is_overhead ? clamp_float(8 * draw->detail / prominence, 1, 300) : 1;
+    const mat4s base =
+        mesh_batch_transform(body->position, body->heading, glms_vec3_broadcast(size));
     const mat4s cab =
-        glms_rotate_z(glms_rotate_y(base, rumble - machine->surge * 0.004F), body->cab);
-    const mat4s boom = solids_hinge(solids, PIECE_BOOM, cab, -0.75F * body->boom);
-    const mat4s stick = solids_hinge(solids, PIECE_STICK, boom, 0.85F * body->boom);
-    const mat4s bucket = solids_hinge(solids, PIECE_BUCKET, stick, 0.8F * body->boom);
+        glms_rotate_z(glms_rotate_y(base, rumble - visual->surge * 0.004F), body->cab);
+    const mat4s boom = mesh_batch_hinge(mesh_batch, MESH_BOOM, cab, -0.75F * body->boom);
+    const mat4s stick = mesh_batch_hinge(mesh_batch, MESH_STICK, boom, 0.85F * body->boom);
+    const mat4s bucket = mesh_batch_hinge(mesh_batch, MESH_BUCKET, stick, 0.8F * body->boom);
     const mat4s places[] = {base, cab, boom, stick, bucket};
-    const Piece pieces[] = {PIECE_BASE, PIECE_CAB, PIECE_BOOM, PIECE_STICK, PIECE_BUCKET};
-    for (int i = 0; i < COUNT_OF(pieces); i++) {
-        solids_add(solids, pieces[i], places[i], machine->colour);
+    const MeshId meshes[] = {MESH_BASE, MESH_CAB, MESH_BOOM, MESH_STICK, MESH_BUCKET};
+    for (int i = 0; i < COUNT_OF(meshes); i++) {
+        mesh_batch_add(mesh_batch, meshes[i], places[i], visual->colour);
         if (prominence > 7) {
-            solids_add_shadow(solids, pieces[i], places[i]);
+            mesh_batch_add_shadow(mesh_batch, meshes[i], places[i]);
         }
     }
     if (prominence > 20) {
-        draw_cleats(draw, machine, base);
+        draw_cleats(draw, visual, base);
     }
 }
 
-void draw_machines(const Draw *draw)
+void draw_excavators(const DrawContext *draw)
 {
     for (int id = 0; id < EXCAVATOR_MAX; id++) {
-        const Machine *machine = &draw->scene->machines[id];
-        if (!machine->is_present) {
+        const ExcavatorVisual *visual = &draw->scene->excavators[id];
+        if (!visual->is_present) {
             continue;
         }
-        const Vec2 position = machine->body.position;
-        if (lens_sees(draw->lens, lens_point(position, 1), 6) &&
-            (draw->lens->is_overhead ||
-             vec2_distance(position, draw->lens->centre) < LENS_HORIZON)) {
-            draw_machine(draw, machine);
+        const Vec2 position = visual->body.position;
+        if (camera_sees(draw->camera, camera_point(position, 1), 6) &&
+            (draw->camera->is_overhead ||
+             vec2_distance(position, draw->camera->centre) < CAMERA_HORIZON)) {
+            draw_excavator(draw, visual);
         }
-        if (machine->honking_for > 0) {
-            const float share = min_float(machine->honking_for * TICK_RATE / HORN_SOUND_TICKS, 1);
-            paint_ring(draw->paint, position, 2 + horn_reach * sqrtf(share), 0.5F,
-                       colour_fade(0xFFFFFFC0, 1 - share));
+        if (visual->honking_for > 0) {
+            const float share = min_float(visual->honking_for * TICK_RATE / HORN_SOUND_TICKS, 1);
+            triangle_batch_ring(draw->triangles, position, 2 + horn_reach * sqrtf(share), 0.5F,
+                                colour_fade(0xFFFFFFC0, 1 - share));
         }
     }
 }
 
-void draw_marks(const Draw *draw)
+void draw_track_marks(const DrawContext *draw)
 {
-    const Wake *wake = &draw->scene->wake;
-    for (const Mark *mark = wake->marks; mark < wake->marks + WAKE_MARKS; mark++) {
+    const TrackEffects *track_effects = &draw->scene->track_effects;
+    for (const TrackMark *mark = track_effects->marks;
+         mark < track_effects->marks + MAX_TRACK_MARKS; mark++) {
         if (mark->life > 0 && draw_prominence(draw, mark->from) > 6 &&
-            lens_sees(draw->lens, lens_point(mark->from, 0), 2)) {
-            paint_stroke(draw->paint, mark->from, vec2_lerp(mark->from, mark->to, 0.8F), 0.45F,
-                         colour_fade(0x54502460, mark->life / WAKE_MARK_SECONDS));
+            camera_sees(draw->camera, camera_point(mark->from, 0), 2)) {
+            triangle_batch_stroke(draw->triangles, mark->from,
+                                  vec2_lerp(mark->from, mark->to, 0.8F), 0.45F,
+                                  colour_fade(0x54502460, mark->life / TRACK_MARK_SECONDS));
         }
     }
 }
 
-void draw_dust(const Draw *draw)
+void draw_dust(const DrawContext *draw)
 {
-    const Wake *wake = &draw->scene->wake;
-    for (const Puff *puff = wake->puffs; puff < wake->puffs + WAKE_PUFFS; puff++) {
-        const float age = 1 - puff->life / WAKE_PUFF_SECONDS;
-        const vec3s centre = lens_point(puff->position, 0.25F + 0.7F * age);
-        if (puff->life > 0 && lens_sees(draw->lens, centre, 1)) {
-            paint_puff(draw->paint, draw->lens, centre, 0.15F + 0.4F * age,
-                       colour_fade(0xF0E2B860, ease_step(1, 0.1F, age)));
+    const TrackEffects *track_effects = &draw->scene->track_effects;
+    for (const DustParticle *puff = track_effects->dust;
+         puff < track_effects->dust + MAX_DUST_PARTICLES; puff++) {
+        const float age = 1 - puff->life / DUST_SECONDS;
+        const vec3s centre = camera_point(puff->position, 0.25F + 0.7F * age);
+        if (puff->life > 0 && camera_sees(draw->camera, centre, 1)) {
+            triangle_batch_billboard(draw->triangles, draw->camera, centre, 0.15F + 0.4F * age,
+                                     colour_fade(0xF0E2B860, ease_step(1, 0.1F, age)));
         }
     }
 }

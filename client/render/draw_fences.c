@@ -3,48 +3,49 @@
 
 static const float span_length = 3;
 
-static void draw_rails(const Draw *draw, Vec2 from, Vec2 to)
+static void draw_rails(const DrawContext *draw, Vec2 from, Vec2 to)
 {
-    const Lens *lens = draw->lens;
-    if (lens->is_overhead) {
+    const Camera *camera = draw->camera;
+    if (camera->is_overhead) {
         /* From above a rail is too thin to see. */
-        paint_stroke(draw->paint, from, to, max_float(0.25F, 2.5F / lens->focal), 0xC79C66FF);
+        triangle_batch_stroke(draw->triangles, from, to, max_float(0.25F, 2.5F / camera->focal),
+                              0xC79C66FF);
         if (draw_prominence(draw, from) < 17) {
             return;
         }
     }
-    const Steps steps = draw_steps(lens, from, to, span_length);
+    const Steps steps = draw_steps(camera, from, to, span_length);
     const vec3s scale = {{vec2_length(steps.stride) / span_length, 1, 1}};
     for (int i = steps.first; i < steps.end; i++) {
         const Vec2 post = vec2_mul_add(steps.start, (float)i, steps.stride);
         if (draw_prominence(draw, post) < 3.5F ||
-            !lens_sees(lens, lens_point(post, 0), span_length + 1)) {
+            !camera_sees(camera, camera_point(post, 0), span_length + 1)) {
             continue;
         }
-        const mat4s place = solids_place(post, vec2_angle(steps.stride), scale);
+        const mat4s place = mesh_batch_transform(post, vec2_angle(steps.stride), scale);
         if (draw_prominence(draw, post) > 17) {
-            solids_add_with_shadow(draw->solids, PIECE_SPAN, place, MATT(COLOUR_WHITE));
+            mesh_batch_add_with_shadow(draw->mesh_batch, MESH_SPAN, place, MATT(COLOUR_WHITE));
         } else {
-            solids_add(draw->solids, PIECE_FAR_SPAN, place, MATT(COLOUR_WHITE));
+            mesh_batch_add(draw->mesh_batch, MESH_FAR_SPAN, place, MATT(COLOUR_WHITE));
         }
     }
 }
 
 /* The gate is folded back against the fence, since it stops nothing. */
-static void draw_end(const Draw *draw, Vec2 end, Vec2 previous, bool has_gate)
+static void draw_end(const DrawContext *draw, Vec2 end, Vec2 previous, bool has_gate)
 {
-    if (draw_prominence(draw, end) < 4 || !lens_sees(draw->lens, lens_point(end, 0), 5)) {
+    if (draw_prominence(draw, end) < 4 || !camera_sees(draw->camera, camera_point(end, 0), 5)) {
         return;
     }
     const mat4s place =
-        solids_place(end, vec2_angle(vec2_sub(previous, end)) + 0.12F, glms_vec3_one());
-    solids_add_with_shadow(draw->solids, PIECE_GATEPOST, place, MATT(COLOUR_WHITE));
+        mesh_batch_transform(end, vec2_angle(vec2_sub(previous, end)) + 0.12F, glms_vec3_one());
+    mesh_batch_add_with_shadow(draw->mesh_batch, MESH_GATEPOST, place, MATT(COLOUR_WHITE));
     if (has_gate && vec2_distance(end, previous) > 2 * span_length) {
-        solids_add_with_shadow(draw->solids, PIECE_GATE, place, MATT(COLOUR_WHITE));
+        mesh_batch_add_with_shadow(draw->mesh_batch, MESH_GATE, place, MATT(COLOUR_WHITE));
     }
 }
 
-void draw_fences(const Draw *draw)
+void draw_fences(const DrawContext *draw)
 {
     const Map *map = draw->scene->map;
     const Box field = map_field(map);

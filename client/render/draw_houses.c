@@ -10,12 +10,12 @@ static const Colour tiles = 0xCB553BFF;
 static const vec3s chimney_top = {{-1.6F, 0.9F, 6}};
 static const float sparkle_seconds = 0.9F;
 
-static mat4s place_house(const Draw *draw, const House *house)
+static mat4s place_house(const DrawContext *draw, const House *house)
 {
-    const float scale = house->radius / SCENERY_HOUSE_RADIUS;
-    const float height = scenery_house_height_scale(house);
-    const float width = draw->solids->pieces->is_replaced[ROLE_HOUSE] ? height : scale;
-    return solids_place(house->position, house->heading, (vec3s){{width, width, height}});
+    const float scale = house->radius / PROPS_HOUSE_RADIUS;
+    const float height = props_house_height_scale(house);
+    const float width = draw->mesh_batch->meshes->is_replaced[MESH_ROLE_HOUSE] ? height : scale;
+    return mesh_batch_transform(house->position, house->heading, (vec3s){{width, width, height}});
 }
 
 static Colour roof_colour(const House *house)
@@ -24,82 +24,88 @@ static Colour roof_colour(const House *house)
 }
 
 /* Its rim is where a sheep counts as home. */
-static void draw_yard(const Draw *draw, const House *house)
+static void draw_yard(const DrawContext *draw, const House *house)
 {
-    const Lens *lens = draw->lens;
+    const Camera *camera = draw->camera;
     const Vec2 door = vec2_from_angle(house->heading);
     for (int i = 0; i < PATH_STONES; i++) {
         const float out = (float)i;
         const Vec2 along = vec2_mul_add(house->position, house->radius * (1 + 0.3F * out), door);
-        paint_disc(draw->paint,
-                   vec2_mul_add(along, house->radius * 0.06F * sinf(2.4F * out), vec2_left(door)),
-                   house->radius * (0.42F - 0.07F * out), 7,
-                   colour_mix(yard, draw_grass_colour(lens), 0.1F + 0.13F * out));
+        triangle_batch_disc(
+            draw->triangles,
+            vec2_mul_add(along, house->radius * 0.06F * sinf(2.4F * out), vec2_left(door)),
+            house->radius * (0.42F - 0.07F * out), 7,
+            colour_mix(yard, draw_grass_colour(camera), 0.1F + 0.13F * out));
     }
-    const float least =
-        lens->is_overhead ? 8 * draw->detail / draw_prominence(draw, house->position) : 0;
-    const float radius = max_float(house->radius, least);
-    paint_disc(draw->paint, house->position, radius, 28, yard);
-    paint_ring(draw->paint, house->position, radius, max_float(radius * 0.05F, least / 4),
-               house->tribe == TRIBE_NONE ? 0xF6ECCCFF : roof_colour(house));
+    const float min =
+        camera->is_overhead ? 8 * draw->detail / draw_prominence(draw, house->position) : 0;
+    const float radius = max_float(house->radius, min);
+    triangle_batch_disc(draw->triangles, house->position, radius, 28, yard);
+    triangle_batch_ring(draw->triangles, house->position, radius,
+                        max_float(radius * 0.05F, min / 4),
+                        house->tribe == TRIBE_NONE ? 0xF6ECCCFF : roof_colour(house));
 }
 
-static bool sees_house(const Draw *draw, const House *house)
+static bool sees_house(const DrawContext *draw, const House *house)
 {
-    const Lens *lens = draw->lens;
-    return lens_sees(lens, lens_point(house->position, 0), 3 * house->radius) &&
-           (lens->is_overhead ||
-            vec2_distance(house->position, lens->centre) < LENS_HORIZON + house->radius);
+    const Camera *camera = draw->camera;
+    return camera_sees(camera, camera_point(house->position, 0), 3 * house->radius) &&
+           (camera->is_overhead ||
+            vec2_distance(house->position, camera->centre) < CAMERA_HORIZON + house->radius);
 }
 
-void draw_houses(const Draw *draw)
+void draw_houses(const DrawContext *draw)
 {
     const Map *map = draw->scene->map;
     for (const House *house = map->houses; house < map->houses + map->house_count; house++) {
         if (sees_house(draw, house)) {
             const mat4s place = place_house(draw, house);
             draw_yard(draw, house);
-            solids_add_shadow(draw->solids, PIECE_HOUSE, place);
-            solids_add_faded(draw->solids, PIECE_HOUSE, place, MATT(roof_colour(house)),
-                             draw_opacity(draw->lens, house->position, 0.7F * house->radius,
-                                          5 * scenery_house_height_scale(house)));
+            mesh_batch_add_shadow(draw->mesh_batch, MESH_HOUSE, place);
+            mesh_batch_add_translucent(
+                draw->mesh_batch, MESH_HOUSE, place, MATT(roof_colour(house)),
+                draw_opacity(draw->camera, house->position, 0.7F * house->radius,
+                             5 * props_house_height_scale(house)));
         }
     }
 }
 
-void draw_smoke(const Draw *draw)
+void draw_smoke(const DrawContext *draw)
 {
     const Map *map = draw->scene->map;
     for (const House *house = map->houses; house < map->houses + map->house_count; house++) {
-        if (draw->solids->pieces->is_replaced[ROLE_HOUSE] || !sees_house(draw, house)) {
+        if (draw->mesh_batch->meshes->is_replaced[MESH_ROLE_HOUSE] || !sees_house(draw, house)) {
             continue;
         }
         const vec3s chimney = glms_mat4_mulv3(place_house(draw, house), chimney_top, 1);
-        const float scale = scenery_house_height_scale(house);
+        const float scale = props_house_height_scale(house);
         for (int i = 0; i < SMOKE_PUFFS; i++) {
             const float age = (float)fmod(draw->scene->time * 0.16 + (double)i / SMOKE_PUFFS, 1);
             const vec3s drift = {{age * age, -2 * age * age, 4 * age}};
-            paint_puff(draw->paint, draw->lens,
-                       glms_vec3_add(chimney, glms_vec3_scale(drift, scale)),
-                       (0.25F + 0.7F * age) * scale, colour_fade(0xFFFFFFC0, 1 - age));
+            triangle_batch_billboard(draw->triangles, draw->camera,
+                                     glms_vec3_add(chimney, glms_vec3_scale(drift, scale)),
+                                     (0.25F + 0.7F * age) * scale,
+                                     colour_fade(0xFFFFFFC0, 1 - age));
         }
     }
 }
 
-void draw_sparkles(const Draw *draw)
+void draw_sparkles(const DrawContext *draw)
 {
-    const Herd *herd = &draw->scene->herd;
-    for (const Figure *figure = herd->figures; figure < herd->figures + herd->count; figure++) {
-        const float age = figure->entering_for / sparkle_seconds;
-        if (figure->doing != DOING_ENTERING || age >= 1 ||
-            draw_prominence(draw, figure->position) < 8) {
+    const SheepVisuals *sheep_visuals = &draw->scene->sheep_visuals;
+    for (const SheepVisual *visual = sheep_visuals->visuals;
+         visual < sheep_visuals->visuals + sheep_visuals->count; visual++) {
+        const float age = visual->entering_for / sparkle_seconds;
+        if (visual->phase != SHEEP_PHASE_ENTERING || age >= 1 ||
+            draw_prominence(draw, visual->position) < 8) {
             continue;
         }
         for (int i = 0; i < SPARKS; i++) {
-            const Vec2 out = vec2_from_angle(2 * PI * ((float)i / SPARKS + figure->variety));
-            const vec3s at = lens_point(vec2_mul_add(figure->position, 1.1F * age, out),
-                                        1 + 2.2F * age * (1.6F - age));
-            paint_puff(draw->paint, draw->lens, at, 0.14F * ease_step(1, 0.5F, age), 0xFFE45CFF);
+            const Vec2 out = vec2_from_angle(2 * PI * ((float)i / SPARKS + visual->variety));
+            const vec3s at = camera_point(vec2_mul_add(visual->position, 1.1F * age, out),
+                                          1 + 2.2F * age * (1.6F - age));
+            triangle_batch_billboard(draw->triangles, draw->camera, at,
+                                     0.14F * ease_step(1, 0.5F, age), 0xFFE45CFF);
         }
     }
 }

@@ -8,8 +8,8 @@ static const float near_reach = 24;
 static const float near_triangles = 5000;
 static const float replaced_triangles = 50000;
 static const float middling_reach = 60;
-static const float most_middling = 110;
-static const float most_stand_ins = 5000;
+static const float max_middling = 110;
+static const float max_impostors = 5000;
 
 static Colour fleece_colour(Tribe tribe, float variety)
 {
@@ -20,115 +20,120 @@ static Colour fleece_colour(Tribe tribe, float variety)
     return variety > 0.975F ? 0x6F625EFF : colour_mix(0xFFFDF8FF, 0xF3E4C8FF, variety * variety);
 }
 
-static float figure_size(const Figure *figure)
+static float figure_size(const SheepVisual *visual)
 {
-    return figure->presence * (0.92F + 0.2F * fmodf(figure->variety * 37, 1));
+    return visual->presence * (0.92F + 0.2F * fmodf(visual->variety * 37, 1));
 }
 
-static void draw_limbs(const Draw *draw, const Figure *figure, mat4s body, Colour fleece)
+static void draw_limbs(const DrawContext *draw, const SheepVisual *visual, mat4s body,
+                       Colour fleece)
 {
-    Solids *solids = draw->solids;
-    const float nibble = 0.06F * (float)sin(draw->scene->time * 7 + figure->variety * 50);
-    solids_add(solids, PIECE_HEAD,
-               solids_hinge(solids, PIECE_HEAD, body, figure->grazing * (0.95F + nibble)), fleece);
-    const float swing = sinf(figure->gait) * min_float(sqrtf(figure->speed) * 0.55F, 0.8F);
+    MeshBatch *mesh_batch = draw->mesh_batch;
+    const float nibble = 0.06F * (float)sin(draw->scene->time * 7 + visual->variety * 50);
+    mesh_batch_add(
+        mesh_batch, MESH_HEAD,
+        mesh_batch_hinge(mesh_batch, MESH_HEAD, body, visual->grazing * (0.95F + nibble)), fleece);
+    const float swing = sinf(visual->gait) * min_float(sqrtf(visual->speed) * 0.55F, 0.8F);
     for (int leg = 0; leg < 4; leg++) {
         /* A trot moves diagonal legs together. */
-        const Piece piece = (Piece)(PIECE_LEG + leg);
-        solids_add(solids, piece,
-                   solids_hinge(solids, piece, body, leg == 0 || leg == 3 ? swing : -swing),
-                   fleece);
+        const MeshId mesh_id = (MeshId)(MESH_LEG + leg);
+        mesh_batch_add(
+            mesh_batch, mesh_id,
+            mesh_batch_hinge(mesh_batch, mesh_id, body, leg == 0 || leg == 3 ? swing : -swing),
+            fleece);
     }
 }
 
-static Piece far_pose(const Figure *figure)
+static MeshId far_pose(const SheepVisual *visual)
 {
-    const float swing = sinf(figure->gait);
-    if (figure->grazing > 0.5F) {
-        return PIECE_FAR_GRAZING;
+    const float swing = sinf(visual->gait);
+    if (visual->grazing > 0.5F) {
+        return MESH_FAR_GRAZING;
     }
-    if (figure->speed < 0.3F || fabsf(swing) < 0.4F) {
-        return PIECE_FAR_STANDING;
+    if (visual->speed < 0.3F || fabsf(swing) < 0.4F) {
+        return MESH_FAR_STANDING;
     }
-    return swing > 0 ? PIECE_FAR_LEFT_STRIDE : PIECE_FAR_RIGHT_STRIDE;
+    return swing > 0 ? MESH_FAR_LEFT_STRIDE : MESH_FAR_RIGHT_STRIDE;
 }
 
-static void draw_figure(const Draw *draw, const Figure *figure, bool is_near)
+static void draw_figure(const DrawContext *draw, const SheepVisual *visual, bool is_near)
 {
-    const Colour fleece = MATT(fleece_colour(figure->tribe, figure->variety));
-    const float bounce = fabsf(cosf(figure->gait)) * min_float(figure->speed * 0.03F, 0.1F);
-    const mat4s body = glms_translate_z(
-        solids_place(figure->position, figure->heading, glms_vec3_broadcast(figure_size(figure))),
-        bounce);
-    solids_add(draw->solids, is_near ? PIECE_SHEEP : far_pose(figure), body, fleece);
-    solids_add_shadow(draw->solids, PIECE_SHEEP_SHADE, body);
-    if (is_near && !draw->solids->pieces->is_replaced[ROLE_SHEEP]) {
-        draw_limbs(draw, figure, body, fleece);
+    const Colour fleece = MATT(fleece_colour(visual->tribe, visual->variety));
+    const float bounce = fabsf(cosf(visual->gait)) * min_float(visual->speed * 0.03F, 0.1F);
+    const mat4s body =
+        glms_translate_z(mesh_batch_transform(visual->position, visual->heading,
+                                              glms_vec3_broadcast(figure_size(visual))),
+                         bounce);
+    mesh_batch_add(draw->mesh_batch, is_near ? MESH_SHEEP : far_pose(visual), body, fleece);
+    mesh_batch_add_shadow(draw->mesh_batch, MESH_SHEEP_SHADE, body);
+    if (is_near && !draw->mesh_batch->meshes->is_replaced[MESH_ROLE_SHEEP]) {
+        draw_limbs(draw, visual, body, fleece);
     }
 }
 
 /* By distance; -1 for a sheep that is out of view. */
-static int rank_of(const Lens *lens, Vec2 position)
+static int rank_of(const Camera *camera, Vec2 position)
 {
-    const float distance = vec2_distance(position, lens->centre);
-    return distance < LENS_HORIZON && lens_sees(lens, lens_point(position, 0.5F), 1.2F)
+    const float distance = vec2_distance(position, camera->centre);
+    return distance < CAMERA_HORIZON && camera_sees(camera, camera_point(position, 0.5F), 1.2F)
                ? min_int((int)(distance * RANKS_A_METRE), RANKS - 1)
                : -1;
 }
 
-/* The first rank that would take the count past `most`, or that is beyond `reach`. */
-static int cut_off(const int counts[RANKS], float most, float reach)
+/* The first rank that would take the count past `max`, or that is beyond `reach`. */
+static int cut_off(const int counts[RANKS], float max, float reach)
 {
     const int last = min_int((int)(reach * RANKS_A_METRE), RANKS - 1);
     int rank = 0;
-    for (int total = counts[0]; rank < last && (float)total <= most;) {
+    for (int total = counts[0]; rank < last && (float)total <= max;) {
         total += counts[++rank];
     }
     return rank;
 }
 
-static void draw_stand_in(void *context, const StandIn *sheep)
+static void draw_impostor(void *context, const Impostor *sheep)
 {
-    const Draw *draw = context;
-    specks_add(draw->specks, draw->lens, sheep->position, sheep->heading, 1,
-               fleece_colour(sheep->tribe, 0.5F));
+    const DrawContext *draw = context;
+    point_sprites_add(draw->point_sprites, draw->camera, sheep->position, sheep->heading, 1,
+                      fleece_colour(sheep->tribe, 0.5F));
 }
 
-int draw_sheep(const Draw *draw)
+int draw_sheep(const DrawContext *draw)
 {
-    const Herd *herd = &draw->scene->herd;
-    const Pieces *pieces = draw->solids->pieces;
+    const SheepVisuals *sheep_visuals = &draw->scene->sheep_visuals;
+    const MeshLibrary *meshes = draw->mesh_batch->meshes;
     int counts[RANKS] = {0};
     int drawn = 0;
-    for (int i = 0; i < herd->count; i++) {
-        const int rank = rank_of(draw->lens, herd->figures[i].position);
+    for (int i = 0; i < sheep_visuals->count; i++) {
+        const int rank = rank_of(draw->camera, sheep_visuals->visuals[i].position);
         if (rank >= 0) {
             counts[rank]++;
             drawn++;
         }
     }
     const float budget = draw->detail * draw->detail;
-    const bool is_replaced = pieces->is_replaced[ROLE_SHEEP];
-    const float most_near = max_float(budget * (is_replaced ? replaced_triangles : near_triangles) /
-                                          (float)pieces->triangles[ROLE_SHEEP],
-                                      12);
+    const bool is_replaced = meshes->is_replaced[MESH_ROLE_SHEEP];
+    const float max_near = max_float(budget * (is_replaced ? replaced_triangles : near_triangles) /
+                                         (float)meshes->triangles[MESH_ROLE_SHEEP],
+                                     12);
     const int near =
-        cut_off(counts, most_near, is_replaced ? LENS_HORIZON : near_reach * draw->detail);
+        cut_off(counts, max_near, is_replaced ? CAMERA_HORIZON : near_reach * draw->detail);
     const int middling = is_replaced ? near
-                                     : cut_off(counts, most_near + most_middling * budget,
+                                     : cut_off(counts, max_near + max_middling * budget,
                                                middling_reach * draw->detail);
 
-    for (const Figure *figure = herd->figures; figure < herd->figures + herd->count; figure++) {
-        const int rank = rank_of(draw->lens, figure->position);
+    for (const SheepVisual *visual = sheep_visuals->visuals;
+         visual < sheep_visuals->visuals + sheep_visuals->count; visual++) {
+        const int rank = rank_of(draw->camera, visual->position);
         if (rank >= max_int(near, middling)) {
-            specks_add(draw->specks, draw->lens, figure->position, figure->heading,
-                       figure_size(figure), fleece_colour(figure->tribe, figure->variety));
+            point_sprites_add(draw->point_sprites, draw->camera, visual->position, visual->heading,
+                              figure_size(visual), fleece_colour(visual->tribe, visual->variety));
         } else if (rank >= 0) {
-            draw_figure(draw, figure, rank < near);
+            draw_figure(draw, visual, rank < near);
         }
     }
-    Draw context = *draw;
-    return drawn + distant_visit(&draw->scene->distant, draw->scene->news->walls, draw->lens,
-                                 draw->scene->time, (int)(most_stand_ins * budget), draw_stand_in,
-                                 &context);
+    DrawContext context = *draw;
+    return drawn + impostors_visit(&draw->scene->impostors, draw->scene->game_state->walls,
+                                   draw->camera, draw->scene->time, (int)(max_impostors * budget),
+                                   draw_impostor, &context);
 }

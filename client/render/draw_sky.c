@@ -8,10 +8,10 @@ enum { SKY_SECTORS = 18, HILL_SECTORS = 72, PEAKS = 26, CLOUDS = 13, CLOUD_SIDES
 static const float below_horizon = -0.002F;
 
 /* `rise` is the tangent of the angle above the horizon. */
-static PaintVertex backdrop(const Lens *lens, float bearing, float rise, Colour colour)
+static UnlitVertex backdrop(const Camera *camera, float bearing, float rise, Colour colour)
 {
-    const Vec2 ground = vec2_mul_add(lens->centre, LENS_HORIZON, vec2_from_angle(bearing));
-    return (PaintVertex){lens_point(ground, rise * LENS_HORIZON), colour};
+    const Vec2 ground = vec2_mul_add(camera->centre, CAMERA_HORIZON, vec2_from_angle(bearing));
+    return (UnlitVertex){camera_point(ground, rise * CAMERA_HORIZON), colour};
 }
 
 static float sector_bearing(int sector, int sectors)
@@ -19,42 +19,43 @@ static float sector_bearing(int sector, int sectors)
     return 2 * PI * (float)(sector % sectors) / (float)sectors;
 }
 
-static void draw_band(const Draw *draw, float low, Colour low_colour, float high,
+static void draw_band(const DrawContext *draw, float low, Colour low_colour, float high,
                       Colour high_colour)
 {
     for (int i = 0; i < SKY_SECTORS; i++) {
         const float from = sector_bearing(i, SKY_SECTORS);
         const float to = sector_bearing(i + 1, SKY_SECTORS);
-        paint_quad(draw->paint, backdrop(draw->lens, from, low, low_colour),
-                   backdrop(draw->lens, to, low, low_colour),
-                   backdrop(draw->lens, to, high, high_colour),
-                   backdrop(draw->lens, from, high, high_colour));
+        triangle_batch_quad(draw->triangles, backdrop(draw->camera, from, low, low_colour),
+                            backdrop(draw->camera, to, low, low_colour),
+                            backdrop(draw->camera, to, high, high_colour),
+                            backdrop(draw->camera, from, high, high_colour));
     }
 }
 
-static void draw_billow(const Draw *draw, float bearing, float rise, float width, float height)
+static void draw_billow(const DrawContext *draw, float bearing, float rise, float width,
+                        float height)
 {
     const Colour underside = 0xDDEDF9FF;
-    const PaintVertex foot = backdrop(draw->lens, bearing, rise, underside);
-    PaintVertex last = backdrop(draw->lens, bearing + width, rise, underside);
+    const UnlitVertex foot = backdrop(draw->camera, bearing, rise, underside);
+    UnlitVertex last = backdrop(draw->camera, bearing + width, rise, underside);
     for (int i = 1; i <= CLOUD_SIDES; i++) {
         const Vec2 out = vec2_from_angle(PI * (float)i / CLOUD_SIDES);
-        const PaintVertex next =
-            backdrop(draw->lens, bearing + width * out.x, rise + height * out.y,
+        const UnlitVertex next =
+            backdrop(draw->camera, bearing + width * out.x, rise + height * out.y,
                      colour_mix(underside, COLOUR_WHITE, out.y * height * 60));
-        paint_triangle(draw->paint, foot, last, next);
+        triangle_batch_triangle(draw->triangles, foot, last, next);
         last = next;
     }
 }
 
-static void draw_clouds(const Draw *draw)
+static void draw_clouds(const DrawContext *draw)
 {
-    Random dice = {7};
+    Random rng = {7};
     const float drift = (float)fmod(draw->scene->time * 0.002, 2 * PI);
     for (int i = 0; i < CLOUDS; i++) {
-        const float bearing = sector_bearing(i, CLOUDS) + random_between(&dice, 0, 0.3F) + drift;
-        const float rise = random_between(&dice, 0.11F, i % 3 ? 0.16F : 0.3F);
-        const float size = random_between(&dice, 0.03F, 0.055F);
+        const float bearing = sector_bearing(i, CLOUDS) + random_between(&rng, 0, 0.3F) + drift;
+        const float rise = random_between(&rng, 0.11F, i % 3 ? 0.16F : 0.3F);
+        const float size = random_between(&rng, 0.03F, 0.055F);
         draw_billow(draw, bearing - size, rise, size * 0.8F, size * 0.36F);
         draw_billow(draw, bearing + size * 0.9F, rise, size, size * 0.45F);
         draw_billow(draw, bearing, rise, size * 0.9F, size * 0.72F);
@@ -62,7 +63,7 @@ static void draw_clouds(const Draw *draw)
 }
 
 /* Two faces that meet at a spur, from the summit down to `share` of the way to the foot. */
-static void draw_faces(const Draw *draw, const Vec2 outline[4], float share, Colour lit,
+static void draw_faces(const DrawContext *draw, const Vec2 outline[4], float share, Colour lit,
                        Colour shaded)
 {
     const Vec2 summit = outline[3];
@@ -71,22 +72,22 @@ static void draw_faces(const Draw *draw, const Vec2 outline[4], float share, Col
         const Colour foot = colour_mix(colour, HAZE_COLOUR, share * 0.7F);
         const Vec2 flank = vec2_lerp(summit, outline[2 * face], share);
         const Vec2 spur = vec2_lerp(summit, outline[1], sqrtf(share) * 0.4F + share * 0.6F);
-        paint_triangle(draw->paint, backdrop(draw->lens, summit.x, summit.y, colour),
-                       backdrop(draw->lens, flank.x, flank.y, foot),
-                       backdrop(draw->lens, spur.x, spur.y, foot));
+        triangle_batch_triangle(draw->triangles, backdrop(draw->camera, summit.x, summit.y, colour),
+                                backdrop(draw->camera, flank.x, flank.y, foot),
+                                backdrop(draw->camera, spur.x, spur.y, foot));
     }
 }
 
-static void draw_mountains(const Draw *draw)
+static void draw_mountains(const DrawContext *draw)
 {
-    Random dice = {11};
+    Random rng = {11};
     for (int i = 0; i < PEAKS; i++) {
         /* Out of order, so that each is in front of some neighbours and behind others. */
-        const float bearing = sector_bearing(i * 7, PEAKS) + random_between(&dice, -0.08F, 0.08F);
-        const float height = random_between(&dice, 0.05F, 0.125F);
-        const float width = height * random_between(&dice, 1.9F, 2.6F);
+        const float bearing = sector_bearing(i * 7, PEAKS) + random_between(&rng, -0.08F, 0.08F);
+        const float height = random_between(&rng, 0.05F, 0.125F);
+        const float width = height * random_between(&rng, 1.9F, 2.6F);
         const Vec2 outline[] = {{bearing - width, 0},
-                                {bearing + width * random_between(&dice, -0.3F, 0.4F), 0},
+                                {bearing + width * random_between(&rng, -0.3F, 0.4F), 0},
                                 {bearing + width, 0},
                                 {bearing, height}};
         draw_faces(draw, outline, 1, 0xA3BFDBFF, 0x87A7CEFF);
@@ -96,28 +97,29 @@ static void draw_mountains(const Draw *draw)
     }
 }
 
-static PaintVertex ridge(const Lens *lens, int sector, float height, float roughness, Colour colour)
+static UnlitVertex ridge(const Camera *camera, int sector, float height, float roughness,
+                         Colour colour)
 {
     const float bearing = sector_bearing(sector, HILL_SECTORS);
     const Vec2 at = vec2_scale(vec2_from_angle(bearing), roughness);
     const float share = 0.62F + 0.7F * stb_perlin_noise3(at.x, at.y, roughness, 0, 0, 0);
-    return backdrop(lens, bearing, height * share, colour);
+    return backdrop(camera, bearing, height * share, colour);
 }
 
-static void draw_hills(const Draw *draw, float height, float roughness, Colour colour)
+static void draw_hills(const DrawContext *draw, float height, float roughness, Colour colour)
 {
-    const Lens *lens = draw->lens;
+    const Camera *camera = draw->camera;
     for (int i = 0; i < HILL_SECTORS; i++) {
         const float from = sector_bearing(i, HILL_SECTORS);
         const float to = sector_bearing(i + 1, HILL_SECTORS);
-        paint_quad(draw->paint, backdrop(lens, from, below_horizon, HAZE_COLOUR),
-                   backdrop(lens, to, below_horizon, HAZE_COLOUR),
-                   ridge(lens, i + 1, height, roughness, colour),
-                   ridge(lens, i, height, roughness, colour));
+        triangle_batch_quad(draw->triangles, backdrop(camera, from, below_horizon, HAZE_COLOUR),
+                            backdrop(camera, to, below_horizon, HAZE_COLOUR),
+                            ridge(camera, i + 1, height, roughness, colour),
+                            ridge(camera, i, height, roughness, colour));
     }
 }
 
-void draw_sky(const Draw *draw)
+void draw_sky(const DrawContext *draw)
 {
     draw_band(draw, 0.005F, 0xE6F3EEFF, 0.15F, 0x8FCDF5FF);
     draw_band(draw, 0.15F, 0x8FCDF5FF, 0.9F, 0x3489E4FF);
@@ -127,17 +129,19 @@ void draw_sky(const Draw *draw)
 }
 
 /* One veil over all that is flat, since a lake's corners may be too far apart to carry the haze. */
-void draw_haze(const Draw *draw)
+void draw_haze(const DrawContext *draw)
 {
-    const Vec2 centre = draw->lens->centre;
+    const Vec2 centre = draw->camera->centre;
     const Colour clear = colour_fade(HAZE_COLOUR, 0);
-    const float edge = LENS_HORIZON / cosf(PI / SKY_SECTORS);
+    const float edge = CAMERA_HORIZON / cosf(PI / SKY_SECTORS);
     for (int i = 0; i < SKY_SECTORS; i++) {
         const Vec2 from = vec2_from_angle(sector_bearing(i, SKY_SECTORS));
         const Vec2 to = vec2_from_angle(sector_bearing(i + 1, SKY_SECTORS));
-        paint_quad(draw->paint, paint_at(vec2_mul_add(centre, HAZE_START, from), clear),
-                   paint_at(vec2_mul_add(centre, edge, from), HAZE_COLOUR),
-                   paint_at(vec2_mul_add(centre, edge, to), HAZE_COLOUR),
-                   paint_at(vec2_mul_add(centre, HAZE_START, to), clear));
+        triangle_batch_quad(
+            draw->triangles,
+            triangle_batch_ground_vertex(vec2_mul_add(centre, HAZE_START, from), clear),
+            triangle_batch_ground_vertex(vec2_mul_add(centre, edge, from), HAZE_COLOUR),
+            triangle_batch_ground_vertex(vec2_mul_add(centre, edge, to), HAZE_COLOUR),
+            triangle_batch_ground_vertex(vec2_mul_add(centre, HAZE_START, to), clear));
     }
 }

@@ -1,45 +1,45 @@
 #include "render/mesh_batch.h"
 
 /* A map may be made of little but fences, and a frame must still end. */
-enum { MOST_INSTANCES = 8192 };
+enum { MAX_INSTANCES = 8192 };
 
 enum { AT_POSITION, AT_NORMAL, AT_SURFACE, AT_TINT, AT_PLACE };
 
-bool solids_init(Solids *solids, const Pieces *pieces, Error *error)
+bool mesh_batch_init(MeshBatch *mesh_batch, const MeshLibrary *meshes, Error *error)
 {
-    *solids = (Solids){.pieces = pieces, .stream = stream_create()};
-    stream_colour(AT_TINT, sizeof(Instance), offsetof(Instance, tint));
+    *mesh_batch = (MeshBatch){.meshes = meshes, .stream = vertex_stream_create()};
+    vertex_stream_colour(AT_TINT, sizeof(Instance), offsetof(Instance, tint));
     glVertexAttribDivisor(AT_TINT, 1);
     for (GLuint column = 0; column < 4; column++) {
-        stream_floats(AT_PLACE + column, 4, sizeof(Instance), column * sizeof(vec4s));
+        vertex_stream_floats(AT_PLACE + column, 4, sizeof(Instance), column * sizeof(vec4s));
         glVertexAttribDivisor(AT_PLACE + column, 1);
     }
 
-    glGenBuffers(1, &solids->vertices);
-    glBindBuffer(GL_ARRAY_BUFFER, solids->vertices);
-    glBufferData(GL_ARRAY_BUFFER, pieces->vertex_count * (GLsizeiptr)sizeof(ModelVertex),
-                 pieces->vertices, GL_STATIC_DRAW);
-    stream_floats(AT_POSITION, 3, sizeof(ModelVertex), offsetof(ModelVertex, position));
-    stream_floats(AT_NORMAL, 3, sizeof(ModelVertex), offsetof(ModelVertex, normal));
-    stream_colour(AT_SURFACE, sizeof(ModelVertex), offsetof(ModelVertex, colour));
+    glGenBuffers(1, &mesh_batch->vertices);
+    glBindBuffer(GL_ARRAY_BUFFER, mesh_batch->vertices);
+    glBufferData(GL_ARRAY_BUFFER, meshes->vertex_count * (GLsizeiptr)sizeof(MeshVertex),
+                 meshes->vertices, GL_STATIC_DRAW);
+    vertex_stream_floats(AT_POSITION, 3, sizeof(MeshVertex), offsetof(MeshVertex, position));
+    vertex_stream_floats(AT_NORMAL, 3, sizeof(MeshVertex), offsetof(MeshVertex, normal));
+    vertex_stream_colour(AT_SURFACE, sizeof(MeshVertex), offsetof(MeshVertex, colour));
 
-    return (solids->lit_program = shader_create("mesh.vert", "plain.frag", error)) &&
-           (solids->shadow_program = shader_create("shadow.vert", "plain.frag", error));
+    return (mesh_batch->lit_program = shader_create("mesh.vert", "plain.frag", error)) &&
+           (mesh_batch->shadow_program = shader_create("shadow.vert", "plain.frag", error));
 }
 
-void solids_free(Solids *solids)
+void mesh_batch_free(MeshBatch *mesh_batch)
 {
-    for (int piece = 0; piece < PIECE_COUNT; piece++) {
-        free(solids->lit[piece].instances);
-        free(solids->shadows[piece].instances);
+    for (int mesh_id = 0; mesh_id < MESH_COUNT; mesh_id++) {
+        free(mesh_batch->lit[mesh_id].instances);
+        free(mesh_batch->shadows[mesh_id].instances);
     }
-    glDeleteProgram(solids->lit_program);
-    glDeleteProgram(solids->shadow_program);
-    glDeleteBuffers(1, &solids->vertices);
-    stream_destroy(&solids->stream);
+    glDeleteProgram(mesh_batch->lit_program);
+    glDeleteProgram(mesh_batch->shadow_program);
+    glDeleteBuffers(1, &mesh_batch->vertices);
+    vertex_stream_destroy(&mesh_batch->stream);
 }
 
-mat4s solids_place(Vec2 position, float heading, vec3s scale)
+mat4s mesh_batch_transform(Vec2 position, float heading, vec3s scale)
 {
     const Vec2 ahead = vec2_from_angle(heading);
     return (mat4s){{{ahead.x * scale.x, ahead.y * scale.x, 0, 0},
@@ -48,96 +48,99 @@ mat4s solids_place(Vec2 position, float heading, vec3s scale)
                     {position.x, position.y, 0, 1}}};
 }
 
-mat4s solids_hinge(const Solids *solids, Piece piece, mat4s parent, float angle)
+mat4s mesh_batch_hinge(const MeshBatch *mesh_batch, MeshId mesh_id, mat4s parent, float angle)
 {
-    const vec3s hinge = solids->pieces->parts[piece].hinge;
+    const vec3s hinge = mesh_batch->meshes->parts[mesh_id].hinge;
     return glms_translate(glms_rotate_y(glms_translate(parent, hinge), angle),
                           glms_vec3_negate(hinge));
 }
 
-static void append(Batch *batch, mat4s place, Colour tint)
+static void append(InstanceList *batch, mat4s place, Colour tint)
 {
-    if (batch->count < MOST_INSTANCES) {
+    if (batch->count < MAX_INSTANCES) {
         RESERVE(batch->instances, batch->capacity, batch->count + 1);
         batch->instances[batch->count++] = (Instance){place, tint};
     }
 }
 
-void solids_add(Solids *solids, Piece piece, mat4s place, Colour tint)
+void mesh_batch_add(MeshBatch *mesh_batch, MeshId mesh_id, mat4s place, Colour tint)
 {
-    append(&solids->lit[piece], place, tint);
+    append(&mesh_batch->lit[mesh_id], place, tint);
 }
 
-void solids_add_faded(Solids *solids, Piece piece, mat4s place, Colour tint, float opacity)
+void mesh_batch_add_translucent(MeshBatch *mesh_batch, MeshId mesh_id, mat4s place, Colour tint,
+                                float opacity)
 {
-    if (opacity < 1 && solids->ghost_count < SOLIDS_MOST_GHOSTS) {
-        solids->ghosts[solids->ghost_count++] = (Ghost){{place, tint}, piece, opacity};
+    if (opacity < 1 && mesh_batch->translucent_count < MESH_BATCH_MAX_TRANSLUCENT) {
+        mesh_batch->translucent[mesh_batch->translucent_count++] =
+            (TranslucentInstance){{place, tint}, mesh_id, opacity};
     } else {
-        solids_add(solids, piece, place, tint);
+        mesh_batch_add(mesh_batch, mesh_id, place, tint);
     }
 }
 
-void solids_add_shadow(Solids *solids, Piece piece, mat4s place)
+void mesh_batch_add_shadow(MeshBatch *mesh_batch, MeshId mesh_id, mat4s place)
 {
-    append(&solids->shadows[piece], place, 0);
+    append(&mesh_batch->shadows[mesh_id], place, 0);
 }
 
-void solids_add_with_shadow(Solids *solids, Piece piece, mat4s place, Colour tint)
+void mesh_batch_add_with_shadow(MeshBatch *mesh_batch, MeshId mesh_id, mat4s place, Colour tint)
 {
-    solids_add(solids, piece, place, tint);
-    solids_add_shadow(solids, piece, place);
+    mesh_batch_add(mesh_batch, mesh_id, place, tint);
+    mesh_batch_add_shadow(mesh_batch, mesh_id, place);
 }
 
-static void draw_instances(const Solids *solids, Piece piece, const Instance *instances, int count)
+static void draw_instances(const MeshBatch *mesh_batch, MeshId mesh_id, const Instance *instances,
+                           int count)
 {
-    const ModelPart *part = &solids->pieces->parts[piece];
+    const MeshPart *part = &mesh_batch->meshes->parts[mesh_id];
     if (count > 0 && part->count > 0) {
         glEnable(GL_CULL_FACE);
-        stream_fill(&solids->stream, instances, count, sizeof(Instance));
+        vertex_stream_fill(&mesh_batch->stream, instances, count, sizeof(Instance));
         glDrawArraysInstanced(GL_TRIANGLES, part->first, part->count, count);
         glDisable(GL_CULL_FACE);
     }
 }
 
-static void draw_batches(const Solids *solids, Batch batches[PIECE_COUNT])
+static void draw_batches(const MeshBatch *mesh_batch, InstanceList batches[MESH_COUNT])
 {
-    for (Piece piece = 0; piece < PIECE_COUNT; piece++) {
-        draw_instances(solids, piece, batches[piece].instances, batches[piece].count);
-        batches[piece].count = 0;
+    for (MeshId mesh_id = 0; mesh_id < MESH_COUNT; mesh_id++) {
+        draw_instances(mesh_batch, mesh_id, batches[mesh_id].instances, batches[mesh_id].count);
+        batches[mesh_id].count = 0;
     }
 }
 
-void solids_draw_shadows(Solids *solids, const Lens *lens)
+void mesh_batch_draw_shadows(MeshBatch *mesh_batch, const Camera *camera)
 {
     /* The stencil lets a pixel be darkened only once. */
     glEnable(GL_STENCIL_TEST);
     glStencilFunc(GL_EQUAL, 0, 0xFF);
     glStencilOp(GL_KEEP, GL_KEEP, GL_INCR);
-    shader_use(solids->shadow_program, lens);
-    draw_batches(solids, solids->shadows);
+    shader_use(mesh_batch->shadow_program, camera);
+    draw_batches(mesh_batch, mesh_batch->shadows);
     glDisable(GL_STENCIL_TEST);
 }
 
-void solids_draw(Solids *solids, const Lens *lens)
+void mesh_batch_draw(MeshBatch *mesh_batch, const Camera *camera)
 {
-    shader_use(solids->lit_program, lens);
-    draw_batches(solids, solids->lit);
+    shader_use(mesh_batch->lit_program, camera);
+    draw_batches(mesh_batch, mesh_batch->lit);
 }
 
-void solids_draw_ghosts(Solids *solids, const Lens *lens)
+void mesh_batch_draw_translucent(MeshBatch *mesh_batch, const Camera *camera)
 {
-    shader_use(solids->lit_program, lens);
+    shader_use(mesh_batch->lit_program, camera);
     glBlendFunc(GL_CONSTANT_ALPHA, GL_ONE_MINUS_CONSTANT_ALPHA);
     glDepthFunc(GL_LEQUAL);
     /* The first pass lays down only depth, so that the second shows only the nearest faces. */
     for (int pass = 0; pass < 2; pass++) {
-        for (int i = 0; i < solids->ghost_count; i++) {
-            const Ghost *ghost = &solids->ghosts[i];
-            glBlendColor(0, 0, 0, pass == 0 ? 0 : ghost->opacity);
-            draw_instances(solids, ghost->piece, &ghost->instance, 1);
+        for (int i = 0; i < mesh_batch->translucent_count; i++) {
+            const TranslucentInstance *item = &mesh_batch->translucent[i];
+            glBlendColor(0, 0, 0, pass == 0 ? 0 : item->opacity);
+            draw_instances(mesh_batch, item->mesh_id, &item->instance, 1);
         }
     }
-    solids->ghost_count = 0;
+    mesh_batch->translucent_count = 0;
     glDepthFunc(GL_LESS);
     glBlendFunc(GL_SRC_ALPHA, GL_ONE_MINUS_SRC_ALPHA);
 }

@@ -9,45 +9,46 @@ typedef struct Instance {
     Colour tint; /* its alpha is the gloss */
 } Instance;
 
-typedef struct Batch {
+typedef struct InstanceList {
     Instance *instances;
     int count, capacity;
-} Batch;
+} InstanceList;
 
 /* A piece that is seen through. */
-typedef struct Ghost {
+typedef struct TranslucentInstance {
     Instance instance;
-    Piece piece;
+    MeshId mesh_id;
     float opacity;
-} Ghost;
+} TranslucentInstance;
 
-enum { SOLIDS_MOST_GHOSTS = 16 };
+enum { MESH_BATCH_MAX_TRANSLUCENT = 16 };
 
-typedef struct Solids {
-    const Pieces *pieces; /* borrowed */
+typedef struct MeshBatch {
+    const MeshLibrary *meshes; /* borrowed */
     GLuint lit_program, shadow_program, vertices;
-    Stream stream;
-    Batch lit[PIECE_COUNT], shadows[PIECE_COUNT];
-    Ghost ghosts[SOLIDS_MOST_GHOSTS];
-    int ghost_count;
-} Solids;
+    VertexStream stream;
+    InstanceList lit[MESH_COUNT], shadows[MESH_COUNT];
+    TranslucentInstance translucent[MESH_BATCH_MAX_TRANSLUCENT];
+    int translucent_count;
+} MeshBatch;
 
 /* Free it even after a failure. */
-bool solids_init(Solids *solids, const Pieces *pieces, Error *error);
-void solids_free(Solids *solids);
+bool mesh_batch_init(MeshBatch *mesh_batch, const MeshLibrary *meshes, Error *error);
+void mesh_batch_free(MeshBatch *mesh_batch);
 
 /* On the ground, turned to a heading, and scaled. */
-mat4s solids_place(Vec2 position, float heading, vec3s scale);
+mat4s mesh_batch_transform(Vec2 position, float heading, vec3s scale);
 
 /* Tips a piece about its hinge. A positive angle lowers its front. */
-mat4s solids_hinge(const Solids *solids, Piece piece, mat4s parent, float angle);
+mat4s mesh_batch_hinge(const MeshBatch *mesh_batch, MeshId mesh_id, mat4s parent, float angle);
 
-void solids_add(Solids *solids, Piece piece, mat4s place, Colour tint);
-void solids_add_faded(Solids *solids, Piece piece, mat4s place, Colour tint, float opacity);
-void solids_add_shadow(Solids *solids, Piece piece, mat4s place);
-void solids_add_with_shadow(Solids *solids, Piece piece, mat4s place, Colour tint);
+void mesh_batch_add(MeshBatch *mesh_batch, MeshId mesh_id, mat4s place, Colour tint);
+void mesh_batch_add_translucent(MeshBatch *mesh_batch, MeshId mesh_id, mat4s place, Colour tint,
+                                float opacity);
+void mesh_batch_add_shadow(MeshBatch *mesh_batch, MeshId mesh_id, mat4s place);
+void mesh_batch_add_with_shadow(MeshBatch *mesh_batch, MeshId mesh_id, mat4s place, Colour tint);
 
 /* Each draws what has been added, and forgets it. */
-void solids_draw_shadows(Solids *solids, const Lens *lens);
-void solids_draw(Solids *solids, const Lens *lens);
-void solids_draw_ghosts(Solids *solids, const Lens *lens);
+void mesh_batch_draw_shadows(MeshBatch *mesh_batch, const Camera *camera);
+void mesh_batch_draw(MeshBatch *mesh_batch, const Camera *camera);
+void mesh_batch_draw_translucent(MeshBatch *mesh_batch, const Camera *camera);

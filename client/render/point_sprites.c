@@ -1,44 +1,46 @@
 #include "render/point_sprites.h"
 
 static const float picture_metres = 1.05F;
-static const float least_pixels = 3;
+static const float min_pixels = 3;
 
-bool specks_init(Specks *specks, Error *error)
+bool point_sprites_init(PointSprites *point_sprites, Error *error)
 {
-    *specks = (Specks){.stream = stream_create()};
-    stream_floats(0, 3, sizeof(Speck), offsetof(Speck, position));
-    stream_colour(1, sizeof(Speck), offsetof(Speck, fleece));
-    stream_floats(2, 3, sizeof(Speck), offsetof(Speck, pixels));
-    specks->program = shader_create("point_sprite.vert", "point_sprite.frag", error);
-    return specks->program != 0;
+    *point_sprites = (PointSprites){.stream = vertex_stream_create()};
+    vertex_stream_floats(0, 3, sizeof(PointSprite), offsetof(PointSprite, position));
+    vertex_stream_colour(1, sizeof(PointSprite), offsetof(PointSprite, fleece));
+    vertex_stream_floats(2, 3, sizeof(PointSprite), offsetof(PointSprite, pixels));
+    point_sprites->program = shader_create("point_sprite.vert", "point_sprite.frag", error);
+    return point_sprites->program != 0;
 }
 
-void specks_free(Specks *specks)
+void point_sprites_free(PointSprites *point_sprites)
 {
-    glDeleteProgram(specks->program);
-    stream_destroy(&specks->stream);
-    free(specks->specks);
+    glDeleteProgram(point_sprites->program);
+    vertex_stream_destroy(&point_sprites->stream);
+    free(point_sprites->point_sprites);
 }
 
-void specks_add(Specks *specks, const Lens *lens, Vec2 position, float heading, float size,
-                Colour fleece)
+void point_sprites_add(PointSprites *point_sprites, const Camera *camera, Vec2 position,
+                       float heading, float size, Colour fleece)
 {
-    const Vec2 facing = lens_turn(lens, vec2_from_angle(heading));
-    const float pixels = max_float(picture_metres * lens_scale(lens, position), least_pixels);
-    RESERVE(specks->specks, specks->capacity, specks->count + 1);
-    specks->specks[specks->count++] = (Speck){lens_point(position, 0.5F * size),
-                                              fleece,
-                                              max_float(pixels * size, 1),
-                                              {facing.x, -facing.y}};
+    const Vec2 facing = camera_turn(camera, vec2_from_angle(heading));
+    const float pixels = max_float(picture_metres * camera_scale(camera, position), min_pixels);
+    RESERVE(point_sprites->point_sprites, point_sprites->capacity, point_sprites->count + 1);
+    point_sprites->point_sprites[point_sprites->count++] =
+        (PointSprite){camera_point(position, 0.5F * size),
+                      fleece,
+                      max_float(pixels * size, 1),
+                      {facing.x, -facing.y}};
 }
 
-void specks_draw(Specks *specks, const Lens *lens)
+void point_sprites_draw(PointSprites *point_sprites, const Camera *camera)
 {
-    if (specks->count > 0) {
+    if (point_sprites->count > 0) {
         glEnable(GL_PROGRAM_POINT_SIZE);
-        shader_use(specks->program, lens);
-        stream_fill(&specks->stream, specks->specks, specks->count, sizeof(Speck));
-        glDrawArrays(GL_POINTS, 0, specks->count);
-        specks->count = 0;
+        shader_use(point_sprites->program, camera);
+        vertex_stream_fill(&point_sprites->stream, point_sprites->point_sprites,
+                           point_sprites->count, sizeof(PointSprite));
+        glDrawArrays(GL_POINTS, 0, point_sprites->count);
+        point_sprites->count = 0;
     }
 }

@@ -3,27 +3,27 @@
 
 #include "render/shader.h"
 
-typedef struct Speck {
+typedef struct PointSprite {
     vec3s position;
     Colour fleece;
     float pixels;
     Vec2 facing; /* rightwards, and away */
-} Speck;
+} PointSprite;
 
-typedef struct Specks {
+typedef struct PointSprites {
     GLuint program;
-    Stream stream;
-    Speck *specks;
+    VertexStream stream;
+    PointSprite *point_sprites;
     int count, capacity;
-} Specks;
+} PointSprites;
 
 /* Free it even after a failure. */
-bool specks_init(Specks *specks, Error *error);
-void specks_free(Specks *specks);
+bool point_sprites_init(PointSprites *point_sprites, Error *error);
+void point_sprites_free(PointSprites *point_sprites);
 
 /* A `size` of 1 is a usual sheep's. */
-void specks_add(Specks *specks, const Lens *lens, Vec2 position, float heading, float size,
-                Colour fleece);
+void point_sprites_add(PointSprites *point_sprites, const Camera *camera, Vec2 position,
+                       float heading, float size, Colour fleece);
 
 /* Draws what has been added, and forgets it. */
-void specks_draw(Specks *specks, const Lens *lens);
+void point_sprites_draw(PointSprites *point_sprites, const Camera *camera);

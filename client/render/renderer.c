@@ -11,9 +11,9 @@ enum { SAMPLES = 4 };
 static const float card_detail = 1.8F;
 
 struct Renderer {
-    Paint paint;
-    Solids solids;
-    Specks specks;
+    TriangleBatch triangles;
+    MeshBatch mesh_batch;
+    PointSprites point_sprites;
     float detail;
 
     /* The multisampled picture is apart from the window's, so it can be turned on and off. */
@@ -31,7 +31,7 @@ static void keep_freed_memory(void)
 #endif
 }
 
-Renderer *renderer_create(const Pieces *pieces, Error *error)
+Renderer *renderer_create(const MeshLibrary *meshes, Error *error)
 {
     if (renderer_is_software()) {
         keep_freed_memory();
@@ -40,8 +40,9 @@ Renderer *renderer_create(const Pieces *pieces, Error *error)
     renderer->detail = renderer_is_software() ? 1 : card_detail;
     glGenFramebuffers(1, &renderer->smooth_frame);
     glGenRenderbuffers(2, renderer->smooth_buffers);
-    if (paint_init(&renderer->paint, error) && solids_init(&renderer->solids, pieces, error) &&
-        specks_init(&renderer->specks, error)) {
+    if (triangle_batch_init(&renderer->triangles, error) &&
+        mesh_batch_init(&renderer->mesh_batch, meshes, error) &&
+        point_sprites_init(&renderer->point_sprites, error)) {
         return renderer;
     }
     renderer_destroy(renderer);
@@ -51,9 +52,9 @@ Renderer *renderer_create(const Pieces *pieces, Error *error)
 void renderer_destroy(Renderer *renderer)
 {
     if (renderer) {
-        paint_free(&renderer->paint);
-        solids_free(&renderer->solids);
-        specks_free(&renderer->specks);
+        triangle_batch_free(&renderer->triangles);
+        mesh_batch_free(&renderer->mesh_batch);
+        point_sprites_free(&renderer->point_sprites);
         glDeleteFramebuffers(1, &renderer->smooth_frame);
         glDeleteRenderbuffers(2, renderer->smooth_buffers);
         free(renderer);
@@ -92,80 +93,81 @@ static bool bind_smooth_frame(Renderer *renderer, int width, int height)
 
 /* The ground is flat and nothing is under it, so it and all that lies on it are painted in order,
  * with no depth test. */
-static void draw_flat_things(const Draw *draw)
+static void draw_flat_things(const DrawContext *draw)
 {
-    const Lens *lens = draw->lens;
+    const Camera *camera = draw->camera;
     glDisable(GL_BLEND);
     draw_ground(draw);
     draw_ponds(draw);
     draw_houses(draw);
     draw_fences(draw);
-    paint_flush(draw->paint, lens);
+    triangle_batch_flush(draw->triangles, camera);
 
     glEnable(GL_BLEND);
-    draw_marks(draw);
-    draw_machines(draw);
-    paint_flush(draw->paint, lens);
-    solids_draw_shadows(draw->solids, lens);
-    if (!lens->is_overhead) {
+    draw_track_marks(draw);
+    draw_excavators(draw);
+    triangle_batch_flush(draw->triangles, camera);
+    mesh_batch_draw_shadows(draw->mesh_batch, camera);
+    if (!camera->is_overhead) {
         draw_haze(draw);
-        paint_flush(draw->paint, lens);
+        triangle_batch_flush(draw->triangles, camera);
         glDisable(GL_BLEND);
         draw_sky(draw);
-        paint_flush(draw->paint, lens);
+        triangle_batch_flush(draw->triangles, camera);
     }
 }
 
-static void draw_standing_things(const Draw *draw)
+static void draw_standing_things(const DrawContext *draw)
 {
-    const Lens *lens = draw->lens;
+    const Camera *camera = draw->camera;
     glDisable(GL_BLEND);
     glEnable(GL_DEPTH_TEST);
-    solids_draw(draw->solids, lens);
-    specks_draw(draw->specks, lens);
+    mesh_batch_draw(draw->mesh_batch, camera);
+    point_sprites_draw(draw->point_sprites, camera);
 
     glEnable(GL_BLEND);
     glDepthMask(GL_FALSE);
     draw_dust(draw);
     draw_smoke(draw);
     draw_sparkles(draw);
-    paint_flush(draw->paint, lens);
+    triangle_batch_flush(draw->triangles, camera);
     glDepthMask(GL_TRUE);
-    solids_draw_ghosts(draw->solids, lens);
+    mesh_batch_draw_translucent(draw->mesh_batch, camera);
     glDisable(GL_DEPTH_TEST);
 }
 
-static int draw_world(const Draw *draw)
+static int draw_world(const DrawContext *draw)
 {
     int sheep = 0;
     draw_props(draw);
-    if (!draw->lens->is_overhead) {
+    if (!draw->camera->is_overhead) {
         draw_grass(draw);
         sheep = draw_sheep(draw);
     }
     draw_flat_things(draw);
     draw_standing_things(draw);
-    if (draw->lens->is_overhead) {
+    if (draw->camera->is_overhead) {
         /* Last, so that no tree hides a stray. */
-        sheep = draw_sheep_as_darts(draw);
-        paint_flush(draw->paint, draw->lens);
+        sheep = draw_sheep_overhead(draw);
+        triangle_batch_flush(draw->triangles, draw->camera);
     }
     return sheep;
 }
 
-int renderer_draw(Renderer *renderer, const Scene *scene, const Lens *lens, Quality quality)
+int renderer_draw(Renderer *renderer, const Scene *scene, const Camera *camera, Quality quality)
 {
-    const int width = (int)lens->pixels.x;
-    const int height = (int)lens->pixels.y;
+    const int width = (int)camera->pixels.x;
+    const int height = (int)camera->pixels.y;
     const bool is_smooth = quality.is_smooth && bind_smooth_frame(renderer, width, height);
     glViewport(0, 0, width, height);
-    const Colour grass = draw_grass_colour(lens);
+    const Colour grass = draw_grass_colour(camera);
     glClearColor(colour_channel(grass, 0), colour_channel(grass, 1), colour_channel(grass, 2), 1);
     glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT | GL_STENCIL_BUFFER_BIT);
     glBlendFunc(GL_SRC_ALPHA, GL_ONE_MINUS_SRC_ALPHA);
 
-    const int sheep = draw_world(&(Draw){scene, lens, renderer->detail * quality.detail,
-                                         &renderer->paint, &renderer->solids, &renderer->specks});
+    const int sheep = draw_world(&(DrawContext){scene, camera, renderer->detail * quality.detail,
+                                                &renderer->triangles, &renderer->mesh_batch,
+                                                &renderer->point_sprites});
     if (is_smooth) {
         glBindFramebuffer(GL_DRAW_FRAMEBUFFER, 0);
         glBlitFramebuffer(0, 0, width, height, 0, 0, width, height, GL_COLOR_BUFFER_BIT,

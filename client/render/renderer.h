@@ -13,11 +13,11 @@ typedef struct Quality {
 } Quality;
 
 /* The pieces must outlive it. NULL on failure. */
-Renderer *renderer_create(const Pieces *pieces, Error *error);
+Renderer *renderer_create(const MeshLibrary *meshes, Error *error);
 void renderer_destroy(Renderer *renderer);
 
 /* Whether the processor is doing the drawing. */
 bool renderer_is_software(void);
 
 /* Fills the window's framebuffer, and returns how many sheep are in the picture. */
-int renderer_draw(Renderer *renderer, const Scene *scene, const Lens *lens, Quality quality);
+int renderer_draw(Renderer *renderer, const Scene *scene, const Camera *camera, Quality quality);

@@ -42,23 +42,23 @@ GLuint shader_create(const char *vertex_file, const char *fragment_file, Error *
     return 0;
 }
 
-void shader_use(GLuint program, const Lens *lens)
+void shader_use(GLuint program, const Camera *camera)
 {
     const vec3s sun = glms_vec3_normalize((vec3s){{-0.42F, -0.58F, 0.7F}});
     glUseProgram(program);
     glUniformMatrix4fv(glGetUniformLocation(program, "view_projection"), 1, GL_FALSE,
-                       (const float *)&lens->view_projection);
-    glUniform3fv(glGetUniformLocation(program, "eye"), 1, lens->eye.raw);
+                       (const float *)&camera->view_projection);
+    glUniform3fv(glGetUniformLocation(program, "eye"), 1, camera->eye.raw);
     glUniform3fv(glGetUniformLocation(program, "sun"), 1, sun.raw);
     glUniform3f(glGetUniformLocation(program, "haze"), colour_channel(HAZE_COLOUR, 0),
                 colour_channel(HAZE_COLOUR, 1), colour_channel(HAZE_COLOUR, 2));
     glUniform2f(glGetUniformLocation(program, "haze_ramp"), HAZE_START,
-                lens->is_overhead ? 0 : 1 / (LENS_HORIZON - HAZE_START));
+                camera->is_overhead ? 0 : 1 / (CAMERA_HORIZON - HAZE_START));
 }
 
-Stream stream_create(void)
+VertexStream vertex_stream_create(void)
 {
-    Stream stream;
+    VertexStream stream;
     glGenVertexArrays(1, &stream.array);
     glGenBuffers(1, &stream.buffer);
     glBindVertexArray(stream.array);
@@ -66,7 +66,7 @@ Stream stream_create(void)
     return stream;
 }
 
-void stream_destroy(const Stream *stream)
+void vertex_stream_destroy(const VertexStream *stream)
 {
     glDeleteVertexArrays(1, &stream->array);
     glDeleteBuffers(1, &stream->buffer);
@@ -77,19 +77,19 @@ static const void *as_pointer(size_t offset)
     return (const void *)offset; // NOLINT(performance-no-int-to-ptr): OpenGL asks for this
 }
 
-void stream_floats(GLuint location, int count, size_t stride, size_t offset)
+void vertex_stream_floats(GLuint location, int count, size_t stride, size_t offset)
 {
     glEnableVertexAttribArray(location);
     glVertexAttribPointer(location, count, GL_FLOAT, GL_FALSE, (GLsizei)stride, as_pointer(offset));
 }
 
-void stream_colour(GLuint location, size_t stride, size_t offset)
+void vertex_stream_colour(GLuint location, size_t stride, size_t offset)
 {
     glEnableVertexAttribArray(location);
     glVertexAttribIPointer(location, 1, GL_UNSIGNED_INT, (GLsizei)stride, as_pointer(offset));
 }
 
-void stream_fill(const Stream *stream, const void *items, int count, size_t size)
+void vertex_stream_fill(const VertexStream *stream, const void *items, int count, size_t size)
 {
     glBindVertexArray(stream->array);
     glBindBuffer(GL_ARRAY_BUFFER, stream->buffer);

@@ -14,20 +14,20 @@
 GLuint shader_create(const char *vertex_file, const char *fragment_file, Error *error);
 
 /* Makes it current, and sets what common.glsl declares. */
-void shader_use(GLuint program, const Lens *lens);
+void shader_use(GLuint program, const Camera *camera);
 
 /* Vertices that are sent afresh for each draw. */
-typedef struct Stream {
+typedef struct VertexStream {
     GLuint array, buffer;
-} Stream;
+} VertexStream;
 
 /* Leaves it bound, for its attributes to be described. */
-Stream stream_create(void);
-void stream_destroy(const Stream *stream);
+VertexStream vertex_stream_create(void);
+void vertex_stream_destroy(const VertexStream *stream);
 
 /* Describe an attribute that comes from the bound buffer. */
-void stream_floats(GLuint location, int count, size_t stride, size_t offset);
-void stream_colour(GLuint location, size_t stride, size_t offset);
+void vertex_stream_floats(GLuint location, int count, size_t stride, size_t offset);
+void vertex_stream_colour(GLuint location, size_t stride, size_t offset);
 
 /* Binds it too. */
-void stream_fill(const Stream *stream, const void *items, int count, size_t size);
+void vertex_stream_fill(const VertexStream *stream, const void *items, int count, size_t size);

@@ -4,39 +4,45 @@
 
 #include "render/shader.h"
 
-typedef struct PaintVertex {
+typedef struct UnlitVertex {
     vec3s position;
     Colour colour;
-} PaintVertex;
+} UnlitVertex;
 
-typedef struct Paint {
+typedef struct TriangleBatch {
     GLuint program;
-    Stream stream;
-    PaintVertex *vertices;
+    VertexStream stream;
+    UnlitVertex *vertices;
     int count, capacity;
-} Paint;
+} TriangleBatch;
 
 /* Free it even after a failure. */
-bool paint_init(Paint *paint, Error *error);
-void paint_free(Paint *paint);
+bool triangle_batch_init(TriangleBatch *triangles, Error *error);
+void triangle_batch_free(TriangleBatch *triangles);
 
-void paint_triangle(Paint *paint, PaintVertex a, PaintVertex b, PaintVertex c);
-void paint_quad(Paint *paint, PaintVertex a, PaintVertex b, PaintVertex c, PaintVertex d);
+void triangle_batch_triangle(TriangleBatch *triangles, UnlitVertex a, UnlitVertex b, UnlitVertex c);
+void triangle_batch_quad(TriangleBatch *triangles, UnlitVertex a, UnlitVertex b, UnlitVertex c,
+                         UnlitVertex d);
 
 /* These lie on the ground. */
-static inline PaintVertex paint_at(Vec2 ground, Colour colour)
+static inline UnlitVertex triangle_batch_ground_vertex(Vec2 ground, Colour colour)
 {
-    return (PaintVertex){lens_point(ground, 0), colour};
+    return (UnlitVertex){camera_point(ground, 0), colour};
 }
-void paint_stroke(Paint *paint, Vec2 from, Vec2 to, float width, Colour colour);
-void paint_disc(Paint *paint, Vec2 centre, float radius, int sides, Colour colour);
-void paint_ring(Paint *paint, Vec2 centre, float radius, float width, Colour colour);
+void triangle_batch_stroke(TriangleBatch *triangles, Vec2 from, Vec2 to, float width,
+                           Colour colour);
+void triangle_batch_disc(TriangleBatch *triangles, Vec2 centre, float radius, int sides,
+                         Colour colour);
+void triangle_batch_ring(TriangleBatch *triangles, Vec2 centre, float radius, float width,
+                         Colour colour);
 
 /* A disc that faces the eye. */
-void paint_puff(Paint *paint, const Lens *lens, vec3s centre, float radius, Colour colour);
+void triangle_batch_billboard(TriangleBatch *triangles, const Camera *camera, vec3s centre,
+                              float radius, Colour colour);
 
 /* Draws what has been added, and forgets it. */
-void paint_flush(Paint *paint, const Lens *lens);
+void triangle_batch_flush(TriangleBatch *triangles, const Camera *camera);
 
 /* Fills any polygon. A concave one flushes, and needs a clear stencil, which it leaves so. */
-void paint_polygon(Paint *paint, const Lens *lens, const Vec2 *points, int count, Colour colour);
+void triangle_batch_polygon(TriangleBatch *triangles, const Camera *camera, const Vec2 *points,
+                            int count, Colour colour);

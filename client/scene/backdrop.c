@@ -6,19 +6,19 @@ enum { SALT_PLOT = 2, TREES_A_WOOD = 13, HEDGE_PLACES = 5, BALES_A_FIELD = 4 };
 
 static const float largest_plot = 50;
 
-void country_visit_plots(const Map *map, Box box, PlotVisitor *visit, void *context)
+void backdrop_visit_plots(const Map *map, Box box, PlotVisitor *visit, void *context)
 {
     static const Crop crops[] = {CROP_PASTURE, CROP_PASTURE, CROP_WHEAT, CROP_WHEAT,
                                  CROP_GREENS,  CROP_WOOD,    CROP_WOOD};
     /* The field and its verge take up a whole number of plots. */
-    const Box farm = box_grow(map_field(map), COUNTRY_VERGE);
+    const Box farm = box_grow(map_field(map), BACKDROP_VERGE);
     const Vec2 extent = vec2_sub(farm.high, farm.low);
     const int columns = (int)ceilf(extent.x / largest_plot);
     const int rows = (int)ceilf(extent.y / largest_plot);
     const Vec2 size = {extent.x / (float)columns, extent.y / (float)rows};
     const Box in_plots = {{(box.low.x - farm.low.x) / size.x, (box.low.y - farm.low.y) / size.y},
                           {(box.high.x - farm.low.x) / size.x, (box.high.y - farm.low.y) / size.y}};
-    const Cells cells = scenery_cells(in_plots, 1);
+    const Cells cells = props_cells(in_plots, 1);
 
     for (int row = cells.bottom; row <= cells.top; row++) {
         for (int column = cells.left; column <= cells.right; column++) {
@@ -30,9 +30,9 @@ void country_visit_plots(const Map *map, Box box, PlotVisitor *visit, void *cont
             Plot plot = {.box = {low, vec2_add(low, size)},
                          .has_mill =
                              (column == columns && row == rows - 1) || (column == -2 && row == 0),
-                         .dice = scenery_dice(column, row, SALT_PLOT)};
+                         .rng = props_cell_rng(column, row, SALT_PLOT)};
             plot.crop =
-                plot.has_mill ? CROP_WHEAT : crops[random_below(&plot.dice, COUNT_OF(crops))];
+                plot.has_mill ? CROP_WHEAT : crops[random_below(&plot.rng, COUNT_OF(crops))];
             visit(context, &plot);
         }
     }
@@ -42,25 +42,25 @@ typedef struct Planting {
     PropVisitor *visit;
     void *context;
     Box bed; /* of the plot being planted */
-    Random dice;
+    Random rng;
 } Planting;
 
 /* `x` and `y` run from 0 to 1 across the bed. */
-static void plant(Planting *planting, Look look, float x, float y, float radius)
+static void plant(Planting *planting, PropKind kind, float x, float y, float radius)
 {
     const Box bed = planting->bed;
     const Vec2 position = {bed.low.x + x * (bed.high.x - bed.low.x),
                            bed.low.y + y * (bed.high.y - bed.low.y)};
-    const float size = random_between(&planting->dice, 0.7F, 1);
+    const float size = random_between(&planting->rng, 0.7F, 1);
     planting->visit(planting->context,
-                    &(Prop){look, position, radius * size, random_unit(&planting->dice)});
+                    &(Prop){kind, position, radius * size, random_unit(&planting->rng)});
 }
 
-static void scatter(Planting *planting, Look look, float radius, int count)
+static void scatter(Planting *planting, PropKind kind, float radius, int count)
 {
     for (int i = 0; i < count; i++) {
-        const float x = ((float)i + random_unit(&planting->dice)) / (float)count;
-        plant(planting, look, x, random_unit(&planting->dice), radius);
+        const float x = ((float)i + random_unit(&planting->rng)) / (float)count;
+        plant(planting, kind, x, random_unit(&planting->rng), radius);
     }
 }
 
@@ -68,14 +68,14 @@ static void plant_hedgerows(Planting *planting)
 {
     for (int i = 0; i < 2 * HEDGE_PLACES; i++) {
         const float along =
-            ((float)(i % HEDGE_PLACES) + random_unit(&planting->dice)) / HEDGE_PLACES;
-        const float luck = random_unit(&planting->dice);
+            ((float)(i % HEDGE_PLACES) + random_unit(&planting->rng)) / HEDGE_PLACES;
+        const float luck = random_unit(&planting->rng);
         const float x = i < HEDGE_PLACES ? along : 0;
         const float y = i < HEDGE_PLACES ? 0 : along;
         if (luck < 0.22F) {
-            plant(planting, LOOK_OAK, x, y, 4);
+            plant(planting, PROP_OAK, x, y, 4);
         } else if (luck < 0.6F) {
-            plant(planting, luck < 0.55F ? LOOK_BUSH : LOOK_ROCK, x, y, 2);
+            plant(planting, luck < 0.55F ? PROP_BUSH : PROP_ROCK, x, y, 2);
         }
     }
 }
@@ -83,24 +83,24 @@ static void plant_hedgerows(Planting *planting)
 static void plant_plot(void *context, const Plot *plot)
 {
     Planting *planting = context;
-    planting->dice = plot->dice;
+    planting->rng = plot->rng;
     planting->bed = plot->box;
     if (!plot->has_mill) {
         plant_hedgerows(planting);
     }
-    planting->bed = box_grow(plot->box, -SCENERY_WIDEST_PROP);
+    planting->bed = box_grow(plot->box, -PROPS_MAX_RADIUS);
     if (plot->has_mill) {
-        plant(planting, LOOK_MILL, 0.3F, 0.6F, 4.4F);
+        plant(planting, PROP_MILL, 0.3F, 0.6F, 4.4F);
     } else if (plot->crop == CROP_WOOD) {
-        scatter(planting, random_unit(&planting->dice) < 0.55F ? LOOK_PINE : LOOK_OAK, 4.2F,
+        scatter(planting, random_unit(&planting->rng) < 0.55F ? PROP_PINE : PROP_OAK, 4.2F,
                 TREES_A_WOOD);
     } else if (plot->crop == CROP_WHEAT) {
-        scatter(planting, LOOK_BALE, 1.3F, BALES_A_FIELD);
+        scatter(planting, PROP_BALE, 1.3F, BALES_A_FIELD);
     }
 }
 
-void country_visit_props(const Map *map, Box box, PropVisitor *visit, void *context)
+void backdrop_visit_props(const Map *map, Box box, PropVisitor *visit, void *context)
 {
-    country_visit_plots(map, box_grow(box, SCENERY_WIDEST_PROP), plant_plot,
-                        &(Planting){.visit = visit, .context = context});
+    backdrop_visit_plots(map, box_grow(box, PROPS_MAX_RADIUS), plant_plot,
+                         &(Planting){.visit = visit, .context = context});
 }

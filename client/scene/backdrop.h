@@ -5,7 +5,7 @@
 #include "scene/props.h"
 
 /* Metres of open grass outside the fence, which the chase camera swings out over. */
-#define COUNTRY_VERGE 15.0F
+#define BACKDROP_VERGE 15.0F
 
 typedef enum Crop { CROP_PASTURE, CROP_WHEAT, CROP_GREENS, CROP_WOOD } Crop;
 
@@ -13,11 +13,11 @@ typedef struct Plot {
     Box box;
     Crop crop;
     bool has_mill;
-    Random dice; /* its own, to be copied */
+    Random rng; /* its own, to be copied */
 } Plot;
 
 typedef void PlotVisitor(void *context, const Plot *plot);
 
 /* Each visits at least what reaches into the box, and takes time in proportion to its area. */
-void country_visit_plots(const Map *map, Box box, PlotVisitor *visit, void *context);
-void country_visit_props(const Map *map, Box box, PropVisitor *visit, void *context);
+void backdrop_visit_plots(const Map *map, Box box, PlotVisitor *visit, void *context);
+void backdrop_visit_props(const Map *map, Box box, PropVisitor *visit, void *context);

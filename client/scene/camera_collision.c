@@ -20,18 +20,18 @@ static void raise_over(Skyline *skyline, Vec2 centre, float radius, float height
 
 static void raise_over_prop(void *skyline, const Prop *prop)
 {
-    raise_over(skyline, prop->position, scenery_prop_reach(prop), scenery_prop_height(prop));
+    raise_over(skyline, prop->position, props_reach(prop), props_height(prop));
 }
 
-float skyline_height(const Map *map, Vec2 point)
+float camera_collision_height(const Map *map, Vec2 point)
 {
     const Box near = box_around(point, tallest_prop / slope);
     Skyline skyline = {point, gatepost_height};
-    scenery_visit_obstacles(map, near, raise_over_prop, &skyline);
-    country_visit_props(map, near, raise_over_prop, &skyline);
+    props_visit_obstacles(map, near, raise_over_prop, &skyline);
+    backdrop_visit_props(map, near, raise_over_prop, &skyline);
     for (const House *house = map->houses; house < map->houses + map->house_count; house++) {
         raise_over(&skyline, house->position, house->radius * 1.1F,
-                   house_height * scenery_house_height_scale(house));
+                   house_height * props_house_height_scale(house));
     }
     return skyline.height;
 }

@@ -4,4 +4,4 @@
 #include "world/map.h"
 
 /* A height that is above all scenery at that place. It has slopes and no steps. */
-float skyline_height(const Map *map, Vec2 point);
+float camera_collision_height(const Map *map, Vec2 point);

@@ -6,15 +6,15 @@
 #include "world/game_types.h"
 
 /* What the player asks of the camera in one frame. */
-typedef struct RigMove {
+typedef struct CameraInput {
     Vec2 drag;   /* in heights of the screen, with y down */
     float zoom;  /* notches of the wheel, inwards */
     Vec2 cursor; /* from the middle, in heights of the screen; an overhead zoom keeps it still */
     Vec2 roam;   /* -1 to 1, rightwards and forwards; only with no machine to follow */
-} RigMove;
+} CameraInput;
 
-typedef struct Rig {
-    Camera view;
+typedef struct CameraController {
+    CameraMode mode;
 
     bool is_placed; /* clear it to cut to the subject, instead of gliding there */
     Vec2 target;
@@ -24,21 +24,22 @@ typedef struct Rig {
     Vec2 centre;
     float span, whole_span;
     bool is_panned; /* so it has stopped following */
-} Rig;
+} CameraController;
 
 /* `aspect` is the screen's width over its height. */
-Rig rig_make(Camera view, const Map *map, float aspect);
+CameraController camera_controller_make(CameraMode mode, const Map *map, float aspect);
 
 /* `subject` may be NULL. */
-void rig_update(Rig *rig, const RigMove *move, const Excavator *subject, const Map *map, float dt);
+void camera_controller_update(CameraController *controller, const CameraInput *move,
+                              const Excavator *subject, const Map *map, float dt);
 
 /* Back behind the subject, or over it. */
-void rig_recentre(Rig *rig);
+void camera_controller_recentre(CameraController *controller);
 
 /* The eye is never inside scenery. */
-Lens rig_lens(const Rig *rig, const Map *map, Vec2 pixels);
+Camera camera_controller_camera(const CameraController *controller, const Map *map, Vec2 pixels);
 
-static inline Vec2 rig_focus(const Rig *rig)
+static inline Vec2 camera_controller_focus(const CameraController *controller)
 {
-    return rig->view == CAMERA_OVERHEAD ? rig->centre : rig->target;
+    return controller->mode == CAMERA_OVERHEAD ? controller->centre : controller->target;
 }

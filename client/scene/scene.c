@@ -6,43 +6,45 @@
 
 void scene_free(Scene *scene)
 {
-    herd_free(&scene->herd);
+    sheep_visuals_free(&scene->sheep_visuals);
     memset(scene, 0, sizeof *scene);
 }
 
-static void update_machine(Machine *machine, const Excavator *body, Wake *wake, float dt)
+static void update_excavator(ExcavatorVisual *visual, const Excavator *body,
+                             TrackEffects *track_effects, float dt)
 {
     const float response = 6;
     const float speed = (body->left_track + body->right_track) / 2;
-    machine->body = *body;
-    machine->surge = ease(machine->surge, (speed - machine->speed) * response, response, dt);
-    machine->speed = ease(machine->speed, speed, response, dt);
-    machine->honking_for = excavator_is_honking(body) ? machine->honking_for + dt : 0;
-    wake_roll(wake, machine->treads, body, dt);
+    visual->body = *body;
+    visual->surge = ease(visual->surge, (speed - visual->speed) * response, response, dt);
+    visual->speed = ease(visual->speed, speed, response, dt);
+    visual->honking_for = excavator_is_honking(body) ? visual->honking_for + dt : 0;
+    track_effects_roll(track_effects, visual->treads, body, dt);
 }
 
-void scene_update(Scene *scene, const News *news, const View *view, const Replica *replica,
-                  float dt)
+void scene_update(Scene *scene, const GameState *game_state, const WorldView *view,
+                  const SnapshotBuffer *snapshot_buffer, float dt)
 {
-    scene->news = news;
-    scene->map = &news->setting.map;
+    scene->game_state = game_state;
+    scene->map = &game_state->level_info.map;
     scene->time += dt;
-    if (scene->herd.round != view->round) {
-        scene->wake = (Wake){0};
+    if (scene->sheep_visuals.round != view->round) {
+        scene->track_effects = (TrackEffects){0};
     }
-    herd_update(&scene->herd, view, scene->map, dt);
-    if (replica) {
-        distant_update(&scene->distant, replica, view, scene->map,
-                       map_sheep_count(scene->map) - news_sheep_home(news) - view->sheep_count);
+    sheep_visuals_update(&scene->sheep_visuals, view, scene->map, dt);
+    if (snapshot_buffer) {
+        impostors_update(&scene->impostors, snapshot_buffer, view, scene->map,
+                         map_sheep_count(scene->map) - game_state_sheep_home(game_state) -
+                             view->sheep_count);
     }
 
-    wake_age(&scene->wake, dt);
+    track_effects_age(&scene->track_effects, dt);
     for (int id = 0; id < EXCAVATOR_MAX; id++) {
-        Machine *machine = &scene->machines[id];
-        machine->is_present = view->has_excavator[id];
-        if (machine->is_present) {
-            machine->colour = colour_of_driver(id, news->players[id].tribe);
-            update_machine(machine, &view->excavators[id], &scene->wake, dt);
+        ExcavatorVisual *visual = &scene->excavators[id];
+        visual->is_present = view->has_excavator[id];
+        if (visual->is_present) {
+            visual->colour = colour_of_driver(id, game_state->players[id].tribe);
+            update_excavator(visual, &view->excavators[id], &scene->track_effects, dt);
         }
     }
 }

@@ -8,7 +8,7 @@
 #include "scene/track_effects.h"
 #include "session/game_state.h"
 
-typedef struct Machine {
+typedef struct ExcavatorVisual {
     bool is_present;
     Excavator body;
     Colour colour;
@@ -16,25 +16,25 @@ typedef struct Machine {
     float speed;       /* of its tracks, smoothed */
     float surge;       /* m/s^2, smoothed */
     float honking_for; /* seconds; 0 when silent */
-} Machine;
+} ExcavatorVisual;
 
 /* Zero it to start. */
 typedef struct Scene {
-    const News *news; /* borrowed, as is the map */
+    const GameState *game_state; /* borrowed, as is the map */
     const Map *map;
     Seconds time;
-    Herd herd;
-    Distant distant;
-    Machine machines[EXCAVATOR_MAX];
-    Wake wake;
+    SheepVisuals sheep_visuals;
+    Impostors impostors;
+    ExcavatorVisual excavators[EXCAVATOR_MAX];
+    TrackEffects track_effects;
 } Scene;
 
 /* Also leaves it as new, which it must be made when the map changes. */
 void scene_free(Scene *scene);
 
-/* `replica` is for its density, and may be NULL. */
-void scene_update(Scene *scene, const News *news, const View *view, const Replica *replica,
-                  float dt);
+/* `snapshot_buffer` is for its density, and may be NULL. */
+void scene_update(Scene *scene, const GameState *game_state, const WorldView *view,
+                  const SnapshotBuffer *snapshot_buffer, float dt);
 
 /* The house that a driver of this tribe, at this place, is herding to. NULL if there is none. */
 const House *scene_goal(const Scene *scene, Vec2 position, Tribe tribe);

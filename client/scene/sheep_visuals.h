@@ -4,16 +4,16 @@
 
 #include "session/interpolation.h"
 
-typedef enum Doing {
-    DOING_TRACKED,
-    DOING_FADING,   /* no longer sent */
-    DOING_ENTERING, /* home, and on its way to the door */
-} Doing;
+typedef enum SheepPhase {
+    SHEEP_PHASE_TRACKED,
+    SHEEP_PHASE_FADING,   /* no longer sent */
+    SHEEP_PHASE_ENTERING, /* home, and on its way to the door */
+} SheepPhase;
 
-typedef struct Figure {
+typedef struct SheepVisual {
     int id;
     Tribe tribe;
-    Doing doing;
+    SheepPhase phase;
     int house;          /* that it is entering */
     float entering_for; /* seconds */
     Vec2 position, velocity;
@@ -22,16 +22,17 @@ typedef struct Figure {
     float grazing;  /* 0 with its head up, to 1 */
     float presence; /* 0 gone, to 1 */
     float variety;  /* 0 to 1, and its own for good */
-} Figure;
+} SheepVisual;
 
 /* Zero it to start. */
-typedef struct Herd {
-    Figure *figures, *spare; /* by id */
+typedef struct SheepVisuals {
+    SheepVisual *visuals, *spare; /* by id */
     int count, capacity, spare_capacity;
     bool has_round;
     uint16_t round;
-} Herd;
+} SheepVisuals;
 
-void herd_free(Herd *herd);
+void sheep_visuals_free(SheepVisuals *sheep_visuals);
 
-void herd_update(Herd *herd, const View *view, const Map *map, float dt);
+void sheep_visuals_update(SheepVisuals *sheep_visuals, const WorldView *view, const Map *map,
+                          float dt);

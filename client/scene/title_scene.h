@@ -4,14 +4,14 @@
 #include "scene/camera.h"
 #include "scene/scene.h"
 
-typedef struct Diorama {
-    News news;
-    View view;
+typedef struct TitleScene {
+    GameState game_state;
+    WorldView view;
     Scene scene;
-} Diorama;
+} TitleScene;
 
-Diorama *diorama_create(void);
-void diorama_destroy(Diorama *diorama);
+TitleScene *title_scene_create(void);
+void title_scene_destroy(TitleScene *title_scene);
 
-void diorama_update(Diorama *diorama, float dt);
-Lens diorama_lens(const Diorama *diorama, Vec2 pixels);
+void title_scene_update(TitleScene *title_scene, float dt);
+Camera title_scene_camera(const TitleScene *title_scene, Vec2 pixels);

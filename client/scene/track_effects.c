@@ -4,25 +4,29 @@ static const float mark_length = 0.6F;
 static const float longest_mark = 4; /* any more is a jump, not a drive */
 static const float dusty_speed = 2.5F;
 
-void wake_age(Wake *wake, float dt)
+void track_effects_age(TrackEffects *track_effects, float dt)
 {
-    for (Mark *mark = wake->marks; mark < wake->marks + WAKE_MARKS; mark++) {
+    for (TrackMark *mark = track_effects->marks; mark < track_effects->marks + MAX_TRACK_MARKS;
+         mark++) {
         mark->life = max_float(mark->life - dt, 0);
     }
-    for (Puff *puff = wake->puffs; puff < wake->puffs + WAKE_PUFFS; puff++) {
+    for (DustParticle *puff = track_effects->dust; puff < track_effects->dust + MAX_DUST_PARTICLES;
+         puff++) {
         puff->life = max_float(puff->life - dt, 0);
         puff->position = vec2_mul_add(puff->position, dt, puff->drift);
     }
 }
 
-static void raise_dust(Wake *wake, Vec2 position)
+static void raise_dust(TrackEffects *track_effects, Vec2 position)
 {
-    const Vec2 drift = vec2_from_angle(random_between(&wake->random, -PI, PI));
-    wake->puffs[wake->next_puff] = (Puff){position, vec2_scale(drift, 0.6F), WAKE_PUFF_SECONDS};
-    wake->next_puff = (wake->next_puff + 1) % WAKE_PUFFS;
+    const Vec2 drift = vec2_from_angle(random_between(&track_effects->random, -PI, PI));
+    track_effects->dust[track_effects->next_dust] =
+        (DustParticle){position, vec2_scale(drift, 0.6F), DUST_SECONDS};
+    track_effects->next_dust = (track_effects->next_dust + 1) % MAX_DUST_PARTICLES;
 }
 
-void wake_roll(Wake *wake, Tread treads[2], const Excavator *excavator, float dt)
+void track_effects_roll(TrackEffects *track_effects, Tread treads[2], const Excavator *excavator,
+                        float dt)
 {
     const Vec2 ahead = vec2_from_angle(excavator->heading);
     for (int side = 0; side < 2; side++) {
@@ -37,10 +41,11 @@ void wake_roll(Wake *wake, Tread treads[2], const Excavator *excavator, float dt
             continue;
         }
         if (moved < longest_mark) {
-            wake->marks[wake->next_mark] = (Mark){tread->marked, under, WAKE_MARK_SECONDS};
-            wake->next_mark = (wake->next_mark + 1) % WAKE_MARKS;
-            if (fabsf(speed) > dusty_speed && random_unit(&wake->random) < 0.6F) {
-                raise_dust(wake, vec2_mul_add(under, -copysignf(1.2F, speed), ahead));
+            track_effects->marks[track_effects->next_mark] =
+                (TrackMark){tread->marked, under, TRACK_MARK_SECONDS};
+            track_effects->next_mark = (track_effects->next_mark + 1) % MAX_TRACK_MARKS;
+            if (fabsf(speed) > dusty_speed && random_unit(&track_effects->random) < 0.6F) {
+                raise_dust(track_effects, vec2_mul_add(under, -copysignf(1.2F, speed), ahead));
             }
         }
         tread->marked = under;

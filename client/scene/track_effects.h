@@ -4,20 +4,20 @@
 #include "base/random.h"
 #include "world/excavator.h"
 
-enum { WAKE_MARKS = 1024, WAKE_PUFFS = 96 };
+enum { MAX_TRACK_MARKS = 1024, MAX_DUST_PARTICLES = 96 };
 
-#define WAKE_MARK_SECONDS 25.0F
-#define WAKE_PUFF_SECONDS 1.1F
+#define TRACK_MARK_SECONDS 25.0F
+#define DUST_SECONDS 1.1F
 
-typedef struct Mark {
+typedef struct TrackMark {
     Vec2 from, to;
     float life; /* seconds left */
-} Mark;
+} TrackMark;
 
-typedef struct Puff {
+typedef struct DustParticle {
     Vec2 position, drift;
     float life;
-} Puff;
+} DustParticle;
 
 typedef struct Tread {
     Vec2 marked; /* where its last mark ended */
@@ -25,14 +25,15 @@ typedef struct Tread {
 } Tread;
 
 /* Zero it to start. */
-typedef struct Wake {
-    Mark marks[WAKE_MARKS];
-    Puff puffs[WAKE_PUFFS];
-    int next_mark, next_puff;
+typedef struct TrackEffects {
+    TrackMark marks[MAX_TRACK_MARKS];
+    DustParticle dust[MAX_DUST_PARTICLES];
+    int next_mark, next_dust;
     Random random;
-} Wake;
+} TrackEffects;
 
-void wake_age(Wake *wake, float dt);
+void track_effects_age(TrackEffects *track_effects, float dt);
 
 /* Rolls a machine's left and right treads on. */
-void wake_roll(Wake *wake, Tread treads[2], const Excavator *excavator, float dt);
+void track_effects_roll(TrackEffects *track_effects, Tread treads[2], const Excavator *excavator,
+                        float dt);

@@ -4,8 +4,8 @@
 
 #include "base/text.h"
 
-static const Seconds default_patience = 4.3;
-static const Seconds redial_after = 5;
+static const Seconds default_timeout = 4.3;
+static const Seconds reconnect_after = 5;
 static const Seconds longest_greeting = 20;
 static const Seconds longest_first_join = 45;
 static const Seconds longest_silence = 3;
@@ -13,29 +13,30 @@ static const Seconds longest_absence = 75;
 static const Seconds longest_refusal = 5; /* long enough for a server to restart */
 static const Seconds refusal_lasts = 1.5; /* a machine may send only one a second */
 
-static void hang_up(Connection *connection, Goodbye reason)
+static void disconnect_peer(Connection *connection, DisconnectReason reason)
 {
     if (connection->peer != NO_PEER) {
-        transport_hang_up(connection->def.transport, connection->peer, goodbye_word(reason));
+        transport_disconnect(connection->def.transport, connection->peer,
+                             disconnect_encode(reason));
         connection->peer = NO_PEER;
     }
 }
 
-static void dial(Connection *connection, Seconds now)
+static void start_connecting(Connection *connection, Seconds now)
 {
-    hang_up(connection, GOODBYE_LOST);
-    connection->state = CONNECTION_DIALLING;
-    connection->dialled_at = now;
+    disconnect_peer(connection, DISCONNECT_LOST);
+    connection->state = CONNECTION_CONNECTING;
+    connection->connect_started_at = now;
     connection->has_snapshots = connection->was_challenged = false;
-    connection->peer = transport_dial(connection->def.transport, now);
+    connection->peer = transport_connect(connection->def.transport, now);
 }
 
 void connection_start(Connection *connection, const ConnectionDef *def, Seconds now)
 {
     *connection = (Connection){
         .def = *def, .peer = NO_PEER, .started_at = now, .heard_at = now, .unrefused_at = now};
-    connection->def.patience = def->patience > 0 ? def->patience : default_patience;
-    dial(connection, now);
+    connection->def.timeout = def->timeout > 0 ? def->timeout : default_timeout;
+    start_connecting(connection, now);
 }
 
 void connection_send(Connection *connection, Delivery delivery, const Message *message)
@@ -47,28 +48,28 @@ void connection_send(Connection *connection, Delivery delivery, const Message *m
     }
 }
 
-static void explain(Connection *connection, uint32_t goodbye)
+static void explain(Connection *connection, uint32_t disconnect_code)
 {
     connection->state = CONNECTION_ENDED;
-    goodbye_explain(goodbye, &connection->ending);
+    disconnect_describe(disconnect_code, &connection->ending);
     error_prepend(&connection->ending,
                   connection->welcomes > 0 ? "disconnected from %s" : "cannot join %s",
                   connection->def.server);
 }
 
-void connection_end(Connection *connection, Goodbye reason)
+void connection_end(Connection *connection, DisconnectReason reason)
 {
-    hang_up(connection, reason);
-    explain(connection, goodbye_word(reason));
+    disconnect_peer(connection, reason);
+    explain(connection, disconnect_encode(reason));
 }
 
 static void say_hello(Connection *connection)
 {
     Message message = {MESSAGE_HELLO, .hello = {.version = PROTOCOL_VERSION,
                                                 .spectates = connection->def.spectates}};
-    text_copy_plain(message.hello.name, sizeof message.hello.name, connection->def.name);
+    utf8_copy_plain(message.hello.name, sizeof message.hello.name, connection->def.name);
     memcpy(message.hello.token, connection->welcome.token, TOKEN_SIZE);
-    connection->state = CONNECTION_GREETING;
+    connection->state = CONNECTION_HANDSHAKING;
     connection->was_answered = true;
     connection_send(connection, DELIVERY_RELIABLE, &message);
 }
@@ -76,63 +77,64 @@ static void say_hello(Connection *connection)
 static void answer(Connection *connection, const Challenge *challenge)
 {
     if (!connection->def.password || !*connection->def.password) {
-        connection_end(connection, GOODBYE_NEEDS_PASSWORD);
+        connection_end(connection, DISCONNECT_NEEDS_PASSWORD);
         return;
     }
     /* An answer is slow to work out, so a server that kept asking would freeze the client. */
     if (connection->was_challenged) {
-        connection_end(connection, GOODBYE_MALFORMED);
+        connection_end(connection, DISCONNECT_MALFORMED);
         return;
     }
     connection->was_challenged = true;
-    PasswordKey key = password_derive(connection->def.password, challenge->salt);
+    AuthKey key = auth_derive_key(connection->def.password, challenge->salt);
     Message message = {.kind = MESSAGE_PROOF};
-    password_prove(&key, challenge->nonce, message.proof);
+    auth_prove(&key, challenge->nonce, message.proof);
     connection_send(connection, DELIVERY_RELIABLE, &message);
 }
 
-static void take_greeting(Connection *connection, const Event *event)
+static void take_greeting(Connection *connection, const NetEvent *event)
 {
     Wire packet = wire_reader((Bytes){event->bytes, event->size});
     for (Message message;
-         connection->state == CONNECTION_GREETING && message_read(&packet, &message);) {
+         connection->state == CONNECTION_HANDSHAKING && message_read(&packet, &message);) {
         if (message.kind == MESSAGE_CHALLENGE) {
             answer(connection, &message.challenge);
             return;
         }
         if (message.kind == MESSAGE_WELCOME) {
-            connection->is_same_seat =
+            connection->is_same_slot =
                 !memcmp(connection->welcome.token, message.welcome.token, TOKEN_SIZE);
             connection->welcome = message.welcome;
             connection->welcomes++;
-            connection->state = CONNECTION_SEATED;
+            connection->state = CONNECTION_JOINED;
         }
     }
     if (packet.failed) {
-        connection_end(connection, GOODBYE_MALFORMED);
+        connection_end(connection, DISCONNECT_MALFORMED);
     }
 }
 
 /* True for a packet that is the session's to read. */
-static bool take_event(Connection *connection, const Event *event, Seconds now)
+static bool take_event(Connection *connection, const NetEvent *event, Seconds now)
 {
-    if (event->kind == EVENT_CONNECTED) {
+    if (event->kind == NET_EVENT_CONNECTED) {
         say_hello(connection);
-    } else if (event->kind == EVENT_DISCONNECTED) {
+    } else if (event->kind == NET_EVENT_DISCONNECTED) {
         connection->peer = NO_PEER;
-        if (goodbye_is(event->goodbye, GOODBYE_LOST)) {
-            dial(connection, now);
+        if (disconnect_is(event->disconnect_code, DISCONNECT_LOST)) {
+            start_connecting(connection, now);
         } else {
-            explain(connection, event->goodbye);
+            explain(connection, event->disconnect_code);
         }
-    } else if (connection->state == CONNECTION_GREETING && event->delivery == DELIVERY_RELIABLE) {
+    } else if (connection->state == CONNECTION_HANDSHAKING &&
+               event->delivery == DELIVERY_RELIABLE) {
         take_greeting(connection, event);
     }
-    if (event->kind != EVENT_PACKET || connection->state != CONNECTION_SEATED) {
+    if (event->kind != NET_EVENT_PACKET || connection->state != CONNECTION_JOINED) {
         return false;
     }
     connection->heard_at = now;
-    connection->has_snapshots |= event->delivery == DELIVERY_LOSSY;
+    connection->has_snapshots |= event->delivery == DELIVERY_UNRELIABLE;
     return true;
 }
 
@@ -146,19 +148,19 @@ static bool should_give_up(Connection *connection, Seconds now)
     }
     const Seconds refused_for = now - connection->unrefused_at;
     if (!connection->was_answered &&
-        (now - connection->started_at > def->patience || refused_for > default_patience)) {
+        (now - connection->started_at > def->timeout || refused_for > default_timeout)) {
         error_format(ending,
                      "no server answered at %s; check the address, and that its UDP port is open",
                      def->server);
     } else if (connection->welcomes == 0 &&
-               now - connection->started_at > def->patience + longest_first_join) {
+               now - connection->started_at > def->timeout + longest_first_join) {
         error_format(ending, "cannot join %s: it answered, but did not finish the handshake",
                      def->server);
     } else if (connection->welcomes > 0 && refused_for > longest_refusal) {
         error_format(ending, "lost the connection to %s: the server is no longer running",
                      def->server);
     } else if (connection->welcomes > 0 && now - connection->heard_at > longest_absence &&
-               now - connection->dialled_at > redial_after / 2) {
+               now - connection->connect_started_at > reconnect_after / 2) {
         error_format(ending, "lost the connection to %s, and could not rejoin", def->server);
     } else {
         return false;
@@ -166,13 +168,13 @@ static bool should_give_up(Connection *connection, Seconds now)
     return true;
 }
 
-static bool should_redial(const Connection *connection, Seconds now)
+static bool should_reconnect(const Connection *connection, Seconds now)
 {
-    if (connection->state == CONNECTION_DIALLING) {
-        return now - connection->dialled_at > redial_after;
+    if (connection->state == CONNECTION_CONNECTING) {
+        return now - connection->connect_started_at > reconnect_after;
     }
-    if (connection->state == CONNECTION_GREETING) {
-        return now - connection->dialled_at > longest_greeting;
+    if (connection->state == CONNECTION_HANDSHAKING) {
+        return now - connection->connect_started_at > longest_greeting;
     }
     /* Before the snapshots start, only reliable packets come, and a bad link spaces them out. */
     Seconds round_trip = transport_status(connection->def.transport, connection->peer).round_trip;
@@ -181,7 +183,7 @@ static bool should_redial(const Connection *connection, Seconds now)
                fmin(2 * round_trip, 4);
 }
 
-bool connection_receive(Connection *connection, Seconds now, Event *packet)
+bool connection_receive(Connection *connection, Seconds now, NetEvent *packet)
 {
     while (transport_poll(connection->def.transport, now, packet)) {
         if (packet->peer == connection->peer && take_event(connection, packet, now)) {
@@ -189,10 +191,10 @@ bool connection_receive(Connection *connection, Seconds now, Event *packet)
         }
     }
     if (connection->state != CONNECTION_ENDED && should_give_up(connection, now)) {
-        hang_up(connection, GOODBYE_LOST);
+        disconnect_peer(connection, DISCONNECT_LOST);
         connection->state = CONNECTION_ENDED;
-    } else if (connection->state != CONNECTION_ENDED && should_redial(connection, now)) {
-        dial(connection, now);
+    } else if (connection->state != CONNECTION_ENDED && should_reconnect(connection, now)) {
+        start_connecting(connection, now);
     }
     return false;
 }

@@ -11,13 +11,13 @@ typedef struct ConnectionDef {
     const char *name;
     const char *password; /* may be NULL */
     bool spectates;
-    Seconds patience; /* with silence, at first; 0 for just under five seconds */
+    Seconds timeout; /* with silence, at first; 0 for just under five seconds */
 } ConnectionDef;
 
 typedef enum ConnectionState {
-    CONNECTION_DIALLING,
-    CONNECTION_GREETING,
-    CONNECTION_SEATED,
+    CONNECTION_CONNECTING,
+    CONNECTION_HANDSHAKING,
+    CONNECTION_JOINED,
     CONNECTION_ENDED,
 } ConnectionState;
 
@@ -27,27 +27,27 @@ typedef struct Connection {
     Error ending; /* why, once it has ended */
     Welcome welcome;
     int welcomes;      /* rises with each rejoin */
-    bool is_same_seat; /* the server knew the token */
+    bool is_same_slot; /* the server knew the token */
     Seconds heard_at;
 
-    Peer peer;
+    PeerId peer;
     bool was_answered, was_challenged, has_snapshots;
-    Seconds started_at, dialled_at, unrefused_at;
+    Seconds started_at, connect_started_at, unrefused_at;
 } Connection;
 
 void connection_start(Connection *connection, const ConnectionDef *def, Seconds now);
 
 /* The next packet for a seated client. False when there is none for now. A packet that raises
  * `welcomes` starts a fresh conversation. */
-bool connection_receive(Connection *connection, Seconds now, Event *packet);
+bool connection_receive(Connection *connection, Seconds now, NetEvent *packet);
 
 void connection_send(Connection *connection, Delivery delivery, const Message *message);
 
 /* Tells the server why, and ends. */
-void connection_end(Connection *connection, Goodbye reason);
+void connection_end(Connection *connection, DisconnectReason reason);
 
 /* It had a seat, and is trying to get back to it. */
 static inline bool connection_is_resuming(const Connection *connection)
 {
-    return connection->welcomes > 0 && connection->state < CONNECTION_SEATED;
+    return connection->welcomes > 0 && connection->state < CONNECTION_JOINED;
 }

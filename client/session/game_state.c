@@ -5,77 +5,78 @@
 
 #include "base/memory.h"
 
-void news_free(News *news)
+void game_state_free(GameState *game_state)
 {
-    walls_destroy(news->walls);
-    map_free(&news->setting.map);
-    free(news->download);
+    walls_destroy(game_state->walls);
+    map_free(&game_state->level_info.map);
+    free(game_state->download);
 }
 
-void news_restart(News *news)
+void game_state_restart(GameState *game_state)
 {
-    news->serial = 0;
-    news->downloaded = 0;
-    memset(news->players, 0, sizeof news->players);
-    memset(news->scores, 0, sizeof news->scores);
+    game_state->serial = 0;
+    game_state->downloaded = 0;
+    memset(game_state->players, 0, sizeof game_state->players);
+    memset(game_state->scores, 0, sizeof game_state->scores);
 }
 
-static bool adopt_setting(News *news, Bytes bytes)
+static bool adopt_level_info(GameState *game_state, Bytes bytes)
 {
     uint64_t hash = XXH64(bytes.start, bytes.size, 0);
-    if (news->walls && hash == news->setting_hash) {
+    if (game_state->walls && hash == game_state->level_info_hash) {
         return true;
     }
-    Setting setting;
-    if (!setting_decode(&setting, bytes)) {
+    LevelInfo level_info;
+    if (!level_info_decode(&level_info, bytes)) {
         return false;
     }
-    walls_destroy(news->walls);
-    map_free(&news->setting.map);
-    news->setting = setting;
-    news->walls = walls_create(&news->setting.map);
-    news->setting_hash = hash;
-    news->settings++;
+    walls_destroy(game_state->walls);
+    map_free(&game_state->level_info.map);
+    game_state->level_info = level_info;
+    game_state->walls = walls_create(&game_state->level_info.map);
+    game_state->level_info_hash = hash;
+    game_state->level_generation++;
     return true;
 }
 
-static bool take_part(News *news, const SettingPart *part)
+static bool take_part(GameState *game_state, const LevelInfoChunk *part)
 {
-    if (part->total > SETTING_MAX_BYTES ||
-        (part->offset != 0 && part->offset != news->downloaded)) {
+    if (part->total > LEVEL_INFO_MAX_BYTES ||
+        (part->offset != 0 && part->offset != game_state->downloaded)) {
         return false;
     }
-    RESERVE(news->download, news->download_capacity, part->total);
-    memcpy(news->download + part->offset, part->bytes.start, part->bytes.size);
-    news->downloaded = part->offset + (int)part->bytes.size;
-    if (news->downloaded < part->total) {
+    RESERVE(game_state->download, game_state->download_capacity, part->total);
+    memcpy(game_state->download + part->offset, part->bytes.start, part->bytes.size);
+    game_state->downloaded = part->offset + (int)part->bytes.size;
+    if (game_state->downloaded < part->total) {
         return true;
     }
-    bool ok = adopt_setting(news, (Bytes){news->download, (size_t)part->total});
-    news->serial = ok ? part->serial : 0;
+    bool ok = adopt_level_info(game_state, (Bytes){game_state->download, (size_t)part->total});
+    game_state->serial = ok ? part->serial : 0;
     return ok;
 }
 
-bool news_take(News *news, const Message *message, Seconds now)
+bool game_state_apply(GameState *game_state, const Message *message, Seconds now)
 {
     switch (message->kind) {
-    case MESSAGE_SETTING_PART:
-        return take_part(news, &message->part);
+    case MESSAGE_LEVEL_INFO_CHUNK:
+        return take_part(game_state, &message->part);
     case MESSAGE_RULES:
-        news->rules = message->rules;
+        game_state->rules = message->rules;
         break;
     case MESSAGE_ROUND:
-        news->has_round = true;
-        news->round = message->round;
+        game_state->has_round = true;
+        game_state->round = message->round;
         break;
     case MESSAGE_PLAYER:
-        news->players[message->player.excavator] = message->player;
+        game_state->players[message->player.excavator] = message->player;
         break;
     case MESSAGE_SCORE:
-        news->scores[message->score.excavator] = message->score.score;
+        game_state->scores[message->score.excavator] = message->score.score;
         break;
     case MESSAGE_CHAT:
-        news->chat[news->chat_count++ % NEWS_CHAT_LINES] = (ChatLine){message->chat, now};
+        game_state->chat[game_state->chat_count++ % GAME_STATE_CHAT_LINES] =
+            (ChatLine){message->chat, now};
         break;
     default:
         break;
@@ -83,17 +84,17 @@ bool news_take(News *news, const Message *message, Seconds now)
     return true;
 }
 
-int news_sheep_home(const News *news)
+int game_state_sheep_home(const GameState *game_state)
 {
-    return news->round.home[TRIBE_NONE] + news->round.home[TRIBE_RED] +
-           news->round.home[TRIBE_BLUE];
+    return game_state->round.home[TRIBE_NONE] + game_state->round.home[TRIBE_RED] +
+           game_state->round.home[TRIBE_BLUE];
 }
 
-int news_driver_count(const News *news)
+int game_state_driver_count(const GameState *game_state)
 {
     int count = 0;
     for (int id = 0; id < EXCAVATOR_MAX; id++) {
-        count += news->players[id].driver > DRIVER_PARKED;
+        count += game_state->players[id].driver > DRIVER_PARKED;
     }
     return count;
 }

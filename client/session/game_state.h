@@ -4,7 +4,7 @@
 #include "protocol/level_info.h"
 #include "protocol/message.h"
 
-enum { NEWS_CHAT_LINES = 16 };
+enum { GAME_STATE_CHAT_LINES = 16 };
 
 typedef struct ChatLine {
     Chat chat;
@@ -12,34 +12,35 @@ typedef struct ChatLine {
 } ChatLine;
 
 /* Zero it to start. It must not move once it has a setting, as the walls point at the map. */
-typedef struct News {
+typedef struct GameState {
     Walls *walls; /* NULL until the first setting has arrived */
-    Setting setting;
-    uint8_t serial; /* of the setting, or 0 if this connection has not sent it yet */
-    int settings;   /* rises when the setting changes; a rejoin to the same one does not count */
+    LevelInfo level_info;
+    uint8_t serial;       /* of the setting, or 0 if this connection has not sent it yet */
+    int level_generation; /* rises when the setting changes; a rejoin to the same one does not count
+                           */
 
     RuleRanges rules;
     bool has_round;
-    RoundNews round;
-    PlayerNews players[EXCAVATOR_MAX];
+    RoundState round;
+    PlayerInfo players[EXCAVATOR_MAX];
     int scores[EXCAVATOR_MAX];
-    ChatLine chat[NEWS_CHAT_LINES];
+    ChatLine chat[GAME_STATE_CHAT_LINES];
     int64_t chat_count;
 
-    uint64_t setting_hash;
+    uint64_t level_info_hash;
     uint8_t *download;
     int downloaded, download_capacity;
-} News;
+} GameState;
 
-void news_free(News *news);
+void game_state_free(GameState *game_state);
 
 /* Forgets what a new connection will be told afresh. */
-void news_restart(News *news);
+void game_state_restart(GameState *game_state);
 
 /* Ignores messages that are not news. False if the message breaks the protocol. */
-bool news_take(News *news, const Message *message, Seconds now);
+bool game_state_apply(GameState *game_state, const Message *message, Seconds now);
 
-int news_sheep_home(const News *news);
+int game_state_sheep_home(const GameState *game_state);
 
 /* Players and bots; not parked machines. */
-int news_driver_count(const News *news);
+int game_state_driver_count(const GameState *game_state);

@@ -4,68 +4,70 @@
 #include <string.h>
 
 /* In ticks. A sheep's next update is up to two away, and one or two of those may be lost. */
-static const double least_delay = 6;
+static const double min_delay = 6;
 static const double delay_past_latest = 5;
 static const double longest_delay = 24;
 
 /* A change in the link's delay of this many ticks, or a gap this long, is a stall, not jitter. */
 static const double stall_ticks = 15;
 
-static void aim(Playback *playback)
+static void aim(InterpClock *interp_clock)
 {
-    double sorted[PLAYBACK_SAMPLES] = {0};
-    for (int i = 0; i < playback->count; i++) {
+    double sorted[INTERP_CLOCK_SAMPLES] = {0};
+    for (int i = 0; i < interp_clock->count; i++) {
         int at = i;
-        for (; at > 0 && sorted[at - 1] > playback->leads[i]; at--) {
+        for (; at > 0 && sorted[at - 1] > interp_clock->leads[i]; at--) {
             sorted[at] = sorted[at - 1];
         }
-        sorted[at] = playback->leads[i];
+        sorted[at] = interp_clock->leads[i];
     }
-    double usual = sorted[playback->count / 2];
-    double latest = sorted[playback->count / 20];
-    playback->target_lead =
-        fmax(fmin(usual - least_delay, latest - delay_past_latest), usual - longest_delay);
+    double usual = sorted[interp_clock->count / 2];
+    double latest = sorted[interp_clock->count / 20];
+    interp_clock->target_lead =
+        fmax(fmin(usual - min_delay, latest - delay_past_latest), usual - longest_delay);
 }
 
-void playback_observe(Playback *playback, Tick tick, Seconds now)
+void interp_clock_observe(InterpClock *interp_clock, Tick tick, Seconds now)
 {
     const double lead = (double)tick - now * TICK_RATE;
-    if (playback->count > 0 && tick < playback->newest - (Tick)stall_ticks) {
+    if (interp_clock->count > 0 && tick < interp_clock->newest - (Tick)stall_ticks) {
         return;
     }
-    if (playback->count > 0 && now == playback->observed_at) {
+    if (interp_clock->count > 0 && now == interp_clock->observed_at) {
         /* Read together after a slow frame: only the newest says anything about the link. */
-        int last = (playback->next + PLAYBACK_SAMPLES - 1) % PLAYBACK_SAMPLES;
-        playback->leads[last] = fmax(playback->leads[last], lead);
+        int last = (interp_clock->next + INTERP_CLOCK_SAMPLES - 1) % INTERP_CLOCK_SAMPLES;
+        interp_clock->leads[last] = fmax(interp_clock->leads[last], lead);
     } else {
-        bool stalled = (now - playback->observed_at) * TICK_RATE > stall_ticks ||
-                       lead - playback->target_lead > longest_delay + stall_ticks;
+        bool stalled = (now - interp_clock->observed_at) * TICK_RATE > stall_ticks ||
+                       lead - interp_clock->target_lead > longest_delay + stall_ticks;
         if (stalled) {
-            playback->count = playback->next = 0;
+            interp_clock->count = interp_clock->next = 0;
         }
-        playback->leads[playback->next] = lead;
-        playback->next = (playback->next + 1) % PLAYBACK_SAMPLES;
-        playback->count += playback->count < PLAYBACK_SAMPLES;
+        interp_clock->leads[interp_clock->next] = lead;
+        interp_clock->next = (interp_clock->next + 1) % INTERP_CLOCK_SAMPLES;
+        interp_clock->count += interp_clock->count < INTERP_CLOCK_SAMPLES;
     }
-    playback->newest = !playback->is_running || tick > playback->newest ? tick : playback->newest;
-    playback->observed_at = now;
-    aim(playback);
+    interp_clock->newest =
+        !interp_clock->is_running || tick > interp_clock->newest ? tick : interp_clock->newest;
+    interp_clock->observed_at = now;
+    aim(interp_clock);
 }
 
-TickTime playback_time(Playback *playback, Seconds now)
+TickTime interp_clock_time(InterpClock *interp_clock, Seconds now)
 {
-    const TickTime target = now * TICK_RATE + playback->target_lead;
-    const double elapsed = fmax(now - playback->shown_at, 0) * TICK_RATE;
-    const double behind = target - (playback->time + elapsed);
+    const TickTime target = now * TICK_RATE + interp_clock->target_lead;
+    const double elapsed = fmax(now - interp_clock->shown_at, 0) * TICK_RATE;
+    const double behind = target - (interp_clock->time + elapsed);
     TickTime time = target;
-    if (playback->is_running && behind < stall_ticks) {
+    if (interp_clock->is_running && behind < stall_ticks) {
         /* Small errors are eased out too slowly to see; a large lead, at half speed. */
         double correction = behind * fmin(elapsed * 0.04, 1);
-        time = playback->time + elapsed + fmin(fmax(correction, -0.5 * elapsed), 0.15 * elapsed);
+        time =
+            interp_clock->time + elapsed + fmin(fmax(correction, -0.5 * elapsed), 0.15 * elapsed);
     }
-    time = fmin(time, (double)playback->newest + PLAYBACK_MOST_EXTRAPOLATION);
-    playback->time = playback->is_running ? fmax(playback->time, time) : time;
-    playback->is_running = true;
-    playback->shown_at = now;
-    return playback->time;
+    time = fmin(time, (double)interp_clock->newest + INTERP_CLOCK_MAX_EXTRAPOLATION);
+    interp_clock->time = interp_clock->is_running ? fmax(interp_clock->time, time) : time;
+    interp_clock->is_running = true;
+    interp_clock->shown_at = now;
+    return interp_clock->time;
 }

@@ -6,14 +6,14 @@
 
 #include "base/tick.h"
 
-enum { PLAYBACK_SAMPLES = 64 };
+enum { INTERP_CLOCK_SAMPLES = 64 };
 
 /* Past the newest snapshot, motion is guessed for this long, and then the picture waits. */
-#define PLAYBACK_MOST_EXTRAPOLATION (0.25 * TICK_RATE)
+#define INTERP_CLOCK_MAX_EXTRAPOLATION (0.25 * TICK_RATE)
 
 /* Zero it to start. */
-typedef struct Playback {
-    double leads[PLAYBACK_SAMPLES]; /* each recent snapshot's tick, less its arrival in ticks */
+typedef struct InterpClock {
+    double leads[INTERP_CLOCK_SAMPLES]; /* each recent snapshot's tick, less its arrival in ticks */
     int count, next;
     double target_lead;
     Tick newest;
@@ -22,11 +22,11 @@ typedef struct Playback {
     bool is_running;
     TickTime time;
     Seconds shown_at;
-} Playback;
+} InterpClock;
 
 /* Notes that the snapshot for `tick` arrived at `now`. Late and repeated ticks are fine. */
-void playback_observe(Playback *playback, Tick tick, Seconds now);
+void interp_clock_observe(InterpClock *interp_clock, Tick tick, Seconds now);
 
 /* The moment to draw, once something has been observed. It never runs backwards, and drifts when
  * the link changes; only after a stall does it jump, to the present. */
-TickTime playback_time(Playback *playback, Seconds now);
+TickTime interp_clock_time(InterpClock *interp_clock, Seconds now);

@@ -7,34 +7,35 @@
 
 /* Walks through the sheep of one parity, in the frames on each side of the moment. */
 typedef struct Cursor {
-    const Frame *before, *after; /* either may be NULL */
+    const Snapshot *before, *after; /* either may be NULL */
     int at, after_at;
 } Cursor;
 
-void view_free(View *view)
+void world_view_free(WorldView *view)
 {
     free(view->sheep);
-    *view = (View){0};
+    *view = (WorldView){0};
 }
 
 /* The nearest frame of the view's round from `tick` on, going by `step`. */
-static const Frame *find_frame(const View *view, const Replica *replica, Tick tick, int step)
+static const Snapshot *find_snapshot(const WorldView *view, const SnapshotBuffer *snapshot_buffer,
+                                     Tick tick, int step)
 {
-    for (; tick <= replica->newest || step < 0; tick += step) {
-        const Frame *frame = replica_frame(replica, tick);
-        if (frame || (step < 0 && tick <= replica->newest - FRAME_HISTORY)) {
-            return frame && frame->round == view->round ? frame : NULL;
+    for (; tick <= snapshot_buffer->newest || step < 0; tick += step) {
+        const Snapshot *snapshot = snapshot_buffer_find(snapshot_buffer, tick);
+        if (snapshot || (step < 0 && tick <= snapshot_buffer->newest - SNAPSHOT_HISTORY)) {
+            return snapshot && snapshot->round == view->round ? snapshot : NULL;
         }
     }
     return NULL;
 }
 
-static Cursor open_cursor(const View *view, const Replica *replica, int parity)
+static Cursor open_cursor(const WorldView *view, const SnapshotBuffer *snapshot_buffer, int parity)
 {
     Tick tick = (Tick)floor(view->time);
     tick -= (tick ^ parity) & 1;
-    Cursor cursor = {.before = find_frame(view, replica, tick, -2),
-                     .after = find_frame(view, replica, tick + 2, 2)};
+    Cursor cursor = {.before = find_snapshot(view, snapshot_buffer, tick, -2),
+                     .after = find_snapshot(view, snapshot_buffer, tick + 2, 2)};
     /* At the very start, half of the flock would otherwise appear a tick after the rest. */
     return cursor.before ? cursor : (Cursor){.before = cursor.after};
 }
@@ -48,34 +49,35 @@ static int next_id(const Cursor *cursor)
 
 static ViewSheep take_sheep(Cursor *cursor, TickTime time)
 {
-    const FrameSheep *from = &cursor->before->sheep[cursor->at++];
-    const Frame *after = cursor->after;
+    const SnapshotSheep *from = &cursor->before->sheep[cursor->at++];
+    const Snapshot *after = cursor->after;
     while (after && cursor->after_at < after->sheep_count &&
            after->sheep[cursor->after_at].id < from->id) {
         cursor->after_at++;
     }
 
     ViewSheep sheep = {.id = from->id,
-                       .position = frame_sheep_position(from),
-                       .velocity = frame_sheep_velocity(from)};
+                       .position = snapshot_sheep_position(from),
+                       .velocity = snapshot_sheep_velocity(from)};
     double ticks = time - (double)cursor->before->tick;
     if (after && cursor->after_at < after->sheep_count &&
         after->sheep[cursor->after_at].id == from->id) {
         Vec2 travel =
-            vec2_sub(frame_sheep_position(&after->sheep[cursor->after_at]), sheep.position);
+            vec2_sub(snapshot_sheep_position(&after->sheep[cursor->after_at]), sheep.position);
         sheep.velocity =
             vec2_scale(travel, TICK_RATE / (float)(after->tick - cursor->before->tick));
     } else {
-        ticks = fmin(ticks, PLAYBACK_MOST_EXTRAPOLATION + 1);
+        ticks = fmin(ticks, INTERP_CLOCK_MAX_EXTRAPOLATION + 1);
     }
     sheep.position = vec2_mul_add(sheep.position, (float)fmax(ticks, 0) * TICK_DT, sheep.velocity);
     return sheep;
 }
 
-static void sample_sheep(View *view, const Replica *replica, const Map *map)
+static void sample_sheep(WorldView *view, const SnapshotBuffer *snapshot_buffer, const Map *map)
 {
-    Cursor cursors[] = {open_cursor(view, replica, 0), open_cursor(view, replica, 1)};
-    RESERVE(view->sheep, view->sheep_capacity, 2 * FRAME_MAX_SHEEP);
+    Cursor cursors[] = {open_cursor(view, snapshot_buffer, 0),
+                        open_cursor(view, snapshot_buffer, 1)};
+    RESERVE(view->sheep, view->sheep_capacity, 2 * SNAPSHOT_MAX_SHEEP);
     view->sheep_count = 0;
     for (;;) {
         Cursor *lower = &cursors[next_id(&cursors[1]) < next_id(&cursors[0])];
@@ -90,7 +92,7 @@ static void sample_sheep(View *view, const Replica *replica, const Map *map)
 
 /* A machine is in only some frames when it is far away. */
 typedef struct Sighting {
-    const Pose *pose;
+    const SnapshotExcavator *pose;
     Tick tick;
 } Sighting;
 
@@ -106,13 +108,13 @@ static float blend_angle(float from, float to, float share)
 
 static Excavator blend(Bracket bracket, TickTime time)
 {
-    Excavator to = frame_pose_excavator(bracket.to.pose);
+    Excavator to = snapshot_excavator_state(bracket.to.pose);
     if (!bracket.from.pose) {
         return to;
     }
-    Excavator from = frame_pose_excavator(bracket.from.pose);
+    Excavator from = snapshot_excavator_state(bracket.from.pose);
     const float span = (float)(bracket.to.tick - bracket.from.tick);
-    const double latest = (double)bracket.to.tick + PLAYBACK_MOST_EXTRAPOLATION;
+    const double latest = (double)bracket.to.tick + INTERP_CLOCK_MAX_EXTRAPOLATION;
     const float share = (float)(fmin(time, latest) - (double)bracket.from.tick) / span;
     const Vec2 velocity = vec2_scale(vec2_sub(to.position, from.position), TICK_RATE / span);
     if (vec2_length(velocity) > 2 * EXCAVATOR_FASTEST_TOP_SPEED) {
@@ -133,16 +135,18 @@ static Excavator blend(Bracket bracket, TickTime time)
     };
 }
 
-static void sample_excavators(View *view, const Replica *replica)
+static void sample_excavators(WorldView *view, const SnapshotBuffer *snapshot_buffer)
 {
     Bracket brackets[EXCAVATOR_MAX] = {0};
-    for (Tick tick = replica->newest - FRAME_HISTORY + 1; tick <= replica->newest; tick++) {
-        const Frame *frame = replica_frame(replica, tick);
-        for (int i = 0; frame && frame->round == view->round && i < frame->pose_count; i++) {
-            Bracket *bracket = &brackets[frame->poses[i].id];
+    for (Tick tick = snapshot_buffer->newest - SNAPSHOT_HISTORY + 1;
+         tick <= snapshot_buffer->newest; tick++) {
+        const Snapshot *snapshot = snapshot_buffer_find(snapshot_buffer, tick);
+        for (int i = 0; snapshot && snapshot->round == view->round && i < snapshot->excavator_count;
+             i++) {
+            Bracket *bracket = &brackets[snapshot->excavators[i].id];
             if (!bracket->to.pose ||
                 ((double)bracket->to.tick <= view->time && bracket->to.tick < tick)) {
-                *bracket = (Bracket){bracket->to, {&frame->poses[i], tick}};
+                *bracket = (Bracket){bracket->to, {&snapshot->excavators[i], tick}};
             }
         }
     }
@@ -154,21 +158,22 @@ static void sample_excavators(View *view, const Replica *replica)
     }
 }
 
-bool view_sample(View *view, const Replica *replica, const Map *map, TickTime time)
+bool interpolation_sample(WorldView *view, const SnapshotBuffer *snapshot_buffer, const Map *map,
+                          TickTime time)
 {
-    const Frame *current = NULL;
-    for (Tick tick = (Tick)floor(time); !current && tick > (Tick)time - FRAME_HISTORY; tick--) {
-        current = replica_frame(replica, tick);
+    const Snapshot *current = NULL;
+    for (Tick tick = (Tick)floor(time); !current && tick > (Tick)time - SNAPSHOT_HISTORY; tick--) {
+        current = snapshot_buffer_find(snapshot_buffer, tick);
     }
     if (!current) {
         return false;
     }
     view->time = time;
-    const bool has_turned =
-        current->tick < replica->round_start && time >= (double)replica->round_start;
-    view->round = has_turned ? replica->round : current->round;
-    view->is_starved = time > (double)replica->newest;
-    sample_sheep(view, replica, map);
-    sample_excavators(view, replica);
+    const bool has_turned = current->tick < snapshot_buffer->round_start &&
+                            time >= (double)snapshot_buffer->round_start;
+    view->round = has_turned ? snapshot_buffer->round : current->round;
+    view->is_starved = time > (double)snapshot_buffer->newest;
+    sample_sheep(view, snapshot_buffer, map);
+    sample_excavators(view, snapshot_buffer);
     return true;
 }

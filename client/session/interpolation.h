@@ -10,7 +10,7 @@ typedef struct ViewSheep {
 } ViewSheep;
 
 /* Zero it to start. */
-typedef struct View {
+typedef struct WorldView {
     TickTime time;
     uint16_t round;
     bool is_starved;  /* there was no later frame to move towards */
@@ -18,10 +18,11 @@ typedef struct View {
     int sheep_count, sheep_capacity;
     bool has_excavator[EXCAVATOR_MAX];
     Excavator excavators[EXCAVATOR_MAX];
-} View;
+} WorldView;
 
-void view_free(View *view);
+void world_view_free(WorldView *view);
 
 /* Uses only frames of one round, so nothing glides from an old round into a new one. False, with
  * the view as it was, if the replica has nothing from around that time. */
-bool view_sample(View *view, const Replica *replica, const Map *map, TickTime time);
+bool interpolation_sample(WorldView *view, const SnapshotBuffer *snapshot_buffer, const Map *map,
+                          TickTime time);

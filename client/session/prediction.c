@@ -18,7 +18,7 @@ void prediction_advance(Prediction *prediction, Controls controls, const Obstruc
     }
 }
 
-void prediction_correct(Prediction *prediction, const Snapshot *snapshot,
+void prediction_correct(Prediction *prediction, const SnapshotMessage *snapshot,
                         const Obstructions *around)
 {
     const Excavator old = prediction->state;

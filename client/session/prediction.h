@@ -29,7 +29,7 @@ typedef struct Prediction {
 void prediction_advance(Prediction *prediction, Controls controls, const Obstructions *around);
 
 /* Replays, on the snapshot's excavator, the controls that the server had not yet applied. */
-void prediction_correct(Prediction *prediction, const Snapshot *snapshot,
+void prediction_correct(Prediction *prediction, const SnapshotMessage *snapshot,
                         const Obstructions *around);
 
 /* Where to draw it, `share` of the way through a tick with `controls` held: a key shows at once. */

@@ -4,43 +4,44 @@
 
 #include "base/memory.h"
 
-static void take_news(Replay *replay)
+static void take_game_state(Replay *replay)
 {
-    const Recording *recording = replay->recording;
+    const RecordingReader *recording = replay->recording;
     const Seconds now = (double)(recording->tick - recording->first_tick) / TICK_RATE;
     if (recording->is_keyframe) {
-        news_restart(&replay->news);
+        game_state_restart(&replay->game_state);
     }
     Message message;
-    if (replay->settings != recording->settings) {
-        replay->settings = recording->settings;
-        const Bytes setting = recording->coded_setting;
-        message = (Message){MESSAGE_SETTING_PART, .part = {1, (int)setting.size, 0, setting}};
-        news_take(&replay->news, &message, now);
+    if (replay->level_generation != recording->level_generation) {
+        replay->level_generation = recording->level_generation;
+        const Bytes level_info = recording->coded_level_info;
+        message =
+            (Message){MESSAGE_LEVEL_INFO_CHUNK, .part = {1, (int)level_info.size, 0, level_info}};
+        game_state_apply(&replay->game_state, &message, now);
     }
-    for (Wire news = wire_reader(recording->news); message_read(&news, &message);) {
-        if (message.kind != MESSAGE_SETTING_PART) {
-            news_take(&replay->news, &message, now);
+    for (Wire messages = wire_reader(recording->messages); message_read(&messages, &message);) {
+        if (message.kind != MESSAGE_LEVEL_INFO_CHUNK) {
+            game_state_apply(&replay->game_state, &message, now);
         }
     }
 }
 
 static bool advance(Replay *replay)
 {
-    Recording *recording = replay->recording;
+    RecordingReader *recording = replay->recording;
     const Tick before = recording->tick;
-    const uint16_t round = replay->news.round.number;
+    const uint16_t round = replay->game_state.round.number;
     for (int id = 0; id < EXCAVATOR_MAX; id++) {
-        replay->has_earlier[id] = before >= 0 && recording->still.has_machine[id];
+        replay->has_earlier[id] = before >= 0 && recording->recorded.has_excavator[id];
         if (replay->has_earlier[id]) {
-            replay->earlier[id] = still_excavator(&recording->still, id);
+            replay->earlier[id] = tick_state_excavator(&recording->recorded, id);
         }
     }
-    if (!recording_next(recording)) {
+    if (!recording_reader_next(recording)) {
         return false;
     }
-    take_news(replay);
-    if (recording->tick != before + 1 || replay->news.round.number != round) {
+    take_game_state(replay);
+    if (recording->tick != before + 1 || replay->game_state.round.number != round) {
         memset(replay->has_earlier, 0, sizeof replay->has_earlier);
     }
     return true;
@@ -49,10 +50,10 @@ static bool advance(Replay *replay)
 /* Goes to the first tick at or after this one. */
 static bool reach(Replay *replay, Tick tick)
 {
-    Recording *recording = replay->recording;
+    RecordingReader *recording = replay->recording;
     if (recording->tick < 0 || tick < replay->reached_for || tick > recording->tick + TICK_RATE) {
-        recording_rewind(recording, tick);
-        replay->news.chat_count = 0;
+        recording_reader_seek(recording, tick);
+        replay->game_state.chat_count = 0;
     }
     replay->reached_for = tick;
     while (recording->tick < tick) {
@@ -64,28 +65,29 @@ static bool reach(Replay *replay, Tick tick)
 }
 
 /* `back` is the share of a tick by which the moment comes before the still. */
-static void sample_sheep(View *view, const Still *still, const Map *map, float back)
+static void sample_sheep(WorldView *view, const RecordedTick *recorded, const Map *map, float back)
 {
-    RESERVE(view->sheep, view->sheep_capacity, still->sheep_count + 1);
+    RESERVE(view->sheep, view->sheep_capacity, recorded->sheep_count + 1);
     view->sheep_count = 0;
-    for (int id = 0; id < still->sheep_count; id++) {
-        if (still->has_sheep[id]) {
-            const Vec2 velocity = still_sheep_velocity(still, id);
+    for (int id = 0; id < recorded->sheep_count; id++) {
+        if (recorded->has_sheep[id]) {
+            const Vec2 velocity = tick_state_sheep_velocity(recorded, id);
             view->sheep[view->sheep_count++] = (ViewSheep){
                 id, map_sheep_tribe(map, id),
-                vec2_mul_add(still_sheep_position(still, id), -back * TICK_DT, velocity), velocity};
+                vec2_mul_add(tick_state_sheep_position(recorded, id), -back * TICK_DT, velocity),
+                velocity};
         }
     }
 }
 
-static void sample_excavators(Replay *replay, const Still *still, float back)
+static void sample_excavators(Replay *replay, const RecordedTick *recorded, float back)
 {
     for (int id = 0; id < EXCAVATOR_MAX; id++) {
-        replay->view.has_excavator[id] = still->has_machine[id];
-        if (!still->has_machine[id]) {
+        replay->view.has_excavator[id] = recorded->has_excavator[id];
+        if (!recorded->has_excavator[id]) {
             continue;
         }
-        Excavator shown = still_excavator(still, id);
+        Excavator shown = tick_state_excavator(recorded, id);
         const Excavator earlier = replay->has_earlier[id] ? replay->earlier[id] : shown;
         shown.position = vec2_mul_add(shown.position, -back * TICK_DT, shown.velocity);
         shown.heading += back * wrap_angle(earlier.heading - shown.heading);
@@ -97,7 +99,7 @@ static void sample_excavators(Replay *replay, const Still *still, float back)
 
 bool replay_show(Replay *replay, Seconds at)
 {
-    const Recording *recording = replay->recording;
+    const RecordingReader *recording = replay->recording;
     const TickTime time =
         fmin((double)recording->first_tick + fmax(at, 0) * TICK_RATE, (double)recording->last_tick);
     if (!reach(replay, (Tick)ceil(time))) {
@@ -105,19 +107,19 @@ bool replay_show(Replay *replay, Seconds at)
     }
     const float back = (float)fmin((double)recording->tick - time, 1);
     replay->view.time = time;
-    replay->view.round = replay->news.round.number;
-    sample_sheep(&replay->view, &recording->still, &recording->setting.map, back);
-    sample_excavators(replay, &recording->still, back);
+    replay->view.round = replay->game_state.round.number;
+    sample_sheep(&replay->view, &recording->recorded, &recording->level_info.map, back);
+    sample_excavators(replay, &recording->recorded, back);
     return true;
 }
 
-Replay *replay_create(Recording *recording, Error *error)
+Replay *replay_create(RecordingReader *recording, Error *error)
 {
     Replay *replay = NEW(Replay, 1);
     replay->recording = recording;
     replay->length = (double)(recording->last_tick - recording->first_tick) / TICK_RATE;
     if (!replay_show(replay, 0)) {
-        if (recording_check(recording, error)) {
+        if (recording_reader_check(recording, error)) {
             error_format(error, "%s holds no ticks to show", recording->name);
         }
         replay_close(replay);
@@ -128,16 +130,16 @@ Replay *replay_create(Recording *recording, Error *error)
 
 Replay *replay_open(const char *path, Error *error)
 {
-    Recording *recording = recording_open(path, error);
+    RecordingReader *recording = recording_reader_open(path, error);
     return recording ? replay_create(recording, error) : NULL;
 }
 
 void replay_close(Replay *replay)
 {
     if (replay) {
-        recording_close(replay->recording);
-        view_free(&replay->view);
-        news_free(&replay->news);
+        recording_reader_close(replay->recording);
+        world_view_free(&replay->view);
+        game_state_free(&replay->game_state);
         free(replay);
     }
 }

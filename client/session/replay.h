@@ -10,23 +10,24 @@
 
 /* Read the first group freely. */
 typedef struct Replay {
-    News news; /* chat is stamped with its time in the recording; `settings` rises at a new map */
-    View view; /* with every sheep, however many */
+    GameState game_state; /* chat is stamped with its time in the recording; `level_generation`
+                             rises at a new map */
+    WorldView view;       /* with every sheep, however many */
     Seconds length;
 
-    Recording *recording;
-    int settings;     /* as last seen */
-    Tick reached_for; /* the recording stands at the first tick from this one on */
+    RecordingReader *recording;
+    int level_generation; /* as last seen */
+    Tick reached_for;     /* the recording stands at the first tick from this one on */
     Excavator earlier[EXCAVATOR_MAX];
     bool has_earlier[EXCAVATOR_MAX];
 } Replay;
 
 /* NULL if it cannot be opened, or holds nothing to show. It starts at its first moment.
- * recording_check tells whether a part of it is damaged. */
+ * recording_reader_check tells whether a part of it is damaged. */
 Replay *replay_open(const char *path, Error *error);
 
 /* As replay_open. It takes the recording over, even on failure. */
-Replay *replay_create(Recording *recording, Error *error);
+Replay *replay_create(RecordingReader *recording, Error *error);
 
 void replay_close(Replay *replay);
 

@@ -2,7 +2,7 @@
 
 #include <stdio.h>
 
-ClockText standing_clock(Seconds seconds, bool has_tenths)
+ClockText round_stats_clock(Seconds seconds, bool has_tenths)
 {
     const int tenths = (int)(fmin(fmax(seconds, 0), 1e8) * 10 + 1e-3);
     const int whole = tenths / 10;
@@ -23,21 +23,21 @@ static Seconds since(uint32_t mark, TickTime tick)
     return (tick - (double)message_unwrap_tick(mark, (Tick)tick)) / TICK_RATE;
 }
 
-Seconds standing_elapsed(const News *news, TickTime tick)
+Seconds round_stats_elapsed(const GameState *game_state, TickTime tick)
 {
-    const RoundNews *round = &news->round;
+    const RoundState *round = &game_state->round;
     return round->outcome == OUTCOME_RUNNING ? fmax(since(round->start, tick), 0)
                                              : (double)(round->end - round->start) / TICK_RATE;
 }
 
-Seconds standing_until_next_round(const News *news, TickTime tick)
+Seconds round_stats_until_next_round(const GameState *game_state, TickTime tick)
 {
-    return fmax(-since(news->round.next, tick), 0);
+    return fmax(-since(game_state->round.next, tick), 0);
 }
 
-int standing_flock(const News *news, Tribe tribe)
+int round_stats_flock(const GameState *game_state, Tribe tribe)
 {
-    const Map *map = &news->setting.map;
+    const Map *map = &game_state->level_info.map;
     int count = 0;
     for (int i = 0; i < map->flock_count; i++) {
         if (map->flocks[i].tribe == tribe) {
@@ -47,46 +47,47 @@ int standing_flock(const News *news, Tribe tribe)
     return count;
 }
 
-int standing_sheep_out(const News *news, Tribe tribe)
+int round_stats_sheep_out(const GameState *game_state, Tribe tribe)
 {
     int count = 0;
     for (Tribe other = 0; other < TRIBE_COUNT; other++) {
         if (tribes_agree(tribe, other)) {
-            count += standing_flock(news, other) - news->round.home[other];
+            count += round_stats_flock(game_state, other) - game_state->round.home[other];
         }
     }
     return count;
 }
 
-Tribe standing_leader(const News *news)
+Tribe round_stats_leader(const GameState *game_state)
 {
-    const int *home = news->round.home;
-    const int64_t lead = (int64_t)home[TRIBE_RED] * max_int(standing_flock(news, TRIBE_BLUE), 1) -
-                         (int64_t)home[TRIBE_BLUE] * max_int(standing_flock(news, TRIBE_RED), 1);
+    const int *home = game_state->round.home;
+    const int64_t lead =
+        (int64_t)home[TRIBE_RED] * max_int(round_stats_flock(game_state, TRIBE_BLUE), 1) -
+        (int64_t)home[TRIBE_BLUE] * max_int(round_stats_flock(game_state, TRIBE_RED), 1);
     if (lead == 0) {
         return TRIBE_NONE;
     }
     return lead > 0 ? TRIBE_RED : TRIBE_BLUE;
 }
 
-bool standing_is_won(const News *news, Tribe tribe)
+bool round_stats_is_won(const GameState *game_state, Tribe tribe)
 {
-    if (news->setting.mode != MODE_VERSUS) {
-        return news->round.outcome == OUTCOME_ALL_HOME;
+    if (game_state->level_info.mode != MODE_VERSUS) {
+        return game_state->round.outcome == OUTCOME_ALL_HOME;
     }
-    const Tribe leader = standing_leader(news);
+    const Tribe leader = round_stats_leader(game_state);
     return leader != TRIBE_NONE && tribes_agree(leader, tribe);
 }
 
-int standing_rank(const News *news, int ids[EXCAVATOR_MAX])
+int round_stats_rank(const GameState *game_state, int ids[EXCAVATOR_MAX])
 {
     int count = 0;
     for (int id = 0; id < EXCAVATOR_MAX; id++) {
-        if (news->players[id].driver <= DRIVER_PARKED) {
+        if (game_state->players[id].driver <= DRIVER_PARKED) {
             continue;
         }
         int place = count++;
-        for (; place > 0 && news->scores[ids[place - 1]] < news->scores[id]; place--) {
+        for (; place > 0 && game_state->scores[ids[place - 1]] < game_state->scores[id]; place--) {
             ids[place] = ids[place - 1];
         }
         ids[place] = id;
@@ -94,7 +95,7 @@ int standing_rank(const News *news, int ids[EXCAVATOR_MAX])
     return count;
 }
 
-const char *standing_team_name(Tribe team)
+const char *round_stats_team_name(Tribe team)
 {
     return team == TRIBE_RED ? "Red" : "Blue";
 }

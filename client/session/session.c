@@ -5,7 +5,7 @@
 #include "base/memory.h"
 #include "base/text.h"
 
-enum { MOST_PACKETS_AT_ONCE = 2048 };
+enum { MAX_PACKETS_AT_ONCE = 2048 };
 
 static const Seconds meter_period = 2;
 static const Seconds live_silence = 1.5;
@@ -21,8 +21,8 @@ Session *session_create(const ConnectionDef *def, Seconds now)
 void session_destroy(Session *session)
 {
     if (session) {
-        news_free(&session->news);
-        replica_free(&session->replica);
+        game_state_free(&session->game_state);
+        snapshot_buffer_free(&session->snapshot_buffer);
         free(session);
     }
 }
@@ -39,8 +39,8 @@ int session_own_id(const Session *session)
 
 static void forget_world(Session *session)
 {
-    replica_free(&session->replica);
-    session->playback = (Playback){0};
+    snapshot_buffer_free(&session->snapshot_buffer);
+    session->interp_clock = (InterpClock){0};
     session->prediction.has_state = false;
     session->metered_at = 0;
 }
@@ -50,9 +50,9 @@ static void start_afresh(Session *session)
 {
     session->welcomes = session->connection.welcomes;
     session->received = 0;
-    session->replica.has_ack[0] = session->replica.has_ack[1] = false;
-    news_restart(&session->news);
-    if (!session->connection.is_same_seat) {
+    session->snapshot_buffer.has_ack[0] = session->snapshot_buffer.has_ack[1] = false;
+    game_state_restart(&session->game_state);
+    if (!session->connection.is_same_slot) {
         forget_world(session);
     }
 }
@@ -63,30 +63,32 @@ static void note_obstructions(Session *session, Tick newest)
     Obstructions *around = &session->around;
     around->other_count = 0;
     for (Tick tick = newest - 1; tick <= newest; tick++) {
-        const Frame *frame = replica_frame(&session->replica, tick);
-        for (int i = 0; frame && i < frame->pose_count && around->other_count < EXCAVATOR_MAX;
+        const Snapshot *snapshot = snapshot_buffer_find(&session->snapshot_buffer, tick);
+        for (int i = 0;
+             snapshot && i < snapshot->excavator_count && around->other_count < EXCAVATOR_MAX;
              i++) {
-            if (frame->poses[i].id != seat_id(session)) {
+            if (snapshot->excavators[i].id != seat_id(session)) {
                 around->others[around->other_count++] =
-                    frame_pose_excavator(&frame->poses[i]).position;
+                    snapshot_excavator_state(&snapshot->excavators[i]).position;
             }
         }
     }
 }
 
-static void take_snapshot(Session *session, const Snapshot *snapshot, Seconds now)
+static void take_snapshot(Session *session, const SnapshotMessage *snapshot, Seconds now)
 {
-    if (session->news.serial == 0 || snapshot->setting != session->news.serial) {
+    if (session->game_state.serial == 0 || snapshot->level_serial != session->game_state.serial) {
         return;
     }
     Tick tick = 0;
-    Decoded decoded = replica_take_snapshot(&session->replica, snapshot, &session->news.setting.map,
-                                            seat_id(session), &tick);
+    Decoded decoded =
+        snapshot_buffer_add(&session->snapshot_buffer, snapshot,
+                            &session->game_state.level_info.map, seat_id(session), &tick);
     session->mismatches += decoded == DECODED_MISMATCH;
     if (decoded == DECODED_NEWEST || decoded == DECODED_LATE) {
         session->snapshots++;
         session->received++;
-        playback_observe(&session->playback, tick, now);
+        interp_clock_observe(&session->interp_clock, tick, now);
     }
     if (decoded == DECODED_NEWEST && snapshot->has_own) {
         note_obstructions(session, tick);
@@ -94,13 +96,14 @@ static void take_snapshot(Session *session, const Snapshot *snapshot, Seconds no
     }
 }
 
-static void take_lossy(Session *session, Wire *packet, Seconds now)
+static void take_unreliable(Session *session, Wire *packet, Seconds now)
 {
     for (Message message; message_read(packet, &message);) {
         if (message.kind == MESSAGE_SNAPSHOT) {
             take_snapshot(session, &message.snapshot, now);
-        } else if (message.kind == MESSAGE_DENSITY && session->news.serial != 0) {
-            replica_take_density(&session->replica, &message.density, &session->news.setting.map);
+        } else if (message.kind == MESSAGE_DENSITY && session->game_state.serial != 0) {
+            snapshot_buffer_set_density(&session->snapshot_buffer, &message.density,
+                                        &session->game_state.level_info.map);
         }
     }
     session->mismatches += packet->failed;
@@ -109,15 +112,15 @@ static void take_lossy(Session *session, Wire *packet, Seconds now)
 static void take_reliable(Session *session, Wire *packet, Seconds now)
 {
     for (Message message; message_read(packet, &message);) {
-        packet->failed |= !news_take(&session->news, &message, now);
+        packet->failed |= !game_state_apply(&session->game_state, &message, now);
     }
-    if (session->settings != session->news.settings) {
-        session->settings = session->news.settings;
-        session->around.walls = session->news.walls;
+    if (session->level_generation != session->game_state.level_generation) {
+        session->level_generation = session->game_state.level_generation;
+        session->around.walls = session->game_state.walls;
         forget_world(session);
     }
     if (packet->failed) {
-        connection_end(&session->connection, GOODBYE_MALFORMED);
+        connection_end(&session->connection, DISCONNECT_MALFORMED);
     }
 }
 
@@ -125,34 +128,34 @@ static void read_meter(Session *session, Seconds now)
 {
     const Connection *connection = &session->connection;
     const Seconds elapsed = now - session->metered_at;
-    if (connection->state != CONNECTION_SEATED || !session->replica.has_frames) {
+    if (connection->state != CONNECTION_JOINED || !session->snapshot_buffer.has_snapshots) {
         return;
     }
-    session->meter.round_trip =
+    session->net_stats.round_trip =
         transport_status(connection->def.transport, connection->peer).round_trip;
     if (elapsed < meter_period && session->metered_at > 0) {
         return;
     }
     if (session->metered_at > 0) {
-        double sent = (double)(session->replica.newest - session->metered_tick);
-        session->meter.loss =
+        double sent = (double)(session->snapshot_buffer.newest - session->metered_tick);
+        session->net_stats.loss =
             sent > 0 ? fmax(1 - (double)(session->snapshots - session->metered_snapshots) / sent, 0)
                      : 1;
-        session->meter.kbit =
+        session->net_stats.kbit =
             (double)(connection->def.transport->bytes_in - session->metered_bytes) * 8 / 1000 /
             elapsed;
     }
     session->metered_at = now;
-    session->metered_tick = session->replica.newest;
+    session->metered_tick = session->snapshot_buffer.newest;
     session->metered_snapshots = session->snapshots;
     session->metered_bytes = connection->def.transport->bytes_in;
 }
 
 void session_receive(Session *session, Seconds now)
 {
-    Event event;
+    NetEvent event;
     for (int i = 0;
-         i < MOST_PACKETS_AT_ONCE && connection_receive(&session->connection, now, &event); i++) {
+         i < MAX_PACKETS_AT_ONCE && connection_receive(&session->connection, now, &event); i++) {
         if (session->welcomes != session->connection.welcomes) {
             start_afresh(session);
         }
@@ -160,18 +163,19 @@ void session_receive(Session *session, Seconds now)
         if (event.delivery == DELIVERY_RELIABLE) {
             take_reliable(session, &packet, now);
         } else {
-            take_lossy(session, &packet, now);
+            take_unreliable(session, &packet, now);
         }
     }
-    if (session->news.has_round) {
-        replica_take_round(&session->replica, &session->news.round);
+    if (session->game_state.has_round) {
+        snapshot_buffer_set_round(&session->snapshot_buffer, &session->game_state.round);
     }
     read_meter(session, now);
 }
 
 bool session_input_is_due(Session *session, Seconds now)
 {
-    return session->connection.state == CONNECTION_SEATED && metronome_beat(&session->inputs, now);
+    return session->connection.state == CONNECTION_JOINED &&
+           tick_timer_consume(&session->inputs, now);
 }
 
 /* The server has let go of the controls of a machine that it cannot hear. */
@@ -180,42 +184,43 @@ static Controls in_effect(const Session *session, Controls controls, Seconds now
     return session_is_live(session, now) ? controls : (Controls){0};
 }
 
-void session_send_input(Session *session, const Intent *intent, Seconds now)
+void session_send_input(Session *session, const PlayerInput *player_input, Seconds now)
 {
     Prediction *prediction = &session->prediction;
-    prediction_advance(prediction, in_effect(session, intent->controls, now), &session->around);
+    prediction_advance(prediction, in_effect(session, player_input->controls, now),
+                       &session->around);
 
-    const Replica *replica = &session->replica;
+    const SnapshotBuffer *snapshot_buffer = &session->snapshot_buffer;
     const Box limits = box_around((Vec2){0, 0}, MAP_MAX_SIZE);
     Message message = {
         MESSAGE_INPUT,
         .input =
             {
-                .setting = session->news.serial,
-                .has_ack = {replica->has_ack[0], replica->has_ack[1]},
-                .ack = {(uint16_t)replica->acks[0], (uint16_t)replica->acks[1]},
+                .level_serial = session->game_state.serial,
+                .has_ack = {snapshot_buffer->has_ack[0], snapshot_buffer->has_ack[1]},
+                .ack = {(uint16_t)snapshot_buffer->acks[0], (uint16_t)snapshot_buffer->acks[1]},
                 .received = session->received,
                 .sequence = prediction->sequence,
                 .control_count = INPUT_MAX_CONTROLS,
-                .has_pointer = intent->has_pointer,
-                .has_focus = intent->has_focus,
-                .pointer = box_clamp(limits, intent->pointer),
-                .focus = box_clamp(limits, intent->focus),
+                .has_pointer = player_input->has_pointer,
+                .has_focus = player_input->has_focus,
+                .pointer = box_clamp(limits, player_input->pointer),
+                .focus = box_clamp(limits, player_input->focus),
             },
     };
     for (int age = 0; age < INPUT_MAX_CONTROLS; age++) {
         message.input.controls[age] =
             prediction->history[(uint16_t)(prediction->sequence - age) % PREDICTION_HISTORY];
     }
-    connection_send(&session->connection, DELIVERY_LOSSY, &message);
+    connection_send(&session->connection, DELIVERY_UNRELIABLE, &message);
     transport_flush(session->connection.def.transport, now);
 }
 
 void session_say(Session *session, const char *text)
 {
     Message message = {.kind = MESSAGE_SAY};
-    text_copy_plain(message.chat.text, sizeof message.chat.text, text);
-    if (session->connection.state == CONNECTION_SEATED) {
+    utf8_copy_plain(message.chat.text, sizeof message.chat.text, text);
+    if (session->connection.state == CONNECTION_JOINED) {
         connection_send(&session->connection, DELIVERY_RELIABLE, &message);
     }
 }
@@ -223,29 +228,30 @@ void session_say(Session *session, const char *text)
 void session_leave(Session *session, Seconds now)
 {
     if (session->connection.state != CONNECTION_ENDED) {
-        connection_end(&session->connection, GOODBYE_LEAVING);
+        connection_end(&session->connection, DISCONNECT_LEAVING);
     }
     transport_flush(session->connection.def.transport, now);
 }
 
 bool session_time(Session *session, Seconds now, TickTime *time)
 {
-    if (!session->replica.has_frames) {
+    if (!session->snapshot_buffer.has_snapshots) {
         return false;
     }
-    *time = playback_time(&session->playback, now);
-    session->meter.buffer = ((double)session->replica.newest - *time) / TICK_RATE;
+    *time = interp_clock_time(&session->interp_clock, now);
+    session->net_stats.buffer = ((double)session->snapshot_buffer.newest - *time) / TICK_RATE;
     return true;
 }
 
-bool session_view(const Session *session, TickTime time, View *view)
+bool session_view(const Session *session, TickTime time, WorldView *view)
 {
-    if (!view_sample(view, &session->replica, &session->news.setting.map, time)) {
+    if (!interpolation_sample(view, &session->snapshot_buffer, &session->game_state.level_info.map,
+                              time)) {
         return false;
     }
     for (int id = 0; id < EXCAVATOR_MAX; id++) {
         view->has_excavator[id] &=
-            session->news.players[id].driver != DRIVER_ABSENT || id == seat_id(session);
+            session->game_state.players[id].driver != DRIVER_ABSENT || id == seat_id(session);
     }
     return true;
 }
@@ -259,6 +265,7 @@ Excavator session_own(Session *session, Controls controls, Seconds now)
 
 bool session_is_live(const Session *session, Seconds now)
 {
-    return session->connection.state == CONNECTION_SEATED && session->replica.has_frames &&
-           now - session->playback.observed_at < live_silence;
+    return session->connection.state == CONNECTION_JOINED &&
+           session->snapshot_buffer.has_snapshots &&
+           now - session->interp_clock.observed_at < live_silence;
 }

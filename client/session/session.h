@@ -15,36 +15,36 @@
 #include "session/prediction.h"
 
 /* What the player is doing. */
-typedef struct Intent {
+typedef struct PlayerInput {
     Controls controls;
     bool has_pointer, has_focus;
     Vec2 pointer; /* on the ground, for sheep that follow it */
     Vec2 focus;   /* where the camera looks, if that is not at the player's own machine */
-} Intent;
+} PlayerInput;
 
 /* Over the last couple of seconds. */
-typedef struct LinkMeter {
+typedef struct NetStats {
     Seconds round_trip;
     Seconds buffer; /* how far the picture is behind the newest snapshot */
     double loss;    /* a share of snapshots */
     double kbit;    /* received, with headers */
-} LinkMeter;
+} NetStats;
 
 /* Read the first group freely. */
 typedef struct Session {
     Connection connection;
-    News news;
-    Replica replica;
-    LinkMeter meter;
+    GameState game_state;
+    SnapshotBuffer snapshot_buffer;
+    NetStats net_stats;
     int64_t snapshots;  /* decoded */
     int64_t mismatches; /* that did not decode to what the server sent */
 
-    Playback playback;
+    InterpClock interp_clock;
     Prediction prediction;
     Obstructions around;
-    Metronome inputs;
-    int welcomes, settings; /* as last seen */
-    uint16_t received;      /* on this connection */
+    TickTimer inputs;
+    int welcomes, level_generation; /* as last seen */
+    uint16_t received;              /* on this connection */
     Seconds metered_at;
     Tick metered_tick;
     int64_t metered_snapshots, metered_bytes;
@@ -58,7 +58,7 @@ void session_destroy(Session *session);
 void session_receive(Session *session, Seconds now);
 
 bool session_input_is_due(Session *session, Seconds now);
-void session_send_input(Session *session, const Intent *intent, Seconds now);
+void session_send_input(Session *session, const PlayerInput *player_input, Seconds now);
 
 void session_say(Session *session, const char *text);
 
@@ -69,7 +69,7 @@ void session_leave(Session *session, Seconds now);
 bool session_time(Session *session, Seconds now, TickTime *time);
 
 /* The world at that moment. False, with the view as it was, if there is nothing to show. */
-bool session_view(const Session *session, TickTime time, View *view);
+bool session_view(const Session *session, TickTime time, WorldView *view);
 
 /* The id of the player's excavator, or -1 while it has none. */
 int session_own_id(const Session *session);

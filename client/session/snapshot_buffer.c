@@ -4,96 +4,109 @@
 
 #include "protocol/snapshot_delta.h"
 
-void replica_free(Replica *replica)
+void snapshot_buffer_free(SnapshotBuffer *snapshot_buffer)
 {
-    for (int i = 0; i < FRAME_HISTORY; i++) {
-        frame_free(&replica->frames[i]);
+    for (int i = 0; i < SNAPSHOT_HISTORY; i++) {
+        snapshot_free(&snapshot_buffer->snapshots[i]);
     }
-    frame_free(&replica->scratch);
-    memset(replica, 0, sizeof *replica);
+    snapshot_free(&snapshot_buffer->scratch);
+    memset(snapshot_buffer, 0, sizeof *snapshot_buffer);
 }
 
-const Frame *replica_frame(const Replica *replica, Tick tick)
+const Snapshot *snapshot_buffer_find(const SnapshotBuffer *snapshot_buffer, Tick tick)
 {
-    const Frame *frame = &replica->frames[tick & (FRAME_HISTORY - 1)];
-    return frame->is_valid && frame->tick == tick ? frame : NULL;
+    const Snapshot *snapshot = &snapshot_buffer->snapshots[tick & (SNAPSHOT_HISTORY - 1)];
+    return snapshot->is_valid && snapshot->tick == tick ? snapshot : NULL;
 }
 
-static bool decode(Frame *frame, const Frame *baseline, const Snapshot *snapshot, const Map *map)
+static bool decode(Snapshot *snapshot, const Snapshot *baseline, const SnapshotMessage *header,
+                   const Map *map)
 {
-    return snapshot->baseline_age % 2 == 0 && frame_decode(frame, baseline, snapshot->frame) &&
-           frame_checksum(frame) == snapshot->checksum &&
-           (frame->sheep_count == 0 ||
-            frame->sheep[frame->sheep_count - 1].id < map_sheep_count(map));
+    return header->baseline_age % 2 == 0 &&
+           snapshot_delta_decode(snapshot, baseline, header->delta) &&
+           snapshot_checksum(snapshot) == header->checksum &&
+           (snapshot->sheep_count == 0 ||
+            snapshot->sheep[snapshot->sheep_count - 1].id < map_sheep_count(map));
 }
 
-static void keep(Replica *replica)
+static void keep(SnapshotBuffer *snapshot_buffer)
 {
-    Frame *slot = &replica->frames[replica->scratch.tick & (FRAME_HISTORY - 1)];
-    Frame old = *slot;
-    *slot = replica->scratch;
+    Snapshot *slot =
+        &snapshot_buffer->snapshots[snapshot_buffer->scratch.tick & (SNAPSHOT_HISTORY - 1)];
+    Snapshot old = *slot;
+    *slot = snapshot_buffer->scratch;
     slot->is_valid = true;
-    replica->scratch = old;
+    snapshot_buffer->scratch = old;
 
     int parity = (int)(slot->tick & 1);
-    if (!replica->has_ack[parity] || slot->tick > replica->acks[parity]) {
-        replica->has_ack[parity] = true;
-        replica->acks[parity] = slot->tick;
+    if (!snapshot_buffer->has_ack[parity] || slot->tick > snapshot_buffer->acks[parity]) {
+        snapshot_buffer->has_ack[parity] = true;
+        snapshot_buffer->acks[parity] = slot->tick;
     }
 }
 
-Decoded replica_take_snapshot(Replica *replica, const Snapshot *snapshot, const Map *map, int own,
-                              Tick *tick)
+Decoded snapshot_buffer_add(SnapshotBuffer *snapshot_buffer, const SnapshotMessage *header,
+                            const Map *map, int own, Tick *tick)
 {
-    *tick =
-        replica->has_frames ? message_unwrap_tick(snapshot->tick, replica->newest) : snapshot->tick;
-    const Frame *baseline =
-        snapshot->baseline_age ? replica_frame(replica, *tick - snapshot->baseline_age) : NULL;
-    bool too_old = replica->has_frames && *tick <= replica->newest - FRAME_HISTORY;
-    if (too_old || replica_frame(replica, *tick) || (snapshot->baseline_age && !baseline)) {
+    *tick = snapshot_buffer->has_snapshots
+                ? message_unwrap_tick(header->tick, snapshot_buffer->newest)
+                : header->tick;
+    const Snapshot *baseline =
+        header->baseline_age ? snapshot_buffer_find(snapshot_buffer, *tick - header->baseline_age)
+                             : NULL;
+    bool too_old =
+        snapshot_buffer->has_snapshots && *tick <= snapshot_buffer->newest - SNAPSHOT_HISTORY;
+    if (too_old || snapshot_buffer_find(snapshot_buffer, *tick) ||
+        (header->baseline_age && !baseline)) {
         return DECODED_NOTHING;
     }
 
-    frame_start(&replica->scratch, *tick, snapshot->round);
-    if (!decode(&replica->scratch, baseline, snapshot, map)) {
+    snapshot_start(&snapshot_buffer->scratch, *tick, header->round);
+    if (!decode(&snapshot_buffer->scratch, baseline, header, map)) {
         /* The baseline may be what is wrong, so ask for a frame that needs none. */
-        replica->has_ack[*tick & 1] = false;
+        snapshot_buffer->has_ack[*tick & 1] = false;
         return DECODED_MISMATCH;
     }
-    if (snapshot->has_own && own >= 0) {
-        frame_add_pose(&replica->scratch, own, &snapshot->own);
+    if (header->has_own && own >= 0) {
+        snapshot_add_excavator(&snapshot_buffer->scratch, own, &header->own);
     }
-    keep(replica);
-    if (replica->has_frames && *tick < replica->newest) {
+    keep(snapshot_buffer);
+    if (snapshot_buffer->has_snapshots && *tick < snapshot_buffer->newest) {
         return DECODED_LATE;
     }
 
-    if (snapshot->round != replica->round || (snapshot->is_whole && !replica->is_whole)) {
-        memset(replica->density, 0, sizeof replica->density);
+    if (header->round != snapshot_buffer->round ||
+        (header->is_complete && !snapshot_buffer->is_complete)) {
+        memset(snapshot_buffer->density, 0, sizeof snapshot_buffer->density);
     }
-    if (!replica->has_frames || snapshot->round != replica->round) {
-        replica->round_start = *tick;
+    if (!snapshot_buffer->has_snapshots || header->round != snapshot_buffer->round) {
+        snapshot_buffer->round_start = *tick;
     }
-    replica->has_frames = true;
-    replica->newest = *tick;
-    replica->round = snapshot->round;
-    replica->is_whole = snapshot->is_whole;
+    snapshot_buffer->has_snapshots = true;
+    snapshot_buffer->newest = *tick;
+    snapshot_buffer->round = header->round;
+    snapshot_buffer->is_complete = header->is_complete;
     return DECODED_NEWEST;
 }
 
-void replica_take_round(Replica *replica, const RoundNews *news)
+void snapshot_buffer_set_round(SnapshotBuffer *snapshot_buffer, const RoundState *game_state)
 {
-    if (news->number == replica->round) {
-        replica->round_start = message_unwrap_tick(news->start, replica->newest);
-    } else if ((uint16_t)(news->number + 1) == replica->round && news->outcome != OUTCOME_RUNNING) {
-        replica->round_start = message_unwrap_tick(news->next, replica->newest);
+    if (game_state->number == snapshot_buffer->round) {
+        snapshot_buffer->round_start =
+            message_unwrap_tick(game_state->start, snapshot_buffer->newest);
+    } else if ((uint16_t)(game_state->number + 1) == snapshot_buffer->round &&
+               game_state->outcome != OUTCOME_RUNNING) {
+        snapshot_buffer->round_start =
+            message_unwrap_tick(game_state->next, snapshot_buffer->newest);
     }
 }
 
-void replica_take_density(Replica *replica, const DensityRow *row, const Map *map)
+void snapshot_buffer_set_density(SnapshotBuffer *snapshot_buffer, const DensityRow *row,
+                                 const Map *map)
 {
     DensityShape shape = density_shape(map->size);
-    if (row->round == replica->round && row->row < shape.rows) {
-        density_code_row(wire_reader(row->cells), replica->density[row->row], shape.columns);
+    if (row->round == snapshot_buffer->round && row->row < shape.rows) {
+        density_code_row(wire_reader(row->cells), snapshot_buffer->density[row->row],
+                         shape.columns);
     }
 }

@@ -6,19 +6,19 @@
 #include "protocol/snapshot.h"
 
 /* Zero it to start. */
-typedef struct Replica {
-    Frame frames[FRAME_HISTORY]; /* by tick */
-    Frame scratch;
-    bool has_frames;
+typedef struct SnapshotBuffer {
+    Snapshot snapshots[SNAPSHOT_HISTORY]; /* by tick */
+    Snapshot scratch;
+    bool has_snapshots;
     Tick newest;
     uint16_t round;   /* of the newest frame */
     Tick round_start; /* as far as is known */
     bool has_ack[2];
     Tick acks[2]; /* the newest even and odd frames, for the server to use as baselines */
 
-    bool is_whole; /* every sheep is tracked, and the density is not kept up */
+    bool is_complete; /* every sheep is tracked, and the density is not kept up */
     DensityCell density[DENSITY_MAX_SIDE][DENSITY_MAX_SIDE]; /* by row, then column */
-} Replica;
+} SnapshotBuffer;
 
 typedef enum Decoded {
     DECODED_NEWEST,
@@ -28,16 +28,17 @@ typedef enum Decoded {
 } Decoded;
 
 /* Also leaves it as new. */
-void replica_free(Replica *replica);
+void snapshot_buffer_free(SnapshotBuffer *snapshot_buffer);
 
 /* `own` is the client's excavator, which a snapshot carries apart from the frame. */
-Decoded replica_take_snapshot(Replica *replica, const Snapshot *snapshot, const Map *map, int own,
-                              Tick *tick);
+Decoded snapshot_buffer_add(SnapshotBuffer *snapshot_buffer, const SnapshotMessage *header,
+                            const Map *map, int own, Tick *tick);
 
 /* Dates the newest round by the news, in case its first frames were lost. */
-void replica_take_round(Replica *replica, const RoundNews *news);
+void snapshot_buffer_set_round(SnapshotBuffer *snapshot_buffer, const RoundState *game_state);
 
-void replica_take_density(Replica *replica, const DensityRow *row, const Map *map);
+void snapshot_buffer_set_density(SnapshotBuffer *snapshot_buffer, const DensityRow *row,
+                                 const Map *map);
 
 /* NULL if that tick was lost, or is too old. */
-const Frame *replica_frame(const Replica *replica, Tick tick);
+const Snapshot *snapshot_buffer_find(const SnapshotBuffer *snapshot_buffer, Tick tick);

@@ -79,12 +79,12 @@ static void fill(Canvas *canvas, const Vec2 *corners, const Vec2 *ways, int coun
 
 void canvas_polygon(Canvas *canvas, const Vec2 *corners, int count, Colour colour)
 {
-    assert(count >= 3 && count <= CANVAS_MOST_CORNERS);
+    assert(count >= 3 && count <= CANVAS_MAX_CORNERS);
     float area = 0;
     for (int i = 2; i < count; i++) {
         area += vec2_cross(vec2_sub(corners[i - 1], corners[0]), vec2_sub(corners[i], corners[0]));
     }
-    Vec2 ways[CANVAS_MOST_CORNERS];
+    Vec2 ways[CANVAS_MAX_CORNERS];
     for (int i = 0; i < count; i++) {
         const Vec2 left =
             mitre(corners[(i + count - 1) % count], corners[i], corners[(i + 1) % count]);
@@ -119,8 +119,8 @@ void canvas_box(Canvas *canvas, Box box, float rounding, Colour colour)
 {
     const Vec2 low = whole_pixel(canvas, box.low);
     const Vec2 high = whole_pixel(canvas, box.high);
-    const float most = min_float(high.x - low.x, high.y - low.y) / 2;
-    const int wanted = (int)min_float(rounding * canvas->scale, most);
+    const float max = min_float(high.x - low.x, high.y - low.y) / 2;
+    const int wanted = (int)min_float(rounding * canvas->scale, max);
     const Glyph disc = wanted > 0 ? font_disc(canvas->font, wanted) : (Glyph){0};
     const float radius = (float)disc.width / 2;
     const Box core = box_grow((Box){low, high}, -radius);
@@ -145,8 +145,8 @@ void canvas_oval(Canvas *canvas, Vec2 centre, Vec2 radii, Colour colour)
 {
     /* Enough to keep within a fraction of a pixel of the true curve. */
     const float radius = max_float(radii.x, radii.y) * canvas->scale;
-    const int count = clamp_int((int)(5 * sqrtf(radius)), 6, CANVAS_MOST_CORNERS);
-    Vec2 corners[CANVAS_MOST_CORNERS];
+    const int count = clamp_int((int)(5 * sqrtf(radius)), 6, CANVAS_MAX_CORNERS);
+    Vec2 corners[CANVAS_MAX_CORNERS];
     for (int i = 0; i < count; i++) {
         const Vec2 way = vec2_from_angle(2 * PI * (float)i / (float)count);
         corners[i] = (Vec2){centre.x + radii.x * way.x, centre.y + radii.y * way.y};
@@ -180,9 +180,9 @@ void canvas_shade(Canvas *canvas, Box box, Colour left, Colour right)
              solid(canvas, (Vec2){box.low.x, box.high.y}, left));
 }
 
-void canvas_glyph(Canvas *canvas, Vec2 pen, const Glyph *glyph, Colour colour)
+void canvas_glyph(Canvas *canvas, Vec2 style, const Glyph *glyph, Colour colour)
 {
-    const Box pixels = box_at(pen.x + (float)glyph->left, pen.y + (float)glyph->top,
+    const Box pixels = box_at(style.x + (float)glyph->left, style.y + (float)glyph->top,
                               (float)glyph->width, (float)glyph->height);
     add_patch(canvas, pixels, (Vec2){(float)glyph->x, (float)glyph->y}, 1, colour);
 }

@@ -7,7 +7,7 @@
 #include "scene/colour.h"
 #include "ui/font.h"
 
-enum { CANVAS_WIDTH = 1040, CANVAS_HEIGHT = 720, CANVAS_MOST_CORNERS = 64 };
+enum { CANVAS_WIDTH = 1040, CANVAS_HEIGHT = 720, CANVAS_MAX_CORNERS = 64 };
 
 typedef struct CanvasVertex {
     Vec2 pixel, texel;
@@ -56,4 +56,4 @@ void canvas_triangle(Canvas *canvas, Vec2 a, Vec2 b, Vec2 c, Colour colour);
 void canvas_shade(Canvas *canvas, Box box, Colour left, Colour right);
 
 /* With the pen at a whole pixel. */
-void canvas_glyph(Canvas *canvas, Vec2 pen, const Glyph *glyph, Colour colour);
+void canvas_glyph(Canvas *canvas, Vec2 style, const Glyph *glyph, Colour colour);

@@ -23,7 +23,7 @@ static void insert(char *text, size_t size, size_t *caret, uint32_t character)
     encode(character, bytes);
     const size_t added = strlen(bytes);
     const size_t length = strlen(text);
-    if (character < TEXT_INVALID && text_is_plain(bytes) && length + added < size) {
+    if (character < UTF8_INVALID && utf8_is_plain(bytes) && length + added < size) {
         memmove(text + *caret + added, text + *caret, length - *caret + 1);
         for (size_t i = 0; i < added; i++) {
             text[(*caret)++] = bytes[i];
@@ -42,7 +42,7 @@ static size_t after(const char *text, size_t at)
 {
     const char *cursor = text + at;
     if (*cursor) {
-        text_next(&cursor);
+        utf8_next(&cursor);
     }
     return (size_t)(cursor - text);
 }
@@ -53,15 +53,15 @@ static size_t cut(char *text, size_t from, size_t to)
     return from;
 }
 
-void line_edit_apply(char *text, size_t size, size_t *caret, const Devices *devices)
+void line_edit_apply(char *text, size_t size, size_t *caret, const InputState *input)
 {
     *caret = *caret < strlen(text) ? *caret : strlen(text);
-    for (int i = 0; i < devices->typed_count; i++) {
-        insert(text, size, caret, devices->typed[i]);
+    for (int i = 0; i < input->typed_count; i++) {
+        insert(text, size, caret, input->typed[i]);
     }
     const bool has_control =
-        devices->held[GLFW_KEY_LEFT_CONTROL] || devices->held[GLFW_KEY_RIGHT_CONTROL];
-    switch (devices->stroke) {
+        input->held[GLFW_KEY_LEFT_CONTROL] || input->held[GLFW_KEY_RIGHT_CONTROL];
+    switch (input->stroke) {
     case GLFW_KEY_BACKSPACE:
         *caret = cut(text, has_control ? 0 : before(text, *caret), *caret);
         break;
@@ -85,18 +85,19 @@ void line_edit_apply(char *text, size_t size, size_t *caret, const Devices *devi
     }
 }
 
-void line_edit_draw(Canvas *canvas, Vec2 place, Pen pen, const char *text, size_t caret)
+void line_edit_draw(Canvas *canvas, Vec2 place, TextStyle style, const char *text, size_t caret)
 {
     char head[1024];
     snprintf(head, sizeof head, "%.*s", (int)caret, text);
-    Pen unbounded = pen;
+    TextStyle unbounded = style;
     unbounded.room = 0;
     size_t start = 0;
-    while (head[start] && pen_width(canvas, unbounded, head + start) > pen.room - pen.size) {
+    while (head[start] &&
+           text_draw_width(canvas, unbounded, head + start) > style.room - style.size) {
         start = after(head, start);
     }
-    pen_write(canvas, place, pen, text + start);
-    const float x = place.x + pen_width(canvas, unbounded, head + start);
-    canvas_shade(canvas, box_at(x, place.y - 0.6F * pen.size, 2, 1.2F * pen.size), THEME_GOLD,
+    text_draw(canvas, place, style, text + start);
+    const float x = place.x + text_draw_width(canvas, unbounded, head + start);
+    canvas_shade(canvas, box_at(x, place.y - 0.6F * style.size, 2, 1.2F * style.size), THEME_GOLD,
                  THEME_GOLD);
 }

@@ -6,20 +6,21 @@
 
 typedef enum Align { ALIGN_LEFT, ALIGN_CENTRE, ALIGN_RIGHT } Align;
 
-typedef struct Pen {
+typedef struct TextStyle {
     Colour colour;
     float size; /* units in an em */
     Align align;
     float room; /* a line that is wider is cut short, and a paragraph wraps; 0 for no limit */
     bool is_bold, has_shadow;
-} Pen;
+} TextStyle;
 
-float pen_width(const Canvas *canvas, Pen pen, const char *text);
+float text_draw_width(const Canvas *canvas, TextStyle style, const char *text);
 
 /* Each returns the width of what it wrote. */
-float pen_write(Canvas *canvas, Vec2 place, Pen pen, const char *text);
-float pen_print(Canvas *canvas, Vec2 place, Pen pen, const char *format, ...) PRINTF_LIKE(4);
+float text_draw(Canvas *canvas, Vec2 place, TextStyle style, const char *text);
+float text_draw_format(Canvas *canvas, Vec2 place, TextStyle style, const char *format, ...)
+    PRINTF_LIKE(4);
 
 /* Breaks lines at spaces where it can. The place is that of the first line. */
-void pen_paragraph(Canvas *canvas, Vec2 place, Pen pen, const char *text);
-float pen_paragraph_height(const Canvas *canvas, Pen pen, const char *text);
+void text_draw_paragraph(Canvas *canvas, Vec2 place, TextStyle style, const char *text);
+float text_draw_paragraph_height(const Canvas *canvas, TextStyle style, const char *text);

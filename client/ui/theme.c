@@ -95,14 +95,14 @@ void theme_badge(Canvas *canvas, Vec2 centre, float radius, Tribe tribe, Colour 
     }
 }
 
-static Pen key_pen(float height)
+static TextStyle key_pen(float height)
 {
-    return (Pen){THEME_INK, 0.54F * height, ALIGN_CENTRE, .is_bold = true};
+    return (TextStyle){THEME_INK, 0.54F * height, ALIGN_CENTRE, .is_bold = true};
 }
 
 static float key_width(const Canvas *canvas, float height, const char *label)
 {
-    return max_float(pen_width(canvas, key_pen(height), label) + 0.4F * height, height);
+    return max_float(text_draw_width(canvas, key_pen(height), label) + 0.4F * height, height);
 }
 
 float theme_key(Canvas *canvas, Vec2 left, float height, const char *label)
@@ -112,7 +112,7 @@ float theme_key(Canvas *canvas, Vec2 left, float height, const char *label)
     canvas_box(canvas, cap, 0.22F * height, 0xB5AA8CFF);
     cap.high.y -= 0.12F * height;
     canvas_box(canvas, cap, 0.22F * height, THEME_CREAM);
-    pen_write(canvas, box_middle(cap), key_pen(height), label);
+    text_draw(canvas, box_middle(cap), key_pen(height), label);
     return width;
 }
 

@@ -9,7 +9,7 @@
 static const float inset = 16;
 static const float label_share = 0.38F;
 
-static Move move_of(const Devices *devices)
+static NavCommand move_of(const InputState *input)
 {
     static const Button buttons[][4] = {
         [MOVE_UP] = {GLFW_KEY_UP, GLFW_KEY_W, PAD(DPAD_UP), BUTTON_STICK_UP},
@@ -20,12 +20,11 @@ static Move move_of(const Devices *devices)
         [MOVE_ACCEPT] = {GLFW_KEY_ENTER, GLFW_KEY_KP_ENTER, GLFW_KEY_SPACE, PAD(A)},
         [MOVE_BACK] = {GLFW_KEY_ESCAPE, PAD(B), PAD(START)},
     };
-    const bool has_shift =
-        devices->held[GLFW_KEY_LEFT_SHIFT] || devices->held[GLFW_KEY_RIGHT_SHIFT];
-    const Move last = devices->is_repeat ? MOVE_PREVIOUS : MOVE_BACK;
-    for (Move move = MOVE_UP; devices->stroke != BUTTON_NONE && move <= last; move++) {
+    const bool has_shift = input->held[GLFW_KEY_LEFT_SHIFT] || input->held[GLFW_KEY_RIGHT_SHIFT];
+    const NavCommand last = input->is_repeat ? MOVE_PREVIOUS : MOVE_BACK;
+    for (NavCommand move = MOVE_UP; input->stroke != BUTTON_NONE && move <= last; move++) {
         for (int i = 0; i < COUNT_OF(buttons[move]); i++) {
-            if (buttons[move][i] == devices->stroke) {
+            if (buttons[move][i] == input->stroke) {
                 return move == MOVE_NEXT && has_shift ? MOVE_PREVIOUS : move;
             }
         }
@@ -33,13 +32,13 @@ static Move move_of(const Devices *devices)
     return MOVE_NONE;
 }
 
-void widgets_begin(Widgets *widgets, Canvas *canvas, const Devices *devices)
+void widgets_begin(Widgets *widgets, Canvas *canvas, const InputState *input)
 {
     widgets->canvas = canvas;
-    widgets->devices = devices;
-    widgets->move = move_of(devices);
+    widgets->input = input;
+    widgets->move = move_of(input);
     widgets->was_worked = false;
-    widgets->is_sliding &= devices->held[BUTTON_MOUSE];
+    widgets->is_sliding &= input->held[BUTTON_MOUSE];
     widgets->count = 0;
 }
 
@@ -48,7 +47,7 @@ static int neighbour(const Widgets *widgets, Vec2 way)
 {
     const Box from = widgets->boxes[widgets->focus];
     int best = widgets->focus;
-    float least = INFINITY;
+    float min = INFINITY;
     for (int i = 0; i < widgets->count; i++) {
         const Box to = widgets->boxes[i];
         const Vec2 gap = vec2_sub(box_clamp(to, box_middle(from)), box_middle(from));
@@ -56,9 +55,9 @@ static int neighbour(const Widgets *widgets, Vec2 way)
         const float aside = fabsf(vec2_cross(gap, way));
         const bool is_in_line = way.x == 0 ? fabsf(vec2_dot(gap, way)) > 1 : aside == 0;
         const float cost = along + 2 * aside + (along < 0 ? 10.0F * CANVAS_WIDTH : 0);
-        if (i != widgets->focus && is_in_line && cost < least) {
+        if (i != widgets->focus && is_in_line && cost < min) {
             best = i;
-            least = cost;
+            min = cost;
         }
     }
     return best;
@@ -72,7 +71,7 @@ void widgets_end(Widgets *widgets)
         widgets->is_typing = false;
         return;
     }
-    const Move move = widgets->move;
+    const NavCommand move = widgets->move;
     widgets->focus = clamp_int(widgets->focus, 0, widgets->count - 1);
     if (move >= MOVE_UP && move <= MOVE_RIGHT) {
         widgets->focus = neighbour(widgets, ways[move]);
@@ -85,10 +84,10 @@ void widgets_end(Widgets *widgets)
 
 static Vec2 cursor_of(const Widgets *widgets)
 {
-    return canvas_from_pixel(widgets->canvas, widgets->devices->cursor);
+    return canvas_from_pixel(widgets->canvas, widgets->input->cursor);
 }
 
-static bool use_move(Widgets *widgets, Touch touch, Move move)
+static bool use_move(Widgets *widgets, WidgetState touch, NavCommand move)
 {
     if (!touch.has_focus || widgets->move != move) {
         return false;
@@ -97,17 +96,17 @@ static bool use_move(Widgets *widgets, Touch touch, Move move)
     return true;
 }
 
-static Touch declare(Widgets *widgets, Box box, bool is_field)
+static WidgetState declare(Widgets *widgets, Box box, bool is_field)
 {
-    assert(widgets->count < WIDGETS_MOST);
-    const Devices *devices = widgets->devices;
+    assert(widgets->count < WIDGETS_MAX);
+    const InputState *input = widgets->input;
     const int index = widgets->count++;
-    const bool is_pointed_at = devices->has_cursor && box_contains(box, cursor_of(widgets));
-    Touch touch = {.is_pointed_at = is_pointed_at,
-                   .is_clicked = is_pointed_at && devices_pressed(devices, BUTTON_MOUSE)};
+    const bool is_pointed_at = input->has_cursor && box_contains(box, cursor_of(widgets));
+    WidgetState touch = {.is_pointed_at = is_pointed_at,
+                         .is_clicked = is_pointed_at && input_state_pressed(input, BUTTON_MOUSE)};
     /* Only a click starts or stops the typing; a nudge of the mouse does not. */
     const bool is_held = is_field || widgets->is_typing || widgets->is_sliding;
-    if (touch.is_clicked || (is_pointed_at && devices->has_moved && !is_held)) {
+    if (touch.is_clicked || (is_pointed_at && input->has_moved && !is_held)) {
         widgets->focus = index;
     }
     widgets->boxes[index] = box;
@@ -118,22 +117,22 @@ static Touch declare(Widgets *widgets, Box box, bool is_field)
     return touch;
 }
 
-Touch widgets_touch(Widgets *widgets, Box box)
+WidgetState widgets_custom(Widgets *widgets, Box box)
 {
     return declare(widgets, box, false);
 }
 
-static Pen pen_for(Box box, Colour colour, Align align)
+static TextStyle pen_for(Box box, Colour colour, Align align)
 {
     const float size = clamp_float(0.4F * (box.high.y - box.low.y), 14, 24);
-    return (Pen){colour, size, align, box.high.x - box.low.x - inset, .is_bold = true};
+    return (TextStyle){colour, size, align, box.high.x - box.low.x - inset, .is_bold = true};
 }
 
 bool widgets_button(Widgets *widgets, Box box, const char *label, const char *detail)
 {
     Canvas *canvas = widgets->canvas;
-    const Touch touch = widgets_touch(widgets, box);
-    Pen pen = pen_for(box, touch.has_focus ? THEME_INK : THEME_CREAM, ALIGN_CENTRE);
+    const WidgetState touch = widgets_custom(widgets, box);
+    TextStyle style = pen_for(box, touch.has_focus ? THEME_INK : THEME_CREAM, ALIGN_CENTRE);
     const Colour resting = colour_mix(THEME_BUTTON, THEME_CREAM, touch.is_pointed_at ? 0.1F : 0);
     const Colour face = touch.has_focus ? THEME_GOLD : resting;
     canvas_box(canvas, box, 10, colour_mix(face, 0x301800FF, 0.35F));
@@ -141,12 +140,12 @@ bool widgets_button(Widgets *widgets, Box box, const char *label, const char *de
     canvas_box(canvas, box, 10, face);
     const Vec2 middle = box_middle(box);
     if (detail) {
-        const Pen small = {touch.has_focus ? THEME_INK : THEME_DIM, 13, ALIGN_RIGHT,
-                           .room = 0.6F * pen.room};
-        pen.room -= pen_write(canvas, (Vec2){box.high.x - inset, middle.y}, small, detail) + 24;
-        pen.align = ALIGN_LEFT;
+        const TextStyle small = {touch.has_focus ? THEME_INK : THEME_DIM, 13, ALIGN_RIGHT,
+                                 .room = 0.6F * style.room};
+        style.room -= text_draw(canvas, (Vec2){box.high.x - inset, middle.y}, small, detail) + 24;
+        style.align = ALIGN_LEFT;
     }
-    pen_write(canvas, detail ? (Vec2){box.low.x + inset, middle.y} : middle, pen, label);
+    text_draw(canvas, detail ? (Vec2){box.low.x + inset, middle.y} : middle, style, label);
     return touch.is_activated;
 }
 
@@ -157,8 +156,8 @@ static Box draw_row(Canvas *canvas, Box box, const char *label, bool has_focus)
         canvas_box(canvas, box, 10, THEME_GOLD);
     }
     canvas_box(canvas, box_grow(box, has_focus ? -2 : 0), has_focus ? 8 : 10, THEME_ROW);
-    pen_write(canvas, (Vec2){box.low.x + inset, box_middle(box).y},
-              (Pen){has_focus ? THEME_CREAM : THEME_DIM, 16, .align = ALIGN_LEFT}, label);
+    text_draw(canvas, (Vec2){box.low.x + inset, box_middle(box).y},
+              (TextStyle){has_focus ? THEME_CREAM : THEME_DIM, 16, .align = ALIGN_LEFT}, label);
     return (Box){{vec2_lerp(box.low, box.high, label_share).x, box.low.y},
                  {box.high.x - inset, box.high.y}};
 }
@@ -167,13 +166,13 @@ bool widgets_chooser(Widgets *widgets, Box box, const char *label, const char *s
                      int count)
 {
     Canvas *canvas = widgets->canvas;
-    const Touch touch = widgets_touch(widgets, box);
+    const WidgetState touch = widgets_custom(widgets, box);
     const Box value = draw_row(canvas, box, label, touch.has_focus);
     const Vec2 middle = box_middle(value);
     const Colour arrows = touch.has_focus ? THEME_GOLD : THEME_DIM;
     theme_arrowhead(canvas, (Vec2){value.low.x + 6, middle.y}, 8, (Vec2){-1, 0}, arrows);
     theme_arrowhead(canvas, (Vec2){value.high.x - 6, middle.y}, 8, (Vec2){1, 0}, arrows);
-    pen_write(canvas, middle, pen_for(box_grow(value, -2), THEME_CREAM, ALIGN_CENTRE), shown);
+    text_draw(canvas, middle, pen_for(box_grow(value, -2), THEME_CREAM, ALIGN_CENTRE), shown);
 
     const bool is_back = use_move(widgets, touch, MOVE_LEFT) ||
                          (touch.is_clicked && fabsf(cursor_of(widgets).x - value.low.x) < 48);
@@ -195,7 +194,7 @@ void widgets_switch(Widgets *widgets, Box box, const char *label, bool *is_on)
 void widgets_slider(Widgets *widgets, Box box, const char *label, int *percent)
 {
     Canvas *canvas = widgets->canvas;
-    const Touch touch = widgets_touch(widgets, box);
+    const WidgetState touch = widgets_custom(widgets, box);
     const Box value = draw_row(canvas, box, label, touch.has_focus);
     const float y = box_middle(value).y;
     const Box track = {{value.low.x + 4, y - 4}, {value.high.x - 64, y + 4}};
@@ -212,8 +211,8 @@ void widgets_slider(Widgets *widgets, Box box, const char *label, int *percent)
     const float share = (float)*percent / 100;
     theme_bar(canvas, track, share, THEME_GOLD);
     canvas_disc(canvas, (Vec2){vec2_lerp(track.low, track.high, share).x, y}, 9, THEME_CREAM);
-    pen_print(canvas, (Vec2){value.high.x, y}, (Pen){THEME_CREAM, 16, ALIGN_RIGHT, .is_bold = true},
-              "%d%%", *percent);
+    text_draw_format(canvas, (Vec2){value.high.x, y},
+                     (TextStyle){THEME_CREAM, 16, ALIGN_RIGHT, .is_bold = true}, "%d%%", *percent);
 }
 
 /* One star a character. Returns where the caret is among them. */
@@ -221,7 +220,7 @@ static size_t conceal(char *stars, size_t size, const char *text, size_t caret)
 {
     size_t count = 0;
     size_t place = 0;
-    for (const char *cursor = text; *cursor && count + 1 < size; text_next(&cursor)) {
+    for (const char *cursor = text; *cursor && count + 1 < size; utf8_next(&cursor)) {
         place += cursor < text + caret;
         stars[count++] = '*';
     }
@@ -232,12 +231,12 @@ static size_t conceal(char *stars, size_t size, const char *text, size_t caret)
 bool widgets_field(Widgets *widgets, Box box, TextField field)
 {
     Canvas *canvas = widgets->canvas;
-    const Touch touch = declare(widgets, box, true);
+    const WidgetState touch = declare(widgets, box, true);
     if (touch.has_focus) {
         widgets->caret = widgets->edited == field.text ? widgets->caret : strlen(field.text);
         widgets->edited = field.text;
         if (widgets->is_typing) {
-            line_edit_apply(field.text, field.size, &widgets->caret, widgets->devices);
+            line_edit_apply(field.text, field.size, &widgets->caret, widgets->input);
         }
         use_move(widgets, touch, MOVE_LEFT);
         use_move(widgets, touch, MOVE_RIGHT);
@@ -245,20 +244,21 @@ bool widgets_field(Widgets *widgets, Box box, TextField field)
 
     const Box value = draw_row(canvas, box, field.label, touch.has_focus);
     const Vec2 start = {value.low.x, box_middle(value).y};
-    const Pen pen = {THEME_CREAM, 17, .room = value.high.x - value.low.x};
+    const TextStyle style = {THEME_CREAM, 17, .room = value.high.x - value.low.x};
     char stars[256];
     const size_t caret = conceal(stars, sizeof stars, field.text, widgets->caret);
     const char *shown = field.is_secret ? stars : field.text;
     canvas_box(canvas, (Box){{start.x - 10, box.low.y + 6}, {box.high.x - 6, box.high.y - 6}}, 6,
                0x00000050);
     if (!*shown && field.placeholder) {
-        pen_write(canvas, (Vec2){start.x + 4, start.y},
-                  (Pen){colour_fade(THEME_DIM, 0.6F), 15, .room = pen.room}, field.placeholder);
+        text_draw(canvas, (Vec2){start.x + 4, start.y},
+                  (TextStyle){colour_fade(THEME_DIM, 0.6F), 15, .room = style.room},
+                  field.placeholder);
     }
     if (touch.has_focus) {
-        line_edit_draw(canvas, start, pen, shown, field.is_secret ? caret : widgets->caret);
+        line_edit_draw(canvas, start, style, shown, field.is_secret ? caret : widgets->caret);
     } else {
-        pen_write(canvas, start, pen, shown);
+        text_draw(canvas, start, style, shown);
     }
     return touch.is_activated && !touch.is_clicked;
 }

@@ -7,7 +7,7 @@
 #include "ui/theme.h"
 
 /* What a key or a pad's button asks of a menu. */
-typedef enum Move {
+typedef enum NavCommand {
     MOVE_NONE,
     MOVE_UP,
     MOVE_DOWN,
@@ -17,38 +17,38 @@ typedef enum Move {
     MOVE_PREVIOUS,
     MOVE_ACCEPT,
     MOVE_BACK,
-} Move;
+} NavCommand;
 
-enum { WIDGETS_MOST = 128 };
+enum { WIDGETS_MAX = 128 };
 
 /* Zero it to start. */
 typedef struct Widgets {
     Canvas *canvas;
-    const Devices *devices;
-    Move move; /* until a widget uses it up */
+    const InputState *input;
+    NavCommand move; /* until a widget uses it up */
     int focus;
     bool is_typing;     /* the focus is on a field */
     bool was_worked;    /* in this frame, so that it can be heard */
     const char *edited; /* the text that the caret is in */
     size_t caret;
     bool is_sliding;
-    Box boxes[WIDGETS_MOST];
-    bool is_field[WIDGETS_MOST];
+    Box boxes[WIDGETS_MAX];
+    bool is_field[WIDGETS_MAX];
     int count;
 } Widgets;
 
-void widgets_begin(Widgets *widgets, Canvas *canvas, const Devices *devices);
+void widgets_begin(Widgets *widgets, Canvas *canvas, const InputState *input);
 
 /* Moves the focus, if no widget wanted the move for itself. */
 void widgets_end(Widgets *widgets);
 
 /* A bare widget, for a caller that draws its own. */
-typedef struct Touch {
+typedef struct WidgetState {
     bool has_focus, is_pointed_at;
     bool is_clicked, is_activated; /* by a click or otherwise */
-} Touch;
+} WidgetState;
 
-Touch widgets_touch(Widgets *widgets, Box box);
+WidgetState widgets_custom(Widgets *widgets, Box box);
 
 /* With `detail`, the label is on the left and that is on the right. */
 bool widgets_button(Widgets *widgets, Box box, const char *label, const char *detail);

@@ -27,7 +27,7 @@ void error_prepend(Error *error, const char *format, ...)
 ExitStatus error_report(const char *program, const Error *error, ExitStatus status)
 {
     char line[sizeof error->text];
-    text_copy_plain(line, sizeof line, error->text);
+    utf8_copy_plain(line, sizeof line, error->text);
     fprintf(stderr, "%s: %s\n", program, line);
     return status;
 }

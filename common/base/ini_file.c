@@ -176,7 +176,7 @@ bool ini_file_parse(const char *name, const void *bytes, size_t size, IniVisitor
 bool ini_file_parse_under(const char *section, const char *name, const void *bytes, size_t size,
                           IniVisitor *visit, void *context, Error *error)
 {
-    char *text = text_decode(bytes, size, error);
+    char *text = encoding_decode(bytes, size, error);
     if (!text) {
         return FAIL_AT(error, "%s:1", name);
     }

@@ -4,12 +4,12 @@
 #include <math.h>
 #include <stdio.h>
 
-void json_add_measure(cJSON *object, const char *name, double value)
+void json_add_float(cJSON *object, const char *name, double value)
 {
     cJSON_AddNumberToObject(object, name, round(value * 1000) / 1000);
 }
 
-void json_add_whole(cJSON *object, const char *name, int64_t value)
+void json_add_int(cJSON *object, const char *name, int64_t value)
 {
     char digits[24];
     snprintf(digits, sizeof digits, "%" PRId64, value);

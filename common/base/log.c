@@ -26,7 +26,7 @@ void log_write(LogLevel level, const char *format, ...)
     vsnprintf(raw, sizeof raw, format, arguments);
     va_end(arguments);
     char message[sizeof raw];
-    text_copy_plain(message, sizeof message, raw);
+    utf8_copy_plain(message, sizeof message, raw);
 
     time_t now = time(NULL);
     struct tm calendar;

@@ -2,30 +2,30 @@
 
 #include "base/memory.h"
 
-void frontier_free(Frontier *frontier)
+void min_heap_free(MinHeap *frontier)
 {
     free(frontier->items);
-    *frontier = (Frontier){0};
+    *frontier = (MinHeap){0};
 }
 
-void frontier_push(Frontier *frontier, int cell, float cost)
+void min_heap_push(MinHeap *frontier, int cell, float cost)
 {
     RESERVE(frontier->items, frontier->capacity, frontier->count + 1);
     int at = frontier->count++;
     for (; at > 0 && frontier->items[(at - 1) / 2].cost > cost; at = (at - 1) / 2) {
         frontier->items[at] = frontier->items[(at - 1) / 2];
     }
-    frontier->items[at] = (FrontierItem){cost, cell};
+    frontier->items[at] = (MinHeapItem){cost, cell};
 }
 
-bool frontier_pop(Frontier *frontier, FrontierItem *cheapest)
+bool min_heap_pop(MinHeap *frontier, MinHeapItem *cheapest)
 {
     if (frontier->count == 0) {
         return false;
     }
-    FrontierItem *items = frontier->items;
+    MinHeapItem *items = frontier->items;
     *cheapest = items[0];
-    FrontierItem last = items[--frontier->count];
+    MinHeapItem last = items[--frontier->count];
     int at = 0;
     for (int child = 1; child < frontier->count; child = 2 * at + 1) {
         child += child + 1 < frontier->count && items[child + 1].cost < items[child].cost;

@@ -3,18 +3,18 @@
 
 #include <stdbool.h>
 
-typedef struct FrontierItem {
+typedef struct MinHeapItem {
     float cost;
     int cell;
-} FrontierItem;
+} MinHeapItem;
 
-typedef struct Frontier {
-    FrontierItem *items;
+typedef struct MinHeap {
+    MinHeapItem *items;
     int count, capacity;
-} Frontier;
+} MinHeap;
 
-void frontier_free(Frontier *frontier);
-void frontier_push(Frontier *frontier, int cell, float cost);
+void min_heap_free(MinHeap *frontier);
+void min_heap_push(MinHeap *frontier, int cell, float cost);
 
 /* False when it is empty. */
-bool frontier_pop(Frontier *frontier, FrontierItem *cheapest);
+bool min_heap_pop(MinHeap *frontier, MinHeapItem *cheapest);

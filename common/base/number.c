@@ -17,7 +17,7 @@ static char *plain_copy(const char *text)
     char *out = copy;
     while (*text) {
         const char *start = text;
-        uint32_t code = text_next(&text);
+        uint32_t code = utf8_next(&text);
         if (code == 0x2212 || (code >= 0x2010 && code <= 0x2014)) {
             *out++ = '-';
         } else if (code == '\t' || code == 0xA0 || code == 0x2009 || code == 0x202F) {
@@ -105,7 +105,7 @@ static bool parse_whole_word(char *word, int64_t low, int64_t high, int64_t *val
     return true;
 }
 
-bool number_parse_whole(const char *text, int64_t low, int64_t high, int64_t *value, Error *error)
+bool number_parse_int(const char *text, int64_t low, int64_t high, int64_t *value, Error *error)
 {
     char *word = plain_copy(text);
     bool ok = parse_whole_word(word, low, high, value, error);

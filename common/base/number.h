@@ -9,7 +9,7 @@
 #include "base/vec2.h"
 
 bool number_parse(const char *text, double low, double high, double *value, Error *error);
-bool number_parse_whole(const char *text, int64_t low, int64_t high, int64_t *value, Error *error);
+bool number_parse_int(const char *text, int64_t low, int64_t high, int64_t *value, Error *error);
 
 /* "10 20" or "10, 20". */
 bool number_parse_pair(const char *text, double low, double high, Vec2 *pair, Error *error);

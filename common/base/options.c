@@ -48,10 +48,10 @@ static const Option *find_option(const Command *command, const char *name, Error
 
 static bool store_choice(const Option *option, const char *value, Error *error)
 {
-    *option->whole = text_find(option->choices, value);
+    *option->int_value = text_find(option->choices, value);
     char list[256];
     text_list(list, sizeof list, option->choices);
-    return *option->whole >= 0 || FAIL(error, "'%s' is not %s", value, list);
+    return *option->int_value >= 0 || FAIL(error, "'%s' is not %s", value, list);
 }
 
 bool options_store(const Option *option, const char *value, Error *error)
@@ -70,15 +70,15 @@ bool options_store(const Option *option, const char *value, Error *error)
     if (option->choices) {
         return store_choice(option, value, error);
     }
-    if (option->real) {
-        return number_parse(value, option->low, option->high, option->real, error);
+    if (option->float_value) {
+        return number_parse(value, option->low, option->high, option->float_value, error);
     }
-    if (option->big) {
-        return number_parse_whole(value, (int64_t)option->low, INT64_MAX, option->big, error);
+    if (option->int64_value) {
+        return number_parse_int(value, (int64_t)option->low, INT64_MAX, option->int64_value, error);
     }
     int64_t whole = 0;
-    bool ok = number_parse_whole(value, (int64_t)option->low, (int64_t)option->high, &whole, error);
-    *option->whole = (int)whole;
+    bool ok = number_parse_int(value, (int64_t)option->low, (int64_t)option->high, &whole, error);
+    *option->int_value = (int)whole;
     return ok;
 }
 

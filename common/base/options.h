@@ -20,10 +20,10 @@ typedef struct Option {
 
     bool *flag;
     const char **text;
-    OptionList *list; /* a repeatable text */
-    int *whole;       /* from `low` to `high`; with `choices`, the place of the word */
-    int64_t *big;     /* from `low` up */
-    double *real;     /* from `low` to `high` */
+    OptionList *list;     /* a repeatable text */
+    int *int_value;       /* from `low` to `high`; with `choices`, the place of the word */
+    int64_t *int64_value; /* from `low` up */
+    double *float_value;  /* from `low` to `high` */
 
     double low, high;
     const char *const *choices; /* NULL-ended */

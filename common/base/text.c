@@ -8,7 +8,7 @@
 #include "base/memory.h"
 #include "base/vec2.h"
 
-uint32_t text_next(const char **cursor)
+uint32_t utf8_next(const char **cursor)
 {
     static const uint32_t smallest[] = {0, 0x80, 0x800, 0x10000};
     const unsigned char *bytes = (const unsigned char *)(*cursor)++;
@@ -16,18 +16,18 @@ uint32_t text_next(const char **cursor)
         return bytes[0];
     }
     if (bytes[0] < 0xC0 || bytes[0] >= 0xF8) {
-        return TEXT_INVALID;
+        return UTF8_INVALID;
     }
     int extra = 1 + (bytes[0] >= 0xE0) + (bytes[0] >= 0xF0);
     uint32_t code = bytes[0] & (0x3FU >> extra);
     for (int i = 1; i <= extra; i++) {
         if ((bytes[i] & 0xC0) != 0x80) {
-            return TEXT_INVALID;
+            return UTF8_INVALID;
         }
         code = code << 6 | (bytes[i] & 0x3FU);
     }
-    if (code < smallest[extra] || code >= TEXT_INVALID || (code >= 0xD800 && code <= 0xDFFF)) {
-        return TEXT_INVALID;
+    if (code < smallest[extra] || code >= UTF8_INVALID || (code >= 0xD800 && code <= 0xDFFF)) {
+        return UTF8_INVALID;
     }
     *cursor += extra;
     return code;
@@ -37,13 +37,13 @@ static bool is_plain(uint32_t code)
 {
     bool control = code < 0x20 || (code >= 0x7F && code < 0xA0);
     bool reorders = (code >= 0x2028 && code <= 0x202E) || (code >= 0x2066 && code <= 0x2069);
-    return !control && !reorders && code != TEXT_INVALID;
+    return !control && !reorders && code != UTF8_INVALID;
 }
 
-bool text_is_plain(const char *text)
+bool utf8_is_plain(const char *text)
 {
     while (*text) {
-        if (!is_plain(text_next(&text))) {
+        if (!is_plain(utf8_next(&text))) {
             return false;
         }
     }
@@ -55,15 +55,15 @@ bool text_check(const char *text, size_t size, Error *error)
     if (strlen(text) >= size) {
         return FAIL(error, "it is longer than %zu bytes", size - 1);
     }
-    return text_is_plain(text) || FAIL(error, "it must be UTF-8 text with no control characters");
+    return utf8_is_plain(text) || FAIL(error, "it must be UTF-8 text with no control characters");
 }
 
-void text_copy_plain(char *out, size_t size, const char *text)
+void utf8_copy_plain(char *out, size_t size, const char *text)
 {
     size_t used = 0;
     while (*text) {
         const char *start = text;
-        bool plain = is_plain(text_next(&text));
+        bool plain = is_plain(utf8_next(&text));
         size_t length = plain ? (size_t)(text - start) : 1;
         if (used + length >= size) {
             break;
@@ -126,7 +126,7 @@ static void tidy_line_ends_and_marks(char *text)
     *out = '\0';
 }
 
-char *text_decode(const void *bytes, size_t size, Error *error)
+char *encoding_decode(const void *bytes, size_t size, Error *error)
 {
     const char *wide = wide_encoding(bytes, size);
     char *text = convert(wide ? wide : "UTF-8", bytes, size);
@@ -142,7 +142,7 @@ char *text_decode(const void *bytes, size_t size, Error *error)
     return text;
 }
 
-bool text_is_guessed(const void *bytes, size_t size)
+bool encoding_is_guessed(const void *bytes, size_t size)
 {
     char *text = convert("UTF-8", bytes, size);
     const bool guessed = !text && !wide_encoding(bytes, size);

@@ -6,20 +6,20 @@
 
 #include "base/tick.h"
 
-typedef struct Metronome {
+typedef struct TickTimer {
     Seconds next; /* when the next tick is due */
-} Metronome;
+} TickTimer;
 
 /* True once for each tick that is due. Call it in a loop. */
-static inline bool metronome_beat(Metronome *metronome, Seconds now)
+static inline bool tick_timer_consume(TickTimer *tick_timer, Seconds now)
 {
     const Seconds longest_delay = 0.25;
-    if (now < metronome->next) {
+    if (now < tick_timer->next) {
         return false;
     }
-    if (now - metronome->next > longest_delay) {
-        metronome->next = now;
+    if (now - tick_timer->next > longest_delay) {
+        tick_timer->next = now;
     }
-    metronome->next += TICK_SECONDS;
+    tick_timer->next += TICK_SECONDS;
     return true;
 }

@@ -7,17 +7,17 @@
 #include "base/tick.h"
 
 /* Zero it to start full. */
-typedef struct Allowance {
+typedef struct TokenBucket {
     Seconds repaid_at; /* when all that has been taken will have come back */
-} Allowance;
+} TokenBucket;
 
-static inline bool allowance_take(Allowance *allowance, Seconds now, double per_second,
-                                  double burst)
+static inline bool token_bucket_take(TokenBucket *bucket, Seconds now, double per_second,
+                                     double burst)
 {
-    Seconds repaid_at = fmax(allowance->repaid_at, now) + 1 / per_second;
+    Seconds repaid_at = fmax(bucket->repaid_at, now) + 1 / per_second;
     if (repaid_at - now > burst / per_second) {
         return false;
     }
-    allowance->repaid_at = repaid_at;
+    bucket->repaid_at = repaid_at;
     return true;
 }

@@ -9,13 +9,13 @@ static const float impatient_standoff = 2.5F;
 static const float yielding_standoff = 18;
 static const float elbow_room = 16; /* how far bots like to be from each other's sheep */
 
-Herder herder_make(Tribe tribe, uint64_t seed)
+BotAi bot_ai_make(Tribe tribe, uint64_t seed)
 {
-    return (Herder){.tribe = tribe, .random = {seed}};
+    return (BotAi){.tribe = tribe, .random = {seed}};
 }
 
 /* How much a sheep is somebody else's job: every machine that is nearer to it counts. */
-static float rivalry(const HerderView *view, Vec2 sheep, float own_distance)
+static float rivalry(const BotPerception *view, Vec2 sheep, float own_distance)
 {
     float sum = 0;
     for (int i = 0; i < view->other_count; i++) {
@@ -27,22 +27,22 @@ static float rivalry(const HerderView *view, Vec2 sheep, float own_distance)
     return sum;
 }
 
-static const SeenSheep *choose_target(const Herder *herder, Vec2 position, const HerderView *view)
+static const SeenSheep *choose_target(const BotAi *ai, Vec2 position, const BotPerception *view)
 {
     const SeenSheep *best = NULL;
     float best_score = -INFINITY;
     for (const SeenSheep *sheep = view->sheep; sheep < view->sheep + view->sheep_count; sheep++) {
         float to_go = routes_way(view->routes, sheep->tribe, sheep->position).distance;
-        if (!tribes_agree(herder->tribe, sheep->tribe) || isinf(to_go)) {
+        if (!tribes_agree(ai->tribe, sheep->tribe) || isinf(to_go)) {
             continue;
         }
         float distance = vec2_distance(position, sheep->position);
         float score = to_go - travel_cost * distance;
-        if (herder->has_target) {
+        if (ai->has_target) {
             /* Keep to a job, most of all one that it has come a long way for. */
             float loyalty = 1 + 0.3F * distance;
-            score += loyalty *
-                     max_float(1 - vec2_distance(herder->target, sheep->position) / mob_radius, 0);
+            score +=
+                loyalty * max_float(1 - vec2_distance(ai->target, sheep->position) / mob_radius, 0);
         }
         if (score > best_score &&
             (score -= rivalry(view, sheep->position, distance)) > best_score) {
@@ -54,7 +54,7 @@ static const SeenSheep *choose_target(const Herder *herder, Vec2 position, const
 }
 
 /* Homewards, and in towards the sheep near it. */
-static Vec2 push_direction(const HerderView *view, const SeenSheep *target, Vec2 homewards)
+static Vec2 push_direction(const BotPerception *view, const SeenSheep *target, Vec2 homewards)
 {
     Vec2 sum = {0, 0};
     float count = 0;
@@ -91,119 +91,117 @@ static Vec2 choose_post(const Walls *walls, Vec2 self, Vec2 sheep, Vec2 push, fl
     return best;
 }
 
-static bool can_go_straight(const Herder *herder, const Excavator *self, const HerderView *view,
+static bool can_go_straight(const BotAi *ai, const Excavator *self, const BotPerception *view,
                             Vec2 push)
 {
-    Vec2 to_target = vec2_sub(herder->target, self->position);
+    Vec2 to_target = vec2_sub(ai->target, self->position);
     bool is_behind =
         vec2_dot(vec2_unit(to_target), push) > 0.3F && vec2_length(to_target) < 2 * mob_radius;
-    bool is_there = vec2_distance(self->position, herder->post) < 3;
-    return (is_behind || is_there) && herder->backing_ticks == 0 &&
-           walls_path_is_clear(view->walls, self->position, herder->post, EXCAVATOR_RADIUS - 0.3F,
+    bool is_there = vec2_distance(self->position, ai->post) < 3;
+    return (is_behind || is_there) && ai->backing_ticks == 0 &&
+           walls_path_is_clear(view->walls, self->position, ai->post, EXCAVATOR_RADIUS - 0.3F,
                                NO_TRIBES);
 }
 
-static void find_path(Herder *herder, const Excavator *self, const HerderView *view)
+static void find_path(BotAi *ai, const Excavator *self, const BotPerception *view)
 {
     pathfinder_clear(view->pathfinder);
     for (int i = 0; i < view->sheep_count; i++) {
-        pathfinder_shun(view->pathfinder, view->sheep[i].position);
+        pathfinder_avoid_sheep(view->pathfinder, view->sheep[i].position);
     }
     for (int i = 0; i < view->other_count; i++) {
         if (vec2_length(view->others[i].velocity) < 1) {
             pathfinder_block(view->pathfinder, view->others[i].position);
         }
     }
-    pathfinder_find(view->pathfinder, self->position, herder->post, &herder->path);
-    herder->path_progress = 0;
+    pathfinder_find(view->pathfinder, self->position, ai->post, &ai->path);
+    ai->path_progress = 0;
 }
 
 /* More pressure only pins a cornered sheep harder, so the bot stands off for a while. Each bot
  * picks its own while, so that they come back one at a time and leave the sheep a way out. */
-static bool is_yielding(Herder *herder, const Walls *walls, Vec2 sheep, bool stuck)
+static bool is_yielding(BotAi *ai, const Walls *walls, Vec2 sheep, bool stuck)
 {
     bool pinned = stuck && walls_clearance(walls, sheep, 1, ALL_TRIBES) < 1 &&
-                  vec2_distance(herder->target, sheep) < 1;
-    herder->pinned_plans = pinned ? herder->pinned_plans + 1 : 0;
-    if (herder->pinned_plans > PINNED_PLANS && herder->yielding_plans == 0) {
-        herder->yielding_plans = PINNED_PLANS + random_below(&herder->random, 3 * PINNED_PLANS);
+                  vec2_distance(ai->target, sheep) < 1;
+    ai->pinned_plans = pinned ? ai->pinned_plans + 1 : 0;
+    if (ai->pinned_plans > PINNED_PLANS && ai->yielding_plans == 0) {
+        ai->yielding_plans = PINNED_PLANS + random_below(&ai->random, 3 * PINNED_PLANS);
     }
-    herder->yielding_plans = max_int(herder->yielding_plans - 1, 0);
-    return herder->yielding_plans > 0;
+    ai->yielding_plans = max_int(ai->yielding_plans - 1, 0);
+    return ai->yielding_plans > 0;
 }
 
-static void herd(Herder *herder, const Excavator *self, const HerderView *view,
+static void herd(BotAi *ai, const Excavator *self, const BotPerception *view,
                  const SeenSheep *target)
 {
     Way way = routes_way(view->routes, target->tribe, target->position);
-    bool same_job =
-        herder->has_target && vec2_distance(herder->target, target->position) < mob_radius;
+    bool same_job = ai->has_target && vec2_distance(ai->target, target->position) < mob_radius;
     bool pushing = vec2_distance(self->position, target->position) < 2 * patient_standoff;
-    bool stuck = same_job && pushing && way.distance > herder->target_distance - 0.2F;
-    herder->impatience = clamp_float(herder->impatience + (stuck ? 0.06F : -0.08F), 0, 1);
-    bool yielding = is_yielding(herder, view->walls, target->position, stuck);
-    herder->has_target = true;
-    herder->target = target->position;
-    herder->target_distance = way.distance;
+    bool stuck = same_job && pushing && way.distance > ai->target_distance - 0.2F;
+    ai->impatience = clamp_float(ai->impatience + (stuck ? 0.06F : -0.08F), 0, 1);
+    bool yielding = is_yielding(ai, view->walls, target->position, stuck);
+    ai->has_target = true;
+    ai->target = target->position;
+    ai->target_distance = way.distance;
 
     Vec2 push = push_direction(view, target, way.direction);
-    float standoff =
-        patient_standoff + (impatient_standoff - patient_standoff) * herder->impatience;
+    float standoff = patient_standoff + (impatient_standoff - patient_standoff) * ai->impatience;
     if (yielding) {
         push = vec2_unit(vec2_sub(target->position, self->position));
         standoff = yielding_standoff;
     }
-    herder->post = choose_post(view->walls, self->position, target->position, push, standoff);
+    ai->post = choose_post(view->walls, self->position, target->position, push, standoff);
 
     /* A search is dear, so a path serves until half of it is driven or its end is in sight. */
-    bool path_serves = same_job && herder->path.count == PATH_MAX_POINTS &&
-                       herder->path_progress < PATH_MAX_POINTS / 2 && herder->backing_ticks == 0;
-    if (can_go_straight(herder, self, view, push)) {
-        herder->path.count = 0;
+    bool path_serves = same_job && ai->path.count == PATH_MAX_POINTS &&
+                       ai->path_progress < PATH_MAX_POINTS / 2 && ai->backing_ticks == 0;
+    if (can_go_straight(ai, self, view, push)) {
+        ai->path.count = 0;
     } else if (!path_serves) {
-        find_path(herder, self, view);
+        find_path(ai, self, view);
     }
 }
 
 /* With nothing to herd, it drives from one sheep to another. */
-static void roam(Herder *herder, const Excavator *self, const HerderView *view)
+static void roam(BotAi *ai, const Excavator *self, const BotPerception *view)
 {
-    bool arrived = vec2_distance(self->position, herder->post) < 2 * EXCAVATOR_RADIUS;
-    if (!herder->has_target || arrived || herder->backing_ticks > 0) {
-        herder->has_target = view->sheep_count > 0;
-        herder->post = herder->has_target
-                           ? view->sheep[random_below(&herder->random, view->sheep_count)].position
-                           : self->position;
+    bool arrived = vec2_distance(self->position, ai->post) < 2 * EXCAVATOR_RADIUS;
+    if (!ai->has_target || arrived || ai->backing_ticks > 0) {
+        ai->has_target = view->sheep_count > 0;
+        ai->post = ai->has_target
+                       ? view->sheep[random_below(&ai->random, view->sheep_count)].position
+                       : self->position;
     }
-    herder->path.count = 0;
+    ai->path.count = 0;
 }
 
-void herder_plan(Herder *herder, const Excavator *self, const HerderView *view)
+void bot_ai_plan(BotAi *ai, const Excavator *self, const BotPerception *view)
 {
     /* Uneven, so that many bots do not all plan in one tick. */
-    herder->ticks_to_plan = PLAN_TICKS - 1 + random_below(&herder->random, 3);
-    const SeenSheep *target = view->routes ? choose_target(herder, self->position, view) : NULL;
+    ai->ticks_to_plan = PLAN_TICKS - 1 + random_below(&ai->random, 3);
+    const SeenSheep *target = view->routes ? choose_target(ai, self->position, view) : NULL;
     if (target) {
-        herd(herder, self, view, target);
+        herd(ai, self, view, target);
     } else {
-        roam(herder, self, view);
+        roam(ai, self, view);
     }
 }
 
 /* A point a few metres along the path that can be driven to in a straight line. */
-static Vec2 look_ahead(Herder *herder, Vec2 position, const Walls *walls)
+static Vec2 look_ahead(BotAi *ai, Vec2 position, const Walls *walls)
 {
-    const Path *path = &herder->path;
+    const Path *path = &ai->path;
     if (path->count == 0) {
-        return herder->post;
+        return ai->post;
     }
-    while (herder->path_progress + 1 < path->count &&
-           vec2_distance(position, path->points[herder->path_progress + 1]) <=
-               vec2_distance(position, path->points[herder->path_progress])) {
-        herder->path_progress++;
+    while (ai->path_progress + 1 < path->count &&
+           vec2_distance(position, path->points[ai->path_progress + 1]) <=
+               vec2_distance(position, path->points[ai->path_progress])) {
+        ai->path_progress++;
     }
-    int ahead = min_int(herder->path_progress + 5, path->count - 1);
-    while (ahead > herder->path_progress + 1 &&
+    int ahead = min_int(ai->path_progress + 5, path->count - 1);
+    while (ahead > ai->path_progress + 1 &&
            !walls_path_is_clear(walls, position, path->points[ahead], EXCAVATOR_RADIUS - 0.3F,
                                 NO_TRIBES)) {
         ahead--;
@@ -212,36 +210,36 @@ static Vec2 look_ahead(Herder *herder, Vec2 position, const Walls *walls)
 }
 
 /* Backs off for a moment when the tracks turn and the machine does not move. */
-static bool is_backing(Herder *herder, const Excavator *self)
+static bool is_backing(BotAi *ai, const Excavator *self)
 {
     float track_speed = (self->left_track + self->right_track) / 2;
     bool stalled = track_speed > 0.5F && vec2_length(self->velocity) < 0.25F * track_speed;
-    herder->stalled_ticks = stalled ? herder->stalled_ticks + 1 : 0;
-    if (herder->stalled_ticks > STALL_TICKS && herder->backing_ticks == 0) {
-        herder->backing_ticks = 2 * PLAN_TICKS + random_below(&herder->random, PLAN_TICKS);
-        herder->backing_steer = random_between(&herder->random, -1, 1);
+    ai->stalled_ticks = stalled ? ai->stalled_ticks + 1 : 0;
+    if (ai->stalled_ticks > STALL_TICKS && ai->backing_ticks == 0) {
+        ai->backing_ticks = 2 * PLAN_TICKS + random_below(&ai->random, PLAN_TICKS);
+        ai->backing_steer = random_between(&ai->random, -1, 1);
     }
-    herder->backing_ticks = max_int(herder->backing_ticks - 1, 0);
-    return herder->backing_ticks > 0;
+    ai->backing_ticks = max_int(ai->backing_ticks - 1, 0);
+    return ai->backing_ticks > 0;
 }
 
-Controls herder_drive(Herder *herder, const Excavator *self, const Walls *walls)
+Controls bot_ai_drive(BotAi *ai, const Excavator *self, const Walls *walls)
 {
-    herder->ticks_to_plan--;
-    if (!herder->has_target) {
+    ai->ticks_to_plan--;
+    if (!ai->has_target) {
         return (Controls){0};
     }
-    if (is_backing(herder, self)) {
-        return (Controls){.drive = -CONTROL_FULL, .steer = excavator_lever(herder->backing_steer)};
+    if (is_backing(ai, self)) {
+        return (Controls){.drive = -CONTROL_FULL, .steer = excavator_lever(ai->backing_steer)};
     }
 
-    Vec2 offset = vec2_sub(look_ahead(herder, self->position, walls), self->position);
-    float distance = vec2_distance(self->position, herder->post);
+    Vec2 offset = vec2_sub(look_ahead(ai, self->position, walls), self->position);
+    float distance = vec2_distance(self->position, ai->post);
     if (distance < 1.5F) {
-        offset = vec2_sub(herder->target, self->position);
+        offset = vec2_sub(ai->target, self->position);
     }
     float turn = wrap_angle(vec2_angle(offset) - self->heading);
-    float speed = herder->path.count > 2 ? 0.4F + distance / 6 : distance / 4;
+    float speed = ai->path.count > 2 ? 0.4F + distance / 6 : distance / 4;
     return (Controls){
         .drive = excavator_lever(min_float(speed, 1) * max_float(1 - fabsf(turn) / 1.2F, 0)),
         .steer = excavator_lever(2.5F * turn),

@@ -10,14 +10,14 @@
 #include "world/excavator.h"
 #include "world/route.h"
 
-enum { HERDER_MAX_SHEEP = 2048 }; /* of a larger flock, show it a sample */
+enum { BOT_MAX_SHEEP = 2048 }; /* of a larger flock, show it a sample */
 
 typedef struct SeenSheep {
     Vec2 position;
     Tribe tribe;
 } SeenSheep;
 
-typedef struct HerderView {
+typedef struct BotPerception {
     const Walls *walls;
     const Routes *routes; /* NULL, as is the pathfinder, where there is no house */
     Pathfinder *pathfinder;
@@ -25,9 +25,9 @@ typedef struct HerderView {
     int sheep_count;
     const Excavator *others;
     int other_count;
-} HerderView;
+} BotPerception;
 
-typedef struct Herder {
+typedef struct BotAi {
     Tribe tribe;
     Random random;
     int ticks_to_plan;
@@ -43,18 +43,18 @@ typedef struct Herder {
 
     int stalled_ticks, backing_ticks;
     float backing_steer;
-} Herder;
+} BotAi;
 
 /* A bot with a tribe herds that tribe's sheep. */
-Herder herder_make(Tribe tribe, uint64_t seed);
+BotAi bot_ai_make(Tribe tribe, uint64_t seed);
 
 /* Looking costs more than steering, so it is done a few times a second, when this is true. */
-static inline bool herder_wants_view(const Herder *herder)
+static inline bool bot_ai_should_plan(const BotAi *ai)
 {
-    return herder->ticks_to_plan <= 0;
+    return ai->ticks_to_plan <= 0;
 }
 
-void herder_plan(Herder *herder, const Excavator *self, const HerderView *view);
+void bot_ai_plan(BotAi *ai, const Excavator *self, const BotPerception *view);
 
 /* The controls for this tick. */
-Controls herder_drive(Herder *herder, const Excavator *self, const Walls *walls);
+Controls bot_ai_drive(BotAi *ai, const Excavator *self, const Walls *walls);

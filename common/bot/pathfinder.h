@@ -15,17 +15,17 @@ typedef struct Path {
 typedef struct Pathfinder Pathfinder;
 
 /* The terrain must outlive the pathfinder. */
-Pathfinder *pathfinder_create(const Terrain *terrain);
+Pathfinder *pathfinder_create(const NavGrid *nav_grid);
 void pathfinder_destroy(Pathfinder *pathfinder);
 
-/* Forgets what pathfinder_shun marked. */
+/* Forgets what pathfinder_avoid_sheep marked. */
 void pathfinder_clear(Pathfinder *pathfinder);
 
 /* Makes the ground near a sheep costly. */
-void pathfinder_shun(Pathfinder *pathfinder, Vec2 sheep);
+void pathfinder_avoid_sheep(Pathfinder *pathfinder, Vec2 sheep);
 
 /* Makes the ground under a standing machine all but impassable. */
-void pathfinder_block(Pathfinder *pathfinder, Vec2 machine);
+void pathfinder_block(Pathfinder *pathfinder, Vec2 excavator);
 
 /* If there is no way to `to`, the path leads as near as it can. */
 void pathfinder_find(Pathfinder *pathfinder, Vec2 from, Vec2 to, Path *path);

@@ -19,7 +19,7 @@ static ExitStatus look_up(const char *name, Address *address, Error *error)
         address->host = ADDRESS_LOOPBACK;
         return EXIT_DONE;
     }
-    if (!name[strspn(name, "0123456789.")] || strpbrk(name, " /\\@[]") || !text_is_plain(name)) {
+    if (!name[strspn(name, "0123456789.")] || strpbrk(name, " /\\@[]") || !utf8_is_plain(name)) {
         error_format(error, "'%s' is not a host name or an IPv4 address", name);
         return EXIT_BAD_CALL;
     }
@@ -50,7 +50,7 @@ ExitStatus address_parse(const char *text, uint16_t default_port, Address *addre
         error_format(error, "'%s' is not HOST or HOST:PORT; IPv6 is not supported", text);
         return EXIT_BAD_CALL;
     }
-    if (port_text && !number_parse_whole(port_text, 1, UINT16_MAX, &port, error)) {
+    if (port_text && !number_parse_int(port_text, 1, UINT16_MAX, &port, error)) {
         error_prepend(error, "the port of '%s'", text);
         return EXIT_BAD_CALL;
     }

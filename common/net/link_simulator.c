@@ -5,34 +5,35 @@
 
 #include "base/memory.h"
 
-enum { MOST_IN_FLIGHT = 4096 };
+enum { MAX_IN_FLIGHT = 4096 };
 
-void bad_link_free(BadLink *link)
+void link_simulator_free(LinkSimulator *link)
 {
     for (int i = 0; i < link->count; i++) {
         free(link->packets[i].bytes);
     }
     free(link->packets);
     free(link->lent);
-    *link = (BadLink){.random = link->random};
+    *link = (LinkSimulator){.random = link->random};
 }
 
-bool bad_link_loses(BadLink *link, const LinkFaults *faults)
+bool link_simulator_loses(LinkSimulator *link, const LinkConditions *conditions)
 {
-    return random_unit(&link->random) < faults->loss;
+    return random_unit(&link->random) < conditions->loss;
 }
 
-Seconds bad_link_delay(BadLink *link, const LinkFaults *faults)
+Seconds link_simulator_delay(LinkSimulator *link, const LinkConditions *conditions)
 {
-    return fmax(faults->latency / 2 + faults->jitter * random_between(&link->random, -1, 1), 0);
+    return fmax(conditions->latency / 2 + conditions->jitter * random_between(&link->random, -1, 1),
+                0);
 }
 
-static void enqueue(BadLink *link, const LinkFaults *faults, Seconds now, const uint8_t *bytes,
-                    size_t size)
+static void enqueue(LinkSimulator *link, const LinkConditions *conditions, Seconds now,
+                    const uint8_t *bytes, size_t size)
 {
-    LinkPacket packet = {now + bad_link_delay(link, faults), size, NEW(uint8_t, size)};
+    LinkPacket packet = {now + link_simulator_delay(link, conditions), size, NEW(uint8_t, size)};
     memcpy(packet.bytes, bytes, size);
-    if (size > 0 && random_unit(&link->random) < faults->corrupt) {
+    if (size > 0 && random_unit(&link->random) < conditions->corrupt) {
         packet.bytes[random_below(&link->random, (int)size)] ^=
             (uint8_t)(1 << random_below(&link->random, 8));
     }
@@ -44,20 +45,20 @@ static void enqueue(BadLink *link, const LinkFaults *faults, Seconds now, const 
     link->packets[at] = packet;
 }
 
-void bad_link_send(BadLink *link, const LinkFaults *faults, Seconds now, const uint8_t *bytes,
-                   size_t size)
+void link_simulator_send(LinkSimulator *link, const LinkConditions *conditions, Seconds now,
+                         const uint8_t *bytes, size_t size)
 {
-    bool too_big = faults->largest > 0 && size + TRANSPORT_UDP_OVERHEAD > faults->largest;
-    if (too_big || link->count >= MOST_IN_FLIGHT || bad_link_loses(link, faults)) {
+    bool too_big = conditions->largest > 0 && size + TRANSPORT_UDP_OVERHEAD > conditions->largest;
+    if (too_big || link->count >= MAX_IN_FLIGHT || link_simulator_loses(link, conditions)) {
         return;
     }
-    enqueue(link, faults, now, bytes, size);
-    if (random_unit(&link->random) < faults->duplicate) {
-        enqueue(link, faults, now, bytes, size);
+    enqueue(link, conditions, now, bytes, size);
+    if (random_unit(&link->random) < conditions->duplicate) {
+        enqueue(link, conditions, now, bytes, size);
     }
 }
 
-bool bad_link_receive(BadLink *link, Seconds now, LinkPacket *packet)
+bool link_simulator_receive(LinkSimulator *link, Seconds now, LinkPacket *packet)
 {
     if (link->count == 0 || link->packets[link->count - 1].due > now) {
         return false;

@@ -8,14 +8,14 @@
 #include "net/transport.h"
 
 /* Zero is a perfect link. They may be changed at any time. */
-typedef struct LinkFaults {
+typedef struct LinkConditions {
     Seconds latency; /* the round trip: each direction takes half */
     Seconds jitter;  /* each packet is up to this much earlier or later */
     double loss;     /* shares from 0 to 1, in each direction */
     double duplicate;
     double corrupt; /* a bit of the packet is flipped */
     size_t largest; /* bigger packets, with their IP and UDP headers, are lost; 0 for no limit */
-} LinkFaults;
+} LinkConditions;
 
 typedef struct LinkPacket {
     Seconds due;
@@ -24,28 +24,29 @@ typedef struct LinkPacket {
 } LinkPacket;
 
 /* Start with only `random` set. */
-typedef struct BadLink {
+typedef struct LinkSimulator {
     Random random;
     LinkPacket *packets; /* the last is due first */
     int count, capacity;
     uint8_t *lent;
-} BadLink;
+} LinkSimulator;
 
-void bad_link_free(BadLink *link);
+void link_simulator_free(LinkSimulator *link);
 
-void bad_link_send(BadLink *link, const LinkFaults *faults, Seconds now, const uint8_t *bytes,
-                   size_t size);
+void link_simulator_send(LinkSimulator *link, const LinkConditions *conditions, Seconds now,
+                         const uint8_t *bytes, size_t size);
 
 /* False when nothing is due. The bytes are valid until the next call. */
-bool bad_link_receive(BadLink *link, Seconds now, LinkPacket *packet);
+bool link_simulator_receive(LinkSimulator *link, Seconds now, LinkPacket *packet);
 
 /* Draws one packet's fate: whether it is lost, and else how long it takes. */
-bool bad_link_loses(BadLink *link, const LinkFaults *faults);
-Seconds bad_link_delay(BadLink *link, const LinkFaults *faults);
+bool link_simulator_loses(LinkSimulator *link, const LinkConditions *conditions);
+Seconds link_simulator_delay(LinkSimulator *link, const LinkConditions *conditions);
 
-static inline bool bad_link_is_perfect(const LinkFaults *faults)
+static inline bool link_simulator_is_perfect(const LinkConditions *conditions)
 {
-    return faults->latency + faults->jitter + faults->loss + faults->duplicate + faults->corrupt ==
+    return conditions->latency + conditions->jitter + conditions->loss + conditions->duplicate +
+                   conditions->corrupt ==
                0 &&
-           faults->largest == 0;
+           conditions->largest == 0;
 }

@@ -5,99 +5,100 @@
 #include "base/memory.h"
 
 static const Seconds resend_wait = 0.4;
-static const Seconds longest_goodbye = 6;
+static const Seconds longest_disconnect = 6;
 
 /* A reliable packet, or the opening or closing of a connection. */
-typedef struct Letter {
-    EventKind kind;
-    uint32_t goodbye;
+typedef struct ReliablePacket {
+    NetEventKind kind;
+    uint32_t disconnect_code;
     uint8_t *bytes;
     size_t size;
     Seconds due; /* when the next attempt would arrive */
     bool has_arrived;
-} Letter;
+} ReliablePacket;
 
 typedef struct Direction {
-    BadLink lossy;
-    Letter *letters; /* in the order sent */
+    LinkSimulator unreliable;
+    ReliablePacket *reliables; /* in the order sent */
     int count, capacity;
     size_t backlog;
 } Direction;
 
-typedef struct End End;
+typedef struct Endpoint Endpoint;
 
-typedef enum Role { SERVER, CLIENT } Role;
+typedef enum Side { SERVER, CLIENT } Side;
 
-typedef struct Connection {
-    End *client; /* NULL once that end is destroyed */
+typedef struct MemoryConnection {
+    Endpoint *client; /* NULL once that end is destroyed */
     Address address;
-    const LinkFaults *faults; /* NULL in a free connection */
-    bool is_open[2];          /* by Role, as is `towards` */
+    const LinkConditions *conditions; /* NULL in a free connection */
+    bool is_open[2];                  /* by Role, as is `towards` */
     Direction towards[2];
     Seconds closed_at;
-} Connection;
+} MemoryConnection;
 
-struct End {
+struct Endpoint {
     Transport base;
-    End *server; /* itself, in the server */
+    Endpoint *server; /* itself, in the server */
     Address address;
-    const LinkFaults *faults;
+    const LinkConditions *conditions;
     uint8_t *lent;
     Seconds now;
     Random random;
-    Connection *connections; /* the server's; a Peer is a place in it */
+    MemoryConnection *connections; /* the server's; a Peer is a place in it */
     int connection_end;
 };
 
-static Role role_of(const End *end)
+static Side side_of(const Endpoint *endpoint)
 {
-    return end->server == end ? SERVER : CLIENT;
+    return endpoint->server == endpoint ? SERVER : CLIENT;
 }
 
-static End *receiver(const End *end, const Connection *connection)
+static Endpoint *receiver(const Endpoint *endpoint, const MemoryConnection *connection)
 {
-    return role_of(end) == SERVER ? connection->client : end->server;
+    return side_of(endpoint) == SERVER ? connection->client : endpoint->server;
 }
 
-static void post(End *end, Connection *connection, Letter letter)
+static void post(Endpoint *endpoint, MemoryConnection *connection, ReliablePacket reliable)
 {
-    Direction *direction = &connection->towards[!role_of(end)];
-    letter.due = end->now + bad_link_delay(&direction->lossy, connection->faults);
-    RESERVE(direction->letters, direction->capacity, direction->count + 1);
-    direction->letters[direction->count++] = letter;
-    direction->backlog += letter.size;
+    Direction *direction = &connection->towards[!side_of(endpoint)];
+    reliable.due =
+        endpoint->now + link_simulator_delay(&direction->unreliable, connection->conditions);
+    RESERVE(direction->reliables, direction->capacity, direction->count + 1);
+    direction->reliables[direction->count++] = reliable;
+    direction->backlog += reliable.size;
 }
 
-static void free_connection(Connection *connection)
+static void free_connection(MemoryConnection *connection)
 {
     for (Direction *direction = connection->towards; direction < connection->towards + 2;
          direction++) {
         for (int i = 0; i < direction->count; i++) {
-            free(direction->letters[i].bytes);
+            free(direction->reliables[i].bytes);
         }
-        free(direction->letters);
-        bad_link_free(&direction->lossy);
+        free(direction->reliables);
+        link_simulator_free(&direction->unreliable);
     }
-    *connection = (Connection){0};
+    *connection = (MemoryConnection){0};
 }
 
-static Peer memory_dial(Transport *transport, Seconds now)
+static PeerId memory_connect(Transport *transport, Seconds now)
 {
-    End *end = (End *)transport;
-    End *server = end->server;
-    end->now = now;
-    for (Peer peer = 0; peer < TRANSPORT_MAX_PEERS; peer++) {
-        Connection *connection = &server->connections[peer];
-        if (!connection->faults) {
-            *connection = (Connection){.client = end,
-                                       .address = end->address,
-                                       .faults = end->faults,
-                                       .is_open[CLIENT] = true};
-            connection->towards[SERVER].lossy.random.state = random_next(&server->random);
-            connection->towards[CLIENT].lossy.random.state = random_next(&server->random);
+    Endpoint *endpoint = (Endpoint *)transport;
+    Endpoint *server = endpoint->server;
+    endpoint->now = now;
+    for (PeerId peer = 0; peer < TRANSPORT_MAX_PEERS; peer++) {
+        MemoryConnection *connection = &server->connections[peer];
+        if (!connection->conditions) {
+            *connection = (MemoryConnection){.client = endpoint,
+                                             .address = endpoint->address,
+                                             .conditions = endpoint->conditions,
+                                             .is_open[CLIENT] = true};
+            connection->towards[SERVER].unreliable.random.state = random_next(&server->random);
+            connection->towards[CLIENT].unreliable.random.state = random_next(&server->random);
             server->connection_end =
                 peer >= server->connection_end ? peer + 1 : server->connection_end;
-            post(end, connection, (Letter){.kind = EVENT_CONNECTED});
+            post(endpoint, connection, (ReliablePacket){.kind = NET_EVENT_CONNECTED});
             return peer;
         }
     }
@@ -105,70 +106,73 @@ static Peer memory_dial(Transport *transport, Seconds now)
 }
 
 /* Each letter is sent again until it gets through, and waits for those before it. */
-static bool take_letter(Direction *direction, const LinkFaults *faults, Seconds now, Letter *letter)
+static bool take_reliable(Direction *direction, const LinkConditions *conditions, Seconds now,
+                          ReliablePacket *reliable)
 {
-    for (Letter *it = direction->letters;
-         direction->count > 0 && it < direction->letters + direction->count; it++) {
+    for (ReliablePacket *it = direction->reliables;
+         direction->count > 0 && it < direction->reliables + direction->count; it++) {
         while (!it->has_arrived && it->due <= now) {
-            it->has_arrived = !bad_link_loses(&direction->lossy, faults);
-            it->due += faults->latency + resend_wait;
+            it->has_arrived = !link_simulator_loses(&direction->unreliable, conditions);
+            it->due += conditions->latency + resend_wait;
         }
     }
-    if (direction->count == 0 || !direction->letters[0].has_arrived) {
+    if (direction->count == 0 || !direction->reliables[0].has_arrived) {
         return false;
     }
-    *letter = direction->letters[0];
-    memmove(direction->letters, direction->letters + 1,
-            (size_t)--direction->count * sizeof *letter);
-    direction->backlog -= letter->size;
+    *reliable = direction->reliables[0];
+    memmove(direction->reliables, direction->reliables + 1,
+            (size_t)--direction->count * sizeof *reliable);
+    direction->backlog -= reliable->size;
     return true;
 }
 
-static bool poll_connection(End *end, Connection *connection, Event *event)
+static bool poll_connection(Endpoint *endpoint, MemoryConnection *connection, NetEvent *event)
 {
-    const Role role = role_of(end);
-    Direction *incoming = &connection->towards[role];
-    for (Letter letter; take_letter(incoming, connection->faults, end->now, &letter);) {
-        free(end->lent);
-        end->lent = letter.bytes;
-        if (letter.kind == EVENT_CONNECTED && role == SERVER) {
+    const Side side = side_of(endpoint);
+    Direction *incoming = &connection->towards[side];
+    for (ReliablePacket reliable;
+         take_reliable(incoming, connection->conditions, endpoint->now, &reliable);) {
+        free(endpoint->lent);
+        endpoint->lent = reliable.bytes;
+        if (reliable.kind == NET_EVENT_CONNECTED && side == SERVER) {
             connection->is_open[SERVER] = true;
-            post(end, connection, letter);
+            post(endpoint, connection, reliable);
         }
-        if (connection->is_open[role]) {
-            connection->is_open[role] = letter.kind != EVENT_DISCONNECTED;
-            *event = (Event){letter.kind,  event->peer, DELIVERY_RELIABLE,
-                             letter.bytes, letter.size, letter.goodbye};
+        if (connection->is_open[side]) {
+            connection->is_open[side] = reliable.kind != NET_EVENT_DISCONNECTED;
+            *event = (NetEvent){reliable.kind,  event->peer,   DELIVERY_RELIABLE,
+                                reliable.bytes, reliable.size, reliable.disconnect_code};
             return true;
         }
     }
-    for (LinkPacket packet; bad_link_receive(&incoming->lossy, end->now, &packet);) {
-        if (connection->is_open[role]) {
-            *event =
-                (Event){EVENT_PACKET, event->peer, DELIVERY_LOSSY, packet.bytes, packet.size, 0};
+    for (LinkPacket packet;
+         link_simulator_receive(&incoming->unreliable, endpoint->now, &packet);) {
+        if (connection->is_open[side]) {
+            *event = (NetEvent){NET_EVENT_PACKET, event->peer, DELIVERY_UNRELIABLE,
+                                packet.bytes,     packet.size, 0};
             return true;
         }
     }
     return false;
 }
 
-static bool memory_poll(Transport *transport, Seconds now, Event *event)
+static bool memory_poll(Transport *transport, Seconds now, NetEvent *event)
 {
-    End *end = (End *)transport;
-    const Role role = role_of(end);
-    end->now = now;
-    transport->goodbyes_pending = 0;
-    for (event->peer = 0; event->peer < end->server->connection_end; event->peer++) {
-        Connection *connection = &end->server->connections[event->peer];
-        if (!connection->faults || (role == CLIENT && connection->client != end)) {
+    Endpoint *endpoint = (Endpoint *)transport;
+    const Side side = side_of(endpoint);
+    endpoint->now = now;
+    transport->disconnects_pending = 0;
+    for (event->peer = 0; event->peer < endpoint->server->connection_end; event->peer++) {
+        MemoryConnection *connection = &endpoint->server->connections[event->peer];
+        if (!connection->conditions || (side == CLIENT && connection->client != endpoint)) {
             continue;
         }
-        if (poll_connection(end, connection, event)) {
+        if (poll_connection(endpoint, connection, event)) {
             return true;
         }
-        bool unheard = connection->is_open[!role] && !connection->is_open[role];
-        bool recent = now - connection->closed_at < longest_goodbye;
-        transport->goodbyes_pending += unheard && recent && connection->closed_at > 0;
+        bool unheard = connection->is_open[!side] && !connection->is_open[side];
+        bool recent = now - connection->closed_at < longest_disconnect;
+        transport->disconnects_pending += unheard && recent && connection->closed_at > 0;
         if (!connection->is_open[SERVER] && !connection->is_open[CLIENT]) {
             free_connection(connection);
         }
@@ -176,83 +180,87 @@ static bool memory_poll(Transport *transport, Seconds now, Event *event)
     return false;
 }
 
-static void memory_send(Transport *transport, Peer peer, Delivery delivery, const uint8_t *bytes,
+static void memory_send(Transport *transport, PeerId peer, Delivery delivery, const uint8_t *bytes,
                         size_t size)
 {
-    End *end = (End *)transport;
-    Connection *connection = &end->server->connections[peer];
+    Endpoint *endpoint = (Endpoint *)transport;
+    MemoryConnection *connection = &endpoint->server->connections[peer];
     transport->bytes_out += (int64_t)size + TRANSPORT_OVERHEAD;
-    if (receiver(end, connection)) {
-        receiver(end, connection)->base.bytes_in += (int64_t)size + TRANSPORT_OVERHEAD;
+    if (receiver(endpoint, connection)) {
+        receiver(endpoint, connection)->base.bytes_in += (int64_t)size + TRANSPORT_OVERHEAD;
     }
     if (delivery == DELIVERY_RELIABLE) {
-        post(end, connection,
-             (Letter){.kind = EVENT_PACKET,
-                      .bytes = memcpy(NEW(uint8_t, size), bytes, size),
-                      .size = size});
+        post(endpoint, connection,
+             (ReliablePacket){.kind = NET_EVENT_PACKET,
+                              .bytes = memcpy(NEW(uint8_t, size), bytes, size),
+                              .size = size});
     } else {
-        bad_link_send(&connection->towards[!role_of(end)].lossy, connection->faults, end->now,
-                      bytes, size);
+        link_simulator_send(&connection->towards[!side_of(endpoint)].unreliable,
+                            connection->conditions, endpoint->now, bytes, size);
     }
 }
 
 static void memory_flush(Transport *transport, Seconds now)
 {
-    ((End *)transport)->now = now;
+    ((Endpoint *)transport)->now = now;
 }
 
-static void memory_hang_up(Transport *transport, Peer peer, uint32_t goodbye)
+static void memory_disconnect(Transport *transport, PeerId peer, uint32_t disconnect_code)
 {
-    End *end = (End *)transport;
-    Connection *connection = &end->server->connections[peer];
-    connection->is_open[role_of(end)] = false;
-    connection->closed_at = end->now;
-    transport->goodbyes_pending++;
-    post(end, connection, (Letter){.kind = EVENT_DISCONNECTED, .goodbye = goodbye});
+    Endpoint *endpoint = (Endpoint *)transport;
+    MemoryConnection *connection = &endpoint->server->connections[peer];
+    connection->is_open[side_of(endpoint)] = false;
+    connection->closed_at = endpoint->now;
+    transport->disconnects_pending++;
+    post(endpoint, connection,
+         (ReliablePacket){.kind = NET_EVENT_DISCONNECTED, .disconnect_code = disconnect_code});
 }
 
-static PeerStatus memory_status(const Transport *transport, Peer peer)
+static PeerStatus memory_status(const Transport *transport, PeerId peer)
 {
-    const End *end = (const End *)transport;
-    const Connection *connection = &end->server->connections[peer];
-    return (PeerStatus){connection->address, connection->faults->latency,
-                        connection->towards[!role_of(end)].backlog};
+    const Endpoint *endpoint = (const Endpoint *)transport;
+    const MemoryConnection *connection = &endpoint->server->connections[peer];
+    return (PeerStatus){connection->address, connection->conditions->latency,
+                        connection->towards[!side_of(endpoint)].backlog};
 }
 
 static void memory_destroy(Transport *transport)
 {
-    End *end = (End *)transport;
-    for (Peer peer = 0; peer < end->server->connection_end; peer++) {
-        Connection *connection = &end->server->connections[peer];
-        if (role_of(end) == SERVER) {
+    Endpoint *endpoint = (Endpoint *)transport;
+    for (PeerId peer = 0; peer < endpoint->server->connection_end; peer++) {
+        MemoryConnection *connection = &endpoint->server->connections[peer];
+        if (side_of(endpoint) == SERVER) {
             free_connection(connection);
-        } else if (connection->client == end) {
+        } else if (connection->client == endpoint) {
             connection->client = NULL;
             connection->is_open[CLIENT] = false;
         }
     }
-    free(end->connections);
-    free(end->lent);
-    free(end);
+    free(endpoint->connections);
+    free(endpoint->lent);
+    free(endpoint);
 }
 
-static const TransportTable table = {memory_dial,    memory_poll,   memory_send,   memory_flush,
-                                     memory_hang_up, memory_status, memory_destroy};
+static const TransportOps ops = {memory_connect,    memory_poll,   memory_send,   memory_flush,
+                                 memory_disconnect, memory_status, memory_destroy};
 
-Transport *memory_net_server(uint64_t seed)
+Transport *memory_transport_server(uint64_t seed)
 {
-    End *end = NEW(End, 1);
-    *end = (End){.base.table = &table,
-                 .server = end,
-                 .random = {seed},
-                 .connections = NEW(Connection, TRANSPORT_MAX_PEERS)};
-    return &end->base;
+    Endpoint *endpoint = NEW(Endpoint, 1);
+    *endpoint = (Endpoint){.base.ops = &ops,
+                           .server = endpoint,
+                           .random = {seed},
+                           .connections = NEW(MemoryConnection, TRANSPORT_MAX_PEERS)};
+    return &endpoint->base;
 }
 
-Transport *memory_net_client(Transport *server, Address address, const LinkFaults *faults)
+Transport *memory_transport_client(Transport *server, Address address,
+                                   const LinkConditions *conditions)
 {
-    End *end = NEW(End, 1);
-    *end =
-        (End){.base.table = &table, .server = (End *)server, .address = address, .faults = faults};
-    return &end->base;
+    Endpoint *endpoint = NEW(Endpoint, 1);
+    *endpoint = (Endpoint){.base.ops = &ops,
+                           .server = (Endpoint *)server,
+                           .address = address,
+                           .conditions = conditions};
+    return &endpoint->base;
 }

@@ -5,7 +5,8 @@
 #include "net/link_simulator.h"
 
 /* The server's end. It must outlive its clients' ends. */
-Transport *memory_net_server(uint64_t seed);
+Transport *memory_transport_server(uint64_t seed);
 
 /* A client's end, seen by the server at `address`. The faults must outlive the server. */
-Transport *memory_net_client(Transport *server, Address address, const LinkFaults *faults);
+Transport *memory_transport_client(Transport *server, Address address,
+                                   const LinkConditions *conditions);

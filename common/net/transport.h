@@ -16,24 +16,28 @@ enum {
 };
 
 /* From 0 to TRANSPORT_MAX_PEERS - 1. A number is used again once its connection has ended. */
-typedef int Peer;
+typedef int PeerId;
 enum { NO_PEER = -1 };
 
 typedef enum Delivery {
-    DELIVERY_RELIABLE, /* once, and in order */
-    DELIVERY_LOSSY,    /* perhaps, and in any order */
+    DELIVERY_RELIABLE,   /* once, and in order */
+    DELIVERY_UNRELIABLE, /* perhaps, and in any order */
 } Delivery;
 
-typedef enum EventKind { EVENT_CONNECTED, EVENT_PACKET, EVENT_DISCONNECTED } EventKind;
+typedef enum NetEventKind {
+    NET_EVENT_CONNECTED,
+    NET_EVENT_PACKET,
+    NET_EVENT_DISCONNECTED
+} NetEventKind;
 
-typedef struct Event {
-    EventKind kind;
-    Peer peer;
+typedef struct NetEvent {
+    NetEventKind kind;
+    PeerId peer;
     Delivery delivery;
     const uint8_t *bytes; /* valid until the next poll */
     size_t size;
-    uint32_t goodbye; /* the word that the other end hung up with; 0 if it fell silent */
-} Event;
+    uint32_t disconnect_code; /* the word that the other end hung up with; 0 if it fell silent */
+} NetEvent;
 
 typedef struct PeerStatus {
     Address address;
@@ -43,62 +47,62 @@ typedef struct PeerStatus {
 
 typedef struct Transport Transport;
 
-typedef struct TransportTable {
+typedef struct TransportOps {
     /* Starts a connection to the server that a client's transport was made for. */
-    Peer (*dial)(Transport *transport, Seconds now);
+    PeerId (*connect)(Transport *transport, Seconds now);
     /* False when there is nothing more for now. */
-    bool (*poll)(Transport *transport, Seconds now, Event *event);
+    bool (*poll)(Transport *transport, Seconds now, NetEvent *event);
     /* Queues at most TRANSPORT_MAX_PACKET bytes, until the next flush. */
-    void (*send)(Transport *transport, Peer peer, Delivery delivery, const uint8_t *bytes,
+    void (*send)(Transport *transport, PeerId peer, Delivery delivery, const uint8_t *bytes,
                  size_t size);
     void (*flush)(Transport *transport, Seconds now);
     /* No more events come from this peer. The goodbye is repeated for a few seconds if need be. */
-    void (*hang_up)(Transport *transport, Peer peer, uint32_t goodbye);
-    PeerStatus (*status)(const Transport *transport, Peer peer);
+    void (*disconnect)(Transport *transport, PeerId peer, uint32_t disconnect_code);
+    PeerStatus (*status)(const Transport *transport, PeerId peer);
     void (*destroy)(Transport *transport);
-} TransportTable;
+} TransportOps;
 
 struct Transport {
-    const TransportTable *table;
+    const TransportOps *ops;
     int64_t bytes_in, bytes_out; /* with all headers */
-    int goodbyes_pending;
+    int disconnects_pending;
     Seconds refused_at; /* when the other machine last said that nothing listens there, or 0 */
 };
 
-static inline Peer transport_dial(Transport *transport, Seconds now)
+static inline PeerId transport_connect(Transport *transport, Seconds now)
 {
-    return transport->table->dial(transport, now);
+    return transport->ops->connect(transport, now);
 }
 
-static inline bool transport_poll(Transport *transport, Seconds now, Event *event)
+static inline bool transport_poll(Transport *transport, Seconds now, NetEvent *event)
 {
-    return transport->table->poll(transport, now, event);
+    return transport->ops->poll(transport, now, event);
 }
 
-static inline void transport_send(Transport *transport, Peer peer, Delivery delivery,
+static inline void transport_send(Transport *transport, PeerId peer, Delivery delivery,
                                   const uint8_t *bytes, size_t size)
 {
-    transport->table->send(transport, peer, delivery, bytes, size);
+    transport->ops->send(transport, peer, delivery, bytes, size);
 }
 
 static inline void transport_flush(Transport *transport, Seconds now)
 {
-    transport->table->flush(transport, now);
+    transport->ops->flush(transport, now);
 }
 
-static inline void transport_hang_up(Transport *transport, Peer peer, uint32_t goodbye)
+static inline void transport_disconnect(Transport *transport, PeerId peer, uint32_t disconnect_code)
 {
-    transport->table->hang_up(transport, peer, goodbye);
+    transport->ops->disconnect(transport, peer, disconnect_code);
 }
 
-static inline PeerStatus transport_status(const Transport *transport, Peer peer)
+static inline PeerStatus transport_status(const Transport *transport, PeerId peer)
 {
-    return transport->table->status(transport, peer);
+    return transport->ops->status(transport, peer);
 }
 
 static inline void transport_destroy(Transport *transport)
 {
     if (transport) {
-        transport->table->destroy(transport);
+        transport->ops->destroy(transport);
     }
 }

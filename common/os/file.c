@@ -21,9 +21,9 @@ char *file_read(const char *path, size_t limit, size_t *size, Error *error)
     struct stat status;
     const bool fits = fstat(fileno(file), &status) == 0 && S_ISREG(status.st_mode) &&
                       status.st_size > 0 && (size_t)status.st_size <= limit;
-    const size_t most = fits ? (size_t)status.st_size : limit + 1;
-    char *bytes = NEW(char, most + 1);
-    *size = fread(bytes, 1, most, file);
+    const size_t max = fits ? (size_t)status.st_size : limit + 1;
+    char *bytes = NEW(char, max + 1);
+    *size = fread(bytes, 1, max, file);
     bool ok = !ferror(file) || FAIL(error, "cannot read %s: %s", path, strerror(errno));
     fclose(file);
     if (ok && *size > limit) {

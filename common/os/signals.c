@@ -20,7 +20,7 @@ static void listen_for(int signal_number)
               NULL);
 }
 
-void stop_on_signals(void)
+void signals_catch_stop(void)
 {
     listen_for(SIGINT);
     listen_for(SIGTERM);
@@ -28,17 +28,17 @@ void stop_on_signals(void)
     signal(SIGXFSZ, SIG_IGN);
 }
 
-bool stop_requested(void)
+bool signals_stop_requested(void)
 {
     return requested != 0;
 }
 
-void stop_reload_on_hangup(void)
+void signals_catch_reload(void)
 {
     listen_for(SIGHUP);
 }
 
-bool stop_take_reload(void)
+bool signals_take_reload(void)
 {
     if (!reload_requested) {
         return false;

@@ -4,12 +4,12 @@
 #include <stdbool.h>
 
 /* Also turns a closed pipe or a file size limit from a fatal signal into a write error. */
-void stop_on_signals(void);
+void signals_catch_stop(void);
 
-bool stop_requested(void);
+bool signals_stop_requested(void);
 
 /* Makes SIGHUP a request to reload, where it would have ended the process. */
-void stop_reload_on_hangup(void);
+void signals_catch_reload(void);
 
 /* True once for each run of such requests. */
-bool stop_take_reload(void);
+bool signals_take_reload(void);

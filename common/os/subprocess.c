@@ -13,7 +13,7 @@
 
 #include "base/memory.h"
 
-enum { READ_SIZE = 1 << 16, MOST_KEPT = 8 << 20, CANNOT_RUN = 127 };
+enum { READ_SIZE = 1 << 16, MAX_KEPT = 8 << 20, CANNOT_RUN = 127 };
 
 static _Noreturn void become(const char *const *argv, pid_t parent, int out, int err)
 {
@@ -25,14 +25,14 @@ static _Noreturn void become(const char *const *argv, pid_t parent, int out, int
     _exit(CANNOT_RUN);
 }
 
-static ChildPipe keep_reading_end(int ends[2])
+static SubprocessPipe keep_reading_end(int ends[2])
 {
     close(ends[1]);
     fcntl(ends[0], F_SETFL, O_NONBLOCK);
-    return (ChildPipe){.descriptor = ends[0], .text = NEW(char, 1), .capacity = 1};
+    return (SubprocessPipe){.descriptor = ends[0], .text = NEW(char, 1), .capacity = 1};
 }
 
-bool child_start(Child *child, const char *const *argv, Error *error)
+bool subprocess_start(Subprocess *child, const char *const *argv, Error *error)
 {
     int out[2] = {-1, -1};
     int err[2] = {-1, -1};
@@ -42,20 +42,20 @@ bool child_start(Child *child, const char *const *argv, Error *error)
         become(argv, parent, out[1], err[1]);
     }
     bool ok = pid > 0 || FAIL(error, "cannot start %s: %s", argv[0], strerror(errno));
-    *child =
-        (Child){pid, ok ? CHILD_RUNNING : CANNOT_RUN, keep_reading_end(out), keep_reading_end(err)};
+    *child = (Subprocess){pid, ok ? SUBPROCESS_RUNNING : CANNOT_RUN, keep_reading_end(out),
+                          keep_reading_end(err)};
     if (!ok) {
-        child_free(child);
+        subprocess_free(child);
     }
     return ok;
 }
 
-static void drain(ChildPipe *pipe)
+static void drain(SubprocessPipe *pipe)
 {
     while (pipe->descriptor >= 0) {
-        if (pipe->size > MOST_KEPT) {
-            memmove(pipe->text, pipe->text + pipe->size - MOST_KEPT / 2, MOST_KEPT / 2 + 1);
-            pipe->size = MOST_KEPT / 2;
+        if (pipe->size > MAX_KEPT) {
+            memmove(pipe->text, pipe->text + pipe->size - MAX_KEPT / 2, MAX_KEPT / 2 + 1);
+            pipe->size = MAX_KEPT / 2;
         }
         RESERVE(pipe->text, pipe->capacity, pipe->size + READ_SIZE + 1);
         ssize_t size = read(pipe->descriptor, pipe->text + pipe->size, READ_SIZE);
@@ -71,28 +71,29 @@ static void drain(ChildPipe *pipe)
     }
 }
 
-void child_pump(Child *child, Seconds patience)
+void subprocess_poll(Subprocess *child, Seconds timeout)
 {
     struct pollfd pipes[] = {{child->out.descriptor, POLLIN, 0},
                              {child->err.descriptor, POLLIN, 0}};
     bool is_closing = child->out.descriptor < 0 && child->err.descriptor < 0;
-    poll(pipes, 2, is_closing ? patience > 0 : (int)(patience * 1000));
+    poll(pipes, 2, is_closing ? timeout > 0 : (int)(timeout * 1000));
     int status = 0;
-    if (child->status == CHILD_RUNNING && waitpid(child->pid, &status, WNOHANG) == child->pid) {
+    if (child->status == SUBPROCESS_RUNNING &&
+        waitpid(child->pid, &status, WNOHANG) == child->pid) {
         child->status = WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status);
     }
     drain(&child->out);
     drain(&child->err);
 }
 
-void child_signal(const Child *child, int signal_number)
+void subprocess_signal(const Subprocess *child, int signal_number)
 {
-    if (child->pid > 0 && child->status == CHILD_RUNNING) {
+    if (child->pid > 0 && child->status == SUBPROCESS_RUNNING) {
         kill(child->pid, signal_number);
     }
 }
 
-static void close_pipe(ChildPipe *pipe)
+static void close_pipe(SubprocessPipe *pipe)
 {
     if (pipe->text && pipe->descriptor >= 0) {
         close(pipe->descriptor);
@@ -100,22 +101,22 @@ static void close_pipe(ChildPipe *pipe)
     free(pipe->text);
 }
 
-void child_free(Child *child)
+void subprocess_free(Subprocess *child)
 {
-    child_signal(child, SIGTERM);
-    for (int waits = 0; child->status == CHILD_RUNNING; waits++) {
+    subprocess_signal(child, SIGTERM);
+    for (int waits = 0; child->status == SUBPROCESS_RUNNING; waits++) {
         if (waits == 200) {
-            child_signal(child, SIGKILL);
+            subprocess_signal(child, SIGKILL);
         }
         usleep(10000);
-        child_pump(child, 0);
+        subprocess_poll(child, 0);
     }
     close_pipe(&child->out);
     close_pipe(&child->err);
-    *child = (Child){0};
+    *child = (Subprocess){0};
 }
 
-void child_sibling_path(char *path, size_t size, const char *name)
+void subprocess_sibling_path(char *path, size_t size, const char *name)
 {
     char own[PATH_MAX] = "";
     const char *slash =

@@ -7,31 +7,31 @@
 #include "base/error.h"
 #include "base/tick.h"
 
-enum { CHILD_RUNNING = -1 };
+enum { SUBPROCESS_RUNNING = -1 };
 
-typedef struct ChildPipe {
+typedef struct SubprocessPipe {
     int descriptor; /* -1 once closed */
     char *text;     /* what has been read; of endless output, the most recent part */
     int size, capacity;
-} ChildPipe;
+} SubprocessPipe;
 
-typedef struct Child {
+typedef struct Subprocess {
     pid_t pid;
-    int status; /* CHILD_RUNNING, its exit status, or 128 plus the signal that ended it */
-    ChildPipe out, err;
-} Child;
+    int status; /* SUBPROCESS_RUNNING, its exit status, or 128 plus the signal that ended it */
+    SubprocessPipe out, err;
+} Subprocess;
 
 /* `argv` is NULL-ended. A first word with no slash is looked for on PATH. */
-bool child_start(Child *child, const char *const *argv, Error *error);
+bool subprocess_start(Subprocess *child, const char *const *argv, Error *error);
 
-/* Reads what it has written, waiting up to `patience` for something, and notes if it has ended.
+/* Reads what it has written, waiting up to `timeout` for something, and notes if it has ended.
  * A child whose output is not read will block in the end. */
-void child_pump(Child *child, Seconds patience);
+void subprocess_poll(Subprocess *child, Seconds timeout);
 
-void child_signal(const Child *child, int signal_number);
+void subprocess_signal(const Subprocess *child, int signal_number);
 
 /* Ends it, by SIGTERM and after two seconds by force, and frees its text. Zeroed is fine. */
-void child_free(Child *child);
+void subprocess_free(Subprocess *child);
 
 /* The path of a program in the same folder as this one. */
-void child_sibling_path(char *path, size_t size, const char *name);
+void subprocess_sibling_path(char *path, size_t size, const char *name);

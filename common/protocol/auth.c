@@ -15,34 +15,33 @@ static void require(bool ok)
     }
 }
 
-PasswordKey password_derive(const char *password, const uint8_t salt[SALT_SIZE])
+AuthKey auth_derive_key(const char *password, const uint8_t salt[SALT_SIZE])
 {
-    PasswordKey key = {0};
+    AuthKey key = {0};
     require(sodium_init() >= 0 &&
             crypto_pwhash(key.bytes, sizeof key.bytes, password, strlen(password), salt,
                           HASH_PASSES, HASH_MEMORY, crypto_pwhash_ALG_ARGON2ID13) == 0);
     return key;
 }
 
-void password_prove(const PasswordKey *key, const uint8_t nonce[NONCE_SIZE],
-                    uint8_t proof[PROOF_SIZE])
+void auth_prove(const AuthKey *key, const uint8_t nonce[NONCE_SIZE], uint8_t proof[PROOF_SIZE])
 {
     crypto_auth_hmacsha256(proof, nonce, NONCE_SIZE, key->bytes);
 }
 
-bool password_check(const PasswordKey *key, const uint8_t nonce[NONCE_SIZE],
-                    const uint8_t proof[PROOF_SIZE])
+bool auth_check_proof(const AuthKey *key, const uint8_t nonce[NONCE_SIZE],
+                      const uint8_t proof[PROOF_SIZE])
 {
     return crypto_auth_hmacsha256_verify(proof, nonce, NONCE_SIZE, key->bytes) == 0;
 }
 
-void password_random(void *bytes, size_t size)
+void auth_random(void *bytes, size_t size)
 {
     require(sodium_init() >= 0);
     randombytes_buf(bytes, size);
 }
 
-bool password_same(const void *a, const void *b, size_t size)
+bool auth_equal(const void *a, const void *b, size_t size)
 {
     return sodium_memcmp(a, b, size) == 0;
 }

@@ -7,20 +7,19 @@
 
 enum { SALT_SIZE = 16, NONCE_SIZE = 16, PROOF_SIZE = 32, TOKEN_SIZE = 16 };
 
-typedef struct PasswordKey {
+typedef struct AuthKey {
     uint8_t bytes[32];
-} PasswordKey;
+} AuthKey;
 
 /* Slow on purpose, at some milliseconds: it is what each guess costs an eavesdropper. */
-PasswordKey password_derive(const char *password, const uint8_t salt[SALT_SIZE]);
+AuthKey auth_derive_key(const char *password, const uint8_t salt[SALT_SIZE]);
 
-void password_prove(const PasswordKey *key, const uint8_t nonce[NONCE_SIZE],
-                    uint8_t proof[PROOF_SIZE]);
-bool password_check(const PasswordKey *key, const uint8_t nonce[NONCE_SIZE],
-                    const uint8_t proof[PROOF_SIZE]);
+void auth_prove(const AuthKey *key, const uint8_t nonce[NONCE_SIZE], uint8_t proof[PROOF_SIZE]);
+bool auth_check_proof(const AuthKey *key, const uint8_t nonce[NONCE_SIZE],
+                      const uint8_t proof[PROOF_SIZE]);
 
 /* Bytes that nobody can guess, for salts, nonces and rejoin tokens. */
-void password_random(void *bytes, size_t size);
+void auth_random(void *bytes, size_t size);
 
 /* Takes the same time wherever they differ. */
-bool password_same(const void *a, const void *b, size_t size);
+bool auth_equal(const void *a, const void *b, size_t size);

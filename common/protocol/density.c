@@ -20,15 +20,17 @@ Box density_cell_box(DensityShape shape, const Map *map, int column, int row)
 
 Bytes density_code_row(Wire wire, DensityCell *cells, int columns)
 {
-    Coder coder = coder_start(wire);
-    NumberOdds level_odds = {0};
-    NumberOdds tribe_odds = {0};
+    RangeCoder coder = range_coder_start(wire);
+    NumberProbability level_probability = {0};
+    NumberProbability tribe_probability = {0};
     int level = 0;
     for (DensityCell *cell = cells; cell < cells + columns; cell++) {
-        level = clamp_int(level + coder_signed(&coder, &level_odds, cell->level - level), 0,
-                          DENSITY_MAX_LEVEL);
-        int tribe = level > 0 ? coder_number(&coder, &tribe_odds, cell->tribe) : TRIBE_NONE;
+        level =
+            clamp_int(level + range_coder_signed(&coder, &level_probability, cell->level - level),
+                      0, DENSITY_MAX_LEVEL);
+        int tribe =
+            level > 0 ? range_coder_number(&coder, &tribe_probability, cell->tribe) : TRIBE_NONE;
         *cell = (DensityCell){(uint8_t)level, (uint8_t)(tribe < TRIBE_COUNT ? tribe : TRIBE_NONE)};
     }
-    return wire_is_reading(&wire) ? (Bytes){0} : coder_finish(&coder);
+    return wire_is_reading(&wire) ? (Bytes){0} : range_coder_finish(&coder);
 }

@@ -1,27 +1,27 @@
 #include "protocol/disconnect.h"
 
-static const char *const explanations[GOODBYE_COUNT] = {
-    [GOODBYE_LOST] = "the connection was lost",
-    [GOODBYE_LEAVING] = "the other end left",
-    [GOODBYE_SHUTDOWN] = "the server shut down",
-    [GOODBYE_FULL] = "the server is full",
-    [GOODBYE_NEEDS_PASSWORD] = "the server needs a password; give it with --password",
-    [GOODBYE_WRONG_PASSWORD] = "the password is wrong",
-    [GOODBYE_MALFORMED] = "a message was malformed",
-    [GOODBYE_CROWDED_ADDRESS] =
+static const char *const explanations[DISCONNECT_COUNT] = {
+    [DISCONNECT_LOST] = "the connection was lost",
+    [DISCONNECT_LEAVING] = "the other end left",
+    [DISCONNECT_SHUTDOWN] = "the server shut down",
+    [DISCONNECT_FULL] = "the server is full",
+    [DISCONNECT_NEEDS_PASSWORD] = "the server needs a password; give it with --password",
+    [DISCONNECT_WRONG_PASSWORD] = "the password is wrong",
+    [DISCONNECT_MALFORMED] = "a message was malformed",
+    [DISCONNECT_ADDRESS_LIMIT] =
         "too many players are at one address for the server's --max-per-address",
-    [GOODBYE_REPLACED] = "the same player rejoined on another connection",
-    [GOODBYE_KICKED] = "the host removed you from the game",
-    [GOODBYE_BANNED] = "the host has banned this address",
+    [DISCONNECT_REPLACED] = "the same player rejoined on another connection",
+    [DISCONNECT_KICKED] = "the host removed you from the game",
+    [DISCONNECT_BANNED] = "the host has banned this address",
 };
 
-void goodbye_explain(uint32_t word, Error *error)
+void disconnect_describe(uint32_t word, Error *error)
 {
     uint32_t reason = word & UINT16_MAX;
-    if (reason == GOODBYE_VERSION) {
+    if (reason == DISCONNECT_VERSION) {
         error_format(error, "the server speaks protocol version %u, and this program version %d",
                      word >> 16, PROTOCOL_VERSION);
-    } else if (reason < GOODBYE_COUNT) {
+    } else if (reason < DISCONNECT_COUNT) {
         error_format(error, "%s", explanations[reason]);
     } else {
         error_format(error,

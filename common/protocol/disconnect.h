@@ -9,31 +9,31 @@
 
 enum { PROTOCOL_VERSION = 1 };
 
-typedef enum Goodbye {
-    GOODBYE_LOST, /* nothing was heard; it may come back */
-    GOODBYE_LEAVING,
-    GOODBYE_SHUTDOWN,
-    GOODBYE_VERSION,
-    GOODBYE_FULL,
-    GOODBYE_NEEDS_PASSWORD,
-    GOODBYE_WRONG_PASSWORD,
-    GOODBYE_MALFORMED,
-    GOODBYE_CROWDED_ADDRESS,
-    GOODBYE_REPLACED,
-    GOODBYE_KICKED,
-    GOODBYE_BANNED,
-    GOODBYE_COUNT,
-} Goodbye;
+typedef enum DisconnectReason {
+    DISCONNECT_LOST, /* nothing was heard; it may come back */
+    DISCONNECT_LEAVING,
+    DISCONNECT_SHUTDOWN,
+    DISCONNECT_VERSION,
+    DISCONNECT_FULL,
+    DISCONNECT_NEEDS_PASSWORD,
+    DISCONNECT_WRONG_PASSWORD,
+    DISCONNECT_MALFORMED,
+    DISCONNECT_ADDRESS_LIMIT,
+    DISCONNECT_REPLACED,
+    DISCONNECT_KICKED,
+    DISCONNECT_BANNED,
+    DISCONNECT_COUNT,
+} DisconnectReason;
 
-static inline uint32_t goodbye_word(Goodbye reason)
+static inline uint32_t disconnect_encode(DisconnectReason reason)
 {
     return (uint32_t)PROTOCOL_VERSION << 16 | (uint32_t)reason;
 }
 
-static inline bool goodbye_is(uint32_t word, Goodbye reason)
+static inline bool disconnect_is(uint32_t word, DisconnectReason reason)
 {
     return (word & UINT16_MAX) == (uint32_t)reason;
 }
 
 /* The reason in plain words, for a player or a log. */
-void goodbye_explain(uint32_t word, Error *error);
+void disconnect_describe(uint32_t word, Error *error);

@@ -7,12 +7,12 @@ static const float farthest = 2 * MAP_MAX_SIZE;
 
 static void code_houses(Wire *wire, Map *map)
 {
-    wire_count(wire, &map->house_count, MAP_MAX_HOUSES);
+    wire_varint(wire, &map->house_count, MAP_MAX_HOUSES);
     for (House *house = map->houses; house < map->houses + map->house_count; house++) {
         wire_vec2(wire, &house->position, farthest);
         wire_float(wire, &house->radius, 0, farthest);
         wire_float(wire, &house->heading, -2 * PI, 2 * PI);
-        house->tribe = (Tribe)wire_kind(wire, (int)house->tribe, TRIBE_COUNT, TRIBE_NONE);
+        house->tribe = (Tribe)wire_enum(wire, (int)house->tribe, TRIBE_COUNT, TRIBE_NONE);
     }
 }
 
@@ -22,23 +22,23 @@ static void code_houses(Wire *wire, Map *map)
 
 static void code_obstacles(Wire *wire, Map *map)
 {
-    wire_count(wire, &map->point_count, MAP_MAX_POINTS);
+    wire_varint(wire, &map->point_count, MAP_MAX_POINTS);
     MAKE_ROOM(wire, Vec2, map->points, map->point_count);
     for (int i = 0; i < map->point_count; i++) {
         wire_vec2(wire, &map->points[i], farthest);
     }
 
-    wire_count(wire, &map->obstacle_count, MAP_MAX_OBSTACLES);
+    wire_varint(wire, &map->obstacle_count, MAP_MAX_OBSTACLES);
     MAKE_ROOM(wire, Obstacle, map->obstacles, map->obstacle_count);
     int used = 0;
     for (int i = 0; i < map->obstacle_count; i++) {
         Obstacle *obstacle = &map->obstacles[i];
-        obstacle->shape = (Shape)wire_kind(wire, (int)obstacle->shape, SHAPE_COUNT, SHAPE_FENCE);
+        obstacle->shape = (Shape)wire_enum(wire, (int)obstacle->shape, SHAPE_COUNT, SHAPE_FENCE);
         if (obstacle->shape == SHAPE_CIRCLE) {
             wire_vec2(wire, &obstacle->position, farthest);
             wire_float(wire, &obstacle->radius, 0, farthest);
         } else {
-            wire_count(wire, &obstacle->point_count, map->point_count - used);
+            wire_varint(wire, &obstacle->point_count, map->point_count - used);
             wire->failed |= obstacle->point_count < 2;
             obstacle->first_point = used;
             used += obstacle->point_count;
@@ -48,28 +48,29 @@ static void code_obstacles(Wire *wire, Map *map)
 
 static void code_flocks(Wire *wire, Map *map)
 {
-    wire_count(wire, &map->flock_count, MAP_MAX_FLOCKS);
+    wire_varint(wire, &map->flock_count, MAP_MAX_FLOCKS);
     MAKE_ROOM(wire, MapFlock, map->flocks, map->flock_count);
     int total = 0;
     for (int i = 0; i < map->flock_count; i++) {
         MapFlock *flock = &map->flocks[i];
         int count = flock->end_id - total;
-        wire_count(wire, &count, MAP_MAX_SHEEP - total);
+        wire_varint(wire, &count, MAP_MAX_SHEEP - total);
         flock->end_id = total += count;
-        flock->tribe = (Tribe)wire_kind(wire, (int)flock->tribe, TRIBE_COUNT, TRIBE_NONE);
+        flock->tribe = (Tribe)wire_enum(wire, (int)flock->tribe, TRIBE_COUNT, TRIBE_NONE);
     }
 }
 
-static void code_setting(Wire *wire, Setting *setting)
+static void code_level_info(Wire *wire, LevelInfo *level_info)
 {
-    Map *map = &setting->map;
-    wire_text(wire, setting->name, sizeof setting->name);
-    wire_text(wire, setting->title, sizeof setting->title);
-    wire_text(wire, setting->model, sizeof setting->model);
-    setting->mode = (Mode)wire_kind(wire, (int)setting->mode, MODE_FREE + 1, MODE_TOGETHER);
-    setting->camera =
-        (Camera)wire_kind(wire, (int)setting->camera, CAMERA_OVERHEAD + 1, CAMERA_CHASE);
-    wire_float(wire, &setting->time_limit, 0, 1e7F);
+    Map *map = &level_info->map;
+    wire_text(wire, level_info->name, sizeof level_info->name);
+    wire_text(wire, level_info->title, sizeof level_info->title);
+    wire_text(wire, level_info->model, sizeof level_info->model);
+    level_info->mode =
+        (GameMode)wire_enum(wire, (int)level_info->mode, MODE_FREE + 1, MODE_TOGETHER);
+    level_info->camera_mode = (CameraMode)wire_enum(wire, (int)level_info->camera_mode,
+                                                    CAMERA_OVERHEAD + 1, CAMERA_CHASE);
+    wire_float(wire, &level_info->time_limit, 0, 1e7F);
     wire_float(wire, &map->size.x, 1, MAP_MAX_SIZE + 1);
     wire_float(wire, &map->size.y, 1, MAP_MAX_SIZE + 1);
     wire_float(wire, &map->excavator_speed, 1, EXCAVATOR_FASTEST_TOP_SPEED);
@@ -78,21 +79,21 @@ static void code_setting(Wire *wire, Setting *setting)
     code_flocks(wire, map);
 }
 
-Bytes setting_encode(const Setting *setting)
+Bytes level_info_encode(const LevelInfo *level_info)
 {
-    Setting copy = *setting;
-    Wire wire = wire_writer(NEW(uint8_t, SETTING_MAX_BYTES), SETTING_MAX_BYTES);
-    code_setting(&wire, &copy);
+    LevelInfo copy = *level_info;
+    Wire wire = wire_writer(NEW(uint8_t, LEVEL_INFO_MAX_BYTES), LEVEL_INFO_MAX_BYTES);
+    code_level_info(&wire, &copy);
     return wire_written(&wire);
 }
 
-bool setting_decode(Setting *setting, Bytes bytes)
+bool level_info_decode(LevelInfo *level_info, Bytes bytes)
 {
-    *setting = (Setting){0};
+    *level_info = (LevelInfo){0};
     Wire wire = wire_reader(bytes);
-    code_setting(&wire, setting);
+    code_level_info(&wire, level_info);
     if (wire.failed) {
-        map_free(&setting->map);
+        map_free(&level_info->map);
     }
     return !wire.failed;
 }

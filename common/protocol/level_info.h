@@ -5,18 +5,18 @@
 #include "world/game_types.h"
 #include "world/map.h"
 
-enum { SETTING_MAX_BYTES = 1 << 20 };
+enum { LEVEL_INFO_MAX_BYTES = 1 << 20 };
 
-typedef struct Setting {
+typedef struct LevelInfo {
     char name[TITLE_SIZE], title[TITLE_SIZE], model[TITLE_SIZE];
-    Mode mode;
-    Camera camera;
+    GameMode mode;
+    CameraMode camera_mode;
     float time_limit; /* seconds; 0 for none */
     Map map;
-} Setting;
+} LevelInfo;
 
 /* The caller frees the bytes. */
-Bytes setting_encode(const Setting *setting);
+Bytes level_info_encode(const LevelInfo *level_info);
 
 /* The caller frees the map. False, with nothing to free, if the bytes break any limit. */
-bool setting_decode(Setting *setting, Bytes bytes);
+bool level_info_decode(LevelInfo *level_info, Bytes bytes);

@@ -35,16 +35,16 @@ static void code_hello(Wire *wire, Hello *hello)
     }
 }
 
-static void code_input(Wire *wire, Input *input)
+static void code_input(Wire *wire, InputMessage *input)
 {
     CODE_FLAGS(wire, &input->has_ack[0], &input->has_ack[1], &input->has_pointer,
                &input->has_focus);
-    wire_u8(wire, &input->setting);
+    wire_u8(wire, &input->level_serial);
     wire_u16(wire, &input->ack[0]);
     wire_u16(wire, &input->ack[1]);
     wire_u16(wire, &input->received);
     wire_u16(wire, &input->sequence);
-    wire_count(wire, &input->control_count, INPUT_MAX_CONTROLS);
+    wire_varint(wire, &input->control_count, INPUT_MAX_CONTROLS);
     for (Controls *it = input->controls; it < input->controls + input->control_count; it++) {
         wire_raw(wire, &it->drive, 1);
         wire_raw(wire, &it->steer, 1);
@@ -68,11 +68,11 @@ static void code_welcome(Wire *wire, Welcome *welcome)
     wire_text(wire, welcome->server_name, sizeof welcome->server_name);
 }
 
-static void code_part(Wire *wire, SettingPart *part)
+static void code_part(Wire *wire, LevelInfoChunk *part)
 {
     wire_u8(wire, &part->serial);
-    wire_count(wire, &part->total, INT32_MAX);
-    wire_count(wire, &part->offset, part->total);
+    wire_varint(wire, &part->total, INT32_MAX);
+    wire_varint(wire, &part->offset, part->total);
     wire_bytes(wire, &part->bytes);
     wire->failed |= part->serial == 0 || part->bytes.size > (size_t)(part->total - part->offset);
 }
@@ -86,24 +86,25 @@ static void code_rules(Wire *wire, RuleRanges *rules)
     }
 }
 
-static void code_round(Wire *wire, RoundNews *round)
+static void code_round(Wire *wire, RoundState *round)
 {
     wire_u16(wire, &round->number);
     round->outcome =
-        (Outcome)wire_kind(wire, (int)round->outcome, OUTCOME_TIME_UP + 1, OUTCOME_TIME_UP);
+        (Outcome)wire_enum(wire, (int)round->outcome, OUTCOME_TIME_UP + 1, OUTCOME_TIME_UP);
     wire_u32(wire, &round->start);
     wire_u32(wire, &round->end);
     wire_u32(wire, &round->next);
     for (int tribe = 0; tribe < TRIBE_COUNT; tribe++) {
-        wire_count(wire, &round->home[tribe], MAP_MAX_SHEEP);
+        wire_varint(wire, &round->home[tribe], MAP_MAX_SHEEP);
     }
 }
 
-static void code_player(Wire *wire, PlayerNews *player)
+static void code_player(Wire *wire, PlayerInfo *player)
 {
     wire_u8(wire, &player->excavator);
-    player->driver = (Driver)wire_kind(wire, (int)player->driver, DRIVER_AWAY + 1, DRIVER_PARKED);
-    player->tribe = (Tribe)wire_kind(wire, (int)player->tribe, TRIBE_COUNT, TRIBE_NONE);
+    player->driver =
+        (DriverKind)wire_enum(wire, (int)player->driver, DRIVER_AWAY + 1, DRIVER_PARKED);
+    player->tribe = (Tribe)wire_enum(wire, (int)player->tribe, TRIBE_COUNT, TRIBE_NONE);
     wire_text(wire, player->name, sizeof player->name);
 }
 
@@ -116,22 +117,22 @@ static void code_excavator(Wire *wire, Excavator *excavator)
     wire_float(wire, &excavator->right_track, -fastest_track, fastest_track);
     wire_float(wire, &excavator->cab, -2 * PI, 2 * PI);
     wire_float(wire, &excavator->boom, 0, 1);
-    wire_count(wire, &excavator->horn, HORN_CYCLE_TICKS);
+    wire_varint(wire, &excavator->horn, HORN_CYCLE_TICKS);
 }
 
-static void code_snapshot(Wire *wire, Snapshot *snapshot)
+static void code_snapshot(Wire *wire, SnapshotMessage *snapshot)
 {
-    CODE_FLAGS(wire, &snapshot->has_own, &snapshot->has_sequence, &snapshot->is_whole);
+    CODE_FLAGS(wire, &snapshot->has_own, &snapshot->has_sequence, &snapshot->is_complete);
     wire_u32(wire, &snapshot->tick);
     wire_u16(wire, &snapshot->round);
-    wire_u8(wire, &snapshot->setting);
+    wire_u8(wire, &snapshot->level_serial);
     wire_u8(wire, &snapshot->baseline_age);
     wire_u16(wire, &snapshot->checksum);
     if (snapshot->has_own) {
         wire_u16(wire, &snapshot->sequence);
         code_excavator(wire, &snapshot->own);
     }
-    wire_bytes(wire, &snapshot->frame);
+    wire_bytes(wire, &snapshot->delta);
 }
 
 /* False for a kind that it does not know. */
@@ -157,7 +158,7 @@ static bool code_body(Wire *wire, Message *message)
     case MESSAGE_WELCOME:
         code_welcome(wire, &message->welcome);
         return true;
-    case MESSAGE_SETTING_PART:
+    case MESSAGE_LEVEL_INFO_CHUNK:
         code_part(wire, &message->part);
         return true;
     case MESSAGE_RULES:
@@ -171,7 +172,7 @@ static bool code_body(Wire *wire, Message *message)
         return true;
     case MESSAGE_SCORE:
         wire_u8(wire, &message->score.excavator);
-        wire_count(wire, &message->score.score, MAP_MAX_SHEEP);
+        wire_varint(wire, &message->score.score, MAP_MAX_SHEEP);
         return true;
     case MESSAGE_CHAT:
         wire_text(wire, message->chat.name, sizeof message->chat.name);

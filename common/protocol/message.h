@@ -26,7 +26,7 @@ typedef enum MessageKind {
     /* From the server. */
     MESSAGE_CHALLENGE = 64,
     MESSAGE_WELCOME,
-    MESSAGE_SETTING_PART,
+    MESSAGE_LEVEL_INFO_CHUNK,
     MESSAGE_RULES,
     MESSAGE_ROUND,
     MESSAGE_PLAYER,
@@ -54,11 +54,11 @@ typedef struct Welcome {
     char server_name[PLAYER_NAME_SIZE];
 } Welcome;
 
-typedef struct SettingPart {
+typedef struct LevelInfoChunk {
     uint8_t serial; /* never 0 */
     int total, offset;
     Bytes bytes;
-} SettingPart;
+} LevelInfoChunk;
 
 /* For showing a sheep's senses. */
 typedef struct RuleRanges {
@@ -67,32 +67,32 @@ typedef struct RuleRanges {
     bool follows_pointer;
 } RuleRanges;
 
-typedef struct RoundNews {
+typedef struct RoundState {
     uint16_t number;
     Outcome outcome;
     uint32_t start, end, next; /* ticks; the last two only with an outcome */
     int home[TRIBE_COUNT];
-} RoundNews;
+} RoundState;
 
-typedef struct PlayerNews {
+typedef struct PlayerInfo {
     uint8_t excavator;
-    Driver driver;
+    DriverKind driver;
     Tribe tribe;
     char name[PLAYER_NAME_SIZE];
-} PlayerNews;
+} PlayerInfo;
 
-typedef struct ScoreNews {
+typedef struct ScoreUpdate {
     uint8_t excavator;
     int score;
-} ScoreNews;
+} ScoreUpdate;
 
 typedef struct Chat {
     char name[PLAYER_NAME_SIZE]; /* empty for the server itself; not sent in MESSAGE_SAY */
     char text[CHAT_SIZE];
 } Chat;
 
-typedef struct Input {
-    uint8_t setting; /* the serial of the one that it has whole, or 0 */
+typedef struct InputMessage {
+    uint8_t level_serial; /* the serial of the one that it has whole, or 0 */
     bool has_ack[2];
     uint16_t ack[2];   /* the newest even and odd ticks that it has decoded */
     uint16_t received; /* snapshots so far, from which the server sees loss */
@@ -101,20 +101,20 @@ typedef struct Input {
     Controls controls[INPUT_MAX_CONTROLS]; /* the newest first */
     bool has_pointer, has_focus;
     Vec2 pointer, focus;
-} Input;
+} InputMessage;
 
-typedef struct Snapshot {
+typedef struct SnapshotMessage {
     uint32_t tick;
     uint16_t round;
-    uint8_t setting;
+    uint8_t level_serial;
     uint8_t baseline_age; /* in ticks; 0 for none */
     uint16_t checksum;
-    bool is_whole; /* every sheep is tracked, so density has nothing to add */
+    bool is_complete; /* every sheep is tracked, so density has nothing to add */
     bool has_own, has_sequence;
     uint16_t sequence; /* of the last input applied */
     Excavator own;     /* exactly, for prediction */
-    Bytes frame;
-} Snapshot;
+    Bytes delta;
+} SnapshotMessage;
 
 typedef struct DensityRow {
     uint16_t round;
@@ -128,16 +128,16 @@ typedef struct Message {
     union {
         Hello hello;
         uint8_t proof[PROOF_SIZE];
-        Input input;
+        InputMessage input;
         Challenge challenge;
         Welcome welcome;
-        SettingPart part;
+        LevelInfoChunk part;
         RuleRanges rules;
-        RoundNews round;
-        PlayerNews player;
-        ScoreNews score;
+        RoundState round;
+        PlayerInfo player;
+        ScoreUpdate score;
         Chat chat;
-        Snapshot snapshot;
+        SnapshotMessage snapshot;
         DensityRow density;
     };
 } Message;

@@ -12,23 +12,23 @@ static uint8_t next_byte(Wire *wire)
     return byte;
 }
 
-Coder coder_start(Wire wire)
+RangeCoder range_coder_start(Wire wire)
 {
-    Coder coder = {.wire = wire, .high = UINT32_MAX};
+    RangeCoder coder = {.wire = wire, .high = UINT32_MAX};
     for (int i = 0; i < 4 && wire_is_reading(&wire); i++) {
         coder.code = coder.code << 8 | next_byte(&coder.wire);
     }
     return coder;
 }
 
-Bytes coder_finish(Coder *coder)
+Bytes range_coder_finish(RangeCoder *coder)
 {
     uint8_t last = (uint8_t)(coder->high >> 24);
     wire_u8(&coder->wire, &last);
     return wire_written(&coder->wire);
 }
 
-static void shift_out(Coder *coder)
+static void shift_out(RangeCoder *coder)
 {
     uint8_t settled = (uint8_t)(coder->high >> 24);
     if (wire_is_reading(&coder->wire)) {
@@ -40,7 +40,7 @@ static void shift_out(Coder *coder)
     coder->high = coder->high << 8 | 0xFF;
 }
 
-static inline bool code(Coder *coder, uint32_t chance, bool bit)
+static inline bool code(RangeCoder *coder, uint32_t chance, bool bit)
 {
     uint32_t middle = coder->low + (uint32_t)((uint64_t)(coder->high - coder->low) * chance >> 16);
     bit = wire_is_reading(&coder->wire) ? coder->code <= middle : bit;
@@ -52,25 +52,25 @@ static inline bool code(Coder *coder, uint32_t chance, bool bit)
     return bit;
 }
 
-static inline bool code_and_learn(Coder *coder, Odds *odds, bool bit)
+static inline bool code_and_learn(RangeCoder *coder, BitProbability *probability, bool bit)
 {
-    uint32_t chance = (uint32_t)(EVENS + odds->lean);
+    uint32_t chance = (uint32_t)(EVENS + probability->lean);
     bit = code(coder, chance, bit);
 
     /* Every datagram starts afresh, so the first few bits count for much, and later ones less. */
-    int shift = min_int(31 - __builtin_clz(odds->seen + 2U), SLOWEST_SHIFT);
-    odds->seen = (uint16_t)min_int(odds->seen + 1, 1 << SLOWEST_SHIFT);
+    int shift = min_int(31 - __builtin_clz(probability->seen + 2U), SLOWEST_SHIFT);
+    probability->seen = (uint16_t)min_int(probability->seen + 1, 1 << SLOWEST_SHIFT);
     chance = bit ? chance + ((UINT16_MAX - chance) >> shift) : chance - (chance >> shift);
-    odds->lean = (int16_t)((int)chance - EVENS);
+    probability->lean = (int16_t)((int)chance - EVENS);
     return bit;
 }
 
-bool coder_bit(Coder *coder, Odds *odds, bool bit)
+bool range_coder_bit(RangeCoder *coder, BitProbability *probability, bool bit)
 {
-    return code_and_learn(coder, odds, bit);
+    return code_and_learn(coder, probability, bit);
 }
 
-uint32_t coder_even_bits(Coder *coder, uint32_t value, int count)
+uint32_t range_coder_raw_bits(RangeCoder *coder, uint32_t value, int count)
 {
     uint32_t result = 0;
     while (count-- > 0) {
@@ -79,23 +79,23 @@ uint32_t coder_even_bits(Coder *coder, uint32_t value, int count)
     return result;
 }
 
-int coder_number(Coder *coder, NumberOdds *odds, int value)
+int range_coder_number(RangeCoder *coder, NumberProbability *probability, int value)
 {
     const uint32_t bits = (uint32_t)value;
     int length = 0;
-    while (length < CODER_NUMBER_BITS &&
-           code_and_learn(coder, &odds->longer[length], bits >> length != 0)) {
+    while (length < RANGE_CODER_NUMBER_BITS &&
+           code_and_learn(coder, &probability->longer[length], bits >> length != 0)) {
         length++;
     }
     if (length < 2) {
         return length;
     }
-    uint32_t head = 2U | code_and_learn(coder, &odds->top[length], bits >> (length - 2) & 1);
-    return (int)(head << (length - 2) | coder_even_bits(coder, bits, length - 2));
+    uint32_t head = 2U | code_and_learn(coder, &probability->top[length], bits >> (length - 2) & 1);
+    return (int)(head << (length - 2) | range_coder_raw_bits(coder, bits, length - 2));
 }
 
-int coder_signed(Coder *coder, NumberOdds *odds, int value)
+int range_coder_signed(RangeCoder *coder, NumberProbability *probability, int value)
 {
-    int size = coder_number(coder, odds, value < 0 ? -value : value);
+    int size = range_coder_number(coder, probability, value < 0 ? -value : value);
     return size > 0 && code(coder, EVENS, value < 0) ? -size : size;
 }

@@ -4,35 +4,35 @@
 
 #include "protocol/wire.h"
 
-enum { CODER_NUMBER_BITS = 24 };
+enum { RANGE_CODER_NUMBER_BITS = 24 };
 
 /* The chance of a 1, as learned so far. Zero it to start at evens. */
-typedef struct Odds {
+typedef struct BitProbability {
     int16_t lean; /* from evens, in 65536ths */
     uint16_t seen;
-} Odds;
+} BitProbability;
 
 /* Numbers are coded as their length in bits, then those bits; the first of them is learned too. */
-typedef struct NumberOdds {
-    Odds longer[CODER_NUMBER_BITS + 1];
-    Odds top[CODER_NUMBER_BITS + 1];
-} NumberOdds;
+typedef struct NumberProbability {
+    BitProbability longer[RANGE_CODER_NUMBER_BITS + 1];
+    BitProbability top[RANGE_CODER_NUMBER_BITS + 1];
+} NumberProbability;
 
-typedef struct Coder {
+typedef struct RangeCoder {
     Wire wire;
     uint32_t low, high, code;
-} Coder;
+} RangeCoder;
 
-Coder coder_start(Wire wire);
+RangeCoder range_coder_start(Wire wire);
 
 /* Ends a coder that writes. Check `wire.failed` for whether it all fitted. */
-Bytes coder_finish(Coder *coder);
+Bytes range_coder_finish(RangeCoder *coder);
 
-bool coder_bit(Coder *coder, Odds *odds, bool bit);
+bool range_coder_bit(RangeCoder *coder, BitProbability *probability, bool bit);
 
 /* Bits that are as likely to be 0 as 1. */
-uint32_t coder_even_bits(Coder *coder, uint32_t value, int count);
+uint32_t range_coder_raw_bits(RangeCoder *coder, uint32_t value, int count);
 
-/* From 0 up to, but not including, 2 to the CODER_NUMBER_BITS. */
-int coder_number(Coder *coder, NumberOdds *odds, int value);
-int coder_signed(Coder *coder, NumberOdds *odds, int value);
+/* From 0 up to, but not including, 2 to the RANGE_CODER_NUMBER_BITS. */
+int range_coder_number(RangeCoder *coder, NumberProbability *probability, int value);
+int range_coder_signed(RangeCoder *coder, NumberProbability *probability, int value);

@@ -4,20 +4,20 @@
 
 enum { FEW_SHEEP = 64, SHEEP_STEP = 256 };
 
-void frame_free(Frame *frame)
+void snapshot_free(Snapshot *snapshot)
 {
-    free(frame->sheep);
-    free(frame->poses);
-    *frame = (Frame){0};
+    free(snapshot->sheep);
+    free(snapshot->excavators);
+    *snapshot = (Snapshot){0};
 }
 
-void frame_start(Frame *frame, Tick tick, uint16_t round)
+void snapshot_start(Snapshot *snapshot, Tick tick, uint16_t round)
 {
-    frame->is_valid = false;
-    frame->tick = tick;
-    frame->round = round;
-    frame->sheep_count = 0;
-    frame->pose_count = 0;
+    snapshot->is_valid = false;
+    snapshot->tick = tick;
+    snapshot->round = round;
+    snapshot->sheep_count = 0;
+    snapshot->excavator_count = 0;
 }
 
 static int32_t steps(float value, float per_unit)
@@ -27,40 +27,41 @@ static int32_t steps(float value, float per_unit)
 
 /* In a few sizes only: thousands of frames that each crept up would leave the heap full of holes.
  */
-void frame_reserve_sheep(Frame *frame, int count)
+void snapshot_reserve_sheep(Snapshot *snapshot, int count)
 {
-    if (frame->sheep && count <= frame->sheep_capacity) {
+    if (snapshot->sheep && count <= snapshot->sheep_capacity) {
         return;
     }
-    frame->sheep_capacity =
+    snapshot->sheep_capacity =
         count <= FEW_SHEEP ? FEW_SHEEP : max_int((count - 1) / SHEEP_STEP + 1, 2) * SHEEP_STEP;
-    FrameSheep *sheep = NEW(FrameSheep, frame->sheep_capacity);
-    for (int i = 0; frame->sheep && i < frame->sheep_count; i++) {
-        sheep[i] = frame->sheep[i];
+    SnapshotSheep *sheep = NEW(SnapshotSheep, snapshot->sheep_capacity);
+    for (int i = 0; snapshot->sheep && i < snapshot->sheep_count; i++) {
+        sheep[i] = snapshot->sheep[i];
     }
-    free(frame->sheep);
-    frame->sheep = sheep;
+    free(snapshot->sheep);
+    snapshot->sheep = sheep;
 }
 
-void frame_add_sheep(Frame *frame, int id, Vec2 position)
+void snapshot_add_sheep(Snapshot *snapshot, int id, Vec2 position)
 {
-    if (frame->sheep_count == frame->sheep_capacity) {
-        frame_reserve_sheep(frame, frame->sheep_count + 1);
+    if (snapshot->sheep_count == snapshot->sheep_capacity) {
+        snapshot_reserve_sheep(snapshot, snapshot->sheep_count + 1);
     }
-    frame->sheep[frame->sheep_count++] = (FrameSheep){
+    snapshot->sheep[snapshot->sheep_count++] = (SnapshotSheep){
         .id = id, .x = steps(position.x, SHEEP_GRID), .y = steps(position.y, SHEEP_GRID)};
 }
 
-void frame_add_pose(Frame *frame, int id, const Excavator *excavator)
+void snapshot_add_excavator(Snapshot *snapshot, int id, const Excavator *excavator)
 {
-    RESERVE(frame->poses, frame->pose_capacity, frame->pose_count + 1);
-    frame->poses[frame->pose_count++] = (Pose){
+    RESERVE(snapshot->excavators, snapshot->excavator_capacity, snapshot->excavator_count + 1);
+    snapshot->excavators[snapshot->excavator_count++] = (SnapshotExcavator){
         .id = id,
-        .x = steps(excavator->position.x, POSE_GRID),
-        .y = steps(excavator->position.y, POSE_GRID),
-        .heading = steps(excavator->heading, POSE_TURN / (2 * PI)) & (POSE_TURN - 1),
-        .cab = steps(excavator->cab, POSE_TURN / (2 * PI)) & (POSE_TURN - 1),
-        .boom = steps(excavator->boom, POSE_BOOM),
+        .x = steps(excavator->position.x, EXCAVATOR_GRID),
+        .y = steps(excavator->position.y, EXCAVATOR_GRID),
+        .heading =
+            steps(excavator->heading, SNAPSHOT_TURN_STEPS / (2 * PI)) & (SNAPSHOT_TURN_STEPS - 1),
+        .cab = steps(excavator->cab, SNAPSHOT_TURN_STEPS / (2 * PI)) & (SNAPSHOT_TURN_STEPS - 1),
+        .boom = steps(excavator->boom, SNAPSHOT_BOOM_STEPS),
         .honking = excavator_is_honking(excavator),
     };
 }
@@ -72,21 +73,21 @@ static uint32_t mix(uint32_t hash, int32_t id, int32_t x, int32_t y)
     return (((hash ^ (uint32_t)id) * prime ^ (uint32_t)x) * prime ^ (uint32_t)y) * prime;
 }
 
-uint16_t frame_checksum(const Frame *frame)
+uint16_t snapshot_checksum(const Snapshot *snapshot)
 {
-    uint32_t hash = mix(2166136261U, (int32_t)(uint32_t)frame->tick, frame->round, 0);
-    for (int i = 0; i < frame->pose_count; i++) {
-        const Pose *pose = &frame->poses[i];
+    uint32_t hash = mix(2166136261U, (int32_t)(uint32_t)snapshot->tick, snapshot->round, 0);
+    for (int i = 0; i < snapshot->excavator_count; i++) {
+        const SnapshotExcavator *pose = &snapshot->excavators[i];
         hash = mix(hash, pose->id, pose->x, pose->y);
         hash = mix(hash, pose->heading, pose->cab, pose->boom * 2 + pose->honking);
     }
-    for (int i = 0; i < frame->sheep_count; i++) {
-        hash = mix(hash, frame->sheep[i].id, frame->sheep[i].x, frame->sheep[i].y);
+    for (int i = 0; i < snapshot->sheep_count; i++) {
+        hash = mix(hash, snapshot->sheep[i].id, snapshot->sheep[i].x, snapshot->sheep[i].y);
     }
     return (uint16_t)(hash ^ hash >> 16);
 }
 
-Vec2 frame_sheep_velocity(const FrameSheep *sheep)
+Vec2 snapshot_sheep_velocity(const SnapshotSheep *sheep)
 {
     if (sheep->motion_x == MOTION_UNKNOWN) {
         return (Vec2){0, 0};
@@ -95,13 +96,13 @@ Vec2 frame_sheep_velocity(const FrameSheep *sheep)
                       (float)TICK_RATE / (MOTION_SCALE * SHEEP_GRID));
 }
 
-Excavator frame_pose_excavator(const Pose *pose)
+Excavator snapshot_excavator_state(const SnapshotExcavator *pose)
 {
     return (Excavator){
-        .position = {(float)pose->x / POSE_GRID, (float)pose->y / POSE_GRID},
-        .heading = wrap_angle((float)pose->heading * (2 * PI / POSE_TURN)),
-        .cab = wrap_angle((float)pose->cab * (2 * PI / POSE_TURN)),
-        .boom = (float)pose->boom / POSE_BOOM,
+        .position = {(float)pose->x / EXCAVATOR_GRID, (float)pose->y / EXCAVATOR_GRID},
+        .heading = wrap_angle((float)pose->heading * (2 * PI / SNAPSHOT_TURN_STEPS)),
+        .cab = wrap_angle((float)pose->cab * (2 * PI / SNAPSHOT_TURN_STEPS)),
+        .boom = (float)pose->boom / SNAPSHOT_BOOM_STEPS,
         .horn = pose->honking ? HORN_CYCLE_TICKS : 0,
     };
 }

@@ -4,56 +4,56 @@
 #include "world/excavator.h"
 
 enum {
-    FRAME_MAX_SHEEP = 2048,
-    FRAME_HISTORY = 64, /* a baseline is fewer ticks old than this */
-    SHEEP_GRID = 32,    /* steps in a metre */
-    POSE_GRID = 128,
-    POSE_TURN = 1024, /* steps in a whole turn */
-    POSE_BOOM = 31,
+    SNAPSHOT_MAX_SHEEP = 2048,
+    SNAPSHOT_HISTORY = 64, /* a baseline is fewer ticks old than this */
+    SHEEP_GRID = 32,       /* steps in a metre */
+    EXCAVATOR_GRID = 128,
+    SNAPSHOT_TURN_STEPS = 1024, /* steps in a whole turn */
+    SNAPSHOT_BOOM_STEPS = 31,
     MOTION_SCALE = 16, /* motion is in sixteenths of a step a tick */
     MOTION_UNKNOWN = INT16_MIN,
 };
 
-typedef struct FrameSheep {
+typedef struct SnapshotSheep {
     int32_t id, x, y;
     int16_t motion_x, motion_y; /* worked out by the codec; x is MOTION_UNKNOWN for a newcomer */
-} FrameSheep;
+} SnapshotSheep;
 
-typedef struct Pose {
+typedef struct SnapshotExcavator {
     int32_t id, x, y;
     int32_t heading, cab, boom, honking;
-} Pose;
+} SnapshotExcavator;
 
 /* A frame holds the tracked sheep whose ids are even or odd as its tick is. Zero it to start. */
-typedef struct Frame {
+typedef struct Snapshot {
     bool is_valid;
     Tick tick;
     uint16_t round;
-    FrameSheep *sheep; /* by id */
-    Pose *poses;
+    SnapshotSheep *sheep; /* by id */
+    SnapshotExcavator *excavators;
     int sheep_count, sheep_capacity;
-    int pose_count, pose_capacity;
-} Frame;
+    int excavator_count, excavator_capacity;
+} Snapshot;
 
-void frame_free(Frame *frame);
+void snapshot_free(Snapshot *snapshot);
 
 /* Empties it, keeping its memory. */
-void frame_start(Frame *frame, Tick tick, uint16_t round);
+void snapshot_start(Snapshot *snapshot, Tick tick, uint16_t round);
 
-void frame_reserve_sheep(Frame *frame, int count);
-void frame_add_sheep(Frame *frame, int id, Vec2 position);
-void frame_add_pose(Frame *frame, int id, const Excavator *excavator);
+void snapshot_reserve_sheep(Snapshot *snapshot, int count);
+void snapshot_add_sheep(Snapshot *snapshot, int id, Vec2 position);
+void snapshot_add_excavator(Snapshot *snapshot, int id, const Excavator *excavator);
 
 /* Covers the tick, the round, and every id and position. */
-uint16_t frame_checksum(const Frame *frame);
+uint16_t snapshot_checksum(const Snapshot *snapshot);
 
-static inline Vec2 frame_sheep_position(const FrameSheep *sheep)
+static inline Vec2 snapshot_sheep_position(const SnapshotSheep *sheep)
 {
     return (Vec2){(float)sheep->x / SHEEP_GRID, (float)sheep->y / SHEEP_GRID};
 }
 
 /* Its mean since the baseline; zero for a newcomer. */
-Vec2 frame_sheep_velocity(const FrameSheep *sheep);
+Vec2 snapshot_sheep_velocity(const SnapshotSheep *sheep);
 
 /* The parts of an excavator that others see. */
-Excavator frame_pose_excavator(const Pose *pose);
+Excavator snapshot_excavator_state(const SnapshotExcavator *pose);

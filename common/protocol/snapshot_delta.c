@@ -9,13 +9,13 @@ enum { MAX_MOTION = 16000, TURN_BITS = 10 };
 typedef enum Pace { PACE_UNKNOWN, PACE_STILL, PACE_SLOW, PACE_FAST, PACE_COUNT } Pace;
 
 typedef struct Codec {
-    Coder coder;
+    RangeCoder coder;
     int age;
     bool broken;
-    NumberOdds count, pose_id, pose_place, cab, boom;
-    Odds honking, kept, as_predicted[PACE_COUNT];
-    NumberOdds across[PACE_COUNT], along[PACE_COUNT][3];
-    NumberOdds newcomer_id, newcomer_place;
+    NumberProbability count, pose_id, pose_place, cab, boom;
+    BitProbability honking, kept, as_predicted[PACE_COUNT];
+    NumberProbability across[PACE_COUNT], along[PACE_COUNT][3];
+    NumberProbability newcomer_id, newcomer_place;
 } Codec;
 
 static int within(Codec *codec, int value, int low, int high)
@@ -30,37 +30,40 @@ static int on_field(Codec *codec, int value, int grid)
 }
 
 /* Each against the one before it. */
-static void code_pose(Codec *codec, Pose *pose, const Pose *previous)
+static void code_pose(Codec *codec, SnapshotExcavator *pose, const SnapshotExcavator *previous)
 {
-    Coder *coder = &codec->coder;
-    int skipped = coder_number(coder, &codec->pose_id, pose->id - previous->id - 1);
+    RangeCoder *coder = &codec->coder;
+    int skipped = range_coder_number(coder, &codec->pose_id, pose->id - previous->id - 1);
     pose->id = within(codec, previous->id + 1 + skipped, 0, EXCAVATOR_MAX - 1);
-    pose->x = on_field(codec,
-                       previous->x + coder_signed(coder, &codec->pose_place, pose->x - previous->x),
-                       POSE_GRID);
-    pose->y = on_field(codec,
-                       previous->y + coder_signed(coder, &codec->pose_place, pose->y - previous->y),
-                       POSE_GRID);
-    pose->heading = (int32_t)coder_even_bits(coder, (uint32_t)pose->heading, TURN_BITS);
-    pose->cab = within(codec, coder_number(coder, &codec->cab, pose->cab), 0, POSE_TURN - 1);
-    pose->boom = within(codec, coder_number(coder, &codec->boom, pose->boom), 0, POSE_BOOM);
-    pose->honking = coder_bit(coder, &codec->honking, pose->honking);
+    pose->x = on_field(
+        codec, previous->x + range_coder_signed(coder, &codec->pose_place, pose->x - previous->x),
+        EXCAVATOR_GRID);
+    pose->y = on_field(
+        codec, previous->y + range_coder_signed(coder, &codec->pose_place, pose->y - previous->y),
+        EXCAVATOR_GRID);
+    pose->heading = (int32_t)range_coder_raw_bits(coder, (uint32_t)pose->heading, TURN_BITS);
+    pose->cab = within(codec, range_coder_number(coder, &codec->cab, pose->cab), 0,
+                       SNAPSHOT_TURN_STEPS - 1);
+    pose->boom =
+        within(codec, range_coder_number(coder, &codec->boom, pose->boom), 0, SNAPSHOT_BOOM_STEPS);
+    pose->honking = range_coder_bit(coder, &codec->honking, pose->honking);
 }
 
-static void code_poses(Codec *codec, Frame *frame)
+static void code_poses(Codec *codec, Snapshot *snapshot)
 {
-    int count = within(codec, coder_number(&codec->coder, &codec->count, frame->pose_count), 0,
-                       EXCAVATOR_MAX);
-    RESERVE(frame->poses, frame->pose_capacity, count);
-    const Pose origin = {.id = -1};
+    int count =
+        within(codec, range_coder_number(&codec->coder, &codec->count, snapshot->excavator_count),
+               0, EXCAVATOR_MAX);
+    RESERVE(snapshot->excavators, snapshot->excavator_capacity, count);
+    const SnapshotExcavator origin = {.id = -1};
     int i = 0;
     for (; i < count && !codec->broken; i++) {
-        if (i >= frame->pose_count) {
-            frame->poses[i] = (Pose){0};
+        if (i >= snapshot->excavator_count) {
+            snapshot->excavators[i] = (SnapshotExcavator){0};
         }
-        code_pose(codec, &frame->poses[i], i > 0 ? &frame->poses[i - 1] : &origin);
+        code_pose(codec, &snapshot->excavators[i], i > 0 ? &snapshot->excavators[i - 1] : &origin);
     }
-    frame->pose_count = i;
+    snapshot->excavator_count = i;
 }
 
 /* Rounds halves away from zero. */
@@ -69,7 +72,7 @@ static int divide(int value, int divisor)
     return (value + (value < 0 ? -divisor : divisor) / 2) / divisor;
 }
 
-static Pace pace_of(const FrameSheep *sheep)
+static Pace pace_of(const SnapshotSheep *sheep)
 {
     if (sheep->motion_x == MOTION_UNKNOWN) {
         return PACE_UNKNOWN;
@@ -97,9 +100,9 @@ static int along_at_same_speed(int along, int across, int aside)
 
 /* A sheep turns more readily than it changes speed. So its travel across its main axis goes first,
  * and tells what to expect along it. */
-static void code_known_sheep(Codec *codec, FrameSheep *sheep, const FrameSheep *before)
+static void code_known_sheep(Codec *codec, SnapshotSheep *sheep, const SnapshotSheep *before)
 {
-    Coder *coder = &codec->coder;
+    RangeCoder *coder = &codec->coder;
     const Pace pace = pace_of(before);
     const int drift[] = {pace == PACE_UNKNOWN ? 0 : before->motion_x * codec->age,
                          before->motion_y * codec->age};
@@ -107,12 +110,13 @@ static void code_known_sheep(Codec *codec, FrameSheep *sheep, const FrameSheep *
     int guess[] = {divide(drift[0], MOTION_SCALE), divide(drift[1], MOTION_SCALE)};
     int travel[] = {sheep->x - before->x, sheep->y - before->y};
 
-    if (coder_bit(coder, &codec->as_predicted[pace],
-                  travel[0] == guess[0] && travel[1] == guess[1])) {
+    if (range_coder_bit(coder, &codec->as_predicted[pace],
+                        travel[0] == guess[0] && travel[1] == guess[1])) {
         travel[0] = guess[0];
         travel[1] = guess[1];
     } else {
-        int surprise = coder_signed(coder, &codec->across[pace], travel[!along] - guess[!along]);
+        int surprise =
+            range_coder_signed(coder, &codec->across[pace], travel[!along] - guess[!along]);
         int size = (surprise != 0) + (abs(surprise) > codec->age);
         travel[!along] = guess[!along] + surprise;
         if (pace == PACE_FAST && surprise != 0) {
@@ -120,8 +124,8 @@ static void code_known_sheep(Codec *codec, FrameSheep *sheep, const FrameSheep *
                 along_at_same_speed(drift[along], drift[!along], travel[!along] * MOTION_SCALE),
                 MOTION_SCALE);
         }
-        travel[along] = guess[along] + coder_signed(coder, &codec->along[pace][size],
-                                                    travel[along] - guess[along]);
+        travel[along] = guess[along] + range_coder_signed(coder, &codec->along[pace][size],
+                                                          travel[along] - guess[along]);
     }
     sheep->id = before->id;
     sheep->x = on_field(codec, before->x + travel[0], SHEEP_GRID);
@@ -131,90 +135,94 @@ static void code_known_sheep(Codec *codec, FrameSheep *sheep, const FrameSheep *
 }
 
 /* Each against the newcomer before it. */
-static void code_newcomer(Codec *codec, FrameSheep *sheep, FrameSheep *previous)
+static void code_newcomer(Codec *codec, SnapshotSheep *sheep, SnapshotSheep *previous)
 {
-    Coder *coder = &codec->coder;
-    int skipped = coder_number(coder, &codec->newcomer_id, (sheep->id - previous->id) / 2 - 1);
+    RangeCoder *coder = &codec->coder;
+    int skipped =
+        range_coder_number(coder, &codec->newcomer_id, (sheep->id - previous->id) / 2 - 1);
     sheep->id = within(codec, previous->id + 2 * (skipped + 1), 0, MAP_MAX_SHEEP - 1);
     sheep->x = on_field(
-        codec, previous->x + coder_signed(coder, &codec->newcomer_place, sheep->x - previous->x),
+        codec,
+        previous->x + range_coder_signed(coder, &codec->newcomer_place, sheep->x - previous->x),
         SHEEP_GRID);
     sheep->y = on_field(
-        codec, previous->y + coder_signed(coder, &codec->newcomer_place, sheep->y - previous->y),
+        codec,
+        previous->y + range_coder_signed(coder, &codec->newcomer_place, sheep->y - previous->y),
         SHEEP_GRID);
     sheep->motion_x = MOTION_UNKNOWN;
     sheep->motion_y = 0;
     *previous = *sheep;
 }
 
-static FrameSheep before_first_newcomer(const Frame *frame)
+static SnapshotSheep before_first_newcomer(const Snapshot *snapshot)
 {
-    return (FrameSheep){.id = (int32_t)(frame->tick & 1) - 2};
+    return (SnapshotSheep){.id = (int32_t)(snapshot->tick & 1) - 2};
 }
 
-bool frame_encode(Frame *frame, const Frame *baseline, Wire buffer, Bytes *coded)
+bool snapshot_delta_encode(Snapshot *snapshot, const Snapshot *baseline, Wire buffer, Bytes *coded)
 {
-    Codec codec = {.coder = coder_start(buffer),
-                   .age = baseline ? (int)(frame->tick - baseline->tick) : 0};
-    code_poses(&codec, frame);
+    Codec codec = {.coder = range_coder_start(buffer),
+                   .age = baseline ? (int)(snapshot->tick - baseline->tick) : 0};
+    code_poses(&codec, snapshot);
 
-    FrameSheep *newcomers[FRAME_MAX_SHEEP];
+    SnapshotSheep *newcomers[SNAPSHOT_MAX_SHEEP];
     int newcomer_count = 0;
     int next = 0;
     for (int i = 0; baseline && i < baseline->sheep_count; i++) {
-        const FrameSheep *before = &baseline->sheep[i];
-        while (next < frame->sheep_count && frame->sheep[next].id < before->id) {
-            newcomers[newcomer_count++] = &frame->sheep[next++];
+        const SnapshotSheep *before = &baseline->sheep[i];
+        while (next < snapshot->sheep_count && snapshot->sheep[next].id < before->id) {
+            newcomers[newcomer_count++] = &snapshot->sheep[next++];
         }
-        if (coder_bit(&codec.coder, &codec.kept,
-                      next < frame->sheep_count && frame->sheep[next].id == before->id)) {
-            code_known_sheep(&codec, &frame->sheep[next++], before);
+        if (range_coder_bit(&codec.coder, &codec.kept,
+                            next < snapshot->sheep_count &&
+                                snapshot->sheep[next].id == before->id)) {
+            code_known_sheep(&codec, &snapshot->sheep[next++], before);
         }
     }
-    while (next < frame->sheep_count) {
-        newcomers[newcomer_count++] = &frame->sheep[next++];
+    while (next < snapshot->sheep_count) {
+        newcomers[newcomer_count++] = &snapshot->sheep[next++];
     }
 
-    FrameSheep previous = before_first_newcomer(frame);
-    coder_number(&codec.coder, &codec.count, newcomer_count);
+    SnapshotSheep previous = before_first_newcomer(snapshot);
+    range_coder_number(&codec.coder, &codec.count, newcomer_count);
     for (int i = 0; i < newcomer_count; i++) {
         code_newcomer(&codec, newcomers[i], &previous);
     }
-    *coded = coder_finish(&codec.coder);
+    *coded = range_coder_finish(&codec.coder);
     return !codec.coder.wire.failed;
 }
 
-bool frame_decode(Frame *frame, const Frame *baseline, Bytes coded)
+bool snapshot_delta_decode(Snapshot *snapshot, const Snapshot *baseline, Bytes coded)
 {
-    Codec codec = {.coder = coder_start(wire_reader(coded)),
-                   .age = baseline ? (int)(frame->tick - baseline->tick) : 0};
-    code_poses(&codec, frame);
+    Codec codec = {.coder = range_coder_start(wire_reader(coded)),
+                   .age = baseline ? (int)(snapshot->tick - baseline->tick) : 0};
+    code_poses(&codec, snapshot);
 
-    FrameSheep known[FRAME_MAX_SHEEP];
+    SnapshotSheep known[SNAPSHOT_MAX_SHEEP];
     int known_count = 0;
     for (int i = 0; baseline && i < baseline->sheep_count && !codec.broken; i++) {
-        if (coder_bit(&codec.coder, &codec.kept, false)) {
-            known[known_count] = (FrameSheep){0};
+        if (range_coder_bit(&codec.coder, &codec.kept, false)) {
+            known[known_count] = (SnapshotSheep){0};
             code_known_sheep(&codec, &known[known_count++], &baseline->sheep[i]);
         }
     }
 
-    int newcomers = within(&codec, coder_number(&codec.coder, &codec.count, 0), 0,
-                           FRAME_MAX_SHEEP - known_count);
-    frame_reserve_sheep(frame, known_count + newcomers);
-    FrameSheep previous = before_first_newcomer(frame);
+    int newcomers = within(&codec, range_coder_number(&codec.coder, &codec.count, 0), 0,
+                           SNAPSHOT_MAX_SHEEP - known_count);
+    snapshot_reserve_sheep(snapshot, known_count + newcomers);
+    SnapshotSheep previous = before_first_newcomer(snapshot);
     int next = 0;
     for (int i = 0; i < newcomers && !codec.broken; i++) {
-        FrameSheep newcomer = {0};
+        SnapshotSheep newcomer = {0};
         code_newcomer(&codec, &newcomer, &previous);
         while (next < known_count && known[next].id <= newcomer.id) {
             codec.broken |= known[next].id == newcomer.id;
-            frame->sheep[frame->sheep_count++] = known[next++];
+            snapshot->sheep[snapshot->sheep_count++] = known[next++];
         }
-        frame->sheep[frame->sheep_count++] = newcomer;
+        snapshot->sheep[snapshot->sheep_count++] = newcomer;
     }
     while (next < known_count) {
-        frame->sheep[frame->sheep_count++] = known[next++];
+        snapshot->sheep[snapshot->sheep_count++] = known[next++];
     }
     return !codec.broken;
 }

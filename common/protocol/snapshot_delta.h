@@ -7,8 +7,8 @@
 
 /* Also works out each sheep's motion, as the decoder will. False if it does not fit the buffer;
  * `baseline` may be NULL. */
-bool frame_encode(Frame *frame, const Frame *baseline, Wire buffer, Bytes *coded);
+bool snapshot_delta_encode(Snapshot *snapshot, const Snapshot *baseline, Wire buffer, Bytes *coded);
 
 /* The frame must have been started with its tick. False if the bytes break a limit; other damage
  * shows in the checksum. */
-bool frame_decode(Frame *frame, const Frame *baseline, Bytes coded);
+bool snapshot_delta_decode(Snapshot *snapshot, const Snapshot *baseline, Bytes coded);

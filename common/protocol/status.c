@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-enum { MOST_PLAYERS = UINT16_MAX, HAS_PASSWORD = 1 };
+enum { MAX_PLAYERS = UINT16_MAX, HAS_PASSWORD = 1 };
 
 /* To ENet this would announce a compressed datagram, which the game never sends. */
 static const uint8_t lead[] = {0xFF, 0xFF, 0xFF, 0xFF, 'M', 'S', 'T'};
@@ -22,14 +22,14 @@ static void code_head(Wire *wire, uint8_t kind, uint32_t *nonce)
     wire_u32(wire, nonce);
 }
 
-bool status_code_question(Wire *wire, uint32_t *nonce)
+bool status_code_request(Wire *wire, uint32_t *nonce)
 {
     code_head(wire, 'Q', nonce);
-    wire_raw(wire, (uint8_t[STATUS_QUESTION_SIZE]){0}, STATUS_QUESTION_SIZE - wire->at);
+    wire_raw(wire, (uint8_t[STATUS_REQUEST_SIZE]){0}, STATUS_REQUEST_SIZE - wire->at);
     return !wire->failed;
 }
 
-bool status_code_answer(Wire *wire, uint32_t *nonce, ServerStatus *status)
+bool status_code_response(Wire *wire, uint32_t *nonce, ServerStatus *status)
 {
     uint8_t flags = status->has_password ? HAS_PASSWORD : 0;
     code_head(wire, 'A', nonce);
@@ -37,11 +37,11 @@ bool status_code_answer(Wire *wire, uint32_t *nonce, ServerStatus *status)
     wire_u32(wire, &status->instance);
     wire_u8(wire, &flags);
     status->has_password = flags & HAS_PASSWORD;
-    wire_count(wire, &status->players, MOST_PLAYERS);
-    wire_count(wire, &status->max_players, MOST_PLAYERS);
-    wire_count(wire, &status->bots, MOST_PLAYERS);
-    wire_count(wire, &status->sheep, INT32_MAX);
-    wire_count(wire, &status->home, status->sheep);
+    wire_varint(wire, &status->players, MAX_PLAYERS);
+    wire_varint(wire, &status->max_players, MAX_PLAYERS);
+    wire_varint(wire, &status->bots, MAX_PLAYERS);
+    wire_varint(wire, &status->sheep, INT32_MAX);
+    wire_varint(wire, &status->home, status->sheep);
     wire_text(wire, status->version, sizeof status->version);
     wire_text(wire, status->name, sizeof status->name);
     wire_text(wire, status->scenario, sizeof status->scenario);

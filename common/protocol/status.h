@@ -5,7 +5,7 @@
 #include "world/game_types.h"
 
 /* A question is padded to the size of the longest answer, so a server amplifies nothing. */
-enum { STATUS_QUESTION_SIZE = 512, STATUS_VERSION_SIZE = 32 };
+enum { STATUS_REQUEST_SIZE = 512, STATUS_VERSION_SIZE = 32 };
 
 typedef struct ServerStatus {
     uint16_t protocol;
@@ -23,5 +23,5 @@ bool status_is_datagram(Bytes datagram);
 
 /* Each writes or reads, as the wire does, and is false on failure. An answer repeats the nonce of
  * its question. */
-bool status_code_question(Wire *wire, uint32_t *nonce);
-bool status_code_answer(Wire *wire, uint32_t *nonce, ServerStatus *status);
+bool status_code_request(Wire *wire, uint32_t *nonce);
+bool status_code_response(Wire *wire, uint32_t *nonce, ServerStatus *status);

@@ -54,7 +54,7 @@ void wire_bool(Wire *wire, bool *value)
     *value = little_endian(wire, *value, 1) != 0;
 }
 
-void wire_count(Wire *wire, int *value, int most)
+void wire_varint(Wire *wire, int *value, int max)
 {
     uint32_t left = (uint32_t)*value;
     uint64_t total = 0;
@@ -65,13 +65,13 @@ void wire_count(Wire *wire, int *value, int most)
         wire_u8(wire, &byte);
         total |= (uint64_t)(byte & 0x7F) << shift;
     }
-    wire->failed |= (byte & 0x80) || total > (uint64_t)most;
+    wire->failed |= (byte & 0x80) || total > (uint64_t)max;
     if (wire_is_reading(wire)) {
         *value = wire->failed ? 0 : (int)total;
     }
 }
 
-int wire_kind(Wire *wire, int value, int count, int fallback)
+int wire_enum(Wire *wire, int value, int count, int fallback)
 {
     int kind = (int)little_endian(wire, (uint32_t)value, 1);
     return kind < count ? kind : fallback;
@@ -98,10 +98,10 @@ void wire_vec2(Wire *wire, Vec2 *value, float limit)
 void wire_text(Wire *wire, char *text, size_t size)
 {
     int length = (int)strnlen(text, size - 1);
-    wire_count(wire, &length, (int)size - 1);
+    wire_varint(wire, &length, (int)size - 1);
     wire_raw(wire, text, (size_t)length);
     text[length] = '\0';
-    wire->failed |= strlen(text) != (size_t)length || !text_is_plain(text);
+    wire->failed |= strlen(text) != (size_t)length || !utf8_is_plain(text);
     if (wire->failed && wire_is_reading(wire)) {
         text[0] = '\0';
     }

@@ -54,11 +54,11 @@ void wire_u16(Wire *wire, uint16_t *value);
 void wire_u32(Wire *wire, uint32_t *value);
 void wire_bool(Wire *wire, bool *value);
 
-/* From 0 to `most`, in seven-bit groups: one byte up to 127. */
-void wire_count(Wire *wire, int *value, int most);
+/* From 0 to `max`, in seven-bit groups: one byte up to 127. */
+void wire_varint(Wire *wire, int *value, int max);
 
 /* One of `count` kinds. A kind that a later release has added reads as `fallback`. */
-int wire_kind(Wire *wire, int value, int count, int fallback);
+int wire_enum(Wire *wire, int value, int count, int fallback);
 
 /* NaN is out of every range. */
 void wire_float(Wire *wire, float *value, float low, float high);

@@ -9,44 +9,45 @@
 enum {
     RECORDING_VERSION = 1,
     RECORDING_HEAD_SIZE = 12,
-    BLOCK_HEADER_SIZE = 36,
-    BLOCK_MAX_BODY = 128 << 20, /* before compression */
+    CHUNK_HEADER_SIZE = 36,
+    CHUNK_MAX_BODY = 128 << 20, /* before compression */
 };
 
 /* A reader skips a kind that it does not know. */
-typedef enum BlockKind { BLOCK_SETTING = 1, BLOCK_TICKS } BlockKind;
+typedef enum ChunkKind { CHUNK_LEVEL_INFO = 1, CHUNK_TICKS } ChunkKind;
 
-typedef struct Block {
+typedef struct Chunk {
     uint16_t kind;
     uint16_t tick_count;
     Tick first_tick;
-    uint32_t setting;   /* the block_setting_key of the setting that it holds, or is played on */
-    uint32_t body_size; /* this and the next are filled in by block_find */
+    uint32_t
+        level_info;     /* the chunk_level_info_key of the setting that it holds, or is played on */
+    uint32_t body_size; /* this and the next are filled in by chunk_find */
     Bytes packed;
-} Block;
+} Chunk;
 
 /* Memory that is used again and again. Zero it to start, and free `bytes` at the end. */
-typedef struct BlockBuffer {
+typedef struct ChunkBuffer {
     uint8_t *bytes;
     int capacity;
-} BlockBuffer;
+} ChunkBuffer;
 
 /* Writes the head of a file, or reads it and checks that this release can go on. */
-bool block_code_head(Wire *wire, Error *error);
+bool chunk_code_file_header(Wire *wire, Error *error);
 
-uint32_t block_setting_key(Bytes setting);
+uint32_t chunk_level_info_key(Bytes level_info);
 
 /* The whole block as it stands in a file. Valid until the buffer is next used. */
-Bytes block_pack(BlockBuffer *buffer, Block block, Bytes body);
+Bytes chunk_pack(ChunkBuffer *buffer, Chunk chunk, Bytes body);
 
-typedef enum BlockFind {
-    BLOCK_WHOLE,
-    BLOCK_DAMAGED,
-    BLOCK_CUT, /* the file ends before the block does */
-} BlockFind;
+typedef enum ChunkStatus {
+    CHUNK_WHOLE,
+    CHUNK_DAMAGED,
+    CHUNK_CUT, /* the file ends before the block does */
+} ChunkStatus;
 
 /* Reads the block at the start of `rest`, and moves `rest` on to where the next may begin. */
-BlockFind block_find(Bytes *rest, Block *block);
+ChunkStatus chunk_find(Bytes *rest, Chunk *chunk);
 
 /* False if the body is not what its header says. Valid until the buffer is next used. */
-bool block_unpack(BlockBuffer *buffer, const Block *block, Bytes *body);
+bool chunk_unpack(ChunkBuffer *buffer, const Chunk *chunk, Bytes *body);

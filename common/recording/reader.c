@@ -10,33 +10,33 @@
 
 #include "base/memory.h"
 
-enum { MOST_SETTINGS = 1024 };
+enum { MAX_SETTINGS = 1024 };
 
-static Tick end_of(const Reel *reel)
+static Tick end_of(const ChunkIndex *index_entry)
 {
-    return reel->block.first_tick + reel->block.tick_count;
+    return index_entry->chunk.first_tick + index_entry->chunk.tick_count;
 }
 
-static void note_damage(Recording *recording, size_t offset)
+static void note_damage(RecordingReader *recording, size_t offset)
 {
-    if (recording->damaged_blocks++ == 0 || offset < recording->first_damage) {
+    if (recording->damaged_chunks++ == 0 || offset < recording->first_damage) {
         recording->first_damage = offset;
     }
 }
 
-static void give_up_on(Recording *recording, Reel *reel, int ticks_lost)
+static void give_up_on(RecordingReader *recording, ChunkIndex *index_entry, int ticks_lost)
 {
-    if (!reel->is_bad) {
-        reel->is_bad = true;
+    if (!index_entry->is_bad) {
+        index_entry->is_bad = true;
         recording->tick_count -= ticks_lost;
-        note_damage(recording, reel->offset);
+        note_damage(recording, index_entry->offset);
     }
 }
 
-static int find_setting(const Recording *recording, uint32_t key)
+static int find_level_info(const RecordingReader *recording, uint32_t key)
 {
-    for (int i = 0; i < recording->setting_count; i++) {
-        if (recording->setting_blocks[i].setting == key) {
+    for (int i = 0; i < recording->level_info_count; i++) {
+        if (recording->level_info_chunks[i].level_info == key) {
             return i;
         }
     }
@@ -44,64 +44,67 @@ static int find_setting(const Recording *recording, uint32_t key)
 }
 
 /* False if the block cannot belong in this file. */
-static bool index_block(Recording *recording, const Block *block, size_t offset)
+static bool index_chunk(RecordingReader *recording, const Chunk *chunk, size_t offset)
 {
-    if (block->kind == BLOCK_SETTING && find_setting(recording, block->setting) < 0) {
-        if (block->body_size > SETTING_MAX_BYTES || recording->setting_count == MOST_SETTINGS) {
+    if (chunk->kind == CHUNK_LEVEL_INFO && find_level_info(recording, chunk->level_info) < 0) {
+        if (chunk->body_size > LEVEL_INFO_MAX_BYTES ||
+            recording->level_info_count == MAX_SETTINGS) {
             return false;
         }
-        RESERVE(recording->setting_blocks, recording->setting_capacity,
-                recording->setting_count + 1);
-        recording->setting_blocks[recording->setting_count++] = *block;
-    } else if (block->kind == BLOCK_TICKS) {
-        const int count = recording->reel_count;
-        if (block->tick_count == 0 ||
-            (count > 0 && block->first_tick < end_of(&recording->reels[count - 1]))) {
+        RESERVE(recording->level_info_chunks, recording->level_info_capacity,
+                recording->level_info_count + 1);
+        recording->level_info_chunks[recording->level_info_count++] = *chunk;
+    } else if (chunk->kind == CHUNK_TICKS) {
+        const int count = recording->index_entry_count;
+        if (chunk->tick_count == 0 ||
+            (count > 0 && chunk->first_tick < end_of(&recording->index[count - 1]))) {
             return false;
         }
-        RESERVE(recording->reels, recording->reel_capacity, count + 1);
-        recording->reels[recording->reel_count++] = (Reel){.block = *block, .offset = offset};
-        recording->first_tick = recording->reels[0].block.first_tick;
-        recording->last_tick = end_of(&recording->reels[count]) - 1;
-        recording->tick_count += block->tick_count;
+        RESERVE(recording->index, recording->index_entry_capacity, count + 1);
+        recording->index[recording->index_entry_count++] =
+            (ChunkIndex){.chunk = *chunk, .offset = offset};
+        recording->first_tick = recording->index[0].chunk.first_tick;
+        recording->last_tick = end_of(&recording->index[count]) - 1;
+        recording->tick_count += chunk->tick_count;
     }
     return true;
 }
 
-static void index_file(Recording *recording)
+static void index_file(RecordingReader *recording)
 {
     const Bytes file = recording->file;
     for (Bytes rest = {file.start + RECORDING_HEAD_SIZE, file.size - RECORDING_HEAD_SIZE};
          rest.size > 0;) {
         const size_t offset = file.size - rest.size;
-        Block block;
-        BlockFind found = block_find(&rest, &block);
-        recording->is_cut = found == BLOCK_CUT;
-        if (found == BLOCK_DAMAGED ||
-            (found == BLOCK_WHOLE && !index_block(recording, &block, offset))) {
+        Chunk chunk;
+        ChunkStatus found = chunk_find(&rest, &chunk);
+        recording->is_cut = found == CHUNK_CUT;
+        if (found == CHUNK_DAMAGED ||
+            (found == CHUNK_WHOLE && !index_chunk(recording, &chunk, offset))) {
             note_damage(recording, offset);
         }
     }
     /* A setting is written again now and then, so a later copy serves for a damaged one. */
-    for (int i = 0; i < recording->reel_count; i++) {
-        Reel *reel = &recording->reels[i];
-        if ((reel->setting = find_setting(recording, reel->block.setting)) < 0) {
-            give_up_on(recording, reel, reel->block.tick_count);
+    for (int i = 0; i < recording->index_entry_count; i++) {
+        ChunkIndex *index_entry = &recording->index[i];
+        if ((index_entry->level_info = find_level_info(recording, index_entry->chunk.level_info)) <
+            0) {
+            give_up_on(recording, index_entry, index_entry->chunk.tick_count);
         }
     }
 }
 
-Recording *recording_parse(const char *name, Bytes bytes, Error *error)
+RecordingReader *recording_reader_parse(const char *name, Bytes bytes, Error *error)
 {
     Wire head = wire_reader(bytes);
-    if (!block_code_head(&head, error)) {
+    if (!chunk_code_file_header(&head, error)) {
         error_prepend(error, "%s", name);
         return NULL;
     }
-    Recording *recording = NEW(Recording, 1);
+    RecordingReader *recording = NEW(RecordingReader, 1);
     recording->name = memory_copy_text(name);
     recording->file = bytes;
-    recording->loaded_setting = -1;
+    recording->loaded_level_info = -1;
     recording->tick = -1;
     index_file(recording);
     return recording;
@@ -125,13 +128,13 @@ static bool map_file(const char *path, Bytes *bytes, Error *error)
     return ok || FAIL_AT(error, "cannot read %s", path);
 }
 
-Recording *recording_open(const char *path, Error *error)
+RecordingReader *recording_reader_open(const char *path, Error *error)
 {
     Bytes bytes = {0};
     if (!map_file(path, &bytes, error)) {
         return NULL;
     }
-    Recording *recording = recording_parse(path, bytes, error);
+    RecordingReader *recording = recording_reader_parse(path, bytes, error);
     if (!recording) {
         munmap((void *)bytes.start, bytes.size);
         return NULL;
@@ -140,7 +143,7 @@ Recording *recording_open(const char *path, Error *error)
     return recording;
 }
 
-void recording_close(Recording *recording)
+void recording_reader_close(RecordingReader *recording)
 {
     if (!recording) {
         return;
@@ -148,92 +151,92 @@ void recording_close(Recording *recording)
     if (recording->is_mapped) {
         munmap((void *)recording->file.start, recording->file.size);
     }
-    still_free(&recording->still);
-    map_free(&recording->setting.map);
+    tick_state_free(&recording->recorded);
+    map_free(&recording->level_info.map);
     free(recording->ticks_buffer.bytes);
-    free(recording->setting_buffer.bytes);
-    free(recording->setting_blocks);
-    free(recording->reels);
+    free(recording->level_info_buffer.bytes);
+    free(recording->level_info_chunks);
+    free(recording->index);
     free(recording->name);
     free(recording);
 }
 
-static bool load_setting(Recording *recording, int index)
+static bool load_level_info(RecordingReader *recording, int index)
 {
-    if (index == recording->loaded_setting) {
+    if (index == recording->loaded_level_info) {
         return true;
     }
-    recording->loaded_setting = -1;
-    Setting setting;
-    if (!block_unpack(&recording->setting_buffer, &recording->setting_blocks[index],
-                      &recording->coded_setting) ||
-        !setting_decode(&setting, recording->coded_setting)) {
+    recording->loaded_level_info = -1;
+    LevelInfo level_info;
+    if (!chunk_unpack(&recording->level_info_buffer, &recording->level_info_chunks[index],
+                      &recording->coded_level_info) ||
+        !level_info_decode(&level_info, recording->coded_level_info)) {
         return false;
     }
-    map_free(&recording->setting.map);
-    recording->setting = setting;
-    recording->loaded_setting = index;
-    recording->settings++;
+    map_free(&recording->level_info.map);
+    recording->level_info = level_info;
+    recording->loaded_level_info = index;
+    recording->level_generation++;
     return true;
 }
 
-static bool start_next_reel(Recording *recording)
+static bool start_next_index_entry(RecordingReader *recording)
 {
-    while (recording->next_reel < recording->reel_count) {
-        Reel *reel = &recording->reels[recording->next_reel++];
+    while (recording->next_index_entry < recording->index_entry_count) {
+        ChunkIndex *index_entry = &recording->index[recording->next_index_entry++];
         Bytes body;
-        if (!reel->is_bad && load_setting(recording, reel->setting) &&
-            block_unpack(&recording->ticks_buffer, &reel->block, &body)) {
+        if (!index_entry->is_bad && load_level_info(recording, index_entry->level_info) &&
+            chunk_unpack(&recording->ticks_buffer, &index_entry->chunk, &body)) {
             recording->ticks = wire_reader(body);
-            recording->ticks_left = reel->block.tick_count;
-            still_clear(&recording->still, map_sheep_count(&recording->setting.map));
+            recording->ticks_left = index_entry->chunk.tick_count;
+            tick_state_clear(&recording->recorded, map_sheep_count(&recording->level_info.map));
             return true;
         }
-        give_up_on(recording, reel, reel->block.tick_count);
+        give_up_on(recording, index_entry, index_entry->chunk.tick_count);
     }
     return false;
 }
 
-bool recording_next(Recording *recording)
+bool recording_reader_next(RecordingReader *recording)
 {
-    while (recording->ticks_left > 0 || start_next_reel(recording)) {
-        Reel *reel = &recording->reels[recording->next_reel - 1];
-        wire_bytes(&recording->ticks, &recording->news);
-        still_read(&recording->ticks, &recording->still);
+    while (recording->ticks_left > 0 || start_next_index_entry(recording)) {
+        ChunkIndex *index_entry = &recording->index[recording->next_index_entry - 1];
+        wire_bytes(&recording->ticks, &recording->messages);
+        tick_state_read(&recording->ticks, &recording->recorded);
         if (!recording->ticks.failed) {
-            recording->tick = end_of(reel) - recording->ticks_left--;
-            recording->is_keyframe = recording->tick == reel->block.first_tick;
+            recording->tick = end_of(index_entry) - recording->ticks_left--;
+            recording->is_keyframe = recording->tick == index_entry->chunk.first_tick;
             return true;
         }
-        give_up_on(recording, reel, recording->ticks_left);
+        give_up_on(recording, index_entry, recording->ticks_left);
         recording->ticks_left = 0;
     }
     recording->tick = -1;
     return false;
 }
 
-void recording_rewind(Recording *recording, Tick tick)
+void recording_reader_seek(RecordingReader *recording, Tick tick)
 {
     int low = 0;
-    for (int high = recording->reel_count; low < high;) {
+    for (int high = recording->index_entry_count; low < high;) {
         const int middle = (low + high) / 2;
-        if (end_of(&recording->reels[middle]) <= tick) {
+        if (end_of(&recording->index[middle]) <= tick) {
             low = middle + 1;
         } else {
             high = middle;
         }
     }
-    recording->next_reel = low;
+    recording->next_index_entry = low;
     recording->ticks_left = 0;
     recording->tick = -1;
 }
 
-bool recording_check(const Recording *recording, Error *error)
+bool recording_reader_check(const RecordingReader *recording, Error *error)
 {
     const int64_t saved = recording->tick_count;
-    return recording->damaged_blocks == 0 ||
+    return recording->damaged_chunks == 0 ||
            FAIL(error, "%s is damaged at byte %zu%s; %" PRId64 " ticks (%.1f s) were saved",
                 recording->name, recording->first_damage,
-                recording->damaged_blocks > 1 ? " and after" : "", saved,
+                recording->damaged_chunks > 1 ? " and after" : "", saved,
                 (double)saved / TICK_RATE);
 }

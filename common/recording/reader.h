@@ -7,55 +7,56 @@
 #include "recording/tick_state.h"
 
 /* A run of ticks that starts with a keyframe. */
-typedef struct Reel {
-    Block block;
-    size_t offset; /* in the file */
-    int setting;   /* its place among the recording's setting blocks */
+typedef struct ChunkIndex {
+    Chunk chunk;
+    size_t offset;  /* in the file */
+    int level_info; /* its place among the recording's setting blocks */
     bool is_bad;
-} Reel;
+} ChunkIndex;
 
 /* Read the first two groups freely. */
-typedef struct Recording {
+typedef struct RecordingReader {
     Tick first_tick, last_tick;
     int64_t tick_count; /* that can be read */
     bool is_cut;        /* it ends partway through a block */
 
-    /* The present tick, once recording_next has given one. Bytes last until the next call. */
+    /* The present tick, once recording_reader_next has given one. Bytes last until the next call.
+     */
     Tick tick; /* -1 while there is none */
     bool is_keyframe;
-    Bytes news; /* protocol messages; a keyframe's tell everything afresh */
-    Still still;
-    Setting setting;
-    Bytes coded_setting;
-    int settings; /* rises whenever the setting changes */
+    Bytes messages; /* protocol messages; a keyframe's tell everything afresh */
+    RecordedTick recorded;
+    LevelInfo level_info;
+    Bytes coded_level_info;
+    int level_generation; /* rises whenever the setting changes */
 
     char *name;
     Bytes file;
     bool is_mapped;
-    int damaged_blocks;
+    int damaged_chunks;
     size_t first_damage;
-    Reel *reels;
-    int reel_count, reel_capacity, next_reel;
-    Block *setting_blocks;
-    int setting_count, setting_capacity, loaded_setting;
-    BlockBuffer ticks_buffer, setting_buffer;
+    ChunkIndex *index;
+    int index_entry_count, index_entry_capacity, next_index_entry;
+    Chunk *level_info_chunks;
+    int level_info_count, level_info_capacity, loaded_level_info;
+    ChunkBuffer ticks_buffer, level_info_buffer;
     Wire ticks;
     int ticks_left;
-} Recording;
+} RecordingReader;
 
 /* NULL if the file is missing, is no recording, or is from a newer release. */
-Recording *recording_open(const char *path, Error *error);
+RecordingReader *recording_reader_open(const char *path, Error *error);
 
-/* As recording_open. The bytes must outlive it. */
-Recording *recording_parse(const char *name, Bytes bytes, Error *error);
+/* As recording_reader_open. The bytes must outlive it. */
+RecordingReader *recording_reader_parse(const char *name, Bytes bytes, Error *error);
 
-void recording_close(Recording *recording);
+void recording_reader_close(RecordingReader *recording);
 
 /* Moves to the next tick that can be read. False at the end. */
-bool recording_next(Recording *recording);
+bool recording_reader_next(RecordingReader *recording);
 
 /* The next tick read is the keyframe that leads to this one; or, in a gap, the one after it. */
-void recording_rewind(Recording *recording, Tick tick);
+void recording_reader_seek(RecordingReader *recording, Tick tick);
 
 /* False if damage has been found, with where it is and how much was saved. */
-bool recording_check(const Recording *recording, Error *error);
+bool recording_reader_check(const RecordingReader *recording, Error *error);

@@ -7,13 +7,13 @@
 /* A sheep moves on by its pace each tick, and its place is corrected only once it is a whole
  * nudge out. So most corrections are zero, and a slow sheep glides instead of hopping. */
 enum {
-    PACE_GRID = 32,                     /* steps in a metre a second */
-    PLACE_GRID = PACE_GRID * TICK_RATE, /* steps in a metre */
+    VELOCITY_GRID = 32,                        /* steps in a metre a second */
+    POSITION_GRID = VELOCITY_GRID * TICK_RATE, /* steps in a metre */
     NUDGE = 12,
-    MOST_PACE = 1000 * PACE_GRID,
-    MOST_PLACE = MAP_MAX_SIZE * PLACE_GRID,
-    MACHINE_GRID = 512, /* steps in a metre, a radian or a metre a second */
-    MOST_CHANGE = 4 * MOST_PLACE,
+    MAX_VELOCITY = 1000 * VELOCITY_GRID,
+    MAX_POSITION = MAP_MAX_SIZE * POSITION_GRID,
+    EXCAVATOR_GRID = 512, /* steps in a metre, a radian or a metre a second */
+    MAX_CHANGE = 4 * MAX_POSITION,
     LONGEST_NUMBER = 4, /* bytes */
 };
 
@@ -24,40 +24,40 @@ typedef struct Range {
     int32_t low, high;
 } Range;
 
-#define EITHER_WAY(most)                          \
-    {                                             \
-        -(most)*MACHINE_GRID, (most)*MACHINE_GRID \
+#define EITHER_WAY(max)                             \
+    {                                               \
+        -(max)*EXCAVATOR_GRID, (max)*EXCAVATOR_GRID \
     }
 
-static const Range machine_ranges[STILL_MACHINE_NUMBERS] = {
+static const Range excavator_ranges[RECORDED_EXCAVATOR_FIELDS] = {
     [X] = EITHER_WAY(MAP_MAX_SIZE),  [Y] = EITHER_WAY(MAP_MAX_SIZE), [VX] = EITHER_WAY(1000),
     [VY] = EITHER_WAY(1000),         [HEADING] = EITHER_WAY(7),      [LEFT_TRACK] = EITHER_WAY(100),
-    [RIGHT_TRACK] = EITHER_WAY(100), [CAB] = EITHER_WAY(7),          [BOOM] = {0, MACHINE_GRID},
+    [RIGHT_TRACK] = EITHER_WAY(100), [CAB] = EITHER_WAY(7),          [BOOM] = {0, EXCAVATOR_GRID},
     [HORN] = {0, UINT16_MAX},        [TRIBE] = {0, TRIBE_COUNT - 1},
 };
 
-void still_free(Still *still)
+void tick_state_free(RecordedTick *recorded)
 {
-    free(still->has_sheep);
-    free(still->sheep);
+    free(recorded->has_sheep);
+    free(recorded->sheep);
 }
 
-void still_clear(Still *still, int sheep_count)
+void tick_state_clear(RecordedTick *recorded, int sheep_count)
 {
-    if (!still->sheep || sheep_count > still->sheep_capacity) {
-        still_free(still);
-        still->sheep_capacity = max_int(sheep_count, 1);
-        still->has_sheep = NEW(bool, still->sheep_capacity);
-        still->sheep = NEW(StillSheep, still->sheep_capacity);
+    if (!recorded->sheep || sheep_count > recorded->sheep_capacity) {
+        tick_state_free(recorded);
+        recorded->sheep_capacity = max_int(sheep_count, 1);
+        recorded->has_sheep = NEW(bool, recorded->sheep_capacity);
+        recorded->sheep = NEW(RecordedSheep, recorded->sheep_capacity);
     }
-    still->sheep_count = sheep_count;
-    memset(still->has_sheep, 0, (size_t)sheep_count * sizeof *still->has_sheep);
-    memset(still->has_machine, 0, sizeof still->has_machine);
+    recorded->sheep_count = sheep_count;
+    memset(recorded->has_sheep, 0, (size_t)sheep_count * sizeof *recorded->has_sheep);
+    memset(recorded->has_excavator, 0, sizeof recorded->has_excavator);
 }
 
-static int32_t to_steps(float value, int grid, int most)
+static int32_t to_steps(float value, int grid, int max)
 {
-    return clamp_int((int)lrint((double)value * grid), -most, most);
+    return clamp_int((int)lrint((double)value * grid), -max, max);
 }
 
 static float from_steps(int32_t steps, int grid)
@@ -65,29 +65,31 @@ static float from_steps(int32_t steps, int grid)
     return (float)((double)steps / grid);
 }
 
-void still_put_sheep(Still *still, int id, Vec2 position, Vec2 velocity)
+void tick_state_put_sheep(RecordedTick *recorded, int id, Vec2 position, Vec2 velocity)
 {
-    still->has_sheep[id] = true;
-    still->sheep[id] = (StillSheep){
-        {to_steps(position.x, PLACE_GRID, MOST_PLACE),
-         to_steps(position.y, PLACE_GRID, MOST_PLACE)},
-        {to_steps(velocity.x, PACE_GRID, MOST_PACE), to_steps(velocity.y, PACE_GRID, MOST_PACE)},
+    recorded->has_sheep[id] = true;
+    recorded->sheep[id] = (RecordedSheep){
+        {to_steps(position.x, POSITION_GRID, MAX_POSITION),
+         to_steps(position.y, POSITION_GRID, MAX_POSITION)},
+        {to_steps(velocity.x, VELOCITY_GRID, MAX_VELOCITY),
+         to_steps(velocity.y, VELOCITY_GRID, MAX_VELOCITY)},
     };
 }
 
-Vec2 still_sheep_position(const Still *still, int id)
+Vec2 tick_state_sheep_position(const RecordedTick *recorded, int id)
 {
-    const int32_t *place = still->sheep[id].place;
-    return (Vec2){from_steps(place[0], PLACE_GRID), from_steps(place[1], PLACE_GRID)};
+    const int32_t *position = recorded->sheep[id].position;
+    return (Vec2){from_steps(position[0], POSITION_GRID), from_steps(position[1], POSITION_GRID)};
 }
 
-Vec2 still_sheep_velocity(const Still *still, int id)
+Vec2 tick_state_sheep_velocity(const RecordedTick *recorded, int id)
 {
-    const int32_t *pace = still->sheep[id].pace;
-    return (Vec2){from_steps(pace[0], PACE_GRID), from_steps(pace[1], PACE_GRID)};
+    const int32_t *velocity = recorded->sheep[id].velocity;
+    return (Vec2){from_steps(velocity[0], VELOCITY_GRID), from_steps(velocity[1], VELOCITY_GRID)};
 }
 
-void still_put_machine(Still *still, int id, const Excavator *excavator, Tribe tribe)
+void tick_state_put_excavator(RecordedTick *recorded, int id, const Excavator *excavator,
+                              Tribe tribe)
 {
     const float measures[HORN] = {
         [X] = excavator->position.x,
@@ -100,21 +102,21 @@ void still_put_machine(Still *still, int id, const Excavator *excavator, Tribe t
         [CAB] = excavator->cab,
         [BOOM] = excavator->boom,
     };
-    int32_t *numbers = still->machines[id].numbers;
+    int32_t *numbers = recorded->excavators[id].numbers;
     for (int i = 0; i < COUNT_OF(measures); i++) {
-        numbers[i] = to_steps(measures[i], MACHINE_GRID, machine_ranges[i].high);
+        numbers[i] = to_steps(measures[i], EXCAVATOR_GRID, excavator_ranges[i].high);
     }
     numbers[HORN] = excavator->horn;
     numbers[TRIBE] = (int32_t)tribe;
-    still->has_machine[id] = true;
+    recorded->has_excavator[id] = true;
 }
 
-Excavator still_excavator(const Still *still, int id)
+Excavator tick_state_excavator(const RecordedTick *recorded, int id)
 {
-    const int32_t *numbers = still->machines[id].numbers;
+    const int32_t *numbers = recorded->excavators[id].numbers;
     float measures[HORN];
     for (int i = 0; i < COUNT_OF(measures); i++) {
-        measures[i] = from_steps(numbers[i], MACHINE_GRID);
+        measures[i] = from_steps(numbers[i], EXCAVATOR_GRID);
     }
     return (Excavator){
         .position = {measures[X], measures[Y]},
@@ -128,9 +130,9 @@ Excavator still_excavator(const Still *still, int id)
     };
 }
 
-Tribe still_machine_tribe(const Still *still, int id)
+Tribe tick_state_excavator_tribe(const RecordedTick *recorded, int id)
 {
-    return (Tribe)still->machines[id].numbers[TRIBE];
+    return (Tribe)recorded->excavators[id].numbers[TRIBE];
 }
 
 /* Moves `*value` by whole steps towards `wanted`, which a reader ignores. */
@@ -138,7 +140,7 @@ static void code_change(Wire *wire, int32_t *value, int32_t wanted, int step, Ra
 {
     const int change = wire_is_reading(wire) ? 0 : (wanted - *value) / step;
     int zigzag = change < 0 ? -2 * change - 1 : 2 * change;
-    wire_count(wire, &zigzag, MOST_CHANGE);
+    wire_varint(wire, &zigzag, MAX_CHANGE);
     const int moved = *value + (zigzag % 2 ? -(zigzag + 1) / 2 : zigzag / 2) * step;
     *value = clamp_int(moved, range.low, range.high);
     wire->failed |= *value != moved;
@@ -153,7 +155,7 @@ static void code_comings(Wire *wire, bool *has, const bool *will_have, int count
         while (!wire_is_reading(wire) && id + gap < count && has[id + gap] == will_have[id + gap]) {
             gap++;
         }
-        wire_count(wire, &gap, count - id);
+        wire_varint(wire, &gap, count - id);
         id += gap;
         if (id == count || wire->failed) {
             return;
@@ -163,55 +165,56 @@ static void code_comings(Wire *wire, bool *has, const bool *will_have, int count
     }
 }
 
-static void code_machines(Wire *wire, Still *still, const Still *next)
+static void code_excavators(Wire *wire, RecordedTick *recorded, const RecordedTick *next)
 {
-    code_comings(wire, still->has_machine, next->has_machine, EXCAVATOR_MAX, still->machines,
-                 sizeof *still->machines);
+    code_comings(wire, recorded->has_excavator, next->has_excavator, EXCAVATOR_MAX,
+                 recorded->excavators, sizeof *recorded->excavators);
     for (int id = 0; id < EXCAVATOR_MAX; id++) {
-        for (int i = 0; still->has_machine[id] && i < STILL_MACHINE_NUMBERS; i++) {
-            code_change(wire, &still->machines[id].numbers[i], next->machines[id].numbers[i], 1,
-                        machine_ranges[i]);
+        for (int i = 0; recorded->has_excavator[id] && i < RECORDED_EXCAVATOR_FIELDS; i++) {
+            code_change(wire, &recorded->excavators[id].numbers[i], next->excavators[id].numbers[i],
+                        1, excavator_ranges[i]);
         }
     }
 }
 
 /* One quantity at a time, as like beside like compresses better. */
-static void code_sheep(Wire *wire, Still *still, const Still *next)
+static void code_sheep(Wire *wire, RecordedTick *recorded, const RecordedTick *next)
 {
-    code_comings(wire, still->has_sheep, next->has_sheep, still->sheep_count, still->sheep,
-                 sizeof *still->sheep);
+    code_comings(wire, recorded->has_sheep, next->has_sheep, recorded->sheep_count, recorded->sheep,
+                 sizeof *recorded->sheep);
     for (int axis = 0; axis < 2; axis++) {
-        for (int id = 0; id < still->sheep_count && !wire->failed; id++) {
-            if (still->has_sheep[id]) {
-                code_change(wire, &still->sheep[id].pace[axis], next->sheep[id].pace[axis], 1,
-                            (Range){-MOST_PACE, MOST_PACE});
+        for (int id = 0; id < recorded->sheep_count && !wire->failed; id++) {
+            if (recorded->has_sheep[id]) {
+                code_change(wire, &recorded->sheep[id].velocity[axis],
+                            next->sheep[id].velocity[axis], 1,
+                            (Range){-MAX_VELOCITY, MAX_VELOCITY});
             }
         }
     }
     for (int axis = 0; axis < 2; axis++) {
-        for (int id = 0; id < still->sheep_count && !wire->failed; id++) {
-            StillSheep *sheep = &still->sheep[id];
-            if (still->has_sheep[id]) {
-                sheep->place[axis] += sheep->pace[axis];
-                code_change(wire, &sheep->place[axis], next->sheep[id].place[axis], NUDGE,
-                            (Range){-MOST_PLACE, MOST_PLACE});
+        for (int id = 0; id < recorded->sheep_count && !wire->failed; id++) {
+            RecordedSheep *sheep = &recorded->sheep[id];
+            if (recorded->has_sheep[id]) {
+                sheep->position[axis] += sheep->velocity[axis];
+                code_change(wire, &sheep->position[axis], next->sheep[id].position[axis], NUDGE,
+                            (Range){-MAX_POSITION, MAX_POSITION});
             }
         }
     }
 }
 
-void still_write(Wire *wire, Still *still, const Still *next)
+void tick_state_write(Wire *wire, RecordedTick *recorded, const RecordedTick *next)
 {
-    code_machines(wire, still, next);
-    code_sheep(wire, still, next);
+    code_excavators(wire, recorded, next);
+    code_sheep(wire, recorded, next);
 }
 
-void still_read(Wire *wire, Still *still)
+void tick_state_read(Wire *wire, RecordedTick *recorded)
 {
-    still_write(wire, still, still);
+    tick_state_write(wire, recorded, recorded);
 }
 
-int still_most_bytes(int sheep_count)
+int tick_state_max_bytes(int sheep_count)
 {
-    return LONGEST_NUMBER * (2 + EXCAVATOR_MAX * (1 + STILL_MACHINE_NUMBERS) + sheep_count * 5);
+    return LONGEST_NUMBER * (2 + EXCAVATOR_MAX * (1 + RECORDED_EXCAVATOR_FIELDS) + sheep_count * 5);
 }

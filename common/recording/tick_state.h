@@ -5,44 +5,45 @@
 #include "protocol/wire.h"
 #include "world/excavator.h"
 
-enum { STILL_MACHINE_NUMBERS = 11 };
+enum { RECORDED_EXCAVATOR_FIELDS = 11 };
 
-typedef struct StillSheep {
-    int32_t place[2], pace[2];
-} StillSheep;
+typedef struct RecordedSheep {
+    int32_t position[2], velocity[2];
+} RecordedSheep;
 
-typedef struct StillMachine {
-    int32_t numbers[STILL_MACHINE_NUMBERS];
-} StillMachine;
+typedef struct RecordedExcavator {
+    int32_t numbers[RECORDED_EXCAVATOR_FIELDS];
+} RecordedExcavator;
 
 /* Zero it to start. Everything is by id. */
-typedef struct Still {
+typedef struct RecordedTick {
     int sheep_count, sheep_capacity;
     bool *has_sheep; /* false for one that is home */
-    StillSheep *sheep;
-    bool has_machine[EXCAVATOR_MAX];
-    StillMachine machines[EXCAVATOR_MAX];
-} Still;
+    RecordedSheep *sheep;
+    bool has_excavator[EXCAVATOR_MAX];
+    RecordedExcavator excavators[EXCAVATOR_MAX];
+} RecordedTick;
 
-void still_free(Still *still);
+void tick_state_free(RecordedTick *recorded);
 
 /* An empty field, with room for this many sheep. Coded against it, a still stands alone. */
-void still_clear(Still *still, int sheep_count);
+void tick_state_clear(RecordedTick *recorded, int sheep_count);
 
-void still_put_sheep(Still *still, int id, Vec2 position, Vec2 velocity);
-void still_put_machine(Still *still, int id, const Excavator *excavator, Tribe tribe);
+void tick_state_put_sheep(RecordedTick *recorded, int id, Vec2 position, Vec2 velocity);
+void tick_state_put_excavator(RecordedTick *recorded, int id, const Excavator *excavator,
+                              Tribe tribe);
 
-Vec2 still_sheep_position(const Still *still, int id);
-Vec2 still_sheep_velocity(const Still *still, int id);
-Excavator still_excavator(const Still *still, int id);
-Tribe still_machine_tribe(const Still *still, int id);
+Vec2 tick_state_sheep_position(const RecordedTick *recorded, int id);
+Vec2 tick_state_sheep_velocity(const RecordedTick *recorded, int id);
+Excavator tick_state_excavator(const RecordedTick *recorded, int id);
+Tribe tick_state_excavator_tribe(const RecordedTick *recorded, int id);
 
-/* Brings `still` up to `next`, which has as many sheep, and writes the changes. A sheep's place
+/* Brings `recorded` up to `next`, which has as many sheep, and writes the changes. A sheep's place
  * ends up within 1.25 cm on each axis, and all else exactly. */
-void still_write(Wire *wire, Still *still, const Still *next);
+void tick_state_write(Wire *wire, RecordedTick *recorded, const RecordedTick *next);
 
 /* Makes the same changes. After `wire->failed`, the still is good only for clearing. */
-void still_read(Wire *wire, Still *still);
+void tick_state_read(Wire *wire, RecordedTick *recorded);
 
-/* The most that still_write can take. */
-int still_most_bytes(int sheep_count);
+/* The most that tick_state_write can take. */
+int tick_state_max_bytes(int sheep_count);

@@ -8,14 +8,14 @@
 
 #include "base/memory.h"
 
-struct Trace {
+struct TraceCsv {
     FILE *file;
     char *path;
     bool has_header;
     int first_errno;
 };
 
-bool trace_is_recording(const char *path)
+bool chunk_is_recording_file(const char *path)
 {
     struct stat status;
     FILE *file = stat(path, &status) == 0 && S_ISREG(status.st_mode) ? fopen(path, "re") : NULL;
@@ -27,10 +27,10 @@ bool trace_is_recording(const char *path)
     return is_one;
 }
 
-Trace *trace_open(const char *path, Error *error)
+TraceCsv *trace_csv_open(const char *path, Error *error)
 {
     bool to_stdout = !strcmp(path, "-");
-    if (!to_stdout && trace_is_recording(path)) {
+    if (!to_stdout && chunk_is_recording_file(path)) {
         error_format(error,
                      "cannot write the trace to %s: it is a recording, and is never overwritten",
                      path);
@@ -41,14 +41,14 @@ Trace *trace_open(const char *path, Error *error)
         error_format(error, "cannot write the trace to %s: %s", path, strerror(errno));
         return NULL;
     }
-    Trace *trace = NEW(Trace, 1);
+    TraceCsv *trace = NEW(TraceCsv, 1);
     trace->file = file;
     trace->path = memory_copy_text(to_stdout ? "standard output" : path);
     return trace;
 }
 
 /* As late as can be, so that nothing else on standard output comes between it and the rows. */
-static void write_header(Trace *trace)
+static void write_header(TraceCsv *trace)
 {
     if (!trace->has_header) {
         trace->has_header = true;
@@ -62,8 +62,8 @@ static double printable(float value)
     return (double)value + 0.0;
 }
 
-void trace_row(Trace *trace, Tick tick, TraceKind kind, int id, Tribe tribe, Vec2 position,
-               Vec2 velocity)
+void trace_csv_row(TraceCsv *trace, Tick tick, TraceKind kind, int id, Tribe tribe, Vec2 position,
+                   Vec2 velocity)
 {
     write_header(trace);
     if (trace->first_errno == 0 &&
@@ -75,7 +75,7 @@ void trace_row(Trace *trace, Tick tick, TraceKind kind, int id, Tribe tribe, Vec
     }
 }
 
-bool trace_flush(Trace *trace, Error *error)
+bool trace_csv_flush(TraceCsv *trace, Error *error)
 {
     write_header(trace);
     if (trace->first_errno == 0 && fflush(trace->file) != 0) {
@@ -85,12 +85,12 @@ bool trace_flush(Trace *trace, Error *error)
                                            strerror(trace->first_errno));
 }
 
-bool trace_close(Trace *trace, Error *error)
+bool trace_csv_close(TraceCsv *trace, Error *error)
 {
     if (!trace) {
         return true;
     }
-    bool ok = trace_flush(trace, error);
+    bool ok = trace_csv_flush(trace, error);
     if (trace->file != stdout) {
         fclose(trace->file);
     }

@@ -5,24 +5,24 @@
 #include "base/tick.h"
 #include "world/map.h"
 
-typedef struct Trace Trace;
+typedef struct TraceCsv TraceCsv;
 
 typedef enum TraceKind { TRACE_EXCAVATOR, TRACE_SHEEP } TraceKind;
 
 /* How a recording starts. Unlike a trace, one cannot be made again. */
 #define RECORDING_MAGIC "MUSTREC\n"
 
-bool trace_is_recording(const char *path);
+bool chunk_is_recording_file(const char *path);
 
 /* Overwrites the file, unless it is a recording; "-" is standard output. NULL on failure. */
-Trace *trace_open(const char *path, Error *error);
+TraceCsv *trace_csv_open(const char *path, Error *error);
 
 /* Rows must come in order: by tick, then kind, then id. */
-void trace_row(Trace *trace, Tick tick, TraceKind kind, int id, Tribe tribe, Vec2 position,
-               Vec2 velocity);
+void trace_csv_row(TraceCsv *trace, Tick tick, TraceKind kind, int id, Tribe tribe, Vec2 position,
+                   Vec2 velocity);
 
 /* Hands whole rows to the system. False if any row so far could not be written. */
-bool trace_flush(Trace *trace, Error *error);
+bool trace_csv_flush(TraceCsv *trace, Error *error);
 
 /* Flushes and frees. NULL is fine. */
-bool trace_close(Trace *trace, Error *error);
+bool trace_csv_close(TraceCsv *trace, Error *error);

@@ -11,24 +11,24 @@
 #include "base/memory.h"
 
 enum {
-    BLOCKS_BETWEEN_SETTINGS = 60, /* so that one damaged copy loses nothing */
+    CHUNKS_BETWEEN_SETTINGS = 60, /* so that one damaged copy loses nothing */
     LONGEST_STALL_MS = 5000,      /* of a pipe's reader */
 };
 
-struct Tape {
+struct RecordingWriter {
     char *path;
     int file;
     bool is_new_file, has_ticks, has_failed;
     off_t size; /* of the whole blocks */
 
-    BlockBuffer setting;
-    size_t setting_size;
-    int blocks_since_setting;
+    ChunkBuffer level_info;
+    size_t level_info_size;
+    int chunks_since_level_info;
 
-    Block block; /* the one being gathered */
-    BlockBuffer body, packed;
+    Chunk chunk; /* the one being gathered */
+    ChunkBuffer body, packed;
     int body_size;
-    Still still; /* as a reader will have it */
+    RecordedTick recorded; /* as a reader will have it */
 };
 
 static bool write_all(int file, Bytes bytes)
@@ -47,20 +47,20 @@ static bool write_all(int file, Bytes bytes)
     return true;
 }
 
-static void append(Tape *tape, Bytes bytes)
+static void append(RecordingWriter *writer, Bytes bytes)
 {
-    if (tape->has_failed) {
+    if (writer->has_failed) {
         return;
     }
-    if (write_all(tape->file, bytes)) {
-        tape->size += (off_t)bytes.size;
+    if (write_all(writer->file, bytes)) {
+        writer->size += (off_t)bytes.size;
         return;
     }
-    tape->has_failed = true;
-    log_error("the recording has stopped, and the game goes on: cannot write %s: %s", tape->path,
+    writer->has_failed = true;
+    log_error("the recording has stopped, and the game goes on: cannot write %s: %s", writer->path,
               strerror(errno));
-    if (tape->is_new_file && ftruncate(tape->file, tape->size) != 0) {
-        log_warning("%s ends partway through a block", tape->path);
+    if (writer->is_new_file && ftruncate(writer->file, writer->size) != 0) {
+        log_warning("%s ends partway through a block", writer->path);
     }
 }
 
@@ -72,7 +72,7 @@ static int open_file(const char *path, bool *is_new)
     return open(path, flags | (*is_new ? O_CREAT | O_EXCL : 0), DEFFILEMODE);
 }
 
-Tape *tape_create(const char *path, Error *error)
+RecordingWriter *recording_writer_create(const char *path, Error *error)
 {
     bool is_new = false;
     const int file = open_file(path, &is_new);
@@ -82,87 +82,90 @@ Tape *tape_create(const char *path, Error *error)
                                      : strerror(errno));
         return NULL;
     }
-    Tape *tape = NEW(Tape, 1);
-    *tape = (Tape){.path = memory_copy_text(path), .file = file, .is_new_file = is_new};
+    RecordingWriter *writer = NEW(RecordingWriter, 1);
+    *writer =
+        (RecordingWriter){.path = memory_copy_text(path), .file = file, .is_new_file = is_new};
     uint8_t bytes[RECORDING_HEAD_SIZE];
     Wire head = wire_writer(bytes, sizeof bytes);
-    block_code_head(&head, error);
-    append(tape, wire_written(&head));
-    return tape;
+    chunk_code_file_header(&head, error);
+    append(writer, wire_written(&head));
+    return writer;
 }
 
-static void append_setting(Tape *tape)
+static void append_level_info(RecordingWriter *writer)
 {
-    const Block block = {.kind = BLOCK_SETTING, .setting = tape->block.setting};
-    append(tape,
-           block_pack(&tape->packed, block, (Bytes){tape->setting.bytes, tape->setting_size}));
-    tape->blocks_since_setting = 0;
+    const Chunk chunk = {.kind = CHUNK_LEVEL_INFO, .level_info = writer->chunk.level_info};
+    append(writer, chunk_pack(&writer->packed, chunk,
+                              (Bytes){writer->level_info.bytes, writer->level_info_size}));
+    writer->chunks_since_level_info = 0;
 }
 
-void tape_end_block(Tape *tape)
+void recording_writer_end_chunk(RecordingWriter *writer)
 {
-    if (tape->block.tick_count == 0) {
+    if (writer->chunk.tick_count == 0) {
         return;
     }
-    append(tape, block_pack(&tape->packed, tape->block,
-                            (Bytes){tape->body.bytes, (size_t)tape->body_size}));
-    tape->block.tick_count = 0;
-    tape->body_size = 0;
-    if (++tape->blocks_since_setting == BLOCKS_BETWEEN_SETTINGS) {
-        append_setting(tape);
+    append(writer, chunk_pack(&writer->packed, writer->chunk,
+                              (Bytes){writer->body.bytes, (size_t)writer->body_size}));
+    writer->chunk.tick_count = 0;
+    writer->body_size = 0;
+    if (++writer->chunks_since_level_info == CHUNKS_BETWEEN_SETTINGS) {
+        append_level_info(writer);
     }
 }
 
 /* Ends the block, and leaves a second copy of the setting after it. */
-static void end_setting(Tape *tape)
+static void end_level_info(RecordingWriter *writer)
 {
-    tape_end_block(tape);
-    if (tape->blocks_since_setting > 0) {
-        append_setting(tape);
+    recording_writer_end_chunk(writer);
+    if (writer->chunks_since_level_info > 0) {
+        append_level_info(writer);
     }
 }
 
-void tape_put_setting(Tape *tape, Bytes setting)
+void recording_writer_put_level_info(RecordingWriter *writer, Bytes level_info)
 {
-    end_setting(tape);
-    RESERVE(tape->setting.bytes, tape->setting.capacity, (int)setting.size);
-    memcpy(tape->setting.bytes, setting.start, setting.size);
-    tape->setting_size = setting.size;
-    tape->block = (Block){.kind = BLOCK_TICKS, .setting = block_setting_key(setting)};
-    append_setting(tape);
+    end_level_info(writer);
+    RESERVE(writer->level_info.bytes, writer->level_info.capacity, (int)level_info.size);
+    memcpy(writer->level_info.bytes, level_info.start, level_info.size);
+    writer->level_info_size = level_info.size;
+    writer->chunk = (Chunk){.kind = CHUNK_TICKS, .level_info = chunk_level_info_key(level_info)};
+    append_level_info(writer);
 }
 
-void tape_put_tick(Tape *tape, Tick tick, Bytes news, const Still *still)
+void recording_writer_put_tick(RecordingWriter *writer, Tick tick, Bytes messages,
+                               const RecordedTick *recorded)
 {
-    if (tape->block.tick_count++ == 0) {
-        tape->block.first_tick = tick;
-        still_clear(&tape->still, still->sheep_count);
+    if (writer->chunk.tick_count++ == 0) {
+        writer->chunk.first_tick = tick;
+        tick_state_clear(&writer->recorded, recorded->sheep_count);
     }
-    const int room = (int)(sizeof(uint16_t) + news.size) + still_most_bytes(still->sheep_count);
-    RESERVE(tape->body.bytes, tape->body.capacity, tape->body_size + room);
-    Wire wire = wire_writer(tape->body.bytes + tape->body_size, (size_t)room);
-    wire_bytes(&wire, &news);
-    still_write(&wire, &tape->still, still);
-    tape->body_size += (int)wire.at;
-    tape->has_ticks = true;
+    const int room =
+        (int)(sizeof(uint16_t) + messages.size) + tick_state_max_bytes(recorded->sheep_count);
+    RESERVE(writer->body.bytes, writer->body.capacity, writer->body_size + room);
+    Wire wire = wire_writer(writer->body.bytes + writer->body_size, (size_t)room);
+    wire_bytes(&wire, &messages);
+    tick_state_write(&wire, &writer->recorded, recorded);
+    writer->body_size += (int)wire.at;
+    writer->has_ticks = true;
 }
 
-bool tape_has_failed(const Tape *tape)
+bool recording_writer_has_failed(const RecordingWriter *writer)
 {
-    return tape->has_failed;
+    return writer->has_failed;
 }
 
-void tape_close(Tape *tape)
+void recording_writer_close(RecordingWriter *writer)
 {
-    end_setting(tape);
-    close(tape->file);
-    if (tape->is_new_file && !tape->has_ticks && !tape->has_failed) {
-        unlink(tape->path);
+    end_level_info(writer);
+    close(writer->file);
+    if (writer->is_new_file && !writer->has_ticks && !writer->has_failed) {
+        unlink(writer->path);
     }
-    still_free(&tape->still);
-    free(tape->setting.bytes);
-    free(tape->body.bytes);
-    free(tape->packed.bytes);
-    free(tape->path);
-    free(tape);
+    tick_state_free(&writer->recorded);
+    free(writer->level_info.bytes);
+    free(writer->body.bytes);
+    free(writer->packed.bytes);
+    free(writer->path);
+    free(writer);
 }

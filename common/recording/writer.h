@@ -5,20 +5,21 @@
 #include "recording/chunk.h"
 #include "recording/tick_state.h"
 
-typedef struct Tape Tape;
+typedef struct RecordingWriter RecordingWriter;
 
 /* Refuses a file that exists, unless it is a pipe or a device. NULL on failure. */
-Tape *tape_create(const char *path, Error *error);
+RecordingWriter *recording_writer_create(const char *path, Error *error);
 
 /* Writes what is left. A file that never got a tick is removed. */
-void tape_close(Tape *tape);
+void recording_writer_close(RecordingWriter *writer);
 
 /* Ends the block, and makes the ticks that follow belong to this setting. */
-void tape_put_setting(Tape *tape, Bytes setting);
+void recording_writer_put_level_info(RecordingWriter *writer, Bytes level_info);
 
 /* Ticks within a block must follow each other, and the first one's news must tell everything. */
-void tape_put_tick(Tape *tape, Tick tick, Bytes news, const Still *still);
+void recording_writer_put_tick(RecordingWriter *writer, Tick tick, Bytes messages,
+                               const RecordedTick *recorded);
 
-void tape_end_block(Tape *tape);
+void recording_writer_end_chunk(RecordingWriter *writer);
 
-bool tape_has_failed(const Tape *tape);
+bool recording_writer_has_failed(const RecordingWriter *writer);

@@ -30,10 +30,10 @@ static size_t command_length(const uint8_t *bytes, size_t size)
     return packet >= SMALLEST_PACKET && packet <= size - header ? header + packet : 0;
 }
 
-Sifted sieve_datagram(const uint8_t *bytes, size_t size)
+PacketVerdict packet_filter_check(const uint8_t *bytes, size_t size)
 {
     if (size <= sizeof(ENetProtocolHeader) || size > ENET_HOST_DEFAULT_MTU) {
-        return SIFTED_JUNK;
+        return PACKET_JUNK;
     }
     const size_t head = big_endian(bytes);
     const size_t first = head & ENET_PROTOCOL_HEADER_FLAG_SENT_TIME
@@ -42,14 +42,14 @@ Sifted sieve_datagram(const uint8_t *bytes, size_t size)
     for (size_t at = first; at < size;) {
         const size_t length = command_length(bytes + at, size - at);
         if (length == 0) {
-            return SIFTED_JUNK;
+            return PACKET_JUNK;
         }
         at += length;
     }
     if ((head & ENET_PROTOCOL_MAXIMUM_PEER_ID) != ENET_PROTOCOL_MAXIMUM_PEER_ID) {
-        return SIFTED_TRAFFIC;
+        return PACKET_TRAFFIC;
     }
     return (bytes[first] & ENET_PROTOCOL_COMMAND_MASK) == ENET_PROTOCOL_COMMAND_CONNECT
-               ? SIFTED_CONNECT
-               : SIFTED_JUNK;
+               ? PACKET_CONNECT
+               : PACKET_JUNK;
 }

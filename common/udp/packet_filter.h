@@ -5,10 +5,10 @@
 #include <stddef.h>
 #include <stdint.h>
 
-typedef enum Sifted {
-    SIFTED_JUNK,    /* malformed, oversized, or of a kind that the protocol never uses */
-    SIFTED_CONNECT, /* asks for a new connection */
-    SIFTED_TRAFFIC,
-} Sifted;
+typedef enum PacketVerdict {
+    PACKET_JUNK,    /* malformed, oversized, or of a kind that the protocol never uses */
+    PACKET_CONNECT, /* asks for a new connection */
+    PACKET_TRAFFIC,
+} PacketVerdict;
 
-Sifted sieve_datagram(const uint8_t *bytes, size_t size);
+PacketVerdict packet_filter_check(const uint8_t *bytes, size_t size);

@@ -11,28 +11,28 @@
 #include "net/transport.h"
 #include "protocol/message.h"
 
-enum { SEARCH_TRIES = 3, MOST_DATAGRAMS_AT_ONCE = 256 };
+enum { SEARCH_TRIES = 3, MAX_DATAGRAMS_AT_ONCE = 256 };
 
 static const Seconds try_period = 0.5;
 
-static Query *open_query(Address local, Error *error)
+static ServerQuery *open_query(Address local, Error *error)
 {
     const struct sockaddr_in bound = address_to_socket(local);
-    Query *query = NEW(Query, 1);
+    ServerQuery *query = NEW(ServerQuery, 1);
     query->socket = socket(AF_INET, SOCK_DGRAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
     if (query->socket < 0 ||
         bind(query->socket, (const struct sockaddr *)&bound, sizeof bound) != 0) {
         error_format(error, "cannot open a socket: %s", strerror(errno));
-        query_destroy(query);
+        server_query_destroy(query);
         return NULL;
     }
-    password_random(&query->nonce, sizeof query->nonce);
+    auth_random(&query->nonce, sizeof query->nonce);
     return query;
 }
 
-Query *query_server(Address server, Error *error)
+ServerQuery *server_query_one(Address server, Error *error)
 {
-    Query *query = open_query(address_facing(server), error);
+    ServerQuery *query = open_query(address_facing(server), error);
     if (query) {
         query->targets[query->target_count++] = server;
         setsockopt(query->socket, IPPROTO_IP, IP_RECVERR, &(int){1}, sizeof(int));
@@ -46,13 +46,13 @@ static uint32_t host_of(const struct sockaddr *address)
 }
 
 /* Each network's own broadcast address: 255.255.255.255 would go by the default route alone. */
-static void add_networks(Query *query)
+static void add_networks(ServerQuery *query)
 {
     struct ifaddrs *all = NULL;
     if (getifaddrs(&all) != 0) {
         return;
     }
-    for (const struct ifaddrs *it = all; it && query->target_count < QUERY_MAX_NETWORKS;
+    for (const struct ifaddrs *it = all; it && query->target_count < SERVER_QUERY_MAX_NETWORKS;
          it = it->ifa_next) {
         if (it->ifa_addr && it->ifa_addr->sa_family == AF_INET && it->ifa_netmask &&
             (it->ifa_flags & IFF_UP) && (it->ifa_flags & IFF_BROADCAST)) {
@@ -63,9 +63,9 @@ static void add_networks(Query *query)
     freeifaddrs(all);
 }
 
-Query *query_lan(Error *error)
+ServerQuery *server_query_lan(Error *error)
 {
-    Query *query = open_query((Address){0}, error);
+    ServerQuery *query = open_query((Address){0}, error);
     if (query) {
         query->is_search = true;
         query->targets[query->target_count++] = (Address){ADDRESS_LOOPBACK, DEFAULT_PORT};
@@ -75,7 +75,7 @@ Query *query_lan(Error *error)
     return query;
 }
 
-void query_destroy(Query *query)
+void server_query_destroy(ServerQuery *query)
 {
     if (query && query->socket >= 0) {
         close(query->socket);
@@ -83,15 +83,15 @@ void query_destroy(Query *query)
     free(query);
 }
 
-static void ask(Query *query, Seconds now)
+static void ask(ServerQuery *query, Seconds now)
 {
-    uint8_t bytes[STATUS_QUESTION_SIZE];
+    uint8_t bytes[STATUS_REQUEST_SIZE];
     Wire question = wire_writer(bytes, sizeof bytes);
-    status_code_question(&question, &(uint32_t){query->nonce + (uint32_t)query->tries});
+    status_code_request(&question, &(uint32_t){query->nonce + (uint32_t)query->tries});
     query->tried_at[query->tries++] = now;
     for (int i = 0; i < query->target_count; i++) {
         Address target = query->targets[i];
-        for (int ports = query->is_search ? QUERY_LAN_PORTS : 1; ports > 0; ports--) {
+        for (int ports = query->is_search ? SERVER_QUERY_LAN_PORTS : 1; ports > 0; ports--) {
             const struct sockaddr_in to = address_to_socket(target);
             sendto(query->socket, bytes, question.at, 0, (const struct sockaddr *)&to, sizeof to);
             target.port++;
@@ -99,13 +99,14 @@ static void ask(Query *query, Seconds now)
     }
 }
 
-static void take_answer(Query *query, Address from, Bytes datagram, Seconds now)
+static void take_answer(ServerQuery *query, Address from, Bytes datagram, Seconds now)
 {
     FoundServer found = {.address = from};
     Wire answer = wire_reader(datagram);
     uint32_t nonce = 0;
-    if (!status_code_answer(&answer, &nonce, &found.status) ||
-        nonce - query->nonce >= (uint32_t)query->tries || query->found_count == QUERY_MAX_FOUND) {
+    if (!status_code_response(&answer, &nonce, &found.status) ||
+        nonce - query->nonce >= (uint32_t)query->tries ||
+        query->found_count == SERVER_QUERY_MAX_FOUND) {
         return;
     }
     for (int i = 0; i < query->found_count; i++) {
@@ -117,10 +118,10 @@ static void take_answer(Query *query, Address from, Bytes datagram, Seconds now)
     query->found[query->found_count++] = found;
 }
 
-static void take_answers(Query *query, Seconds now)
+static void take_answers(ServerQuery *query, Seconds now)
 {
     uint8_t bytes[TRANSPORT_MAX_DATAGRAM];
-    for (int i = 0; i < MOST_DATAGRAMS_AT_ONCE; i++) {
+    for (int i = 0; i < MAX_DATAGRAMS_AT_ONCE; i++) {
         struct sockaddr_in from = {0};
         const ssize_t size = recvfrom(query->socket, bytes, sizeof bytes, 0,
                                       (struct sockaddr *)&from, &(socklen_t){sizeof from});
@@ -135,7 +136,7 @@ static void take_answers(Query *query, Seconds now)
     }
 }
 
-bool query_poll(Query *query, Seconds now)
+bool server_query_poll(ServerQuery *query, Seconds now)
 {
     take_answers(query, now);
     if (!query->is_search && (query->found_count > 0 || query->is_refused)) {
@@ -151,7 +152,7 @@ bool query_poll(Query *query, Seconds now)
     return true;
 }
 
-void query_wait(const Query *query, Seconds duration)
+void server_query_wait(const ServerQuery *query, Seconds duration)
 {
     poll(&(struct pollfd){.fd = query->socket, .events = POLLIN}, 1, (int)(duration * 1000));
 }

@@ -1,6 +1,6 @@
 /* Asks one server for its status, or the local network for all of its servers. It never blocks.
  *
- *     while (query_poll(query, now)) show(query->found, query->found_count);
+ *     while (server_query_poll(query, now)) show(query->found, query->found_count);
  */
 #pragma once
 
@@ -9,9 +9,9 @@
 #include "protocol/status.h"
 
 enum {
-    QUERY_MAX_FOUND = 64,
-    QUERY_MAX_NETWORKS = 16,
-    QUERY_LAN_PORTS = 10, /* from the default port up */
+    SERVER_QUERY_MAX_FOUND = 64,
+    SERVER_QUERY_MAX_NETWORKS = 16,
+    SERVER_QUERY_LAN_PORTS = 10, /* from the default port up */
 };
 
 typedef struct FoundServer {
@@ -21,29 +21,29 @@ typedef struct FoundServer {
 } FoundServer;
 
 /* Read the first group freely. */
-typedef struct Query {
-    FoundServer found[QUERY_MAX_FOUND]; /* in the order of their answers */
+typedef struct ServerQuery {
+    FoundServer found[SERVER_QUERY_MAX_FOUND]; /* in the order of their answers */
     int found_count;
     bool is_refused; /* the one machine asked said that nothing listens there */
 
     int socket;
     bool is_search;
-    Address targets[QUERY_MAX_NETWORKS];
+    Address targets[SERVER_QUERY_MAX_NETWORKS];
     int target_count;
     uint32_t nonce; /* of the first try; each try adds one */
     int tries;
     Seconds tried_at[8];
-} Query;
+} ServerQuery;
 
 /* Both give NULL on failure, and send nothing before the first poll. A search takes a second and a
  * half, and broadcasts on every network that this machine is on. */
-Query *query_server(Address server, Error *error);
-Query *query_lan(Error *error);
+ServerQuery *server_query_one(Address server, Error *error);
+ServerQuery *server_query_lan(Error *error);
 
-void query_destroy(Query *query);
+void server_query_destroy(ServerQuery *query);
 
 /* Asks when a try is due, and takes in answers. False once it is over. */
-bool query_poll(Query *query, Seconds now);
+bool server_query_poll(ServerQuery *query, Seconds now);
 
 /* Sleeps until an answer arrives, or the time is up. */
-void query_wait(const Query *query, Seconds duration);
+void server_query_wait(const ServerQuery *query, Seconds duration);

@@ -15,36 +15,36 @@
 enum {
     CHANNELS = 2, /* numbered as Delivery is */
     CLIENT_PEERS = 8,
-    FAIR_LIMBO_SHARE = 8,
+    FAIR_HALF_OPEN_SHARE = 8,
     SOCKET_BUFFER = 2 << 20,
-    MOST_WAITING_AT_CLIENT = 512 << 10,
-    MOST_WAITING_AT_SERVER = 16 << 10, /* for each peer */
+    MAX_WAITING_AT_CLIENT = 512 << 10,
+    MAX_WAITING_AT_SERVER = 16 << 10,  /* for each peer */
     LONGEST_UNACKNOWLEDGED_MS = 30000, /* of plain silence, the host and the session tire sooner */
     RESEND_MS = 400,
-    MOST_READS_A_DRAIN = 2048, /* so that a flood cannot hold up the tick */
+    MAX_READS_A_DRAIN = 2048, /* so that a flood cannot hold up the tick */
 };
 
 /* For a connection that is half open or half closed; ENet would hold its slot for 30 s. */
-static const Seconds longest_limbo = 6;
+static const Seconds longest_half_open = 6;
 
-typedef struct Slot {
+typedef struct PeerSlot {
     bool is_open; /* our user knows of it */
-    Seconds limbo_since;
+    Seconds half_open_since;
     size_t backlog;
-} Slot;
+} PeerSlot;
 
-typedef struct Udp {
+typedef struct UdpTransport {
     Transport base;
     ENetHost *host;
     Address server;
     Seconds now;      /* of the last poll */
     ENetPacket *lent; /* in the last event */
     int reads;        /* since a poll last came back empty */
-    Slot slots[TRANSPORT_MAX_PEERS];
-    UdpAnswerer *answerer;
+    PeerSlot slots[TRANSPORT_MAX_PEERS];
+    StatusHandler *answerer;
     void *answerer_context;
     int waker; /* -1 for none */
-} Udp;
+} UdpTransport;
 
 static ENetAddress to_enet(Address address)
 {
@@ -72,7 +72,7 @@ static void configure(ENetPeer *peer)
     enet_peer_timeout(peer, 0, LONGEST_UNACKNOWLEDGED_MS, LONGEST_UNACKNOWLEDGED_MS);
 }
 
-static bool is_in_limbo(const Udp *udp, size_t index)
+static bool is_half_open(const UdpTransport *udp, size_t index)
 {
     return !udp->slots[index].is_open &&
            udp->host->peers[index].state != ENET_PEER_STATE_DISCONNECTED;
@@ -80,33 +80,33 @@ static bool is_in_limbo(const Udp *udp, size_t index)
 
 /* Keeps one slot free by evicting the connection longest in limbo, so that no number of
  * half-finished connects can lock a real player out. A caller with many of them pays itself. */
-static void make_room(Udp *udp, enet_uint32 caller)
+static void make_room(UdpTransport *udp, enet_uint32 caller)
 {
-    Slot *oldest[2] = {NULL, NULL}; /* of others, and of the caller */
+    PeerSlot *oldest[2] = {NULL, NULL}; /* of others, and of the caller */
     int held = 0;
     for (size_t i = 0; i < udp->host->peerCount; i++) {
         const ENetPeer *peer = &udp->host->peers[i];
-        Slot *slot = &udp->slots[i];
+        PeerSlot *slot = &udp->slots[i];
         if (peer->state == ENET_PEER_STATE_DISCONNECTED) {
-            slot->limbo_since = udp->now;
+            slot->half_open_since = udp->now;
             return;
         }
         const bool is_own = peer->address.host == caller;
-        if (is_in_limbo(udp, i)) {
+        if (is_half_open(udp, i)) {
             held += is_own;
-            if (!oldest[is_own] || slot->limbo_since < oldest[is_own]->limbo_since) {
+            if (!oldest[is_own] || slot->half_open_since < oldest[is_own]->half_open_since) {
                 oldest[is_own] = slot;
             }
         }
     }
-    Slot *victim = oldest[held > FAIR_LIMBO_SHARE || !oldest[false]];
+    PeerSlot *victim = oldest[held > FAIR_HALF_OPEN_SHARE || !oldest[false]];
     if (victim) {
-        victim->limbo_since = udp->now;
+        victim->half_open_since = udp->now;
         enet_peer_reset(&udp->host->peers[victim - udp->slots]);
     }
 }
 
-static void answer_question(const Udp *udp, Bytes question)
+static void answer_question(const UdpTransport *udp, Bytes question)
 {
     const ENetAddress *from = &udp->host->receivedAddress;
     uint8_t bytes[ENET_PROTOCOL_MAXIMUM_MTU]; /* ENet reads no longer datagram */
@@ -122,7 +122,7 @@ static void answer_question(const Udp *udp, Bytes question)
 static int intercept(ENetHost *host, ENetEvent *event)
 {
     (void)event;
-    Udp *udp = host->peers[0].data;
+    UdpTransport *udp = host->peers[0].data;
     const Bytes datagram = {host->receivedData, host->receivedDataLength};
     udp->reads++;
     if (status_is_datagram(datagram)) {
@@ -130,11 +130,11 @@ static int intercept(ENetHost *host, ENetEvent *event)
         return 1;
     }
     const bool is_client = udp->server.port != 0;
-    const Sifted sifted = sieve_datagram(datagram.start, datagram.size);
-    if (sifted == SIFTED_JUNK || (sifted == SIFTED_CONNECT && is_client)) {
+    const PacketVerdict verdict = packet_filter_check(datagram.start, datagram.size);
+    if (verdict == PACKET_JUNK || (verdict == PACKET_CONNECT && is_client)) {
         return 1;
     }
-    if (sifted == SIFTED_CONNECT) {
+    if (verdict == PACKET_CONNECT) {
         make_room(udp, host->receivedAddress.host);
     }
     /* Dialled at 127.0.1.1, as Debian's own host name is, a server answers from 127.0.0.1. */
@@ -161,22 +161,22 @@ static void limit_backoff(ENetPeer *peer)
     }
 }
 
-static void tend_peers(Udp *udp, Seconds now)
+static void tend_peers(UdpTransport *udp, Seconds now)
 {
-    udp->base.goodbyes_pending = 0;
+    udp->base.disconnects_pending = 0;
     for (size_t i = 0; i < udp->host->peerCount; i++) {
         ENetPeer *peer = &udp->host->peers[i];
-        Slot *slot = &udp->slots[i];
-        slot->limbo_since = is_in_limbo(udp, i) ? fmin(slot->limbo_since, now) : INFINITY;
-        if (now - slot->limbo_since > longest_limbo) {
+        PeerSlot *slot = &udp->slots[i];
+        slot->half_open_since = is_half_open(udp, i) ? fmin(slot->half_open_since, now) : INFINITY;
+        if (now - slot->half_open_since > longest_half_open) {
             enet_peer_reset(peer);
         }
         limit_backoff(peer);
-        udp->base.goodbyes_pending += peer->state == ENET_PEER_STATE_DISCONNECTING;
+        udp->base.disconnects_pending += peer->state == ENET_PEER_STATE_DISCONNECTING;
     }
 }
 
-static void count_traffic(Udp *udp)
+static void count_traffic(UdpTransport *udp)
 {
     ENetHost *host = udp->host;
     udp->base.bytes_in +=
@@ -188,7 +188,7 @@ static void count_traffic(Udp *udp)
 }
 
 /* A client's socket queues the ICMP errors that its datagrams cause. */
-static void note_refusals(Udp *udp, Seconds now, int cause)
+static void note_refusals(UdpTransport *udp, Seconds now, int cause)
 {
     if (cause == ECONNREFUSED) {
         udp->base.refused_at = now;
@@ -199,38 +199,38 @@ static void note_refusals(Udp *udp, Seconds now, int cause)
 }
 
 /* False for an event of a peer that our user has hung up on. */
-static bool translate(Udp *udp, const ENetEvent *from, Event *to)
+static bool translate(UdpTransport *udp, const ENetEvent *from, NetEvent *to)
 {
-    Slot *slot = &udp->slots[from->peer->incomingPeerID];
+    PeerSlot *slot = &udp->slots[from->peer->incomingPeerID];
     bool was_open = slot->is_open;
-    *to = (Event){.peer = from->peer->incomingPeerID};
+    *to = (NetEvent){.peer = from->peer->incomingPeerID};
     if (from->type == ENET_EVENT_TYPE_CONNECT) {
         configure(from->peer);
         slot->is_open = true;
-        to->kind = EVENT_CONNECTED;
+        to->kind = NET_EVENT_CONNECTED;
         return true;
     }
     if (from->type == ENET_EVENT_TYPE_DISCONNECT) {
         slot->is_open = false;
-        to->kind = EVENT_DISCONNECTED;
-        to->goodbye = from->data;
+        to->kind = NET_EVENT_DISCONNECTED;
+        to->disconnect_code = from->data;
         return was_open;
     }
     udp->lent = from->packet;
-    to->kind = EVENT_PACKET;
-    to->delivery = from->channelID == DELIVERY_RELIABLE ? DELIVERY_RELIABLE : DELIVERY_LOSSY;
+    to->kind = NET_EVENT_PACKET;
+    to->delivery = from->channelID == DELIVERY_RELIABLE ? DELIVERY_RELIABLE : DELIVERY_UNRELIABLE;
     to->bytes = from->packet->data;
     to->size = from->packet->dataLength;
     return was_open;
 }
 
-static bool udp_poll(Transport *transport, Seconds now, Event *event)
+static bool udp_poll(Transport *transport, Seconds now, NetEvent *event)
 {
-    Udp *udp = (Udp *)transport;
+    UdpTransport *udp = (UdpTransport *)transport;
     udp->now = now;
     /* Only a drained socket ends this. ENet also returns at an empty datagram, an oversized one
      * and a dead route, with more still to be read. */
-    while (udp->reads < MOST_READS_A_DRAIN) {
+    while (udp->reads < MAX_READS_A_DRAIN) {
         enet_packet_destroy(udp->lent);
         udp->lent = NULL;
         set_time(now);
@@ -254,9 +254,9 @@ static bool udp_poll(Transport *transport, Seconds now, Event *event)
     return false;
 }
 
-static Peer udp_dial(Transport *transport, Seconds now)
+static PeerId udp_connect(Transport *transport, Seconds now)
 {
-    Udp *udp = (Udp *)transport;
+    UdpTransport *udp = (UdpTransport *)transport;
     set_time(now);
     ENetAddress server = to_enet(udp->server);
     make_room(udp, server.host);
@@ -270,15 +270,15 @@ static Peer udp_dial(Transport *transport, Seconds now)
 
 static void settle_backlog(ENetPacket *packet)
 {
-    Slot *slot = packet->userData;
+    PeerSlot *slot = packet->userData;
     slot->backlog -= packet->dataLength;
 }
 
-static void udp_send(Transport *transport, Peer peer, Delivery delivery, const uint8_t *bytes,
+static void udp_send(Transport *transport, PeerId peer, Delivery delivery, const uint8_t *bytes,
                      size_t size)
 {
     assert(size <= TRANSPORT_MAX_PACKET);
-    Udp *udp = (Udp *)transport;
+    UdpTransport *udp = (UdpTransport *)transport;
     bool reliable = delivery == DELIVERY_RELIABLE;
     /* A peer may ask for a smaller MTU, and ENet would then resend a lossy packet in fragments. */
     if (!reliable &&
@@ -299,28 +299,28 @@ static void udp_send(Transport *transport, Peer peer, Delivery delivery, const u
 
 static void udp_flush(Transport *transport, Seconds now)
 {
-    Udp *udp = (Udp *)transport;
+    UdpTransport *udp = (UdpTransport *)transport;
     set_time(now);
     enet_host_flush(udp->host);
     count_traffic(udp);
 }
 
-static void udp_hang_up(Transport *transport, Peer peer, uint32_t goodbye)
+static void udp_disconnect(Transport *transport, PeerId peer, uint32_t disconnect_code)
 {
-    Udp *udp = (Udp *)transport;
+    UdpTransport *udp = (UdpTransport *)transport;
     udp->slots[peer].is_open = false;
     ENetPeer *enet_peer = &udp->host->peers[peer];
     if (enet_peer->state == ENET_PEER_STATE_CONNECTED) {
-        enet_peer_disconnect(enet_peer, goodbye);
-        transport->goodbyes_pending++;
+        enet_peer_disconnect(enet_peer, disconnect_code);
+        transport->disconnects_pending++;
     } else {
         enet_peer_reset(enet_peer);
     }
 }
 
-static PeerStatus udp_status(const Transport *transport, Peer peer)
+static PeerStatus udp_status(const Transport *transport, PeerId peer)
 {
-    const Udp *udp = (const Udp *)transport;
+    const UdpTransport *udp = (const UdpTransport *)transport;
     const ENetPeer *enet_peer = &udp->host->peers[peer];
     return (PeerStatus){
         .address = from_enet(&enet_peer->address),
@@ -331,16 +331,16 @@ static PeerStatus udp_status(const Transport *transport, Peer peer)
 
 static void udp_destroy(Transport *transport)
 {
-    Udp *udp = (Udp *)transport;
+    UdpTransport *udp = (UdpTransport *)transport;
     enet_packet_destroy(udp->lent);
     enet_host_destroy(udp->host);
     free(udp);
 }
 
-static const TransportTable table = {udp_dial,    udp_poll,   udp_send,   udp_flush,
-                                     udp_hang_up, udp_status, udp_destroy};
+static const TransportOps ops = {udp_connect,    udp_poll,   udp_send,   udp_flush,
+                                 udp_disconnect, udp_status, udp_destroy};
 
-static Udp *open_socket(Address address, size_t peers, Error *error)
+static UdpTransport *open_socket(Address address, size_t peers, Error *error)
 {
     ENetAddress local = to_enet(address);
     ENetHost *host =
@@ -350,28 +350,28 @@ static Udp *open_socket(Address address, size_t peers, Error *error)
                      errno == EADDRINUSE ? "the port is already in use" : strerror(errno));
         return NULL;
     }
-    Udp *udp = NEW(Udp, 1);
-    udp->base.table = &table;
+    UdpTransport *udp = NEW(UdpTransport, 1);
+    udp->base.ops = &ops;
     udp->host = host;
     udp->waker = -1;
     for (size_t i = 0; i < peers; i++) {
         host->peers[i].data = udp; /* a host has no such field of its own */
-        udp->slots[i].limbo_since = INFINITY;
+        udp->slots[i].half_open_since = INFINITY;
     }
     host->mtu = TRANSPORT_MAX_DATAGRAM;
     for (size_t i = 0; i < peers; i++) {
         enet_peer_reset(&host->peers[i]); /* takes up the MTU */
     }
     host->maximumPacketSize = TRANSPORT_MAX_PACKET;
-    host->maximumWaitingData = MOST_WAITING_AT_SERVER;
+    host->maximumWaitingData = MAX_WAITING_AT_SERVER;
     host->intercept = intercept;
     fcntl(host->socket, F_SETFD, FD_CLOEXEC);
     return udp;
 }
 
-Transport *udp_listen(Address *address, Error *error)
+Transport *udp_transport_listen(Address *address, Error *error)
 {
-    Udp *udp = open_socket(*address, TRANSPORT_MAX_PEERS, error);
+    UdpTransport *udp = open_socket(*address, TRANSPORT_MAX_PEERS, error);
     if (!udp) {
         return NULL;
     }
@@ -381,35 +381,35 @@ Transport *udp_listen(Address *address, Error *error)
     return &udp->base;
 }
 
-Transport *udp_client(Address server, Error *error)
+Transport *udp_transport_client(Address server, Error *error)
 {
     /* Dialling 0.0.0.0 reaches this machine, but the answers come from loopback. */
     server.host = server.host ? server.host : ADDRESS_LOOPBACK;
-    Udp *udp = open_socket(address_facing(server), CLIENT_PEERS, error);
+    UdpTransport *udp = open_socket(address_facing(server), CLIENT_PEERS, error);
     if (!udp) {
         return NULL;
     }
-    udp->host->maximumWaitingData = MOST_WAITING_AT_CLIENT;
+    udp->host->maximumWaitingData = MAX_WAITING_AT_CLIENT;
     udp->server = server;
     setsockopt(udp->host->socket, IPPROTO_IP, IP_RECVERR, &(int){1}, sizeof(int));
     return &udp->base;
 }
 
-void udp_answer_with(Transport *transport, UdpAnswerer *answerer, void *context)
+void udp_transport_on_status(Transport *transport, StatusHandler *answerer, void *context)
 {
-    Udp *udp = (Udp *)transport;
+    UdpTransport *udp = (UdpTransport *)transport;
     udp->answerer = answerer;
     udp->answerer_context = context;
 }
 
-void udp_wake_on(Transport *transport, int descriptor)
+void udp_transport_wake_on(Transport *transport, int descriptor)
 {
-    ((Udp *)transport)->waker = descriptor;
+    ((UdpTransport *)transport)->waker = descriptor;
 }
 
-void udp_wait(const Transport *transport, Seconds duration)
+void udp_transport_wait(const Transport *transport, Seconds duration)
 {
-    const Udp *udp = (const Udp *)transport;
+    const UdpTransport *udp = (const UdpTransport *)transport;
     struct pollfd watched[] = {{.fd = udp->host->socket, .events = POLLIN},
                                {.fd = udp->waker, .events = POLLIN}};
     poll(watched, COUNT_OF(watched), (int)ceil(fmax(duration, 0) * 1000));

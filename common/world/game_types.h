@@ -3,17 +3,17 @@
 
 enum { TITLE_SIZE = 128, PLAYER_NAME_SIZE = 64 }; /* bytes, with the NUL */
 
-typedef enum Mode { MODE_TOGETHER, MODE_VERSUS, MODE_FREE } Mode;
+typedef enum GameMode { MODE_TOGETHER, MODE_VERSUS, MODE_FREE } GameMode;
 
 typedef enum Outcome { OUTCOME_RUNNING, OUTCOME_ALL_HOME, OUTCOME_TIME_UP } Outcome;
 
 /* The view that a scenario prefers. */
-typedef enum Camera { CAMERA_CHASE, CAMERA_OVERHEAD } Camera;
+typedef enum CameraMode { CAMERA_CHASE, CAMERA_OVERHEAD } CameraMode;
 
-typedef enum Driver {
+typedef enum DriverKind {
     DRIVER_ABSENT, /* there is no such excavator */
     DRIVER_PARKED,
     DRIVER_BOT,
     DRIVER_PLAYER,
     DRIVER_AWAY, /* a player who is cut off, and may come back */
-} Driver;
+} DriverKind;

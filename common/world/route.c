@@ -8,19 +8,19 @@ static const Way no_way = {INFINITY, {0, 0}};
 
 /* The cost of crossing a cell. A flock needs elbow room, and a gap that a machine cannot follow
  * it through is a last resort. */
-static float crossing_cost(const Terrain *terrain, int cell)
+static float crossing_cost(const NavGrid *nav_grid, int cell)
 {
-    float clearance = terrain->clearance[cell];
-    float hemmed = max_float(1 - clearance / TERRAIN_OPEN, 0);
-    bool too_narrow = clearance + terrain->cell_size / 2 < EXCAVATOR_RADIUS;
-    return terrain->cell_size * (1 + 2.5F * hemmed * hemmed + (too_narrow ? 3.0F : 0));
+    float clearance = nav_grid->clearance[cell];
+    float hemmed = max_float(1 - clearance / NAV_GRID_MAX_CLEARANCE, 0);
+    bool too_narrow = clearance + nav_grid->cell_size / 2 < EXCAVATOR_RADIUS;
+    return nav_grid->cell_size * (1 + 2.5F * hemmed * hemmed + (too_narrow ? 3.0F : 0));
 }
 
 /* The nearer of the two linked cells along one axis; `sign` is the way to it. */
-static float nearer_side(const Terrain *terrain, const Way *ways, int cell, int axis, float *sign)
+static float nearer_side(const NavGrid *nav_grid, const Way *ways, int cell, int axis, float *sign)
 {
-    int ahead = terrain_neighbour(terrain, cell, axis);
-    int behind = terrain_neighbour(terrain, cell, axis + 2);
+    int ahead = nav_grid_neighbour(nav_grid, cell, axis);
+    int behind = nav_grid_neighbour(nav_grid, cell, axis + 2);
     float forwards = ahead >= 0 ? ways[ahead].distance : INFINITY;
     float backwards = behind >= 0 ? ways[behind].distance : INFINITY;
     *sign = forwards < backwards ? 1 : -1;
@@ -28,59 +28,59 @@ static float nearer_side(const Terrain *terrain, const Way *ways, int cell, int 
 }
 
 /* Fast marching: a front arrives from between two sides, so ways are not tied to the axes. */
-static Way arrive(const Terrain *terrain, const Way *ways, int cell)
+static Way arrive(const NavGrid *nav_grid, const Way *ways, int cell)
 {
     Vec2 sign;
-    float x = nearer_side(terrain, ways, cell, 0, &sign.x);
-    float y = nearer_side(terrain, ways, cell, 1, &sign.y);
-    float cost = crossing_cost(terrain, cell);
+    float x = nearer_side(nav_grid, ways, cell, 0, &sign.x);
+    float y = nearer_side(nav_grid, ways, cell, 1, &sign.y);
+    float cost = crossing_cost(nav_grid, cell);
     float distance = fabsf(x - y) < cost ? (x + y + sqrtf(2 * cost * cost - (x - y) * (x - y))) / 2
                                          : min_float(x, y) + cost;
     Vec2 slope = {sign.x * max_float(distance - x, 0), sign.y * max_float(distance - y, 0)};
     return (Way){distance, vec2_unit(slope)};
 }
 
-static void start_at_houses(const Terrain *terrain, Tribe tribe, Way *ways, Frontier *frontier)
+static void start_at_houses(const NavGrid *nav_grid, Tribe tribe, Way *ways, MinHeap *frontier)
 {
-    const Map *map = terrain->walls->map;
-    const float near = 2 * terrain->cell_size;
-    for (int cell = 0; cell < terrain->cell_count; cell++) {
+    const Map *map = nav_grid->walls->map;
+    const float near = 2 * nav_grid->cell_size;
+    for (int cell = 0; cell < nav_grid->cell_count; cell++) {
         ways[cell] = no_way;
-        Vec2 centre = terrain_centre(terrain, cell);
-        for (int i = 0; terrain->clearance[cell] < near && i < map->house_count; i++) {
+        Vec2 centre = nav_grid_centre(nav_grid, cell);
+        for (int i = 0; nav_grid->clearance[cell] < near && i < map->house_count; i++) {
             const House *house = &map->houses[i];
             Vec2 direction = vec2_unit(vec2_sub(house->position, centre));
             float distance = max_float(vec2_distance(centre, house->position) - house->radius, 0);
             if (map_house_takes(house, tribe) && distance < min_float(near, ways[cell].distance) &&
-                walls_path_is_clear(terrain->walls, centre,
+                walls_path_is_clear(nav_grid->walls, centre,
                                     vec2_mul_add(centre, distance, direction), 0,
                                     TRIBE_BIT(tribe))) {
                 ways[cell] = (Way){distance, direction};
-                frontier_push(frontier, cell, distance);
+                min_heap_push(frontier, cell, distance);
             }
         }
     }
 }
 
-static Way *march(const Terrain *terrain, Tribe tribe)
+static Way *march(const NavGrid *nav_grid, Tribe tribe)
 {
-    Way *ways = NEW(Way, terrain->cell_count);
-    Frontier frontier = {0};
-    start_at_houses(terrain, tribe, ways, &frontier);
-    for (FrontierItem item; frontier_pop(&frontier, &item);) {
-        for (int side = 0; side < TERRAIN_SIDES && item.cost == ways[item.cell].distance; side++) {
-            int cell = terrain_neighbour(terrain, item.cell, side);
+    Way *ways = NEW(Way, nav_grid->cell_count);
+    MinHeap frontier = {0};
+    start_at_houses(nav_grid, tribe, ways, &frontier);
+    for (MinHeapItem item; min_heap_pop(&frontier, &item);) {
+        for (int side = 0; side < NAV_GRID_SIDES && item.cost == ways[item.cell].distance; side++) {
+            int cell = nav_grid_neighbour(nav_grid, item.cell, side);
             if (cell < 0 || ways[cell].distance <= item.cost) {
                 continue;
             }
-            Way way = arrive(terrain, ways, cell);
+            Way way = arrive(nav_grid, ways, cell);
             if (way.distance < ways[cell].distance) {
                 ways[cell] = way;
-                frontier_push(&frontier, cell, way.distance);
+                min_heap_push(&frontier, cell, way.distance);
             }
         }
     }
-    frontier_free(&frontier);
+    min_heap_free(&frontier);
     return ways;
 }
 
@@ -91,7 +91,7 @@ Routes *routes_create(const Walls *walls)
         return NULL;
     }
     Routes *routes = NEW(Routes, 1);
-    terrain_init(&routes->terrain, walls);
+    nav_grid_init(&routes->terrain, walls);
     for (int i = 0; i < map->flock_count; i++) {
         Tribe tribe = map->flocks[i].tribe;
         if (!routes->ways[tribe] && map_nearest_house(map, (Vec2){0, 0}, tribe)) {
@@ -107,7 +107,7 @@ void routes_destroy(Routes *routes)
         for (int tribe = 0; tribe < TRIBE_COUNT; tribe++) {
             free(routes->ways[tribe]);
         }
-        terrain_free(&routes->terrain);
+        nav_grid_free(&routes->terrain);
         free(routes);
     }
 }
@@ -115,5 +115,5 @@ void routes_destroy(Routes *routes)
 Way routes_way(const Routes *routes, Tribe tribe, Vec2 point)
 {
     const Way *ways = routes->ways[tribe];
-    return ways ? ways[terrain_locate(&routes->terrain, point)] : no_way;
+    return ways ? ways[nav_grid_locate(&routes->terrain, point)] : no_way;
 }

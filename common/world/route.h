@@ -10,7 +10,7 @@ typedef struct Way {
 } Way;
 
 typedef struct Routes {
-    Terrain terrain;
+    NavGrid terrain;        /* the name is a part of the model interface */
     Way *ways[TRIBE_COUNT]; /* NULL for a tribe with no sheep or no house */
 } Routes;
 

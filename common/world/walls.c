@@ -132,11 +132,11 @@ static void plant_solids(Walls *walls, Solid *solids, int count)
 Walls *walls_create(const Map *map)
 {
     int inner_count = map->obstacle_count + map->house_count;
-    int most_walls = inner_count + map->point_count + FIELD_EDGES;
+    int max_walls = inner_count + map->point_count + FIELD_EDGES;
     Walls *walls = NEW(Walls, 1);
     walls->map = map;
-    walls->walls = NEW(Wall, most_walls);
-    walls->nodes = NEW(WallNode, 2 * most_walls);
+    walls->walls = NEW(Wall, max_walls);
+    walls->nodes = NEW(WallNode, 2 * max_walls);
 
     Solid *solids = NEW(Solid, inner_count + FIELD_EDGES);
     add_walls(walls, solids);

@@ -13,14 +13,14 @@ OptionGroup world_options_group(WorldOptions *world, Option rows[WORLD_OPTION_CO
          .text = &world->scenario},
         {"--set", "'SECTION.KEY=VALUE'", "override one key; repeatable", .list = &world->sets},
         {"--sheep", "N", "this many sheep; the map grows to keep the density",
-         .whole = &world->sheep, .low = 1, .high = MAP_MAX_SHEEP},
-        {"--seed", "N", "the random seed (the scenario's)", .big = &world->seed},
-        {"--bots", "N", "excavators driven by the server (0)", .whole = &world->bots,
+         .int_value = &world->sheep, .low = 1, .high = MAP_MAX_SHEEP},
+        {"--seed", "N", "the random seed (the scenario's)", .int64_value = &world->seed},
+        {"--bots", "N", "excavators driven by the server (0)", .int_value = &world->bots,
          .high = WORLD_MAX_BOTS},
         {"--threads", "N", "threads for the flock; 0 chooses by its size (0)",
-         .whole = &world->threads, .high = WORLD_MAX_THREADS},
+         .int_value = &world->threads, .high = WORLD_MAX_THREADS},
         {"--simd", "WIDTH", "auto, baseline, avx2 or avx512; same result (auto)",
-         .whole = &world->simd, .choices = simd_names},
+         .int_value = &world->simd, .choices = simd_names},
     };
     memcpy(rows, table, sizeof table);
     return (OptionGroup){"World", rows, WORLD_OPTION_COUNT};

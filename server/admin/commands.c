@@ -31,19 +31,19 @@ typedef struct AdminCommand {
 
 static ExitStatus run_players(Call *call)
 {
-    admin_report_players(call->service, call->text, call->result, call->now);
+    reports_players(call->service, call->text, call->result, call->now);
     return EXIT_DONE;
 }
 
 static ExitStatus run_stats(Call *call)
 {
-    admin_report_stats(call->service, call->text, call->result, call->now);
+    reports_stats(call->service, call->text, call->result, call->now);
     return EXIT_DONE;
 }
 
 static ExitStatus run_bans(Call *call)
 {
-    admin_report_bans(call->service, call->text, call->result);
+    reports_bans(call->service, call->text, call->result);
     return EXIT_DONE;
 }
 
@@ -52,20 +52,20 @@ static ExitStatus run_say(Call *call)
     if (!text_check(call->argument, CHAT_SIZE, &call->error)) {
         return EXIT_BAD_CALL;
     }
-    control_say(call->service->host, call->argument);
+    host_say(call->service->host, call->argument);
     fputs("said\n", call->text);
     return EXIT_DONE;
 }
 
 /* An id comes before a name, or a player could dodge, or frame another, by choosing a name. */
-static bool find_player(Call *call, PlayerReport *found)
+static bool find_player(Call *call, PlayerStats *found)
 {
-    PlayerReport players[HOST_MAX_PLAYERS];
-    const int count = control_players(call->service->host, players, call->now);
+    PlayerStats players[HOST_MAX_PLAYERS];
+    const int count = host_players(call->service->host, players, call->now);
     int64_t id = 0;
-    const bool is_id = number_parse_whole(call->argument, 1, HOST_MAX_PLAYERS, &id, &call->error);
+    const bool is_id = number_parse_int(call->argument, 1, HOST_MAX_PLAYERS, &id, &call->error);
     int matches = 0;
-    for (const PlayerReport *player = players; player < players + count; player++) {
+    for (const PlayerStats *player = players; player < players + count; player++) {
         if (is_id ? player->id == id : text_equal(player->name, call->argument)) {
             *found = *player;
             matches++;
@@ -78,12 +78,12 @@ static bool find_player(Call *call, PlayerReport *found)
 
 static ExitStatus run_kick(Call *call)
 {
-    PlayerReport player;
+    PlayerStats player;
     if (!find_player(call, &player)) {
         return EXIT_FAILED;
     }
     fprintf(call->text, "kicked \"%s\"\n", player.name);
-    control_kick(call->service->host, player.id, call->now);
+    host_kick(call->service->host, player.id, call->now);
     return EXIT_DONE;
 }
 
@@ -94,7 +94,7 @@ static bool parse_banned(const char *text, BanRange *range, Error *error)
     const size_t length = strcspn(text, ":");
     int64_t port = 0;
     const bool has_port =
-        text[length] && number_parse_whole(text + length + 1, 1, UINT16_MAX, &port, error);
+        text[length] && number_parse_int(text + length + 1, 1, UINT16_MAX, &port, error);
     snprintf(host, sizeof host, "%.*s", (int)length, text);
     return bans_parse_range(has_port ? host : text, range, error);
 }
@@ -108,7 +108,7 @@ static ExitStatus run_ban(Call *call)
 {
     Service *service = call->service;
     BanRange range;
-    PlayerReport player = {.name = ""};
+    PlayerStats player = {.name = ""};
     if (!parse_banned(call->argument, &range, &call->error)) {
         if (resembles_address(call->argument)) {
             return EXIT_BAD_CALL;
@@ -124,7 +124,7 @@ static ExitStatus run_ban(Call *call)
     cJSON_AddStringToObject(call->result, "address", bans_format_range(range).text);
     fprintf(call->text, "banned %s%s\n", bans_format_range(range).text,
             service->bans.path ? "" : ", until the server stops: it has no --bans file");
-    control_enforce_bans(service->host, call->now);
+    host_enforce_bans(service->host, call->now);
     return EXIT_DONE;
 }
 
@@ -155,14 +155,14 @@ static ExitStatus run_unban(Call *call)
         return EXIT_FAILED;
     }
     fprintf(call->text, "unbanned %s\n", bans_format_range(range).text);
-    control_enforce_bans(call->service->host, call->now);
+    host_enforce_bans(call->service->host, call->now);
     return EXIT_DONE;
 }
 
 static ExitStatus run_bots(Call *call)
 {
     int64_t count = 0;
-    if (!number_parse_whole(call->argument, 0, WORLD_MAX_BOTS, &count, &call->error)) {
+    if (!number_parse_int(call->argument, 0, WORLD_MAX_BOTS, &count, &call->error)) {
         return EXIT_BAD_CALL;
     }
     game_set_bot_count(call->service->game, (int)count);
@@ -170,7 +170,7 @@ static ExitStatus run_bots(Call *call)
     return EXIT_DONE;
 }
 
-static const Key *find_rule_key(char *path, Error *error)
+static const ScenarioKey *find_rule_key(char *path, Error *error)
 {
     char *name = path;
     const int section = text_find(section_names, text_trim(strsep(&name, ".")));
@@ -180,21 +180,22 @@ static const Key *find_rule_key(char *path, Error *error)
         error_format(error, "expected SECTION.KEY=VALUE, with a section of %s", list);
         return NULL;
     }
-    return keys_find((SectionKind)section, text_trim(name), error);
+    return schema_find((SectionKind)section, text_trim(name), error);
 }
 
 static ExitStatus run_set(Call *call)
 {
     Game *game = call->service->game;
     char *value = call->argument;
-    const Key *key = find_rule_key(strsep(&value, strchr(value, '=') ? "=" : " "), &call->error);
+    const ScenarioKey *key =
+        find_rule_key(strsep(&value, strchr(value, '=') ? "=" : " "), &call->error);
     Scenario changed = {.rules = game->scenario.rules};
-    if (!key || !keys_store(key, &changed, value ? ini_file_unquote(value) : "", &call->error)) {
+    if (!key || !schema_store(key, &changed, value ? ini_file_unquote(value) : "", &call->error)) {
         return EXIT_BAD_CALL;
     }
     game->scenario.rules = game->flock_def.rules = game->flock->def.rules = changed.rules;
     fprintf(call->text, "%s.%s = ", section_names[key->section], key->name);
-    keys_print(key, &changed, call->text);
+    schema_print(key, &changed, call->text);
     fputc('\n', call->text);
     return EXIT_DONE;
 }
@@ -334,7 +335,7 @@ cJSON *admin_handle(void *service, const cJSON *words, Seconds now)
                  .result = cJSON_AddObjectToObject(reply, "result")};
     const ExitStatus status = run_words(&call, words);
     fclose(call.text);
-    json_add_whole(reply, "status", status);
+    json_add_int(reply, "status", status);
     cJSON_AddStringToObject(reply, "text", status == EXIT_DONE ? text : call.error.text);
     free(text);
     return reply;

@@ -5,40 +5,40 @@
 #include "base/json.h"
 #include "host/control.h"
 
-static const char *state_of(const PlayerReport *player)
+static const char *state_of(const PlayerStats *player)
 {
     return player->is_away ? "away" : player->excavator < 0 ? "watching" : "driving";
 }
 
-static cJSON *player_json(const PlayerReport *player)
+static cJSON *player_json(const PlayerStats *player)
 {
     cJSON *json = cJSON_CreateObject();
-    json_add_whole(json, "id", player->id);
+    json_add_int(json, "id", player->id);
     cJSON_AddStringToObject(json, "name", player->name);
     cJSON_AddStringToObject(json, "address", address_format(player->address).text);
     cJSON_AddStringToObject(json, "state", state_of(player));
-    json_add_whole(json, "excavator", player->excavator);
+    json_add_int(json, "excavator", player->excavator);
     cJSON_AddStringToObject(json, "tribe", tribe_names[player->tribe]);
-    json_add_whole(json, "score", player->score);
-    json_add_measure(json, "connected_seconds", player->connected_for);
-    json_add_measure(json, "round_trip_ms", player->round_trip * 1000);
-    json_add_measure(json, "loss_percent", player->loss * 100);
-    json_add_measure(json, "kbit", player->kbit);
-    json_add_whole(json, "sheep_tracked", player->sheep_tracked);
+    json_add_int(json, "score", player->score);
+    json_add_float(json, "connected_seconds", player->connected_for);
+    json_add_float(json, "round_trip_ms", player->round_trip * 1000);
+    json_add_float(json, "loss_percent", player->loss * 100);
+    json_add_float(json, "kbit", player->kbit);
+    json_add_int(json, "sheep_tracked", player->sheep_tracked);
     return json;
 }
 
-void admin_report_players(const Service *service, FILE *text, cJSON *result, Seconds now)
+void reports_players(const Service *service, FILE *text, cJSON *result, Seconds now)
 {
-    PlayerReport players[HOST_MAX_PLAYERS];
-    const int count = control_players(service->host, players, now);
+    PlayerStats players[HOST_MAX_PLAYERS];
+    const int count = host_players(service->host, players, now);
     cJSON *list = cJSON_AddArrayToObject(result, "players");
     fputs(count == 0
               ? "no players\n"
               : " id  address                state     team  score  trip ms  loss %  kbit/s  "
                 "sheep  name\n",
           text);
-    for (const PlayerReport *it = players; it < players + count; it++) {
+    for (const PlayerStats *it = players; it < players + count; it++) {
         cJSON_AddItemToArray(list, player_json(it));
         fprintf(text, "%3d  %-21s  %-8s  %-4s  %5d  %7.0f  %6.1f  %6.1f  %5d  %s\n", it->id,
                 address_format(it->address).text, state_of(it), tribe_names[it->tribe], it->score,
@@ -46,41 +46,41 @@ void admin_report_players(const Service *service, FILE *text, cJSON *result, Sec
     }
 }
 
-void admin_report_stats(const Service *service, FILE *text, cJSON *result, Seconds now)
+void reports_stats(const Service *service, FILE *text, cJSON *result, Seconds now)
 {
     const Game *game = service->game;
-    const Vitals *vitals = &service->vitals;
-    const double median = histogram_percentile(&vitals->tick_ms, 50);
-    const double slow = histogram_percentile(&vitals->tick_ms, 99);
-    const double slowest = histogram_percentile(&vitals->tick_ms, 100);
+    const Metrics *metrics = &service->metrics;
+    const double median = histogram_percentile(&metrics->tick_ms, 50);
+    const double slow = histogram_percentile(&metrics->tick_ms, 99);
+    const double slowest = histogram_percentile(&metrics->tick_ms, 100);
     const bool is_recording = service->recorder && recorder_is_running(service->recorder);
 
-    fprintf(text, "up         %.0f s, at tick %" PRId64 "%s\n", now - vitals->started_at,
+    fprintf(text, "up         %.0f s, at tick %" PRId64 "%s\n", now - metrics->started_at,
             game->tick, is_recording ? ", recording" : "");
     fprintf(text, "round %-4d %s, %d of %d sheep home, %d bots\n", game->round.number + 1,
             game->scenario.name, game_sheep_home(game), game->flock_def.capacity,
             game_bot_count(game));
     fprintf(text, "tick       %.2f ms median, %.2f at p99, %.2f at most, of %.1f\n", median, slow,
             slowest, TICK_SECONDS * 1000);
-    fprintf(text, "traffic    %.1f kbit/s out, %.1f in\n\n", vitals->kbit_out, vitals->kbit_in);
+    fprintf(text, "traffic    %.1f kbit/s out, %.1f in\n\n", metrics->kbit_out, metrics->kbit_in);
 
-    json_add_measure(result, "uptime_seconds", now - vitals->started_at);
-    json_add_whole(result, "tick", game->tick);
-    json_add_whole(result, "round", game->round.number + 1);
+    json_add_float(result, "uptime_seconds", now - metrics->started_at);
+    json_add_int(result, "tick", game->tick);
+    json_add_int(result, "round", game->round.number + 1);
     cJSON_AddStringToObject(result, "scenario", game->scenario.name);
-    json_add_whole(result, "sheep", game->flock_def.capacity);
-    json_add_whole(result, "home", game_sheep_home(game));
-    json_add_whole(result, "bots", game_bot_count(game));
+    json_add_int(result, "sheep", game->flock_def.capacity);
+    json_add_int(result, "home", game_sheep_home(game));
+    json_add_int(result, "bots", game_bot_count(game));
     cJSON_AddBoolToObject(result, "recording", is_recording);
-    json_add_measure(result, "tick_ms_p50", median);
-    json_add_measure(result, "tick_ms_p99", slow);
-    json_add_measure(result, "tick_ms_max", slowest);
-    json_add_measure(result, "kbit_out", vitals->kbit_out);
-    json_add_measure(result, "kbit_in", vitals->kbit_in);
-    admin_report_players(service, text, result, now);
+    json_add_float(result, "tick_ms_p50", median);
+    json_add_float(result, "tick_ms_p99", slow);
+    json_add_float(result, "tick_ms_max", slowest);
+    json_add_float(result, "kbit_out", metrics->kbit_out);
+    json_add_float(result, "kbit_in", metrics->kbit_in);
+    reports_players(service, text, result, now);
 }
 
-void admin_report_bans(const Service *service, FILE *text, cJSON *result)
+void reports_bans(const Service *service, FILE *text, cJSON *result)
 {
     const Bans *bans = &service->bans;
     cJSON *list = cJSON_AddArrayToObject(result, "bans");

@@ -5,6 +5,6 @@
 
 #include "service/service.h"
 
-void admin_report_players(const Service *service, FILE *text, cJSON *result, Seconds now);
-void admin_report_stats(const Service *service, FILE *text, cJSON *result, Seconds now);
-void admin_report_bans(const Service *service, FILE *text, cJSON *result);
+void reports_players(const Service *service, FILE *text, cJSON *result, Seconds now);
+void reports_stats(const Service *service, FILE *text, cJSON *result, Seconds now);
+void reports_bans(const Service *service, FILE *text, cJSON *result);

@@ -11,25 +11,25 @@
 #include "base/memory.h"
 
 enum {
-    MOST_CALLERS = 16,
+    MAX_CLIENTS = 16,
     LONGEST_CALL = 8 << 10,
     LONGEST_REPLY = 8 << 20,
-    PATIENCE_SECONDS = 30,
+    TIMEOUT_SECONDS = 30,
 };
 
-typedef struct Caller {
+typedef struct AdminClient {
     int socket; /* -1 for none */
     Seconds called_at;
     char call[LONGEST_CALL];
     size_t heard;
     char *reply; /* once there is one */
     size_t told;
-} Caller;
+} AdminClient;
 
 struct AdminSocket {
     struct sockaddr_un address;
     int listener, watcher;
-    Caller callers[MOST_CALLERS];
+    AdminClient clients[MAX_CLIENTS];
 };
 
 static bool make_address(const char *path, struct sockaddr_un *address, Error *error)
@@ -44,15 +44,15 @@ static bool make_address(const char *path, struct sockaddr_un *address, Error *e
 }
 
 /* -1, with errno set, on failure. */
-static int dial(const struct sockaddr_un *address)
+static int connect_to(const struct sockaddr_un *address)
 {
     const int line = socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0);
-    const struct timeval patience = {.tv_sec = PATIENCE_SECONDS};
+    const struct timeval timeout = {.tv_sec = TIMEOUT_SECONDS};
     if (line < 0) {
         return -1;
     }
-    setsockopt(line, SOL_SOCKET, SO_SNDTIMEO, &patience, sizeof patience);
-    setsockopt(line, SOL_SOCKET, SO_RCVTIMEO, &patience, sizeof patience);
+    setsockopt(line, SOL_SOCKET, SO_SNDTIMEO, &timeout, sizeof timeout);
+    setsockopt(line, SOL_SOCKET, SO_RCVTIMEO, &timeout, sizeof timeout);
     if (connect(line, (const struct sockaddr *)address, sizeof *address) != 0) {
         const int cause = errno;
         close(line);
@@ -71,7 +71,7 @@ static bool clear_the_way(const struct sockaddr_un *address, Error *error)
     if (!S_ISSOCK(status.st_mode)) {
         return FAIL(error, "something that is not a socket is there");
     }
-    const int line = dial(address);
+    const int line = connect_to(address);
     if (line >= 0) {
         close(line);
         return FAIL(error, "another server is using it");
@@ -85,7 +85,7 @@ static void watch(const AdminSocket *admin, int change, int descriptor, uint32_t
     epoll_ctl(admin->watcher, change, descriptor, &(struct epoll_event){.events = events});
 }
 
-AdminSocket *admin_socket_listen(const char *path, Error *error)
+AdminSocket *unix_socket_listen(const char *path, Error *error)
 {
     struct sockaddr_un address;
     if (!make_address(path, &address, error)) {
@@ -109,26 +109,26 @@ AdminSocket *admin_socket_listen(const char *path, Error *error)
     admin->listener = listener;
     admin->watcher = epoll_create1(EPOLL_CLOEXEC);
     watch(admin, EPOLL_CTL_ADD, listener, EPOLLIN);
-    for (int i = 0; i < MOST_CALLERS; i++) {
-        admin->callers[i].socket = -1;
+    for (int i = 0; i < MAX_CLIENTS; i++) {
+        admin->clients[i].socket = -1;
     }
     return admin;
 }
 
-static void hang_up(Caller *caller)
+static void drop_client(AdminClient *client)
 {
-    if (caller->socket >= 0) {
-        close(caller->socket);
+    if (client->socket >= 0) {
+        close(client->socket);
     }
-    cJSON_free(caller->reply);
-    *caller = (Caller){.socket = -1};
+    cJSON_free(client->reply);
+    *client = (AdminClient){.socket = -1};
 }
 
-void admin_socket_close(AdminSocket *admin)
+void unix_socket_close(AdminSocket *admin)
 {
     if (admin) {
-        for (int i = 0; i < MOST_CALLERS; i++) {
-            hang_up(&admin->callers[i]);
+        for (int i = 0; i < MAX_CLIENTS; i++) {
+            drop_client(&admin->clients[i]);
         }
         unlink(admin->address.sun_path);
         close(admin->listener);
@@ -137,71 +137,71 @@ void admin_socket_close(AdminSocket *admin)
     }
 }
 
-int admin_socket_descriptor(const AdminSocket *admin)
+int unix_socket_descriptor(const AdminSocket *admin)
 {
     return admin->watcher;
 }
 
 /* False once the caller is done with, or gone. */
-static bool hear(const AdminSocket *admin, Caller *caller, AdminHandler *handle, void *context,
+static bool hear(const AdminSocket *admin, AdminClient *client, AdminHandler *handle, void *context,
                  Seconds now)
 {
     const ssize_t size =
-        recv(caller->socket, caller->call + caller->heard, sizeof caller->call - caller->heard, 0);
+        recv(client->socket, client->call + client->heard, sizeof client->call - client->heard, 0);
     if (size <= 0) {
         return size < 0 && errno == EAGAIN;
     }
-    caller->heard += (size_t)size;
-    if (caller->heard < sizeof caller->call && !memchr(caller->call, '\n', caller->heard)) {
+    client->heard += (size_t)size;
+    if (client->heard < sizeof client->call && !memchr(client->call, '\n', client->heard)) {
         return true;
     }
-    cJSON *words = cJSON_ParseWithLength(caller->call, caller->heard);
+    cJSON *words = cJSON_ParseWithLength(client->call, client->heard);
     cJSON *reply = handle(context, words, now);
-    caller->reply = cJSON_PrintUnformatted(reply);
+    client->reply = cJSON_PrintUnformatted(reply);
     cJSON_Delete(reply);
     cJSON_Delete(words);
-    watch(admin, EPOLL_CTL_MOD, caller->socket, EPOLLOUT);
-    return caller->reply != NULL;
+    watch(admin, EPOLL_CTL_MOD, client->socket, EPOLLOUT);
+    return client->reply != NULL;
 }
 
-static bool tell(Caller *caller)
+static bool tell(AdminClient *client)
 {
-    const char *rest = caller->reply + caller->told;
-    const ssize_t size = send(caller->socket, rest, strlen(rest), MSG_NOSIGNAL);
-    caller->told += size > 0 ? (size_t)size : 0;
-    return size < 0 ? errno == EAGAIN : caller->reply[caller->told] != '\0';
+    const char *rest = client->reply + client->told;
+    const ssize_t size = send(client->socket, rest, strlen(rest), MSG_NOSIGNAL);
+    client->told += size > 0 ? (size_t)size : 0;
+    return size < 0 ? errno == EAGAIN : client->reply[client->told] != '\0';
 }
 
 /* A free place, or that of a caller who has dawdled, so that stalled ones shut nobody out. */
-static Caller *find_place(AdminSocket *admin, Seconds now)
+static AdminClient *find_place(AdminSocket *admin, Seconds now)
 {
-    Caller *oldest = admin->callers;
-    for (Caller *caller = admin->callers; caller < admin->callers + MOST_CALLERS; caller++) {
-        if (caller->socket < 0) {
-            return caller;
+    AdminClient *oldest = admin->clients;
+    for (AdminClient *client = admin->clients; client < admin->clients + MAX_CLIENTS; client++) {
+        if (client->socket < 0) {
+            return client;
         }
-        oldest = caller->called_at < oldest->called_at ? caller : oldest;
+        oldest = client->called_at < oldest->called_at ? client : oldest;
     }
     return oldest->called_at < now ? oldest : NULL;
 }
 
-void admin_socket_serve(AdminSocket *admin, AdminHandler *handle, void *context, Seconds now)
+void unix_socket_serve(AdminSocket *admin, AdminHandler *handle, void *context, Seconds now)
 {
     if (epoll_wait(admin->watcher, &(struct epoll_event){0}, 1, 0) <= 0) {
         return;
     }
-    for (Caller *caller = admin->callers; caller < admin->callers + MOST_CALLERS; caller++) {
-        if (caller->socket >= 0 &&
-            ((!caller->reply && !hear(admin, caller, handle, context, now)) ||
-             (caller->reply && !tell(caller)))) {
-            hang_up(caller);
+    for (AdminClient *client = admin->clients; client < admin->clients + MAX_CLIENTS; client++) {
+        if (client->socket >= 0 &&
+            ((!client->reply && !hear(admin, client, handle, context, now)) ||
+             (client->reply && !tell(client)))) {
+            drop_client(client);
         }
     }
-    Caller *place = NULL;
+    AdminClient *place = NULL;
     for (int line;
          (place = find_place(admin, now)) &&
          (line = accept4(admin->listener, NULL, NULL, SOCK_CLOEXEC | SOCK_NONBLOCK)) >= 0;) {
-        hang_up(place);
+        drop_client(place);
         place->socket = line;
         place->called_at = now;
         watch(admin, EPOLL_CTL_ADD, line, EPOLLIN);
@@ -228,13 +228,13 @@ static cJSON *converse(int line, const char *call, Error *error)
     return reply;
 }
 
-cJSON *admin_socket_call(const char *path, const cJSON *words, Error *error)
+cJSON *unix_socket_call(const char *path, const cJSON *words, Error *error)
 {
     struct sockaddr_un address;
     if (!make_address(path, &address, error)) {
         return NULL;
     }
-    const int line = dial(&address);
+    const int line = connect_to(&address);
     if (line < 0) {
         error_format(error, "cannot reach a server at %s: %s", path, strerror(errno));
         return NULL;

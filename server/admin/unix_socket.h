@@ -14,16 +14,16 @@ typedef cJSON *AdminHandler(void *context, const cJSON *words, Seconds now);
 
 /* Only its owner can open it. A dead server's socket is replaced, and nothing else is. NULL on
  * failure. */
-AdminSocket *admin_socket_listen(const char *path, Error *error);
+AdminSocket *unix_socket_listen(const char *path, Error *error);
 
 /* Removes the file too. NULL is fine. */
-void admin_socket_close(AdminSocket *admin);
+void unix_socket_close(AdminSocket *admin);
 
 /* It can be read whenever there is something to serve. */
-int admin_socket_descriptor(const AdminSocket *admin);
+int unix_socket_descriptor(const AdminSocket *admin);
 
 /* Answers the calls that have arrived whole. It never blocks. */
-void admin_socket_serve(AdminSocket *admin, AdminHandler *handle, void *context, Seconds now);
+void unix_socket_serve(AdminSocket *admin, AdminHandler *handle, void *context, Seconds now);
 
 /* Makes a call, and waits for the reply, which the caller deletes. NULL on failure. */
-cJSON *admin_socket_call(const char *path, const cJSON *words, Error *error);
+cJSON *unix_socket_call(const char *path, const cJSON *words, Error *error);

@@ -50,7 +50,7 @@ static char *make_usage(void)
     return usage;
 }
 
-ExitStatus command_admin(int argc, char **argv)
+ExitStatus cmd_admin(int argc, char **argv)
 {
     const char *path = NULL;
     bool as_json = false;
@@ -82,7 +82,7 @@ ExitStatus command_admin(int argc, char **argv)
         return error_report(PROGRAM, &error, EXIT_BAD_CALL);
     }
     cJSON *call = make_call(&words);
-    cJSON *reply = admin_socket_call(path, call, &error);
+    cJSON *reply = unix_socket_call(path, call, &error);
     status = reply ? print_reply(reply, as_json) : error_report(PROGRAM, &error, EXIT_FAILED);
     cJSON_Delete(reply);
     cJSON_Delete(call);

@@ -14,51 +14,53 @@
 #include "recording/reader.h"
 #include "recording/trace_csv.h"
 
-static void trace_tick(const Recording *recording, Trace *trace)
+static void trace_tick(const RecordingReader *recording, TraceCsv *trace)
 {
-    const Still *still = &recording->still;
+    const RecordedTick *recorded = &recording->recorded;
     for (int id = 0; id < EXCAVATOR_MAX; id++) {
-        if (still->has_machine[id]) {
-            const Excavator excavator = still_excavator(still, id);
-            trace_row(trace, recording->tick, TRACE_EXCAVATOR, id, still_machine_tribe(still, id),
-                      excavator.position, excavator.velocity);
+        if (recorded->has_excavator[id]) {
+            const Excavator excavator = tick_state_excavator(recorded, id);
+            trace_csv_row(trace, recording->tick, TRACE_EXCAVATOR, id,
+                          tick_state_excavator_tribe(recorded, id), excavator.position,
+                          excavator.velocity);
         }
     }
-    for (int id = 0; id < still->sheep_count; id++) {
-        if (still->has_sheep[id]) {
-            trace_row(trace, recording->tick, TRACE_SHEEP, id,
-                      map_sheep_tribe(&recording->setting.map, id), still_sheep_position(still, id),
-                      still_sheep_velocity(still, id));
+    for (int id = 0; id < recorded->sheep_count; id++) {
+        if (recorded->has_sheep[id]) {
+            trace_csv_row(trace, recording->tick, TRACE_SHEEP, id,
+                          map_sheep_tribe(&recording->level_info.map, id),
+                          tick_state_sheep_position(recorded, id),
+                          tick_state_sheep_velocity(recorded, id));
         }
     }
 }
 
-static bool trace_all(Recording *recording, Trace *trace, Error *error)
+static bool trace_all(RecordingReader *recording, TraceCsv *trace, Error *error)
 {
     Progress progress = progress_start(clock_now());
-    bool ok = trace_flush(trace, error);
-    while (ok && recording_next(recording)) {
+    bool ok = trace_csv_flush(trace, error);
+    while (ok && recording_reader_next(recording)) {
         trace_tick(recording, trace);
         progress_show(&progress, clock_now(), "tick %" PRId64 " of %" PRId64, recording->tick,
                       recording->last_tick);
-        ok = trace_flush(trace, error) &&
-             (!stop_requested() ||
+        ok = trace_csv_flush(trace, error) &&
+             (!signals_stop_requested() ||
               FAIL(error, "stopped by a signal at tick %" PRId64, recording->tick));
     }
     progress_end(&progress);
     return ok;
 }
 
-static void report(const Recording *recording, bool as_json, FILE *words)
+static void report(const RecordingReader *recording, bool as_json, FILE *words)
 {
     const double seconds = (double)recording->tick_count / TICK_RATE;
     if (as_json) {
         cJSON *json = cJSON_CreateObject();
-        json_add_whole(json, "ticks", recording->tick_count);
-        json_add_measure(json, "seconds", seconds);
-        cJSON_AddBoolToObject(json, "damaged", recording->damaged_blocks > 0);
+        json_add_int(json, "ticks", recording->tick_count);
+        json_add_float(json, "seconds", seconds);
+        cJSON_AddBoolToObject(json, "damaged", recording->damaged_chunks > 0);
         json_print(json);
-    } else if (recording->damaged_blocks == 0) {
+    } else if (recording->damaged_chunks == 0) {
         fprintf(words, "exported %" PRId64 " ticks (%.1f s)\n", recording->tick_count, seconds);
     }
     if (recording->is_cut) {
@@ -68,19 +70,19 @@ static void report(const Recording *recording, bool as_json, FILE *words)
 
 static ExitStatus export(const char *path, const char *trace_path, bool as_json, Error *error)
 {
-    Recording *recording = recording_open(path, error);
-    Trace *trace = recording ? trace_open(trace_path, error) : NULL;
+    RecordingReader *recording = recording_reader_open(path, error);
+    TraceCsv *trace = recording ? trace_csv_open(trace_path, error) : NULL;
     ExitStatus status = trace ? EXIT_FAILED : EXIT_BAD_CALL;
     if (trace && trace_all(recording, trace, error)) {
         report(recording, as_json, !strcmp(trace_path, "-") ? stderr : stdout);
-        status = recording_check(recording, error) ? EXIT_DONE : EXIT_BAD_CALL;
+        status = recording_reader_check(recording, error) ? EXIT_DONE : EXIT_BAD_CALL;
     }
-    trace_close(trace, &(Error){0});
-    recording_close(recording);
+    trace_csv_close(trace, &(Error){0});
+    recording_reader_close(recording);
     return status;
 }
 
-ExitStatus command_export(int argc, char **argv)
+ExitStatus cmd_export(int argc, char **argv)
 {
     const char *path = NULL;
     const char *trace_path = NULL;

@@ -10,7 +10,7 @@ static cJSON *summary_json(const Scenario *scenario)
     cJSON_AddStringToObject(json, "scenario", scenario->name);
     cJSON_AddStringToObject(json, "title", scenario->title);
     cJSON_AddStringToObject(json, "model", model_names[scenario->model]);
-    json_add_whole(json, "sheep", scenario_sheep_count(scenario));
+    json_add_int(json, "sheep", scenario_sheep_count(scenario));
     return json;
 }
 
@@ -42,7 +42,7 @@ static ExitStatus list_built_in(bool as_json)
     return EXIT_DONE;
 }
 
-ExitStatus command_scenario(int argc, char **argv)
+ExitStatus cmd_scenario(int argc, char **argv)
 {
     WorldOptions world = world_options_default();
     Option world_rows[WORLD_OPTION_COUNT];

@@ -10,64 +10,64 @@
 #include "udp/udp_transport.h"
 
 static const Seconds idle_wake = 0.25;
-static const Seconds least_sleep = 0.004; /* so that a crowd's packets are read in batches */
+static const Seconds min_sleep = 0.004; /* so that a crowd's packets are read in batches */
 static const Seconds longest_farewell = 0.5;
 
 static bool tick(Service *service, Seconds now, Error *error)
 {
     service_tick(service, now);
-    const bool ok = service_write_down(service, now, error);
-    vitals_note_tick(&service->vitals, clock_now() - now);
+    const bool ok = service_record_tick(service, now, error);
+    metrics_note_tick(&service->metrics, clock_now() - now);
     return ok;
 }
 
 static bool serve(Service *service, Error *error)
 {
-    const Seconds start = service->vitals.started_at = clock_now();
+    const Seconds start = service->metrics.started_at = clock_now();
     const Seconds end = start + service->config->duration;
-    Metronome metronome = {start + TICK_SECONDS};
-    bool ok = service_write_down(service, start, error);
+    TickTimer tick_timer = {start + TICK_SECONDS};
+    bool ok = service_record_tick(service, start, error);
     for (Seconds now;
-         ok && !stop_requested() && !service->is_stopping && (now = clock_now()) < end;) {
-        if (stop_take_reload()) {
+         ok && !signals_stop_requested() && !service->is_stopping && (now = clock_now()) < end;) {
+        if (signals_take_reload()) {
             service_reload(service, now, error);
         }
         service_receive(service, now);
-        if (service_rest(service)) {
-            metronome.next = 0;
-            clock_sleep(least_sleep);
-            udp_wait(service->transport, fmin(idle_wake, end - now));
-        } else if (metronome_beat(&metronome, now)) {
+        if (service_idle(service)) {
+            tick_timer.next = 0;
+            clock_sleep(min_sleep);
+            udp_transport_wait(service->transport, fmin(idle_wake, end - now));
+        } else if (tick_timer_consume(&tick_timer, now)) {
             ok = tick(service, now, error);
-        } else if (metronome.next - now > 2 * least_sleep) {
-            clock_sleep(least_sleep);
-            udp_wait(service->transport, metronome.next - clock_now() - 0.001);
+        } else if (tick_timer.next - now > 2 * min_sleep) {
+            clock_sleep(min_sleep);
+            udp_transport_wait(service->transport, tick_timer.next - clock_now() - 0.001);
         } else {
-            clock_sleep(metronome.next - now);
+            clock_sleep(tick_timer.next - now);
         }
     }
     return ok;
 }
 
-static void say_goodbye(const Service *service)
+static void say_disconnect(const Service *service)
 {
     const Seconds end = clock_now() + longest_farewell;
-    notify_systemd("STOPPING=1");
+    systemd_notify("STOPPING=1");
     host_close(service->host, clock_now());
-    while (service->transport->goodbyes_pending > 0 && clock_now() < end) {
+    while (service->transport->disconnects_pending > 0 && clock_now() < end) {
         host_receive(service->host, clock_now());
-        clock_sleep(least_sleep);
+        clock_sleep(min_sleep);
     }
     log_info("stopped");
 }
 
-ExitStatus command_host(int argc, char **argv)
+ExitStatus cmd_serve(int argc, char **argv)
 {
     ExitStatus status;
     if (!config_check_flags(argc, argv, &status)) {
         return status;
     }
-    stop_reload_on_hangup();
+    signals_catch_reload();
 
     Error error;
     Service *service = NEW(Service, 1);
@@ -75,9 +75,9 @@ ExitStatus command_host(int argc, char **argv)
     if (status == EXIT_DONE) {
         printf("listening on %s\n", address_format(service->address).text);
         fflush(stdout);
-        notify_systemd("READY=1");
+        systemd_notify("READY=1");
         status = serve(service, &error) ? EXIT_DONE : EXIT_FAILED;
-        say_goodbye(service);
+        say_disconnect(service);
     }
     if (status != EXIT_DONE) {
         error_report(PROGRAM, &error, status);

@@ -11,7 +11,7 @@
 
 typedef struct Simulation {
     Game *game;
-    Trace *trace;
+    TraceCsv *trace;
     int64_t ticks; /* negative for the whole round */
     Seconds stepping;
     double sheep_steps;
@@ -25,12 +25,12 @@ static bool simulate(Simulation *run, Error *error)
     for (;;) {
         if (run->trace) {
             game_trace(game, run->trace);
-            ok = trace_flush(run->trace, error);
+            ok = trace_csv_flush(run->trace, error);
         }
         if (!ok || game->tick == run->ticks || game->round.outcome != OUTCOME_RUNNING) {
             break;
         }
-        if (stop_requested()) {
+        if (signals_stop_requested()) {
             ok = FAIL(error, "stopped by a signal at tick %" PRId64, game->tick);
             break;
         }
@@ -54,7 +54,7 @@ static void report(const Simulation *run, bool as_json, FILE *words)
     const char *simd = simd_names[game->flock_def.kernel->simd];
     const double nanoseconds = run->sheep_steps > 0 ? run->stepping * 1e9 / run->sheep_steps : 0;
     char hash[17];
-    snprintf(hash, sizeof hash, "%016" PRIx64, game_hash(game));
+    snprintf(hash, sizeof hash, "%016" PRIx64, state_hash(game));
     if (!as_json) {
         fprintf(words,
                 "%s (%s model, seed %" PRId64 "): %s after %" PRId64
@@ -69,15 +69,15 @@ static void report(const Simulation *run, bool as_json, FILE *words)
     cJSON *json = cJSON_CreateObject();
     cJSON_AddStringToObject(json, "scenario", game->scenario.name);
     cJSON_AddStringToObject(json, "model", model_names[game->scenario.model]);
-    json_add_whole(json, "seed", game->scenario.seed);
-    json_add_whole(json, "ticks", game->tick);
-    json_add_whole(json, "sheep", game->flock_def.capacity);
-    json_add_whole(json, "home", game_sheep_home(game));
+    json_add_int(json, "seed", game->scenario.seed);
+    json_add_int(json, "ticks", game->tick);
+    json_add_int(json, "sheep", game->flock_def.capacity);
+    json_add_int(json, "home", game_sheep_home(game));
     cJSON_AddBoolToObject(json, "finished", game->round.outcome != OUTCOME_RUNNING);
     cJSON_AddStringToObject(json, "outcome", outcome_names[game->round.outcome]);
     cJSON_AddStringToObject(json, "hash", hash);
-    json_add_measure(json, "ns_per_sheep_step", nanoseconds);
-    json_add_whole(json, "threads", game->flock->def.threads);
+    json_add_float(json, "ns_per_sheep_step", nanoseconds);
+    json_add_int(json, "threads", game->flock->def.threads);
     cJSON_AddStringToObject(json, "simd", simd);
     cJSON_AddBoolToObject(json, "sampled", game->has_warned_of_thinning);
     json_print(json);
@@ -92,7 +92,7 @@ static bool check_it_ends(const Simulation *run, Error *error)
            FAIL(error, "a round of %s never ends; say how long with --ticks N", scenario->name);
 }
 
-ExitStatus command_simulate(int argc, char **argv)
+ExitStatus cmd_simulate(int argc, char **argv)
 {
     WorldOptions world = world_options_default();
     Simulation run = {.ticks = -1};
@@ -100,7 +100,8 @@ ExitStatus command_simulate(int argc, char **argv)
     bool as_json = false;
     Option world_rows[WORLD_OPTION_COUNT];
     const Option rows[] = {
-        {"--ticks", "N", "stop after N ticks of 1/30 s, if the round lasts", .big = &run.ticks},
+        {"--ticks", "N", "stop after N ticks of 1/30 s, if the round lasts",
+         .int64_value = &run.ticks},
         {"--trace", "FILE", "write every tick as CSV; - is standard output", .text = &trace_path},
         {"--json", NULL, "print the result as one JSON object", .flag = &as_json},
     };
@@ -121,7 +122,7 @@ ExitStatus command_simulate(int argc, char **argv)
     Error error;
     run.game = game_create(&world, &error);
     if (!run.game || !check_it_ends(&run, &error) ||
-        (trace_path && !(run.trace = trace_open(trace_path, &error)))) {
+        (trace_path && !(run.trace = trace_csv_open(trace_path, &error)))) {
         status = error_report(PROGRAM, &error, EXIT_BAD_CALL);
     } else if (!simulate(&run, &error)) {
         status = error_report(PROGRAM, &error, EXIT_FAILED);
@@ -129,7 +130,7 @@ ExitStatus command_simulate(int argc, char **argv)
         /* A trace on standard output stays a CSV file, unless JSON was asked for. */
         report(&run, as_json, trace_path && !strcmp(trace_path, "-") ? stderr : stdout);
     }
-    trace_close(run.trace, &error);
+    trace_csv_close(run.trace, &error);
     game_destroy(run.game);
     return status;
 }

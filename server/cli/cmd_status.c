@@ -16,16 +16,16 @@ static cJSON *server_json(const FoundServer *server)
     cJSON *json = cJSON_CreateObject();
     cJSON_AddStringToObject(json, "name", status->name);
     cJSON_AddStringToObject(json, "scenario", status->scenario);
-    json_add_whole(json, "players", status->players);
-    json_add_whole(json, "max_players", status->max_players);
-    json_add_whole(json, "bots", status->bots);
-    json_add_whole(json, "sheep", status->sheep);
-    json_add_whole(json, "home", status->home);
+    json_add_int(json, "players", status->players);
+    json_add_int(json, "max_players", status->max_players);
+    json_add_int(json, "bots", status->bots);
+    json_add_int(json, "sheep", status->sheep);
+    json_add_int(json, "home", status->home);
     cJSON_AddBoolToObject(json, "password", status->has_password);
     cJSON_AddStringToObject(json, "version", status->version);
-    json_add_whole(json, "protocol", status->protocol);
+    json_add_int(json, "protocol", status->protocol);
     cJSON_AddStringToObject(json, "address", address_format(server->address).text);
-    json_add_measure(json, "round_trip_ms", server->round_trip * 1000);
+    json_add_float(json, "round_trip_ms", server->round_trip * 1000);
     return json;
 }
 
@@ -39,7 +39,7 @@ static void print_server(const FoundServer *server)
            server->round_trip * 1000);
 }
 
-static void print_found(const Query *query, bool as_json)
+static void print_found(const ServerQuery *query, bool as_json)
 {
     if (!as_json) {
         fputs(query->found_count == 0 ? "no server answered\n" : "", stdout);
@@ -66,12 +66,12 @@ static ExitStatus ask(const char *server, bool as_json, Error *error)
     if (status != EXIT_DONE) {
         return status;
     }
-    Query *query = server ? query_server(address, error) : query_lan(error);
+    ServerQuery *query = server ? server_query_one(address, error) : server_query_lan(error);
     if (!query) {
         return EXIT_FAILED;
     }
-    while (!stop_requested() && query_poll(query, clock_now())) {
-        query_wait(query, 0.05);
+    while (!signals_stop_requested() && server_query_poll(query, clock_now())) {
+        server_query_wait(query, 0.05);
     }
     if (server && query->found_count == 0) {
         error_format(error, "no server answers at %s%s", address_format(address).text,
@@ -80,11 +80,11 @@ static ExitStatus ask(const char *server, bool as_json, Error *error)
     } else {
         print_found(query, as_json);
     }
-    query_destroy(query);
+    server_query_destroy(query);
     return status;
 }
 
-ExitStatus command_status(int argc, char **argv)
+ExitStatus cmd_status(int argc, char **argv)
 {
     const char *server = NULL;
     bool as_json = false;

@@ -5,9 +5,9 @@
 
 #define PROGRAM "muster-server"
 
-ExitStatus command_host(int argc, char **argv);
-ExitStatus command_simulate(int argc, char **argv);
-ExitStatus command_scenario(int argc, char **argv);
-ExitStatus command_status(int argc, char **argv);
-ExitStatus command_admin(int argc, char **argv);
-ExitStatus command_export(int argc, char **argv);
+ExitStatus cmd_serve(int argc, char **argv);
+ExitStatus cmd_simulate(int argc, char **argv);
+ExitStatus cmd_scenario(int argc, char **argv);
+ExitStatus cmd_status(int argc, char **argv);
+ExitStatus cmd_admin(int argc, char **argv);
+ExitStatus cmd_export(int argc, char **argv);

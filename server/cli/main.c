@@ -13,14 +13,14 @@ static const struct {
     const char *name;
     ExitStatus (*run)(int argc, char **argv);
 } commands[] = {
-    {"simulate", command_simulate}, {"scenario", command_scenario}, {"status", command_status},
-    {"admin", command_admin},       {"export", command_export},
+    {"simulate", cmd_simulate}, {"scenario", cmd_scenario}, {"status", cmd_status},
+    {"admin", cmd_admin},       {"export", cmd_export},
 };
 
 static ExitStatus run(int argc, char **argv)
 {
     if (argc < 2 || argv[1][0] == '-') {
-        return command_host(argc, argv);
+        return cmd_serve(argc, argv);
     }
     Suggestion suggestion = {.typed = argv[1]};
     for (int i = 0; i < COUNT_OF(commands); i++) {
@@ -37,7 +37,7 @@ static ExitStatus run(int argc, char **argv)
 int main(int argc, char **argv)
 {
     file_guard_standard_streams();
-    stop_on_signals();
+    signals_catch_stop();
     ExitStatus status = run(argc, argv);
     if (status == EXIT_DONE && fflush(stdout) != 0) {
         Error error;

@@ -2,7 +2,7 @@ muster_library(flock
     SOURCES contact.c flock.c grid.c models.c parallel.c sheep_arrays.c
     USES world)
 
-# crew.c says why GCC's OpenMP runtime is linked statically.
+# parallel.c says why GCC's OpenMP runtime is linked statically.
 find_library(static_gomp libgomp.a PATHS ${CMAKE_C_IMPLICIT_LINK_DIRECTORIES})
 if(CMAKE_C_COMPILER_ID STREQUAL "GNU" AND static_gomp)
     target_compile_options(flock PRIVATE ${OpenMP_C_FLAGS})

@@ -28,7 +28,7 @@ Flock *flock_create(const FlockDef *def)
     flock->def = *def;
     if (def->threads == 0) {
         flock->def.threads = clamp_int(def->capacity / SHEEP_PER_THREAD, 1,
-                                       min_int(crew_cores(), WORLD_MAX_THREADS));
+                                       min_int(parallel_cores(), WORLD_MAX_THREADS));
     }
     flock->sheep = sheep_arrays_create(def->capacity, model_of(flock)->has_memory);
     flock->moved = sheep_arrays_create(def->capacity, model_of(flock)->has_memory);
@@ -131,7 +131,7 @@ void flock_step(Flock *flock, const Herders *herders)
             },
     };
     int tasks = (flock->count + SHEEP_PER_TASK - 1) / SHEEP_PER_TASK;
-    crew_run(def->threads, tasks, sweep_task, &sweep);
+    parallel_for(def->threads, tasks, sweep_task, &sweep);
 
     /* The kernel changes neither of these, so they cross over without a copy. */
     swap(&flock->sheep.id, &flock->moved.id);

@@ -241,10 +241,10 @@ int grid_sort(Grid *grid, Box field, float radius, const SheepArrays *from, cons
     for (int row = 0; row <= grid->rows; row++) {
         grid->row_stride[row] = 1;
     }
-    crew_run(grid->threads, grid->threads, tally_rows, &sort);
+    parallel_for(grid->threads, grid->threads, tally_rows, &sort);
     place_rows(grid);
-    crew_run(grid->threads, grid->threads, deal_to_rows, &sort);
-    crew_run(grid->threads, grid->threads, sort_rows, &sort);
+    parallel_for(grid->threads, grid->threads, deal_to_rows, &sort);
+    parallel_for(grid->threads, grid->threads, sort_rows, &sort);
 
     int strides = 1;
     for (int row = 0; row < grid->rows; row++) {

@@ -37,7 +37,7 @@ typedef struct Share {
 
 /* A thread starts on its own share, which is the part of the flock that its cache holds from the
  * last job, and only then helps the others. */
-static void work(Share *shares, int threads, CrewJob *job, void *context)
+static void work(Share *shares, int threads, ParallelJob *job, void *context)
 {
     for (int i = 0; i < threads; i++) {
         Share *share = &shares[(omp_get_thread_num() + i) % threads];
@@ -48,8 +48,8 @@ static void work(Share *shares, int threads, CrewJob *job, void *context)
     }
 }
 
-__attribute__((no_sanitize("thread"))) void crew_run(int threads, int tasks, CrewJob *job,
-                                                     void *context)
+__attribute__((no_sanitize("thread"))) void parallel_for(int threads, int tasks, ParallelJob *job,
+                                                         void *context)
 {
     if (threads == 1) {
         for (int task = 0; task < tasks; task++) {
@@ -75,7 +75,7 @@ __attribute__((no_sanitize("thread"))) void crew_run(int threads, int tasks, Cre
     HAPPENS_AFTER(&join);
 }
 
-int crew_cores(void)
+int parallel_cores(void)
 {
     return omp_get_num_procs();
 }

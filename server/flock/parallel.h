@@ -1,10 +1,10 @@
 /* Shares numbered tasks among threads. The only code that uses OpenMP. */
 #pragma once
 
-typedef void CrewJob(void *context, int task);
+typedef void ParallelJob(void *context, int task);
 
 /* Runs tasks 0 to `tasks` - 1, in any order, and returns when all are done. */
-void crew_run(int threads, int tasks, CrewJob *job, void *context);
+void parallel_for(int threads, int tasks, ParallelJob *job, void *context);
 
 /* The cores that this process may use. */
-int crew_cores(void);
+int parallel_cores(void);

@@ -14,4 +14,4 @@ void bots_destroy(Bots *bots);
 void bots_reset(Bots *bots, int id, Tribe tribe, uint64_t seed);
 
 /* Sets the controls of every machine that a bot drives. */
-void bots_drive(Bots *bots, Fleet *fleet, const Flock *flock);
+void bots_drive(Bots *bots, EntityTable *entities, const Flock *flock);

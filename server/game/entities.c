@@ -1,44 +1,46 @@
 #include "game/entities.h"
 
-int fleet_add(Fleet *fleet, Driver driver, Tribe tribe)
+int entities_add(EntityTable *entities, DriverKind driver, Tribe tribe)
 {
     for (int id = 0; id < EXCAVATOR_MAX; id++) {
-        if (fleet->machines[id].driver == DRIVER_ABSENT) {
-            fleet->machines[id] = (Machine){.driver = driver, .tribe = tribe, .place = -1};
-            fleet->end = max_int(fleet->end, id + 1);
+        if (entities->excavators[id].driver == DRIVER_ABSENT) {
+            entities->excavators[id] =
+                (ExcavatorEntity){.driver = driver, .tribe = tribe, .spawn_point = -1};
+            entities->end = max_int(entities->end, id + 1);
             return id;
         }
     }
     return -1;
 }
 
-void fleet_remove(Fleet *fleet, int id)
+void entities_remove(EntityTable *entities, int id)
 {
-    fleet->machines[id] = (Machine){.driver = DRIVER_ABSENT};
+    entities->excavators[id] = (ExcavatorEntity){.driver = DRIVER_ABSENT};
 }
 
-Herders fleet_step(Fleet *fleet, const Walls *walls)
+Herders entities_step(EntityTable *entities, const Walls *walls)
 {
     Herders herders = {
-        .excavators = fleet->before, .centres = fleet->after, .pointers = fleet->pointers};
-    Machine *present[EXCAVATOR_MAX];
-    for (Machine *machine = fleet->machines; machine < fleet->machines + fleet->end; machine++) {
-        if (machine->driver != DRIVER_ABSENT) {
-            present[herders.count] = machine;
-            fleet->before[herders.count] = machine->excavator;
-            fleet->after[herders.count++] = machine->excavator.position;
+        .excavators = entities->before, .centres = entities->after, .pointers = entities->pointers};
+    ExcavatorEntity *present[EXCAVATOR_MAX];
+    for (ExcavatorEntity *entity = entities->excavators;
+         entity < entities->excavators + entities->end; entity++) {
+        if (entity->driver != DRIVER_ABSENT) {
+            present[herders.count] = entity;
+            entities->before[herders.count] = entity->excavator;
+            entities->after[herders.count++] = entity->excavator.position;
         }
-        if (machine->has_pointer) {
-            fleet->pointers[herders.pointer_count++] = machine->pointer;
+        if (entity->has_pointer) {
+            entities->pointers[herders.pointer_count++] = entity->pointer;
         }
     }
     /* One at a time, each against where the others are by then, so no two end up overlapping.
      * A machine's own centre is among them, which excavator_step passes over. */
     for (int i = 0; i < herders.count; i++) {
         if (present[i]->driver != DRIVER_PARKED) {
-            excavator_step(&present[i]->excavator, present[i]->controls, walls, fleet->after,
+            excavator_step(&present[i]->excavator, present[i]->controls, walls, entities->after,
                            herders.count);
-            fleet->after[i] = present[i]->excavator.position;
+            entities->after[i] = present[i]->excavator.position;
         }
     }
     return herders;

@@ -5,13 +5,13 @@
 #include "game/spawn.h"
 #include "game/teams.h"
 
-static void place_machine(Game *game, int id)
+static void place_excavator(Game *game, int id)
 {
-    Machine *machine = &game->fleet.machines[id];
-    spawn_excavator(&game->fleet, id, &game->scenario, game->flock);
-    machine->score = 0;
+    ExcavatorEntity *entity = &game->entities.excavators[id];
+    spawn_excavator(&game->entities, id, &game->scenario, game->flock);
+    entity->score = 0;
     /* Working together, a bot brings in every tribe, whatever the colour of its starting place. */
-    bots_reset(game->bots, id, game->scenario.mode == MODE_VERSUS ? machine->tribe : TRIBE_NONE,
+    bots_reset(game->bots, id, game->scenario.mode == MODE_VERSUS ? entity->tribe : TRIBE_NONE,
                game->flock->def.seed);
 }
 
@@ -20,21 +20,21 @@ static bool lay_out_flock(Game *game, uint64_t seed, Error *error)
     flock_destroy(game->flock);
     game->flock_def.seed = seed;
     game->flock = flock_create(&game->flock_def);
-    free(game->claims);
-    game->claims = NEW(Claim, game->flock_def.capacity);
+    free(game->credits);
+    game->credits = NEW(SheepCredit, game->flock_def.capacity);
     return spawn_sheep(game->flock, &game->scenario, seed, error);
 }
 
-static void park_machines(Game *game)
+static void park_excavators(Game *game)
 {
-    for (int i = 0; i < game->scenario.part_count; i++) {
-        const Part *part = &game->scenario.parts[i];
-        if (part->parked) {
-            int id = fleet_add(&game->fleet, DRIVER_PARKED, (Tribe)part->tribe);
-            game->fleet.machines[id].excavator = (Excavator){
-                .position = part->position, .heading = wrap_angle(radians(part->heading))};
+    for (int i = 0; i < game->scenario.object_count; i++) {
+        const ScenarioObject *object = &game->scenario.objects[i];
+        if (object->parked) {
+            int id = entities_add(&game->entities, DRIVER_PARKED, (Tribe)object->tribe);
+            game->entities.excavators[id].excavator = (Excavator){
+                .position = object->position, .heading = wrap_angle(radians(object->heading))};
         }
-        game->sheep[part->tribe] += part->count;
+        game->sheep[object->tribe] += object->count;
     }
 }
 
@@ -60,7 +60,7 @@ Game *game_create_from(Scenario *scenario, const WorldOptions *options, Error *e
         game_destroy(game);
         return NULL;
     }
-    park_machines(game);
+    park_excavators(game);
     game_set_bot_count(game, options->bots);
     return game;
 }
@@ -75,7 +75,7 @@ Game *game_create(const WorldOptions *options, Error *error)
 void game_destroy(Game *game)
 {
     if (game) {
-        free(game->claims);
+        free(game->credits);
         flock_destroy(game->flock);
         bots_destroy(game->bots);
         routes_destroy(game->routes);
@@ -86,53 +86,53 @@ void game_destroy(Game *game)
     }
 }
 
-static int add_machine(Game *game, Driver driver, Tribe tribe)
+static int add_excavator(Game *game, DriverKind driver, Tribe tribe)
 {
-    int id = fleet_add(&game->fleet, driver, tribe);
+    int id = entities_add(&game->entities, driver, tribe);
     if (id >= 0) {
-        place_machine(game, id);
+        place_excavator(game, id);
     }
     return id;
 }
 
-static void remove_machine(Game *game, int id)
+static void remove_excavator(Game *game, int id)
 {
-    fleet_remove(&game->fleet, id);
-    credit_forget(game->claims, game->flock_def.capacity, id);
+    entities_remove(&game->entities, id);
+    scoring_forget(game->credits, game->flock_def.capacity, id);
 }
 
-/* Adds and removes stand-ins until the teams are as teams_stand_ins_wanted says. */
+/* Adds and removes stand-ins until the teams are as teams_fillers_wanted says. */
 static void fill_teams(Game *game)
 {
     for (Tribe team = TRIBE_RED; game->scenario.mode == MODE_VERSUS && team <= TRIBE_BLUE; team++) {
-        int wanted = teams_stand_ins_wanted(&game->fleet, team);
-        for (int id = 0; id < game->fleet.end; id++) {
-            const Machine *machine = &game->fleet.machines[id];
-            if (machine->stands_in && machine->tribe == team && wanted-- <= 0) {
-                remove_machine(game, id);
+        int wanted = teams_fillers_wanted(&game->entities, team);
+        for (int id = 0; id < game->entities.end; id++) {
+            const ExcavatorEntity *entity = &game->entities.excavators[id];
+            if (entity->is_filler && entity->tribe == team && wanted-- <= 0) {
+                remove_excavator(game, id);
             }
         }
-        for (int id; wanted-- > 0 && (id = add_machine(game, DRIVER_BOT, team)) >= 0;) {
-            game->fleet.machines[id].stands_in = true;
+        for (int id; wanted-- > 0 && (id = add_excavator(game, DRIVER_BOT, team)) >= 0;) {
+            game->entities.excavators[id].is_filler = true;
         }
     }
 }
 
 static Tribe next_team(const Game *game)
 {
-    return game->scenario.mode == MODE_VERSUS ? teams_smaller(&game->fleet) : TRIBE_NONE;
+    return game->scenario.mode == MODE_VERSUS ? teams_smaller(&game->entities) : TRIBE_NONE;
 }
 
-int game_join(Game *game, Driver driver)
+int game_join(Game *game, DriverKind driver)
 {
-    int id = add_machine(game, driver, next_team(game));
+    int id = add_excavator(game, driver, next_team(game));
     fill_teams(game);
     return id;
 }
 
 void game_leave(Game *game, int id)
 {
-    remove_machine(game, id);
+    remove_excavator(game, id);
     fill_teams(game);
 }
 
@@ -153,8 +153,8 @@ static void judge_round(Game *game)
     for (int i = 0; i < flock->arrivals; i++) {
         round->home[flock->sheep.tribe[flock->count + i]]++;
     }
-    credit_observe(game->claims, &game->fleet, flock, game->scenario.mode == MODE_VERSUS);
-    credit_award(game->claims, &game->fleet, flock);
+    scoring_observe(game->credits, &game->entities, flock, game->scenario.mode == MODE_VERSUS);
+    scoring_award(game->credits, &game->entities, flock);
     if (game->scenario.mode == MODE_FREE) {
         return;
     }
@@ -174,8 +174,8 @@ void game_step(Game *game)
         log_warning("the flock is packed past the limit for exact sums, so the most crowded sheep "
                     "react to a sample of their neighbours");
     }
-    bots_drive(game->bots, &game->fleet, game->flock);
-    Herders herders = fleet_step(&game->fleet, game->walls);
+    bots_drive(game->bots, &game->entities, game->flock);
+    Herders herders = entities_step(&game->entities, game->walls);
     flock_step(game->flock, &herders);
     game->tick++;
     if (game->round.outcome == OUTCOME_RUNNING) {
@@ -193,60 +193,62 @@ void game_next_round(Game *game)
         lay_out_flock(game, first_seed, &error);
     }
 
-    Fleet *fleet = &game->fleet;
+    EntityTable *entities = &game->entities;
     if (game->scenario.mode == MODE_VERSUS) {
-        teams_even_out(fleet);
+        teams_even_out(entities);
         fill_teams(game);
     }
-    for (int id = 0; id < fleet->end; id++) {
-        if (fleet->machines[id].driver > DRIVER_PARKED) {
-            fleet->machines[id].place = SPAWN_WAITING;
+    for (int id = 0; id < entities->end; id++) {
+        if (entities->excavators[id].driver > DRIVER_PARKED) {
+            entities->excavators[id].spawn_point = SPAWN_WAITING;
         }
     }
-    for (int id = 0; id < fleet->end; id++) {
-        if (fleet->machines[id].driver > DRIVER_PARKED) {
-            place_machine(game, id);
+    for (int id = 0; id < entities->end; id++) {
+        if (entities->excavators[id].driver > DRIVER_PARKED) {
+            place_excavator(game, id);
         }
     }
 }
 
 void game_take_over(Game *game, const Game *old)
 {
-    Fleet *fleet = &game->fleet;
-    const Fleet parked = *fleet;
-    *fleet = (Fleet){.end = old->fleet.end};
-    for (int id = 0; id < fleet->end; id++) {
-        const Machine *machine = &old->fleet.machines[id];
-        if (machine->driver > DRIVER_PARKED && !machine->stands_in) {
-            fleet->machines[id] = (Machine){.driver = machine->driver, .tribe = next_team(game)};
+    EntityTable *entities = &game->entities;
+    const EntityTable parked = *entities;
+    *entities = (EntityTable){.end = old->entities.end};
+    for (int id = 0; id < entities->end; id++) {
+        const ExcavatorEntity *entity = &old->entities.excavators[id];
+        if (entity->driver > DRIVER_PARKED && !entity->is_filler) {
+            entities->excavators[id] =
+                (ExcavatorEntity){.driver = entity->driver, .tribe = next_team(game)};
         }
     }
     for (int id = 0; id < parked.end; id++) {
-        fleet->machines[fleet_add(fleet, DRIVER_PARKED, TRIBE_NONE)] = parked.machines[id];
+        entities->excavators[entities_add(entities, DRIVER_PARKED, TRIBE_NONE)] =
+            parked.excavators[id];
     }
     game->tick = old->tick;
     game->round.number = old->round.number;
     game_next_round(game);
 }
 
-static bool is_own_bot(const Machine *machine)
+static bool is_own_bot(const ExcavatorEntity *entity)
 {
-    return machine->driver == DRIVER_BOT && !machine->stands_in;
+    return entity->driver == DRIVER_BOT && !entity->is_filler;
 }
 
 int game_bot_count(const Game *game)
 {
     int count = 0;
-    for (int id = 0; id < game->fleet.end; id++) {
-        count += is_own_bot(&game->fleet.machines[id]);
+    for (int id = 0; id < game->entities.end; id++) {
+        count += is_own_bot(&game->entities.excavators[id]);
     }
     return count;
 }
 
 void game_set_bot_count(Game *game, int count)
 {
-    for (int id = game->fleet.end - 1; id >= 0 && game_bot_count(game) > count; id--) {
-        if (is_own_bot(&game->fleet.machines[id])) {
+    for (int id = game->entities.end - 1; id >= 0 && game_bot_count(game) > count; id--) {
+        if (is_own_bot(&game->entities.excavators[id])) {
             game_leave(game, id);
         }
     }

@@ -20,14 +20,14 @@ typedef struct Game {
     Walls *walls;
     Routes *routes;
     Flock *flock;
-    Fleet fleet;
+    EntityTable entities;
     Round round;
     Tick tick; /* runs on across rounds */
     int sheep[TRIBE_COUNT];
 
     FlockDef flock_def;
     Bots *bots;
-    Claim *claims;
+    SheepCredit *credits;
     bool has_warned_of_thinning;
 } Game;
 
@@ -40,7 +40,7 @@ Game *game_create_from(Scenario *scenario, const WorldOptions *options, Error *e
 void game_destroy(Game *game);
 
 /* Returns the new machine's id, or -1 if the field holds no more. */
-int game_join(Game *game, Driver driver);
+int game_join(Game *game, DriverKind driver);
 void game_leave(Game *game, int id);
 
 /* A finished round keeps moving, without scoring, until game_next_round. */
@@ -58,7 +58,7 @@ void game_set_bot_count(Game *game, int count);
 int game_sheep_home(const Game *game);
 
 /* Covers the state of the sheep and the excavators, and nothing else. */
-uint64_t game_hash(const Game *game);
+uint64_t state_hash(const Game *game);
 
 /* Writes the rows of the present tick. */
-void game_trace(const Game *game, Trace *trace);
+void game_trace(const Game *game, TraceCsv *trace);

@@ -4,20 +4,20 @@
 
 enum { VOTE_TICKS = 15 };
 
-static const float least_speed = 0.3F;
+static const float min_speed = 0.3F;
 static const float longest_range = 40;
 static const float votes_per_speed = 50;
 
 /* Fright spreads, so a machine moves sheep well past those that fear it at first hand. */
 static const float range_in_fear_radii = 2;
 
-static void vote(Claim *claim, int machine, int weight)
+static void vote(SheepCredit *credit, int excavator_id, int weight)
 {
-    int lead = claim->lead + (claim->machine == machine ? weight : -weight);
+    int lead = credit->lead + (credit->excavator_id == excavator_id ? weight : -weight);
     if (lead <= 0) {
-        claim->machine = (uint16_t)machine;
+        credit->excavator_id = (uint16_t)excavator_id;
     }
-    claim->lead = (uint16_t)clamp_int(abs(lead), 1, UINT16_MAX);
+    credit->lead = (uint16_t)clamp_int(abs(lead), 1, UINT16_MAX);
 }
 
 /* How hard a machine at `centre` is moving this sheep homewards, in m/s; 0 if it is not. */
@@ -27,14 +27,15 @@ static float pressure(const Flock *flock, int slot, Vec2 centre, float range)
     const Vec2 velocity = sheep_velocity(&flock->sheep, slot);
     const float closeness = 1 - vec2_distance(position, centre) / range;
     const float fleeing = vec2_dot(velocity, vec2_unit(vec2_sub(position, centre)));
-    if (closeness <= 0 || fleeing < least_speed) {
+    if (closeness <= 0 || fleeing < min_speed) {
         return 0;
     }
     const Way way = routes_way(flock->def.routes, (Tribe)flock->sheep.tribe[slot], position);
     return closeness * closeness * clamp_float(vec2_dot(velocity, way.direction), 0, fleeing);
 }
 
-static void observe_machine(Claim *claims, int id, Vec2 centre, Tribe team, const Flock *flock)
+static void observe_excavator(SheepCredit *credits, int id, Vec2 centre, Tribe team,
+                              const Flock *flock)
 {
     const float range =
         min_float(range_in_fear_radii * flock->def.rules.fear.radius, longest_range);
@@ -43,37 +44,38 @@ static void observe_machine(Claim *claims, int id, Vec2 centre, Tribe team, cons
         if (tribes_agree(team, (Tribe)flock->sheep.tribe[slot])) {
             const int weight = (int)ceilf(votes_per_speed * pressure(flock, slot, centre, range));
             if (weight > 0) {
-                vote(&claims[flock->sheep.id[slot]], id, weight);
+                vote(&credits[flock->sheep.id[slot]], id, weight);
             }
         }
     }
 }
 
-void credit_observe(Claim *claims, const Fleet *fleet, const Flock *flock, bool rivals)
+void scoring_observe(SheepCredit *credits, const EntityTable *entities, const Flock *flock,
+                     bool rivals)
 {
-    for (int id = (int)(flock->tick % VOTE_TICKS); flock->def.routes && id < fleet->end;
+    for (int id = (int)(flock->tick % VOTE_TICKS); flock->def.routes && id < entities->end;
          id += VOTE_TICKS) {
-        const Machine *machine = &fleet->machines[id];
-        if (machine->driver > DRIVER_PARKED) {
-            observe_machine(claims, id, machine->excavator.position,
-                            rivals ? machine->tribe : TRIBE_NONE, flock);
+        const ExcavatorEntity *entity = &entities->excavators[id];
+        if (entity->driver > DRIVER_PARKED) {
+            observe_excavator(credits, id, entity->excavator.position,
+                              rivals ? entity->tribe : TRIBE_NONE, flock);
         }
     }
 }
 
-void credit_award(const Claim *claims, Fleet *fleet, const Flock *flock)
+void scoring_award(const SheepCredit *credits, EntityTable *entities, const Flock *flock)
 {
     for (int i = 0; i < flock->arrivals; i++) {
-        Claim claim = claims[flock->sheep.id[flock->count + i]];
-        fleet->machines[claim.machine].score += claim.lead > 0;
+        SheepCredit credit = credits[flock->sheep.id[flock->count + i]];
+        entities->excavators[credit.excavator_id].score += credit.lead > 0;
     }
 }
 
-void credit_forget(Claim *claims, int sheep_count, int machine)
+void scoring_forget(SheepCredit *credits, int sheep_count, int excavator_id)
 {
     for (int id = 0; id < sheep_count; id++) {
-        if (claims[id].machine == machine) {
-            claims[id] = (Claim){0};
+        if (credits[id].excavator_id == excavator_id) {
+            credits[id] = (SheepCredit){0};
         }
     }
 }

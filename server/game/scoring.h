@@ -5,17 +5,18 @@
 #include "game/entities.h"
 
 /* Zero while nobody has moved the sheep. */
-typedef struct Claim {
-    uint16_t machine;
+typedef struct SheepCredit {
+    uint16_t excavator_id;
     uint16_t lead; /* over all the others' pressure together */
-} Claim;
+} SheepCredit;
 
 /* Lets each driver vote for the sheep that are running from it and towards home. Once a tick.
  * Between rivals, helping the other team's sheep earns nothing. */
-void credit_observe(Claim *claims, const Fleet *fleet, const Flock *flock, bool rivals);
+void scoring_observe(SheepCredit *credits, const EntityTable *entities, const Flock *flock,
+                     bool rivals);
 
 /* Scores the sheep that came home in the last tick. */
-void credit_award(const Claim *claims, Fleet *fleet, const Flock *flock);
+void scoring_award(const SheepCredit *credits, EntityTable *entities, const Flock *flock);
 
 /* Drops a departed driver's claims, so that the next to get its id does not inherit them. */
-void credit_forget(Claim *claims, int sheep_count, int machine);
+void scoring_forget(SheepCredit *credits, int sheep_count, int excavator_id);

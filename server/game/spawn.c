@@ -6,52 +6,52 @@ enum { REDRAWS = 30, SPIRAL_STEPS = 4000, SHEEP_SPIRAL_STEPS = 600 };
 
 static const float golden_angle = 2.39996323F;
 
-typedef struct Pasture {
+typedef struct SpawnArea {
     const Walls *walls;
     Vec2 parked[SCENARIO_MAX_PARKED];
     int parked_count;
-} Pasture;
+} SpawnArea;
 
-static bool sheep_fits(const Pasture *pasture, Vec2 point, Tribe tribe)
+static bool sheep_fits(const SpawnArea *area, Vec2 point, Tribe tribe)
 {
     /* A sheep may start on the very edge of the field, but not on the very line of a fence. */
-    const float least = 0.01F;
-    Box field = map_field(pasture->walls->map);
-    for (int i = 0; i < pasture->parked_count; i++) {
-        if (vec2_distance(point, pasture->parked[i]) < EXCAVATOR_HULL + least) {
+    const float min = 0.01F;
+    Box field = map_field(area->walls->map);
+    for (int i = 0; i < area->parked_count; i++) {
+        if (vec2_distance(point, area->parked[i]) < EXCAVATOR_HULL + min) {
             return false;
         }
     }
     return box_contains(field, point) &&
-           walls_have_room(pasture->walls, box_clamp(box_grow(field, -2 * least), point), least,
+           walls_have_room(area->walls, box_clamp(box_grow(field, -2 * min), point), min,
                            TRIBE_BIT(tribe));
 }
 
-static Vec2 layout_point(const Part *part, int index, Random *random)
+static Vec2 layout_point(const ScenarioObject *object, int index, Random *random)
 {
-    if (part->layout == LAYOUT_LINE) {
-        double share = part->count > 1 ? (double)index / (part->count - 1) : 0;
-        return (Vec2){(float)(part->from.x + share * ((double)part->to.x - part->from.x)),
-                      (float)(part->from.y + share * ((double)part->to.y - part->from.y))};
+    if (object->layout == LAYOUT_LINE) {
+        double share = object->count > 1 ? (double)index / (object->count - 1) : 0;
+        return (Vec2){(float)(object->from.x + share * ((double)object->to.x - object->from.x)),
+                      (float)(object->from.y + share * ((double)object->to.y - object->from.y))};
     }
     float first = random_unit(random);
     float second = random_unit(random);
-    if (part->layout == LAYOUT_BOX) {
-        Vec2 span = vec2_sub(part->to, part->from);
-        return vec2_add(part->from, (Vec2){first * span.x, second * span.y});
+    if (object->layout == LAYOUT_BOX) {
+        Vec2 span = vec2_sub(object->to, object->from);
+        return vec2_add(object->from, (Vec2){first * span.x, second * span.y});
     }
-    return vec2_mul_add(part->position, part->radius * sqrtf(first),
+    return vec2_mul_add(object->position, object->radius * sqrtf(first),
                         vec2_from_angle(2 * PI * second));
 }
 
 /* A place in the layout if one is free; else about the nearest free place. */
-static bool find_sheep_place(const Pasture *pasture, const Part *part, int index, Random *random,
-                             Vec2 *point)
+static bool find_sheep_place(const SpawnArea *area, const ScenarioObject *object, int index,
+                             Random *random, Vec2 *point)
 {
-    const Box field = map_field(pasture->walls->map);
-    for (int draw = 0; draw < (part->layout == LAYOUT_LINE ? 1 : REDRAWS); draw++) {
-        *point = box_clamp(field, layout_point(part, index, random));
-        if (sheep_fits(pasture, *point, (Tribe)part->tribe)) {
+    const Box field = map_field(area->walls->map);
+    for (int draw = 0; draw < (object->layout == LAYOUT_LINE ? 1 : REDRAWS); draw++) {
+        *point = box_clamp(field, layout_point(object, index, random));
+        if (sheep_fits(area, *point, (Tribe)object->tribe)) {
             return true;
         }
     }
@@ -60,7 +60,7 @@ static bool find_sheep_place(const Pasture *pasture, const Part *part, int index
     for (int step = 0; step < SHEEP_SPIRAL_STEPS; step++) {
         *point = box_clamp(
             field, vec2_mul_add(centre, distance, vec2_from_angle(2 * PI * random_unit(random))));
-        if (sheep_fits(pasture, *point, (Tribe)part->tribe)) {
+        if (sheep_fits(area, *point, (Tribe)object->tribe)) {
             return true;
         }
         distance = min_float(distance * 1.05F, vec2_distance(field.low, field.high));
@@ -78,37 +78,38 @@ static Vec2 heading_vector(float degrees)
 
 bool spawn_sheep(Flock *flock, const Scenario *scenario, uint64_t seed, Error *error)
 {
-    const Part *end = scenario->parts + scenario->part_count;
-    Pasture pasture = {.walls = flock->def.walls};
-    for (const Part *part = scenario->parts; part < end; part++) {
-        if (part->parked) {
-            pasture.parked[pasture.parked_count++] = part->position;
+    const ScenarioObject *end = scenario->objects + scenario->object_count;
+    SpawnArea area = {.walls = flock->def.walls};
+    for (const ScenarioObject *object = scenario->objects; object < end; object++) {
+        if (object->parked) {
+            area.parked[area.parked_count++] = object->position;
         }
     }
-    for (const Part *part = scenario->parts; part < end; part++) {
-        for (int index = 0; index < part->count; index++) {
+    for (const ScenarioObject *object = scenario->objects; object < end; object++) {
+        for (int index = 0; index < object->count; index++) {
             Random random = random_stream(seed, (uint64_t)flock->count);
-            float degrees = isnan(part->heading) ? 360 * random_unit(&random) : part->heading;
+            float degrees = isnan(object->heading) ? 360 * random_unit(&random) : object->heading;
             Vec2 point;
-            if (!find_sheep_place(&pasture, part, index, &random, &point)) {
+            if (!find_sheep_place(&area, object, index, &random, &point)) {
                 return FAIL(error, "%s: the obstacles leave no room for [flock %s]", scenario->name,
-                            part->name);
+                            object->name);
             }
-            flock_add(flock, point, heading_vector(degrees), (Tribe)part->tribe);
+            flock_add(flock, point, heading_vector(degrees), (Tribe)object->tribe);
         }
     }
     flock_start(flock);
     return true;
 }
 
-static bool is_on_field(const Machine *machine)
+static bool is_on_field(const ExcavatorEntity *entity)
 {
-    return machine->driver != DRIVER_ABSENT && machine->place != SPAWN_WAITING;
+    return entity->driver != DRIVER_ABSENT && entity->spawn_point != SPAWN_WAITING;
 }
 
-static bool clear_of_machines(const Fleet *fleet, Vec2 point, float gap)
+static bool clear_of_excavators(const EntityTable *entities, Vec2 point, float gap)
 {
-    for (const Machine *other = fleet->machines; other < fleet->machines + fleet->end; other++) {
+    for (const ExcavatorEntity *other = entities->excavators;
+         other < entities->excavators + entities->end; other++) {
         if (is_on_field(other) &&
             vec2_distance(point, other->excavator.position) < 2 * EXCAVATOR_RADIUS + gap) {
             return false;
@@ -118,7 +119,7 @@ static bool clear_of_machines(const Fleet *fleet, Vec2 point, float gap)
 }
 
 /* The free place nearest to `centre`, which is itself taken if the machine just fits there. */
-static Vec2 find_machine_place(const Fleet *fleet, const Walls *walls, Vec2 centre)
+static Vec2 find_excavator_place(const EntityTable *entities, const Walls *walls, Vec2 centre)
 {
     const Box field = map_field(walls->map);
     const float gaps[] = {1.5F, 0};
@@ -129,7 +130,7 @@ static Vec2 find_machine_place(const Fleet *fleet, const Walls *walls, Vec2 cent
             Vec2 point =
                 vec2_mul_add(centre, distance, vec2_from_angle((float)step * golden_angle));
             float gap = step == 0 ? 0 : gaps[i];
-            if (box_contains(field, point) && clear_of_machines(fleet, point, gap) &&
+            if (box_contains(field, point) && clear_of_excavators(entities, point, gap) &&
                 walls_have_room(walls, point, EXCAVATOR_RADIUS + gap / 3, NO_TRIBES)) {
                 return point;
             }
@@ -172,25 +173,27 @@ static Vec2 behind_flock(const Flock *flock, Tribe tribe, Vec2 centre)
                                       vec2_mul_add(centre, edge + standoff, back)));
 }
 
-static int free_place(const Fleet *fleet, const Scenario *scenario, Tribe tribe)
+static int free_place(const EntityTable *entities, const Scenario *scenario, Tribe tribe)
 {
-    for (int place = 0; place < scenario->part_count; place++) {
-        const Part *part = &scenario->parts[place];
-        bool is_free = part->kind == PART_EXCAVATOR && !part->parked &&
-                       tribes_agree(tribe, (Tribe)part->tribe);
-        for (int id = 0; is_free && id < fleet->end; id++) {
-            is_free = !is_on_field(&fleet->machines[id]) || fleet->machines[id].place != place;
+    for (int spawn_point = 0; spawn_point < scenario->object_count; spawn_point++) {
+        const ScenarioObject *object = &scenario->objects[spawn_point];
+        bool is_free = object->kind == OBJECT_EXCAVATOR && !object->parked &&
+                       tribes_agree(tribe, (Tribe)object->tribe);
+        for (int id = 0; is_free && id < entities->end; id++) {
+            is_free = !is_on_field(&entities->excavators[id]) ||
+                      entities->excavators[id].spawn_point != spawn_point;
         }
         if (is_free) {
-            return place;
+            return spawn_point;
         }
     }
     return -1;
 }
 
-static const Machine *find_mate(const Fleet *fleet, Tribe tribe)
+static const ExcavatorEntity *find_mate(const EntityTable *entities, Tribe tribe)
 {
-    for (const Machine *other = fleet->machines; other < fleet->machines + fleet->end; other++) {
+    for (const ExcavatorEntity *other = entities->excavators;
+         other < entities->excavators + entities->end; other++) {
         if (is_on_field(other) && other->driver != DRIVER_PARKED &&
             tribes_agree(tribe, other->tribe)) {
             return other;
@@ -199,26 +202,26 @@ static const Machine *find_mate(const Fleet *fleet, Tribe tribe)
     return NULL;
 }
 
-void spawn_excavator(Fleet *fleet, int id, const Scenario *scenario, const Flock *flock)
+void spawn_excavator(EntityTable *entities, int id, const Scenario *scenario, const Flock *flock)
 {
     const Walls *walls = flock->def.walls;
-    Machine *machine = &fleet->machines[id];
-    Excavator *excavator = &machine->excavator;
-    machine->place = SPAWN_WAITING;
+    ExcavatorEntity *entity = &entities->excavators[id];
+    Excavator *excavator = &entity->excavator;
+    entity->spawn_point = SPAWN_WAITING;
     *excavator = (Excavator){0};
 
-    const int place = free_place(fleet, scenario, machine->tribe);
-    if (place >= 0) {
-        const Part *part = &scenario->parts[place];
-        excavator->position = find_machine_place(fleet, walls, part->position);
-        excavator->heading = wrap_angle(radians(part->heading));
-        machine->tribe = part->tribe != TRIBE_NONE ? (Tribe)part->tribe : machine->tribe;
+    const int spawn_point = free_place(entities, scenario, entity->tribe);
+    if (spawn_point >= 0) {
+        const ScenarioObject *object = &scenario->objects[spawn_point];
+        excavator->position = find_excavator_place(entities, walls, object->position);
+        excavator->heading = wrap_angle(radians(object->heading));
+        entity->tribe = object->tribe != TRIBE_NONE ? (Tribe)object->tribe : entity->tribe;
     } else {
-        const Machine *mate = find_mate(fleet, machine->tribe);
-        Vec2 centre = flock_centre(flock, machine->tribe);
-        Vec2 near = mate ? mate->excavator.position : behind_flock(flock, machine->tribe, centre);
-        excavator->position = find_machine_place(fleet, walls, near);
+        const ExcavatorEntity *mate = find_mate(entities, entity->tribe);
+        Vec2 centre = flock_centre(flock, entity->tribe);
+        Vec2 near = mate ? mate->excavator.position : behind_flock(flock, entity->tribe, centre);
+        excavator->position = find_excavator_place(entities, walls, near);
         excavator->heading = vec2_angle(vec2_sub(centre, excavator->position));
     }
-    machine->place = place;
+    entity->spawn_point = spawn_point;
 }

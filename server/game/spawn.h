@@ -8,7 +8,8 @@
 bool spawn_sheep(Flock *flock, const Scenario *scenario, uint64_t seed, Error *error);
 
 /* Puts a machine at a free starting place of its tribe; else near the others; else at the flock's
- * edge away from the house. Machines with a `place` of SPAWN_WAITING are not on the field yet. */
-void spawn_excavator(Fleet *fleet, int id, const Scenario *scenario, const Flock *flock);
+ * edge away from the house. Machines with a `spawn_point` of SPAWN_WAITING are not on the field
+ * yet. */
+void spawn_excavator(EntityTable *entities, int id, const Scenario *scenario, const Flock *flock);
 
 enum { SPAWN_WAITING = -2 };

@@ -12,11 +12,11 @@ typedef struct Body {
 static void visit_bodies(const Game *game, void (*visit)(void *context, const Body *body),
                          void *context)
 {
-    for (int id = 0; id < game->fleet.end; id++) {
-        const Machine *machine = &game->fleet.machines[id];
-        if (machine->driver != DRIVER_ABSENT) {
-            visit(context, &(Body){TRACE_EXCAVATOR, id, (int32_t)machine->tribe,
-                                   machine->excavator.position, machine->excavator.velocity});
+    for (int id = 0; id < game->entities.end; id++) {
+        const ExcavatorEntity *entity = &game->entities.excavators[id];
+        if (entity->driver != DRIVER_ABSENT) {
+            visit(context, &(Body){TRACE_EXCAVATOR, id, (int32_t)entity->tribe,
+                                   entity->excavator.position, entity->excavator.velocity});
         }
     }
     const SheepArrays *sheep = &game->flock->sheep;
@@ -35,7 +35,7 @@ static void hash_body(void *state, const Body *body)
     XXH64_update(state, body, sizeof *body);
 }
 
-uint64_t game_hash(const Game *game)
+uint64_t state_hash(const Game *game)
 {
     XXH64_state_t state;
     XXH64_reset(&state, 0);
@@ -44,18 +44,18 @@ uint64_t game_hash(const Game *game)
 }
 
 typedef struct Tracer {
-    Trace *trace;
+    TraceCsv *trace;
     Tick tick;
 } Tracer;
 
 static void trace_body(void *context, const Body *body)
 {
     const Tracer *tracer = context;
-    trace_row(tracer->trace, tracer->tick, (TraceKind)body->kind, body->id, (Tribe)body->tribe,
-              body->position, body->velocity);
+    trace_csv_row(tracer->trace, tracer->tick, (TraceKind)body->kind, body->id, (Tribe)body->tribe,
+                  body->position, body->velocity);
 }
 
-void game_trace(const Game *game, Trace *trace)
+void game_trace(const Game *game, TraceCsv *trace)
 {
     visit_bodies(game, trace_body, &(Tracer){trace, game->tick});
 }

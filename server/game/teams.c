@@ -5,43 +5,43 @@ static Tribe rival_of(Tribe team)
     return team == TRIBE_RED ? TRIBE_BLUE : TRIBE_RED;
 }
 
-static bool is_member(const Machine *machine, Tribe team)
+static bool is_member(const ExcavatorEntity *entity, Tribe team)
 {
-    return machine->driver > DRIVER_PARKED && !machine->stands_in && machine->tribe == team;
+    return entity->driver > DRIVER_PARKED && !entity->is_filler && entity->tribe == team;
 }
 
 /* How many more members the team's rival has. */
-static int shortfall(const Fleet *fleet, Tribe team)
+static int shortfall(const EntityTable *entities, Tribe team)
 {
     int count = 0;
-    for (int id = 0; id < fleet->end; id++) {
-        count +=
-            is_member(&fleet->machines[id], rival_of(team)) - is_member(&fleet->machines[id], team);
+    for (int id = 0; id < entities->end; id++) {
+        count += is_member(&entities->excavators[id], rival_of(team)) -
+                 is_member(&entities->excavators[id], team);
     }
     return count;
 }
 
-Tribe teams_smaller(const Fleet *fleet)
+Tribe teams_smaller(const EntityTable *entities)
 {
-    return shortfall(fleet, TRIBE_BLUE) > 0 ? TRIBE_BLUE : TRIBE_RED;
+    return shortfall(entities, TRIBE_BLUE) > 0 ? TRIBE_BLUE : TRIBE_RED;
 }
 
-int teams_stand_ins_wanted(const Fleet *fleet, Tribe team)
+int teams_fillers_wanted(const EntityTable *entities, Tribe team)
 {
-    for (int id = 0; id < fleet->end; id++) {
-        if (fleet->machines[id].driver >= DRIVER_PLAYER) {
-            return max_int(shortfall(fleet, team), 0);
+    for (int id = 0; id < entities->end; id++) {
+        if (entities->excavators[id].driver >= DRIVER_PLAYER) {
+            return max_int(shortfall(entities, team), 0);
         }
     }
     return 0;
 }
 
-void teams_even_out(Fleet *fleet)
+void teams_even_out(EntityTable *entities)
 {
-    const Tribe smaller = teams_smaller(fleet);
-    for (int id = fleet->end - 1; id >= 0 && shortfall(fleet, smaller) > 1; id--) {
-        if (is_member(&fleet->machines[id], rival_of(smaller))) {
-            fleet->machines[id].tribe = smaller;
+    const Tribe smaller = teams_smaller(entities);
+    for (int id = entities->end - 1; id >= 0 && shortfall(entities, smaller) > 1; id--) {
+        if (is_member(&entities->excavators[id], rival_of(smaller))) {
+            entities->excavators[id].tribe = smaller;
         }
     }
 }

@@ -45,7 +45,7 @@ bool bans_parse_range(const char *text, BanRange *range, Error *error)
     int64_t bits = ADDRESS_BITS;
     if (snprintf(copy, sizeof copy, "%s", text) >= (int)sizeof copy ||
         inet_pton(AF_INET, text_trim(strsep(&bits_text, "/")), &dotted) != 1 ||
-        (bits_text && !number_parse_whole(bits_text, 0, ADDRESS_BITS, &bits, error))) {
+        (bits_text && !number_parse_int(bits_text, 0, ADDRESS_BITS, &bits, error))) {
         return FAIL(
             error, "'%.60s' is not an address or a range, such as 192.0.2.7 or 192.0.2.0/24", text);
     }
@@ -80,7 +80,7 @@ static bool take_line(Bans *bans, const char *line, Edit edit, FILE *out, Error 
     char *note = copy;
     const char *address = ini_file_unquote(strsep(&note, "#;"));
     Ban ban = {0};
-    text_copy_plain(ban.note, sizeof ban.note, note ? text_trim(note) : "");
+    utf8_copy_plain(ban.note, sizeof ban.note, note ? text_trim(note) : "");
     const bool is_ban = *address;
     const bool ok = !is_ban || bans_parse_range(address, &ban.range, error);
     free(copy);
@@ -111,7 +111,7 @@ static char *read_text(const Bans *bans, const char *path, Error *error)
         return memory_copy_text("# Muster bans: one address or range a line\n");
     }
     char *bytes = file_read(path, BANS_MAX_BYTES, &size, error);
-    if (bytes && !(text = text_decode(bytes, size, error))) {
+    if (bytes && !(text = encoding_decode(bytes, size, error))) {
         error_prepend(error, "%s:1", path);
     }
     free(bytes);
@@ -163,7 +163,7 @@ bool bans_load(Bans *bans, const char *path, Error *error)
 bool bans_add(Bans *bans, BanRange range, const char *note, Error *error)
 {
     Ban ban = {.range = range};
-    text_copy_plain(ban.note, sizeof ban.note, note);
+    utf8_copy_plain(ban.note, sizeof ban.note, note);
     return rewrite(bans, bans->path, (Edit){&range, &ban}, error);
 }
 

@@ -11,45 +11,45 @@
 #include "replication/snapshot_builder.h"
 
 /* A player's place in the game, which outlasts a broken connection. */
-typedef struct Seat {
+typedef struct PlayerSlot {
     bool is_taken;
-    Peer peer;       /* NO_PEER while its player is away */
+    PeerId peer;     /* NO_PEER while its player is away */
     Address address; /* the latest */
     Seconds away_since;
-    int machine; /* -1 for a spectator */
+    int excavator_id; /* -1 for a spectator */
     char name[PLAYER_NAME_SIZE];
     uint8_t token[TOKEN_SIZE];
-} Seat;
+} PlayerSlot;
 
-typedef enum Stage {
-    STAGE_CONNECTED,
-    STAGE_CHALLENGED,
-    STAGE_ANSWERED,
-    STAGE_CLEARED, /* waiting its address's turn to come in */
-    STAGE_SEATED,
-} Stage;
+typedef enum ClientState {
+    CLIENT_CONNECTED,
+    CLIENT_CHALLENGED,
+    CLIENT_ANSWERED,
+    CLIENT_AUTHENTICATED, /* waiting its address's turn to come in */
+    CLIENT_JOINED,
+} ClientState;
 
 /* One connection. */
-typedef struct Guest {
-    Peer peer;
+typedef struct Client {
+    PeerId peer;
     Address address;
-    Stage stage;
+    ClientState state;
     Seconds connected_at, heard_at;
-    Allowance packets, chat;
+    TokenBucket packets, chat;
 
     Hello hello;
     Challenge challenge;
     uint8_t proof[PROOF_SIZE];
 
-    Seat *seat;
+    PlayerSlot *slot;
     bool has_input;
-    Input input; /* the newest */
-    Inbox inbox;
-    Budget budget;
-    float bytes_a_tick; /* sent, smoothed over about a second */
-    Bookmark bookmark;
-    Feed feed;
-} Guest;
+    InputMessage input; /* the newest */
+    InputBuffer input_buffer;
+    RateControl budget;
+    float bytes_per_tick; /* sent, smoothed over about a second */
+    ReliableCursor cursor;
+    SnapshotBuilder builder;
+} Client;
 
 struct Host {
     Game *game;
@@ -57,19 +57,19 @@ struct Host {
     HostSettings settings; /* without its text */
     char name[PLAYER_NAME_SIZE];
     char motd[CHAT_SIZE];
-    Lock lock;
-    Beacon beacon;
+    AuthGuard auth_guard;
+    StatusResponder responder;
     bool is_closing;
 
-    Guest *guests[TRANSPORT_MAX_PEERS]; /* by peer; NULL where there is none */
-    Seat seats[HOST_MAX_PLAYERS];
-    Bulletin bulletin;
-    Census census;
+    Client *clients[TRANSPORT_MAX_PEERS]; /* by peer; NULL where there is none */
+    PlayerSlot slots[HOST_MAX_PLAYERS];
+    ReliableState reliable;
+    DensityBuilder density_builder;
     Tick next_round; /* once this one has ended */
-    Allowance log_lines;
+    TokenBucket log_lines;
 };
 
 void host_take_settings(Host *host, const HostSettings *settings);
 
 /* Brings the bulletin up to date with the game and the seats. */
-void host_post_news(Host *host);
+void host_update_reliable_state(Host *host);

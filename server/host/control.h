@@ -5,7 +5,7 @@
 #include "replication/reliable_state.h"
 
 /* Its text is valid until the host next runs. */
-typedef struct PlayerReport {
+typedef struct PlayerStats {
     int id; /* of the seat, from 1 */
     const char *name;
     bool is_away;
@@ -19,31 +19,31 @@ typedef struct PlayerReport {
     double loss; /* a share of snapshots */
     double kbit;
     int sheep_tracked;
-} PlayerReport;
+} PlayerStats;
 
 /* Everyone who has a seat. Returns how many. */
-int control_players(const Host *host, PlayerReport reports[HOST_MAX_PLAYERS], Seconds now);
+int host_players(const Host *host, PlayerStats reports[HOST_MAX_PLAYERS], Seconds now);
 
 /* Those who are connected, with the spectators. */
-int control_player_count(const Host *host);
+int host_player_count(const Host *host);
 
 /* Takes up new settings. Nobody loses a seat by them, unless banned. */
-void control_configure(Host *host, const HostSettings *settings, Seconds now);
+void host_configure(Host *host, const HostSettings *settings, Seconds now);
 
 /* Removes whoever the settings' bans now cover. */
-void control_enforce_bans(Host *host, Seconds now);
+void host_enforce_bans(Host *host, Seconds now);
 
-void control_kick(Host *host, int id, Seconds now);
+void host_kick(Host *host, int id, Seconds now);
 
 /* A line of chat from the server itself. */
-void control_say(Host *host, const char *text);
+void host_say(Host *host, const char *text);
 
 /* Whether the next tick would start a new round. */
-bool control_round_is_due(const Host *host);
+bool host_round_is_due(const Host *host);
 
 /* Starts a new round, in `game`. If that is not the host's own, which it then stops using, the
  * players and bots move over to it. */
-void control_start_round(Host *host, Game *game);
+void host_start_round(Host *host, Game *game);
 
 /* The news as it now stands. */
-const Bulletin *control_bulletin(Host *host);
+const ReliableState *host_reliable_state(Host *host);

@@ -5,326 +5,332 @@
 #include "base/text.h"
 #include "host/control.h"
 
-enum { MOST_UNSEATED = 100, UNSEATED_PER_ADDRESS = 8 };
+enum { MAX_PENDING = 100, PENDING_PER_ADDRESS = 8 };
 
 static const Seconds longest_hello = 20;
 static const Seconds longest_silence = 6;
-static const Seconds seat_kept_for = 80;
+static const Seconds slot_kept_for = 80;
 
 /* Strangers can cause these lines, so they are rationed. Players on loopback are not strangers. */
-static bool may_log(Host *host, const Guest *guest, Seconds now)
+static bool may_log(Host *host, const Client *client, Seconds now)
 {
-    return (guest->seat && address_is_loopback(guest->address)) ||
-           allowance_take(&host->log_lines, now, 2, 40);
+    return (client->slot && address_is_loopback(client->address)) ||
+           token_bucket_take(&host->log_lines, now, 2, 40);
 }
 
-static void vacate(Host *host, Seat *seat)
+static void vacate(Host *host, PlayerSlot *slot)
 {
-    if (seat->machine >= 0) {
-        game_leave(host->game, seat->machine);
+    if (slot->excavator_id >= 0) {
+        game_leave(host->game, slot->excavator_id);
     }
-    *seat = (Seat){0};
+    *slot = (PlayerSlot){0};
 }
 
-static void set_driver(Host *host, const Seat *seat, Driver driver)
+static void set_driver(Host *host, const PlayerSlot *slot, DriverKind driver)
 {
-    if (seat->machine >= 0) {
-        Machine *machine = &host->game->fleet.machines[seat->machine];
-        machine->driver = driver;
-        machine->controls = (Controls){0};
-        machine->has_pointer = false;
+    if (slot->excavator_id >= 0) {
+        ExcavatorEntity *entity = &host->game->entities.excavators[slot->excavator_id];
+        entity->driver = driver;
+        entity->controls = (Controls){0};
+        entity->has_pointer = false;
     }
 }
 
-static void log_departure(Host *host, const Guest *guest, Goodbye reason, Seconds now)
+static void log_departure(Host *host, const Client *client, DisconnectReason reason, Seconds now)
 {
-    bool is_news = guest->seat ? reason != GOODBYE_SHUTDOWN : reason > GOODBYE_SHUTDOWN;
-    if (!is_news || !may_log(host, guest, now)) {
+    bool is_game_state =
+        client->slot ? reason != DISCONNECT_SHUTDOWN : reason > DISCONNECT_SHUTDOWN;
+    if (!is_game_state || !may_log(host, client, now)) {
         return;
     }
     Error why;
-    goodbye_explain(goodbye_word(reason), &why);
-    if (reason == GOODBYE_VERSION) {
-        error_format(&why, "it speaks protocol version %d, not %d", guest->hello.version,
+    disconnect_describe(disconnect_encode(reason), &why);
+    if (reason == DISCONNECT_VERSION) {
+        error_format(&why, "it speaks protocol version %d, not %d", client->hello.version,
                      PROTOCOL_VERSION);
     }
-    if (!guest->seat) {
-        log_warning("refused %s: %s", address_format(guest->address).text, why.text);
-    } else if (reason == GOODBYE_LEAVING) {
-        log_info("\"%s\" left", guest->seat->name);
+    if (!client->slot) {
+        log_warning("refused %s: %s", address_format(client->address).text, why.text);
+    } else if (reason == DISCONNECT_LEAVING) {
+        log_info("\"%s\" left", client->slot->name);
     } else {
-        log_warning("\"%s\" was cut off: %s", guest->seat->name, why.text);
+        log_warning("\"%s\" was cut off: %s", client->slot->name, why.text);
     }
 }
 
-static void forget(Host *host, Guest *guest, Goodbye reason, Seconds now)
+static void forget(Host *host, Client *client, DisconnectReason reason, Seconds now)
 {
-    log_departure(host, guest, reason, now);
-    Seat *seat = guest->seat;
-    if (seat && reason == GOODBYE_LOST) {
-        seat->peer = NO_PEER;
-        seat->away_since = now;
-        set_driver(host, seat, DRIVER_AWAY);
-    } else if (seat) {
-        vacate(host, seat);
+    log_departure(host, client, reason, now);
+    PlayerSlot *slot = client->slot;
+    if (slot && reason == DISCONNECT_LOST) {
+        slot->peer = NO_PEER;
+        slot->away_since = now;
+        set_driver(host, slot, DRIVER_AWAY);
+    } else if (slot) {
+        vacate(host, slot);
     }
-    host->guests[guest->peer] = NULL;
-    feed_free(&guest->feed);
-    free(guest);
+    host->clients[client->peer] = NULL;
+    snapshot_builder_free(&client->builder);
+    free(client);
 }
 
-void door_dismiss(Host *host, Guest *guest, Goodbye reason, Seconds now)
+void handshake_drop(Host *host, Client *client, DisconnectReason reason, Seconds now)
 {
-    transport_hang_up(host->transport, guest->peer, goodbye_word(reason));
-    forget(host, guest, reason, now);
+    transport_disconnect(host->transport, client->peer, disconnect_encode(reason));
+    forget(host, client, reason, now);
 }
 
-void door_evict(Host *host, Seat *seat, Goodbye reason, Seconds now)
+void handshake_evict(Host *host, PlayerSlot *slot, DisconnectReason reason, Seconds now)
 {
-    if (seat->peer != NO_PEER) {
-        door_dismiss(host, host->guests[seat->peer], reason, now);
+    if (slot->peer != NO_PEER) {
+        handshake_drop(host, host->clients[slot->peer], reason, now);
     } else {
-        vacate(host, seat);
+        vacate(host, slot);
     }
 }
 
-bool door_is_barred(const Host *host, Address address)
+bool handshake_is_banned(const Host *host, Address address)
 {
     return host->settings.bans && bans_cover(host->settings.bans, address);
 }
 
-void door_departed(Host *host, Guest *guest, uint32_t goodbye, Seconds now)
+void handshake_disconnected(Host *host, Client *client, uint32_t disconnect_code, Seconds now)
 {
-    forget(host, guest, goodbye_is(goodbye, GOODBYE_LOST) ? GOODBYE_LOST : GOODBYE_LEAVING, now);
+    forget(host, client,
+           disconnect_is(disconnect_code, DISCONNECT_LOST) ? DISCONNECT_LOST : DISCONNECT_LEAVING,
+           now);
 }
 
 /* The oldest of those who have not finished joining gives way, so they cannot fill the door. */
-static void limit_unseated(Host *host, const Address *only_from, int limit, Seconds now)
+static void limit_pending(Host *host, const Address *only_from, int limit, Seconds now)
 {
-    Guest *oldest = NULL;
+    Client *oldest = NULL;
     int count = 0;
-    for (Peer peer = 0; peer < TRANSPORT_MAX_PEERS; peer++) {
-        Guest *guest = host->guests[peer];
-        if (guest && !guest->seat && (!only_from || guest->address.host == only_from->host)) {
+    for (PeerId peer = 0; peer < TRANSPORT_MAX_PEERS; peer++) {
+        Client *client = host->clients[peer];
+        if (client && !client->slot && (!only_from || client->address.host == only_from->host)) {
             count++;
-            oldest = !oldest || guest->connected_at < oldest->connected_at ? guest : oldest;
+            oldest = !oldest || client->connected_at < oldest->connected_at ? client : oldest;
         }
     }
     if (oldest && count >= limit) {
-        door_dismiss(host, oldest, GOODBYE_LOST, now);
+        handshake_drop(host, oldest, DISCONNECT_LOST, now);
     }
 }
 
-void door_connected(Host *host, Peer peer, Seconds now)
+void handshake_accept(Host *host, PeerId peer, Seconds now)
 {
     const Address address = transport_status(host->transport, peer).address;
     if (!address_is_loopback(address)) {
-        limit_unseated(host, &address,
-                       max_int(UNSEATED_PER_ADDRESS, host->settings.max_per_address), now);
+        limit_pending(host, &address, max_int(PENDING_PER_ADDRESS, host->settings.max_per_address),
+                      now);
     }
-    limit_unseated(host, NULL, MOST_UNSEATED, now);
+    limit_pending(host, NULL, MAX_PENDING, now);
 
-    Guest *guest = host->guests[peer] = NEW(Guest, 1);
-    guest->peer = peer;
-    guest->address = address;
-    guest->connected_at = guest->heard_at = now;
+    Client *client = host->clients[peer] = NEW(Client, 1);
+    client->peer = peer;
+    client->address = address;
+    client->connected_at = client->heard_at = now;
     if (host->is_closing) {
-        door_dismiss(host, guest, GOODBYE_SHUTDOWN, now);
+        handshake_drop(host, client, DISCONNECT_SHUTDOWN, now);
     }
 }
 
-static void send_now(Host *host, const Guest *guest, const Message *message)
+static void send_now(Host *host, const Client *client, const Message *message)
 {
     uint8_t bytes[TRANSPORT_MAX_PACKET];
     Wire packet = wire_writer(bytes, sizeof bytes);
     message_write(&packet, message);
-    transport_send(host->transport, guest->peer, DELIVERY_RELIABLE, bytes, packet.at);
+    transport_send(host->transport, client->peer, DELIVERY_RELIABLE, bytes, packet.at);
 }
 
-static Seat *find_own_seat(Host *host, const uint8_t token[TOKEN_SIZE])
+static PlayerSlot *find_own_slot(Host *host, const uint8_t token[TOKEN_SIZE])
 {
-    for (Seat *seat = host->seats; seat < host->seats + HOST_MAX_PLAYERS; seat++) {
-        if (seat->is_taken && password_same(seat->token, token, TOKEN_SIZE)) {
-            return seat;
+    for (PlayerSlot *slot = host->slots; slot < host->slots + HOST_MAX_PLAYERS; slot++) {
+        if (slot->is_taken && auth_equal(slot->token, token, TOKEN_SIZE)) {
+            return slot;
         }
     }
     return NULL;
 }
 
 /* Of the seats kept for players who are away, the one kept longest; or NULL. */
-static Seat *find_kept_seat(Host *host, const Address *only_from)
+static PlayerSlot *find_kept_slot(Host *host, const Address *only_from)
 {
-    Seat *oldest = NULL;
-    for (Seat *seat = host->seats; seat < host->seats + HOST_MAX_PLAYERS; seat++) {
-        if (seat->is_taken && seat->peer == NO_PEER &&
-            (!only_from || seat->address.host == only_from->host) &&
-            (!oldest || seat->away_since < oldest->away_since)) {
-            oldest = seat;
+    PlayerSlot *oldest = NULL;
+    for (PlayerSlot *slot = host->slots; slot < host->slots + HOST_MAX_PLAYERS; slot++) {
+        if (slot->is_taken && slot->peer == NO_PEER &&
+            (!only_from || slot->address.host == only_from->host) &&
+            (!oldest || slot->away_since < oldest->away_since)) {
+            oldest = slot;
         }
     }
     return oldest;
 }
 
 /* A kept seat goes to a newcomer only when the server, or that address's share of it, is full. */
-static Seat *find_new_seat(Host *host, Address address)
+static PlayerSlot *find_new_slot(Host *host, Address address)
 {
-    Seat *empty = NULL;
+    PlayerSlot *empty = NULL;
     int taken = 0;
     int held = 0;
-    for (Seat *seat = host->seats; seat < host->seats + HOST_MAX_PLAYERS; seat++) {
-        empty = empty || seat->is_taken ? empty : seat;
-        taken += seat->is_taken;
-        held += seat->is_taken && seat->address.host == address.host;
+    for (PlayerSlot *slot = host->slots; slot < host->slots + HOST_MAX_PLAYERS; slot++) {
+        empty = empty || slot->is_taken ? empty : slot;
+        taken += slot->is_taken;
+        held += slot->is_taken && slot->address.host == address.host;
     }
-    Seat *own = find_kept_seat(host, &address);
+    PlayerSlot *own = find_kept_slot(host, &address);
     if (own && !address_is_loopback(address) && held >= host->settings.max_per_address) {
         return own;
     }
     if (taken < host->settings.max_players) {
         return empty;
     }
-    return own ? own : find_kept_seat(host, NULL);
+    return own ? own : find_kept_slot(host, NULL);
 }
 
 static bool address_is_crowded(const Host *host, Address address)
 {
     int count = 0;
-    for (Peer peer = 0; peer < TRANSPORT_MAX_PEERS; peer++) {
-        const Guest *guest = host->guests[peer];
-        count += guest && guest->seat && guest->address.host == address.host;
+    for (PeerId peer = 0; peer < TRANSPORT_MAX_PEERS; peer++) {
+        const Client *client = host->clients[peer];
+        count += client && client->slot && client->address.host == address.host;
     }
     return !address_is_loopback(address) && count >= host->settings.max_per_address;
 }
 
-static void take_new_seat(Host *host, Seat *seat, Hello *hello)
+static void take_new_slot(Host *host, PlayerSlot *slot, Hello *hello)
 {
-    if (seat->is_taken) {
-        vacate(host, seat);
+    if (slot->is_taken) {
+        vacate(host, slot);
     }
-    *seat = (Seat){.is_taken = true,
-                   .peer = NO_PEER,
-                   .machine = hello->spectates ? -1 : game_join(host->game, DRIVER_PLAYER)};
-    password_random(seat->token, sizeof seat->token);
-    text_copy_plain(seat->name, sizeof seat->name, text_trim(hello->name));
-    if (!*seat->name) {
-        snprintf(seat->name, sizeof seat->name, "Player %d", (int)(seat - host->seats) + 1);
+    *slot =
+        (PlayerSlot){.is_taken = true,
+                     .peer = NO_PEER,
+                     .excavator_id = hello->spectates ? -1 : game_join(host->game, DRIVER_PLAYER)};
+    auth_random(slot->token, sizeof slot->token);
+    utf8_copy_plain(slot->name, sizeof slot->name, text_trim(hello->name));
+    if (!*slot->name) {
+        snprintf(slot->name, sizeof slot->name, "Player %d", (int)(slot - host->slots) + 1);
     }
 }
 
-static void welcome(Host *host, Guest *guest, Seat *seat)
+static void welcome(Host *host, Client *client, PlayerSlot *slot)
 {
-    seat->peer = guest->peer;
-    seat->address = guest->address;
-    set_driver(host, seat, DRIVER_PLAYER);
-    guest->seat = seat;
-    guest->stage = STAGE_SEATED;
-    guest->budget = budget_make(host->settings.rate_kbit);
-    bulletin_open(&host->bulletin, &guest->bookmark);
+    slot->peer = client->peer;
+    slot->address = client->address;
+    set_driver(host, slot, DRIVER_PLAYER);
+    client->slot = slot;
+    client->state = CLIENT_JOINED;
+    client->budget = rate_control_make(host->settings.rate_kbit);
+    reliable_state_new_cursor(&host->reliable, &client->cursor);
 
-    Message message = {
-        MESSAGE_WELCOME,
-        .welcome = {.drives = seat->machine >= 0, .excavator = (uint8_t)max_int(seat->machine, 0)}};
-    memcpy(message.welcome.token, seat->token, TOKEN_SIZE);
+    Message message = {MESSAGE_WELCOME,
+                       .welcome = {.drives = slot->excavator_id >= 0,
+                                   .excavator = (uint8_t)max_int(slot->excavator_id, 0)}};
+    memcpy(message.welcome.token, slot->token, TOKEN_SIZE);
     memcpy(message.welcome.server_name, host->name, sizeof host->name);
-    send_now(host, guest, &message);
+    send_now(host, client, &message);
 }
 
-static void admit(Host *host, Guest *guest, Seconds now)
+static void admit(Host *host, Client *client, Seconds now)
 {
-    guest->stage = STAGE_CLEARED;
-    if (!lock_lets_through(&host->lock, guest->address, host->settings.max_per_address, now)) {
+    client->state = CLIENT_AUTHENTICATED;
+    if (!auth_guard_may_join(&host->auth_guard, client->address, host->settings.max_per_address,
+                             now)) {
         return;
     }
-    if (door_is_barred(host, guest->address)) {
-        door_dismiss(host, guest, GOODBYE_BANNED, now);
+    if (handshake_is_banned(host, client->address)) {
+        handshake_drop(host, client, DISCONNECT_BANNED, now);
         return;
     }
-    Seat *seat = find_own_seat(host, guest->hello.token);
-    const bool is_back = seat != NULL;
-    if (is_back && seat->peer != NO_PEER) {
-        Guest *old = host->guests[seat->peer];
-        old->seat = NULL;
-        transport_hang_up(host->transport, old->peer, goodbye_word(GOODBYE_REPLACED));
-        forget(host, old, GOODBYE_LOST, now);
+    PlayerSlot *slot = find_own_slot(host, client->hello.token);
+    const bool is_back = slot != NULL;
+    if (is_back && slot->peer != NO_PEER) {
+        Client *old = host->clients[slot->peer];
+        old->slot = NULL;
+        transport_disconnect(host->transport, old->peer, disconnect_encode(DISCONNECT_REPLACED));
+        forget(host, old, DISCONNECT_LOST, now);
     } else if (!is_back) {
-        seat = find_new_seat(host, guest->address);
-        if (!seat || address_is_crowded(host, guest->address)) {
-            door_dismiss(host, guest, seat ? GOODBYE_CROWDED_ADDRESS : GOODBYE_FULL, now);
+        slot = find_new_slot(host, client->address);
+        if (!slot || address_is_crowded(host, client->address)) {
+            handshake_drop(host, client, slot ? DISCONNECT_ADDRESS_LIMIT : DISCONNECT_FULL, now);
             return;
         }
-        take_new_seat(host, seat, &guest->hello);
+        take_new_slot(host, slot, &client->hello);
     }
-    guest->heard_at = now;
-    welcome(host, guest, seat);
+    client->heard_at = now;
+    welcome(host, client, slot);
     if (*host->motd && !is_back) {
         Message motd = {.kind = MESSAGE_CHAT};
         memcpy(motd.chat.text, host->motd, sizeof host->motd);
-        send_now(host, guest, &motd);
+        send_now(host, client, &motd);
     }
-    if (may_log(host, guest, now)) {
-        log_info("\"%s\" %s from %s", seat->name, is_back ? "rejoined" : "joined",
-                 address_format(guest->address).text);
-    }
-}
-
-static void judge_password(Host *host, Guest *guest, Seconds now)
-{
-    Verdict verdict = lock_judge(&host->lock, guest->address, &guest->challenge, guest->proof, now);
-    if (verdict == VERDICT_RIGHT) {
-        admit(host, guest, now);
-    } else if (verdict == VERDICT_WRONG) {
-        door_dismiss(host, guest, GOODBYE_WRONG_PASSWORD, now);
+    if (may_log(host, client, now)) {
+        log_info("\"%s\" %s from %s", slot->name, is_back ? "rejoined" : "joined",
+                 address_format(client->address).text);
     }
 }
 
-static void greet(Host *host, Guest *guest, const Hello *hello, Seconds now)
+static void judge_password(Host *host, Client *client, Seconds now)
 {
-    guest->hello = *hello;
+    AuthResult verdict = auth_guard_check(&host->auth_guard, client->address, &client->challenge,
+                                          client->proof, now);
+    if (verdict == AUTH_RIGHT) {
+        admit(host, client, now);
+    } else if (verdict == AUTH_WRONG) {
+        handshake_drop(host, client, DISCONNECT_WRONG_PASSWORD, now);
+    }
+}
+
+static void greet(Host *host, Client *client, const Hello *hello, Seconds now)
+{
+    client->hello = *hello;
     if (hello->version != PROTOCOL_VERSION) {
-        door_dismiss(host, guest, GOODBYE_VERSION, now);
-    } else if (host->lock.is_set && !door_is_barred(host, guest->address)) {
-        guest->stage = STAGE_CHALLENGED;
-        guest->challenge = lock_challenge(&host->lock);
-        send_now(host, guest, &(Message){MESSAGE_CHALLENGE, .challenge = guest->challenge});
+        handshake_drop(host, client, DISCONNECT_VERSION, now);
+    } else if (host->auth_guard.is_set && !handshake_is_banned(host, client->address)) {
+        client->state = CLIENT_CHALLENGED;
+        client->challenge = auth_guard_challenge(&host->auth_guard);
+        send_now(host, client, &(Message){MESSAGE_CHALLENGE, .challenge = client->challenge});
     } else {
-        admit(host, guest, now);
+        admit(host, client, now);
     }
 }
 
-void door_knock(Host *host, Guest *guest, const Message *message, Seconds now)
+void handshake_receive(Host *host, Client *client, const Message *message, Seconds now)
 {
-    if (message->kind == MESSAGE_HELLO && guest->stage == STAGE_CONNECTED) {
-        greet(host, guest, &message->hello, now);
-    } else if (message->kind == MESSAGE_PROOF && guest->stage == STAGE_CHALLENGED) {
-        guest->stage = STAGE_ANSWERED;
-        memcpy(guest->proof, message->proof, PROOF_SIZE);
-        judge_password(host, guest, now);
+    if (message->kind == MESSAGE_HELLO && client->state == CLIENT_CONNECTED) {
+        greet(host, client, &message->hello, now);
+    } else if (message->kind == MESSAGE_PROOF && client->state == CLIENT_CHALLENGED) {
+        client->state = CLIENT_ANSWERED;
+        memcpy(client->proof, message->proof, PROOF_SIZE);
+        judge_password(host, client, now);
     } else {
-        door_dismiss(host, guest, GOODBYE_MALFORMED, now);
+        handshake_drop(host, client, DISCONNECT_MALFORMED, now);
     }
 }
 
-void door_sweep(Host *host, Seconds now)
+void handshake_update(Host *host, Seconds now)
 {
-    for (Peer peer = 0; peer < TRANSPORT_MAX_PEERS; peer++) {
-        Guest *guest = host->guests[peer];
-        if (!guest) {
+    for (PeerId peer = 0; peer < TRANSPORT_MAX_PEERS; peer++) {
+        Client *client = host->clients[peer];
+        if (!client) {
             continue;
         }
         /* Until its first input, a guest waits on reliable packets, which a bad link delays. */
-        Seconds since = guest->seat ? guest->heard_at : guest->connected_at;
-        if (now - since > (guest->has_input ? longest_silence : longest_hello)) {
-            door_dismiss(host, guest, GOODBYE_LOST, now);
-        } else if (guest->stage == STAGE_ANSWERED) {
-            judge_password(host, guest, now);
-        } else if (guest->stage == STAGE_CLEARED) {
-            admit(host, guest, now);
+        Seconds since = client->slot ? client->heard_at : client->connected_at;
+        if (now - since > (client->has_input ? longest_silence : longest_hello)) {
+            handshake_drop(host, client, DISCONNECT_LOST, now);
+        } else if (client->state == CLIENT_ANSWERED) {
+            judge_password(host, client, now);
+        } else if (client->state == CLIENT_AUTHENTICATED) {
+            admit(host, client, now);
         }
     }
-    for (Seat *seat = host->seats; seat < host->seats + HOST_MAX_PLAYERS; seat++) {
-        if (seat->is_taken && seat->peer == NO_PEER && now - seat->away_since > seat_kept_for) {
-            log_info("\"%s\" did not come back", seat->name);
-            vacate(host, seat);
+    for (PlayerSlot *slot = host->slots; slot < host->slots + HOST_MAX_PLAYERS; slot++) {
+        if (slot->is_taken && slot->peer == NO_PEER && now - slot->away_since > slot_kept_for) {
+            log_info("\"%s\" did not come back", slot->name);
+            vacate(host, slot);
         }
     }
 }

@@ -3,21 +3,21 @@
 
 #include "host/client_table.h"
 
-void door_connected(Host *host, Peer peer, Seconds now);
+void handshake_accept(Host *host, PeerId peer, Seconds now);
 
 /* Takes a Hello or a Proof from a guest that is not yet seated. The guest may be gone after. */
-void door_knock(Host *host, Guest *guest, const Message *message, Seconds now);
+void handshake_receive(Host *host, Client *client, const Message *message, Seconds now);
 
-/* Hangs up and frees the guest. After GOODBYE_LOST its seat is kept for a while. */
-void door_dismiss(Host *host, Guest *guest, Goodbye reason, Seconds now);
+/* Hangs up and frees the guest. After DISCONNECT_LOST its seat is kept for a while. */
+void handshake_drop(Host *host, Client *client, DisconnectReason reason, Seconds now);
 
 /* Takes a seat from its player, who may be away. */
-void door_evict(Host *host, Seat *seat, Goodbye reason, Seconds now);
+void handshake_evict(Host *host, PlayerSlot *slot, DisconnectReason reason, Seconds now);
 
-bool door_is_barred(const Host *host, Address address);
+bool handshake_is_banned(const Host *host, Address address);
 
-/* As door_dismiss, when it was the guest who hung up. */
-void door_departed(Host *host, Guest *guest, uint32_t goodbye, Seconds now);
+/* As handshake_drop, when it was the guest who hung up. */
+void handshake_disconnected(Host *host, Client *client, uint32_t disconnect_code, Seconds now);
 
 /* Answers waiting passwords, and clears out silent guests and abandoned seats. */
-void door_sweep(Host *host, Seconds now);
+void handshake_update(Host *host, Seconds now);

@@ -6,9 +6,9 @@
 #include "replication/client_sync.h"
 
 enum {
-    MOST_EVENTS_AT_ONCE = 4096, /* so that a flood cannot hold up the tick */
-    MOST_MESSAGES_A_PACKET = 8,
-    PACKETS_A_SECOND = 4 * TICK_RATE,
+    MAX_EVENTS_AT_ONCE = 4096, /* so that a flood cannot hold up the tick */
+    MAX_MESSAGES_A_PACKET = 8,
+    PACKETS_PER_SECOND = 4 * TICK_RATE,
     PACKET_BURST = 20 * TICK_RATE,
     RESULT_TICKS = 8 * TICK_RATE,
 };
@@ -17,9 +17,9 @@ void host_take_settings(Host *host, const HostSettings *settings)
 {
     host->settings = *settings;
     host->settings.name = host->settings.password = host->settings.motd = NULL;
-    text_copy_plain(host->name, sizeof host->name, settings->name);
-    text_copy_plain(host->motd, sizeof host->motd, settings->motd ? settings->motd : "");
-    lock_set(&host->lock, settings->password);
+    utf8_copy_plain(host->name, sizeof host->name, settings->name);
+    utf8_copy_plain(host->motd, sizeof host->motd, settings->motd ? settings->motd : "");
+    auth_guard_set_password(&host->auth_guard, settings->password);
 }
 
 Host *host_create(Game *game, Transport *transport, const HostSettings *settings)
@@ -28,7 +28,7 @@ Host *host_create(Game *game, Transport *transport, const HostSettings *settings
     host->game = game;
     host->transport = transport;
     host_take_settings(host, settings);
-    bulletin_post_setting(&host->bulletin, game);
+    reliable_state_set_level(&host->reliable, game);
     return host;
 }
 
@@ -36,78 +36,77 @@ void host_destroy(Host *host)
 {
     if (host) {
         host_close(host, 0);
-        bulletin_free(&host->bulletin);
+        reliable_state_free(&host->reliable);
         free(host);
     }
 }
 
-static void take_input(Host *host, Guest *guest, const Input *input)
+static void take_input(Host *host, Client *client, const InputMessage *input)
 {
-    inbox_put(&guest->inbox, input);
-    if (guest->has_input && message_sequence_lead(input->sequence, guest->input.sequence) < 0) {
+    input_buffer_put(&client->input_buffer, input);
+    if (client->has_input && message_sequence_lead(input->sequence, client->input.sequence) < 0) {
         return;
     }
-    guest->has_input = true;
-    guest->input = *input;
-    feed_acknowledge(&guest->feed, input, host->game->tick);
-    budget_note_received(&guest->budget, input->received);
+    client->has_input = true;
+    client->input = *input;
+    snapshot_builder_acknowledge(&client->builder, input, host->game->tick);
+    rate_control_note_received(&client->budget, input->received);
 }
 
-static void take_chat(Host *host, Guest *guest, char *text, Seconds now)
+static void take_chat(Host *host, Client *client, char *text, Seconds now)
 {
     text = text_trim(text);
-    if (*text && allowance_take(&guest->chat, now, 0.5, 5)) {
-        bulletin_post_chat(&host->bulletin, guest->seat->name, text);
-        log_info("\"%s\" says: %s", guest->seat->name, text);
+    if (*text && token_bucket_take(&client->chat, now, 0.5, 5)) {
+        reliable_state_add_chat(&host->reliable, client->slot->name, text);
+        log_info("\"%s\" says: %s", client->slot->name, text);
     }
 }
 
-static void take_packet(Host *host, const Event *event, Seconds now)
+static void take_packet(Host *host, const NetEvent *event, Seconds now)
 {
-    Guest *guest = host->guests[event->peer];
-    if (!allowance_take(&guest->packets, now, PACKETS_A_SECOND, PACKET_BURST)) {
+    Client *client = host->clients[event->peer];
+    if (!token_bucket_take(&client->packets, now, PACKETS_PER_SECOND, PACKET_BURST)) {
         return;
     }
-    guest->heard_at = now;
+    client->heard_at = now;
     Wire packet = wire_reader((Bytes){event->bytes, event->size});
     Message message;
-    for (int count = 0; count < MOST_MESSAGES_A_PACKET && message_read(&packet, &message);
-         count++) {
-        if (!guest->seat) {
-            door_knock(host, guest, &message, now);
+    for (int count = 0; count < MAX_MESSAGES_A_PACKET && message_read(&packet, &message); count++) {
+        if (!client->slot) {
+            handshake_receive(host, client, &message, now);
             return;
         }
         if (message.kind == MESSAGE_INPUT) {
-            take_input(host, guest, &message.input);
+            take_input(host, client, &message.input);
         } else if (message.kind == MESSAGE_SAY) {
-            take_chat(host, guest, message.chat.text, now);
+            take_chat(host, client, message.chat.text, now);
         }
     }
     if (packet.failed) {
-        door_dismiss(host, guest, GOODBYE_MALFORMED, now);
+        handshake_drop(host, client, DISCONNECT_MALFORMED, now);
     }
 }
 
 void host_receive(Host *host, Seconds now)
 {
-    Event event;
-    for (int i = 0; i < MOST_EVENTS_AT_ONCE && transport_poll(host->transport, now, &event); i++) {
-        if (event.kind == EVENT_CONNECTED) {
-            door_connected(host, event.peer, now);
-        } else if (event.kind == EVENT_PACKET) {
+    NetEvent event;
+    for (int i = 0; i < MAX_EVENTS_AT_ONCE && transport_poll(host->transport, now, &event); i++) {
+        if (event.kind == NET_EVENT_CONNECTED) {
+            handshake_accept(host, event.peer, now);
+        } else if (event.kind == NET_EVENT_PACKET) {
             take_packet(host, &event, now);
         } else {
-            door_departed(host, host->guests[event.peer], event.goodbye, now);
+            handshake_disconnected(host, host->clients[event.peer], event.disconnect_code, now);
         }
     }
-    door_sweep(host, now);
+    handshake_update(host, now);
     transport_flush(host->transport, now);
 }
 
 bool host_is_empty(const Host *host)
 {
-    for (const Seat *seat = host->seats; seat < host->seats + HOST_MAX_PLAYERS; seat++) {
-        if (seat->is_taken) {
+    for (const PlayerSlot *slot = host->slots; slot < host->slots + HOST_MAX_PLAYERS; slot++) {
+        if (slot->is_taken) {
             return false;
         }
     }
@@ -116,13 +115,13 @@ bool host_is_empty(const Host *host)
 
 static void apply_inputs(Host *host)
 {
-    for (const Seat *seat = host->seats; seat < host->seats + HOST_MAX_PLAYERS; seat++) {
-        if (seat->is_taken && seat->peer != NO_PEER && seat->machine >= 0) {
-            Guest *guest = host->guests[seat->peer];
-            Machine *machine = &host->game->fleet.machines[seat->machine];
-            machine->controls = inbox_take(&guest->inbox);
-            machine->has_pointer = guest->input.has_pointer;
-            machine->pointer = guest->input.pointer;
+    for (const PlayerSlot *slot = host->slots; slot < host->slots + HOST_MAX_PLAYERS; slot++) {
+        if (slot->is_taken && slot->peer != NO_PEER && slot->excavator_id >= 0) {
+            Client *client = host->clients[slot->peer];
+            ExcavatorEntity *entity = &host->game->entities.excavators[slot->excavator_id];
+            entity->controls = input_buffer_take(&client->input_buffer);
+            entity->has_pointer = client->input.has_pointer;
+            entity->pointer = client->input.pointer;
         }
     }
 }
@@ -144,25 +143,25 @@ static void advance_game(Host *host)
     }
 }
 
-void host_post_news(Host *host)
+void host_update_reliable_state(Host *host)
 {
     const char *names[EXCAVATOR_MAX] = {0};
-    for (const Seat *seat = host->seats; seat < host->seats + HOST_MAX_PLAYERS; seat++) {
-        if (seat->is_taken && seat->machine >= 0) {
-            names[seat->machine] = seat->name;
+    for (const PlayerSlot *slot = host->slots; slot < host->slots + HOST_MAX_PLAYERS; slot++) {
+        if (slot->is_taken && slot->excavator_id >= 0) {
+            names[slot->excavator_id] = slot->name;
         }
     }
-    bulletin_post_state(&host->bulletin, host->game, names, host->next_round);
+    reliable_state_update(&host->reliable, host->game, names, host->next_round);
 }
 
 void host_tick(Host *host, Seconds now)
 {
     apply_inputs(host);
     advance_game(host);
-    host_post_news(host);
-    for (Peer peer = 0; peer < TRANSPORT_MAX_PEERS; peer++) {
-        if (host->guests[peer] && host->guests[peer]->seat) {
-            outbox_send(host, host->guests[peer], now);
+    host_update_reliable_state(host);
+    for (PeerId peer = 0; peer < TRANSPORT_MAX_PEERS; peer++) {
+        if (host->clients[peer] && host->clients[peer]->slot) {
+            client_sync_send(host, host->clients[peer], now);
         }
     }
     transport_flush(host->transport, now);
@@ -171,9 +170,9 @@ void host_tick(Host *host, Seconds now)
 void host_close(Host *host, Seconds now)
 {
     host->is_closing = true;
-    for (Peer peer = 0; peer < TRANSPORT_MAX_PEERS; peer++) {
-        if (host->guests[peer]) {
-            door_dismiss(host, host->guests[peer], GOODBYE_SHUTDOWN, now);
+    for (PeerId peer = 0; peer < TRANSPORT_MAX_PEERS; peer++) {
+        if (host->clients[peer]) {
+            handshake_drop(host, host->clients[peer], DISCONNECT_SHUTDOWN, now);
         }
     }
 }

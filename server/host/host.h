@@ -6,7 +6,7 @@
 #include "host/bans.h"
 #include "net/transport.h"
 
-enum { HOST_MAX_PLAYERS = 128, HOST_LEAST_RATE = 32, HOST_MOST_RATE = 100000 };
+enum { HOST_MAX_PLAYERS = 128, HOST_MIN_RATE = 32, HOST_MAX_RATE = 100000 };
 
 typedef struct HostSettings {
     const char *name;

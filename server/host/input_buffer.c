@@ -1,63 +1,65 @@
 #include "host/input_buffer.h"
 
-enum { MOST_WAITING = 10, HOLD_TICKS = 8, WATCH_TICKS = 2 * TICK_RATE };
+enum { MAX_WAITING = 10, HOLD_TICKS = 8, WATCH_TICKS = 2 * TICK_RATE };
 
-static void restart_at(Inbox *inbox, uint16_t sequence)
+static void restart_at(InputBuffer *input_buffer, uint16_t sequence)
 {
-    *inbox = (Inbox){.has_started = true,
-                     .applied = (uint16_t)(sequence - 1),
-                     .newest = sequence,
-                     .last = inbox->last};
+    *input_buffer = (InputBuffer){.has_started = true,
+                                  .applied = (uint16_t)(sequence - 1),
+                                  .newest = sequence,
+                                  .last = input_buffer->last};
 }
 
-void inbox_put(Inbox *inbox, const Input *input)
+void input_buffer_put(InputBuffer *input_buffer, const InputMessage *input)
 {
     if (input->control_count == 0) {
         return;
     }
     /* After a stall at either end, what piled up is stale: carry on from the present. */
-    if (!inbox->has_started ||
-        message_sequence_lead(input->sequence, inbox->applied) > MOST_WAITING) {
-        restart_at(inbox, input->sequence);
+    if (!input_buffer->has_started ||
+        message_sequence_lead(input->sequence, input_buffer->applied) > MAX_WAITING) {
+        restart_at(input_buffer, input->sequence);
     }
     for (int age = 0; age < input->control_count; age++) {
         uint16_t sequence = (uint16_t)(input->sequence - age);
-        int lead = message_sequence_lead(sequence, inbox->applied);
-        if (lead > 0 && lead <= MOST_WAITING) {
-            inbox->controls[sequence % INBOX_SIZE] = input->controls[age];
-            inbox->present[sequence % INBOX_SIZE] = true;
-            inbox->newest =
-                message_sequence_lead(sequence, inbox->newest) > 0 ? sequence : inbox->newest;
+        int lead = message_sequence_lead(sequence, input_buffer->applied);
+        if (lead > 0 && lead <= MAX_WAITING) {
+            input_buffer->controls[sequence % INPUT_BUFFER_SIZE] = input->controls[age];
+            input_buffer->present[sequence % INPUT_BUFFER_SIZE] = true;
+            input_buffer->newest = message_sequence_lead(sequence, input_buffer->newest) > 0
+                                       ? sequence
+                                       : input_buffer->newest;
         }
     }
 }
 
-static void advance(Inbox *inbox)
+static void advance(InputBuffer *input_buffer)
 {
-    int slot = ++inbox->applied % INBOX_SIZE;
-    inbox->last = inbox->present[slot] ? inbox->controls[slot] : inbox->last;
-    inbox->present[slot] = false;
+    int slot = ++input_buffer->applied % INPUT_BUFFER_SIZE;
+    input_buffer->last =
+        input_buffer->present[slot] ? input_buffer->controls[slot] : input_buffer->last;
+    input_buffer->present[slot] = false;
 }
 
-Controls inbox_take(Inbox *inbox)
+Controls input_buffer_take(InputBuffer *input_buffer)
 {
-    int waiting = message_sequence_lead(inbox->newest, inbox->applied);
-    inbox->least_waiting =
-        inbox->watched_ticks == 0 ? waiting : min_int(inbox->least_waiting, waiting);
-    if (++inbox->watched_ticks == WATCH_TICKS) {
+    int waiting = message_sequence_lead(input_buffer->newest, input_buffer->applied);
+    input_buffer->min_waiting =
+        input_buffer->watched_ticks == 0 ? waiting : min_int(input_buffer->min_waiting, waiting);
+    if (++input_buffer->watched_ticks == WATCH_TICKS) {
         /* Whatever never ran out in all that time is only delay. */
-        for (int spare = inbox->least_waiting; spare > 2; spare--) {
-            advance(inbox);
+        for (int spare = input_buffer->min_waiting; spare > 2; spare--) {
+            advance(input_buffer);
         }
-        inbox->watched_ticks = 0;
+        input_buffer->watched_ticks = 0;
     }
     if (waiting > 0) {
-        inbox->hungry_ticks = 0;
-        advance(inbox);
-    } else if (inbox->hungry_ticks < HOLD_TICKS) {
-        inbox->hungry_ticks++;
+        input_buffer->hungry_ticks = 0;
+        advance(input_buffer);
+    } else if (input_buffer->hungry_ticks < HOLD_TICKS) {
+        input_buffer->hungry_ticks++;
     } else {
-        inbox->last = (Controls){0};
+        input_buffer->last = (Controls){0};
     }
-    return inbox->last;
+    return input_buffer->last;
 }

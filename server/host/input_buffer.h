@@ -4,20 +4,20 @@
 
 #include "protocol/message.h"
 
-enum { INBOX_SIZE = 32 };
+enum { INPUT_BUFFER_SIZE = 32 };
 
 /* Zero it to start. */
-typedef struct Inbox {
-    Controls controls[INBOX_SIZE];
-    bool present[INBOX_SIZE];
+typedef struct InputBuffer {
+    Controls controls[INPUT_BUFFER_SIZE];
+    bool present[INPUT_BUFFER_SIZE];
     bool has_started;
     uint16_t applied, newest; /* sequence numbers */
     Controls last;
     int hungry_ticks;
-    int least_waiting, watched_ticks;
-} Inbox;
+    int min_waiting, watched_ticks;
+} InputBuffer;
 
-void inbox_put(Inbox *inbox, const Input *input);
+void input_buffer_put(InputBuffer *input_buffer, const InputMessage *input);
 
 /* With nothing new, the last controls hold for a moment, and then the machine stops. */
-Controls inbox_take(Inbox *inbox);
+Controls input_buffer_take(InputBuffer *input_buffer);

@@ -5,15 +5,15 @@
 #include "host/host.h"
 #include "protocol/wire.h"
 
-enum { BEACON_BUCKETS = 256 };
+enum { STATUS_RESPONDER_BUCKETS = 256 };
 
 /* Zero it to start. */
-typedef struct Beacon {
+typedef struct StatusResponder {
     uint32_t instance;
-    Allowance by_address[BEACON_BUCKETS]; /* a few addresses may share one */
-    Allowance strangers;
-    Allowance loopback; /* apart, so that a flood from outside cannot fail a health check */
-} Beacon;
+    TokenBucket by_address[STATUS_RESPONDER_BUCKETS]; /* a few addresses may share one */
+    TokenBucket strangers;
+    TokenBucket loopback; /* apart, so that a flood from outside cannot fail a health check */
+} StatusResponder;
 
 /* False if the question is to go unanswered. */
-bool beacon_answer(Host *host, Address from, Bytes question, Wire *answer, Seconds now);
+bool status_responder_answer(Host *host, Address from, Bytes question, Wire *answer, Seconds now);

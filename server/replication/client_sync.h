@@ -4,4 +4,4 @@
 #include "host/client_table.h"
 
 /* Once a tick, for a seated guest. */
-void outbox_send(Host *host, Guest *guest, Seconds now);
+void client_sync_send(Host *host, Client *client, Seconds now);

@@ -12,14 +12,14 @@ static DensityCell summarise(const int counts[TRIBE_COUNT])
     return cell;
 }
 
-static void count_row(Census *census, const Flock *flock, Tick tick)
+static void count_row(DensityBuilder *density_builder, const Flock *flock, Tick tick)
 {
     const Map *map = flock->def.walls->map;
     const Box field = map_field(map);
     const DensityShape shape = density_shape(map->size);
-    census->row = (int)(tick % shape.rows);
-    Box strip = box_union(density_cell_box(shape, map, 0, census->row),
-                          density_cell_box(shape, map, shape.columns - 1, census->row));
+    density_builder->row = (int)(tick % shape.rows);
+    Box strip = box_union(density_cell_box(shape, map, 0, density_builder->row),
+                          density_cell_box(shape, map, shape.columns - 1, density_builder->row));
 
     int counts[DENSITY_MAX_SIDE][TRIBE_COUNT] = {0};
     FlockSearch search = flock_search(flock, box_grow(strip, 0.01F));
@@ -28,25 +28,26 @@ static void count_row(Census *census, const Flock *flock, Tick tick)
         int row = min_int((int)(offset.y / map->size.y * (float)shape.rows), shape.rows - 1);
         int column =
             min_int((int)(offset.x / map->size.x * (float)shape.columns), shape.columns - 1);
-        counts[column][flock->sheep.tribe[slot]] += row == census->row;
+        counts[column][flock->sheep.tribe[slot]] += row == density_builder->row;
     }
 
     DensityCell cells[DENSITY_MAX_SIDE];
     for (int column = 0; column < shape.columns; column++) {
         cells[column] = summarise(counts[column]);
     }
-    census->size =
-        density_code_row(wire_writer(census->bytes, sizeof census->bytes), cells, shape.columns)
+    density_builder->size =
+        density_code_row(wire_writer(density_builder->bytes, sizeof density_builder->bytes), cells,
+                         shape.columns)
             .size;
 }
 
-Bytes census_row(Census *census, const Flock *flock, Tick tick, int *row)
+Bytes density_builder_row(DensityBuilder *density_builder, const Flock *flock, Tick tick, int *row)
 {
-    if (!census->is_counted || census->tick != tick) {
-        count_row(census, flock, tick);
-        census->is_counted = true;
-        census->tick = tick;
+    if (!density_builder->is_counted || density_builder->tick != tick) {
+        count_row(density_builder, flock, tick);
+        density_builder->is_counted = true;
+        density_builder->tick = tick;
     }
-    *row = census->row;
-    return (Bytes){census->bytes, census->size};
+    *row = density_builder->row;
+    return (Bytes){density_builder->bytes, density_builder->size};
 }

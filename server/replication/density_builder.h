@@ -5,13 +5,13 @@
 #include "protocol/density.h"
 
 /* Zero it to start. */
-typedef struct Census {
+typedef struct DensityBuilder {
     bool is_counted;
     Tick tick;
     int row;
     uint8_t bytes[4 * DENSITY_MAX_SIDE];
     size_t size;
-} Census;
+} DensityBuilder;
 
 /* The coded row whose turn it is at this tick. It is counted once, for the first who asks. */
-Bytes census_row(Census *census, const Flock *flock, Tick tick, int *row);
+Bytes density_builder_row(DensityBuilder *density_builder, const Flock *flock, Tick tick, int *row);

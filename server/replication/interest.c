@@ -4,7 +4,7 @@
 
 #include "base/memory.h"
 
-enum { RINGS = 512, DIGIT_BITS = 8, MOST_SEARCHES = 40 };
+enum { RINGS = 512, DIGIT_BITS = 8, MAX_SEARCHES = 40 };
 
 /* Of the squared distance: a sheep must go 8% beyond the edge before it is dropped. */
 static const float hysteresis = 0.85F;
@@ -60,8 +60,8 @@ static int count_rings(const Search *search, int wanted, int counts[RINGS + 1])
 static int settle_radius(Search *search, int wanted, int counts[RINGS + 1])
 {
     int last = count_rings(search, wanted, counts);
-    for (int i = 0;
-         i < MOST_SEARCHES && (last == RINGS || (last < RINGS / 8 && search->radius > 2)); i++) {
+    for (int i = 0; i < MAX_SEARCHES && (last == RINGS || (last < RINGS / 8 && search->radius > 2));
+         i++) {
         search->radius *= last == RINGS ? 1.5F : sqrtf((float)(last + 2) / RINGS);
         last = count_rings(search, wanted, counts);
     }
@@ -88,22 +88,22 @@ static void sort_by_id(Interest *interest)
     }
 }
 
-static void make_room(Interest *interest, int most, int id_limit)
+static void make_room(Interest *interest, int max, int id_limit)
 {
-    if (interest->capacity != most || interest->id_limit != id_limit) {
+    if (interest->capacity != max || interest->id_limit != id_limit) {
         interest_free(interest);
-        interest->sheep = NEW(Ranked, most);
-        interest->spare = NEW(Ranked, most);
-        interest->capacity = most;
+        interest->sheep = NEW(Ranked, max);
+        interest->spare = NEW(Ranked, max);
+        interest->capacity = max;
         interest->is_sent = NEW(uint8_t, id_limit / 8 + 1);
         interest->id_limit = id_limit;
         interest->radius = 32;
     }
 }
 
-void interest_choose(Interest *interest, const Flock *flock, Vec2 focus, int most, int sent)
+void interest_choose(Interest *interest, const Flock *flock, Vec2 focus, int max, int sent)
 {
-    make_room(interest, most, flock->def.capacity);
+    make_room(interest, max, flock->def.capacity);
     const Ranked *old_end = interest->sheep + interest->count;
     for (const Ranked *old = interest->sheep; old < old_end; old++) {
         interest->is_sent[old->id >> 3] |= (uint8_t)((old->rank < sent) << (old->id & 7));
@@ -111,7 +111,7 @@ void interest_choose(Interest *interest, const Flock *flock, Vec2 focus, int mos
 
     Search search = {flock, interest->is_sent, focus, interest->radius};
     int next[RINGS + 1];
-    const int wanted = min_int(most, flock->count);
+    const int wanted = min_int(max, flock->count);
     const int last = min_int(settle_radius(&search, wanted, next), RINGS - 1);
     int total = 0;
     for (int ring = 0; ring <= last; ring++) {

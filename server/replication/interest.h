@@ -22,5 +22,5 @@ typedef struct Interest {
 
 void interest_free(Interest *interest);
 
-/* Ranks up to `most` sheep. The first `sent` of the old ranking are those being sent. */
-void interest_choose(Interest *interest, const Flock *flock, Vec2 focus, int most, int sent);
+/* Ranks up to `max` sheep. The first `sent` of the old ranking are those being sent. */
+void interest_choose(Interest *interest, const Flock *flock, Vec2 focus, int max, int sent);

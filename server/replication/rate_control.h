@@ -6,24 +6,24 @@
 
 #include "base/token_bucket.h"
 
-typedef struct Budget {
-    int steady, most; /* bytes a tick at the full rate, and the most that can be saved up */
-    int bytes;        /* that may be sent now */
-    float throttle;   /* the share of the rate in use */
-    float loss;       /* the share of snapshots lost in the last sample */
+typedef struct RateControl {
+    int steady, max; /* bytes a tick at the full rate, and the most that can be saved up */
+    int bytes;       /* that may be sent now */
+    float throttle;  /* the share of the rate in use */
+    float loss;      /* the share of snapshots lost in the last sample */
     uint16_t sent, sent_mark, received_mark; /* snapshots */
-    Allowance refills;
-} Budget;
+    TokenBucket refills;
+} RateControl;
 
-Budget budget_make(int rate_kbit);
+RateControl rate_control_make(int rate_kbit);
 
-void budget_set_rate(Budget *budget, int rate_kbit);
+void rate_control_set_rate(RateControl *budget, int rate_kbit);
 
 /* Adds one tick's bytes, unless ticks are coming in a rush after the server was held up. */
-void budget_refill(Budget *budget, Seconds now);
+void rate_control_refill(RateControl *budget, Seconds now);
 
 /* What a tick can spend for ever. */
-int budget_steady(const Budget *budget);
+int rate_control_steady(const RateControl *budget);
 
 /* Takes the client's count of snapshots, and adjusts the throttle about every two seconds. */
-void budget_note_received(Budget *budget, uint16_t received);
+void rate_control_note_received(RateControl *budget, uint16_t received);

@@ -7,44 +7,44 @@
 #include "game/game.h"
 #include "protocol/message.h"
 
-enum { BULLETIN_CHAT_LINES = 32 };
+enum { RELIABLE_STATE_CHAT_LINES = 32 };
 
 /* Zero it to start. A revision rises whenever its message changes. */
-typedef struct Bulletin {
-    uint8_t setting_serial;
-    Bytes setting;
+typedef struct ReliableState {
+    uint8_t level_serial;
+    Bytes level_info;
     RuleRanges rules;
-    RoundNews round;
-    PlayerNews players[EXCAVATOR_MAX];
+    RoundState round;
+    PlayerInfo players[EXCAVATOR_MAX];
     int scores[EXCAVATOR_MAX];
     uint32_t rules_revision, round_revision, player_revisions[EXCAVATOR_MAX];
-    Chat chat[BULLETIN_CHAT_LINES];
+    Chat chat[RELIABLE_STATE_CHAT_LINES];
     int64_t chat_count;
     uint32_t revision; /* rises with any change at all */
-} Bulletin;
+} ReliableState;
 
-typedef struct Bookmark {
-    uint8_t setting_serial;
-    size_t setting_sent;
+typedef struct ReliableCursor {
+    uint8_t level_serial;
+    size_t level_info_sent;
     uint32_t rules_revision, round_revision, player_revisions[EXCAVATOR_MAX];
     int scores[EXCAVATOR_MAX];
     int64_t chat_count;
     uint32_t revision; /* at which it had been told everything */
-} Bookmark;
+} ReliableCursor;
 
-void bulletin_free(Bulletin *bulletin);
+void reliable_state_free(ReliableState *reliable);
 
 /* Announces the game's scenario as a new setting. */
-void bulletin_post_setting(Bulletin *bulletin, const Game *game);
+void reliable_state_set_level(ReliableState *reliable, const Game *game);
 
 /* Brings the rest up to date. `names` is by excavator, with NULL where no player drives. */
-void bulletin_post_state(Bulletin *bulletin, const Game *game,
-                         const char *const names[EXCAVATOR_MAX], Tick next_round);
+void reliable_state_update(ReliableState *reliable, const Game *game,
+                           const char *const names[EXCAVATOR_MAX], Tick next_round);
 
-void bulletin_post_chat(Bulletin *bulletin, const char *name, const char *text);
+void reliable_state_add_chat(ReliableState *reliable, const char *name, const char *text);
 
 /* For a client that has been told nothing, and need not hear old chat. */
-void bulletin_open(const Bulletin *bulletin, Bookmark *bookmark);
+void reliable_state_new_cursor(const ReliableState *reliable, ReliableCursor *cursor);
 
 /* Writes as much unread news as fits, the most needed first. */
-void bulletin_write(const Bulletin *bulletin, Bookmark *bookmark, Wire *packet);
+void reliable_state_write(const ReliableState *reliable, ReliableCursor *cursor, Wire *packet);

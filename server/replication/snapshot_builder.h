@@ -8,8 +8,8 @@
 #include "replication/interest.h"
 
 /* Zero it to start. */
-typedef struct Feed {
-    Frame frames[FRAME_HISTORY + 1]; /* those that may yet be a baseline, in no order */
+typedef struct SnapshotBuilder {
+    Snapshot snapshots[SNAPSHOT_HISTORY + 1]; /* those that may yet be a baseline, in no order */
     bool has_ack[2];
     Tick acks[2]; /* of even and odd ticks */
 
@@ -20,22 +20,22 @@ typedef struct Feed {
     Tick grow_at; /* after a cut, it waits before trying more */
     Tick filled_at;
     float mean_size; /* of its recent packets */
-} Feed;
+} SnapshotBuilder;
 
-typedef struct FeedOrder {
+typedef struct SnapshotParams {
     const Game *game;
-    Census *census;
-    int machine; /* the client's own, or -1 */
+    DensityBuilder *density_builder;
+    int excavator_id; /* the client's own, or -1 */
     Vec2 focus;
     int phase; /* differs between clients, to spread their work over the ticks */
-    int most_tracked;
+    int max_tracked;
     size_t steady_size; /* what a packet may take tick after tick; this one's limit is its buffer */
-    Snapshot header;    /* with the fields about the connection filled in */
-} FeedOrder;
+    SnapshotMessage header; /* with the fields about the connection filled in */
+} SnapshotParams;
 
-void feed_free(Feed *feed);
+void snapshot_builder_free(SnapshotBuilder *builder);
 
-void feed_acknowledge(Feed *feed, const Input *input, Tick now);
+void snapshot_builder_acknowledge(SnapshotBuilder *builder, const InputMessage *input, Tick now);
 
 /* Writes this tick's snapshot, and density if some sheep are left out. False if nothing fits. */
-bool feed_write(Feed *feed, const FeedOrder *order, Wire *packet);
+bool snapshot_builder_write(SnapshotBuilder *builder, const SnapshotParams *params, Wire *packet);

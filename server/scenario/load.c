@@ -11,13 +11,14 @@
 static void grow_map(Scenario *scenario, float factor)
 {
     scenario->size = vec2_scale(scenario->size, factor);
-    for (Part *part = scenario->parts; part < scenario->parts + scenario->part_count; part++) {
-        part->position = vec2_scale(part->position, factor);
-        part->from = vec2_scale(part->from, factor);
-        part->to = vec2_scale(part->to, factor);
-        part->radius *= factor;
-        for (int i = 0; i < part->points.count; i++) {
-            part->points.items[i] = vec2_scale(part->points.items[i], factor);
+    for (ScenarioObject *object = scenario->objects;
+         object < scenario->objects + scenario->object_count; object++) {
+        object->position = vec2_scale(object->position, factor);
+        object->from = vec2_scale(object->from, factor);
+        object->to = vec2_scale(object->to, factor);
+        object->radius *= factor;
+        for (int i = 0; i < object->points.count; i++) {
+            object->points.items[i] = vec2_scale(object->points.items[i], factor);
         }
     }
 }
@@ -26,11 +27,11 @@ static void grow_map(Scenario *scenario, float factor)
 static float room_to_grow(const Scenario *scenario)
 {
     float largest = max_float(scenario->size.x, scenario->size.y);
-    for (const Part *part = scenario->parts; part < scenario->parts + scenario->part_count;
-         part++) {
-        largest = max_float(largest, part->radius);
-        for (int i = -1; i < part->points.count; i++) {
-            Vec2 point = i < 0 ? part->position : part->points.items[i];
+    for (const ScenarioObject *object = scenario->objects;
+         object < scenario->objects + scenario->object_count; object++) {
+        largest = max_float(largest, object->radius);
+        for (int i = -1; i < object->points.count; i++) {
+            Vec2 point = i < 0 ? object->position : object->points.items[i];
             largest = max_float(largest, max_float(fabsf(point.x), fabsf(point.y)));
         }
     }
@@ -58,11 +59,12 @@ static bool set_sheep_count(Scenario *scenario, int wanted, Error *error)
     /* Rounding the running total makes the shares add up exactly. */
     int64_t seen = 0;
     int dealt = 0;
-    for (Part *part = scenario->parts; part < scenario->parts + scenario->part_count; part++) {
-        if (part->kind == PART_FLOCK) {
-            seen += part->count;
-            part->count = (int)((seen * wanted + total / 2) / total) - dealt;
-            dealt += part->count;
+    for (ScenarioObject *object = scenario->objects;
+         object < scenario->objects + scenario->object_count; object++) {
+        if (object->kind == OBJECT_FLOCK) {
+            seen += object->count;
+            object->count = (int)((seen * wanted + total / 2) / total) - dealt;
+            dealt += object->count;
         }
     }
     return true;
@@ -72,7 +74,7 @@ static bool set_sheep_count(Scenario *scenario, int wanted, Error *error)
 static void name_after(Scenario *scenario, const char *path)
 {
     const char *slash = strrchr(path, '/');
-    text_copy_plain(scenario->name, sizeof scenario->name, slash ? slash + 1 : path);
+    utf8_copy_plain(scenario->name, sizeof scenario->name, slash ? slash + 1 : path);
     char *dot = strrchr(scenario->name, '.');
     if (dot && dot != scenario->name) {
         *dot = '\0';
@@ -84,14 +86,14 @@ bool scenario_parse(Scenario *scenario, const char *name, const void *bytes, siz
 {
     *scenario = (Scenario){0};
     name_after(scenario, name);
-    Draft draft = {.file = name};
-    bool ok = draft_read(&draft, bytes, size, error);
+    ParsedScenario parsed = {.file = name};
+    bool ok = parse_file(&parsed, bytes, size, error);
     for (int i = 0; ok && i < options->sets.count; i++) {
-        ok = draft_set(&draft, options->sets.items[i], error);
+        ok = parse_set_option(&parsed, options->sets.items[i], error);
     }
-    ok = ok && resolve_scenario(scenario, &draft, error) &&
+    ok = ok && validate_scenario(scenario, &parsed, error) &&
          (options->sheep == 0 || set_sheep_count(scenario, options->sheep, error));
-    draft_free(&draft);
+    parse_free(&parsed);
     if (!ok) {
         scenario_free(scenario);
     } else if (options->seed >= 0) {
@@ -139,7 +141,7 @@ bool scenario_load(Scenario *scenario, const WorldOptions *options, Error *error
     size_t size = 0;
     char *bytes = file_read(name, INI_FILE_MAX_BYTES, &size, error);
     bool ok = bytes && scenario_parse(scenario, name, bytes, size, options, error);
-    if (ok && text_is_guessed(bytes, size)) {
+    if (ok && encoding_is_guessed(bytes, size)) {
         log_warning("%s is not UTF-8, so it was read as Windows-1252; if its title looks wrong, "
                     "save it as UTF-8",
                     name);

@@ -7,17 +7,17 @@
 #include "base/memory.h"
 #include "base/text.h"
 
-static const int most_parts[PART_KINDS] = {MAP_MAX_FLOCKS, MAP_MAX_HOUSES, MAP_MAX_OBSTACLES,
-                                           SCENARIO_MAX_PLACES};
+static const int max_objects[OBJECT_KINDS] = {MAP_MAX_FLOCKS, MAP_MAX_HOUSES, MAP_MAX_OBSTACLES,
+                                              SCENARIO_MAX_SPAWN_POINTS};
 
-void draft_free(Draft *draft)
+void parse_free(ParsedScenario *parsed)
 {
-    for (int i = 0; i < draft->section_count; i++) {
-        for (int j = 0; j < draft->sections[i].entry_count; j++) {
-            free(draft->sections[i].entries[j].value);
+    for (int i = 0; i < parsed->section_count; i++) {
+        for (int j = 0; j < parsed->sections[i].entry_count; j++) {
+            free(parsed->sections[i].entries[j].value);
         }
     }
-    free(draft->sections);
+    free(parsed->sections);
 }
 
 static bool parse_kind(const char *word, SectionKind *kind, Error *error)
@@ -35,7 +35,7 @@ static bool parse_kind(const char *word, SectionKind *kind, Error *error)
 }
 
 /* Splits "flock red" into its kind and its name. */
-static bool parse_heading(const char *heading, Section *section, Error *error)
+static bool parse_heading(const char *heading, ParsedSection *section, Error *error)
 {
     char word[SCENARIO_NAME_SIZE];
     size_t length = strcspn(heading, " \t");
@@ -47,11 +47,11 @@ static bool parse_heading(const char *heading, Section *section, Error *error)
     if (*name && !section_is_named(section->kind)) {
         return FAIL(error, "[%s] takes no name", section_names[section->kind]);
     }
-    if (strlen(name) >= sizeof section->name || !text_is_plain(name) || strchr(name, ']')) {
+    if (strlen(name) >= sizeof section->name || !utf8_is_plain(name) || strchr(name, ']')) {
         return FAIL(error, "a section's name must be plain text of at most %d bytes",
                     SCENARIO_NAME_SIZE - 1);
     }
-    text_copy_plain(section->name, sizeof section->name, name);
+    utf8_copy_plain(section->name, sizeof section->name, name);
     for (; *name; name++) {
         section->name_hash = section->name_hash * 31 + (uint32_t)tolower((unsigned char)*name);
     }
@@ -59,14 +59,15 @@ static bool parse_heading(const char *heading, Section *section, Error *error)
 }
 
 /* Makes that section the current one, adding it if it is new. */
-static bool enter_section(Draft *draft, const char *heading, Origin origin, Error *error)
+static bool enter_section(ParsedScenario *parsed, const char *heading, SourceLocation origin,
+                          Error *error)
 {
-    Section wanted = {.origin = origin};
+    ParsedSection wanted = {.origin = origin};
     if (!parse_heading(heading, &wanted, error)) {
         return false;
     }
-    for (draft->current = 0; draft->current < draft->section_count; draft->current++) {
-        const Section *known = &draft->sections[draft->current];
+    for (parsed->current = 0; parsed->current < parsed->section_count; parsed->current++) {
+        const ParsedSection *known = &parsed->sections[parsed->current];
         if (known->name_hash == wanted.name_hash && known->kind == wanted.kind &&
             text_equal(known->name, wanted.name)) {
             return origin.option || !section_is_named(wanted.kind) ||
@@ -75,12 +76,12 @@ static bool enter_section(Draft *draft, const char *heading, Origin origin, Erro
         }
     }
     if (section_is_named(wanted.kind) &&
-        draft->kind_counts[wanted.kind]++ == most_parts[wanted.kind]) {
-        return FAIL(error, "over the limit of %d [%s] sections", most_parts[wanted.kind],
+        parsed->kind_counts[wanted.kind]++ == max_objects[wanted.kind]) {
+        return FAIL(error, "over the limit of %d [%s] sections", max_objects[wanted.kind],
                     section_names[wanted.kind]);
     }
-    RESERVE(draft->sections, draft->section_capacity, draft->section_count + 1);
-    draft->sections[draft->section_count++] = wanted;
+    RESERVE(parsed->sections, parsed->section_capacity, parsed->section_count + 1);
+    parsed->sections[parsed->section_count++] = wanted;
     return true;
 }
 
@@ -95,20 +96,20 @@ static void cut_comment(char *value)
     }
 }
 
-static bool put_entry(Draft *draft, const char *name, const char *value, Origin origin,
-                      Error *error)
+static bool put_entry(ParsedScenario *parsed, const char *name, const char *value,
+                      SourceLocation origin, Error *error)
 {
-    Section *section = &draft->sections[draft->current];
-    const Key *key = keys_find(section->kind, name, error);
+    ParsedSection *section = &parsed->sections[parsed->current];
+    const ScenarioKey *key = schema_find(section->kind, name, error);
     if (!key) {
         return false;
     }
-    Entry *entry = (Entry *)draft_entry(section, key->name);
+    ParsedKey *entry = (ParsedKey *)parse_find_key(section, key->name);
     if (entry && !origin.option) {
         return FAIL(error, "the key '%s' is repeated from line %d", key->name, entry->origin.line);
     }
     if (!entry) {
-        assert(section->entry_count < DRAFT_MAX_KEYS);
+        assert(section->entry_count < PARSE_MAX_KEYS);
         entry = &section->entries[section->entry_count++];
     }
     char *copy = memory_copy_text(value);
@@ -116,24 +117,24 @@ static bool put_entry(Draft *draft, const char *name, const char *value, Origin 
         cut_comment(copy);
     }
     free(entry->value);
-    *entry = (Entry){key, copy, origin};
+    *entry = (ParsedKey){key, copy, origin};
     return true;
 }
 
 static bool read_line(void *context, const IniLine *line, Error *error)
 {
-    Draft *draft = context;
-    Origin origin = {.line = draft->last_line = line->number};
-    return line->key ? put_entry(draft, line->key, line->value, origin, error)
-                     : enter_section(draft, line->section, origin, error);
+    ParsedScenario *parsed = context;
+    SourceLocation origin = {.line = parsed->last_line = line->number};
+    return line->key ? put_entry(parsed, line->key, line->value, origin, error)
+                     : enter_section(parsed, line->section, origin, error);
 }
 
-bool draft_read(Draft *draft, const void *bytes, size_t size, Error *error)
+bool parse_file(ParsedScenario *parsed, const void *bytes, size_t size, Error *error)
 {
-    return ini_file_parse(draft->file, bytes, size, read_line, draft, error);
+    return ini_file_parse(parsed->file, bytes, size, read_line, parsed, error);
 }
 
-static bool set_key(Draft *draft, char *text, Origin origin, Error *error)
+static bool set_key(ParsedScenario *parsed, char *text, SourceLocation origin, Error *error)
 {
     char *value = text;
     char *path = strsep(&value, "=");
@@ -142,20 +143,20 @@ static bool set_key(Draft *draft, char *text, Origin origin, Error *error)
         return FAIL(error, "expected SECTION.KEY=VALUE, such as motion.speed=5");
     }
     *dot = '\0';
-    return enter_section(draft, text_trim(path), origin, error) &&
-           put_entry(draft, text_trim(dot + 1), ini_file_unquote(value), origin, error);
+    return enter_section(parsed, text_trim(path), origin, error) &&
+           put_entry(parsed, text_trim(dot + 1), ini_file_unquote(value), origin, error);
 }
 
-bool draft_set(Draft *draft, const char *option, Error *error)
+bool parse_set_option(ParsedScenario *parsed, const char *option, Error *error)
 {
-    Origin origin = {.option = option};
+    SourceLocation origin = {.option = option};
     char *text = memory_copy_text(option);
-    bool ok = set_key(draft, text, origin, error);
+    bool ok = set_key(parsed, text, origin, error);
     free(text);
-    return ok || draft_blame(draft, origin, error);
+    return ok || parse_locate_error(parsed, origin, error);
 }
 
-const Entry *draft_entry(const Section *section, const char *key)
+const ParsedKey *parse_find_key(const ParsedSection *section, const char *key)
 {
     for (int i = 0; i < section->entry_count; i++) {
         if (!strcmp(section->entries[i].key->name, key)) {
@@ -165,8 +166,8 @@ const Entry *draft_entry(const Section *section, const char *key)
     return NULL;
 }
 
-bool draft_blame(const Draft *draft, Origin origin, Error *error)
+bool parse_locate_error(const ParsedScenario *parsed, SourceLocation origin, Error *error)
 {
     return origin.option ? FAIL_AT(error, "--set '%.100s'", origin.option)
-                         : FAIL_AT(error, "%s:%d", draft->file, max_int(origin.line, 1));
+                         : FAIL_AT(error, "%s:%d", parsed->file, max_int(origin.line, 1));
 }

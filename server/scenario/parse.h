@@ -3,48 +3,48 @@
 
 #include "scenario/schema.h"
 
-enum { DRAFT_MAX_KEYS = 8 }; /* of one section */
+enum { PARSE_MAX_KEYS = 8 }; /* of one section */
 
 /* A line of the file, or else a --set option. */
-typedef struct Origin {
+typedef struct SourceLocation {
     int line;
     const char *option;
-} Origin;
+} SourceLocation;
 
-typedef struct Entry {
-    const Key *key;
+typedef struct ParsedKey {
+    const ScenarioKey *key;
     char *value;
-    Origin origin;
-} Entry;
+    SourceLocation origin;
+} ParsedKey;
 
-typedef struct Section {
+typedef struct ParsedSection {
     SectionKind kind;
     char name[SCENARIO_NAME_SIZE];
     uint32_t name_hash;
-    Origin origin;
-    Entry entries[DRAFT_MAX_KEYS];
+    SourceLocation origin;
+    ParsedKey entries[PARSE_MAX_KEYS];
     int entry_count;
-} Section;
+} ParsedSection;
 
 /* Start with only `file` set. */
-typedef struct Draft {
+typedef struct ParsedScenario {
     const char *file;
-    Section *sections;
+    ParsedSection *sections;
     int section_count, section_capacity;
     int kind_counts[SECTION_KINDS];
     int current; /* the section being read */
     int last_line;
-} Draft;
+} ParsedScenario;
 
-void draft_free(Draft *draft);
+void parse_free(ParsedScenario *parsed);
 
-bool draft_read(Draft *draft, const void *bytes, size_t size, Error *error);
+bool parse_file(ParsedScenario *parsed, const void *bytes, size_t size, Error *error);
 
 /* Applies "SECTION.KEY=VALUE", which must outlive the draft. */
-bool draft_set(Draft *draft, const char *option, Error *error);
+bool parse_set_option(ParsedScenario *parsed, const char *option, Error *error);
 
 /* NULL if the key was not given. */
-const Entry *draft_entry(const Section *section, const char *key);
+const ParsedKey *parse_find_key(const ParsedSection *section, const char *key);
 
 /* Puts the place before the error's message, and returns false. */
-bool draft_blame(const Draft *draft, Origin origin, Error *error);
+bool parse_locate_error(const ParsedScenario *parsed, SourceLocation origin, Error *error);

@@ -10,17 +10,17 @@
 #include "world/map.h"
 #include "world/world_options.h"
 
-enum { SCENARIO_NAME_SIZE = 64, SCENARIO_MAX_PLACES = 256, SCENARIO_MAX_PARKED = 64 };
+enum { SCENARIO_NAME_SIZE = 64, SCENARIO_MAX_SPAWN_POINTS = 256, SCENARIO_MAX_PARKED = 64 };
 
 typedef enum Layout { LAYOUT_LINE, LAYOUT_BOX, LAYOUT_DISC } Layout;
 
-typedef enum PartKind {
-    PART_FLOCK,
-    PART_HOUSE,
-    PART_OBSTACLE,
-    PART_EXCAVATOR,
-    PART_KINDS
-} PartKind;
+typedef enum ObjectKind {
+    OBJECT_FLOCK,
+    OBJECT_HOUSE,
+    OBJECT_OBSTACLE,
+    OBJECT_EXCAVATOR,
+    OBJECT_KINDS
+} ObjectKind;
 
 typedef struct Points {
     Vec2 *items;
@@ -28,8 +28,8 @@ typedef struct Points {
 } Points;
 
 /* One named section. Each kind uses some of the fields. */
-typedef struct Part {
-    PartKind kind;
+typedef struct ScenarioObject {
+    ObjectKind kind;
     char name[SCENARIO_NAME_SIZE];
     int count;
     int tribe, layout, shape; /* a Tribe, a Layout and a Shape */
@@ -38,19 +38,19 @@ typedef struct Part {
     float radius;
     Vec2 position, from, to;
     Points points;
-} Part;
+} ScenarioObject;
 
 typedef struct Scenario {
     char name[SCENARIO_NAME_SIZE]; /* the built-in name, or the file's */
     char title[TITLE_SIZE];
-    int model;        /* a place in model_names */
-    int mode, camera; /* a Mode and a Camera */
+    int model;             /* a place in model_names */
+    int mode, camera_mode; /* a Mode and a Camera */
     int64_t seed;
     float time_limit; /* seconds; 0 for none */
     Vec2 size;
     Rules rules;
-    Part *parts; /* in file order */
-    int part_count;
+    ScenarioObject *objects; /* in file order */
+    int object_count;
 } Scenario;
 
 /* The built-in scenarios, named "paddock.ini" and so on. */

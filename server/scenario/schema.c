@@ -21,7 +21,7 @@ static const char *const yes_no_names[] = {"no", "yes", "false", "true", "off",
 
 /* clang-format off */
 #define TOP(section, type, name, field) SECTION_##section, KEY_##type, name, offsetof(Scenario, field)
-#define PART(section, type, field) SECTION_##section, KEY_##type, #field, offsetof(Part, field)
+#define OBJECT(section, type, field) SECTION_##section, KEY_##type, #field, offsetof(ScenarioObject, field)
 #define RANGE(from, to) .low = (from), .high = (to)
 #define ANYWHERE RANGE(-MAP_MAX_SIZE, MAP_MAX_SIZE)
 #define DEGREES RANGE(-3600, 3600)
@@ -29,13 +29,13 @@ static const char *const yes_no_names[] = {"no", "yes", "false", "true", "off",
     {TOP(section, NUMBER, "weight", rules.rule.weight), help, RANGE(-10000, 10000)}, \
     {TOP(section, NUMBER, "radius", rules.rule.radius), "m", RANGE(0, 1e6)}
 
-const Key keys[] = {
+const ScenarioKey scenario_keys[] = {
     {TOP(SCENARIO, TITLE, "title", title), "shown to players", RANGE(0, TITLE_SIZE - 1)},
     {TOP(SCENARIO, CHOICE, "model", model), .choices = model_names},
     {TOP(SCENARIO, CHOICE, "mode", mode), .choices = mode_names},
     {TOP(SCENARIO, SEED, "seed", seed), .help = "the same seed gives the same round"},
     {TOP(SCENARIO, NUMBER, "time_limit", time_limit), "s; 0 for none", RANGE(0, 1e7)},
-    {TOP(SCENARIO, CHOICE, "camera", camera), .choices = camera_names},
+    {TOP(SCENARIO, CHOICE, "camera", camera_mode), .choices = camera_names},
     {TOP(FIELD, PAIR, "size", size), "m, centred on the origin", RANGE(1, MAP_MAX_SIZE)},
 
     {TOP(MOTION, NUMBER, "speed", rules.speed), "m/s, constant or top", RANGE(0, RULES_MAX_SPEED)},
@@ -52,39 +52,39 @@ const Key keys[] = {
     {TOP(GOAL, CHOICE, "follow", rules.follow), .choices = follow_names},
     RULE(AVOID, avoid, "away from obstacles"),
 
-    {PART(FLOCK, COUNT, count), "sheep", RANGE(0, MAP_MAX_SHEEP)},
-    {PART(FLOCK, CHOICE, tribe), .choices = tribe_names},
-    {PART(FLOCK, HEADING, heading), "degrees, or random", DEGREES},
-    {PART(FLOCK, CHOICE, layout), .choices = layout_names},
-    {PART(FLOCK, PAIR, from), "an end of the line, or a corner", ANYWHERE},
-    {PART(FLOCK, PAIR, to), "the opposite one", ANYWHERE},
-    {PART(FLOCK, PAIR, position), "x y", ANYWHERE},
-    {PART(FLOCK, NUMBER, radius), "m", RANGE(0, MAP_MAX_SIZE)},
+    {OBJECT(FLOCK, COUNT, count), "sheep", RANGE(0, MAP_MAX_SHEEP)},
+    {OBJECT(FLOCK, CHOICE, tribe), .choices = tribe_names},
+    {OBJECT(FLOCK, HEADING, heading), "degrees, or random", DEGREES},
+    {OBJECT(FLOCK, CHOICE, layout), .choices = layout_names},
+    {OBJECT(FLOCK, PAIR, from), "an end of the line, or a corner", ANYWHERE},
+    {OBJECT(FLOCK, PAIR, to), "the opposite one", ANYWHERE},
+    {OBJECT(FLOCK, PAIR, position), "x y", ANYWHERE},
+    {OBJECT(FLOCK, NUMBER, radius), "m", RANGE(0, MAP_MAX_SIZE)},
 
-    {PART(HOUSE, PAIR, position), "x y", ANYWHERE},
-    {PART(HOUSE, NUMBER, radius), "m; a sheep this near is home", RANGE(0.01, MAP_MAX_SIZE)},
-    {PART(HOUSE, CHOICE, tribe), .choices = tribe_names},
-    {PART(HOUSE, NUMBER, heading), "degrees, of its door", DEGREES},
+    {OBJECT(HOUSE, PAIR, position), "x y", ANYWHERE},
+    {OBJECT(HOUSE, NUMBER, radius), "m; a sheep this near is home", RANGE(0.01, MAP_MAX_SIZE)},
+    {OBJECT(HOUSE, CHOICE, tribe), .choices = tribe_names},
+    {OBJECT(HOUSE, NUMBER, heading), "degrees, of its door", DEGREES},
 
-    {PART(OBSTACLE, CHOICE, shape), .choices = shape_names},
-    {PART(OBSTACLE, PAIR, position), "x y", ANYWHERE},
-    {PART(OBSTACLE, NUMBER, radius), "m", RANGE(0.01, MAP_MAX_SIZE)},
-    {PART(OBSTACLE, POINTS, points), "x y, x y, ...", ANYWHERE},
+    {OBJECT(OBSTACLE, CHOICE, shape), .choices = shape_names},
+    {OBJECT(OBSTACLE, PAIR, position), "x y", ANYWHERE},
+    {OBJECT(OBSTACLE, NUMBER, radius), "m", RANGE(0.01, MAP_MAX_SIZE)},
+    {OBJECT(OBSTACLE, POINTS, points), "x y, x y, ...", ANYWHERE},
 
-    {PART(EXCAVATOR, PAIR, position), "x y", ANYWHERE},
-    {PART(EXCAVATOR, NUMBER, heading), "degrees", DEGREES},
-    {PART(EXCAVATOR, CHOICE, tribe), .choices = tribe_names},
-    {PART(EXCAVATOR, YES_NO, parked), "yes: it stands there with no driver", .choices = yes_no_names},
+    {OBJECT(EXCAVATOR, PAIR, position), "x y", ANYWHERE},
+    {OBJECT(EXCAVATOR, NUMBER, heading), "degrees", DEGREES},
+    {OBJECT(EXCAVATOR, CHOICE, tribe), .choices = tribe_names},
+    {OBJECT(EXCAVATOR, YES_NO, parked), "yes: it stands there with no driver", .choices = yes_no_names},
 };
 /* clang-format on */
 
-const int key_count = COUNT_OF(keys);
+const int scenario_key_count = COUNT_OF(scenario_keys);
 
-const Key *keys_find(SectionKind section, const char *name, Error *error)
+const ScenarioKey *schema_find(SectionKind section, const char *name, Error *error)
 {
     Suggestion suggestion = {.typed = name};
-    const Key *elsewhere = NULL;
-    for (const Key *key = keys; key < keys + key_count; key++) {
+    const ScenarioKey *elsewhere = NULL;
+    for (const ScenarioKey *key = scenario_keys; key < scenario_keys + scenario_key_count; key++) {
         if (key->section == section && text_equal(key->name, name)) {
             return key;
         }
@@ -109,12 +109,12 @@ static bool store_title(char *title, const char *value, Error *error)
     if (strlen(value) >= TITLE_SIZE) {
         return FAIL(error, "it is longer than %d bytes", TITLE_SIZE - 1);
     }
-    text_copy_plain(title, TITLE_SIZE, value);
+    utf8_copy_plain(title, TITLE_SIZE, value);
     return ini_file_can_hold(title) ||
            FAIL(error, "a ; or # after both kinds of quotation mark would read as a comment");
 }
 
-static bool store_choice(const Key *key, int *choice, const char *value, Error *error)
+static bool store_choice(const ScenarioKey *key, int *choice, const char *value, Error *error)
 {
     *choice = text_find(key->choices, value);
     if (*choice < 0) {
@@ -128,7 +128,7 @@ static bool store_choice(const Key *key, int *choice, const char *value, Error *
     return true;
 }
 
-bool keys_store(const Key *key, void *owner, const char *value, Error *error)
+bool schema_store(const ScenarioKey *key, void *owner, const char *value, Error *error)
 {
     void *field = (char *)owner + key->offset;
     int64_t whole = 0;
@@ -146,11 +146,11 @@ bool keys_store(const Key *key, void *owner, const char *value, Error *error)
         ok = store_choice(key, field, value, error);
         break;
     case KEY_COUNT:
-        ok = number_parse_whole(value, (int64_t)key->low, (int64_t)key->high, &whole, error);
+        ok = number_parse_int(value, (int64_t)key->low, (int64_t)key->high, &whole, error);
         *(int *)field = (int)whole;
         break;
     case KEY_SEED:
-        ok = number_parse_whole(value, 0, INT64_MAX, field, error);
+        ok = number_parse_int(value, 0, INT64_MAX, field, error);
         break;
     case KEY_NUMBER:
     case KEY_HEADING:
@@ -182,7 +182,7 @@ static int print_points(const Vec2 *points, int count, FILE *out)
     return written;
 }
 
-int keys_print(const Key *key, const void *owner, FILE *out)
+int schema_print(const ScenarioKey *key, const void *owner, FILE *out)
 {
     const void *field = (const char *)owner + key->offset;
     switch (key->type) {

@@ -3,7 +3,7 @@
 
 #include "scenario/scenario.h"
 
-/* The named kinds come first, and are numbered as PartKind is. */
+/* The named kinds come first, and are numbered as ObjectKind is. */
 typedef enum SectionKind {
     SECTION_FLOCK,
     SECTION_HOUSE,
@@ -36,7 +36,7 @@ typedef enum KeyType {
     KEY_POINTS,
 } KeyType;
 
-typedef struct Key {
+typedef struct ScenarioKey {
     SectionKind section;
     KeyType type;
     const char *name;
@@ -44,10 +44,10 @@ typedef struct Key {
     const char *help;
     double low, high;
     const char *const *choices;
-} Key;
+} ScenarioKey;
 
-extern const Key keys[];
-extern const int key_count;
+extern const ScenarioKey scenario_keys[];
+extern const int scenario_key_count;
 
 static inline bool section_is_named(SectionKind kind)
 {
@@ -55,10 +55,10 @@ static inline bool section_is_named(SectionKind kind)
 }
 
 /* NULL, with the nearest known key in the error, if the section has no such key. */
-const Key *keys_find(SectionKind section, const char *name, Error *error);
+const ScenarioKey *schema_find(SectionKind section, const char *name, Error *error);
 
 /* `owner` is the Part or the Scenario. */
-bool keys_store(const Key *key, void *owner, const char *value, Error *error);
+bool schema_store(const ScenarioKey *key, void *owner, const char *value, Error *error);
 
 /* Returns the number of bytes written. */
-int keys_print(const Key *key, const void *owner, FILE *out);
+int schema_print(const ScenarioKey *key, const void *owner, FILE *out);

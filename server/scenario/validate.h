@@ -4,4 +4,4 @@
 #include "scenario/parse.h"
 
 /* The scenario must start with only its name set. Free it whether or not this succeeds. */
-bool resolve_scenario(Scenario *scenario, const Draft *draft, Error *error);
+bool validate_scenario(Scenario *scenario, const ParsedScenario *parsed, Error *error);

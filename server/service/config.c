@@ -43,7 +43,7 @@ static void aim_table(Table *table, Config *config)
     const Option rows[CONFIG_OPTION_COUNT] = {
         {"--config", "FILE", "read settings from a file, and again on SIGHUP",
          .text = &config->file},
-        {"--port", "N", "the UDP port; 0 picks a free one (24700)", .whole = &config->port,
+        {"--port", "N", "the UDP port; 0 picks a free one (24700)", .int_value = &config->port,
          .high = UINT16_MAX},
         {"--bind", "ADDRESS", "listen on this address only (0.0.0.0, all)", .text = &config->bind},
         {"--name", "TEXT", "the server's name, shown to players (Muster)", .text = &host->name},
@@ -53,12 +53,12 @@ static void aim_table(Table *table, Config *config)
         {"--password", "TEXT", "let in only those who know it", .text = &host->password},
         {"--password-file", "FILE", "take the password from its first line",
          .text = &config->password_file},
-        {"--max-players", "N", "up to 128 (16)", .whole = &host->max_players, .low = 1,
+        {"--max-players", "N", "up to 128 (16)", .int_value = &host->max_players, .low = 1,
          .high = HOST_MAX_PLAYERS},
         {"--max-per-address", "N", "players from one address, except loopback (8)",
-         .whole = &host->max_per_address, .low = 1, .high = HOST_MAX_PLAYERS},
-        {"--rate", "KBIT", "the most sent to each client a second (256)", .whole = &host->rate_kbit,
-         .low = HOST_LEAST_RATE, .high = HOST_MOST_RATE},
+         .int_value = &host->max_per_address, .low = 1, .high = HOST_MAX_PLAYERS},
+        {"--rate", "KBIT", "the most sent to each client a second (256)",
+         .int_value = &host->rate_kbit, .low = HOST_MIN_RATE, .high = HOST_MAX_RATE},
         {"--bans", "FILE", "the ban list; '' for none (~/.local/state/muster/bans.txt)",
          .text = &config->bans},
         {"--admin-socket", "PATH", "take admin commands here", .text = &config->admin_socket},
@@ -66,7 +66,8 @@ static void aim_table(Table *table, Config *config)
          .text = &config->record},
         {"--trace", "FILE", "write every tick as CSV; - is standard output",
          .text = &config->trace},
-        {"--duration", "SECONDS", "stop after this long", .real = &config->duration, .high = 1e9},
+        {"--duration", "SECONDS", "stop after this long", .float_value = &config->duration,
+         .high = 1e9},
     };
     memcpy(table->hosting, rows, sizeof rows);
     table->command = (Command){
@@ -268,7 +269,7 @@ static bool read_password_file(Config *config, Error *error)
     const char *path = config->password_file;
     size_t size = 0;
     char *bytes = file_read(path, PASSWORD_FILE_MAX_BYTES, &size, error);
-    char *text = bytes ? text_decode(bytes, size, error) : NULL;
+    char *text = bytes ? encoding_decode(bytes, size, error) : NULL;
     if (text) {
         config->host.password = text_trim(keep_joined(config, text, (int)strcspn(text, "\n"), ""));
     } else if (bytes) {

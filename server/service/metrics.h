@@ -5,7 +5,7 @@
 #include "net/transport.h"
 
 /* Zero it to start. Read the first group freely. */
-typedef struct Vitals {
+typedef struct Metrics {
     Seconds started_at;
     Histogram tick_ms;        /* of the last one to two minutes of play */
     double kbit_in, kbit_out; /* over the last second, with headers */
@@ -13,9 +13,9 @@ typedef struct Vitals {
     Histogram newer_tick_ms;
     Seconds counted_at;
     int64_t bytes_in, bytes_out;
-} Vitals;
+} Metrics;
 
-void vitals_note_tick(Vitals *vitals, Seconds took);
+void metrics_note_tick(Metrics *metrics, Seconds took);
 
 /* Call it often. */
-void vitals_note_traffic(Vitals *vitals, const Transport *transport, Seconds now);
+void metrics_note_traffic(Metrics *metrics, const Transport *transport, Seconds now);

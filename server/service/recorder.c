@@ -7,97 +7,98 @@
 #include "recording/writer.h"
 
 enum {
-    MOST_NEWS = 40 << 10,         /* holds every player, score and kept line of chat */
-    MOST_QUEUED_SHEEP = 12 << 20, /* at 20 bytes each */
-    MOST_QUEUED_TICKS = 10 * TICK_RATE,
-    MOST_SHEEP_A_BLOCK = MAP_MAX_SHEEP, /* added up over its ticks */
+    MAX_RELIABLE = 40 << 10,     /* holds every player, score and kept line of chat */
+    MAX_QUEUED_SHEEP = 12 << 20, /* at 20 bytes each */
+    MAX_QUEUED_TICKS = 10 * TICK_RATE,
+    MAX_SHEEP_A_CHUNK = MAP_MAX_SHEEP, /* added up over its ticks */
 };
 
-static const Seconds longest_block = 1; /* all that a crash can lose */
+static const Seconds longest_chunk = 1; /* all that a crash can lose */
 
 /* One tick, copied out for the thread. */
-typedef struct Take {
-    struct Take *next;
+typedef struct QueuedTick {
+    struct QueuedTick *next;
     Tick tick;
-    bool starts_block;
-    Bytes setting; /* a copy, when it has changed */
-    Wire news;
-    uint8_t news_bytes[MOST_NEWS];
-    Machine machines[EXCAVATOR_MAX];
+    bool starts_chunk;
+    Bytes level_info; /* a copy, when it has changed */
+    Wire messages;
+    uint8_t reliable_bytes[MAX_RELIABLE];
+    ExcavatorEntity excavators[EXCAVATOR_MAX];
     int flock_size, count, capacity;
     float *numbers; /* x, y, vx and vy, each `count` long */
     int32_t *ids;
-} Take;
+} QueuedTick;
 
 struct Recorder {
     /* The game's side. */
-    int block_ticks; /* 0 if the next tick starts a block */
-    Seconds block_started_at;
-    Bookmark bookmark;
+    int chunk_ticks; /* 0 if the next tick starts a block */
+    Seconds chunk_started_at;
+    ReliableCursor cursor;
     bool has_warned;
 
     /* The thread's side. */
-    Tape *tape;
-    Still still;
+    RecordingWriter *writer;
+    RecordedTick recorded;
 
     pthread_t thread;
     pthread_mutex_t mutex; /* guards the rest */
     pthread_cond_t has_work;
-    Take *first, *last, *spares;
+    QueuedTick *first, *last, *spares;
     int queued;
-    bool ends_block; /* after the last take */
+    bool ends_chunk; /* after the last take */
     bool is_closing, has_failed;
 };
 
-static void write_take(Recorder *recorder, Take *take)
+static void write_queued_tick(Recorder *recorder, QueuedTick *queued_tick)
 {
-    if (take->setting.start) {
-        tape_put_setting(recorder->tape, take->setting);
-        free((void *)take->setting.start);
+    if (queued_tick->level_info.start) {
+        recording_writer_put_level_info(recorder->writer, queued_tick->level_info);
+        free((void *)queued_tick->level_info.start);
     }
-    if (take->starts_block) {
-        tape_end_block(recorder->tape);
+    if (queued_tick->starts_chunk) {
+        recording_writer_end_chunk(recorder->writer);
     }
-    Still *still = &recorder->still;
-    still_clear(still, take->flock_size);
+    RecordedTick *recorded = &recorder->recorded;
+    tick_state_clear(recorded, queued_tick->flock_size);
     for (int id = 0; id < EXCAVATOR_MAX; id++) {
-        const Machine *machine = &take->machines[id];
-        if (machine->driver != DRIVER_ABSENT) {
-            still_put_machine(still, id, &machine->excavator, machine->tribe);
+        const ExcavatorEntity *entity = &queued_tick->excavators[id];
+        if (entity->driver != DRIVER_ABSENT) {
+            tick_state_put_excavator(recorded, id, &entity->excavator, entity->tribe);
         }
     }
-    const int count = take->count;
+    const int count = queued_tick->count;
     for (int slot = 0; slot < count; slot++) {
-        const float *x = take->numbers + slot;
-        still_put_sheep(still, take->ids[slot], (Vec2){x[0], x[count]},
-                        (Vec2){x[2 * count], x[3 * count]});
+        const float *x = queued_tick->numbers + slot;
+        tick_state_put_sheep(recorded, queued_tick->ids[slot], (Vec2){x[0], x[count]},
+                             (Vec2){x[2 * count], x[3 * count]});
     }
-    tape_put_tick(recorder->tape, take->tick, wire_written(&take->news), still);
+    recording_writer_put_tick(recorder->writer, queued_tick->tick,
+                              wire_written(&queued_tick->messages), recorded);
 }
 
-static void *write_takes(void *context)
+static void *write_queue(void *context)
 {
     Recorder *recorder = context;
     pthread_mutex_lock(&recorder->mutex);
     while (recorder->first || !recorder->is_closing) {
-        Take *take = recorder->first;
-        if (!take && !recorder->ends_block) {
+        QueuedTick *queued_tick = recorder->first;
+        if (!queued_tick && !recorder->ends_chunk) {
             pthread_cond_wait(&recorder->has_work, &recorder->mutex);
             continue;
         }
-        recorder->first = take ? take->next : NULL;
-        recorder->ends_block &= take != NULL;
+        recorder->first = queued_tick ? queued_tick->next : NULL;
+        recorder->ends_chunk &= queued_tick != NULL;
         pthread_mutex_unlock(&recorder->mutex);
-        if (take) {
-            write_take(recorder, take);
+        if (queued_tick) {
+            write_queued_tick(recorder, queued_tick);
         } else {
-            tape_end_block(recorder->tape);
+            recording_writer_end_chunk(recorder->writer);
         }
         pthread_mutex_lock(&recorder->mutex);
-        recorder->has_failed = tape_has_failed(recorder->tape);
-        if (take) {
-            take->next = recorder->spares;
-            recorder->spares = take;
+        recorder->has_failed = recording_writer_has_failed(recorder->writer);
+        if (queued_tick) {
+            queued_tick->next = recorder->spares;
+            recorder->spares = queued_tick;
             recorder->queued--;
         }
     }
@@ -107,18 +108,18 @@ static void *write_takes(void *context)
 
 Recorder *recorder_create(const char *path, Error *error)
 {
-    Tape *tape = tape_create(path, error);
-    if (!tape) {
+    RecordingWriter *writer = recording_writer_create(path, error);
+    if (!writer) {
         return NULL;
     }
     Recorder *recorder = NEW(Recorder, 1);
-    recorder->tape = tape;
+    recorder->writer = writer;
     pthread_mutex_init(&recorder->mutex, NULL);
     pthread_cond_init(&recorder->has_work, NULL);
-    const int failure = pthread_create(&recorder->thread, NULL, write_takes, recorder);
+    const int failure = pthread_create(&recorder->thread, NULL, write_queue, recorder);
     if (failure != 0) {
         error_format(error, "cannot start a thread to record with: %s", strerror(failure));
-        tape_close(tape);
+        recording_writer_close(writer);
         free(recorder);
         return NULL;
     }
@@ -140,24 +141,24 @@ void recorder_destroy(Recorder *recorder)
     }
     raise_flag(recorder, &recorder->is_closing);
     pthread_join(recorder->thread, NULL);
-    tape_close(recorder->tape);
-    for (Take *take; (take = recorder->spares);) {
-        recorder->spares = take->next;
-        free(take->numbers);
-        free(take->ids);
-        free(take);
+    recording_writer_close(recorder->writer);
+    for (QueuedTick *queued_tick; (queued_tick = recorder->spares);) {
+        recorder->spares = queued_tick->next;
+        free(queued_tick->numbers);
+        free(queued_tick->ids);
+        free(queued_tick);
     }
-    still_free(&recorder->still);
+    tick_state_free(&recorder->recorded);
     pthread_cond_destroy(&recorder->has_work);
     pthread_mutex_destroy(&recorder->mutex);
     free(recorder);
 }
 
-void recorder_rest(Recorder *recorder)
+void recorder_flush(Recorder *recorder)
 {
-    if (recorder->block_ticks > 0) {
-        recorder->block_ticks = 0;
-        raise_flag(recorder, &recorder->ends_block);
+    if (recorder->chunk_ticks > 0) {
+        recorder->chunk_ticks = 0;
+        raise_flag(recorder, &recorder->ends_chunk);
     }
 }
 
@@ -170,95 +171,100 @@ bool recorder_is_running(Recorder *recorder)
 }
 
 /* NULL if the queue is full. */
-static Take *find_spare(Recorder *recorder, int flock_size)
+static QueuedTick *find_spare(Recorder *recorder, int flock_size)
 {
-    Take *take = NULL;
+    QueuedTick *queued_tick = NULL;
     pthread_mutex_lock(&recorder->mutex);
-    if (recorder->queued < min_int(MOST_QUEUED_TICKS, MOST_QUEUED_SHEEP / max_int(flock_size, 1))) {
-        take = recorder->spares ? recorder->spares : NEW(Take, 1);
-        recorder->spares = take->next;
+    if (recorder->queued < min_int(MAX_QUEUED_TICKS, MAX_QUEUED_SHEEP / max_int(flock_size, 1))) {
+        queued_tick = recorder->spares ? recorder->spares : NEW(QueuedTick, 1);
+        recorder->spares = queued_tick->next;
     }
     pthread_mutex_unlock(&recorder->mutex);
-    return take;
+    return queued_tick;
 }
 
-static void copy_game(Take *take, const Game *game)
+static void copy_game(QueuedTick *queued_tick, const Game *game)
 {
     const SheepArrays *sheep = &game->flock->sheep;
     const float *const arrays[] = {sheep->x, sheep->y, sheep->vx, sheep->vy};
-    take->tick = game->tick;
-    take->flock_size = game->flock_def.capacity;
-    take->count = game->flock->count;
-    if (take->count >= take->capacity) {
-        take->capacity = take->count + 1;
-        free(take->numbers);
-        free(take->ids);
-        take->numbers = NEW(float, COUNT_OF(arrays) * take->capacity);
-        take->ids = NEW(int32_t, take->capacity);
+    queued_tick->tick = game->tick;
+    queued_tick->flock_size = game->flock_def.capacity;
+    queued_tick->count = game->flock->count;
+    if (queued_tick->count >= queued_tick->capacity) {
+        queued_tick->capacity = queued_tick->count + 1;
+        free(queued_tick->numbers);
+        free(queued_tick->ids);
+        queued_tick->numbers = NEW(float, COUNT_OF(arrays) * queued_tick->capacity);
+        queued_tick->ids = NEW(int32_t, queued_tick->capacity);
     }
     for (int i = 0; i < COUNT_OF(arrays); i++) {
-        memcpy(take->numbers + i * take->count, arrays[i], (size_t)take->count * sizeof(float));
+        memcpy(queued_tick->numbers + i * queued_tick->count, arrays[i],
+               (size_t)queued_tick->count * sizeof(float));
     }
-    memcpy(take->ids, sheep->id, (size_t)take->count * sizeof *take->ids);
-    memcpy(take->machines, game->fleet.machines, sizeof take->machines);
+    memcpy(queued_tick->ids, sheep->id, (size_t)queued_tick->count * sizeof *queued_tick->ids);
+    memcpy(queued_tick->excavators, game->entities.excavators, sizeof queued_tick->excavators);
 }
 
-static void copy_news(Recorder *recorder, Take *take, const Bulletin *bulletin)
+static void copy_reliable(Recorder *recorder, QueuedTick *queued_tick,
+                          const ReliableState *reliable)
 {
-    Bookmark *bookmark = &recorder->bookmark;
-    take->setting = (Bytes){0};
-    if (bookmark->setting_serial != bulletin->setting_serial) {
-        const Bytes setting = bulletin->setting;
-        take->setting.start = memcpy(NEW(uint8_t, setting.size), setting.start, setting.size);
-        take->setting.size = setting.size;
-        recorder->block_ticks = 0;
+    ReliableCursor *cursor = &recorder->cursor;
+    queued_tick->level_info = (Bytes){0};
+    if (cursor->level_serial != reliable->level_serial) {
+        const Bytes level_info = reliable->level_info;
+        queued_tick->level_info.start =
+            memcpy(NEW(uint8_t, level_info.size), level_info.start, level_info.size);
+        queued_tick->level_info.size = level_info.size;
+        recorder->chunk_ticks = 0;
     }
-    take->starts_block = recorder->block_ticks == 0;
-    if (take->starts_block) {
-        *bookmark = (Bookmark){.setting_serial = bulletin->setting_serial,
-                               .setting_sent = bulletin->setting.size,
-                               .chat_count = bookmark->chat_count};
+    queued_tick->starts_chunk = recorder->chunk_ticks == 0;
+    if (queued_tick->starts_chunk) {
+        *cursor = (ReliableCursor){.level_serial = reliable->level_serial,
+                                   .level_info_sent = reliable->level_info.size,
+                                   .chat_count = cursor->chat_count};
     }
-    take->news = wire_writer(take->news_bytes, sizeof take->news_bytes);
-    bulletin_write(bulletin, bookmark, &take->news);
+    queued_tick->messages =
+        wire_writer(queued_tick->reliable_bytes, sizeof queued_tick->reliable_bytes);
+    reliable_state_write(reliable, cursor, &queued_tick->messages);
 }
 
-static void enqueue(Recorder *recorder, Take *take)
+static void enqueue(Recorder *recorder, QueuedTick *queued_tick)
 {
-    take->next = NULL;
+    queued_tick->next = NULL;
     pthread_mutex_lock(&recorder->mutex);
-    *(recorder->first ? &recorder->last->next : &recorder->first) = take;
-    recorder->last = take;
+    *(recorder->first ? &recorder->last->next : &recorder->first) = queued_tick;
+    recorder->last = queued_tick;
     recorder->queued++;
-    recorder->ends_block = false; /* any block that was to end does so before this take */
+    recorder->ends_chunk = false; /* any block that was to end does so before this take */
     pthread_cond_signal(&recorder->has_work);
     pthread_mutex_unlock(&recorder->mutex);
 }
 
-void recorder_take(Recorder *recorder, const Game *game, const Bulletin *bulletin, Seconds now)
+void recorder_add_tick(Recorder *recorder, const Game *game, const ReliableState *reliable,
+                       Seconds now)
 {
     if (!recorder_is_running(recorder)) {
         return;
     }
     const int flock_size = game->flock_def.capacity;
-    Take *take = find_spare(recorder, flock_size);
-    if (!take) {
+    QueuedTick *queued_tick = find_spare(recorder, flock_size);
+    if (!queued_tick) {
         if (!recorder->has_warned) {
             recorder->has_warned = true;
             log_warning("the recording cannot keep up with the game, and will have gaps");
         }
-        recorder_rest(recorder);
+        recorder_flush(recorder);
         return;
     }
-    copy_news(recorder, take, bulletin);
-    copy_game(take, game);
-    enqueue(recorder, take);
+    copy_reliable(recorder, queued_tick, reliable);
+    copy_game(queued_tick, game);
+    enqueue(recorder, queued_tick);
 
-    if (recorder->block_ticks++ == 0) {
-        recorder->block_started_at = now;
+    if (recorder->chunk_ticks++ == 0) {
+        recorder->chunk_started_at = now;
     }
-    if (recorder->block_ticks == TICK_RATE || now - recorder->block_started_at >= longest_block ||
-        (recorder->block_ticks + 1) * flock_size > MOST_SHEEP_A_BLOCK) {
-        recorder_rest(recorder);
+    if (recorder->chunk_ticks == TICK_RATE || now - recorder->chunk_started_at >= longest_chunk ||
+        (recorder->chunk_ticks + 1) * flock_size > MAX_SHEEP_A_CHUNK) {
+        recorder_flush(recorder);
     }
 }

@@ -13,10 +13,11 @@ Recorder *recorder_create(const char *path, Error *error);
 void recorder_destroy(Recorder *recorder);
 
 /* Takes the present tick. */
-void recorder_take(Recorder *recorder, const Game *game, const Bulletin *bulletin, Seconds now);
+void recorder_add_tick(Recorder *recorder, const Game *game, const ReliableState *reliable,
+                       Seconds now);
 
 /* Says that no tick is coming soon, so that those taken are written. */
-void recorder_rest(Recorder *recorder);
+void recorder_flush(Recorder *recorder);
 
 /* False once a write has failed. */
 bool recorder_is_running(Recorder *recorder);

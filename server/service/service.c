@@ -12,7 +12,7 @@
 
 static bool answer_status(void *host, Address from, Bytes question, Wire *answer, Seconds now)
 {
-    return beacon_answer(host, from, question, answer, now);
+    return status_responder_answer(host, from, question, answer, now);
 }
 
 static WorldOptions take_from_playlist(Service *service)
@@ -67,19 +67,20 @@ ExitStatus service_open(Service *service, int argc, char **argv, Error *error)
         return EXIT_BAD_CALL;
     }
     /* The trace comes last, so that a second server started by mistake cannot overwrite it. */
-    if (!(service->transport = udp_listen(&service->address, error)) ||
+    if (!(service->transport = udp_transport_listen(&service->address, error)) ||
         (config->admin_socket &&
-         !(service->admin = admin_socket_listen(config->admin_socket, error)))) {
+         !(service->admin = unix_socket_listen(config->admin_socket, error)))) {
         return EXIT_FAILED;
     }
     if ((config->record && !start_recording(service, error)) ||
-        (config->trace && !(service->trace = trace_open(config->trace, error)))) {
+        (config->trace && !(service->trace = trace_csv_open(config->trace, error)))) {
         return EXIT_BAD_CALL;
     }
     config->host.bans = &service->bans;
     service->host = host_create(service->game, service->transport, &config->host);
-    udp_answer_with(service->transport, answer_status, service->host);
-    udp_wake_on(service->transport, service->admin ? admin_socket_descriptor(service->admin) : -1);
+    udp_transport_on_status(service->transport, answer_status, service->host);
+    udp_transport_wake_on(service->transport,
+                          service->admin ? unix_socket_descriptor(service->admin) : -1);
     log_scenario(service);
     return EXIT_DONE;
 }
@@ -87,11 +88,11 @@ ExitStatus service_open(Service *service, int argc, char **argv, Error *error)
 void service_close(Service *service)
 {
     Error error;
-    admin_socket_close(service->admin);
+    unix_socket_close(service->admin);
     host_destroy(service->host);
     transport_destroy(service->transport);
     recorder_destroy(service->recorder);
-    trace_close(service->trace, &error);
+    trace_csv_close(service->trace, &error);
     game_destroy(service->game);
     bans_free(&service->bans);
     config_destroy(service->config);
@@ -101,17 +102,17 @@ void service_receive(Service *service, Seconds now)
 {
     host_receive(service->host, now);
     if (service->admin) {
-        admin_socket_serve(service->admin, admin_handle, service, now);
+        unix_socket_serve(service->admin, admin_handle, service, now);
     }
-    vitals_note_traffic(&service->vitals, service->transport, now);
+    metrics_note_traffic(&service->metrics, service->transport, now);
 }
 
-bool service_rest(Service *service)
+bool service_idle(Service *service)
 {
     /* Someone who asked for a trace is watching, even with nobody playing. */
     const bool is_idle = host_is_empty(service->host) && !service->trace;
     if (is_idle && service->recorder) {
-        recorder_rest(service->recorder);
+        recorder_flush(service->recorder);
     }
     return is_idle;
 }
@@ -123,7 +124,7 @@ static bool change_game(Service *service, WorldOptions world, Error *error)
     if (!game) {
         return false;
     }
-    control_start_round(service->host, game);
+    host_start_round(service->host, game);
     game_destroy(service->game);
     service->game = game;
     service->is_world_stale = false;
@@ -136,7 +137,7 @@ static void play_next(Service *service)
     Error error;
     if (!change_game(service, take_from_playlist(service), &error)) {
         log_error("staying on %s: %s", service->game->scenario.name, error.text);
-        control_start_round(service->host, service->game);
+        host_start_round(service->host, service->game);
     }
 }
 
@@ -154,28 +155,29 @@ void service_restart(Service *service)
     if (service->is_world_stale) {
         play_next(service);
     } else {
-        control_start_round(service->host, service->game);
+        host_start_round(service->host, service->game);
     }
 }
 
 void service_tick(Service *service, Seconds now)
 {
-    if (control_round_is_due(service->host) &&
+    if (host_round_is_due(service->host) &&
         (service->is_world_stale || service->config->playlist_count > 1)) {
         play_next(service);
     }
     host_tick(service->host, now);
 }
 
-bool service_write_down(Service *service, Seconds now, Error *error)
+bool service_record_tick(Service *service, Seconds now, Error *error)
 {
     if (service->recorder) {
-        recorder_take(service->recorder, service->game, control_bulletin(service->host), now);
+        recorder_add_tick(service->recorder, service->game, host_reliable_state(service->host),
+                          now);
     }
     if (service->trace) {
         game_trace(service->game, service->trace);
     }
-    return !service->trace || trace_flush(service->trace, error);
+    return !service->trace || trace_csv_flush(service->trace, error);
 }
 
 static bool texts_differ(const char *a, const char *b)
@@ -234,7 +236,7 @@ bool service_reload(Service *service, Seconds now, Error *error)
     }
     service->config = config;
     config->host.bans = &service->bans;
-    control_configure(service->host, &config->host, now);
+    host_configure(service->host, &config->host, now);
     if (config->world.bots != old->world.bots) {
         game_set_bot_count(service->game, config->world.bots);
     }
@@ -242,7 +244,7 @@ bool service_reload(Service *service, Seconds now, Error *error)
         service->is_world_stale = true;
         service->next_in_playlist = 0;
     }
-    if (service->is_world_stale && control_player_count(service->host) == 0) {
+    if (service->is_world_stale && host_player_count(service->host) == 0) {
         play_next(service);
     }
     warn_of_fixed_settings(old, config);

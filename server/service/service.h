@@ -22,8 +22,8 @@ typedef struct Service {
     Host *host;
     AdminSocket *admin; /* this and the next two may be NULL */
     Recorder *recorder;
-    Trace *trace;
-    Vitals vitals;
+    TraceCsv *trace;
+    Metrics metrics;
 } Service;
 
 /* The flags must have passed config_check_flags. Close it even after a failure. */
@@ -34,12 +34,12 @@ void service_close(Service *service);
 void service_receive(Service *service, Seconds now);
 
 /* With nobody to step the world for, no tick is needed. */
-bool service_rest(Service *service);
+bool service_idle(Service *service);
 
 void service_tick(Service *service, Seconds now);
 
 /* Records and traces the present tick. False if the trace cannot be written. */
-bool service_write_down(Service *service, Seconds now, Error *error);
+bool service_record_tick(Service *service, Seconds now, Error *error);
 
 /* Reads the settings, the password and the bans again. On failure nothing has changed. */
 bool service_reload(Service *service, Seconds now, Error *error);

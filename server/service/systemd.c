@@ -7,7 +7,7 @@
 #include <sys/un.h>
 #include <unistd.h>
 
-void notify_systemd(const char *state)
+void systemd_notify(const char *state)
 {
     const char *name = getenv("NOTIFY_SOCKET");
     struct sockaddr_un address = {.sun_family = AF_UNIX};

@@ -2,4 +2,4 @@
 #pragma once
 
 /* Such as "READY=1". */
-void notify_systemd(const char *state);
+void systemd_notify(const char *state);

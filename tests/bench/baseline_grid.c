@@ -14,7 +14,7 @@ typedef struct Sums {
     int centre_count;
 } Sums;
 
-struct Lists {
+struct BaselineGrid {
     Rules rules;
     Box field;
     float cell_size;
@@ -23,11 +23,11 @@ struct Lists {
     Node *nodes;  /* by id */
 };
 
-Lists *lists_create(Flock *flock)
+BaselineGrid *baseline_grid_create(Flock *flock)
 {
     const Map *map = flock->def.walls->map;
     const Rules *rules = &flock->def.rules;
-    Lists *lists = NEW(Lists, 1);
+    BaselineGrid *lists = NEW(BaselineGrid, 1);
     lists->rules = *rules;
     lists->field = map_field(map);
     lists->cell_size = max_float(max_float(rules->cohesion.radius, rules->alignment.radius),
@@ -45,19 +45,19 @@ Lists *lists_create(Flock *flock)
     return lists;
 }
 
-void lists_destroy(Lists *lists)
+void baseline_grid_destroy(BaselineGrid *lists)
 {
     free(lists->cells);
     free(lists->nodes);
     free(lists);
 }
 
-static int column_of(const Lists *lists, const Node *node)
+static int column_of(const BaselineGrid *lists, const Node *node)
 {
     return (int)((node->position.x - lists->field.low.x) / lists->cell_size);
 }
 
-static int row_of(const Lists *lists, const Node *node)
+static int row_of(const BaselineGrid *lists, const Node *node)
 {
     return (int)((node->position.y - lists->field.low.y) / lists->cell_size);
 }
@@ -83,7 +83,7 @@ static void add_cell(const Rules *rules, const Node *me, const Node *other, Sums
     }
 }
 
-static Vec2 steer(const Lists *lists, const Node *me)
+static Vec2 steer(const BaselineGrid *lists, const Node *me)
 {
     const Rules *rules = &lists->rules;
     const int column = column_of(lists, me);
@@ -107,7 +107,7 @@ static Vec2 steer(const Lists *lists, const Node *me)
     return vec2_scale(vec2_unit(sum), rules->speed);
 }
 
-void lists_step(Lists *lists)
+void baseline_grid_step(BaselineGrid *lists)
 {
     Node *const end = lists->nodes + lists->count;
     memset(lists->cells, 0, (size_t)(lists->columns * lists->rows) * sizeof(Node *));
@@ -126,7 +126,7 @@ void lists_step(Lists *lists)
     }
 }
 
-Vec2 lists_velocity(const Lists *lists, int id)
+Vec2 baseline_grid_velocity(const BaselineGrid *lists, int id)
 {
     return lists->nodes[id].velocity;
 }

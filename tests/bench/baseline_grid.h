@@ -5,12 +5,12 @@
 
 #include "flock/flock.h"
 
-typedef struct Lists Lists;
+typedef struct BaselineGrid BaselineGrid;
 
 /* Starts from the flock's present state and rules. */
-Lists *lists_create(Flock *flock);
-void lists_destroy(Lists *lists);
+BaselineGrid *baseline_grid_create(Flock *flock);
+void baseline_grid_destroy(BaselineGrid *lists);
 
-void lists_step(Lists *lists);
+void baseline_grid_step(BaselineGrid *lists);
 
-Vec2 lists_velocity(const Lists *lists, int id);
+Vec2 baseline_grid_velocity(const BaselineGrid *lists, int id);

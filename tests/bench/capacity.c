@@ -35,10 +35,10 @@ cJSON *bench_capacity(const Bench *bench)
 
         cJSON *row = cJSON_CreateObject();
         cJSON_AddStringToObject(row, "scenario", matches[i].scenario);
-        json_add_measure(row, "cores", load.cores);
-        json_add_measure(row, "mebibytes", load.mebibytes);
-        json_add_measure(row, "matches_per_core", per_core);
-        json_add_measure(row, "mbit_per_match", mbit);
+        json_add_float(row, "cores", load.cores);
+        json_add_float(row, "mebibytes", load.mebibytes);
+        json_add_float(row, "matches_per_core", per_core);
+        json_add_float(row, "mbit_per_match", mbit);
         cJSON_AddItemToObject(row, "soak", load.report);
         cJSON_AddItemToArray(json, row);
     }

@@ -7,17 +7,17 @@
 #include "bench/lammps.h"
 #include "os/clock.h"
 
-enum { MOST_ROUNDS = 99, MOST_RUNNERS = 12, REFERENCE_SHEEP = 100000, SHEEP_STEPS_A_RUN = 1000000 };
+enum { MAX_ROUNDS = 99, MAX_RUNNERS = 12, REFERENCE_SHEEP = 100000, SHEEP_STEPS_A_RUN = 1000000 };
 
 /* Something that steps a flock: the game, or the list baseline. */
 typedef struct Runner {
     Game *game;
-    Lists *lists;
-    double samples[MOST_ROUNDS]; /* ns a sheep-step */
+    BaselineGrid *lists;
+    double samples[MAX_ROUNDS]; /* ns a sheep-step */
 } Runner;
 
 typedef struct Race {
-    Runner runners[MOST_RUNNERS];
+    Runner runners[MAX_RUNNERS];
     int count, rounds;
 } Race;
 
@@ -52,7 +52,7 @@ static double time_run(const Runner *runner)
     const Seconds began = read_clock(runner->game);
     for (int tick = 0; tick < ticks; tick++) {
         if (runner->lists) {
-            lists_step(runner->lists);
+            baseline_grid_step(runner->lists);
         } else {
             game_step(runner->game);
         }
@@ -80,7 +80,7 @@ static double result(const Race *race, const Runner *runner)
 /* The median of each round's ratio, which a slow spell of the machine cancels out of. */
 static double ratio(const Race *race, const Runner *a, const Runner *b)
 {
-    double ratios[MOST_ROUNDS];
+    double ratios[MAX_ROUNDS];
     for (int i = 0; i < race->rounds; i++) {
         ratios[i] = a->samples[i] / b->samples[i];
     }
@@ -91,7 +91,7 @@ static void disband(Race *race)
 {
     for (int i = 0; i < race->count; i++) {
         if (race->runners[i].lists) {
-            lists_destroy(race->runners[i].lists);
+            baseline_grid_destroy(race->runners[i].lists);
         }
         game_destroy(race->runners[i].game);
     }
@@ -102,12 +102,12 @@ static Runner *enter_baseline(Race *race, int sheep)
 {
     Runner *runner = enter(race, start(bench_crowd(sheep), SIMD_AUTO, 1));
     Flock *flock = runner->game->flock;
-    runner->lists = lists_create(flock);
-    lists_step(runner->lists);
+    runner->lists = baseline_grid_create(flock);
+    baseline_grid_step(runner->lists);
     game_step(runner->game);
     const Box inner = box_grow(map_field(&runner->game->map), -1);
     for (int slot = 0; slot < flock->count; slot++) {
-        Vec2 theirs = lists_velocity(runner->lists, flock->sheep.id[slot]);
+        Vec2 theirs = baseline_grid_velocity(runner->lists, flock->sheep.id[slot]);
         if (box_contains(inner, sheep_position(&flock->sheep, slot)) &&
             !(vec2_distance(theirs, sheep_velocity(&flock->sheep, slot)) < 0.001F)) {
             Error error;
@@ -128,7 +128,7 @@ static void add_cell(const Bench *bench, cJSON *row, const char *name, double na
 {
     if (nanoseconds > 0) {
         fprintf(bench->out, " %9.1f", nanoseconds);
-        json_add_measure(row, name, nanoseconds);
+        json_add_float(row, name, nanoseconds);
     } else {
         fprintf(bench->out, " %9s", "-");
     }
@@ -153,7 +153,7 @@ static Gains race_size(const Bench *bench, cJSON *sizes, int sheep)
 
     Gains gains = {.of_two_threads = ratio(&race, widest, paired)};
     cJSON *row = cJSON_CreateObject();
-    json_add_whole(row, "sheep", sheep);
+    json_add_int(row, "sheep", sheep);
     fprintf(bench->out, "  %9d", sheep);
     add_cell(bench, row, "lists", result(&race, lists));
     add_cell(bench, row, "lammps", lammps_neighbour_ns(sheep));
@@ -178,13 +178,13 @@ static Game *start_with_obstacles(int count)
     if (!scenario_load(&scenario, &options, &error)) {
         bench_abort(&error);
     }
-    int capacity = scenario.part_count;
-    RESERVE(scenario.parts, capacity, scenario.part_count + count);
+    int capacity = scenario.object_count;
+    RESERVE(scenario.objects, capacity, scenario.object_count + count);
     Random random = {1};
     for (int i = 0; i < count; i++) {
         static const Vec2 corners[] = {{0, 0}, {3, 1}, {2, 4}, {-1, 3}};
-        Part *part = &scenario.parts[scenario.part_count++];
-        *part = (Part){.kind = PART_OBSTACLE, .shape = i % SHAPE_COUNT, .radius = 1.5F};
+        ScenarioObject *part = &scenario.objects[scenario.object_count++];
+        *part = (ScenarioObject){.kind = OBJECT_OBSTACLE, .shape = i % SHAPE_COUNT, .radius = 1.5F};
         part->position.x = scenario.size.x * random_between(&random, -0.48F, 0.48F);
         part->position.y = scenario.size.y * random_between(&random, -0.48F, 0.48F);
         part->points = (Points){NEW(Vec2, 4), part->shape == SHAPE_FENCE ? 3 : 4};
@@ -224,14 +224,14 @@ static void race_variants(const Bench *bench, cJSON *targets)
     run(&race, bench->rounds);
 
     bench_target(bench, targets, "time a sheep at 1,000,000 against 100,000",
-                 ratio(&race, million, plain), AT_MOST, 1.5);
+                 ratio(&race, million, plain), AT_MAX, 1.5);
     bench_target(bench, targets, "time with 1,000 obstacles against none",
-                 ratio(&race, cluttered, plain), AT_MOST, 1.5);
+                 ratio(&race, cluttered, plain), AT_MAX, 1.5);
     for (const Runner *runner = race.runners + first_model; runner < race.runners + race.count;
          runner++) {
         snprintf(name, sizeof name, "time of the %s model against heading",
                  model_names[runner->game->scenario.model]);
-        bench_target(bench, targets, name, ratio(&race, runner, plain), AT_MOST, 2);
+        bench_target(bench, targets, name, ratio(&race, runner, plain), AT_MAX, 2);
     }
     disband(&race);
 }
@@ -256,7 +256,7 @@ static double bytes_a_sheep(const char *field_size)
 
 static double tick_ms(Game *game, int ticks, double percent)
 {
-    double times[MOST_ROUNDS];
+    double times[MAX_ROUNDS];
     for (int i = 0; i < ticks; i++) {
         Seconds began = clock_now();
         game_step(game);
@@ -300,7 +300,7 @@ static void time_packed_flocks(const Bench *bench, cJSON *json)
     for (int i = 0; i < COUNT_OF(cases); i++) {
         const double worst = tick_ms(start_with(cases[i].settings, 0), 90, 100);
         fprintf(bench->out, "  %-58s %9.2f\n", cases[i].name, worst);
-        json_add_measure(json, cases[i].key, worst);
+        json_add_float(json, cases[i].key, worst);
     }
 }
 
@@ -322,23 +322,23 @@ cJSON *bench_flock(const Bench *bench)
     fprintf(bench->out, "\nAt 100,000 sheep, on one thread unless it says otherwise\n");
     if (gains.over_lists[SIMD_AVX512] > 0) {
         bench_target(bench, targets, "speed with AVX-512 against the lists",
-                     gains.over_lists[SIMD_AVX512], AT_LEAST, 22);
+                     gains.over_lists[SIMD_AVX512], AT_MIN, 22);
     }
     if (gains.over_lists[SIMD_AVX2] > 0) {
         bench_target(bench, targets, "speed with AVX2 against the lists",
-                     gains.over_lists[SIMD_AVX2], AT_LEAST, 16);
+                     gains.over_lists[SIMD_AVX2], AT_MIN, 16);
     }
-    bench_target(bench, targets, "speed of two threads against one", gains.of_two_threads, AT_LEAST,
+    bench_target(bench, targets, "speed of two threads against one", gains.of_two_threads, AT_MIN,
                  1.7);
     race_variants(bench, targets);
-    bench_target(bench, targets, "bytes a sheep", bytes_a_sheep("field.size=50 50"), AT_MOST, 150);
+    bench_target(bench, targets, "bytes a sheep", bytes_a_sheep("field.size=50 50"), AT_MAX, 150);
     bench_target(bench, targets, "bytes a sheep, on a field 10 km wide",
-                 bytes_a_sheep("field.size=1000 1000"), AT_MOST, 150);
+                 bytes_a_sheep("field.size=1000 1000"), AT_MAX, 150);
 
     const int largest = largest_real_time_flock();
-    bench_target(bench, targets, "millions of sheep at 30 Hz, on every core", largest / 1e6,
-                 AT_LEAST, 1);
-    json_add_whole(json, "largest_flock_at_30_hz", largest);
+    bench_target(bench, targets, "millions of sheep at 30 Hz, on every core", largest / 1e6, AT_MIN,
+                 1);
+    json_add_int(json, "largest_flock_at_30_hz", largest);
     time_packed_flocks(bench, json);
     return json;
 }

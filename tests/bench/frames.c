@@ -11,29 +11,29 @@
 #include "os/clock.h"
 #include "os/subprocess.h"
 
-enum { FRAMES = 400, WIDTH = 1280, HEIGHT = 720, MOST_ROUNDS = 99 };
+enum { FRAMES = 400, WIDTH = 1280, HEIGHT = 720, MAX_ROUNDS = 99 };
 enum { CASE_EMPTY, CASE_PADDOCK, CASE_CROWD, CASE_COUNT };
 
 typedef struct Case {
     const char *name;
     const char *options[2]; /* of muster */
-    double milliseconds[MOST_ROUNDS];
+    double milliseconds[MAX_ROUNDS];
     double sheep_drawn;
 } Case;
 
 /* Xvfb picks a free display, and prints its number when it is ready. */
-static void start_display(Child *xvfb)
+static void start_display(Subprocess *xvfb)
 {
     const char *const arguments[] = {"Xvfb",    "-displayfd", "1",           "-nolisten", "tcp",
                                      "-screen", "0",          "1280x720x24", "-noreset",  NULL};
     Error error;
-    if (!child_start(xvfb, arguments, &error)) {
+    if (!subprocess_start(xvfb, arguments, &error)) {
         bench_abort(&error);
     }
-    while (xvfb->status == CHILD_RUNNING && !strchr(xvfb->out.text, '\n')) {
-        child_pump(xvfb, 0.1);
+    while (xvfb->status == SUBPROCESS_RUNNING && !strchr(xvfb->out.text, '\n')) {
+        subprocess_poll(xvfb, 0.1);
     }
-    if (xvfb->status != CHILD_RUNNING) {
+    if (xvfb->status != SUBPROCESS_RUNNING) {
         error_format(&error, "there is no display, and Xvfb failed: %s", xvfb->err.text);
         bench_abort(&error);
     }
@@ -50,7 +50,7 @@ static double time_empty_frame(char *renderer, size_t size)
     if (!window_open(window, &(WindowDef){WIDTH, HEIGHT, .is_unpaced = true}, &error)) {
         bench_abort(&error);
     }
-    text_copy_plain(renderer, size, (const char *)glGetString(GL_RENDERER));
+    utf8_copy_plain(renderer, size, (const char *)glGetString(GL_RENDERER));
     double milliseconds[FRAMES];
     for (int frame = 0; frame < FRAMES; frame++) {
         const Seconds start = clock_now();
@@ -68,20 +68,20 @@ static double time_empty_frame(char *renderer, size_t size)
 static double time_game(Case *game)
 {
     char path[4096];
-    child_sibling_path(path, sizeof path, "../bin/muster");
+    subprocess_sibling_path(path, sizeof path, "../bin/muster");
     char frames[32];
     char size[32];
     snprintf(frames, sizeof frames, "--frames=%d", FRAMES);
     snprintf(size, sizeof size, "--size=%dx%d", WIDTH, HEIGHT);
     const char *const arguments[] = {
         path, frames, size, "--mute", "--json", game->options[0], game->options[1], NULL};
-    Child child;
+    Subprocess child;
     Error error;
-    if (!child_start(&child, arguments, &error)) {
+    if (!subprocess_start(&child, arguments, &error)) {
         bench_abort(&error);
     }
-    while (child.status == CHILD_RUNNING) {
-        child_pump(&child, 0.1);
+    while (child.status == SUBPROCESS_RUNNING) {
+        subprocess_poll(&child, 0.1);
     }
     cJSON *json = cJSON_Parse(child.out.text);
     if (child.status != 0 || cJSON_GetNumberValue(cJSON_GetObjectItem(json, "frames")) != FRAMES) {
@@ -91,7 +91,7 @@ static double time_game(Case *game)
     const double milliseconds = cJSON_GetNumberValue(cJSON_GetObjectItem(json, "frame_ms_p50"));
     game->sheep_drawn = cJSON_GetNumberValue(cJSON_GetObjectItem(json, "sheep_drawn"));
     cJSON_Delete(json);
-    child_free(&child);
+    subprocess_free(&child);
     return milliseconds;
 }
 
@@ -109,17 +109,17 @@ static cJSON *report(const Bench *bench, Case cases[CASE_COUNT], const char *ren
                cases[i].sheep_drawn);
         cJSON *row = cJSON_CreateObject();
         cJSON_AddStringToObject(row, "name", cases[i].name);
-        json_add_measure(row, "frame_ms", medians[i]);
-        json_add_measure(row, "sheep_drawn", cases[i].sheep_drawn);
+        json_add_float(row, "frame_ms", medians[i]);
+        json_add_float(row, "sheep_drawn", cases[i].sheep_drawn);
         cJSON_AddItemToArray(rows, row);
     }
     cJSON *targets = cJSON_AddArrayToObject(json, "targets");
-    bench_target(bench, targets, "paddock, frames a second", 1000 / medians[CASE_PADDOCK], AT_LEAST,
+    bench_target(bench, targets, "paddock, frames a second", 1000 / medians[CASE_PADDOCK], AT_MIN,
                  30);
     bench_target(bench, targets, "paddock over an empty frame",
-                 medians[CASE_PADDOCK] / medians[CASE_EMPTY], AT_MOST, 5);
+                 medians[CASE_PADDOCK] / medians[CASE_EMPTY], AT_MAX, 5);
     bench_target(bench, targets, "crowd of 5,000 over paddock",
-                 medians[CASE_CROWD] / medians[CASE_PADDOCK], AT_MOST, 2);
+                 medians[CASE_CROWD] / medians[CASE_PADDOCK], AT_MAX, 2);
     return json;
 }
 
@@ -145,8 +145,8 @@ int main(int argc, char **argv)
     Bench bench = {.out = stdout, .rounds = 5};
     bool as_json = false;
     const Option rows[] = {
-        {"--rounds", "N", "interleaved runs behind each median (5)", .whole = &bench.rounds,
-         .low = 1, .high = MOST_ROUNDS},
+        {"--rounds", "N", "interleaved runs behind each median (5)", .int_value = &bench.rounds,
+         .low = 1, .high = MAX_ROUNDS},
         {"--json", NULL, "also print the figures as one JSON object, last", .flag = &as_json},
     };
     const Command command = {
@@ -168,13 +168,13 @@ int main(int argc, char **argv)
     }
     setenv("XDG_CONFIG_HOME", settings, 1);
     setenv("LIBGL_ALWAYS_SOFTWARE", "1", 1);
-    Child xvfb = {0};
+    Subprocess xvfb = {0};
     const char *display = getenv("DISPLAY");
     if (!display || !*display) {
         start_display(&xvfb);
     }
     cJSON *json = measure(&bench);
-    child_free(&xvfb);
+    subprocess_free(&xvfb);
     rmdir(settings);
     if (as_json) {
         json_print(json);

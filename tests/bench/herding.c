@@ -4,7 +4,7 @@
 #include "flock/parallel.h"
 #include "support/random_scenario.h"
 
-enum { MOST_SEEDS = 1000 };
+enum { MAX_SEEDS = 1000 };
 
 typedef struct Case {
     const char *name;
@@ -23,7 +23,7 @@ static const Case cases[] = {
 
 typedef struct Trial {
     const Case *setup;
-    double seconds[MOST_SEEDS]; /* INFINITY where time ran out */
+    double seconds[MAX_SEEDS]; /* INFINITY where time ran out */
 } Trial;
 
 static void play(void *context, int index)
@@ -34,8 +34,8 @@ static void play(void *context, int index)
         .scenario = setup->scenario, .seed = index + 1, .bots = setup->bots, .threads = 1};
     Error error;
     Game *game = setup->scenario ? game_create(&options, &error)
-                                 : farm_create((uint64_t)options.seed, setup->sheep,
-                                               setup->scattered, setup->bots, &error);
+                                 : random_scenario_game((uint64_t)options.seed, setup->sheep,
+                                                        setup->scattered, setup->bots, &error);
     if (!game) {
         bench_abort(&error);
     }
@@ -56,7 +56,7 @@ cJSON *bench_herding(const Bench *bench)
     for (const Case *setup = cases; setup < cases + COUNT_OF(cases); setup++) {
         const int seeds = max_int(bench->seeds / setup->seeds_in, 1);
         Trial trial = {.setup = setup};
-        crew_run(min_int(crew_cores(), WORLD_MAX_THREADS), seeds, play, &trial);
+        parallel_for(min_int(parallel_cores(), WORLD_MAX_THREADS), seeds, play, &trial);
         const double median = bench_median(trial.seconds, seeds);
         int finished = 0;
         while (finished < seeds && !isinf(trial.seconds[finished])) {
@@ -68,10 +68,10 @@ cJSON *bench_herding(const Bench *bench)
 
         cJSON *row = cJSON_CreateObject();
         cJSON_AddStringToObject(row, "name", setup->name);
-        json_add_whole(row, "seeds", seeds);
-        json_add_whole(row, "finished", finished);
-        json_add_measure(row, "median_seconds", median);
-        json_add_measure(row, "slowest_seconds", slowest);
+        json_add_int(row, "seeds", seeds);
+        json_add_int(row, "finished", finished);
+        json_add_float(row, "median_seconds", median);
+        json_add_float(row, "slowest_seconds", slowest);
         cJSON_AddItemToArray(json, row);
     }
     return json;

@@ -54,15 +54,15 @@ double lammps_neighbour_ns(int particles)
                                 "-in",
                                 path,
                                 NULL};
-    Child child;
+    Subprocess child;
     Error error;
     double seconds = 0;
-    if (child_start(&child, argv, &error)) {
-        while (child.status == CHILD_RUNNING) {
-            child_pump(&child, 0.1);
+    if (subprocess_start(&child, argv, &error)) {
+        while (child.status == SUBPROCESS_RUNNING) {
+            subprocess_poll(&child, 0.1);
         }
         seconds = child.status == 0 ? read_seconds(child.out.text) : 0;
-        child_free(&child);
+        subprocess_free(&child);
     }
     unlink(path);
     return seconds * 1e9 / particles / builds;

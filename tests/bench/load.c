@@ -7,12 +7,12 @@
 #include "os/clock.h"
 #include "os/subprocess.h"
 
-static Child start(const char *program, const char *const *first, const char *const *more)
+static Subprocess start(const char *program, const char *const *first, const char *const *more)
 {
     char name[64];
     char path[4096];
     snprintf(name, sizeof name, "../bin/%s", program);
-    child_sibling_path(path, sizeof path, name);
+    subprocess_sibling_path(path, sizeof path, name);
     const char *argv[32] = {path};
     int count = 1;
     for (; *first; first++) {
@@ -21,18 +21,18 @@ static Child start(const char *program, const char *const *first, const char *co
     for (; more && *more; more++) {
         argv[count++] = *more;
     }
-    Child child;
+    Subprocess child;
     Error error;
-    if (!child_start(&child, argv, &error)) {
+    if (!subprocess_start(&child, argv, &error)) {
         bench_abort(&error);
     }
     return child;
 }
 
-static cJSON *finish_soak(Child *soak)
+static cJSON *finish_soak(Subprocess *soak)
 {
-    while (soak->status == CHILD_RUNNING) {
-        child_pump(soak, 0.1);
+    while (soak->status == SUBPROCESS_RUNNING) {
+        subprocess_poll(soak, 0.1);
     }
     cJSON *report = cJSON_Parse(soak->out.text);
     if (!report) {
@@ -40,7 +40,7 @@ static cJSON *finish_soak(Child *soak)
         error_format(&error, "the soak gave no report: %s", soak->err.text);
         bench_abort(&error);
     }
-    child_free(soak);
+    subprocess_free(soak);
     return report;
 }
 
@@ -66,16 +66,16 @@ static Seconds processor_time(pid_t pid)
     return ok ? (double)time.tv_sec + (double)time.tv_nsec * 1e-9 : NAN;
 }
 
-static void pump_for(Child *server, Seconds duration)
+static void pump_for(Subprocess *server, Seconds duration)
 {
     for (Seconds end = clock_now() + duration; clock_now() < end;) {
-        child_pump(server, 0.05);
+        subprocess_poll(server, 0.05);
     }
 }
 
 cJSON *load_soak(const char *const *options)
 {
-    Child soak = start("muster-soak", ARGS("--json", "--duration", "20"), options);
+    Subprocess soak = start("muster-soak", ARGS("--json", "--duration", "20"), options);
     return finish_soak(&soak);
 }
 
@@ -84,16 +84,16 @@ Load load_server(const char *const *options, int players)
     const Seconds span = 12;
     char count[16];
     snprintf(count, sizeof count, "%d", players);
-    Child server = start("muster-server",
-                         ARGS("--bind", "127.0.0.1", "--port", "0",
-                              "--bans=", "--password=", "--max-players", count),
-                         options);
+    Subprocess server = start("muster-server",
+                              ARGS("--bind", "127.0.0.1", "--port", "0",
+                                   "--bans=", "--password=", "--max-players", count),
+                              options);
     char address[32] = "";
-    while (server.status == CHILD_RUNNING &&
+    while (server.status == SUBPROCESS_RUNNING &&
            sscanf(server.out.text, "listening on %31s", address) != 1) {
-        child_pump(&server, 0.1);
+        subprocess_poll(&server, 0.1);
     }
-    Child soak =
+    Subprocess soak =
         start("muster-soak",
               ARGS("--json", "--duration", "17", "--clients", count, "--connect", address), NULL);
     pump_for(&server, 4);
@@ -102,7 +102,7 @@ Load load_server(const char *const *options, int players)
     Load load = {.cores = (processor_time(server.pid) - before) / span,
                  .mebibytes = read_proc(server.pid, "status", "VmHWM:") / 1024};
     load.report = finish_soak(&soak);
-    child_free(&server);
+    subprocess_free(&server);
     return load;
 }
 

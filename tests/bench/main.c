@@ -10,17 +10,17 @@
 static cJSON *bench_frames(const Bench *bench)
 {
     char path[4096];
-    child_sibling_path(path, sizeof path, "muster-bench-frames");
+    subprocess_sibling_path(path, sizeof path, "muster-bench-frames");
     char rounds[16];
     snprintf(rounds, sizeof rounds, "%d", bench->rounds);
-    Child child;
+    Subprocess child;
     Error error;
-    if (!child_start(&child, (const char *const[]){path, "--rounds", rounds, "--json", NULL},
-                     &error)) {
+    if (!subprocess_start(&child, (const char *const[]){path, "--rounds", rounds, "--json", NULL},
+                          &error)) {
         bench_abort(&error);
     }
-    while (child.status == CHILD_RUNNING) {
-        child_pump(&child, 0.1);
+    while (child.status == SUBPROCESS_RUNNING) {
+        subprocess_poll(&child, 0.1);
     }
     const char *last = child.out.text + max_int(child.out.size - 1, 0);
     while (last > child.out.text && last[-1] != '\n') {
@@ -28,7 +28,7 @@ static cJSON *bench_frames(const Bench *bench)
     }
     fprintf(bench->out, "\n%.*s%s", (int)(last - child.out.text), child.out.text, child.err.text);
     cJSON *json = cJSON_Parse(last);
-    child_free(&child);
+    subprocess_free(&child);
     return json ? json : cJSON_CreateNull();
 }
 
@@ -39,7 +39,7 @@ static void read_cpu_name(char *name, size_t size)
     for (char line[256]; file && fgets(line, sizeof line, file);) {
         line[strcspn(line, "\n")] = '\0';
         if (!strncmp(line, "model name", strlen("model name")) && strchr(line, ':')) {
-            text_copy_plain(name, size, text_trim(strchr(line, ':') + 1));
+            utf8_copy_plain(name, size, text_trim(strchr(line, ':') + 1));
         }
     }
     if (file) {
@@ -50,17 +50,17 @@ static void read_cpu_name(char *name, size_t size)
 int main(int argc, char **argv)
 {
     static const char *const names[] = {"flock", "herding", "network", "capacity", "frames", NULL};
-    static cJSON *(*const parts[])(const Bench *) = {bench_flock, bench_herding, bench_network,
-                                                     bench_capacity, bench_frames};
+    static cJSON *(*const objects[])(const Bench *) = {bench_flock, bench_herding, bench_network,
+                                                       bench_capacity, bench_frames};
     Bench bench = {.out = stdout, .rounds = 9, .seeds = 100};
     int only = -1;
     bool as_json = false;
     const Option rows[] = {
-        {"--only", "PART", "flock, herding, network, capacity or frames", .whole = &only,
+        {"--only", "PART", "flock, herding, network, capacity or frames", .int_value = &only,
          .choices = names},
-        {"--rounds", "N", "interleaved runs behind each median (9)", .whole = &bench.rounds,
+        {"--rounds", "N", "interleaved runs behind each median (9)", .int_value = &bench.rounds,
          .low = 1, .high = 99},
-        {"--seeds", "N", "rounds played in each herding case (100)", .whole = &bench.seeds,
+        {"--seeds", "N", "rounds played in each herding case (100)", .int_value = &bench.seeds,
          .low = 1, .high = 1000},
         {"--json", NULL, "also print the figures as one JSON object, last", .flag = &as_json},
     };
@@ -80,13 +80,13 @@ int main(int argc, char **argv)
 
     char cpu[128];
     read_cpu_name(cpu, sizeof cpu);
-    printf("Muster %s on %s, %d cores\n", MUSTER_VERSION, cpu, crew_cores());
+    printf("Muster %s on %s, %d cores\n", MUSTER_VERSION, cpu, parallel_cores());
     cJSON *json = cJSON_CreateObject();
     cJSON_AddStringToObject(json, "cpu", cpu);
-    json_add_whole(json, "cores", crew_cores());
-    for (int part = 0; part < COUNT_OF(parts); part++) {
+    json_add_int(json, "cores", parallel_cores());
+    for (int part = 0; part < COUNT_OF(objects); part++) {
         if (only < 0 || only == part) {
-            cJSON_AddItemToObject(json, names[part], parts[part](&bench));
+            cJSON_AddItemToObject(json, names[part], objects[part](&bench));
         }
     }
     if (as_json) {

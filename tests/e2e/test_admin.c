@@ -15,10 +15,10 @@ static ScratchPath socket_path;
 
 static void assert_says(const char *const *arguments, const char *text)
 {
-    Child child = program_run(arguments);
+    Subprocess child = program_run(arguments);
     CHECK(child.status == 0, "%s", child.err.text);
     assert_contains(child.out.text, text);
-    child_free(&child);
+    subprocess_free(&child);
 }
 
 static void assert_status_has(const Server *server, const char *text)
@@ -26,9 +26,9 @@ static void assert_status_has(const Server *server, const char *text)
     assert_says(ARGS("muster-server", "status", server->address, "--json"), text);
 }
 
-static Child start_player(Server *server)
+static Subprocess start_player(Server *server)
 {
-    Child player = program_start(
+    Subprocess player = program_start(
         ARGS("muster-soak", "--connect", server->address, "--clients", "1", "--duration", "200"));
     program_await(&server->child, "joined from");
     return player;
@@ -39,7 +39,7 @@ static void shut_down(Server *server)
     assert_says(ADMIN("shutdown"), "shutting down");
     assert_int_equal(program_wait(&server->child), 0);
     assert_int_not_equal(access(socket_path.text, F_OK), 0);
-    child_free(&server->child);
+    subprocess_free(&server->child);
 }
 
 static int unix_socket(const char *path, int type, bool listens)
@@ -70,14 +70,14 @@ TEST(sighup_reloads_the_file_and_a_broken_one_changes_nothing)
     const ScratchPath file = scratch_file("farm.ini", "[server]\nname = One\nmax_players = 3\n");
     Server server = START("--config", file.text, "--max-players", "7");
     scratch_file("farm.ini", "[server]\nname = Two\nmax_players = 4\nscenario = arc\nbots = 2\n");
-    child_signal(&server.child, SIGHUP);
+    subprocess_signal(&server.child, SIGHUP);
     program_await(&server.child, "info reloaded the settings");
     const char *reloaded =
         "\"Two\",\"scenario\":\"arc\",\"players\":0,\"max_players\":7,\"bots\":2";
     assert_status_has(&server, reloaded);
 
     scratch_file("farm.ini", "[server]\nname = Three\nrate = fast\n");
-    child_signal(&server.child, SIGHUP);
+    subprocess_signal(&server.child, SIGHUP);
     program_await(&server.child, "error keeping the running settings");
     assert_refused(ADMIN("reload"), 2, "farm.ini:3: rate");
     assert_status_has(&server, reloaded);
@@ -87,17 +87,17 @@ TEST(sighup_reloads_the_file_and_a_broken_one_changes_nothing)
 TEST(a_rotation_moves_on_with_its_players_when_a_round_ends)
 {
     Server server = START("--rotation", "workshop, paddock", "--set", "scenario.time_limit=0.5");
-    Child player = start_player(&server);
+    Subprocess player = start_player(&server);
     program_await(&server.child, "hosting paddock");
     assert_status_has(&server, "\"scenario\":\"paddock\",\"players\":1");
-    child_free(&player);
+    subprocess_free(&player);
     shut_down(&server);
 }
 
 TEST(commands_change_the_running_game)
 {
     Server server = START("--scenario", "crowd");
-    Child player = start_player(&server);
+    Subprocess player = start_player(&server);
     assert_says(ADMIN("bots", "3"), "bots: 3");
     assert_says(ADMIN("set", "Cohesion.radius", "1000000"), "cohesion.radius = 1");
     assert_says(ADMIN("say", "-5", "degrees", "out"), "said");
@@ -106,7 +106,7 @@ TEST(commands_change_the_running_game)
     assert_says(ADMIN("scenario", "rivals"), "round 3: rivals");
     assert_status_has(&server, "\"rivals\",\"players\":1,\"max_players\":16,\"bots\":3");
 
-    Child stats = program_run(ADMIN("stats", "--json"));
+    Subprocess stats = program_run(ADMIN("stats", "--json"));
     cJSON *json = program_json(&stats);
     assert_true(json_number(json, "tick_ms_p99") > 0);
     const cJSON *first = cJSON_GetArrayItem(cJSON_GetObjectItem(json, "players"), 0);
@@ -115,8 +115,8 @@ TEST(commands_change_the_running_game)
     assert_int_equal(program_wait(&player), 1);
     assert_says(ADMIN("players"), "no players");
     cJSON_Delete(json);
-    child_free(&stats);
-    child_free(&player);
+    subprocess_free(&stats);
+    subprocess_free(&player);
     shut_down(&server);
 }
 
@@ -125,8 +125,8 @@ TEST(set_changes_how_the_sheep_move)
     const ScratchPath trace = scratch_path("set.csv");
     Server server = START("--scenario", "crowd", "--sheep", "5", "--trace", trace.text);
     assert_says(ADMIN("set", "motion.speed=0,25"), "motion.speed = 0.25");
-    Child player = start_player(&server);
-    child_free(&player);
+    Subprocess player = start_player(&server);
+    subprocess_free(&player);
     shut_down(&server);
     int count = 0;
     TraceRow *rows = trace_read(trace.text, &count);
@@ -139,26 +139,26 @@ TEST(a_ban_survives_a_restart)
 {
     setenv("XDG_STATE_HOME", scratch_path("state").text, 1);
     Server server = START("--name", "Strict");
-    Child player = start_player(&server);
+    Subprocess player = start_player(&server);
     assert_says(ADMIN("ban", "1"), "banned 127.0.0.1\n");
     assert_int_equal(program_wait(&player), 1);
-    child_free(&player);
-    child_signal(&server.child, SIGKILL);
+    subprocess_free(&player);
+    subprocess_signal(&server.child, SIGKILL);
     program_wait(&server.child);
-    child_free(&server.child);
+    subprocess_free(&server.child);
 
     server = START("--name", "Strict"); /* over the socket that the dead one left */
     player = program_run(ARGS("muster-soak", "--connect", server.address, "--clients", "1"));
     assert_int_equal(player.status, 1);
     CHECK(strstr(player.out.text, "banned") || strstr(player.err.text, "banned"),
           "no reason given");
-    child_free(&player);
+    subprocess_free(&player);
     assert_says(ADMIN("bans", "--json"), "[{\"address\":\"127.0.0.1\"");
     assert_says(ADMIN("unban", "127.0.0.1"), "unbanned");
     assert_says(ADMIN("ban", "192.0.2.7:50747"), "banned 192.0.2.7\n");
     assert_says(ADMIN("unban", "192.0.2.7:50747"), "unbanned 192.0.2.7\n");
     player = start_player(&server);
-    child_free(&player);
+    subprocess_free(&player);
     shut_down(&server);
 }
 

@@ -3,9 +3,10 @@
 
 TEST(an_hour_of_churn_on_a_bad_link_passes)
 {
-    Child soak = program_run(ARGS("muster-soak", "--virtual-clock", "--duration", "3600", "--sheep",
-                                  "20", "--clients", "3", "--churn", "30", "--latency", "150",
-                                  "--jitter", "30", "--loss", "5", "--duplicate", "5", "--json"));
+    Subprocess soak =
+        program_run(ARGS("muster-soak", "--virtual-clock", "--duration", "3600", "--sheep", "20",
+                         "--clients", "3", "--churn", "30", "--latency", "150", "--jitter", "30",
+                         "--loss", "5", "--duplicate", "5", "--json"));
     CHECK(soak.status == 0, "%s", soak.err.text);
     cJSON *report = program_json(&soak);
     assert_between(json_number(report, "joins"), 250, 450);
@@ -17,7 +18,7 @@ TEST(an_hour_of_churn_on_a_bad_link_passes)
                    json_number(report, "kbit_per_client_max"), 256);
     assert_true(json_number(report, "jumps") == 0);
     cJSON_Delete(report);
-    child_free(&soak);
+    subprocess_free(&soak);
 }
 
 int main(void)

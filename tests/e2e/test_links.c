@@ -26,137 +26,142 @@ int gettimeofday(struct timeval *restrict time, void *restrict zone)
     return 0;
 }
 
-static Rig *open_rig(const char *scenario, int sheep)
+static NetHarness *open_rig(const char *scenario, int sheep)
 {
-    return rig_create(
-        &(RigDef){.world = {.scenario = scenario, .sheep = sheep}, .uses_sockets = true});
+    return net_harness_create(
+        &(NetHarnessDef){.world = {.scenario = scenario, .sheep = sheep}, .uses_sockets = true});
 }
 
-static void assert_in_the_present(const Rig *rig, const RigPlayer *player)
+static void assert_in_the_present(const NetHarness *harness, const HarnessPlayer *player)
 {
-    const Seconds lag = ((double)rig->game->tick - player->view.time) / TICK_RATE;
-    assert_true(player->has_view && session_is_live(player->session, rig->now));
-    assert_between(lag - player->link.faults.latency / 2, 0, 0.4);
+    const Seconds lag = ((double)harness->game->tick - player->view.time) / TICK_RATE;
+    assert_true(player->has_view && session_is_live(player->session, harness->now));
+    assert_between(lag - player->link.conditions.latency / 2, 0, 0.4);
     assert_int_equal(player->session->mismatches, 0);
 }
 
 /* Runs, checks that the picture never jumps or runs backwards, and returns the share starved. */
-static double watch(Rig *rig, const RigPlayer *player, Seconds duration)
+static double watch(NetHarness *harness, const HarnessPlayer *player, Seconds duration)
 {
     const int welcomes = player->session->connection.welcomes;
     double starved = 0;
-    for (long steps = lround(duration / RIG_STEP); steps > 0; steps--) {
+    for (long steps = lround(duration / HARNESS_STEP); steps > 0; steps--) {
         const TickTime before = player->view.time;
         const ViewSheep sheep = player->view.sheep[0];
-        rig_step(rig);
-        assert_between((player->view.time - before) / TICK_RATE, 0, 1.16 * RIG_STEP);
+        net_harness_step(harness);
+        assert_between((player->view.time - before) / TICK_RATE, 0, 1.16 * HARNESS_STEP);
         if (player->view.sheep[0].id == sheep.id) {
             assert_between(vec2_distance(player->view.sheep[0].position, sheep.position), 0, 0.3);
         }
-        starved += player->view.is_starved * RIG_STEP / duration;
+        starved += player->view.is_starved * HARNESS_STEP / duration;
     }
     assert_int_equal(player->session->connection.welcomes, welcomes);
-    assert_in_the_present(rig, player);
+    assert_in_the_present(harness, player);
     return starved;
 }
 
 TEST(jitter_loss_and_reordering_neither_starve_nor_jolt_the_picture)
 {
-    Rig *rig = open_rig("crowd", 0);
-    const RigPlayer *ann = rig_seat(rig, &(RigPlayerDef){.faults = {0.15, 0.03, 0.05, 0.05}});
-    assert_between(watch(rig, ann, 40), 0, 0.01);
+    NetHarness *harness = open_rig("crowd", 0);
+    const HarnessPlayer *ann = net_harness_join_and_wait(
+        harness, &(HarnessPlayerDef){.conditions = {0.15, 0.03, 0.05, 0.05}});
+    assert_between(watch(harness, ann, 40), 0, 0.01);
     assert_int_equal(ann->view.sheep_count, 1000);
-    rig_destroy(rig);
+    net_harness_destroy(harness);
 }
 
 TEST(a_jump_in_the_round_trip_loses_no_snapshots)
 {
-    Rig *rig = open_rig("crowd", 0);
-    RigPlayer *ann = rig_seat(rig, &(RigPlayerDef){.faults.latency = 0.04});
-    rig_run(rig, 8);
+    NetHarness *harness = open_rig("crowd", 0);
+    HarnessPlayer *ann =
+        net_harness_join_and_wait(harness, &(HarnessPlayerDef){.conditions.latency = 0.04});
+    net_harness_run(harness, 8);
     const int64_t snapshots = ann->session->snapshots;
-    ann->link.faults.latency = 0.3;
-    assert_between(watch(rig, ann, 12), 0, 0.01);
+    ann->link.conditions.latency = 0.3;
+    assert_between(watch(harness, ann, 12), 0, 0.01);
     assert_near(ann->session->snapshots - snapshots, 12 * TICK_RATE, 6);
-    assert_near(ann->session->meter.round_trip, 0.3, 0.07);
+    assert_near(ann->session->net_stats.round_trip, 0.3, 0.07);
     assert_int_equal(ann->view.sheep_count, 1000);
-    rig_destroy(rig);
+    net_harness_destroy(harness);
 }
 
 TEST(no_payload_is_over_1200_bytes_and_no_second_over_the_rate)
 {
-    const int rates[] = {64, 256, HOST_MOST_RATE};
+    const int rates[] = {64, 256, HOST_MAX_RATE};
     char line[CHAT_SIZE] = "";
     memset(line, 'a', sizeof line - 1);
     for (int i = 0; i < COUNT_OF(rates); i++) {
-        Rig *rig = rig_create(&(RigDef){.world = {.scenario = "crowd", .sheep = 5000},
-                                        .settings.rate_kbit = rates[i],
-                                        .uses_sockets = true});
-        const RigPlayer *ann =
-            rig_join(rig, &(RigPlayerDef){.faults = {0.1, 0.01, 0.02, .largest = 1252}});
+        NetHarness *harness =
+            net_harness_create(&(NetHarnessDef){.world = {.scenario = "crowd", .sheep = 5000},
+                                                .settings.rate_kbit = rates[i],
+                                                .uses_sockets = true});
+        const HarnessPlayer *ann = net_harness_join(
+            harness, &(HarnessPlayerDef){.conditions = {0.1, 0.01, 0.02, .largest = 1252}});
         for (int second = 0; second < 6; second++) {
             session_say(ann->session, line); /* ENet would pack this in beside a full snapshot */
-            const int64_t before = relay_counts(ann->link.relay).bytes_down;
-            rig_run(rig, 1);
-            assert_in_range(relay_counts(ann->link.relay).bytes_down - before, 1, rates[i] * 125);
+            const int64_t before = udp_proxy_counts(ann->link.proxy).bytes_down;
+            net_harness_run(harness, 1);
+            assert_in_range(udp_proxy_counts(ann->link.proxy).bytes_down - before, 1,
+                            rates[i] * 125);
         }
-        assert_in_range(relay_counts(ann->link.relay).largest_datagram, i ? 1100 : 300, 1200);
-        assert_in_the_present(rig, ann);
-        rig_destroy(rig);
+        assert_in_range(udp_proxy_counts(ann->link.proxy).largest_datagram, i ? 1100 : 300, 1200);
+        assert_in_the_present(harness, ann);
+        net_harness_destroy(harness);
     }
 }
 
 TEST(a_dreadful_link_drops_nobody_and_decodes_nothing_wrongly)
 {
-    Rig *rig = open_rig("paddock", 0);
+    NetHarness *harness = open_rig("paddock", 0);
     for (int i = 0; i < 6; i++) {
-        rig_join(rig, &(RigPlayerDef){.faults = {1, 0.1, 0.25, 0.25}});
+        net_harness_join(harness, &(HarnessPlayerDef){.conditions = {1, 0.1, 0.25, 0.25}});
     }
-    rig_run(rig, 90);
-    for (int i = 0; i < rig->player_count; i++) {
-        const Session *session = rig->players[i]->session;
-        assert_true(session_is_live(session, rig->now));
+    net_harness_run(harness, 90);
+    for (int i = 0; i < harness->player_count; i++) {
+        const Session *session = harness->players[i]->session;
+        assert_true(session_is_live(session, harness->now));
         assert_int_equal(session->connection.welcomes, 1);
         assert_int_equal(session->mismatches, 0);
         assert_in_range(session->snapshots, 1600, 2200);
     }
-    rig_destroy(rig);
+    net_harness_destroy(harness);
 }
 
 typedef enum Outage { DARK_LINK, STOPPED_CLIENT, STOPPED_SERVER, NEW_ADDRESS } Outage;
 
 static void survive(Outage outage, Seconds duration)
 {
-    Rig *rig = open_rig("crowd", 200);
-    rig_seat(rig, &(RigPlayerDef){.name = "Bob"});
-    RigPlayer *ann = rig_seat(rig, &(RigPlayerDef){.name = "Ann", .faults.latency = 0.05});
-    Machine *machine = rig_machine(rig, ann);
-    machine->score = 17;
-    rig_run(rig, 2);
+    NetHarness *harness = open_rig("crowd", 200);
+    net_harness_join_and_wait(harness, &(HarnessPlayerDef){.name = "Bob"});
+    HarnessPlayer *ann = net_harness_join_and_wait(
+        harness, &(HarnessPlayerDef){.name = "Ann", .conditions.latency = 0.05});
+    ExcavatorEntity *entity = net_harness_entity(harness, ann);
+    entity->score = 17;
+    net_harness_run(harness, 2);
 
     Error error;
-    assert_true(outage != NEW_ADDRESS || relay_change_address(ann->link.relay, &error));
-    ann->link.faults.loss = outage == DARK_LINK;
+    assert_true(outage != NEW_ADDRESS || udp_proxy_change_address(ann->link.proxy, &error));
+    ann->link.conditions.loss = outage == DARK_LINK;
     ann->is_suspended = outage == STOPPED_CLIENT;
-    rig->is_suspended = outage == STOPPED_SERVER;
+    harness->is_suspended = outage == STOPPED_SERVER;
     const TickTime before = ann->view.time;
-    rig_run(rig, duration);
+    net_harness_run(harness, duration);
     assert_between(ann->view.time, before, outage == NEW_ADDRESS ? INFINITY : before + 16);
-    ann->link.faults.loss = 0;
-    ann->is_suspended = rig->is_suspended = false;
+    ann->link.conditions.loss = 0;
+    ann->is_suspended = harness->is_suspended = false;
 
-    rig_run(rig, 1.5);
-    assert_between(watch(rig, ann, 2), 0, 0.01);
-    assert_ptr_equal(rig_machine(rig, ann), machine);
-    assert_int_equal(ann->session->news.scores[session_own_id(ann->session)], 17);
-    assert_int_equal(news_driver_count(&ann->session->news), 2);
+    net_harness_run(harness, 1.5);
+    assert_between(watch(harness, ann, 2), 0, 0.01);
+    assert_ptr_equal(net_harness_entity(harness, ann), entity);
+    assert_int_equal(ann->session->game_state.scores[session_own_id(ann->session)], 17);
+    assert_int_equal(game_state_driver_count(&ann->session->game_state), 2);
     assert_int_equal(ann->view.sheep_count, 200);
 
-    ann->intent.controls.steer = CONTROL_FULL;
-    rig_run(rig, 0.3);
-    assert_int_equal(machine->controls.steer, CONTROL_FULL);
-    assert_in_the_present(rig, rig->players[0]);
-    rig_destroy(rig);
+    ann->player_input.controls.steer = CONTROL_FULL;
+    net_harness_run(harness, 0.3);
+    assert_int_equal(entity->controls.steer, CONTROL_FULL);
+    assert_in_the_present(harness, harness->players[0]);
+    net_harness_destroy(harness);
 }
 
 TEST(after_a_dark_link_play_resumes_in_the_present_with_the_same_excavator_and_score)
@@ -183,19 +188,20 @@ TEST(a_player_whose_address_changes_rejoins_by_itself)
 
 TEST(a_step_of_the_wall_clock_changes_nothing)
 {
-    Rig *rig = open_rig("paddock", 0);
-    RigPlayer *ann = rig_seat(rig, &(RigPlayerDef){.faults = {0.1, .loss = 0.05}});
+    NetHarness *harness = open_rig("paddock", 0);
+    HarnessPlayer *ann =
+        net_harness_join_and_wait(harness, &(HarnessPlayerDef){.conditions = {0.1, .loss = 0.05}});
     const time_t steps[] = {3600, -3600, 40 * 86400, 0};
     for (int i = 0; i < COUNT_OF(steps); i++) {
         wall_clock_readings = 0;
         session_say(ann->session, "in flight");
-        rig_step(rig);
+        net_harness_step(harness);
         wall_clock_step = steps[i];
-        assert_between(watch(rig, ann, 3), 0, 0.01);
-        assert_int_equal(ann->session->news.chat_count, i + 1);
+        assert_between(watch(harness, ann, 3), 0, 0.01);
+        assert_int_equal(ann->session->game_state.chat_count, i + 1);
         assert_true(wall_clock_readings > 0);
     }
-    rig_destroy(rig);
+    net_harness_destroy(harness);
 }
 
 TEST(enet_carries_on_when_its_own_sequence_numbers_wrap)
@@ -203,29 +209,29 @@ TEST(enet_carries_on_when_its_own_sequence_numbers_wrap)
     enum { COUNT = 70000, BATCH = 100 };
     Error error;
     Address address = {ADDRESS_LOOPBACK, 0};
-    Transport *server = udp_listen(&address, &error);
-    Transport *client = udp_client(address, &error);
+    Transport *server = udp_transport_listen(&address, &error);
+    Transport *client = udp_transport_client(address, &error);
     Seconds now = (UINT32_MAX - 2000) / 1000.0; /* its clock wraps too */
-    const Peer peer = transport_dial(client, now);
+    const PeerId peer = transport_connect(client, now);
     int sent = -1;
     int heard[2] = {0, 0};
     for (int step = 0; step < COUNT / BATCH + 10; step++) {
         now += 0.01;
         for (int i = 0; i < BATCH && sent >= 0 && sent < COUNT; i++, sent++) {
             transport_send(client, peer, DELIVERY_RELIABLE, (uint8_t *)&sent, sizeof sent);
-            transport_send(client, peer, DELIVERY_LOSSY, (uint8_t *)&sent, sizeof sent);
+            transport_send(client, peer, DELIVERY_UNRELIABLE, (uint8_t *)&sent, sizeof sent);
         }
-        Event event;
+        NetEvent event;
         while (transport_poll(client, now, &event)) {
-            assert_int_equal(event.kind, EVENT_CONNECTED);
+            assert_int_equal(event.kind, NET_EVENT_CONNECTED);
             sent = 0;
         }
         while (transport_poll(server, now, &event)) {
-            heard[event.delivery] += event.kind == EVENT_PACKET;
+            heard[event.delivery] += event.kind == NET_EVENT_PACKET;
         }
     }
     assert_int_equal(heard[DELIVERY_RELIABLE], COUNT);
-    assert_int_equal(heard[DELIVERY_LOSSY], COUNT);
+    assert_int_equal(heard[DELIVERY_UNRELIABLE], COUNT);
     transport_destroy(client);
     transport_destroy(server);
 }
@@ -240,67 +246,68 @@ static int open_socket(Address to)
 
 TEST(half_finished_connects_lock_nobody_out)
 {
-    Rig *rig = open_rig("paddock", 0);
-    const RigPlayer *ann = rig_seat(rig, &(RigPlayerDef){0});
-    const int pest = open_socket(rig->address);
-    const RigPlayer *bob = NULL;
+    NetHarness *harness = open_rig("paddock", 0);
+    const HarnessPlayer *ann = net_harness_join_and_wait(harness, &(HarnessPlayerDef){0});
+    const int pest = open_socket(harness->address);
+    const HarnessPlayer *bob = NULL;
     uint8_t request[sizeof connect_request];
     memcpy(request, connect_request, sizeof request);
     for (uint32_t id = 0; id < 3000; id++) {
         memcpy(request + CONNECT_ID_AT, &id, sizeof id);
         send(pest, request, sizeof request, 0);
         if (id % 20 == 0) {
-            assert_between(watch(rig, ann, RIG_STEP), 0, 0);
+            assert_between(watch(harness, ann, HARNESS_STEP), 0, 0);
         }
-        bob = id == 1000 ? rig_join(rig, &(RigPlayerDef){.faults.latency = 0.1}) : bob;
+        bob = id == 1000 ? net_harness_join(harness, &(HarnessPlayerDef){.conditions.latency = 0.1})
+                         : bob;
     }
-    assert_in_the_present(rig, rig->players[1]);
+    assert_in_the_present(harness, harness->players[1]);
     assert_true(recv(pest, request, sizeof request, MSG_DONTWAIT) > 0);
 
     /* Their slots are given up, and nothing more is sent to them. */
-    rig_run(rig, 7);
+    net_harness_run(harness, 7);
     while (recv(pest, request, sizeof request, MSG_DONTWAIT) > 0) {
     }
-    rig_run(rig, 2);
+    net_harness_run(harness, 2);
     assert_true(recv(pest, request, sizeof request, MSG_DONTWAIT) < 0);
     close(pest);
-    rig_destroy(rig);
+    net_harness_destroy(harness);
 }
 
 TEST(empty_and_oversized_datagrams_do_not_hold_up_those_behind_them)
 {
-    Rig *rig = open_rig("paddock", 0);
-    RigPlayer *ann = rig_seat(rig, &(RigPlayerDef){0});
-    const int pest = open_socket(rig->address);
+    NetHarness *harness = open_rig("paddock", 0);
+    HarnessPlayer *ann = net_harness_join_and_wait(harness, &(HarnessPlayerDef){0});
+    const int pest = open_socket(harness->address);
     static const uint8_t zeros[5000];
-    ann->intent.controls.drive = CONTROL_FULL;
+    ann->player_input.controls.drive = CONTROL_FULL;
     for (int step = 0; step < 10; step++) {
         for (int i = 0; i < 100; i++) {
             send(pest, zeros, i % 10 ? 0 : sizeof zeros, 0);
         }
-        rig_step(rig);
+        net_harness_step(harness);
     }
-    assert_int_equal(rig_machine(rig, ann)->controls.drive, CONTROL_FULL);
+    assert_int_equal(net_harness_entity(harness, ann)->controls.drive, CONTROL_FULL);
     close(pest);
-    rig_destroy(rig);
+    net_harness_destroy(harness);
 }
 
 TEST(a_reader_that_stalls_is_dropped_and_disturbs_nobody)
 {
-    Rig *rig = open_rig("paddock", 0);
-    RigPlayer *ann = rig_seat(rig, &(RigPlayerDef){0});
-    RigPlayer *deaf = rig_seat(rig, &(RigPlayerDef){0});
-    const Machine *machine = rig_machine(rig, deaf);
+    NetHarness *harness = open_rig("paddock", 0);
+    HarnessPlayer *ann = net_harness_join_and_wait(harness, &(HarnessPlayerDef){0});
+    HarnessPlayer *deaf = net_harness_join_and_wait(harness, &(HarnessPlayerDef){0});
+    const ExcavatorEntity *entity = net_harness_entity(harness, deaf);
     deaf->is_suspended = true;
     for (int second = 0; second < 35; second++) {
         /* It goes on sending, but reads and acknowledges nothing. */
-        session_send_input(deaf->session, &deaf->intent, rig->now);
+        session_send_input(deaf->session, &deaf->player_input, harness->now);
         session_say(ann->session, "are you there?");
-        assert_between(watch(rig, ann, 1), 0, 0);
-        assert_true(second > 20 || machine->driver == DRIVER_PLAYER);
+        assert_between(watch(harness, ann, 1), 0, 0);
+        assert_true(second > 20 || entity->driver == DRIVER_PLAYER);
     }
-    assert_int_equal(machine->driver, DRIVER_AWAY);
-    rig_destroy(rig);
+    assert_int_equal(entity->driver, DRIVER_AWAY);
+    net_harness_destroy(harness);
 }
 
 /* Passes on what has reached the tap, and returns whether any of it held each text. */
@@ -323,24 +330,26 @@ static void overhear(int tap, struct sockaddr_in ends[2], const char *const text
 TEST(an_eavesdropper_sees_the_name_but_not_the_password)
 {
     const char *const texts[] = {"Annabel", "baa-ram-ewe"};
-    Rig *rig = rig_create(&(RigDef){.settings.password = texts[1], .uses_sockets = true});
-    struct sockaddr_in ends[2] = {address_to_socket(rig->address)};
+    NetHarness *harness =
+        net_harness_create(&(NetHarnessDef){.settings.password = texts[1], .uses_sockets = true});
+    struct sockaddr_in ends[2] = {address_to_socket(harness->address)};
     struct sockaddr_in name = address_to_socket((Address){ADDRESS_LOOPBACK, 0});
     const int tap = socket(AF_INET, SOCK_DGRAM | SOCK_CLOEXEC, 0);
     assert_return_code(bind(tap, (struct sockaddr *)&name, sizeof name), 0);
     getsockname(tap, (struct sockaddr *)&name, &(socklen_t){sizeof name});
-    rig->address = address_from_socket(&name);
+    harness->address = address_from_socket(&name);
 
-    const RigPlayer *ann = rig_join(rig, &(RigPlayerDef){.name = texts[0], .password = texts[1]});
+    const HarnessPlayer *ann =
+        net_harness_join(harness, &(HarnessPlayerDef){.name = texts[0], .password = texts[1]});
     bool heard[2] = {false, false};
     for (int step = 0; step < 120; step++) {
-        rig_step(rig);
+        net_harness_step(harness);
         overhear(tap, ends, texts, heard);
     }
-    assert_in_the_present(rig, ann);
+    assert_in_the_present(harness, ann);
     assert_true(heard[0] && !heard[1]);
     close(tap);
-    rig_destroy(rig);
+    net_harness_destroy(harness);
 }
 
 int main(void)

@@ -9,17 +9,18 @@
 #include "support/programs.h"
 
 /* Exports it, and checks each row against the trace. Returns the ticks missing at the end. */
-static long compare(const char *recording, const char *trace, bool is_whole)
+static long compare(const char *recording, const char *trace, bool is_complete)
 {
     const ScratchPath exported = scratch_path("exported.csv");
-    Child child = program_run(ARGS("muster-server", "export", recording, "--trace", exported.text));
+    Subprocess child =
+        program_run(ARGS("muster-server", "export", recording, "--trace", exported.text));
     CHECK(child.status == 0, "%s", child.err.text);
-    child_free(&child);
+    subprocess_free(&child);
     int count = 0;
     int true_count = 0;
     TraceRow *rows = trace_read(exported.text, &count);
     TraceRow *truth = trace_read(trace, &true_count);
-    assert_between(count, is_whole ? true_count : 1, is_whole ? true_count : INT32_MAX);
+    assert_between(count, is_complete ? true_count : 1, is_complete ? true_count : INT32_MAX);
     for (int i = 0; i < min_int(count, true_count); i++) {
         CHECK(rows[i].tick == truth[i].tick && rows[i].id == truth[i].id &&
                   rows[i].is_sheep == truth[i].is_sheep,
@@ -36,8 +37,8 @@ static long compare(const char *recording, const char *trace, bool is_whole)
 static void await_tick(Server *server, const char *trace, long tick)
 {
     for (long last = 0; last < tick;) {
-        child_pump(&server->child, 0.1);
-        assert_int_equal(server->child.status, CHILD_RUNNING);
+        subprocess_poll(&server->child, 0.1);
+        assert_int_equal(server->child.status, SUBPROCESS_RUNNING);
         int count = 0;
         TraceRow *rows = trace_read(trace, &count);
         last = count > 0 ? rows[count - 1].tick : 0;
@@ -52,9 +53,9 @@ TEST(an_export_matches_the_trace_and_the_recording_is_never_overwritten)
     Server server = server_start(
         ARGS("--scenario", "tribes", "--bots", "2", "--record", path.text, "--trace", trace.text));
     await_tick(&server, trace.text, 50);
-    child_signal(&server.child, SIGTERM);
+    subprocess_signal(&server.child, SIGTERM);
     assert_int_equal(program_wait(&server.child), 0);
-    child_free(&server.child);
+    subprocess_free(&server.child);
 
     assert_refused(
         ARGS("muster-server", "--bind", "127.0.0.1", "--port", "0", "--record", path.text), 2,
@@ -80,9 +81,9 @@ TEST(a_killed_server_leaves_all_but_the_last_two_seconds)
     const ScratchPath trace = scratch_path("killed.csv");
     Server server = server_start(ARGS("--bots", "1", "--record", path.text, "--trace", trace.text));
     await_tick(&server, trace.text, 100);
-    child_signal(&server.child, SIGKILL);
+    subprocess_signal(&server.child, SIGKILL);
     program_wait(&server.child);
-    child_free(&server.child);
+    subprocess_free(&server.child);
     assert_between(compare(path.text, trace.text, false), -1, 2 * TICK_RATE);
 }
 
@@ -96,18 +97,18 @@ TEST(a_full_disk_stops_the_recording_and_not_the_game)
     setrlimit(RLIMIT_FSIZE, &limit);
     program_await(&server.child, "the recording has stopped");
 
-    Child status = program_run(ARGS("muster-server", "status", server.address));
+    Subprocess status = program_run(ARGS("muster-server", "status", server.address));
     assert_int_equal(status.status, 0);
-    Child export =
+    Subprocess export =
         program_run(ARGS("muster-server", "export", path.text, "--trace", "/dev/null", "--json"));
     cJSON *json = program_json(&export);
     assert_true(export.status == 0 && json_number(json, "ticks") > 0);
-    child_signal(&server.child, SIGTERM);
+    subprocess_signal(&server.child, SIGTERM);
     assert_int_equal(program_wait(&server.child), 0);
     cJSON_Delete(json);
-    child_free(&status);
-    child_free(&export);
-    child_free(&server.child);
+    subprocess_free(&status);
+    subprocess_free(&export);
+    subprocess_free(&server.child);
 }
 
 TEST(a_stalled_disk_does_not_stall_the_tick)
@@ -123,7 +124,7 @@ TEST(a_stalled_disk_does_not_stall_the_tick)
     assert_null(strstr(server.child.err.text, "the recording has stopped"));
     close(reader);
     program_await(&server.child, "Broken pipe");
-    child_free(&server.child);
+    subprocess_free(&server.child);
 }
 
 TEST(closed_standard_streams_do_not_spoil_the_files)
@@ -131,12 +132,12 @@ TEST(closed_standard_streams_do_not_spoil_the_files)
     const ScratchPath path = scratch_path("closed.mrec");
     const ScratchPath trace = scratch_path("closed.csv");
     const char *server = MUSTER_PROGRAMS "/muster-server";
-    Child child = program_run(ARGS("/bin/sh", "-c", "exec \"$@\" <&- >&- 2>&-", "sh", server,
-                                   "--bind", "127.0.0.1", "--port", "0", "--duration", "0.2",
-                                   "--record", path.text, "--trace", trace.text));
+    Subprocess child = program_run(ARGS("/bin/sh", "-c", "exec \"$@\" <&- >&- 2>&-", "sh", server,
+                                        "--bind", "127.0.0.1", "--port", "0", "--duration", "0.2",
+                                        "--record", path.text, "--trace", trace.text));
     assert_int_equal(child.status, 0);
     assert_int_equal(compare(path.text, trace.text, true), 0);
-    child_free(&child);
+    subprocess_free(&child);
 }
 
 TEST(a_trace_on_standard_output_follows_the_address_in_one_piece)
@@ -144,7 +145,7 @@ TEST(a_trace_on_standard_output_follows_the_address_in_one_piece)
     Server server = server_start(ARGS("--trace", "-", "--duration", "0.1"));
     assert_int_equal(program_wait(&server.child), 0);
     assert_contains(server.child.out.text, "\ntick,kind,id,tribe,x,y,vx,vy\n0,sheep,0,");
-    child_free(&server.child);
+    subprocess_free(&server.child);
 }
 
 int main(void)

@@ -5,40 +5,40 @@ TEST(it_lists_the_built_in_scenarios_and_each_one_checks)
 {
     static const char *const names[] = {"paddock",    "workshop", "arc",    "pointer", "crowd",
                                         "evacuation", "steering", "tribes", "station", "rivals"};
-    Child list = program_run(ARGS("muster-server", "scenario"));
+    Subprocess list = program_run(ARGS("muster-server", "scenario"));
     assert_int_equal(list.status, 0);
     for (int i = 0; i < COUNT_OF(names); i++) {
         assert_contains(list.out.text, names[i]);
-        Child child = program_run(ARGS("muster-server", "scenario", names[i]));
+        Subprocess child = program_run(ARGS("muster-server", "scenario", names[i]));
         assert_int_equal(child.status, 0);
         assert_contains(child.out.text, "max_acceleration = ");
-        child_free(&child);
+        subprocess_free(&child);
     }
-    child_free(&list);
+    subprocess_free(&list);
 }
 
 TEST(what_it_prints_reads_back_the_same_in_any_locale)
 {
-    Child first = program_run(
+    Subprocess first = program_run(
         ARGS("muster-server", "scenario", "tribes", "--sheep", "333", "--set", "fear.weight=0,75"));
     assert_contains(first.out.text, "weight = 0.75 ");
     const ScratchPath file = scratch_file("my field.ini", first.out.text);
     setenv("LC_ALL", "de_DE.UTF-8", 1);
-    Child second = program_run(ARGS("muster-server", "scenario", file.text));
+    Subprocess second = program_run(ARGS("muster-server", "scenario", file.text));
     unsetenv("LC_ALL");
     assert_string_equal(first.out.text, second.out.text);
-    child_free(&first);
-    child_free(&second);
+    subprocess_free(&first);
+    subprocess_free(&second);
 }
 
 TEST(a_guessed_code_page_is_mentioned)
 {
     const ScratchPath file = scratch_file("old.ini", "[scenario]\ntitle = Pr\xE9\n[flock a]");
-    Child child = program_run(ARGS("muster-server", "scenario", file.text));
+    Subprocess child = program_run(ARGS("muster-server", "scenario", file.text));
     assert_int_equal(child.status, 0);
     assert_contains(child.out.text, "title = Pré ");
     assert_contains(child.err.text, "read as Windows-1252");
-    child_free(&child);
+    subprocess_free(&child);
 }
 
 static void assert_file_refused(const char *contents, const char *message)
@@ -64,28 +64,28 @@ TEST(a_bad_file_gets_one_line_and_status_2)
 TEST(a_host_takes_its_scenario_from_a_pipe)
 {
     const char *server = MUSTER_PROGRAMS "/muster-server";
-    Child child = program_run(ARGS("/bin/sh", "-c", "printf '[flock a]\\ncount = 7' | \"$@\"", "sh",
-                                   server, "--scenario", "/dev/stdin", "--bind", "127.0.0.1",
-                                   "--port", "0", "--duration", "0"));
+    Subprocess child = program_run(ARGS("/bin/sh", "-c", "printf '[flock a]\\ncount = 7' | \"$@\"",
+                                        "sh", server, "--scenario", "/dev/stdin", "--bind",
+                                        "127.0.0.1", "--port", "0", "--duration", "0"));
     assert_int_equal(child.status, 0);
     assert_contains(child.err.text, ": 7 sheep");
-    child_free(&child);
+    subprocess_free(&child);
 }
 
 TEST(the_list_and_a_check_come_as_json)
 {
-    Child list = program_run(ARGS("muster-server", "scenario", "--json"));
+    Subprocess list = program_run(ARGS("muster-server", "scenario", "--json"));
     cJSON *json = program_json(&list);
     assert_between(cJSON_GetArraySize(cJSON_GetObjectItem(json, "scenarios")), 10, INFINITY);
     const ScratchPath file =
         scratch_file("odd.ini", "[scenario]\ntitle = a\\b\n[flock a]\ncount = 7");
-    Child check = program_run(ARGS("muster-server", "scenario", file.text, "--json"));
+    Subprocess check = program_run(ARGS("muster-server", "scenario", file.text, "--json"));
     assert_string_equal(
         check.out.text,
         "{\"scenario\":\"odd\",\"title\":\"a\\\\b\",\"model\":\"sheep\",\"sheep\":7}\n");
     cJSON_Delete(json);
-    child_free(&list);
-    child_free(&check);
+    subprocess_free(&list);
+    subprocess_free(&check);
 }
 
 int main(void)

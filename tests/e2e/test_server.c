@@ -11,32 +11,32 @@
 #include "udp/udp_transport.h"
 
 /* Plays until it is stopped. */
-static Child join(Server *server)
+static Subprocess join(Server *server)
 {
-    Child soak = program_start(ARGS("muster-soak", "--connect", server->address, "--clients", "1",
-                                    "--duration", "600", "--json"));
+    Subprocess soak = program_start(ARGS("muster-soak", "--connect", server->address, "--clients",
+                                         "1", "--duration", "600", "--json"));
     program_await(&server->child, " joined from ");
     return soak;
 }
 
 /* Stops a soak, which must have passed, and returns its report. */
-static cJSON *finish(Child *soak)
+static cJSON *finish(Subprocess *soak)
 {
-    child_signal(soak, SIGINT);
+    subprocess_signal(soak, SIGINT);
     CHECK(program_wait(soak) == 0, "%s", soak->err.text);
     cJSON *report = program_json(soak);
-    child_free(soak);
+    subprocess_free(soak);
     return report;
 }
 
-static void expect_failure(Child *soak, const char *reason)
+static void expect_failure(Subprocess *soak, const char *reason)
 {
     assert_int_equal(program_wait(soak), 1);
     assert_contains(soak->err.text, reason);
     cJSON *report = program_json(soak);
     assert_true(json_number(report, "passed") == 0 && json_number(report, "dropped") == 1);
     cJSON_Delete(report);
-    child_free(soak);
+    subprocess_free(soak);
 }
 
 TEST(a_port_in_use_is_named)
@@ -45,14 +45,14 @@ TEST(a_port_in_use_is_named)
     assert_refused(
         ARGS("muster-server", "--bind", "127.0.0.1", "--port", strchr(server.address, ':') + 1), 1,
         "the port is already in use");
-    child_free(&server.child);
+    subprocess_free(&server.child);
 }
 
 TEST(no_server_at_the_address_is_reported_within_five_seconds)
 {
     Server server = server_start(ARGS(NULL));
-    child_free(&server.child);
-    Child soak = program_run(ARGS("muster-soak", "--connect", server.address, "--json"));
+    subprocess_free(&server.child);
+    Subprocess soak = program_run(ARGS("muster-soak", "--connect", server.address, "--json"));
     assert_int_equal(soak.status, 1);
     assert_contains(soak.err.text, "no server answered at");
     assert_contains(soak.err.text, server.address);
@@ -60,26 +60,26 @@ TEST(no_server_at_the_address_is_reported_within_five_seconds)
     assert_between(json_number(report, "seconds"), 0, 5);
     assert_true(json_number(report, "joined") == 0 && json_number(report, "dropped") == 0);
     cJSON_Delete(report);
-    child_free(&soak);
+    subprocess_free(&soak);
 }
 
 TEST(a_full_server_and_a_wrong_password_are_refusals_and_not_retried)
 {
     Server server = server_start(ARGS("--max-players", "1"));
-    Child seated = join(&server);
+    Subprocess seated = join(&server);
     assert_refused(ARGS("muster-soak", "--connect", server.address, "--clients", "1"), 1,
                    "the server is full");
     cJSON_Delete(finish(&seated));
-    child_free(&server.child);
+    subprocess_free(&server.child);
 
     server = server_start(ARGS("--password", "baa-ram-ewe"));
     assert_refused(
         ARGS("muster-soak", "--connect", server.address, "--clients", "1", "--password", "woof"), 1,
         "the password is wrong");
-    Child soak = program_run(ARGS("muster-soak", "--connect", server.address, "--duration", "0.5",
-                                  "--password", "baa-ram-ewe"));
+    Subprocess soak = program_run(ARGS("muster-soak", "--connect", server.address, "--duration",
+                                       "0.5", "--password", "baa-ram-ewe"));
     assert_int_equal(soak.status, 0);
-    child_free(&soak);
+    subprocess_free(&soak);
     setenv("MUSTER_PASSWORD", "baa-ram-ewe", 1);
     soak = program_run(ARGS("muster-soak", "--connect", server.address, "--duration", "0.5"));
     unsetenv("MUSTER_PASSWORD");
@@ -88,8 +88,8 @@ TEST(a_full_server_and_a_wrong_password_are_refusals_and_not_retried)
     const char *log = server.child.err.text;
     const char *refusal = strstr(log, "refused");
     CHECK(refusal && !strstr(refusal + 1, "refused") && !strstr(log, "baa-ram"), "%s", log);
-    child_free(&soak);
-    child_free(&server.child);
+    subprocess_free(&soak);
+    subprocess_free(&server.child);
 }
 
 TEST(sigint_and_sigterm_end_the_server_cleanly_and_its_players_are_told)
@@ -97,36 +97,36 @@ TEST(sigint_and_sigterm_end_the_server_cleanly_and_its_players_are_told)
     const int signals[] = {SIGINT, SIGTERM};
     for (int i = 0; i < COUNT_OF(signals); i++) {
         Server server = server_start(ARGS(NULL));
-        Child soak = join(&server);
+        Subprocess soak = join(&server);
         clock_sleep(0.5);
-        child_signal(&server.child, signals[i]);
+        subprocess_signal(&server.child, signals[i]);
         assert_int_equal(program_wait(&server.child), 0);
         expect_failure(&soak, "the server shut down");
-        child_free(&server.child);
+        subprocess_free(&server.child);
     }
 }
 
 TEST(a_server_killed_midway_fails_the_soak)
 {
     Server server = server_start(ARGS(NULL));
-    Child soak = join(&server);
+    Subprocess soak = join(&server);
     clock_sleep(1);
-    child_signal(&server.child, SIGKILL);
+    subprocess_signal(&server.child, SIGKILL);
     expect_failure(&soak, "lost the connection");
-    child_free(&server.child);
+    subprocess_free(&server.child);
 }
 
 TEST(a_server_that_is_stopped_and_continued_gets_its_players_back)
 {
     Server server = server_start(ARGS(NULL));
-    Child soak = join(&server);
+    Subprocess soak = join(&server);
     clock_sleep(1);
-    child_signal(&server.child, SIGSTOP);
+    subprocess_signal(&server.child, SIGSTOP);
     clock_sleep(4);
-    child_signal(&server.child, SIGCONT);
+    subprocess_signal(&server.child, SIGCONT);
     program_await(&server.child, " rejoined from ");
     cJSON_Delete(finish(&soak));
-    child_free(&server.child);
+    subprocess_free(&server.child);
 }
 
 static Address address_of(const Server *server)
@@ -141,15 +141,15 @@ static Address address_of(const Server *server)
 static uint32_t greet_as_version_2(Transport *transport)
 {
     const uint8_t hello[] = {MESSAGE_HELLO, 6, 0, 'M', 'S', 'T', 'R', 2, 0};
-    const Peer peer = transport_dial(transport, clock_now());
+    const PeerId peer = transport_connect(transport, clock_now());
     for (;;) {
-        for (Event event; transport_poll(transport, clock_now(), &event);) {
-            if (event.kind == EVENT_DISCONNECTED) {
-                return event.goodbye;
+        for (NetEvent event; transport_poll(transport, clock_now(), &event);) {
+            if (event.kind == NET_EVENT_DISCONNECTED) {
+                return event.disconnect_code;
             }
             transport_send(transport, peer, DELIVERY_RELIABLE, hello, sizeof hello);
         }
-        udp_wait(transport, 0.05);
+        udp_transport_wait(transport, 0.05);
     }
 }
 
@@ -157,17 +157,18 @@ TEST(another_version_is_refused_however_often_without_flooding_the_log)
 {
     Server server = server_start(ARGS(NULL));
     Error error;
-    Transport *transport = udp_client(address_of(&server), &error);
+    Transport *transport = udp_transport_client(address_of(&server), &error);
     const Seconds start = clock_now();
     for (int i = 0; i < 200; i++) {
         /* A late answer to an earlier dial ends the next with no reason. A client dials again. */
-        uint32_t goodbye = 0;
-        for (int tries = 0; tries < 10 && goodbye_is(goodbye, GOODBYE_LOST); tries++) {
-            goodbye = greet_as_version_2(transport);
+        uint32_t disconnect_code = 0;
+        for (int tries = 0; tries < 10 && disconnect_is(disconnect_code, DISCONNECT_LOST);
+             tries++) {
+            disconnect_code = greet_as_version_2(transport);
         }
-        assert_int_equal(goodbye, goodbye_word(GOODBYE_VERSION));
+        assert_int_equal(disconnect_code, disconnect_encode(DISCONNECT_VERSION));
     }
-    child_signal(&server.child, SIGTERM);
+    subprocess_signal(&server.child, SIGTERM);
     program_wait(&server.child);
     int lines = 0;
     for (const char *at = server.child.err.text; (at = strstr(at + 1, "version 2, not 1"));) {
@@ -175,7 +176,7 @@ TEST(another_version_is_refused_however_often_without_flooding_the_log)
     }
     assert_between(lines, 1, 41 + 2 * (clock_now() - start));
     transport_destroy(transport);
-    child_free(&server.child);
+    subprocess_free(&server.child);
 }
 
 static void send_garbage(Server *server)
@@ -192,7 +193,7 @@ static void send_garbage(Server *server)
         sendto(sender, bytes, (size_t)sizes[i % COUNT_OF(sizes)], 0, (const struct sockaddr *)&name,
                sizeof name);
         if (i % 18 == 0) {
-            child_pump(&server->child, 0.004);
+            subprocess_poll(&server->child, 0.004);
         }
     }
     close(sender);
@@ -201,14 +202,14 @@ static void send_garbage(Server *server)
 TEST(garbage_and_oversized_datagrams_are_ignored_without_a_word)
 {
     Server server = server_start(ARGS(NULL));
-    Child soak = join(&server);
-    child_pump(&server.child, 0.2);
+    Subprocess soak = join(&server);
+    subprocess_poll(&server.child, 0.2);
     const int logged = server.child.err.size;
     send_garbage(&server);
     CHECK(server.child.err.size - logged < 300, "%s", server.child.err.text);
-    assert_int_equal(server.child.status, CHILD_RUNNING);
+    assert_int_equal(server.child.status, SUBPROCESS_RUNNING);
     cJSON_Delete(finish(&soak));
-    child_free(&server.child);
+    subprocess_free(&server.child);
 }
 
 int main(void)

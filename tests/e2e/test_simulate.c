@@ -5,10 +5,10 @@
 
 static cJSON *result_of(const char *const *arguments)
 {
-    Child child = program_run(arguments);
+    Subprocess child = program_run(arguments);
     assert_int_equal(child.status, 0);
     cJSON *json = program_json(&child);
-    child_free(&child);
+    subprocess_free(&child);
     return json;
 }
 
@@ -81,7 +81,7 @@ TEST(a_trace_has_a_row_for_each_body_still_out_in_order)
         "[flock a]\ncount = 1\nposition = 20 0\nradius = 0\nheading = 0\n"
         "[flock b]\ncount = 1\nposition = 1.25 -3.5\nradius = 0\nheading = 0\ntribe = red\n"
         "[house a]\nposition = 24.05 0\n[excavator a]\nposition = -30 0\nparked = yes\n");
-    Child child = program_run(
+    Subprocess child = program_run(
         ARGS("muster-server", "simulate", "--scenario", file.text, "--ticks", "1", "--trace", "-"));
     assert_string_equal(child.out.text, "tick,kind,id,tribe,x,y,vx,vy\n"
                                         "0,excavator,0,none,-30,0,0,0\n"
@@ -90,7 +90,7 @@ TEST(a_trace_has_a_row_for_each_body_still_out_in_order)
                                         "1,excavator,0,none,-30,0,0,0\n"
                                         "1,sheep,1,red,1.35000002,-3.5,3,0\n");
     assert_contains(child.err.text, "1 of 2 sheep home");
-    child_free(&child);
+    subprocess_free(&child);
 }
 
 TEST(a_trace_file_is_overwritten)
@@ -114,14 +114,14 @@ TEST(the_limits_are_within_reach)
 
 TEST(a_packed_flock_says_that_it_was_sampled)
 {
-    Child child = program_run(ARGS("muster-server", "simulate", "--scenario", "crowd", "--set",
-                                   "flock all.count=9000", "--set", "flock all.to=-24.5 -24.5",
-                                   "--ticks", "1", "--json"));
+    Subprocess child = program_run(ARGS("muster-server", "simulate", "--scenario", "crowd", "--set",
+                                        "flock all.count=9000", "--set", "flock all.to=-24.5 -24.5",
+                                        "--ticks", "1", "--json"));
     cJSON *json = program_json(&child);
     assert_true(json_number(json, "sampled"));
     assert_contains(child.err.text, "a sample of their neighbours");
     cJSON_Delete(json);
-    child_free(&child);
+    subprocess_free(&child);
 }
 
 TEST(a_wrong_call_gets_one_line_and_status_2)
@@ -146,13 +146,13 @@ TEST(a_wrong_call_gets_one_line_and_status_2)
 TEST(a_full_disk_or_a_signal_fails_the_run)
 {
     assert_refused(ARGS("muster-server", "simulate", "--trace", "/dev/full"), 1, "No space left");
-    Child child = program_start(ARGS("muster-server", "simulate", "--scenario", "arc", "--sheep",
-                                     "1", "--ticks", "1000000000", "--trace", "-"));
+    Subprocess child = program_start(ARGS("muster-server", "simulate", "--scenario", "arc",
+                                          "--sheep", "1", "--ticks", "1000000000", "--trace", "-"));
     program_await(&child, ",sheep,");
-    child_signal(&child, SIGINT);
+    subprocess_signal(&child, SIGINT);
     assert_int_equal(program_wait(&child), 1);
     assert_contains(child.err.text, "stopped by a signal");
-    child_free(&child);
+    subprocess_free(&child);
 }
 
 int main(void)

@@ -3,10 +3,10 @@
 
 static cJSON *soak_report(const char *const *arguments, int status)
 {
-    Child soak = program_run(arguments);
+    Subprocess soak = program_run(arguments);
     CHECK(soak.status == status, "status %d: %s", soak.status, soak.err.text);
     cJSON *report = program_json(&soak);
-    child_free(&soak);
+    subprocess_free(&soak);
     return report;
 }
 
@@ -39,11 +39,11 @@ TEST(a_corrupted_state_fails_the_soak)
         ARGS("muster-soak", "--scenario", "crowd", "--clients", "6", "--duration", "3", "--corrupt",
              "4", "--json"),
     };
-    Child soak = program_run(runs[0]);
+    Subprocess soak = program_run(runs[0]);
     assert_int_equal(soak.status, 1);
     assert_contains(soak.err.text, "decoded a state that the server did not send");
     assert_contains(soak.out.text, "FAILED");
-    child_free(&soak);
+    subprocess_free(&soak);
 
     cJSON *report = soak_report(runs[1], 1);
     assert_true(json_number(report, "passed") == 0 && json_number(report, "mismatches") > 0);

@@ -13,16 +13,16 @@ static const char farm[] = "[scenario]\nmode = together\ntime_limit = 45\n"
 TEST(two_headless_players_bring_a_flock_home_within_45_seconds)
 {
     Server server = server_start(ARGS("--scenario", scratch_file("farm.ini", farm).text));
-    Child soak = program_run(ARGS("muster-soak", "--connect", server.address, "--clients", "2",
-                                  "--duration", "200", "--rounds", "1", "--json"));
+    Subprocess soak = program_run(ARGS("muster-soak", "--connect", server.address, "--clients", "2",
+                                       "--duration", "200", "--rounds", "1", "--json"));
     CHECK(soak.status == 0, "%s", soak.err.text);
     cJSON *report = program_json(&soak);
     assert_true(json_number(report, "rounds") == 1 && json_number(report, "joined") == 2);
     assert_between(json_number(report, "home"), SHEEP * 0.8, SHEEP);
     program_await(&server.child, "round 1 ended");
     cJSON_Delete(report);
-    child_free(&soak);
-    child_free(&server.child);
+    subprocess_free(&soak);
+    subprocess_free(&server.child);
 }
 
 int main(void)

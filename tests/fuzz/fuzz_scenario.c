@@ -4,7 +4,7 @@
 #include "fuzz/fuzz.h"
 #include "game/game.h"
 
-enum { MOST_SHEEP_PLAYED = 400, LARGEST_FIELD_WITH_ROUTES = 150 };
+enum { MAX_SHEEP_PLAYED = 400, LARGEST_FIELD_WITH_ROUTES = 150 };
 
 static char *print(const Scenario *scenario)
 {
@@ -54,10 +54,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 
     /* Large ones are valid, but would leave no time for anything else. */
     bool has_house = false;
-    for (int i = 0; i < first.part_count; i++) {
-        has_house |= first.parts[i].kind == PART_HOUSE;
+    for (int i = 0; i < first.object_count; i++) {
+        has_house |= first.objects[i].kind == OBJECT_HOUSE;
     }
-    if (scenario_sheep_count(&first) <= MOST_SHEEP_PLAYED &&
+    if (scenario_sheep_count(&first) <= MAX_SHEEP_PLAYED &&
         (!has_house || vec2_length(first.size) < LARGEST_FIELD_WITH_ROUTES)) {
         play(&first, options);
     }

@@ -7,63 +7,66 @@
 #include "protocol/snapshot_delta.h"
 #include "session/interpolation.h"
 
-static void check_codes_back(Frame *frame, const Frame *baseline)
+static void check_codes_back(Snapshot *snapshot, const Snapshot *baseline)
 {
     static uint8_t buffer[1 << 17];
     Bytes coded;
-    Frame again = {.tick = frame->tick};
-    fuzz_require(frame_encode(frame, baseline, wire_writer(buffer, sizeof buffer), &coded));
-    fuzz_require(frame_decode(&again, baseline, coded) && again.sheep_count == frame->sheep_count);
+    Snapshot again = {.tick = snapshot->tick};
     fuzz_require(
-        !memcmp(again.sheep, frame->sheep, (size_t)frame->sheep_count * sizeof *frame->sheep));
-    frame_free(&again);
+        snapshot_delta_encode(snapshot, baseline, wire_writer(buffer, sizeof buffer), &coded));
+    fuzz_require(snapshot_delta_decode(&again, baseline, coded) &&
+                 again.sheep_count == snapshot->sheep_count);
+    fuzz_require(!memcmp(again.sheep, snapshot->sheep,
+                         (size_t)snapshot->sheep_count * sizeof *snapshot->sheep));
+    snapshot_free(&again);
 }
 
-static void take(Replica *replica, const Map *map, Tick *tick, Bytes piece)
+static void take(SnapshotBuffer *snapshot_buffer, const Map *map, Tick *tick, Bytes piece)
 {
     *tick += (int8_t)piece.start[0] % 8;
-    Snapshot snapshot = {
+    SnapshotMessage header = {
         .tick = (uint32_t)*tick,
         .round = piece.start[1] >> 7,
         .baseline_age = piece.start[1] & 0x0E,
-        .frame = {piece.start + 2, piece.size - 2},
+        .delta = {piece.start + 2, piece.size - 2},
     };
-    const Frame *baseline =
-        snapshot.baseline_age ? replica_frame(replica, *tick - snapshot.baseline_age) : NULL;
-    Frame frame = {.tick = *tick};
-    if (frame_decode(&frame, baseline, snapshot.frame)) {
-        snapshot.checksum = frame_checksum(&frame);
-        check_codes_back(&frame, baseline);
+    const Snapshot *baseline =
+        header.baseline_age ? snapshot_buffer_find(snapshot_buffer, *tick - header.baseline_age)
+                            : NULL;
+    Snapshot snapshot = {.tick = *tick};
+    if (snapshot_delta_decode(&snapshot, baseline, header.delta)) {
+        header.checksum = snapshot_checksum(&snapshot);
+        check_codes_back(&snapshot, baseline);
     }
-    frame_free(&frame);
+    snapshot_free(&snapshot);
     Tick stored = 0;
-    replica_take_snapshot(replica, &snapshot, map, -1, &stored);
-    replica_take_density(replica, &(DensityRow){snapshot.round, piece.start[0], snapshot.frame},
-                         map);
+    snapshot_buffer_add(snapshot_buffer, &header, map, -1, &stored);
+    snapshot_buffer_set_density(snapshot_buffer,
+                                &(DensityRow){header.round, piece.start[0], header.delta}, map);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     Map map = {.size = {200, 100}};
     map_add_flock(&map, MAP_MAX_SHEEP / 2, TRIBE_RED);
-    Replica *replica = NEW(Replica, 1);
-    View *view = NEW(View, 1);
+    SnapshotBuffer *snapshot_buffer = NEW(SnapshotBuffer, 1);
+    WorldView *view = NEW(WorldView, 1);
     Tick tick = UINT32_MAX - 4;
     for (Bytes input = {data, size}; input.size > 0;) {
         Bytes piece = fuzz_next_piece(&input);
         if (piece.size < 2) {
             continue;
         }
-        take(replica, &map, &tick, piece);
-        view_sample(view, replica, &map, (double)tick - 1.5);
+        take(snapshot_buffer, &map, &tick, piece);
+        interpolation_sample(view, snapshot_buffer, &map, (double)tick - 1.5);
         for (int i = 0; i < view->sheep_count; i++) {
             fuzz_require(isfinite(vec2_length(view->sheep[i].position)));
         }
     }
-    view_free(view);
-    replica_free(replica);
+    world_view_free(view);
+    snapshot_buffer_free(snapshot_buffer);
     free(view);
-    free(replica);
+    free(snapshot_buffer);
     map_free(&map);
     return 0;
 }

@@ -3,37 +3,37 @@
 #include <stdlib.h>
 #include <string.h>
 
-void atlas_free(Atlas *atlas)
+void bot_driver_free_nav(BotNavData *nav)
 {
-    pathfinder_destroy(atlas->pathfinder);
-    routes_destroy(atlas->routes);
-    walls_destroy(atlas->walls);
-    map_free(&atlas->setting.map);
-    memset(atlas, 0, sizeof *atlas);
+    pathfinder_destroy(nav->pathfinder);
+    routes_destroy(nav->routes);
+    walls_destroy(nav->walls);
+    map_free(&nav->level_info.map);
+    memset(nav, 0, sizeof *nav);
 }
 
 /* It keeps a copy of the map, since it outlives the session that it came from. */
-static void open_atlas(Atlas *atlas, const News *news)
+static void load_nav_data(BotNavData *nav, const GameState *game_state)
 {
-    if (atlas->walls && atlas->setting_hash == news->setting_hash) {
+    if (nav->walls && nav->level_info_hash == game_state->level_info_hash) {
         return;
     }
-    atlas_free(atlas);
-    Bytes bytes = setting_encode(&news->setting);
-    setting_decode(&atlas->setting, bytes);
+    bot_driver_free_nav(nav);
+    Bytes bytes = level_info_encode(&game_state->level_info);
+    level_info_decode(&nav->level_info, bytes);
     free((void *)bytes.start);
-    atlas->setting_hash = news->setting_hash;
-    atlas->walls = walls_create(&atlas->setting.map);
-    atlas->routes = routes_create(atlas->walls);
-    atlas->pathfinder = atlas->routes ? pathfinder_create(&atlas->routes->terrain) : NULL;
+    nav->level_info_hash = game_state->level_info_hash;
+    nav->walls = walls_create(&nav->level_info.map);
+    nav->routes = routes_create(nav->walls);
+    nav->pathfinder = nav->routes ? pathfinder_create(&nav->routes->terrain) : NULL;
 }
 
-static void plan(Herder *herder, const Atlas *atlas, const Session *session, const View *view)
+static void plan(BotAi *ai, const BotNavData *nav, const Session *session, const WorldView *view)
 {
-    SeenSheep sheep[HERDER_MAX_SHEEP];
+    SeenSheep sheep[BOT_MAX_SHEEP];
     Excavator others[EXCAVATOR_MAX];
-    HerderView seen = {atlas->walls, atlas->routes, atlas->pathfinder, sheep, 0, others, 0};
-    for (int i = 0; i < view->sheep_count; i += view->sheep_count / HERDER_MAX_SHEEP + 1) {
+    BotPerception seen = {nav->walls, nav->routes, nav->pathfinder, sheep, 0, others, 0};
+    for (int i = 0; i < view->sheep_count; i += view->sheep_count / BOT_MAX_SHEEP + 1) {
         sheep[seen.sheep_count++] = (SeenSheep){view->sheep[i].position, view->sheep[i].tribe};
     }
     for (int id = 0; id < EXCAVATOR_MAX; id++) {
@@ -41,24 +41,25 @@ static void plan(Herder *herder, const Atlas *atlas, const Session *session, con
             others[seen.other_count++] = view->excavators[id];
         }
     }
-    herder->tribe = session->news.players[session_own_id(session)].tribe;
-    herder_plan(herder, &session->prediction.state, &seen);
+    ai->tribe = session->game_state.players[session_own_id(session)].tribe;
+    bot_ai_plan(ai, &session->prediction.state, &seen);
 }
 
-Intent autopilot_drive(Herder *herder, Atlas *atlas, const Session *session, const View *view)
+PlayerInput bot_driver_input(BotAi *ai, BotNavData *nav, const Session *session,
+                             const WorldView *view)
 {
     if (session_own_id(session) < 0) {
-        return (Intent){0};
+        return (PlayerInput){0};
     }
-    open_atlas(atlas, &session->news);
-    if (herder_wants_view(herder)) {
-        plan(herder, atlas, session, view);
+    load_nav_data(nav, &session->game_state);
+    if (bot_ai_should_plan(ai)) {
+        plan(ai, nav, session, view);
     }
     const Excavator *self = &session->prediction.state;
-    const House *house = map_nearest_house(&atlas->setting.map, self->position, herder->tribe);
-    return (Intent){
-        .controls = herder_drive(herder, self, atlas->walls),
-        .has_pointer = session->news.rules.follows_pointer,
+    const House *house = map_nearest_house(&nav->level_info.map, self->position, ai->tribe);
+    return (PlayerInput){
+        .controls = bot_ai_drive(ai, self, nav->walls),
+        .has_pointer = session->game_state.rules.follows_pointer,
         .pointer = house ? house->position : self->position,
     };
 }

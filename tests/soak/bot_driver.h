@@ -5,15 +5,16 @@
 #include "session/session.h"
 
 /* What bots on one map can share, as it is large. Zero it to start. */
-typedef struct Atlas {
-    uint64_t setting_hash;
-    Setting setting;
+typedef struct BotNavData {
+    uint64_t level_info_hash;
+    LevelInfo level_info;
     Walls *walls;
     Routes *routes;
     Pathfinder *pathfinder;
-} Atlas;
+} BotNavData;
 
-void atlas_free(Atlas *atlas);
+void bot_driver_free_nav(BotNavData *nav);
 
 /* This tick's controls, with the pointer on the house for sheep that follow it. */
-Intent autopilot_drive(Herder *herder, Atlas *atlas, const Session *session, const View *view);
+PlayerInput bot_driver_input(BotAi *ai, BotNavData *nav, const Session *session,
+                             const WorldView *view);

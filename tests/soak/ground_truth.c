@@ -2,18 +2,18 @@
 
 #include "base/memory.h"
 
-enum { KEPT_TICKS = 128, MOST_KEPT_SHEEP = 16384, MOST_COMPARED = 128 };
+enum { KEPT_TICKS = 128, MAX_KEPT_SHEEP = 16384, MAX_COMPARED = 128 };
 
-struct Truth {
+struct GroundTruth {
     int stride, kept;
     Tick ticks[KEPT_TICKS];
     Vec2 *positions; /* NAN for a sheep that is home */
 };
 
-Truth *truth_create(int sheep_count)
+GroundTruth *ground_truth_create(int sheep_count)
 {
-    Truth *truth = NEW(Truth, 1);
-    truth->stride = sheep_count / MOST_KEPT_SHEEP | 1; /* odd, to cover both halves of the flock */
+    GroundTruth *truth = NEW(GroundTruth, 1);
+    truth->stride = sheep_count / MAX_KEPT_SHEEP | 1; /* odd, to cover both halves of the flock */
     truth->kept = (sheep_count + truth->stride - 1) / truth->stride;
     truth->positions = NEW(Vec2, truth->kept * KEPT_TICKS);
     /* Touched now, so that it does not look like a leak later. */
@@ -23,7 +23,7 @@ Truth *truth_create(int sheep_count)
     return truth;
 }
 
-void truth_destroy(Truth *truth)
+void ground_truth_destroy(GroundTruth *truth)
 {
     if (truth) {
         free(truth->positions);
@@ -31,7 +31,7 @@ void truth_destroy(Truth *truth)
     }
 }
 
-void truth_record(Truth *truth, const Game *game)
+void ground_truth_record(GroundTruth *truth, const Game *game)
 {
     const int32_t *slots = flock_slots(game->flock);
     Vec2 *row = truth->positions + game->tick % KEPT_TICKS * truth->kept;
@@ -41,7 +41,7 @@ void truth_record(Truth *truth, const Game *game)
     }
 }
 
-void truth_compare(const Truth *truth, const View *view, Histogram *errors)
+void ground_truth_compare(const GroundTruth *truth, const WorldView *view, Histogram *errors)
 {
     const Tick tick = (Tick)view->time;
     if (tick < 0 || truth->ticks[tick % KEPT_TICKS] != tick) {
@@ -49,7 +49,7 @@ void truth_compare(const Truth *truth, const View *view, Histogram *errors)
     }
     /* A different few each tick: a soak of many clients has little time for each. */
     const Vec2 *row = truth->positions + tick % KEPT_TICKS * truth->kept;
-    const int step = view->sheep_count / truth->stride / MOST_COMPARED | 1;
+    const int step = view->sheep_count / truth->stride / MAX_COMPARED | 1;
     for (int i = (int)(tick % step); i < view->sheep_count; i += step) {
         const ViewSheep *sheep = &view->sheep[i];
         if (sheep->id % truth->stride == 0 && !isnan(row[sheep->id / truth->stride].x)) {

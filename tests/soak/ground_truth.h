@@ -5,14 +5,14 @@
 #include "game/game.h"
 #include "session/interpolation.h"
 
-typedef struct Truth Truth;
+typedef struct GroundTruth GroundTruth;
 
 /* Of a very large flock it keeps an even sample of the ids. */
-Truth *truth_create(int sheep_count);
-void truth_destroy(Truth *truth);
+GroundTruth *ground_truth_create(int sheep_count);
+void ground_truth_destroy(GroundTruth *truth);
 
 /* After every tick. */
-void truth_record(Truth *truth, const Game *game);
+void ground_truth_record(GroundTruth *truth, const Game *game);
 
 /* Adds each sheep's error, in centimetres, for a view taken at a whole tick. */
-void truth_compare(const Truth *truth, const View *view, Histogram *errors);
+void ground_truth_compare(const GroundTruth *truth, const WorldView *view, Histogram *errors);

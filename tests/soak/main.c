@@ -30,23 +30,23 @@ typedef struct Run {
 static bool read_options(Run *run, int argc, char **argv, ExitStatus *status)
 {
     SoakDef *def = &run->def;
-    LinkFaults *faults = &def->faults;
+    LinkConditions *conditions = &def->conditions;
     Option world_rows[WORLD_OPTION_COUNT];
     const Option rows[] = {
         {"--connect", "HOST[:PORT]", "soak this server, instead of starting one",
          .text = &def->connect},
         {"--password", "TEXT", "the server's password (from MUSTER_PASSWORD)",
          .text = &def->password},
-        {"--clients", "N", "how many players, up to 128 (4)", .whole = &def->clients, .low = 1,
+        {"--clients", "N", "how many players, up to 128 (4)", .int_value = &def->clients, .low = 1,
          .high = HOST_MAX_PLAYERS},
-        {"--duration", "SECONDS", "how long to play (30)", .real = &run->duration, .low = 0.1,
-         .high = 1e9},
-        {"--rounds", "N", "stop sooner, once N rounds have finished", .whole = &run->rounds,
+        {"--duration", "SECONDS", "how long to play (30)", .float_value = &run->duration,
+         .low = 0.1, .high = 1e9},
+        {"--rounds", "N", "stop sooner, once N rounds have finished", .int_value = &run->rounds,
          .low = 1, .high = 1e9},
-        {"--churn", "SECONDS", "leave and rejoin after this long, on average", .real = &def->churn,
-         .high = 1e9},
-        {"--rate", "KBIT", "its own server's limit for each client (256)", .whole = &def->rate_kbit,
-         .low = HOST_LEAST_RATE, .high = HOST_MOST_RATE},
+        {"--churn", "SECONDS", "leave and rejoin after this long, on average",
+         .float_value = &def->churn, .high = 1e9},
+        {"--rate", "KBIT", "its own server's limit for each client (256)",
+         .int_value = &def->rate_kbit, .low = HOST_MIN_RATE, .high = HOST_MAX_RATE},
         {"--virtual-clock", NULL, "no sockets and no waiting: as fast as it can",
          .flag = &def->in_memory},
         {"--trace", "FILE", "write what the first client shows, as CSV", .text = &def->trace_path},
@@ -54,13 +54,15 @@ static bool read_options(Run *run, int argc, char **argv, ExitStatus *status)
         {"--json", NULL, "print the report as one JSON object", .flag = &run->as_json},
     };
     const Option link_rows[] = {
-        {"--latency", "MS", "the round trip", .real = &faults->latency, .high = 10000},
-        {"--jitter", "MS", "each packet is up to this much early or late", .real = &faults->jitter,
-         .high = 10000},
-        {"--loss", "PERCENT", "of packets, each way", .real = &faults->loss, .high = 100},
-        {"--duplicate", "PERCENT", "of packets, each way", .real = &faults->duplicate, .high = 100},
+        {"--latency", "MS", "the round trip", .float_value = &conditions->latency, .high = 10000},
+        {"--jitter", "MS", "each packet is up to this much early or late",
+         .float_value = &conditions->jitter, .high = 10000},
+        {"--loss", "PERCENT", "of packets, each way", .float_value = &conditions->loss,
+         .high = 100},
+        {"--duplicate", "PERCENT", "of packets, each way", .float_value = &conditions->duplicate,
+         .high = 100},
         {"--corrupt", "PERCENT", "flip a bit in packets, to see the soak fail",
-         .real = &faults->corrupt, .high = 100},
+         .float_value = &conditions->corrupt, .high = 100},
     };
     const Command command = {
         .program = PROGRAM,
@@ -82,11 +84,11 @@ static bool read_options(Run *run, int argc, char **argv, ExitStatus *status)
     if (def->connect && !def->password) {
         def->password = getenv("MUSTER_PASSWORD");
     }
-    faults->latency /= 1000;
-    faults->jitter /= 1000;
-    faults->loss /= 100;
-    faults->duplicate /= 100;
-    faults->corrupt /= 100;
+    conditions->latency /= 1000;
+    conditions->jitter /= 1000;
+    conditions->loss /= 100;
+    conditions->duplicate /= 100;
+    conditions->corrupt /= 100;
     if (def->connect &&
         (def->in_memory || def->rate_kbit > 0 || world_options_given(&def->world))) {
         Error error;
@@ -137,10 +139,10 @@ static void narrate(Run *run, Seconds elapsed)
 /* The link may be worse than the options say, so the joins seen so far have a say. */
 static Seconds overtime(const Run *run)
 {
-    const LinkFaults *faults = &run->def.faults;
-    const Seconds expected = 4.5 + 12 * faults->latency + 20 * fmin(faults->loss, 0.5);
-    return (stop_requested() ? 1 : expected) +
-           3 * histogram_percentile(&run->soak->arena.join_seconds, 100);
+    const LinkConditions *conditions = &run->def.conditions;
+    const Seconds expected = 4.5 + 12 * conditions->latency + 20 * fmin(conditions->loss, 0.5);
+    return (signals_stop_requested() ? 1 : expected) +
+           3 * histogram_percentile(&run->soak->shared.join_seconds, 100);
 }
 
 static Seconds play(Run *run)
@@ -148,7 +150,7 @@ static Seconds play(Run *run)
     const Soak *soak = run->soak;
     const Seconds start = run->now;
     Progress progress = progress_start(clock_now());
-    while (run->now - start < run->duration && !stop_requested() && !soak_is_over(soak) &&
+    while (run->now - start < run->duration && !signals_stop_requested() && !soak_is_over(soak) &&
            (run->rounds == 0 || soak->rounds_finished < run->rounds)) {
         step(run);
         if (run->warm_kib == 0 && run->now - start > run->duration / 4) {
@@ -157,14 +159,14 @@ static Seconds play(Run *run)
         narrate(run, run->now - start);
         progress_show(
             &progress, clock_now(), "%.0f of %.0f s: %d joins, %d of %d sheep home, %.2f%% starved",
-            run->now - start, run->duration, soak->arena.joins, soak->home_now, soak->sheep,
-            100 * (double)soak->arena.starved_frames / fmax((double)soak->arena.frames, 1));
+            run->now - start, run->duration, soak->shared.joins, soak->home_now, soak->sheep,
+            100 * (double)soak->shared.starved_frames / fmax((double)soak->shared.frames, 1));
     }
     progress_end(&progress);
 
     /* Whoever is caught in the middle of joining gets time to finish, and nobody else leaves. */
     const Seconds end = run->now;
-    run->soak->arena.is_ending = true;
+    run->soak->shared.is_ending = true;
     while (!soak_is_settled(soak, run->now) && run->now < end + overtime(run)) {
         step(run);
     }
@@ -179,12 +181,12 @@ static ExitStatus conclude(Run *run, Seconds duration)
     report.duration = duration;
     report.memory_growth_kib = growth;
     for (Seconds end = run->now + longest_farewell;
-         run->now < end && soak_has_goodbyes_pending(run->soak);) {
+         run->now < end && soak_has_disconnects_pending(run->soak);) {
         step(run);
     }
 
     if (run->soak->trace && report.passed) {
-        report.passed = trace_flush(run->soak->trace, &report.failure);
+        report.passed = trace_csv_flush(run->soak->trace, &report.failure);
     }
     if (run->as_json) {
         report_print_json(&report);
@@ -204,7 +206,7 @@ int main(int argc, char **argv)
     if (!read_options(&run, argc, argv, &status)) {
         return (int)status;
     }
-    stop_on_signals();
+    signals_catch_stop();
     log_set_level(LOG_WARNING);
 
     Error error;

@@ -4,10 +4,10 @@
 
 #include "base/json.h"
 
-static void add_player(Report *report, const Player *player)
+static void add_player(Report *report, const SoakClient *player)
 {
     /* A stay too short to measure is spread over a second, the span that --rate speaks of. */
-    double kbit = (double)player_bytes_down(player) * 8 / 1000 / fmax(player->time_present, 1);
+    double kbit = (double)soak_client_bytes_down(player) * 8 / 1000 / fmax(player->time_present, 1);
     report->kbit_mean += kbit / report->clients;
     report->kbit_max = fmax(report->kbit_max, kbit);
     report->joined += player->has_joined;
@@ -25,26 +25,26 @@ static void add_player(Report *report, const Player *player)
 
 Report report_make(const Soak *soak)
 {
-    const Arena *arena = &soak->arena;
-    const double frames = fmax((double)arena->frames, 1);
+    const SoakShared *shared = &soak->shared;
+    const double frames = fmax((double)shared->frames, 1);
     Report report = {
         .passed = true,
         .clients = soak->def.clients,
-        .joins = arena->joins,
-        .resumes = arena->resumes,
-        .jumps = arena->jumps,
-        .kbit_peak = arena->peak_kbit,
-        .sheep_tracked_min = arena->least_tracked < INT32_MAX ? arena->least_tracked : 0,
-        .sheep_as_density = arena->density_sheep,
+        .joins = shared->joins,
+        .resumes = shared->resumes,
+        .jumps = shared->jumps,
+        .kbit_peak = shared->peak_kbit,
+        .sheep_tracked_min = shared->min_tracked < INT32_MAX ? shared->min_tracked : 0,
+        .sheep_as_density = shared->density_sheep,
         .sheep = soak->sheep,
         .home = soak->home_best,
         .rounds = soak->rounds_finished,
-        .sheep_tracked_mean = (double)arena->tracked_sheep / frames,
-        .starved_percent = 100 * (double)arena->starved_frames / frames,
-        .join_seconds_max = histogram_percentile(&arena->join_seconds, 100),
+        .sheep_tracked_mean = (double)shared->tracked_sheep / frames,
+        .starved_percent = 100 * (double)shared->starved_frames / frames,
+        .join_seconds_max = histogram_percentile(&shared->join_seconds, 100),
         .has_own_server = soak->host != NULL,
-        .error_cm_p99 = histogram_percentile(&arena->errors_cm, 99),
-        .error_cm_max = histogram_percentile(&arena->errors_cm, 100),
+        .error_cm_p99 = histogram_percentile(&shared->errors_cm, 99),
+        .error_cm_max = histogram_percentile(&shared->errors_cm, 100),
         .tick_ms_p50 = histogram_percentile(&soak->tick_ms, 50),
         .tick_ms_p99 = histogram_percentile(&soak->tick_ms, 99),
     };
@@ -111,32 +111,32 @@ void report_print_json(const Report *report)
     if (!report->passed) {
         cJSON_AddStringToObject(json, "reason", report->failure.text);
     }
-    json_add_measure(json, "seconds", report->duration);
-    json_add_whole(json, "clients", report->clients);
-    json_add_whole(json, "joined", report->joined);
-    json_add_whole(json, "dropped", report->dropped);
-    json_add_whole(json, "mismatches", report->mismatches);
-    json_add_whole(json, "snapshots", report->snapshots);
-    json_add_whole(json, "sheep", report->sheep);
-    json_add_whole(json, "home", report->home);
-    json_add_whole(json, "rounds", report->rounds);
-    json_add_whole(json, "joins", report->joins);
-    json_add_whole(json, "resumes", report->resumes);
-    json_add_measure(json, "join_seconds_max", report->join_seconds_max);
-    json_add_measure(json, "kbit_per_client_mean", report->kbit_mean);
-    json_add_measure(json, "kbit_per_client_max", report->kbit_max);
-    json_add_measure(json, "kbit_busiest_second", report->kbit_peak);
-    json_add_measure(json, "sheep_tracked_mean", report->sheep_tracked_mean);
-    json_add_whole(json, "sheep_tracked_min", report->sheep_tracked_min);
-    json_add_whole(json, "sheep_as_density", report->sheep_as_density);
-    json_add_whole(json, "jumps", report->jumps);
-    json_add_measure(json, "starved_percent", report->starved_percent);
+    json_add_float(json, "seconds", report->duration);
+    json_add_int(json, "clients", report->clients);
+    json_add_int(json, "joined", report->joined);
+    json_add_int(json, "dropped", report->dropped);
+    json_add_int(json, "mismatches", report->mismatches);
+    json_add_int(json, "snapshots", report->snapshots);
+    json_add_int(json, "sheep", report->sheep);
+    json_add_int(json, "home", report->home);
+    json_add_int(json, "rounds", report->rounds);
+    json_add_int(json, "joins", report->joins);
+    json_add_int(json, "resumes", report->resumes);
+    json_add_float(json, "join_seconds_max", report->join_seconds_max);
+    json_add_float(json, "kbit_per_client_mean", report->kbit_mean);
+    json_add_float(json, "kbit_per_client_max", report->kbit_max);
+    json_add_float(json, "kbit_busiest_second", report->kbit_peak);
+    json_add_float(json, "sheep_tracked_mean", report->sheep_tracked_mean);
+    json_add_int(json, "sheep_tracked_min", report->sheep_tracked_min);
+    json_add_int(json, "sheep_as_density", report->sheep_as_density);
+    json_add_int(json, "jumps", report->jumps);
+    json_add_float(json, "starved_percent", report->starved_percent);
     if (report->has_own_server) {
-        json_add_measure(json, "error_cm_p99", report->error_cm_p99);
-        json_add_measure(json, "error_cm_max", report->error_cm_max);
-        json_add_measure(json, "tick_ms_p50", report->tick_ms_p50);
-        json_add_measure(json, "tick_ms_p99", report->tick_ms_p99);
-        json_add_whole(json, "memory_growth_kib", report->memory_growth_kib);
+        json_add_float(json, "error_cm_p99", report->error_cm_p99);
+        json_add_float(json, "error_cm_max", report->error_cm_max);
+        json_add_float(json, "tick_ms_p50", report->tick_ms_p50);
+        json_add_float(json, "tick_ms_p99", report->tick_ms_p99);
+        json_add_int(json, "memory_growth_kib", report->memory_growth_kib);
     }
     json_print(json);
 }

@@ -12,23 +12,23 @@ typedef struct SoakDef {
     int clients;
     int rate_kbit; /* of its own server; 0 for the default */
     Seconds churn;
-    LinkFaults faults;
+    LinkConditions conditions;
     bool in_memory; /* no sockets, so that the clock may be virtual */
 } SoakDef;
 
 typedef struct Soak {
     SoakDef def;
     AddressText address;
-    Arena arena;
-    Player *players;
-    Trace *trace;
+    SoakShared shared;
+    SoakClient *players;
+    TraceCsv *trace;
 
     /* Its own server; all NULL without one. */
     Game *game;
     Transport *transport;
     Host *host;
-    Truth *truth;
-    Metronome metronome;
+    GroundTruth *truth;
+    TickTimer tick_timer;
     Histogram tick_ms;
 
     int home_now, home_best, rounds_finished; /* as the players were told */
@@ -52,4 +52,4 @@ bool soak_is_settled(const Soak *soak, Seconds now);
 /* Judges every player, and has them leave. */
 void soak_finish(Soak *soak, Seconds now);
 
-bool soak_has_goodbyes_pending(const Soak *soak);
+bool soak_has_disconnects_pending(const Soak *soak);

@@ -9,34 +9,34 @@
 #include "soak/udp_proxy.h"
 
 /* What all the players of a soak share, and add their measurements to. */
-typedef struct Arena {
+typedef struct SoakShared {
     const char *server, *password;
-    Seconds churn;    /* the mean stay; 0 for ever */
-    Seconds patience; /* for the server's first answer */
-    bool is_ending;   /* nobody comes or goes any more */
-    Atlas atlas;
-    const Truth *truth; /* NULL with someone else's server */
+    Seconds churn;   /* the mean stay; 0 for ever */
+    Seconds timeout; /* for the server's first answer */
+    bool is_ending;  /* nobody comes or goes any more */
+    BotNavData nav;
+    const GroundTruth *truth; /* NULL with someone else's server */
 
     int64_t frames, starved_frames, tracked_sheep;
     Histogram errors_cm, join_seconds;
     int joins, resumes;
     int jumps;         /* of a playback clock */
-    int least_tracked; /* by any player, once its picture had filled in */
+    int min_tracked;   /* by any player, once its picture had filled in */
     int density_sheep; /* about how many the last to leave had on its density map */
     double peak_kbit;  /* to one player in one second */
-} Arena;
+} SoakShared;
 
-typedef struct Player {
+typedef struct SoakClient {
     char name[PLAYER_NAME_SIZE];
     Transport *transport; /* owned, as is the relay */
-    Relay *relay;         /* NULL on a perfect or an in-memory link */
-    Trace *trace;         /* NULL for all but the first */
+    UdpProxy *proxy;      /* NULL on a perfect or an in-memory link */
+    TraceCsv *trace;      /* NULL for all but the first */
     Random random;
 
     Session *session; /* NULL between stays */
-    Herder herder;
-    View view;
-    Metronome screen;
+    BotAi ai;
+    WorldView view;
+    TickTimer screen;
     bool is_playing;
     Seconds arrived_at, changes_at; /* when this stay began, and when it or the pause will end */
     Tick shown_tick;
@@ -49,17 +49,17 @@ typedef struct Player {
     Error failure;
     int64_t snapshots, mismatches; /* of the stays that are over */
     Seconds time_present;
-} Player;
+} SoakClient;
 
-void player_update(Player *player, Arena *arena, Seconds now);
+void soak_client_update(SoakClient *player, SoakShared *shared, Seconds now);
 
 /* False while it is joining, or has lost the server. */
-bool player_is_settled(const Player *player, Seconds now);
+bool soak_client_is_settled(const SoakClient *player, Seconds now);
 
-/* Ends the last stay and judges it. Keep calling player_update while goodbyes are pending. */
-void player_finish(Player *player, Arena *arena, Seconds now);
+/* Ends the last stay and judges it. Keep calling soak_client_update while goodbyes are pending. */
+void soak_client_finish(SoakClient *player, SoakShared *shared, Seconds now);
 
-void player_free(Player *player);
+void soak_client_free(SoakClient *player);
 
 /* With headers, as the server sent it where that can be seen, and else as it arrived. */
-int64_t player_bytes_down(const Player *player);
+int64_t soak_client_bytes_down(const SoakClient *player);

@@ -7,19 +7,19 @@
 
 #include "base/memory.h"
 
-enum { MOST_A_PUMP = 512 };
+enum { MAX_A_PUMP = 512 };
 
 /* A socket, whom it talks to, and what is on its way there. */
 typedef struct Side {
     int socket;
     Address peer;
-    BadLink outgoing;
+    LinkSimulator outgoing;
 } Side;
 
-struct Relay {
-    const LinkFaults *faults;
+struct UdpProxy {
+    const LinkConditions *conditions;
     Side client, server;
-    RelayCounts counts;
+    UdpProxyCounts counts;
 };
 
 static bool open_side(Side *side, Address local, Error *error)
@@ -35,18 +35,19 @@ static bool open_side(Side *side, Address local, Error *error)
     return ok;
 }
 
-Relay *relay_create(Address server, const LinkFaults *faults, uint64_t seed, Error *error)
+UdpProxy *udp_proxy_create(Address server, const LinkConditions *conditions, uint64_t seed,
+                           Error *error)
 {
-    Relay *relay = NEW(Relay, 1);
-    relay->faults = faults;
-    relay->client = (Side){.socket = -1, .outgoing.random = random_stream(seed, 0)};
-    relay->server = (Side){.socket = -1, .peer = server, .outgoing.random = random_stream(seed, 1)};
-    if (!open_side(&relay->client, (Address){ADDRESS_LOOPBACK, 0}, error) ||
-        !relay_change_address(relay, error)) {
-        relay_destroy(relay);
+    UdpProxy *proxy = NEW(UdpProxy, 1);
+    proxy->conditions = conditions;
+    proxy->client = (Side){.socket = -1, .outgoing.random = random_stream(seed, 0)};
+    proxy->server = (Side){.socket = -1, .peer = server, .outgoing.random = random_stream(seed, 1)};
+    if (!open_side(&proxy->client, (Address){ADDRESS_LOOPBACK, 0}, error) ||
+        !udp_proxy_change_address(proxy, error)) {
+        udp_proxy_destroy(proxy);
         return NULL;
     }
-    return relay;
+    return proxy;
 }
 
 static void close_side(Side *side)
@@ -54,28 +55,28 @@ static void close_side(Side *side)
     if (side->socket >= 0) {
         close(side->socket);
     }
-    bad_link_free(&side->outgoing);
+    link_simulator_free(&side->outgoing);
 }
 
-void relay_destroy(Relay *relay)
+void udp_proxy_destroy(UdpProxy *proxy)
 {
-    if (relay) {
-        close_side(&relay->client);
-        close_side(&relay->server);
-        free(relay);
+    if (proxy) {
+        close_side(&proxy->client);
+        close_side(&proxy->server);
+        free(proxy);
     }
 }
 
-Address relay_address(const Relay *relay)
+Address udp_proxy_address(const UdpProxy *proxy)
 {
     struct sockaddr_in name = {0};
-    getsockname(relay->client.socket, (struct sockaddr *)&name, &(socklen_t){sizeof name});
+    getsockname(proxy->client.socket, (struct sockaddr *)&name, &(socklen_t){sizeof name});
     return address_from_socket(&name);
 }
 
-static void carry(Relay *relay, Side *from, Side *to, Seconds now)
+static void carry(UdpProxy *proxy, Side *from, Side *to, Seconds now)
 {
-    for (int i = 0; i < MOST_A_PUMP; i++) {
+    for (int i = 0; i < MAX_A_PUMP; i++) {
         uint8_t bytes[4096];
         struct sockaddr_in sender = {0};
         ssize_t size = recvfrom(from->socket, bytes, sizeof bytes, 0, (struct sockaddr *)&sender,
@@ -83,35 +84,35 @@ static void carry(Relay *relay, Side *from, Side *to, Seconds now)
         if (size < 0) {
             break;
         }
-        if (from == &relay->client) {
+        if (from == &proxy->client) {
             from->peer = address_from_socket(&sender);
         } else {
-            relay->counts.bytes_down += size + TRANSPORT_UDP_OVERHEAD;
+            proxy->counts.bytes_down += size + TRANSPORT_UDP_OVERHEAD;
         }
-        if ((size_t)size > relay->counts.largest_datagram) {
-            relay->counts.largest_datagram = (size_t)size;
+        if ((size_t)size > proxy->counts.largest_datagram) {
+            proxy->counts.largest_datagram = (size_t)size;
         }
-        bad_link_send(&to->outgoing, relay->faults, now, bytes, (size_t)size);
+        link_simulator_send(&to->outgoing, proxy->conditions, now, bytes, (size_t)size);
     }
     struct sockaddr_in receiver = address_to_socket(to->peer);
-    for (LinkPacket packet; bad_link_receive(&to->outgoing, now, &packet);) {
+    for (LinkPacket packet; link_simulator_receive(&to->outgoing, now, &packet);) {
         sendto(to->socket, packet.bytes, packet.size, 0, (struct sockaddr *)&receiver,
                sizeof receiver);
     }
 }
 
-void relay_pump(Relay *relay, Seconds now)
+void udp_proxy_poll(UdpProxy *proxy, Seconds now)
 {
-    carry(relay, &relay->client, &relay->server, now);
-    carry(relay, &relay->server, &relay->client, now);
+    carry(proxy, &proxy->client, &proxy->server, now);
+    carry(proxy, &proxy->server, &proxy->client, now);
 }
 
-bool relay_change_address(Relay *relay, Error *error)
+bool udp_proxy_change_address(UdpProxy *proxy, Error *error)
 {
-    return open_side(&relay->server, address_facing(relay->server.peer), error);
+    return open_side(&proxy->server, address_facing(proxy->server.peer), error);
 }
 
-RelayCounts relay_counts(const Relay *relay)
+UdpProxyCounts udp_proxy_counts(const UdpProxy *proxy)
 {
-    return relay->counts;
+    return proxy->counts;
 }

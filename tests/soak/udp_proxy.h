@@ -4,24 +4,25 @@
 
 #include "net/link_simulator.h"
 
-typedef struct Relay Relay;
+typedef struct UdpProxy UdpProxy;
 
 /* The faults must outlive the relay. NULL on failure. */
-Relay *relay_create(Address server, const LinkFaults *faults, uint64_t seed, Error *error);
-void relay_destroy(Relay *relay);
+UdpProxy *udp_proxy_create(Address server, const LinkConditions *conditions, uint64_t seed,
+                           Error *error);
+void udp_proxy_destroy(UdpProxy *proxy);
 
 /* What the client should dial instead of the server. It is on loopback. */
-Address relay_address(const Relay *relay);
+Address udp_proxy_address(const UdpProxy *proxy);
 
 /* Takes in what has arrived, and passes on what is due. Call it often. */
-void relay_pump(Relay *relay, Seconds now);
+void udp_proxy_poll(UdpProxy *proxy, Seconds now);
 
 /* From now on the server sees the client at a new port, as when a router restarts. */
-bool relay_change_address(Relay *relay, Error *error);
+bool udp_proxy_change_address(UdpProxy *proxy, Error *error);
 
-typedef struct RelayCounts {
+typedef struct UdpProxyCounts {
     int64_t bytes_down; /* as the server sent them, with IP and UDP headers */
     size_t largest_datagram;
-} RelayCounts;
+} UdpProxyCounts;
 
-RelayCounts relay_counts(const Relay *relay);
+UdpProxyCounts udp_proxy_counts(const UdpProxy *proxy);

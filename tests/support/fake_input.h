@@ -4,30 +4,30 @@
 #include "base/text.h"
 #include "input/input_state.h"
 
-static inline void press(Devices *devices, Button button)
+static inline void press(InputState *input, Button button)
 {
-    devices_push(devices, (Signal){SIGNAL_PRESS, .button = button});
+    input_state_push(input, (InputEvent){INPUT_PRESS, .button = button});
 }
 
-static inline void release(Devices *devices, Button button)
+static inline void release(InputState *input, Button button)
 {
-    devices_push(devices, (Signal){SIGNAL_RELEASE, .button = button});
+    input_state_push(input, (InputEvent){INPUT_RELEASE, .button = button});
 }
 
-static inline void tap(Devices *devices, Button button)
+static inline void tap(InputState *input, Button button)
 {
-    press(devices, button);
-    release(devices, button);
+    press(input, button);
+    release(input, button);
 }
 
-static inline void type(Devices *devices, const char *text)
+static inline void type(InputState *input, const char *text)
 {
     while (*text) {
-        devices_push(devices, (Signal){SIGNAL_CHARACTER, .character = text_next(&text)});
+        input_state_push(input, (InputEvent){INPUT_CHARACTER, .character = utf8_next(&text)});
     }
 }
 
-static inline void point_at(Devices *devices, Vec2 pixel)
+static inline void point_at(InputState *input, Vec2 pixel)
 {
-    devices_push(devices, (Signal){SIGNAL_CURSOR, .place = pixel});
+    input_state_push(input, (InputEvent){INPUT_CURSOR, .place = pixel});
 }

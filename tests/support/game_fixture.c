@@ -1,13 +1,13 @@
 #include "support/game_fixture.h"
 
-static void append(Script *script, const char *format, va_list arguments)
+static void append(ScenarioText *script, const char *format, va_list arguments)
 {
     const size_t used = strlen(script->text);
     const int added = vsnprintf(script->text + used, sizeof script->text - used, format, arguments);
     CHECK(used + (size_t)added < sizeof script->text, "the scenario is too long");
 }
 
-void script_add(Script *script, const char *format, ...)
+void scenario_text_add(ScenarioText *script, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
@@ -15,23 +15,24 @@ void script_add(Script *script, const char *format, ...)
     va_end(arguments);
 }
 
-void script_add_sheep(Script *script, Vec2 position, float heading)
+void scenario_text_add_sheep(ScenarioText *script, Vec2 position, float heading)
 {
-    script_add(script, "[flock %zu]\ncount = 1\nposition = %.9g %.9g\nradius = 0\nheading = %g\n",
-               strlen(script->text), position.x, position.y, heading);
+    scenario_text_add(script,
+                      "[flock %zu]\ncount = 1\nposition = %.9g %.9g\nradius = 0\nheading = %g\n",
+                      strlen(script->text), position.x, position.y, heading);
 }
 
-Game *play_start(const char *format, ...)
+Game *game_fixture_start(const char *format, ...)
 {
-    Script script = {0};
+    ScenarioText script = {0};
     va_list arguments;
     va_start(arguments, format);
     append(&script, format, arguments);
     va_end(arguments);
-    return play_start_with(world_options_default(), script.text);
+    return game_fixture_start_with(world_options_default(), script.text);
 }
 
-Game *play_start_with(WorldOptions options, const char *text)
+Game *game_fixture_start_with(WorldOptions options, const char *text)
 {
     Scenario scenario;
     Error error;
@@ -43,14 +44,14 @@ Game *play_start_with(WorldOptions options, const char *text)
     return game;
 }
 
-void play_ticks(Game *game, int ticks)
+void game_fixture_run(Game *game, int ticks)
 {
     for (int tick = 0; tick < ticks; tick++) {
         game_step(game);
     }
 }
 
-void play_round(Game *game)
+void game_fixture_run_round(Game *game)
 {
     while (game->round.outcome == OUTCOME_RUNNING) {
         game_step(game);
@@ -64,17 +65,17 @@ static int slot_of(const Game *game, int id)
     return slot;
 }
 
-Vec2 play_position(const Game *game, int id)
+Vec2 game_fixture_position(const Game *game, int id)
 {
     return sheep_position(&game->flock->sheep, slot_of(game, id));
 }
 
-Vec2 play_velocity(const Game *game, int id)
+Vec2 game_fixture_velocity(const Game *game, int id)
 {
     return sheep_velocity(&game->flock->sheep, slot_of(game, id));
 }
 
-Vec2 play_centre(const Game *game)
+Vec2 game_fixture_centre(const Game *game)
 {
     const Flock *flock = game->flock;
     Vec2 centre = {0, 0};

@@ -5,28 +5,28 @@
 #include "support/testing.h"
 
 /* A scenario being written. Zero it to start. */
-typedef struct Script {
+typedef struct ScenarioText {
     char text[1 << 15];
-} Script;
+} ScenarioText;
 
-void script_add(Script *script, const char *format, ...) PRINTF_LIKE(2);
+void scenario_text_add(ScenarioText *script, const char *format, ...) PRINTF_LIKE(2);
 
 /* One sheep, with the next id. Its heading is in degrees. */
-void script_add_sheep(Script *script, Vec2 position, float heading);
+void scenario_text_add_sheep(ScenarioText *script, Vec2 position, float heading);
 
-Game *play_start(const char *format, ...) PRINTF_LIKE(1);
+Game *game_fixture_start(const char *format, ...) PRINTF_LIKE(1);
 
 /* With no text, it loads the scenario that the options name. */
-Game *play_start_with(WorldOptions options, const char *text);
+Game *game_fixture_start_with(WorldOptions options, const char *text);
 
-void play_ticks(Game *game, int ticks);
+void game_fixture_run(Game *game, int ticks);
 
 /* Steps until the round has an outcome. */
-void play_round(Game *game);
+void game_fixture_run_round(Game *game);
 
 /* Of a sheep that is not home yet. */
-Vec2 play_position(const Game *game, int id);
-Vec2 play_velocity(const Game *game, int id);
+Vec2 game_fixture_position(const Game *game, int id);
+Vec2 game_fixture_velocity(const Game *game, int id);
 
 /* Of the sheep that are not home yet. */
-Vec2 play_centre(const Game *game);
+Vec2 game_fixture_centre(const Game *game);

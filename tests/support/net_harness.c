@@ -6,7 +6,7 @@
 
 static const Seconds longest_wait = 120;
 
-static Game *create_game(const RigDef *def)
+static Game *create_game(const NetHarnessDef *def)
 {
     Error error;
     Scenario scenario;
@@ -31,69 +31,72 @@ static HostSettings with_defaults(HostSettings settings)
     return settings;
 }
 
-Rig *rig_create(const RigDef *def)
+NetHarness *net_harness_create(const NetHarnessDef *def)
 {
     log_set_level(LOG_ERROR);
     Error error;
-    Rig *rig = NEW(Rig, 1);
-    rig->game = create_game(def);
-    rig->now = 1 + (double)def->first_tick / TICK_RATE;
-    rig->metronome.next = rig->now + RIG_STEP / 2; /* clear of the steps, and so of rounding */
-    rig->address.host = ADDRESS_LOOPBACK;
-    rig->transport = def->uses_sockets ? udp_listen(&rig->address, &error) : memory_net_server(1);
-    CHECK(rig->transport, "%s", error.text);
+    NetHarness *harness = NEW(NetHarness, 1);
+    harness->game = create_game(def);
+    harness->now = 1 + (double)def->first_tick / TICK_RATE;
+    harness->tick_timer.next =
+        harness->now + HARNESS_STEP / 2; /* clear of the steps, and so of rounding */
+    harness->address.host = ADDRESS_LOOPBACK;
+    harness->transport = def->uses_sockets ? udp_transport_listen(&harness->address, &error)
+                                           : memory_transport_server(1);
+    CHECK(harness->transport, "%s", error.text);
     const HostSettings settings = with_defaults(def->settings);
-    rig->host = host_create(rig->game, rig->transport, &settings);
-    return rig;
+    harness->host = host_create(harness->game, harness->transport, &settings);
+    return harness;
 }
 
-static void close_link(RigLink *link)
+static void close_link(HarnessLink *link)
 {
     transport_destroy(link->transport);
-    relay_destroy(link->relay);
+    udp_proxy_destroy(link->proxy);
 }
 
-void rig_destroy(Rig *rig)
+void net_harness_destroy(NetHarness *harness)
 {
-    host_destroy(rig->host);
-    for (int i = 0; i < rig->player_count; i++) {
-        session_destroy(rig->players[i]->session);
-        view_free(&rig->players[i]->view);
-        close_link(&rig->players[i]->link);
-        free(rig->players[i]);
+    host_destroy(harness->host);
+    for (int i = 0; i < harness->player_count; i++) {
+        session_destroy(harness->players[i]->session);
+        world_view_free(&harness->players[i]->view);
+        close_link(&harness->players[i]->link);
+        free(harness->players[i]);
     }
-    for (int i = 0; i < rig->puppet_count; i++) {
-        close_link(&rig->puppets[i]->link);
-        free(rig->puppets[i]);
+    for (int i = 0; i < harness->raw_client_count; i++) {
+        close_link(&harness->raw_clients[i]->link);
+        free(harness->raw_clients[i]);
     }
-    transport_destroy(rig->transport);
-    game_destroy(rig->game);
-    free(rig);
+    transport_destroy(harness->transport);
+    game_destroy(harness->game);
+    free(harness);
 }
 
-static void open_link(const Rig *rig, RigLink *link, uint32_t host)
+static void open_link(const NetHarness *harness, HarnessLink *link, uint32_t host)
 {
-    const int number = rig->player_count + rig->puppet_count;
-    assert_true(number <= RIG_MOST_ENDS);
-    if (rig->address.port == 0) {
+    const int number = harness->player_count + harness->raw_client_count;
+    assert_true(number <= HARNESS_MAX_ENDS);
+    if (harness->address.port == 0) {
         const Address address = {host ? host : ADDRESS_LOOPBACK, (uint16_t)number};
-        link->transport = memory_net_client(rig->transport, address, &link->faults);
+        link->transport = memory_transport_client(harness->transport, address, &link->conditions);
         return;
     }
     Error error;
-    link->relay = relay_create(rig->address, &link->faults, (uint64_t)number, &error);
-    link->transport = link->relay ? udp_client(relay_address(link->relay), &error) : NULL;
+    link->proxy = udp_proxy_create(harness->address, &link->conditions, (uint64_t)number, &error);
+    link->transport =
+        link->proxy ? udp_transport_client(udp_proxy_address(link->proxy), &error) : NULL;
     CHECK(link->transport, "%s", error.text);
 }
 
-static void pump(const RigLink *link, Seconds now)
+static void pump(const HarnessLink *link, Seconds now)
 {
-    if (link->relay) {
-        relay_pump(link->relay, now);
+    if (link->proxy) {
+        udp_proxy_poll(link->proxy, now);
     }
 }
 
-static void step_player(RigPlayer *player, Seconds now)
+static void step_player(HarnessPlayer *player, Seconds now)
 {
     pump(&player->link, now);
     if (player->is_suspended) {
@@ -102,7 +105,7 @@ static void step_player(RigPlayer *player, Seconds now)
     Session *session = player->session;
     session_receive(session, now);
     while (session_input_is_due(session, now)) {
-        session_send_input(session, &player->intent, now);
+        session_send_input(session, &player->player_input, now);
     }
     TickTime time = 0;
     player->has_view =
@@ -110,126 +113,127 @@ static void step_player(RigPlayer *player, Seconds now)
     pump(&player->link, now);
 }
 
-static void listen_in(RigPuppet *puppet, const Event *event)
+static void listen_in(RawClient *raw_client, const NetEvent *event)
 {
     Wire packet = wire_reader((Bytes){event->bytes, event->size});
     for (Message message; message_read(&packet, &message);) {
-        puppet->counts[message.kind]++;
+        raw_client->counts[message.kind]++;
         if (message.kind == MESSAGE_CHALLENGE) {
-            puppet->challenge = message.challenge;
+            raw_client->challenge = message.challenge;
         } else if (message.kind == MESSAGE_WELCOME) {
-            puppet->welcome = message.welcome;
-        } else if (message.kind == MESSAGE_SETTING_PART) {
-            puppet->setting = message.part.serial;
+            raw_client->welcome = message.welcome;
+        } else if (message.kind == MESSAGE_LEVEL_INFO_CHUNK) {
+            raw_client->level_serial = message.part.serial;
         }
     }
 }
 
-static void step_puppet(RigPuppet *puppet, Seconds now)
+static void step_raw_client(RawClient *raw_client, Seconds now)
 {
-    pump(&puppet->link, now);
-    for (Event event; transport_poll(puppet->link.transport, now, &event);) {
-        if (event.kind == EVENT_PACKET) {
-            listen_in(puppet, &event);
-        } else if (event.kind == EVENT_DISCONNECTED) {
-            puppet->has_ended = true;
-            puppet->goodbye = event.goodbye;
+    pump(&raw_client->link, now);
+    for (NetEvent event; transport_poll(raw_client->link.transport, now, &event);) {
+        if (event.kind == NET_EVENT_PACKET) {
+            listen_in(raw_client, &event);
+        } else if (event.kind == NET_EVENT_DISCONNECTED) {
+            raw_client->has_ended = true;
+            raw_client->disconnect_code = event.disconnect_code;
         }
     }
-    pump(&puppet->link, now);
+    pump(&raw_client->link, now);
 }
 
-void rig_step(Rig *rig)
+void net_harness_step(NetHarness *harness)
 {
-    rig->now += RIG_STEP;
-    if (!rig->is_suspended) {
-        host_receive(rig->host, rig->now);
-        while (metronome_beat(&rig->metronome, rig->now)) {
-            host_tick(rig->host, rig->now);
+    harness->now += HARNESS_STEP;
+    if (!harness->is_suspended) {
+        host_receive(harness->host, harness->now);
+        while (tick_timer_consume(&harness->tick_timer, harness->now)) {
+            host_tick(harness->host, harness->now);
         }
     }
-    for (int i = 0; i < rig->player_count; i++) {
-        step_player(rig->players[i], rig->now);
+    for (int i = 0; i < harness->player_count; i++) {
+        step_player(harness->players[i], harness->now);
     }
-    for (int i = 0; i < rig->puppet_count; i++) {
-        step_puppet(rig->puppets[i], rig->now);
-    }
-}
-
-void rig_run(Rig *rig, Seconds duration)
-{
-    for (long steps = lround(duration / RIG_STEP); steps > 0; steps--) {
-        rig_step(rig);
+    for (int i = 0; i < harness->raw_client_count; i++) {
+        step_raw_client(harness->raw_clients[i], harness->now);
     }
 }
 
-RigPlayer *rig_join(Rig *rig, const RigPlayerDef *def)
+void net_harness_run(NetHarness *harness, Seconds duration)
 {
-    RigPlayer *player = rig->players[rig->player_count++] = NEW(RigPlayer, 1);
-    player->link.faults = def->faults;
-    open_link(rig, &player->link, def->host);
+    for (long steps = lround(duration / HARNESS_STEP); steps > 0; steps--) {
+        net_harness_step(harness);
+    }
+}
+
+HarnessPlayer *net_harness_join(NetHarness *harness, const HarnessPlayerDef *def)
+{
+    HarnessPlayer *player = harness->players[harness->player_count++] = NEW(HarnessPlayer, 1);
+    player->link.conditions = def->conditions;
+    open_link(harness, &player->link, def->host);
     const ConnectionDef connection = {.transport = player->link.transport,
                                       .server = "the rig",
                                       .name = def->name ? def->name : "",
                                       .password = def->password,
                                       .spectates = def->spectates};
-    player->session = session_create(&connection, rig->now);
+    player->session = session_create(&connection, harness->now);
     return player;
 }
 
-Seconds rig_settle(Rig *rig, const RigPlayer *player)
+Seconds net_harness_settle(NetHarness *harness, const HarnessPlayer *player)
 {
-    const Seconds start = rig->now;
+    const Seconds start = harness->now;
     while (player->session->connection.state != CONNECTION_ENDED &&
-           !(player->has_view && session_is_live(player->session, rig->now))) {
-        CHECK(rig->now - start < longest_wait, "the player neither got in nor gave up");
-        rig_step(rig);
+           !(player->has_view && session_is_live(player->session, harness->now))) {
+        CHECK(harness->now - start < longest_wait, "the player neither got in nor gave up");
+        net_harness_step(harness);
     }
-    return rig->now - start;
+    return harness->now - start;
 }
 
-RigPlayer *rig_seat(Rig *rig, const RigPlayerDef *def)
+HarnessPlayer *net_harness_join_and_wait(NetHarness *harness, const HarnessPlayerDef *def)
 {
-    RigPlayer *player = rig_join(rig, def);
-    rig_settle(rig, player);
+    HarnessPlayer *player = net_harness_join(harness, def);
+    net_harness_settle(harness, player);
     const Connection *connection = &player->session->connection;
-    CHECK(connection->state == CONNECTION_SEATED, "%s", connection->ending.text);
+    CHECK(connection->state == CONNECTION_JOINED, "%s", connection->ending.text);
     return player;
 }
 
-Machine *rig_machine(const Rig *rig, const RigPlayer *player)
+ExcavatorEntity *net_harness_entity(const NetHarness *harness, const HarnessPlayer *player)
 {
     const int id = session_own_id(player->session);
     CHECK(id >= 0, "the player has no excavator");
-    return &rig->game->fleet.machines[id];
+    return &harness->game->entities.excavators[id];
 }
 
-RigPuppet *rig_puppet(Rig *rig, uint32_t host)
+RawClient *net_harness_raw_client(NetHarness *harness, uint32_t host)
 {
-    RigPuppet *puppet = rig->puppets[rig->puppet_count++] = NEW(RigPuppet, 1);
-    open_link(rig, &puppet->link, host);
-    puppet->peer = transport_dial(puppet->link.transport, rig->now);
-    assert_int_not_equal(puppet->peer, NO_PEER);
-    rig_run(rig, 3 * RIG_STEP);
-    return puppet;
+    RawClient *raw_client = harness->raw_clients[harness->raw_client_count++] = NEW(RawClient, 1);
+    open_link(harness, &raw_client->link, host);
+    raw_client->peer = transport_connect(raw_client->link.transport, harness->now);
+    assert_int_not_equal(raw_client->peer, NO_PEER);
+    net_harness_run(harness, 3 * HARNESS_STEP);
+    return raw_client;
 }
 
-void rig_puppet_send(const Rig *rig, RigPuppet *puppet, Delivery delivery, const Message *message)
+void net_harness_raw_send(const NetHarness *harness, RawClient *raw_client, Delivery delivery,
+                          const Message *message)
 {
     uint8_t bytes[TRANSPORT_MAX_PACKET];
     Wire packet = wire_writer(bytes, sizeof bytes);
     assert_true(message_write(&packet, message));
-    assert_false(puppet->has_ended);
-    transport_send(puppet->link.transport, puppet->peer, delivery, bytes, packet.at);
-    transport_flush(puppet->link.transport, rig->now);
+    assert_false(raw_client->has_ended);
+    transport_send(raw_client->link.transport, raw_client->peer, delivery, bytes, packet.at);
+    transport_flush(raw_client->link.transport, harness->now);
 }
 
-void rig_puppet_greet(Rig *rig, RigPuppet *puppet, const uint8_t *token)
+void net_harness_raw_hello(NetHarness *harness, RawClient *raw_client, const uint8_t *token)
 {
     Message message = {MESSAGE_HELLO, .hello = {.version = PROTOCOL_VERSION, .name = "Puppet"}};
     if (token) {
         memcpy(message.hello.token, token, TOKEN_SIZE);
     }
-    rig_puppet_send(rig, puppet, DELIVERY_RELIABLE, &message);
-    rig_run(rig, 4 * RIG_STEP);
+    net_harness_raw_send(harness, raw_client, DELIVERY_RELIABLE, &message);
+    net_harness_run(harness, 4 * HARNESS_STEP);
 }

@@ -1,10 +1,9 @@
 /* A real host and real sessions in one process, on a virtual clock: a minute of play takes a moment
  * and does not depend on how busy the machine is. Whatever goes wrong fails the test.
  *
- *     Rig *rig = rig_create(&(RigDef){.world.scenario = "crowd"});
- *     RigPlayer *ann = rig_seat(rig, &(RigPlayerDef){.name = "Ann", .faults.latency = 0.1});
- *     ann->intent.controls.drive = CONTROL_FULL;
- *     rig_run(rig, 2);
+ *     Rig *rig = net_harness_create(&(NetHarnessDef){.world.scenario = "crowd"});
+ *     HarnessPlayer *ann = net_harness_join_and_wait(rig, &(HarnessPlayerDef){.name = "Ann",
+ * .faults.latency = 0.1}); ann->intent.controls.drive = CONTROL_FULL; net_harness_run(rig, 2);
  */
 #pragma once
 
@@ -13,55 +12,55 @@
 #include "soak/udp_proxy.h"
 #include "support/testing.h"
 
-enum { RIG_MOST_ENDS = 300 };
+enum { HARNESS_MAX_ENDS = 300 };
 
-#define RIG_STEP (TICK_SECONDS / 2)
+#define HARNESS_STEP (TICK_SECONDS / 2)
 
 /* Zero means the default, in the settings too. */
-typedef struct RigDef {
+typedef struct NetHarnessDef {
     WorldOptions world;
     const char *scenario_text; /* instead of world.scenario */
     HostSettings settings;
     Tick first_tick;
     bool uses_sockets; /* ENet on loopback, through a relay each, instead of the net in memory */
-} RigDef;
+} NetHarnessDef;
 
 /* One client's way to the host. Change the faults at any time. */
-typedef struct RigLink {
-    LinkFaults faults;
+typedef struct HarnessLink {
+    LinkConditions conditions;
     Transport *transport;
-    Relay *relay; /* only with sockets */
-} RigLink;
+    UdpProxy *proxy; /* only with sockets */
+} HarnessLink;
 
-typedef struct RigPlayerDef {
+typedef struct HarnessPlayerDef {
     const char *name, *password;
     bool spectates;
-    LinkFaults faults;
+    LinkConditions conditions;
     uint32_t host; /* its address, on the net in memory; loopback by default */
-} RigPlayerDef;
+} HarnessPlayerDef;
 
-typedef struct RigPlayer {
-    RigLink link;
+typedef struct HarnessPlayer {
+    HarnessLink link;
     Session *session;
-    Intent intent;     /* sent every tick */
-    bool is_suspended; /* its process is stopped */
+    PlayerInput player_input; /* sent every tick */
+    bool is_suspended;        /* its process is stopped */
     bool has_view;
-    View view; /* as of the last step */
-} RigPlayer;
+    WorldView view; /* as of the last step */
+} HarnessPlayer;
 
 /* A connection with no session behind it, which says whatever a test tells it to. */
-typedef struct RigPuppet {
-    RigLink link;
-    Peer peer;
+typedef struct RawClient {
+    HarnessLink link;
+    PeerId peer;
     bool has_ended;
-    uint32_t goodbye;
+    uint32_t disconnect_code;
     int counts[UINT8_MAX + 1]; /* of the messages that it has heard, by kind */
     Challenge challenge;
     Welcome welcome;
-    uint8_t setting; /* the serial */
-} RigPuppet;
+    uint8_t level_serial; /* the serial */
+} RawClient;
 
-typedef struct Rig {
+typedef struct NetHarness {
     Game *game;
     Transport *transport;
     Host *host;
@@ -69,35 +68,36 @@ typedef struct Rig {
     Seconds now;
     bool is_suspended; /* the server's process is stopped */
 
-    Metronome metronome;
-    RigPlayer *players[RIG_MOST_ENDS];
-    RigPuppet *puppets[RIG_MOST_ENDS];
-    int player_count, puppet_count;
-} Rig;
+    TickTimer tick_timer;
+    HarnessPlayer *players[HARNESS_MAX_ENDS];
+    RawClient *raw_clients[HARNESS_MAX_ENDS];
+    int player_count, raw_client_count;
+} NetHarness;
 
 /* Also hides log lines below errors. The rig owns its players and puppets. */
-Rig *rig_create(const RigDef *def);
-void rig_destroy(Rig *rig);
+NetHarness *net_harness_create(const NetHarnessDef *def);
+void net_harness_destroy(NetHarness *harness);
 
-/* Runs the host and every client once, RIG_STEP later. */
-void rig_step(Rig *rig);
-void rig_run(Rig *rig, Seconds duration);
+/* Runs the host and every client once, HARNESS_STEP later. */
+void net_harness_step(NetHarness *harness);
+void net_harness_run(NetHarness *harness, Seconds duration);
 
 /* Starts to join. */
-RigPlayer *rig_join(Rig *rig, const RigPlayerDef *def);
+HarnessPlayer *net_harness_join(NetHarness *harness, const HarnessPlayerDef *def);
 
 /* Joins, and runs until it has a picture. */
-RigPlayer *rig_seat(Rig *rig, const RigPlayerDef *def);
+HarnessPlayer *net_harness_join_and_wait(NetHarness *harness, const HarnessPlayerDef *def);
 
 /* Runs until the player is live or has given up, and returns how long that took. */
-Seconds rig_settle(Rig *rig, const RigPlayer *player);
+Seconds net_harness_settle(NetHarness *harness, const HarnessPlayer *player);
 
 /* The server's side of the player's excavator. */
-Machine *rig_machine(const Rig *rig, const RigPlayer *player);
+ExcavatorEntity *net_harness_entity(const NetHarness *harness, const HarnessPlayer *player);
 
 /* Connects from that address, or from loopback for 0, and says nothing. */
-RigPuppet *rig_puppet(Rig *rig, uint32_t host);
-void rig_puppet_send(const Rig *rig, RigPuppet *puppet, Delivery delivery, const Message *message);
+RawClient *net_harness_raw_client(NetHarness *harness, uint32_t host);
+void net_harness_raw_send(const NetHarness *harness, RawClient *raw_client, Delivery delivery,
+                          const Message *message);
 
 /* Sends a Hello, with a token or NULL, and runs for long enough to hear a prompt answer. */
-void rig_puppet_greet(Rig *rig, RigPuppet *puppet, const uint8_t *token);
+void net_harness_raw_hello(NetHarness *harness, RawClient *raw_client, const uint8_t *token);

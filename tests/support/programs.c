@@ -6,13 +6,13 @@
 #include "os/clock.h"
 #include "os/file.h"
 
-enum { MOST_ARGUMENTS = 64 };
+enum { MAX_ARGUMENTS = 64 };
 
 static const Seconds hang_limit = 240;
 
-Child program_start(const char *const *arguments)
+Subprocess program_start(const char *const *arguments)
 {
-    const char *argv[MOST_ARGUMENTS] = {0};
+    const char *argv[MAX_ARGUMENTS] = {0};
     for (int i = 0; arguments[i]; i++) {
         argv[i] = arguments[i];
     }
@@ -21,41 +21,41 @@ Child program_start(const char *const *arguments)
         snprintf(path, sizeof path, "%s/%s", MUSTER_PROGRAMS, argv[0]);
         argv[0] = path;
     }
-    Child child;
+    Subprocess child;
     Error error;
-    CHECK(child_start(&child, argv, &error), "%s", error.text);
+    CHECK(subprocess_start(&child, argv, &error), "%s", error.text);
     return child;
 }
 
-int program_wait(Child *child)
+int program_wait(Subprocess *child)
 {
-    for (Seconds end = clock_now() + hang_limit; child->status == CHILD_RUNNING;) {
+    for (Seconds end = clock_now() + hang_limit; child->status == SUBPROCESS_RUNNING;) {
         CHECK(clock_now() < end, "it has hung, after saying: %s", child->err.text);
-        child_pump(child, 0.05);
+        subprocess_poll(child, 0.05);
     }
     return child->status;
 }
 
-Child program_run(const char *const *arguments)
+Subprocess program_run(const char *const *arguments)
 {
-    Child child = program_start(arguments);
+    Subprocess child = program_start(arguments);
     program_wait(&child);
     return child;
 }
 
-void program_await(Child *child, const char *text)
+void program_await(Subprocess *child, const char *text)
 {
     for (Seconds end = clock_now() + hang_limit;
          !strstr(child->out.text, text) && !strstr(child->err.text, text);) {
-        CHECK(child->status == CHILD_RUNNING && clock_now() < end, "it never said '%s', only: %s",
-              text, child->err.text);
-        child_pump(child, 0.05);
+        CHECK(child->status == SUBPROCESS_RUNNING && clock_now() < end,
+              "it never said '%s', only: %s", text, child->err.text);
+        subprocess_poll(child, 0.05);
     }
 }
 
 Server server_start(const char *const *arguments)
 {
-    const char *argv[MOST_ARGUMENTS] = {"muster-server", "--bind", "127.0.0.1", "--port", "0"};
+    const char *argv[MAX_ARGUMENTS] = {"muster-server", "--bind", "127.0.0.1", "--port", "0"};
     for (int i = 0; arguments[i]; i++) {
         argv[5 + i] = arguments[i];
     }
@@ -65,7 +65,7 @@ Server server_start(const char *const *arguments)
     return server;
 }
 
-cJSON *program_json(const Child *child)
+cJSON *program_json(const Subprocess *child)
 {
     const char *line = child->out.text + max_int(child->out.size - 1, 0);
     while (line > child->out.text && line[-1] != '\n') {
@@ -92,12 +92,12 @@ const char *json_text(const cJSON *json, const char *name)
 
 void assert_refused(const char *const *arguments, int status, const char *text)
 {
-    Child child = program_run(arguments);
+    Subprocess child = program_run(arguments);
     assert_contains(child.err.text, text);
     CHECK(strchr(child.err.text, '\n') == child.err.text + child.err.size - 1, "not one line: %s",
           child.err.text);
     assert_int_equal(child.status, status);
-    child_free(&child);
+    subprocess_free(&child);
 }
 
 static char scratch_folder[128];

@@ -10,19 +10,19 @@
 /* ARGS("muster-server", "--port", "0"). A first word that starts with "muster" is the built one. */
 #define ARGS(...) ((const char *const[]){__VA_ARGS__, NULL})
 
-Child program_start(const char *const *arguments);
+Subprocess program_start(const char *const *arguments);
 
 /* Returns its exit status. The limit only catches a hang, so it is generous. */
-int program_wait(Child *child);
+int program_wait(Subprocess *child);
 
 /* Starts it and waits for its end. */
-Child program_run(const char *const *arguments);
+Subprocess program_run(const char *const *arguments);
 
 /* Waits until standard output or standard error holds the text. */
-void program_await(Child *child, const char *text);
+void program_await(Subprocess *child, const char *text);
 
 typedef struct Server {
-    Child child;
+    Subprocess child;
     char address[32];
 } Server;
 
@@ -30,7 +30,7 @@ typedef struct Server {
 Server server_start(const char *const *arguments);
 
 /* Parses the last line of standard output. The caller deletes it. */
-cJSON *program_json(const Child *child);
+cJSON *program_json(const Subprocess *child);
 double json_number(const cJSON *json, const char *name);
 const char *json_text(const cJSON *json, const char *name);
 

@@ -62,7 +62,7 @@ static void add_rocks(Plan *plan, Vec2 gate, Vec2 house)
     }
 }
 
-void farm_describe(char *text, size_t size, uint64_t seed, int sheep, bool scattered)
+void random_scenario_text(char *text, size_t size, uint64_t seed, int sheep, bool scattered)
 {
     Plan plan = {.out = fmemopen(text, size, "w"), .random = random_stream(seed, 1)};
     const float scale = scattered ? 1.4F : 1;
@@ -90,10 +90,10 @@ void farm_describe(char *text, size_t size, uint64_t seed, int sheep, bool scatt
     fclose(plan.out);
 }
 
-Game *farm_create(uint64_t seed, int sheep, bool scattered, int bots, Error *error)
+Game *random_scenario_game(uint64_t seed, int sheep, bool scattered, int bots, Error *error)
 {
     char text[4096];
-    farm_describe(text, sizeof text, seed, sheep, scattered);
+    random_scenario_text(text, sizeof text, seed, sheep, scattered);
     WorldOptions options = world_options_default();
     options.seed = (int64_t)seed;
     options.bots = bots;

@@ -5,7 +5,7 @@
 #include "game/game.h"
 
 /* The scenario file's text. A scattered flock covers all the ground behind the fence. */
-void farm_describe(char *text, size_t size, uint64_t seed, int sheep, bool scattered);
+void random_scenario_text(char *text, size_t size, uint64_t seed, int sheep, bool scattered);
 
 /* NULL on failure. */
-Game *farm_create(uint64_t seed, int sheep, bool scattered, int bots, Error *error);
+Game *random_scenario_game(uint64_t seed, int sheep, bool scattered, int bots, Error *error);

@@ -146,11 +146,11 @@ static void sum_obstacles(Sheep *me, const Map *map, double radius)
     }
 }
 
-static void offer_goal(Sheep *me, Vec2 goal, double *least)
+static void offer_goal(Sheep *me, Vec2 goal, double *min)
 {
     const Point offset = point(goal) - me->p;
-    if (is_under(me, cabs(offset), *least)) {
-        *least = cabs(offset);
+    if (is_under(me, cabs(offset), *min)) {
+        *min = cabs(offset);
         me->G = unit(me, offset);
     }
 }
@@ -158,19 +158,19 @@ static void offer_goal(Sheep *me, Vec2 goal, double *least)
 static void sum_herders_and_goal(Sheep *me, const Game *game)
 {
     const Rules *rules = &game->flock->def.rules;
-    double least = rules->goal.radius;
-    for (int id = 0; id < game->fleet.end; id++) {
-        const Machine *machine = &game->fleet.machines[id];
-        const Point away = me->p - point(machine->excavator.position);
+    double min = rules->goal.radius;
+    for (int id = 0; id < game->entities.end; id++) {
+        const ExcavatorEntity *entity = &game->entities.excavators[id];
+        const Point away = me->p - point(entity->excavator.position);
         me->in_contact |= cabs(away) <= EXCAVATOR_HULL + 1;
         me->F += is_under(me, cabs(away), rules->fear.radius) ? unit(me, away) : 0;
-        if (rules->follow == FOLLOW_POINTER && machine->has_pointer) {
-            offer_goal(me, machine->pointer, &least);
+        if (rules->follow == FOLLOW_POINTER && entity->has_pointer) {
+            offer_goal(me, entity->pointer, &min);
         }
     }
     for (int i = 0; rules->follow == FOLLOW_HOUSE && i < game->map.house_count; i++) {
         if (map_house_takes(&game->map.houses[i], me->tribe)) {
-            offer_goal(me, game->map.houses[i].position, &least);
+            offer_goal(me, game->map.houses[i].position, &min);
         }
     }
 }
@@ -264,7 +264,7 @@ static Sheep predict(const Game *game, int slot)
     return me;
 }
 
-int formulas_check_step(Game *game)
+int reference_models_check_step(Game *game)
 {
     const int count = game->flock->count;
     Sheep *expected = NEW(Sheep, count);

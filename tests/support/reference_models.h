@@ -6,4 +6,4 @@
 
 /* Steps the game, and fails the test unless every sheep that is clear of contact did as its
  * formula says. Returns how many were compared. */
-int formulas_check_step(Game *game);
+int reference_models_check_step(Game *game);

@@ -9,11 +9,11 @@
 /* Expects it to succeed without a word. */
 static cJSON *figures_of(const char *const *arguments)
 {
-    Child child = program_run(arguments);
+    Subprocess child = program_run(arguments);
     assert_string_equal(child.err.text, "");
     assert_int_equal(child.status, 0);
     cJSON *json = program_json(&child);
-    child_free(&child);
+    subprocess_free(&child);
     return json;
 }
 
@@ -127,7 +127,7 @@ TEST(a_bad_call_is_refused_as_one_even_with_no_display)
 
 TEST(no_display_and_too_old_an_opengl_each_get_one_line)
 {
-    desktop_run(ARGS("muster", "--check-display"));
+    xvfb_run(ARGS("muster", "--check-display"));
     assert_refused_with("DISPLAY", "", ARGS("muster", "--check-display"), EXIT_FAILED,
                         "no display");
     assert_refused_with("DISPLAY", "", ARGS("muster", "--bots", "1"), EXIT_FAILED, "no display");
@@ -151,7 +151,7 @@ TEST(a_silent_address_and_a_refusal_each_get_one_line)
     assert_refused(
         ARGS("muster", "--connect", server.address, "--password", "silk", "--size", "16x16"),
         EXIT_FAILED, "password is wrong");
-    child_free(&server.child);
+    subprocess_free(&server.child);
 }
 
 TEST(a_script_is_told_when_the_server_goes_away)
@@ -160,10 +160,10 @@ TEST(a_script_is_told_when_the_server_goes_away)
     Player player = player_start(ARGS("--connect", server.address, "--password", "wool", "--name",
                                       "Ann", "--frames", "1000000"));
     program_await(&server.child, "Ann");
-    child_free(&server.child);
+    subprocess_free(&server.child);
     assert_int_equal(program_wait(&player.child), EXIT_FAILED);
     assert_contains(player.child.err.text, "the server shut down");
-    child_free(&player.child);
+    subprocess_free(&player.child);
 }
 
 #define CASE cmocka_unit_test
@@ -180,5 +180,5 @@ int main(void)
         CASE(a_silent_address_and_a_refusal_each_get_one_line),
         CASE(a_script_is_told_when_the_server_goes_away),
     };
-    return cmocka_run_group_tests(tests, desktop_open, desktop_close);
+    return cmocka_run_group_tests(tests, xvfb_open, xvfb_close);
 }

@@ -16,25 +16,26 @@ static const char farm[] = "[field]\nsize = 100 60\n"
 
 typedef struct Picture {
     unsigned char *pixels;
-    Lens lens;
+    Camera camera;
 } Picture;
 
-static Picture take_picture(Camera view, const char *settings)
+static Picture take_picture(CameraMode view, const char *settings)
 {
     mkdir(scratch_path("config").text, 0700);
     mkdir(scratch_path("config/muster").text, 0700);
     scratch_file("config/muster/settings.ini", settings);
     const ScratchPath scenario = scratch_file("farm.ini", farm);
     const ScratchPath png = scratch_path("picture.png");
-    desktop_run(ARGS("muster", "--scenario", scenario.text, "--size=640x360", "--frames=2",
-                     view == CAMERA_CHASE ? "--view=chase" : "--view=overhead", "--screenshot",
-                     png.text));
+    xvfb_run(ARGS("muster", "--scenario", scenario.text, "--size=640x360", "--frames=2",
+                  view == CAMERA_CHASE ? "--view=chase" : "--view=overhead", "--screenshot",
+                  png.text));
 
     const Map map = {.size = {100, 60}};
-    Rig rig = rig_make(view, &map, (float)WIDTH / HEIGHT);
-    rig_update(&rig, &(RigMove){0}, &(Excavator){.position = {-10, 0}}, &map, 0);
+    CameraController controller = camera_controller_make(view, &map, (float)WIDTH / HEIGHT);
+    camera_controller_update(&controller, &(CameraInput){0}, &(Excavator){.position = {-10, 0}},
+                             &map, 0);
     const Picture picture = {stbi_load(png.text, &(int){0}, &(int){0}, NULL, 3),
-                             rig_lens(&rig, &map, (Vec2){WIDTH, HEIGHT})};
+                             camera_controller_camera(&controller, &map, (Vec2){WIDTH, HEIGHT})};
     CHECK(picture.pixels, "the screenshot cannot be read");
     return picture;
 }
@@ -42,7 +43,7 @@ static Picture take_picture(Camera view, const char *settings)
 static vec3s colour_at(const Picture *picture, float x, float y, float z)
 {
     Vec2 at;
-    CHECK(lens_project(&picture->lens, (vec3s){{x, y, z}}, &at) &&
+    CHECK(camera_project(&picture->camera, (vec3s){{x, y, z}}, &at) &&
               box_contains((Box){{0, 0}, {WIDTH - 1, HEIGHT - 1}}, at),
           "(%g, %g, %g) is out of the picture", x, y, z);
     const unsigned char *rgb = picture->pixels + 3 * (WIDTH * (int)at.y + (int)at.x);
@@ -89,7 +90,7 @@ static int check_chase(const char *settings)
     return changes;
 }
 
-TEST(the_chase_shows_a_lit_machine_on_its_shadow_and_is_smoothed_only_when_asked)
+TEST(the_chase_shows_a_lit_excavator_on_its_shadow_and_is_smoothed_only_when_asked)
 {
     const int plain = check_chase("[player]\nhints = false\n");
     const int smooth = check_chase("[player]\nhints = false\n[window]\nmultisampling = on\n");
@@ -101,7 +102,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(overhead_a_concave_pond_is_filled_and_its_bay_is_not),
         cmocka_unit_test(
-            the_chase_shows_a_lit_machine_on_its_shadow_and_is_smoothed_only_when_asked),
+            the_chase_shows_a_lit_excavator_on_its_shadow_and_is_smoothed_only_when_asked),
     };
-    return cmocka_run_group_tests(tests, desktop_open, desktop_close);
+    return cmocka_run_group_tests(tests, xvfb_open, xvfb_close);
 }

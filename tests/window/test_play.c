@@ -21,16 +21,16 @@ static Server server;
 static Player ann;
 static Transport *transport;
 static Session *bob;
-static View view;
+static WorldView view;
 
 static void watch(void)
 {
     clock_sleep(0.02);
-    child_pump(&server.child, 0);
+    subprocess_poll(&server.child, 0);
     const Seconds now = clock_now();
     session_receive(bob, now);
     while (session_input_is_due(bob, now)) {
-        session_send_input(bob, &(Intent){0}, now);
+        session_send_input(bob, &(PlayerInput){0}, now);
     }
     TickTime time = 0;
     if (session_time(bob, now, &time)) {
@@ -46,8 +46,8 @@ static void watch_for(Seconds duration)
 
 static float anns_speed(void)
 {
-    const Excavator *machine = &view.excavators[ANN];
-    return vec2_dot(machine->velocity, vec2_from_angle(machine->heading));
+    const Excavator *visual = &view.excavators[ANN];
+    return vec2_dot(visual->velocity, vec2_from_angle(visual->heading));
 }
 
 static void await_standstill(void)
@@ -60,14 +60,14 @@ static void await_standstill(void)
 
 static int start_game(void **state)
 {
-    desktop_open(state);
+    xvfb_open(state);
     server = server_start(ARGS("--scenario", scratch_file("open.ini", scenario).text, "--trace",
                                scratch_path("trace.csv").text));
     Address address;
     Error error;
     assert_int_equal(address_parse(server.address, 0, &address, &error), EXIT_DONE);
-    transport = udp_client(address, &error);
-    bob = session_create(&(ConnectionDef){transport, server.address, "Bob", .patience = 60},
+    transport = udp_transport_client(address, &error);
+    bob = session_create(&(ConnectionDef){transport, server.address, "Bob", .timeout = 60},
                          clock_now());
     UNTIL(view.has_excavator[0], watch());
     ann = player_start(ARGS("--connect", server.address, "--name", "Änn"));
@@ -77,12 +77,12 @@ static int start_game(void **state)
 
 static int end_game(void **state)
 {
-    child_free(&ann.child);
-    child_free(&server.child);
-    view_free(&view);
+    subprocess_free(&ann.child);
+    subprocess_free(&server.child);
+    world_view_free(&view);
     session_destroy(bob);
     transport_destroy(transport);
-    return desktop_close(state);
+    return xvfb_close(state);
 }
 
 static Vec2 anns_place_on_the_server(void)
@@ -99,7 +99,7 @@ static Vec2 anns_place_on_the_server(void)
 
 TEST(a_key_moves_her_excavator_on_the_server_and_in_another_player_s_view)
 {
-    assert_string_equal(bob->news.players[ANN].name, "Änn");
+    assert_string_equal(bob->game_state.players[ANN].name, "Änn");
     assert_near(vec2_length(anns_place_on_the_server()), 0, 0.01);
     XDOTOOL("keydown", "w");
     UNTIL(view.excavators[ANN].position.x > 3, watch());
@@ -120,8 +120,8 @@ TEST(the_arrows_the_cab_and_the_horn_work)
 
 static bool has_said(const char *words)
 {
-    for (int i = 0; i < NEWS_CHAT_LINES; i++) {
-        const Chat *chat = &bob->news.chat[i].chat;
+    for (int i = 0; i < GAME_STATE_CHAT_LINES; i++) {
+        const Chat *chat = &bob->game_state.chat[i].chat;
         if (!strcmp(chat->name, "Änn") && !strcmp(chat->text, words)) {
             return true;
         }
@@ -151,7 +151,7 @@ TEST(a_hidden_window_lets_go_and_stays_in_the_game)
     await_standstill();
 
     watch_for(7);
-    assert_int_equal(bob->news.players[ANN].driver, DRIVER_PLAYER);
+    assert_int_equal(bob->game_state.players[ANN].driver, DRIVER_PLAYER);
     XDOTOOL("windowmap", "--sync", ann.window, "windowfocus", "--sync", ann.window, "windowsize",
             ann.window, "1", "1");
     watch_for(0.5);
@@ -161,7 +161,7 @@ TEST(a_hidden_window_lets_go_and_stays_in_the_game)
 
 TEST(on_azerty_the_same_places_drive_and_are_labelled_as_printed)
 {
-    desktop_run(ARGS("setxkbmap", "fr"));
+    xvfb_run(ARGS("setxkbmap", "fr"));
     XDOTOOL("keydown", "z");
     UNTIL(anns_speed() > 1, watch());
     XDOTOOL("keyup", "z", "key", "t", "eacute", "Return");
@@ -171,7 +171,7 @@ TEST(on_azerty_the_same_places_drive_and_are_labelled_as_printed)
     assert_string_equal(button_label(GLFW_KEY_W).text, "Z");
     assert_string_equal(button_label(GLFW_KEY_A).text, "Q");
     glfwTerminate();
-    desktop_run(ARGS("setxkbmap", "us"));
+    xvfb_run(ARGS("setxkbmap", "us"));
 }
 
 static bool does_sheep_head(Vec2 way)
@@ -189,7 +189,7 @@ TEST(overhead_the_flock_follows_the_mouse)
 
 TEST(when_the_server_goes_she_is_told_and_the_window_stays)
 {
-    child_free(&server.child);
+    subprocess_free(&server.child);
     program_await(&ann.child, "the server shut down");
     XDOTOOL("windowfocus", "--sync", ann.window);
     player_stop(&ann, EXIT_FAILED);

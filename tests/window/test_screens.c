@@ -40,8 +40,8 @@ TEST(enter_starts_a_game_whose_server_never_outlives_the_client)
     XDOTOOL("key", "Return");
     UNTIL(server_of(&player) > 0, clock_sleep(0.1));
     const pid_t server = server_of(&player);
-    child_signal(&player.child, SIGKILL);
-    child_free(&player.child);
+    subprocess_signal(&player.child, SIGKILL);
+    subprocess_free(&player.child);
     UNTIL(waitpid(server, NULL, WNOHANG) == server, clock_sleep(0.05));
 }
 
@@ -49,7 +49,7 @@ TEST(enter_starts_a_game_whose_server_never_outlives_the_client)
 static void serve_clipboard(Server *server)
 {
     glfwPollEvents();
-    child_pump(&server->child, 0.02);
+    subprocess_poll(&server->child, 0.02);
 }
 
 TEST(a_pasted_address_is_joined_and_remembered)
@@ -62,15 +62,15 @@ TEST(a_pasted_address_is_joined_and_remembered)
 
     Player player = player_start(ARGS("--mute", "--name", "Ann"));
     XDOTOOL("key", "Down", "Down", "Down", "Return", "ctrl+v", "Return");
-    UNTIL(desktop_file_holds(SETTINGS, server.address), serve_clipboard(&server));
+    UNTIL(xvfb_file_holds(SETTINGS, server.address), serve_clipboard(&server));
     assert_contains(server.child.err.text, "Ann");
     glfwTerminate();
 
     XDOTOOL("key", "Escape", "Up", "Return");
     assert_int_equal(program_wait(&player.child), 0);
     program_await(&server.child, "left");
-    child_free(&player.child);
-    child_free(&server.child);
+    subprocess_free(&player.child);
+    subprocess_free(&server.child);
 }
 
 TEST(damaged_settings_are_kept_aside_and_new_ones_are_saved)
@@ -81,9 +81,9 @@ TEST(damaged_settings_are_kept_aside_and_new_ones_are_saved)
     Player player = player_start(ARGS("--name", "Ann"));
     program_await(&player.child, "settings.ini:2");
     XDOTOOL("key", "Up", "Up", "Return", "Left", "Left");
-    UNTIL(desktop_file_holds(SETTINGS, "volume = 60"), clock_sleep(0.05));
+    UNTIL(xvfb_file_holds(SETTINGS, "volume = 60"), clock_sleep(0.05));
     player_stop(&player, 0);
-    assert_true(desktop_file_holds(SETTINGS ".damaged", "width = wide"));
+    assert_true(xvfb_file_holds(SETTINGS ".damaged", "width = wide"));
 }
 
 TEST(a_round_won_goes_into_the_best_times)
@@ -96,8 +96,8 @@ TEST(a_round_won_goes_into_the_best_times)
                                    "[house farm]\nposition = 14 0\nradius = 4\n"
                                    "[excavator far]\nposition = -40 0\n");
     Player player = player_start(ARGS("--scenario", stroll.text, "--name", "Ann"));
-    UNTIL(desktop_file_holds("data/muster/best-times.ini", "name = Ann"), clock_sleep(0.05));
-    assert_true(desktop_file_holds("data/muster/best-times.ini", "milliseconds = 25"));
+    UNTIL(xvfb_file_holds("data/muster/best-times.ini", "name = Ann"), clock_sleep(0.05));
+    assert_true(xvfb_file_holds("data/muster/best-times.ini", "milliseconds = 25"));
     player_stop(&player, 0);
 }
 
@@ -111,5 +111,5 @@ int main(void)
         CASE(damaged_settings_are_kept_aside_and_new_ones_are_saved),
         CASE(a_round_won_goes_into_the_best_times),
     };
-    return cmocka_run_group_tests(tests, desktop_open, desktop_close);
+    return cmocka_run_group_tests(tests, xvfb_open, xvfb_close);
 }

@@ -5,17 +5,18 @@
 
 #include "os/file.h"
 
-enum { MOST_ARGUMENTS = 32 };
+enum { MAX_ARGUMENTS = 32 };
 
-static Child xvfb;
+static Subprocess xvfb;
 
-int desktop_open(void **state)
+int xvfb_open(void **state)
 {
     (void)state;
     xvfb = program_start(ARGS("Xvfb", "-displayfd", "1", "-screen", "0", "800x600x24", "-nolisten",
                               "tcp", "-noreset"));
-    UNTIL(strchr(xvfb.out.text, '\n') || xvfb.status != CHILD_RUNNING, child_pump(&xvfb, 0.05));
-    CHECK(xvfb.status == CHILD_RUNNING, "Xvfb failed: %s", xvfb.err.text);
+    UNTIL(strchr(xvfb.out.text, '\n') || xvfb.status != SUBPROCESS_RUNNING,
+          subprocess_poll(&xvfb, 0.05));
+    CHECK(xvfb.status == SUBPROCESS_RUNNING, "Xvfb failed: %s", xvfb.err.text);
     char display[32];
     snprintf(display, sizeof display, ":%ld", strtol(xvfb.out.text, NULL, 10));
     setenv("DISPLAY", display, true);
@@ -35,29 +36,29 @@ int desktop_open(void **state)
     return 0;
 }
 
-int desktop_close(void **state)
+int xvfb_close(void **state)
 {
     (void)state;
-    child_free(&xvfb);
+    subprocess_free(&xvfb);
     return 0;
 }
 
-void desktop_run(const char *const *arguments)
+void xvfb_run(const char *const *arguments)
 {
-    Child child = program_run(arguments);
+    Subprocess child = program_run(arguments);
     CHECK(child.status == 0, "%s %s failed: %s", arguments[0], arguments[1], child.err.text);
-    child_free(&child);
+    subprocess_free(&child);
 }
 
 static bool find_window(Player *player)
 {
-    child_pump(&player->child, 0.05);
-    CHECK(player->child.status == CHILD_RUNNING, "it ended: %s", player->child.err.text);
+    subprocess_poll(&player->child, 0.05);
+    CHECK(player->child.status == SUBPROCESS_RUNNING, "it ended: %s", player->child.err.text);
     char pid[24];
     snprintf(pid, sizeof pid, "%d", (int)player->child.pid);
-    Child search = program_run(ARGS("xdotool", "search", "--onlyvisible", "--pid", pid));
+    Subprocess search = program_run(ARGS("xdotool", "search", "--onlyvisible", "--pid", pid));
     const bool is_found = sscanf(search.out.text, "%23s", player->window) == 1;
-    child_free(&search);
+    subprocess_free(&search);
     return is_found;
 }
 
@@ -65,7 +66,7 @@ Player player_start(const char *const *arguments)
 {
     char size[32];
     snprintf(size, sizeof size, "%dx%d", PLAYER_WIDTH, PLAYER_HEIGHT);
-    const char *argv[MOST_ARGUMENTS] = {"muster", "--size", size};
+    const char *argv[MAX_ARGUMENTS] = {"muster", "--size", size};
     for (int i = 0; arguments[i]; i++) {
         argv[3 + i] = arguments[i];
     }
@@ -77,14 +78,14 @@ Player player_start(const char *const *arguments)
 
 void player_stop(Player *player, int status)
 {
-    child_signal(&player->child, SIGTERM);
+    subprocess_signal(&player->child, SIGTERM);
     program_wait(&player->child);
     CHECK(player->child.status == status && !strstr(player->child.err.text, "Sanitizer"),
           "it ended with %d: %s", player->child.status, player->child.err.text);
-    child_free(&player->child);
+    subprocess_free(&player->child);
 }
 
-bool desktop_file_holds(const char *name, const char *text)
+bool xvfb_file_holds(const char *name, const char *text)
 {
     size_t size = 0;
     char *contents = file_read(scratch_path(name).text, 1 << 20, &size, &(Error){""});

@@ -7,18 +7,18 @@
 
 /* A group's set-up and tear-down. From then on, programs have their files in the scratch folder,
  * and no sound device. */
-int desktop_open(void **state);
-int desktop_close(void **state);
+int xvfb_open(void **state);
+int xvfb_close(void **state);
 
 /* Runs a program that must succeed. */
-void desktop_run(const char *const *arguments);
+void xvfb_run(const char *const *arguments);
 
-#define XDOTOOL(...) desktop_run(ARGS("xdotool", __VA_ARGS__))
+#define XDOTOOL(...) xvfb_run(ARGS("xdotool", __VA_ARGS__))
 
 enum { PLAYER_WIDTH = 320, PLAYER_HEIGHT = 180 };
 
 typedef struct Player {
-    Child child;
+    Subprocess child;
     char window[24]; /* its id */
 } Player;
 
@@ -29,7 +29,7 @@ Player player_start(const char *const *arguments);
 void player_stop(Player *player, int status);
 
 /* Whether the file under the scratch folder holds the text. */
-bool desktop_file_holds(const char *name, const char *text);
+bool xvfb_file_holds(const char *name, const char *text);
 
 /* Repeats a statement until the condition holds. The limit only catches a hang. */
 #define UNTIL(condition, step)                                      \

@@ -85,17 +85,18 @@ static ScratchPath write_text(const char *name, const char *text, Saving saving)
 /* As a sheep, which is 1.3 m long. Gives the colours of its two faces. */
 static void expect_wedge(ScratchPath path, Colour colours[2])
 {
-    Pieces pieces;
+    MeshLibrary meshes;
     Error error;
-    CHECK(pieces_load(&pieces, (const char *[ROLE_COUNT]){path.text}, &error), "%s", error.text);
-    assert_int_equal(pieces.triangles[ROLE_SHEEP], 2);
-    const ModelPart *part = &pieces.parts[PIECE_SHEEP];
-    const ModelVertex *vertices = pieces.vertices + part->first;
+    CHECK(mesh_library_load(&meshes, (const char *[MESH_ROLE_COUNT]){path.text}, &error), "%s",
+          error.text);
+    assert_int_equal(meshes.triangles[MESH_ROLE_SHEEP], 2);
+    const MeshPart *part = &meshes.parts[MESH_SHEEP];
+    const MeshVertex *vertices = meshes.vertices + part->first;
     const vec3s corners[] = {{{-2, -1, 0}}, {{2, 0, 0}},  {{-2, 0, 1}},
                              {{2, 0, 0}},   {{-2, 1, 0}}, {{-2, 0, 1}}};
     assert_int_equal(part->count, 2 * COUNT_OF(corners));
     for (int i = 0; i < COUNT_OF(corners); i++) {
-        const ModelVertex *back = &vertices[part->count - 1 - i];
+        const MeshVertex *back = &vertices[part->count - 1 - i];
         assert_near(glms_vec3_distance(vertices[i].position, glms_vec3_scale(corners[i], 1.3F / 4)),
                     0, 1e-4);
         assert_near(glms_vec3_distance(vertices[i].position, back->position), 0, 0);
@@ -104,14 +105,14 @@ static void expect_wedge(ScratchPath path, Colour colours[2])
     }
     colours[0] = vertices[0].colour;
     colours[1] = vertices[3].colour;
-    pieces_free(&pieces);
+    mesh_library_free(&meshes);
 }
 
 static void expect_refusal(ScratchPath path, const char *cause)
 {
-    Model model;
+    Mesh mesh;
     Error error;
-    CHECK(!model_load(&model, path.text, &error), "%s was loaded", path.text);
+    CHECK(!mesh_load(&mesh, path.text, &error), "%s was loaded", path.text);
     assert_contains(error.text, path.text);
     assert_contains(error.text, cause);
 }
@@ -193,22 +194,23 @@ TEST(a_replacement_takes_only_its_own_role)
 {
     const Resource *glb = resource_find(model_resources, "sheep.glb");
     const ScratchPath path = write_bytes("sheep.glb", glb->bytes, glb->size);
-    Pieces usual;
-    Pieces swapped;
+    MeshLibrary usual;
+    MeshLibrary swapped;
     Error error;
-    assert_true(pieces_load(&usual, (const char *[ROLE_COUNT]){0}, &error));
-    assert_true(
-        pieces_load(&swapped, (const char *[ROLE_COUNT]){[ROLE_EXCAVATOR] = path.text}, &error));
-    assert_int_equal(swapped.triangles[ROLE_EXCAVATOR], usual.triangles[ROLE_SHEEP]);
-    for (Piece piece = 0; piece < PIECE_COUNT; piece++) {
-        const bool is_dropped = piece > PIECE_BASE && piece <= PIECE_BUCKET;
-        assert_true(usual.parts[piece].count > 0);
-        if (piece != PIECE_BASE) {
-            assert_int_equal(swapped.parts[piece].count, is_dropped ? 0 : usual.parts[piece].count);
+    assert_true(mesh_library_load(&usual, (const char *[MESH_ROLE_COUNT]){0}, &error));
+    assert_true(mesh_library_load(
+        &swapped, (const char *[MESH_ROLE_COUNT]){[MESH_ROLE_EXCAVATOR] = path.text}, &error));
+    assert_int_equal(swapped.triangles[MESH_ROLE_EXCAVATOR], usual.triangles[MESH_ROLE_SHEEP]);
+    for (MeshId mesh_id = 0; mesh_id < MESH_COUNT; mesh_id++) {
+        const bool is_dropped = mesh_id > MESH_BASE && mesh_id <= MESH_BUCKET;
+        assert_true(usual.parts[mesh_id].count > 0);
+        if (mesh_id != MESH_BASE) {
+            assert_int_equal(swapped.parts[mesh_id].count,
+                             is_dropped ? 0 : usual.parts[mesh_id].count);
         }
     }
-    pieces_free(&usual);
-    pieces_free(&swapped);
+    mesh_library_free(&usual);
+    mesh_library_free(&swapped);
 }
 
 int main(void)

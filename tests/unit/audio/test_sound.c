@@ -6,14 +6,14 @@
 #include "support/scene_fixture.h"
 #include "support/testing.h"
 
-enum { RATE = 22050, FRAME = RATE / 50, MOST_FRAMES = 400 };
+enum { RATE = 22050, FRAME = RATE / 50, MAX_FRAMES = 400 };
 
 typedef struct Studio {
     ALCdevice *device;
-    Speaker *speaker;
-    Pasture *pasture;
-    Soundscape sounds;
-    float heard[MOST_FRAMES * FRAME][2];
+    AudioDevice *audio_device;
+    SceneFixture *fixture;
+    GameSounds sounds;
+    float heard[MAX_FRAMES * FRAME][2];
     int count;
 } Studio;
 
@@ -30,18 +30,18 @@ static int open_studio(void **state)
                              RATE,
                              0};
     studio.device = alcLoopbackOpenDeviceSOFT(NULL);
-    studio.speaker = speaker_create(studio.device, format);
-    studio.pasture = pasture_create(60);
-    studio.pasture->news.players[0].driver = DRIVER_PARKED;
-    studio.sounds = (Soundscape){0};
-    return studio.speaker ? 0 : -1;
+    studio.audio_device = audio_device_create(studio.device, format);
+    studio.fixture = scene_fixture_create(60);
+    studio.fixture->game_state.players[0].driver = DRIVER_PARKED;
+    studio.sounds = (GameSounds){0};
+    return studio.audio_device ? 0 : -1;
 }
 
 static int close_studio(void **state)
 {
     (void)state;
-    speaker_destroy(studio.speaker);
-    pasture_destroy(studio.pasture);
+    audio_device_destroy(studio.audio_device);
+    scene_fixture_destroy(studio.fixture);
     return 0;
 }
 
@@ -50,9 +50,9 @@ static void listen_for(float seconds)
 {
     const float dt = (float)FRAME / RATE;
     for (studio.count = 0; (float)studio.count < seconds * RATE; studio.count += FRAME) {
-        pasture_update(studio.pasture, dt);
-        soundscape_update(&studio.sounds, studio.speaker, &studio.pasture->scene, (Vec2){0, 0},
-                          (Vec2){1, 0}, dt);
+        scene_fixture_update(studio.fixture, dt);
+        game_sounds_update(&studio.sounds, studio.audio_device, &studio.fixture->scene,
+                           (Vec2){0, 0}, (Vec2){1, 0}, dt);
         alcRenderSamplesSOFT(studio.device, studio.heard[studio.count], FRAME);
     }
 }
@@ -91,7 +91,7 @@ static double engine_note(void)
     return moment / power;
 }
 
-TEST(a_parked_machine_in_an_empty_field_is_silent)
+TEST(a_parked_excavator_in_an_empty_field_is_silent)
 {
     listen_for(0.5F);
     assert_between(loudness(0), 0, 1e-4);
@@ -99,13 +99,13 @@ TEST(a_parked_machine_in_an_empty_field_is_silent)
 
 TEST(the_engine_note_follows_the_load)
 {
-    studio.pasture->news.players[0].driver = DRIVER_PLAYER;
+    studio.fixture->game_state.players[0].driver = DRIVER_PLAYER;
     listen_for(0.5F);
     const double idle = engine_note();
     const double idle_loudness = loudness(0);
     assert_between(idle_loudness, 0.005, 0.3);
 
-    Excavator *own = &studio.pasture->view.excavators[0];
+    Excavator *own = &studio.fixture->view.excavators[0];
     own->left_track = own->right_track = 8;
     listen_for(2);
     listen_for(0.5F);
@@ -118,8 +118,8 @@ TEST(a_horn_sounds_once_from_its_own_side_and_fades_with_distance)
     const Vec2 places[] = {{0, 15}, {0, -15}, {0, -90}};
     double heard[COUNT_OF(places)][2];
     for (int i = 0; i < COUNT_OF(places); i++) {
-        pasture_add_machine(studio.pasture, 4 * (i + 1), DRIVER_PARKED, places[i]);
-        studio.pasture->view.excavators[4 * (i + 1)].horn = HORN_CYCLE_TICKS;
+        scene_fixture_add_excavator(studio.fixture, 4 * (i + 1), DRIVER_PARKED, places[i]);
+        studio.fixture->view.excavators[4 * (i + 1)].horn = HORN_CYCLE_TICKS;
         listen_for(0.8F);
         heard[i][0] = loudness(0);
         heard[i][1] = loudness(1);
@@ -133,7 +133,7 @@ TEST(a_horn_sounds_once_from_its_own_side_and_fades_with_distance)
 
 TEST(sheep_bleat_from_where_they_are)
 {
-    pasture_add_sheep(studio.pasture, (Vec2){0, 12}, (Vec2){0, 0}, TRIBE_NONE);
+    scene_fixture_add_sheep(studio.fixture, (Vec2){0, 12}, (Vec2){0, 0}, TRIBE_NONE);
     listen_for(2);
     assert_true(loudness(0) > 0.01 && loudness(0) > 2 * loudness(1));
 }
@@ -141,16 +141,16 @@ TEST(sheep_bleat_from_where_they_are)
 TEST(each_sheep_home_has_its_own_chime)
 {
     const double scale[] = {523.25, 587.33, 659.26, 783.99};
-    studio.pasture->news.round.home[TRIBE_NONE] = 20; /* before the player came */
+    studio.fixture->game_state.round.home[TRIBE_NONE] = 20; /* before the player came */
     listen_for(3);
     assert_between(loudness(0), 0, 1e-4);
 
-    studio.pasture->news.round.home[TRIBE_NONE] += 3;
+    studio.fixture->game_state.round.home[TRIBE_NONE] += 3;
     listen_for(1);
     for (int i = 0; i < 3; i++) {
         assert_true(strength_at(scale[i]) > 10 * strength_at(scale[3]));
     }
-    studio.pasture->news.round.home[TRIBE_NONE] = 0;
+    studio.fixture->game_state.round.home[TRIBE_NONE] = 0;
     listen_for(1);
     listen_for(0.2F);
     assert_between(loudness(0), 0, 1e-4);
@@ -158,13 +158,13 @@ TEST(each_sheep_home_has_its_own_chime)
 
 TEST(the_volume_goes_down_to_silence)
 {
-    studio.pasture->news.players[0].driver = DRIVER_PLAYER;
+    studio.fixture->game_state.players[0].driver = DRIVER_PLAYER;
     listen_for(1);
     const double full = loudness(0);
-    speaker_set_volume(studio.speaker, 0.5F);
+    audio_device_set_volume(studio.audio_device, 0.5F);
     listen_for(1);
     assert_near(loudness(0) / full, 0.25, 0.05);
-    speaker_set_volume(studio.speaker, 0);
+    audio_device_set_volume(studio.audio_device, 0);
     listen_for(0.1F);
     listen_for(0.1F);
     assert_between(loudness(0), 0, 1e-5);
@@ -188,7 +188,7 @@ int main(void)
 {
     setenv("ALSOFT_DRIVERS", "null", true);
     const struct CMUnitTest tests[] = {
-        CASE(a_parked_machine_in_an_empty_field_is_silent),
+        CASE(a_parked_excavator_in_an_empty_field_is_silent),
         CASE(the_engine_note_follows_the_load),
         CASE(a_horn_sounds_once_from_its_own_side_and_fades_with_distance),
         CASE(sheep_bleat_from_where_they_are),

@@ -39,15 +39,15 @@ TEST(a_whole_number_keeps_every_digit_and_is_never_rounded)
 {
     int64_t value = 0;
     Error error;
-    assert_true(number_parse_whole("9223372036854775807", 0, INT64_MAX, &value, &error));
+    assert_true(number_parse_int("9223372036854775807", 0, INT64_MAX, &value, &error));
     assert_true(value == INT64_MAX);
-    assert_true(number_parse_whole("1e6", 0, INT64_MAX, &value, &error));
+    assert_true(number_parse_int("1e6", 0, INT64_MAX, &value, &error));
     assert_int_equal(value, 1000000);
-    assert_true(number_parse_whole("60,0", 0, INT64_MAX, &value, &error));
+    assert_true(number_parse_int("60,0", 0, INT64_MAX, &value, &error));
     assert_int_equal(value, 60);
     static const char *const refused[] = {"9223372036854775808", "1e30", "2.5", "1.000", "1,000"};
     for (int i = 0; i < COUNT_OF(refused); i++) {
-        assert_false(number_parse_whole(refused[i], 0, INT64_MAX, &value, &error));
+        assert_false(number_parse_int(refused[i], 0, INT64_MAX, &value, &error));
     }
 }
 
@@ -156,10 +156,10 @@ TEST(percentiles_are_good_to_one_percent)
     assert_near(histogram_percentile(&histogram, 99), 990, 10);
 }
 
-static int beats_due(Metronome *metronome, Seconds now)
+static int beats_due(TickTimer *tick_timer, Seconds now)
 {
     int beats = 0;
-    while (metronome_beat(metronome, now)) {
+    while (tick_timer_consume(tick_timer, now)) {
         beats++;
     }
     return beats;
@@ -167,10 +167,10 @@ static int beats_due(Metronome *metronome, Seconds now)
 
 TEST(a_short_delay_is_made_up_and_a_stall_is_written_off)
 {
-    Metronome metronome = {0};
-    assert_int_equal(beats_due(&metronome, 0), 1);
-    assert_int_equal(beats_due(&metronome, 0.21), 6);
-    assert_int_equal(beats_due(&metronome, 60), 1);
+    TickTimer tick_timer = {0};
+    assert_int_equal(beats_due(&tick_timer, 0), 1);
+    assert_int_equal(beats_due(&tick_timer, 0.21), 6);
+    assert_int_equal(beats_due(&tick_timer, 60), 1);
 }
 
 int main(void)

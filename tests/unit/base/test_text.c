@@ -28,7 +28,7 @@ TEST(every_common_encoding_and_line_ending_decodes_to_the_same_text)
     };
     for (int i = 0; i < COUNT_OF(files); i++) {
         Error error;
-        char *text = text_decode(files[i].bytes, files[i].size, &error);
+        char *text = encoding_decode(files[i].bytes, files[i].size, &error);
         CHECK(text, "file %d: %s", i, error.text);
         assert_string_equal(text, "aé–\n");
         free(text);
@@ -38,24 +38,24 @@ TEST(every_common_encoding_and_line_ending_decodes_to_the_same_text)
 TEST(binary_and_cut_files_are_not_text)
 {
     Error error;
-    assert_null(text_decode(BYTES("abc\0def"), &error));
-    assert_null(text_decode(BYTES("\xFF\xFE"
-                                  "a\0b"),
-                            &error));
+    assert_null(encoding_decode(BYTES("abc\0def"), &error));
+    assert_null(encoding_decode(BYTES("\xFF\xFE"
+                                      "a\0b"),
+                                &error));
     assert_contains(error.text, "not a text file");
 }
 
 TEST(plain_text_has_no_controls_overrides_or_broken_characters)
 {
-    assert_true(text_is_plain("Zoë 羊 🐑"));
+    assert_true(utf8_is_plain("Zoë 羊 🐑"));
     static const char *const others[] = {
         "a\nb",     "\x1B[2J",      "\xC2\x9B",         "\xE2\x80\xA8",
         "\xC0\xAF", "\xED\xA0\x80", "\xF4\x90\x80\x80", "\xE7\xBE"};
     for (int i = 0; i < COUNT_OF(others); i++) {
-        assert_false(text_is_plain(others[i]));
+        assert_false(utf8_is_plain(others[i]));
     }
     char cut[6];
-    text_copy_plain(cut, sizeof cut, "a\té羊");
+    utf8_copy_plain(cut, sizeof cut, "a\té羊");
     assert_string_equal(cut, "a?é");
 }
 
@@ -69,13 +69,13 @@ TEST(any_bytes_copy_to_plain_text_that_fits_and_decode_to_utf8_or_not_at_all)
         }
         char copy[16];
         const size_t size = 1 + (size_t)random_below(&random, 16);
-        text_copy_plain(copy, size, bytes);
+        utf8_copy_plain(copy, size, bytes);
         Error error;
         assert_true(text_check(copy, size, &error));
 
-        char *text = text_decode(bytes, 12, &error);
+        char *text = encoding_decode(bytes, 12, &error);
         for (const char *at = text; at && *at;) {
-            assert_true(*at != '\r' && text_next(&at) != TEXT_INVALID);
+            assert_true(*at != '\r' && utf8_next(&at) != UTF8_INVALID);
         }
         free(text);
     }

@@ -37,8 +37,8 @@ static const char *trespass(const Game *game, Vec2 from, Vec2 to)
             return "is inside another tribe's house";
         }
     }
-    for (int id = 0; id < game->fleet.end; id++) {
-        if (vec2_distance(to, game->fleet.machines[id].excavator.position) < EXCAVATOR_HULL) {
+    for (int id = 0; id < game->entities.end; id++) {
+        if (vec2_distance(to, game->entities.excavators[id].excavator.position) < EXCAVATOR_HULL) {
             return "is inside an excavator";
         }
     }
@@ -53,11 +53,11 @@ static void step_and_check(Game *game)
     Vec2 before[SHEEP];
     const int count = game->flock->count;
     for (int id = 0; id < count; id++) {
-        before[id] = play_position(game, id);
+        before[id] = game_fixture_position(game, id);
     }
     game_step(game);
     for (int id = 0; id < count; id++) {
-        const char *fault = trespass(game, before[id], play_position(game, id));
+        const char *fault = trespass(game, before[id], game_fixture_position(game, id));
         CHECK(!fault, "%s, tick %d: sheep %d from (%.9g, %.9g) %s",
               model_names[game->scenario.model], (int)game->tick, id, before[id].x, before[id].y,
               fault);
@@ -76,17 +76,18 @@ static const char hazards[] =
     "[excavator by the fence]\nposition = -4.5 -2.5\nparked = yes\n"
     "[flock a]\ncount = 120\nfrom = -20 -15\nto = 20 15\n";
 
-TEST(nothing_solid_is_entered_at_any_speed_or_under_any_machine)
+TEST(nothing_solid_is_entered_at_any_speed_or_under_any_excavator)
 {
     static const int speeds[] = {2, 11, 30};
     for (const char *const *model = model_names; *model; model++) {
         for (int i = 0; i < COUNT_OF(speeds); i++) {
             /* They heed no obstacle and no machine, and chase a pointer that jumps about. */
-            Game *game = play_start("[scenario]\nmodel = %s\nseed = %d\n%s[motion]\nspeed = %d\n"
-                                    "max_acceleration = 300\n[avoid]\nweight = 0\n[fear]\n"
-                                    "weight = 0\n[goal]\nfollow = pointer\nradius = 99\nweight = 5",
-                                    *model, i, hazards, speeds[i]);
-            Machine *player = &game->fleet.machines[game_join(game, DRIVER_PLAYER)];
+            Game *game =
+                game_fixture_start("[scenario]\nmodel = %s\nseed = %d\n%s[motion]\nspeed = %d\n"
+                                   "max_acceleration = 300\n[avoid]\nweight = 0\n[fear]\n"
+                                   "weight = 0\n[goal]\nfollow = pointer\nradius = 99\nweight = 5",
+                                   *model, i, hazards, speeds[i]);
+            ExcavatorEntity *player = &game->entities.excavators[game_join(game, DRIVER_PLAYER)];
             game_join(game, DRIVER_BOT);
             game_join(game, DRIVER_BOT);
             Random random = {(uint64_t)i};
@@ -108,12 +109,12 @@ TEST(nothing_solid_is_entered_at_any_speed_or_under_any_machine)
 TEST(sheep_bulldozed_into_a_corner_stay_out_of_the_hull_and_the_fence)
 {
     for (const char *const *model = model_names; *model; model++) {
-        Game *game = play_start("[scenario]\nmodel = %s\n[motion]\nspeed = 0.2\n"
-                                "[obstacle v]\nshape = fence\npoints = 0 5, 14 0, 0 -5\n"
-                                "[flock a]\ncount = 60\nfrom = 0 -1.5\nto = 9 1.5\n"
-                                "[excavator a]\nposition = -6 0.2\nheading = 0",
-                                *model);
-        Machine *player = &game->fleet.machines[game_join(game, DRIVER_PLAYER)];
+        Game *game = game_fixture_start("[scenario]\nmodel = %s\n[motion]\nspeed = 0.2\n"
+                                        "[obstacle v]\nshape = fence\npoints = 0 5, 14 0, 0 -5\n"
+                                        "[flock a]\ncount = 60\nfrom = 0 -1.5\nto = 9 1.5\n"
+                                        "[excavator a]\nposition = -6 0.2\nheading = 0",
+                                        *model);
+        ExcavatorEntity *player = &game->entities.excavators[game_join(game, DRIVER_PLAYER)];
         player->controls.drive = CONTROL_FULL;
         for (int tick = 0; tick < 150; tick++) {
             step_and_check(game);
@@ -123,18 +124,18 @@ TEST(sheep_bulldozed_into_a_corner_stay_out_of_the_hull_and_the_fence)
     }
 }
 
-TEST(sheep_bulldozed_into_parked_machines_that_overlap_stay_out_of_them_all)
+TEST(sheep_bulldozed_into_parked_excavators_that_overlap_stay_out_of_them_all)
 {
     for (const char *const *model = model_names; *model; model++) {
         Game *game =
-            play_start("[scenario]\nmodel = %s\n[motion]\nspeed = 12\n[fear]\nweight = -2\n"
-                       "[flock a]\ncount = 100\nposition = 5 0\nradius = 4\n"
-                       "[excavator a]\nposition = 9 0.5\nparked = yes\n"
-                       "[excavator b]\nposition = 9 -0.5\nparked = yes\n"
-                       "[excavator c]\nposition = 8 -2\nparked = yes\n"
-                       "[excavator d]\nposition = -3 0\nheading = 0",
-                       *model);
-        game->fleet.machines[game_join(game, DRIVER_PLAYER)].controls.drive = CONTROL_FULL;
+            game_fixture_start("[scenario]\nmodel = %s\n[motion]\nspeed = 12\n[fear]\nweight = -2\n"
+                               "[flock a]\ncount = 100\nposition = 5 0\nradius = 4\n"
+                               "[excavator a]\nposition = 9 0.5\nparked = yes\n"
+                               "[excavator b]\nposition = 9 -0.5\nparked = yes\n"
+                               "[excavator c]\nposition = 8 -2\nparked = yes\n"
+                               "[excavator d]\nposition = -3 0\nheading = 0",
+                               *model);
+        game->entities.excavators[game_join(game, DRIVER_PLAYER)].controls.drive = CONTROL_FULL;
         for (int tick = 0; tick < 120; tick++) {
             step_and_check(game);
         }
@@ -155,14 +156,16 @@ TEST(a_sheep_that_runs_head_on_into_something_does_not_stay_there)
     };
     for (const char *const *model = model_names + 1; *model; model++) {
         for (int i = 0; i < COUNT_OF(traps); i++) {
-            Game *game = play_start("[scenario]\nmodel = %s\n[avoid]\nweight = 0\n[fear]\n"
-                                    "weight = 0\n[flock a]\ncount = 1\nradius = 0\nheading = 0\n%s",
-                                    *model, traps[i]);
+            Game *game =
+                game_fixture_start("[scenario]\nmodel = %s\n[avoid]\nweight = 0\n[fear]\n"
+                                   "weight = 0\n[flock a]\ncount = 1\nradius = 0\nheading = 0\n%s",
+                                   *model, traps[i]);
             float farthest = 0;
-            play_ticks(game, 2 * TICK_RATE);
+            game_fixture_run(game, 2 * TICK_RATE);
             for (int tick = 0; tick < 8 * TICK_RATE; tick++) {
                 step_and_check(game);
-                farthest = max_float(farthest, vec2_distance(play_position(game, 0), (Vec2){5, 0}));
+                farthest = max_float(farthest,
+                                     vec2_distance(game_fixture_position(game, 0), (Vec2){5, 0}));
             }
             CHECK(farthest > 5, "%s gets only %g m from %s", *model, farthest, traps[i]);
             game_destroy(game);
@@ -172,34 +175,34 @@ TEST(a_sheep_that_runs_head_on_into_something_does_not_stay_there)
 
 TEST(a_sheep_over_a_metre_clear_is_left_alone)
 {
-    Game *game =
-        play_start("[scenario]\nmodel = heading\n[motion]\nspeed = 30\n[avoid]\nweight = 0\n"
-                   "[obstacle a]\nshape = fence\npoints = 1.01 -9, 1.01 9\n"
-                   "[flock a]\ncount = 1\nradius = 0\nheading = 0");
+    Game *game = game_fixture_start(
+        "[scenario]\nmodel = heading\n[motion]\nspeed = 30\n[avoid]\nweight = 0\n"
+        "[obstacle a]\nshape = fence\npoints = 1.01 -9, 1.01 9\n"
+        "[flock a]\ncount = 1\nradius = 0\nheading = 0");
     game_step(game);
-    assert_near(play_velocity(game, 0).x, 30, 1e-5);
-    assert_near(play_position(game, 0).x, 1, 1e-6);
+    assert_near(game_fixture_velocity(game, 0).x, 30, 1e-5);
+    assert_near(game_fixture_position(game, 0).x, 1, 1e-6);
     step_and_check(game);
     game_destroy(game);
 }
 
 TEST(classic_sheep_pass_through_each_other)
 {
-    Script script = {.text = "[scenario]\nmodel = weighted\n[separation]\nweight = 0\n"};
-    script_add_sheep(&script, (Vec2){-3.05F, 0}, 0);
-    script_add_sheep(&script, (Vec2){3, 0}, 180);
-    Game *game = play_start("%s", script.text);
-    play_ticks(game, 2 * TICK_RATE);
-    assert_near(play_position(game, 0).x, 2.95, 1e-3);
+    ScenarioText script = {.text = "[scenario]\nmodel = weighted\n[separation]\nweight = 0\n"};
+    scenario_text_add_sheep(&script, (Vec2){-3.05F, 0}, 0);
+    scenario_text_add_sheep(&script, (Vec2){3, 0}, 180);
+    Game *game = game_fixture_start("%s", script.text);
+    game_fixture_run(game, 2 * TICK_RATE);
+    assert_near(game_fixture_position(game, 0).x, 2.95, 1e-3);
     game_destroy(game);
 }
 
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(nothing_solid_is_entered_at_any_speed_or_under_any_machine),
+        cmocka_unit_test(nothing_solid_is_entered_at_any_speed_or_under_any_excavator),
         cmocka_unit_test(sheep_bulldozed_into_a_corner_stay_out_of_the_hull_and_the_fence),
-        cmocka_unit_test(sheep_bulldozed_into_parked_machines_that_overlap_stay_out_of_them_all),
+        cmocka_unit_test(sheep_bulldozed_into_parked_excavators_that_overlap_stay_out_of_them_all),
         cmocka_unit_test(a_sheep_that_runs_head_on_into_something_does_not_stay_there),
         cmocka_unit_test(a_sheep_over_a_metre_clear_is_left_alone),
         cmocka_unit_test(classic_sheep_pass_through_each_other),

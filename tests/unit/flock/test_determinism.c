@@ -24,20 +24,20 @@ static const char one_tribe[] = "[flock a]\ncount = 2500\nradius = 45\n";
 
 static uint64_t hash_after(const char *text, int ticks, Simd simd, int threads)
 {
-    Game *game = play_start_with(
+    Game *game = game_fixture_start_with(
         (WorldOptions){.seed = 3, .bots = 2, .simd = (int)simd, .threads = threads}, text);
     assert_int_equal(game->flock->def.threads, threads);
     assert_int_equal(game->flock->def.kernel->simd, simd);
-    play_ticks(game, ticks);
-    const uint64_t hash = game_hash(game);
+    game_fixture_run(game, ticks);
+    const uint64_t hash = state_hash(game);
     game_destroy(game);
     return hash;
 }
 
 static void assert_always_the_same(const char *model, const char *map, int ticks)
 {
-    Script script = {0};
-    script_add(&script, "[scenario]\nmodel = %s\n%s", model, map);
+    ScenarioText script = {0};
+    scenario_text_add(&script, "[scenario]\nmodel = %s\n%s", model, map);
     const uint64_t expected = hash_after(script.text, ticks, SIMD_BASELINE, 1);
     Simd widest = SIMD_BASELINE;
     Error error;
@@ -89,10 +89,10 @@ static void race(void *shared, int task)
 /* The crew tells the sanitizer of its forks and joins, which must not hide what lies between. */
 TEST(a_race_between_two_tasks_would_be_caught)
 {
-    Child child = program_run(ARGS("/proc/self/exe", "race"));
+    Subprocess child = program_run(ARGS("/proc/self/exe", "race"));
     assert_contains(child.err.text, "ThreadSanitizer: data race");
     assert_int_not_equal(child.status, 0);
-    child_free(&child);
+    subprocess_free(&child);
 }
 #else
 /* Under ThreadSanitizer, so many pairs of sheep would take minutes. */
@@ -100,7 +100,7 @@ TEST(a_sampled_flock_gives_the_same_bits_too)
 {
     static const char packed[] = "[flock a]\ncount = 8300\nradius = 0.1\nposition = 1 1";
     log_set_level(LOG_ERROR);
-    Game *game = play_start("[scenario]\nmodel = heading\n%s", packed);
+    Game *game = game_fixture_start("[scenario]\nmodel = heading\n%s", packed);
     assert_true(game->flock->grid.thinned);
     game_destroy(game);
     assert_always_the_same("heading", packed, 1);
@@ -110,7 +110,7 @@ TEST(a_sampled_flock_gives_the_same_bits_too)
 int main(int argc, char **argv)
 {
     if (argc > 1 && !strcmp(argv[1], "race")) {
-        crew_run(2, 2, race, &argc);
+        parallel_for(2, 2, race, &argc);
         return 0;
     }
     const struct CMUnitTest tests[] = {

@@ -22,7 +22,8 @@ static float velocity_gap(const Game *a, const Game *b)
 {
     float gap = 0;
     for (int id = 0; id < a->flock->count; id++) {
-        gap = max_float(gap, vec2_distance(play_velocity(a, id), play_velocity(b, id)));
+        gap = max_float(gap,
+                        vec2_distance(game_fixture_velocity(a, id), game_fixture_velocity(b, id)));
     }
     return gap;
 }
@@ -32,15 +33,17 @@ TEST(sheep_on_one_spot_part_and_stay_finite)
     static const char *const spots[] = {"0 0", "4999 -4000", "5000 5000"};
     for (const char *const *model = model_names; *model; model++) {
         for (int i = 0; i < COUNT_OF(spots); i++) {
-            Game *game = play_start("[scenario]\nmodel = %s\n[field]\nsize = 10000 10000\n"
-                                    "[flock a]\ncount = 40\nposition = %s\nradius = 0\nheading = 0",
-                                    *model, spots[i]);
-            play_ticks(game, 60);
+            Game *game =
+                game_fixture_start("[scenario]\nmodel = %s\n[field]\nsize = 10000 10000\n"
+                                   "[flock a]\ncount = 40\nposition = %s\nradius = 0\nheading = 0",
+                                   *model, spots[i]);
+            game_fixture_run(game, 60);
             assert_int_equal(game->flock->count, 40);
             assert_finite(game);
             for (int id = 0; id < 40; id++) {
                 for (int other = 0; other < id; other++) {
-                    CHECK(vec2_distance(play_position(game, id), play_position(game, other)) > 0,
+                    CHECK(vec2_distance(game_fixture_position(game, id),
+                                        game_fixture_position(game, other)) > 0,
                           "%s: two still share a spot near %s", *model, spots[i]);
                 }
             }
@@ -63,12 +66,13 @@ TEST(zero_vectors_and_extreme_rules_give_no_nan)
     for (const char *const *model = model_names; *model; model++) {
         for (int i = 0; i < COUNT_OF(settings); i++) {
             /* The middle sheep's sums all cancel, and the pointer lies right on it. */
-            Game *game = play_start("[scenario]\nmodel = %s\n[goal]\nfollow = pointer\n"
-                                    "[flock a]\ncount = 3\nlayout = line\nfrom = -1 0\nto = 1 0\n"
-                                    "heading = 90\n[excavator a]\nposition = 0 5\nparked = yes\n"
-                                    "[excavator b]\nposition = 0 -5\nparked = yes\n%s",
-                                    *model, settings[i]);
-            game->fleet.machines[game_join(game, DRIVER_PLAYER)].has_pointer = true;
+            Game *game =
+                game_fixture_start("[scenario]\nmodel = %s\n[goal]\nfollow = pointer\n"
+                                   "[flock a]\ncount = 3\nlayout = line\nfrom = -1 0\nto = 1 0\n"
+                                   "heading = 90\n[excavator a]\nposition = 0 5\nparked = yes\n"
+                                   "[excavator b]\nposition = 0 -5\nparked = yes\n%s",
+                                   *model, settings[i]);
+            game->entities.excavators[game_join(game, DRIVER_PLAYER)].has_pointer = true;
             for (int tick = 0; tick < 90; tick++) {
                 game_step(game);
                 assert_int_equal(game->flock->count, 3);
@@ -83,17 +87,21 @@ TEST(zero_vectors_and_extreme_rules_give_no_nan)
  * with a machine, a rock and a pointer beside them. */
 static Game *start_scene(const char *model, float field, Vec2 centre, const char *more)
 {
-    Script script = {0};
-    script_add(&script, "[scenario]\nmodel = %s\n[field]\nsize = %g %g\n", model, field, field);
-    script_add(&script, "[excavator a]\nposition = %g %g\nparked = yes\n", centre.x - 9, centre.y);
-    script_add(&script, "[obstacle a]\nposition = %g %g\nradius = 1\n", centre.x, centre.y + 8.5);
+    ScenarioText script = {0};
+    scenario_text_add(&script, "[scenario]\nmodel = %s\n[field]\nsize = %g %g\n", model, field,
+                      field);
+    scenario_text_add(&script, "[excavator a]\nposition = %g %g\nparked = yes\n", centre.x - 9,
+                      centre.y);
+    scenario_text_add(&script, "[obstacle a]\nposition = %g %g\nradius = 1\n", centre.x,
+                      centre.y + 8.5);
     Random random = {5};
     for (int i = 0; i < 80; i++) {
         Vec2 offset = {(float)random_below(&random, 193) / 16 - 6, 0};
         offset.y = (float)random_below(&random, 193) / 16 - 6;
-        script_add_sheep(&script, vec2_add(centre, offset), (float)random_below(&random, 360));
+        scenario_text_add_sheep(&script, vec2_add(centre, offset),
+                                (float)random_below(&random, 360));
     }
-    return play_start("%s%s", script.text, more);
+    return game_fixture_start("%s%s", script.text, more);
 }
 
 TEST(motion_does_not_depend_on_where_the_origin_is)
@@ -115,13 +123,14 @@ TEST(motion_does_not_depend_on_where_the_origin_is)
 TEST(a_flock_left_alone_has_no_favourite_direction)
 {
     for (const char *const *model = model_names; *model; model++) {
-        Game *game = play_start("[scenario]\nmodel = %s\n[field]\nsize = 4000 4000\n[flock a]\n"
-                                "count = 2000\nposition = 1500 1500\nradius = 80",
-                                *model);
-        const Vec2 start = play_centre(game);
-        play_ticks(game, 60);
+        Game *game =
+            game_fixture_start("[scenario]\nmodel = %s\n[field]\nsize = 4000 4000\n[flock a]\n"
+                               "count = 2000\nposition = 1500 1500\nradius = 80",
+                               *model);
+        const Vec2 start = game_fixture_centre(game);
+        game_fixture_run(game, 60);
         /* Each has gone up to 8 m. */
-        assert_between(vec2_distance(start, play_centre(game)), 0, 0.6);
+        assert_between(vec2_distance(start, game_fixture_centre(game)), 0, 0.6);
         game_destroy(game);
     }
 }
@@ -131,11 +140,11 @@ TEST(neighbours_count_once_wherever_the_cell_edges_fall)
     for (const char *const *model = model_names; *model; model++) {
         /* Cells start at the field's corner, so a wider field slides them under the sheep. */
         Game *first = start_scene(*model, 60, (Vec2){0, 0}, "");
-        play_ticks(first, 1);
+        game_fixture_run(first, 1);
         for (int step = 1; step <= 40; step++) {
             Game *game = start_scene(*model, 60 + 0.47F * (float)step, (Vec2){0, 0}, "");
             if (is_classic(game) && step % 8 == 0) {
-                assert_between(formulas_check_step(game), 70, 80);
+                assert_between(reference_models_check_step(game), 70, 80);
             } else {
                 game_step(game);
             }
@@ -157,7 +166,7 @@ TEST(a_radius_wider_than_the_field_counts_everyone_once)
                                  "[separation]\nradius = 500");
         game_step(enough);
         if (is_classic(vast)) {
-            assert_between(formulas_check_step(vast), 70, 80);
+            assert_between(reference_models_check_step(vast), 70, 80);
         } else {
             game_step(vast);
         }
@@ -174,13 +183,13 @@ TEST(no_rule_silently_adds_nothing)
     static const char house[] = "[house a]\nposition = 12 0\nradius = 1\n";
     for (const char *const *model = model_names; *model; model++) {
         Game *whole = start_scene(*model, 60, (Vec2){0, 0}, house);
-        play_ticks(whole, 25);
+        game_fixture_run(whole, 25);
         for (int i = 0; i < 2 * COUNT_OF(rules); i++) {
             char without[128];
             snprintf(without, sizeof without, "%s[%s]\n%s = 0", house, rules[i / 2],
                      i % 2 ? "radius" : "weight");
             Game *game = start_scene(*model, 60, (Vec2){0, 0}, without);
-            play_ticks(game, 25);
+            game_fixture_run(game, 25);
             CHECK(velocity_gap(whole, game) > 0.05F, "%s is the same with %s", *model, without);
             game_destroy(game);
         }
@@ -188,19 +197,19 @@ TEST(no_rule_silently_adds_nothing)
     }
 }
 
-static uint64_t hash_after_two_seconds(const char *model, double frames_a_second)
+static uint64_t hash_after_two_seconds(const char *model, double frames_per_second)
 {
     Game *game = start_scene(model, 60, (Vec2){0, 0}, "");
     game_join(game, DRIVER_BOT);
-    Metronome metronome = {0};
-    for (int frame = 0; frame <= 2 * frames_a_second; frame++) {
-        while (metronome_beat(&metronome, frame / frames_a_second + 0.001)) {
+    TickTimer tick_timer = {0};
+    for (int frame = 0; frame <= 2 * frames_per_second; frame++) {
+        while (tick_timer_consume(&tick_timer, frame / frames_per_second + 0.001)) {
             game_step(game);
         }
-        game_hash(game); /* looking at it between ticks changes nothing */
+        state_hash(game); /* looking at it between ticks changes nothing */
     }
     assert_int_equal(game->tick, 2 * TICK_RATE + 1);
-    const uint64_t hash = game_hash(game);
+    const uint64_t hash = state_hash(game);
     game_destroy(game);
     return hash;
 }
@@ -215,13 +224,14 @@ TEST(results_do_not_depend_on_the_frame_rate)
 TEST(a_flock_packed_past_the_limit_is_sampled_and_still_spreads)
 {
     log_set_level(LOG_ERROR);
-    Game *exact = play_start("[flock a]\ncount = 8000\nradius = 0");
-    Game *packed = play_start("[scenario]\nmodel = heading\n[flock a]\ncount = 9000\nradius = 0");
+    Game *exact = game_fixture_start("[flock a]\ncount = 8000\nradius = 0");
+    Game *packed =
+        game_fixture_start("[scenario]\nmodel = heading\n[flock a]\ncount = 9000\nradius = 0");
     assert_false(exact->flock->grid.thinned);
     assert_true(packed->flock->grid.thinned);
-    play_ticks(packed, 3);
+    game_fixture_run(packed, 3);
     assert_finite(packed);
-    assert_between(vec2_length(play_position(packed, 17)), 0.05, 0.4);
+    assert_between(vec2_length(game_fixture_position(packed, 17)), 0.05, 0.4);
     game_destroy(exact);
     game_destroy(packed);
 }

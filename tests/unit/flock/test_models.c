@@ -10,22 +10,23 @@ enum { HEADING = 1, TURNING, WEIGHTED, STEERING, TRIBES, MODELS };
 /* Sheep 0 stands at the origin and runs along +x at 3 m/s. Only what a case adds is in range. */
 static Game *start_on_paper(int model, const char *more)
 {
-    Script script = {0};
-    script_add(&script, "[scenario]\nmodel = %s\n", model_names[model]);
-    script_add(&script, "[motion]\nspeed = 3\nmax_turn = 180\nmax_acceleration = 6\ninertia = 2\n");
+    ScenarioText script = {0};
+    scenario_text_add(&script, "[scenario]\nmodel = %s\n", model_names[model]);
+    scenario_text_add(&script,
+                      "[motion]\nspeed = 3\nmax_turn = 180\nmax_acceleration = 6\ninertia = 2\n");
     static const char *const rules[] = {"cohesion", "alignment", "separation",
                                         "fear",     "goal",      "avoid"};
     for (int i = 0; i < COUNT_OF(rules); i++) {
-        script_add(&script, "[%s]\nradius = 7\nweight = %g\n", rules[i],
-                   strstr(more, rules[i]) ? 0.5 : 0);
+        scenario_text_add(&script, "[%s]\nradius = 7\nweight = %g\n", rules[i],
+                          strstr(more, rules[i]) ? 0.5 : 0);
     }
-    return play_start("%s" SHEEP_AT("me", "0 0", "0") "%s", script.text, more);
+    return game_fixture_start("%s" SHEEP_AT("me", "0 0", "0") "%s", script.text, more);
 }
 
 static void assert_next_velocity(Game *game, Vec2 expected)
 {
     game_step(game);
-    const Vec2 v = play_velocity(game, 0);
+    const Vec2 v = game_fixture_velocity(game, 0);
     CHECK(vec2_distance(v, expected) < 2e-4F, "%s: v is (%g, %g), not (%g, %g)",
           model_names[game->scenario.model], v.x, v.y, expected.x, expected.y);
     game_destroy(game);
@@ -87,7 +88,7 @@ TEST(a_vote_that_cancels_out_keeps_the_heading)
     assert_next_velocity(game, (Vec2){3, 0});
 }
 
-TEST(a_sheep_that_may_turn_right_round_in_a_tick_can_still_go_straight)
+TEST(a_sheep_that_may_turn_right_round_in_per_tick_can_still_go_straight)
 {
     for (int model = HEADING; model < MODELS; model++) {
         Game *game = start_on_paper(model, "");
@@ -108,23 +109,25 @@ static const char busy_map[] =
     "[obstacle fence]\nshape = fence\npoints = -20 2, -10 5, -6 15\n"
     "[excavator a]\nposition = 0 -3\nparked = yes\n";
 
-static void add_random_rules(Script *script, Random *random)
+static void add_random_rules(ScenarioText *script, Random *random)
 {
     static const char *const rules[] = {"cohesion", "alignment", "separation",
                                         "fear",     "goal",      "avoid"};
     static const double views[] = {360, 300, 180, 75};
     static const double turns[] = {0, 45, 400, 3500, 9000};
-    script_add(script, "[motion]\nspeed = %g\n", random_between(random, 0.5F, 30));
-    script_add(script, "view = %g\n", views[random_below(random, COUNT_OF(views))]);
-    script_add(script, "max_turn = %g\n", turns[random_below(random, COUNT_OF(turns))]);
-    script_add(script, "max_acceleration = %g\n", 2 * powf(500, random_unit(random)));
-    script_add(script, "inertia = %g\n", random_between(random, 0, 5));
-    script_add(script, "decay = %g\n", random_between(random, 0, 10));
+    scenario_text_add(script, "[motion]\nspeed = %g\n", random_between(random, 0.5F, 30));
+    scenario_text_add(script, "view = %g\n", views[random_below(random, COUNT_OF(views))]);
+    scenario_text_add(script, "max_turn = %g\n", turns[random_below(random, COUNT_OF(turns))]);
+    scenario_text_add(script, "max_acceleration = %g\n", 2 * powf(500, random_unit(random)));
+    scenario_text_add(script, "inertia = %g\n", random_between(random, 0, 5));
+    scenario_text_add(script, "decay = %g\n", random_between(random, 0, 10));
     for (int i = 0; i < COUNT_OF(rules); i++) {
-        script_add(script, "[%s]\nweight = %g\n", rules[i], random_between(random, -0.5F, 3));
-        script_add(script, "radius = %g\n", 0.7F * powf(120, random_unit(random)));
+        scenario_text_add(script, "[%s]\nweight = %g\n", rules[i],
+                          random_between(random, -0.5F, 3));
+        scenario_text_add(script, "radius = %g\n", 0.7F * powf(120, random_unit(random)));
     }
-    script_add(script, "[goal]\nfollow = %s\n", random_below(random, 3) ? "house" : "pointer");
+    scenario_text_add(script, "[goal]\nfollow = %s\n",
+                      random_below(random, 3) ? "house" : "pointer");
 }
 
 TEST(random_rules_on_a_busy_map_match_the_all_pairs_version)
@@ -134,17 +137,18 @@ TEST(random_rules_on_a_busy_map_match_the_all_pairs_version)
         int compared = 0;
         for (int seed = 0; seed < SEEDS; seed++) {
             Random random = random_stream((uint64_t)seed, (uint64_t)model);
-            Script script = {0};
+            ScenarioText script = {0};
             add_random_rules(&script, &random);
-            Game *game = play_start("[scenario]\nmodel = %s\nseed = %d\n%s%s", model_names[model],
-                                    seed, busy_map, script.text);
+            Game *game = game_fixture_start("[scenario]\nmodel = %s\nseed = %d\n%s%s",
+                                            model_names[model], seed, busy_map, script.text);
             for (int player = 0; player < 2; player++) {
-                Machine *machine = &game->fleet.machines[game_join(game, DRIVER_PLAYER)];
-                machine->has_pointer = true;
-                machine->pointer = (Vec2){random_between(&random, -20, 20), (float)player * 9};
+                ExcavatorEntity *entity =
+                    &game->entities.excavators[game_join(game, DRIVER_PLAYER)];
+                entity->has_pointer = true;
+                entity->pointer = (Vec2){random_between(&random, -20, 20), (float)player * 9};
             }
             for (int tick = 0; tick < TICKS; tick++) {
-                compared += formulas_check_step(game);
+                compared += reference_models_check_step(game);
             }
             game_destroy(game);
         }
@@ -155,15 +159,15 @@ TEST(random_rules_on_a_busy_map_match_the_all_pairs_version)
 TEST(among_more_walls_than_one_survey_holds_none_is_missed)
 {
     for (int model = HEADING; model < MODELS; model++) {
-        Script posts = {0};
+        ScenarioText posts = {0};
         for (int i = 0; i < 200; i++) {
-            script_add(&posts, "[obstacle %d]\nposition = %d %d\nradius = 0.2\n", i,
-                       i % 20 * 5 - 48, i / 20 * 5 - 23);
+            scenario_text_add(&posts, "[obstacle %d]\nposition = %d %d\nradius = 0.2\n", i,
+                              i % 20 * 5 - 48, i / 20 * 5 - 23);
         }
-        Game *game = play_start("[scenario]\nmodel = %s\n[avoid]\nradius = 11\n"
-                                "[flock a]\ncount = 200\nfrom = -55 -20\nto = 55 20\n%s",
-                                model_names[model], posts.text);
-        assert_between(formulas_check_step(game), 120, 200);
+        Game *game = game_fixture_start("[scenario]\nmodel = %s\n[avoid]\nradius = 11\n"
+                                        "[flock a]\ncount = 200\nfrom = -55 -20\nto = 55 20\n%s",
+                                        model_names[model], posts.text);
+        assert_between(reference_models_check_step(game), 120, 200);
         game_destroy(game);
     }
 }
@@ -173,9 +177,10 @@ TEST(the_shipped_scenarios_follow_their_formulas)
     static const char *const names[] = {"workshop", "arc",    "pointer", "evacuation",
                                         "steering", "tribes", "crowd"};
     for (int i = 0; i < COUNT_OF(names); i++) {
-        Game *game = play_start_with((WorldOptions){.scenario = names[i], .bots = 1}, NULL);
-        play_ticks(game, 60);
-        assert_between(formulas_check_step(game), 0.7 * game->flock->count, game->flock->count);
+        Game *game = game_fixture_start_with((WorldOptions){.scenario = names[i], .bots = 1}, NULL);
+        game_fixture_run(game, 60);
+        assert_between(reference_models_check_step(game), 0.7 * game->flock->count,
+                       game->flock->count);
         game_destroy(game);
     }
 }
@@ -186,7 +191,7 @@ int main(void)
         cmocka_unit_test(each_rule_alone_gives_the_velocity_worked_out_on_paper),
         cmocka_unit_test(what_a_sheep_cannot_see_or_does_not_follow_leaves_it_going_straight),
         cmocka_unit_test(a_vote_that_cancels_out_keeps_the_heading),
-        cmocka_unit_test(a_sheep_that_may_turn_right_round_in_a_tick_can_still_go_straight),
+        cmocka_unit_test(a_sheep_that_may_turn_right_round_in_per_tick_can_still_go_straight),
         cmocka_unit_test(random_rules_on_a_busy_map_match_the_all_pairs_version),
         cmocka_unit_test(among_more_walls_than_one_survey_holds_none_is_missed),
         cmocka_unit_test(the_shipped_scenarios_follow_their_formulas),

@@ -1,7 +1,7 @@
 /* The sheep model moves like the animal. docs/herding.md gives the sources of the figures. */
 #include "support/game_fixture.h"
 
-enum { DRIVEN = 14, MOST_TICKS = 6000 };
+enum { DRIVEN = 14, MAX_TICKS = 6000 };
 
 static int compare_floats(const void *a, const void *b)
 {
@@ -17,12 +17,12 @@ static float median(float *values, int count)
 static float nearest_neighbour(const Game *game, int slot)
 {
     const SheepArrays *sheep = &game->flock->sheep;
-    float least = INFINITY;
+    float min = INFINITY;
     for (int other = 0; other < game->flock->count; other++) {
         float distance = vec2_distance(sheep_position(sheep, slot), sheep_position(sheep, other));
-        least = other == slot ? least : min_float(least, distance);
+        min = other == slot ? min : min_float(min, distance);
     }
-    return least;
+    return min;
 }
 
 typedef struct Figure {
@@ -36,7 +36,7 @@ static Figure measure(const Game *game)
 {
     const SheepArrays *sheep = &game->flock->sheep;
     const float share = 1 / (float)game->flock->count;
-    const Vec2 centre = play_centre(game);
+    const Vec2 centre = game_fixture_centre(game);
     Figure figure = {0};
     Vec2 velocity = {0, 0};
     Vec2 direction = {0, 0};
@@ -56,9 +56,9 @@ static Figure measure(const Game *game)
 static Game *start_drive(int seed, int sheep)
 {
     Game *game =
-        play_start("[scenario]\nseed = %d\n[field]\nsize = 240 120\n[flock a]\ncount = %d\n"
-                   "position = -60 %d\n[house a]\nposition = 100 0",
-                   seed, sheep, seed % 5 * 10 - 20);
+        game_fixture_start("[scenario]\nseed = %d\n[field]\nsize = 240 120\n[flock a]\ncount = %d\n"
+                           "position = -60 %d\n[house a]\nposition = 100 0",
+                           seed, sheep, seed % 5 * 10 - 20);
     game_join(game, DRIVER_BOT);
     return game;
 }
@@ -68,19 +68,19 @@ TEST(a_driven_flock_of_14_falls_within_the_ranges_measured_on_real_sheep)
     enum { POLARISATION, COMPACTNESS, STRAGGLE, MEASURES, SEEDS = 20 };
     static const char *const names[] = {"polarisation", "compactness", "straggle"};
     static const float ranges[MEASURES][2] = {{0.63F, 0.97F}, {0.48F, 0.70F}, {1.57F, 2.53F}};
-    static float samples[MEASURES][MOST_TICKS];
+    static float samples[MEASURES][MAX_TICKS];
     float medians[MEASURES][SEEDS];
     for (int seed = 0; seed < SEEDS; seed++) {
         Game *game = start_drive(seed, DRIVEN);
         int count = 0;
-        for (; game->flock->count == DRIVEN && game->tick < MOST_TICKS; game_step(game)) {
+        for (; game->flock->count == DRIVEN && game->tick < MAX_TICKS; game_step(game)) {
             const Figure figure = measure(game);
             samples[POLARISATION][count] = figure.polarisation;
             samples[COMPACTNESS][count] = figure.spread / (figure.spacing * sqrtf(DRIVEN));
             samples[STRAGGLE][count] = figure.farthest / figure.spread;
             count += figure.speed >= 0.5F;
         }
-        assert_between(count, 20 * TICK_RATE, MOST_TICKS);
+        assert_between(count, 20 * TICK_RATE, MAX_TICKS);
         for (int i = 0; i < MEASURES; i++) {
             medians[i][seed] = median(samples[i], count);
             assert_between(medians[i][seed], ranges[i][0], ranges[i][1]);
@@ -96,16 +96,16 @@ TEST(a_driven_flock_of_14_falls_within_the_ranges_measured_on_real_sheep)
 
 TEST(calm_sheep_graze_and_spread_out)
 {
-    Game *game = play_start("[flock a]\ncount = 100\nradius = 8");
-    play_ticks(game, 10 * TICK_RATE);
+    Game *game = game_fixture_start("[flock a]\ncount = 100\nradius = 8");
+    game_fixture_run(game, 10 * TICK_RATE);
     const float huddled = measure(game).spread;
     int standing = 0;
     int walking = 0;
     double pace = 0;
     for (int second = 0; second < 120; second++) {
-        play_ticks(game, TICK_RATE);
+        game_fixture_run(game, TICK_RATE);
         for (int id = 0; id < 100; id++) {
-            const float speed = vec2_length(play_velocity(game, id));
+            const float speed = vec2_length(game_fixture_velocity(game, id));
             standing += speed < 0.03F;
             walking += speed >= 0.03F;
             pace += speed >= 0.03F ? speed : 0;
@@ -119,14 +119,14 @@ TEST(calm_sheep_graze_and_spread_out)
 
 TEST(driven_bodies_neither_overlap_nor_shake)
 {
-    Game *game = play_start_with((WorldOptions){.seed = 2, .bots = 2}, NULL);
+    Game *game = game_fixture_start_with((WorldOptions){.seed = 2, .bots = 2}, NULL);
     Vec2 velocities[60] = {0};
     Vec2 changes[60] = {0};
     bool turned_back[60] = {0};
     int samples = 0;
     int pressed = 0;
     int shaken = 0;
-    for (play_ticks(game, TICK_RATE); game->flock->count > 0; game_step(game)) {
+    for (game_fixture_run(game, TICK_RATE); game->flock->count > 0; game_step(game)) {
         for (int slot = 0; slot < game->flock->count; slot++) {
             const int id = game->flock->sheep.id[slot];
             const Vec2 velocity = sheep_velocity(&game->flock->sheep, slot);
@@ -156,20 +156,20 @@ static float fright_of(const Game *game, int id)
 /* Of a lone sheep, half a second after it finds a machine there. */
 static float fright_at(float distance, float approach_speed, bool horn)
 {
-    Game *game = play_start("[motion]\nspeed = 0\n[flock a]\ncount = 1\nradius = 0");
-    const Excavator machine = {.position = {-distance, 0},
-                               .velocity = {approach_speed, 0},
-                               .horn = horn ? HORN_CYCLE_TICKS : 0};
+    Game *game = game_fixture_start("[motion]\nspeed = 0\n[flock a]\ncount = 1\nradius = 0");
+    const Excavator entity = {.position = {-distance, 0},
+                              .velocity = {approach_speed, 0},
+                              .horn = horn ? HORN_CYCLE_TICKS : 0};
     for (int tick = 0; tick < TICK_RATE / 2; tick++) {
         flock_step(game->flock,
-                   &(Herders){.excavators = &machine, .centres = &machine.position, .count = 1});
+                   &(Herders){.excavators = &entity, .centres = &entity.position, .count = 1});
     }
     const float fright = fright_of(game, 0);
     game_destroy(game);
     return fright;
 }
 
-TEST(fright_rises_as_the_machine_comes_closer_and_faster_and_with_the_horn)
+TEST(fright_rises_as_the_excavator_comes_closer_and_faster_and_with_the_horn)
 {
     assert_true(fright_at(20, 7, false) == 0);
     assert_between(fright_at(20, 0, true), 0.2, 1);
@@ -179,14 +179,15 @@ TEST(fright_rises_as_the_machine_comes_closer_and_faster_and_with_the_horn)
 
 TEST(the_bucket_frightens_the_flank_that_it_swings_to)
 {
-    Script script = {.text = "[motion]\nspeed = 0\n[excavator a]\nposition = 0 0\nheading = 0\n"};
-    script_add_sheep(&script, (Vec2){0, 5}, 0);
+    ScenarioText script = {.text =
+                               "[motion]\nspeed = 0\n[excavator a]\nposition = 0 0\nheading = 0\n"};
+    scenario_text_add_sheep(&script, (Vec2){0, 5}, 0);
     float frights[2];
     for (int left = 0; left < 2; left++) {
-        Game *game = play_start("%s", script.text);
-        game->fleet.machines[game_join(game, DRIVER_PLAYER)].excavator.cab =
+        Game *game = game_fixture_start("%s", script.text);
+        game->entities.excavators[game_join(game, DRIVER_PLAYER)].excavator.cab =
             left ? PI / 2 : -PI / 2;
-        play_ticks(game, TICK_RATE);
+        game_fixture_run(game, TICK_RATE);
         frights[left] = fright_of(game, 0);
         game_destroy(game);
     }
@@ -195,30 +196,31 @@ TEST(the_bucket_frightens_the_flank_that_it_swings_to)
 
 TEST(fright_spreads_to_sheep_out_of_range_and_then_fades)
 {
-    Game *game = play_start("[flock a]\ncount = 12\nlayout = line\nfrom = 0 0\nto = 22 0\n"
-                            "[excavator a]\nposition = -4 0\nheading = 180");
+    Game *game = game_fixture_start("[flock a]\ncount = 12\nlayout = line\nfrom = 0 0\nto = 22 0\n"
+                                    "[excavator a]\nposition = -4 0\nheading = 180");
     const int player = game_join(game, DRIVER_PLAYER);
-    play_ticks(game, TICK_RATE);
-    assert_between(play_position(game, 6).x + 4, game->scenario.rules.fear.radius, INFINITY);
+    game_fixture_run(game, TICK_RATE);
+    assert_between(game_fixture_position(game, 6).x + 4, game->scenario.rules.fear.radius,
+                   INFINITY);
     assert_between(fright_of(game, 6), 0.05, fright_of(game, 0));
     game_leave(game, player);
-    play_ticks(game, 10 * TICK_RATE);
+    game_fixture_run(game, 10 * TICK_RATE);
     for (int id = 0; id < 12; id++) {
         assert_true(fright_of(game, id) == 0);
-        assert_between(vec2_length(play_velocity(game, id)), 0, 0.2);
+        assert_between(vec2_length(game_fixture_velocity(game, id)), 0, 0.2);
     }
     game_destroy(game);
 }
 
 TEST(threatened_sheep_bunch_and_leave_together)
 {
-    Game *game = play_start("[field]\nsize = 300 200\n[flock a]\ncount = 46\nradius = 13\n"
-                            "[house a]\nposition = 140 0");
+    Game *game = game_fixture_start("[field]\nsize = 300 200\n[flock a]\ncount = 46\nradius = 13\n"
+                                    "[house a]\nposition = 140 0");
     assert_between(measure(game).spread, 8, 10);
     game_join(game, DRIVER_BOT);
-    play_ticks(game, 30 * TICK_RATE);
+    game_fixture_run(game, 30 * TICK_RATE);
     assert_between(measure(game).spread, 3, 5.5);
-    assert_between(play_centre(game).x, 20, 140);
+    assert_between(game_fixture_centre(game).x, 20, 140);
     game_destroy(game);
 }
 
@@ -226,13 +228,13 @@ TEST(with_nobody_herding_at_most_5_percent_get_home_in_five_minutes)
 {
     for (int seed = 1; seed <= 3; seed++) {
         Game *games[] = {
-            play_start_with((WorldOptions){.scenario = "paddock", .seed = seed}, NULL),
-            play_start("[scenario]\nseed = %d\n[flock a]\ncount = 60\nradius = 12\n"
-                       "[house a]\nposition = 25 0",
-                       seed),
+            game_fixture_start_with((WorldOptions){.scenario = "paddock", .seed = seed}, NULL),
+            game_fixture_start("[scenario]\nseed = %d\n[flock a]\ncount = 60\nradius = 12\n"
+                               "[house a]\nposition = 25 0",
+                               seed),
         };
         for (int i = 0; i < COUNT_OF(games); i++) {
-            play_ticks(games[i], 300 * TICK_RATE);
+            game_fixture_run(games[i], 300 * TICK_RATE);
             assert_between(game_sheep_home(games[i]), 0, 3);
             game_destroy(games[i]);
         }
@@ -245,7 +247,7 @@ int main(void)
         cmocka_unit_test(a_driven_flock_of_14_falls_within_the_ranges_measured_on_real_sheep),
         cmocka_unit_test(calm_sheep_graze_and_spread_out),
         cmocka_unit_test(driven_bodies_neither_overlap_nor_shake),
-        cmocka_unit_test(fright_rises_as_the_machine_comes_closer_and_faster_and_with_the_horn),
+        cmocka_unit_test(fright_rises_as_the_excavator_comes_closer_and_faster_and_with_the_horn),
         cmocka_unit_test(the_bucket_frightens_the_flank_that_it_swings_to),
         cmocka_unit_test(fright_spreads_to_sheep_out_of_range_and_then_fades),
         cmocka_unit_test(threatened_sheep_bunch_and_leave_together),

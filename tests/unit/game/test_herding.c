@@ -16,14 +16,15 @@ static void assert_all_home_within(Game *game, int seconds)
 static Game *start_farm(uint64_t seed, int sheep, bool scattered, int bots)
 {
     Error error;
-    Game *game = farm_create(seed, sheep, scattered, bots, &error);
+    Game *game = random_scenario_game(seed, sheep, scattered, bots, &error);
     CHECK(game, "%s", error.text);
     return game;
 }
 
 static Game *start_built_in(const char *name, int bots)
 {
-    return play_start_with((WorldOptions){.scenario = name, .seed = -1, .bots = bots}, NULL);
+    return game_fixture_start_with((WorldOptions){.scenario = name, .seed = -1, .bots = bots},
+                                   NULL);
 }
 
 TEST(one_bot_takes_60_sheep_through_a_gate_and_past_a_pond)
@@ -41,9 +42,10 @@ TEST(four_bots_gather_500_scattered_sheep)
 TEST(twenty_sheep_30_m_from_the_house_are_in_within_45_seconds)
 {
     for (int seed = 0; seed < 10; seed++) {
-        assert_all_home_within(play_start_with((WorldOptions){.seed = seed, .bots = 2},
-                                               "[flock a]\ncount = 20\n[house a]\nposition = 30 0"),
-                               45);
+        assert_all_home_within(
+            game_fixture_start_with((WorldOptions){.seed = seed, .bots = 2},
+                                    "[flock a]\ncount = 20\n[house a]\nposition = 30 0"),
+            45);
     }
 }
 
@@ -53,22 +55,24 @@ TEST(a_crowd_of_bots_does_not_pin_the_last_sheep_in_a_corner)
         "[field]\nsize = 80 60\n[flock a]\ncount = 2\nposition = -39.5 29.5\n"
         "[house a]\nposition = 10 0\n[excavator a]\nposition = -20 10";
     for (int seed = 0; seed < 24; seed++) {
-        assert_all_home_within(play_start_with((WorldOptions){.seed = seed, .bots = 8}, text), 400);
+        assert_all_home_within(
+            game_fixture_start_with((WorldOptions){.seed = seed, .bots = 8}, text), 400);
     }
 }
 
 TEST(together_a_bot_from_a_red_place_brings_in_the_blue_sheep_too)
 {
-    assert_all_home_within(play_start_with((WorldOptions){.bots = 1},
-                                           "[flock a]\ncount = 20\ntribe = blue\n[house a]\n"
-                                           "[excavator a]\ntribe = red"),
-                           90);
+    assert_all_home_within(
+        game_fixture_start_with((WorldOptions){.bots = 1},
+                                "[flock a]\ncount = 20\ntribe = blue\n[house a]\n"
+                                "[excavator a]\ntribe = red"),
+        90);
 }
 
 TEST(with_no_house_a_bot_roams_among_the_sheep)
 {
     Game *game = start_built_in("crowd", 1);
-    const Excavator *bot = &game->fleet.machines[0].excavator;
+    const Excavator *bot = &game->entities.excavators[0].excavator;
     float driven = 0;
     for (int tick = 0; tick < 20 * TICK_RATE; tick++) {
         game_step(game);
@@ -90,13 +94,13 @@ TEST(the_shipped_games_can_be_won)
 TEST(in_pointer_the_flock_follows_the_mouse_past_the_triangles)
 {
     Game *game = start_built_in("pointer", 0);
-    Machine *player = &game->fleet.machines[game_join(game, DRIVER_PLAYER)];
+    ExcavatorEntity *player = &game->entities.excavators[game_join(game, DRIVER_PLAYER)];
     player->has_pointer = true;
     static const Vec2 places[] = {{38, 0}, {-30, 15}};
     for (int i = 0; i < COUNT_OF(places); i++) {
         player->pointer = places[i];
-        play_ticks(game, 25 * TICK_RATE);
-        assert_between(vec2_distance(play_centre(game), places[i]), 0, 8);
+        game_fixture_run(game, 25 * TICK_RATE);
+        assert_between(vec2_distance(game_fixture_centre(game), places[i]), 0, 8);
     }
     game_destroy(game);
 }

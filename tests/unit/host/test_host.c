@@ -15,20 +15,20 @@ static BanRange range_of(const char *text)
     return range;
 }
 
-static void assert_ended(const RigPlayer *player, const char *reason)
+static void assert_ended(const HarnessPlayer *player, const char *reason)
 {
     assert_int_equal(player->session->connection.state, CONNECTION_ENDED);
     assert_contains(player->session->connection.ending.text, reason);
 }
 
-static void change_scenario(Rig *rig, const RigDef *def)
+static void change_scenario(NetHarness *harness, const NetHarnessDef *def)
 {
     Error error;
     Game *next = game_create(&def->world, &error);
     CHECK(next, "%s", error.text);
-    control_start_round(rig->host, next);
-    game_destroy(rig->game);
-    rig->game = next;
+    host_start_round(harness->host, next);
+    game_destroy(harness->game);
+    harness->game = next;
 }
 
 TEST(a_range_covers_its_addresses_and_no_others)
@@ -79,72 +79,76 @@ TEST(a_broken_ban_list_is_refused_by_line_and_left_alone)
 TEST(a_ban_removes_that_address_and_keeps_it_out_until_lifted)
 {
     Bans bans = {0};
-    Rig *rig = rig_create(&(RigDef){.settings = {.bans = &bans, .password = "wool"}});
-    const RigPlayerDef stranger = {.name = "Rowdy", .password = "wool", .host = STRANGER};
-    RigPlayer *banned = rig_seat(rig, &stranger);
-    RigPlayer *other = rig_seat(rig, &(RigPlayerDef){.password = "wool", .host = STRANGER + 1});
+    NetHarness *harness =
+        net_harness_create(&(NetHarnessDef){.settings = {.bans = &bans, .password = "wool"}});
+    const HarnessPlayerDef stranger = {.name = "Rowdy", .password = "wool", .host = STRANGER};
+    HarnessPlayer *banned = net_harness_join_and_wait(harness, &stranger);
+    HarnessPlayer *other = net_harness_join_and_wait(
+        harness, &(HarnessPlayerDef){.password = "wool", .host = STRANGER + 1});
     assert_true(bans_add(&bans, range_of("192.0.2.7"), "", &(Error){0}));
-    control_enforce_bans(rig->host, rig->now);
-    RigPlayer *again = rig_join(rig, &stranger);
-    rig_run(rig, 5);
+    host_enforce_bans(harness->host, harness->now);
+    HarnessPlayer *again = net_harness_join(harness, &stranger);
+    net_harness_run(harness, 5);
     assert_ended(banned, "banned");
     assert_ended(again, "banned");
-    assert_true(session_is_live(other->session, rig->now));
+    assert_true(session_is_live(other->session, harness->now));
 
     assert_true(bans_remove(&bans, range_of("192.0.2.7"), &(Error){0}));
-    rig_seat(rig, &stranger);
-    assert_int_equal(control_player_count(rig->host), 2);
-    rig_destroy(rig);
+    net_harness_join_and_wait(harness, &stranger);
+    assert_int_equal(host_player_count(harness->host), 2);
+    net_harness_destroy(harness);
     bans_free(&bans);
 }
 
 TEST(a_kicked_player_is_told_and_does_not_come_back_by_itself)
 {
-    Rig *rig = rig_create(&(RigDef){0});
-    RigPlayer *player = rig_seat(rig, &(RigPlayerDef){.name = "Rowdy", .faults.latency = 0.2});
-    rig_run(rig, 5);
-    PlayerReport reports[HOST_MAX_PLAYERS];
-    assert_int_equal(control_players(rig->host, reports, rig->now), 1);
+    NetHarness *harness = net_harness_create(&(NetHarnessDef){0});
+    HarnessPlayer *player = net_harness_join_and_wait(
+        harness, &(HarnessPlayerDef){.name = "Rowdy", .conditions.latency = 0.2});
+    net_harness_run(harness, 5);
+    PlayerStats reports[HOST_MAX_PLAYERS];
+    assert_int_equal(host_players(harness->host, reports, harness->now), 1);
     assert_string_equal(reports[0].name, "Rowdy");
     assert_between(reports[0].kbit, 10, 256);
-    control_kick(rig->host, reports[0].id, rig->now);
-    rig_run(rig, 10);
+    host_kick(harness->host, reports[0].id, harness->now);
+    net_harness_run(harness, 10);
     assert_ended(player, "removed you");
-    assert_int_equal(control_players(rig->host, reports, rig->now), 0);
-    rig_destroy(rig);
+    assert_int_equal(host_players(harness->host, reports, harness->now), 0);
+    net_harness_destroy(harness);
 }
 
 TEST(new_settings_reach_newcomers_and_unseat_nobody)
 {
-    Rig *rig = rig_create(&(RigDef){.world.scenario = "crowd"});
-    RigPlayer *old = rig_seat(rig, &(RigPlayerDef){0});
+    NetHarness *harness = net_harness_create(&(NetHarnessDef){.world.scenario = "crowd"});
+    HarnessPlayer *old = net_harness_join_and_wait(harness, &(HarnessPlayerDef){0});
     HostSettings settings = host_default_settings();
     settings.password = "wool";
     settings.motd = "Mind the pond";
     settings.max_players = 2;
     settings.rate_kbit = 64;
-    control_configure(rig->host, &settings, rig->now);
+    host_configure(harness->host, &settings, harness->now);
 
-    RigPlayer *ignorant = rig_join(rig, &(RigPlayerDef){0});
-    RigPlayer *told = rig_seat(rig, &(RigPlayerDef){.password = "wool"});
-    RigPlayer *third = rig_join(rig, &(RigPlayerDef){.password = "wool"});
-    rig_run(rig, 6);
+    HarnessPlayer *ignorant = net_harness_join(harness, &(HarnessPlayerDef){0});
+    HarnessPlayer *told =
+        net_harness_join_and_wait(harness, &(HarnessPlayerDef){.password = "wool"});
+    HarnessPlayer *third = net_harness_join(harness, &(HarnessPlayerDef){.password = "wool"});
+    net_harness_run(harness, 6);
     assert_ended(ignorant, "needs a password");
     assert_ended(third, "full");
-    assert_string_equal(told->session->news.chat[0].chat.text, "Mind the pond");
-    assert_int_equal(old->session->news.chat_count, 0);
-    assert_between(old->session->meter.kbit, 20, 64);
+    assert_string_equal(told->session->game_state.chat[0].chat.text, "Mind the pond");
+    assert_int_equal(old->session->game_state.chat_count, 0);
+    assert_between(old->session->net_stats.kbit, 20, 64);
     assert_int_equal(old->session->mismatches, 0);
-    rig_destroy(rig);
+    net_harness_destroy(harness);
 }
 
-TEST(players_and_bots_keep_their_machines_through_changes_of_scenario)
+TEST(players_and_bots_keep_their_excavators_through_changes_of_scenario)
 {
-    Rig *rig = rig_create(&(RigDef){.world.bots = 1});
-    RigPlayer *player =
-        rig_seat(rig, &(RigPlayerDef){.faults = {.latency = 0.15, .jitter = 0.03, .loss = 0.1}});
+    NetHarness *harness = net_harness_create(&(NetHarnessDef){.world.bots = 1});
+    HarnessPlayer *player = net_harness_join_and_wait(
+        harness, &(HarnessPlayerDef){.conditions = {.latency = 0.15, .jitter = 0.03, .loss = 0.1}});
     const int id = session_own_id(player->session);
-    const RigDef scenarios[] = {
+    const NetHarnessDef scenarios[] = {
         {.world = {.scenario = "rivals"}},
         {.world = {.scenario = "arc",
                    .sets = {{"excavator a.parked=yes", "excavator a.position=0 0"}, 2}}},
@@ -153,49 +157,51 @@ TEST(players_and_bots_keep_their_machines_through_changes_of_scenario)
         {.world = {.scenario = "paddock"}},
     };
     for (int i = 0; i < COUNT_OF(scenarios); i++) {
-        const Tick tick = rig->game->tick;
-        change_scenario(rig, &scenarios[i]);
-        assert_int_equal(rig->game->tick, tick);
-        player->intent.controls.drive = CONTROL_FULL;
-        rig_run(rig, 4);
-        assert_string_equal(player->session->news.setting.name, scenarios[i].world.scenario);
+        const Tick tick = harness->game->tick;
+        change_scenario(harness, &scenarios[i]);
+        assert_int_equal(harness->game->tick, tick);
+        player->player_input.controls.drive = CONTROL_FULL;
+        net_harness_run(harness, 4);
+        assert_string_equal(player->session->game_state.level_info.name,
+                            scenarios[i].world.scenario);
         assert_int_equal(player->view.round, i + 1);
         assert_true(player->view.sheep_count > 0);
         assert_int_equal(session_own_id(player->session), id);
-        assert_int_equal(rig_machine(rig, player)->controls.drive, CONTROL_FULL);
-        assert_int_equal(rig_machine(rig, player)->tribe != TRIBE_NONE, i == 0);
-        assert_int_equal(game_bot_count(rig->game), 1);
+        assert_int_equal(net_harness_entity(harness, player)->controls.drive, CONTROL_FULL);
+        assert_int_equal(net_harness_entity(harness, player)->tribe != TRIBE_NONE, i == 0);
+        assert_int_equal(game_bot_count(harness->game), 1);
     }
     assert_int_equal(player->session->mismatches, 0);
-    rig_destroy(rig);
+    net_harness_destroy(harness);
 }
 
 /* How many of these questions, all at once, are answered. */
-static int count_answers(Rig *rig, uint32_t host, int hosts, int questions, size_t size)
+static int count_answers(NetHarness *harness, uint32_t host, int hosts, int questions, size_t size)
 {
-    uint8_t bytes[STATUS_QUESTION_SIZE];
-    uint8_t reply[STATUS_QUESTION_SIZE];
+    uint8_t bytes[STATUS_REQUEST_SIZE];
+    uint8_t reply[STATUS_REQUEST_SIZE];
     Wire question = wire_writer(bytes, sizeof bytes);
-    status_code_question(&question, &(uint32_t){1});
+    status_code_request(&question, &(uint32_t){1});
     int answers = 0;
     for (int i = 0; i < questions; i++) {
         Wire answer = wire_writer(reply, size);
-        answers += beacon_answer(rig->host, (Address){host + (uint32_t)(i % hosts), 9},
-                                 (Bytes){bytes, size}, &answer, rig->now);
+        answers +=
+            status_responder_answer(harness->host, (Address){host + (uint32_t)(i % hosts), 9},
+                                    (Bytes){bytes, size}, &answer, harness->now);
     }
     return answers;
 }
 
 TEST(status_answers_are_rationed_and_need_a_padded_question)
 {
-    Rig *rig = rig_create(&(RigDef){0});
-    assert_int_equal(count_answers(rig, STRANGER, 1, 1, STATUS_QUESTION_SIZE - 1), 0);
-    assert_between(count_answers(rig, STRANGER, 1, 1000, STATUS_QUESTION_SIZE), 1, 12);
-    assert_between(count_answers(rig, STRANGER, 5000, 5000, STATUS_QUESTION_SIZE), 100, 200);
-    assert_between(count_answers(rig, ADDRESS_LOOPBACK, 1, 1000, STATUS_QUESTION_SIZE), 1, 50);
-    rig_run(rig, 1);
-    assert_int_equal(count_answers(rig, STRANGER, 1, 1, STATUS_QUESTION_SIZE), 1);
-    rig_destroy(rig);
+    NetHarness *harness = net_harness_create(&(NetHarnessDef){0});
+    assert_int_equal(count_answers(harness, STRANGER, 1, 1, STATUS_REQUEST_SIZE - 1), 0);
+    assert_between(count_answers(harness, STRANGER, 1, 1000, STATUS_REQUEST_SIZE), 1, 12);
+    assert_between(count_answers(harness, STRANGER, 5000, 5000, STATUS_REQUEST_SIZE), 100, 200);
+    assert_between(count_answers(harness, ADDRESS_LOOPBACK, 1, 1000, STATUS_REQUEST_SIZE), 1, 50);
+    net_harness_run(harness, 1);
+    assert_int_equal(count_answers(harness, STRANGER, 1, 1, STATUS_REQUEST_SIZE), 1);
+    net_harness_destroy(harness);
 }
 
 TEST(the_longest_status_answer_fits_in_a_question_and_reads_back)
@@ -205,15 +211,15 @@ TEST(the_longest_status_answer_fits_in_a_question_and_reads_back)
     memset(sent.version, 'v', sizeof sent.version - 1);
     memset(sent.name, 'n', sizeof sent.name - 1);
     memset(sent.scenario, 's', sizeof sent.scenario - 1);
-    uint8_t bytes[STATUS_QUESTION_SIZE];
+    uint8_t bytes[STATUS_REQUEST_SIZE];
     Wire out = wire_writer(bytes, sizeof bytes);
-    assert_true(status_code_answer(&out, &(uint32_t){7}, &sent));
+    assert_true(status_code_response(&out, &(uint32_t){7}, &sent));
     assert_memory_equal(bytes, "\xFF\xFF\xFF\xFFMSTA\7\0\0\0\1\0\xFF\xFF\xFF\xFF\1\x80\1\x80\1\x40",
                         24);
     for (size_t size = 0; size <= sizeof bytes; size++) {
         ServerStatus read = {0};
         Wire in = wire_reader((Bytes){bytes, size});
-        assert_int_equal(status_code_answer(&in, &(uint32_t){0}, &read), size >= out.at);
+        assert_int_equal(status_code_response(&in, &(uint32_t){0}, &read), size >= out.at);
         assert_int_equal(!strcmp(read.scenario, sent.scenario), size >= out.at);
     }
 }
@@ -227,7 +233,7 @@ int main(void)
         cmocka_unit_test(a_ban_removes_that_address_and_keeps_it_out_until_lifted),
         cmocka_unit_test(a_kicked_player_is_told_and_does_not_come_back_by_itself),
         cmocka_unit_test(new_settings_reach_newcomers_and_unseat_nobody),
-        cmocka_unit_test(players_and_bots_keep_their_machines_through_changes_of_scenario),
+        cmocka_unit_test(players_and_bots_keep_their_excavators_through_changes_of_scenario),
         cmocka_unit_test(status_answers_are_rationed_and_need_a_padded_question),
         cmocka_unit_test(the_longest_status_answer_fits_in_a_question_and_reads_back),
     };

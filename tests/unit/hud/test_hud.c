@@ -12,19 +12,19 @@
 static const Vec2 screen = {1280, 720};
 static const Vec2 still = {0, 0};
 
-static Pasture *pasture;
+static SceneFixture *fixture;
 static Canvas canvas;
-static Lens lens;
-static Sight sight;
+static Camera camera;
+static HudContext context;
 static Hud hud;
 
 /* From behind the machine, looking east. */
 static int start_game(void **state)
 {
     (void)state;
-    pasture = pasture_create(60);
-    lens = lens_perspective((vec3s){{-14, 0, 8}}, (vec3s){{0, 0, 4}}, screen);
-    sight = (Sight){.scene = &pasture->scene, .lens = &lens};
+    fixture = scene_fixture_create(60);
+    camera = camera_perspective((vec3s){{-14, 0, 8}}, (vec3s){{0, 0, 4}}, screen);
+    context = (HudContext){.scene = &fixture->scene, .camera = &camera};
     hud = (Hud){0};
     canvas_begin(&canvas, screen);
     return 0;
@@ -33,52 +33,53 @@ static int start_game(void **state)
 static int end_game(void **state)
 {
     (void)state;
-    pasture_destroy(pasture);
+    scene_fixture_destroy(fixture);
     return 0;
 }
 
 static void run_for(float seconds)
 {
     for (int frame = 0; (float)frame < 20 * seconds; frame++) {
-        pasture_update(pasture, 0.05F);
-        hud_update(&hud, &sight, 0.05F);
+        scene_fixture_update(fixture, 0.05F);
+        hud_update(&hud, &context, 0.05F);
     }
 }
 
 TEST(the_clock_reads_right_through_a_wrap_of_the_tick)
 {
-    News *news = &pasture->news;
+    GameState *game_state = &fixture->game_state;
     const TickTime tick = 0x1p32 + 45;
-    news->round.start = UINT32_MAX - 1799;
-    assert_string_equal(standing_clock(standing_elapsed(news, tick), true).text, "1:01.5");
-    news->round = (RoundNews){0, OUTCOME_ALL_HOME, UINT32_MAX - 29, 30, 135, {0}};
-    assert_near(standing_elapsed(news, tick), 2, 1e-9);
-    assert_near(standing_until_next_round(news, tick), 3, 1e-9);
-    assert_string_equal(standing_clock(59.99, false).text, "0:59");
-    assert_string_equal(standing_clock(3847, false).text, "1:04:07");
+    game_state->round.start = UINT32_MAX - 1799;
+    assert_string_equal(round_stats_clock(round_stats_elapsed(game_state, tick), true).text,
+                        "1:01.5");
+    game_state->round = (RoundState){0, OUTCOME_ALL_HOME, UINT32_MAX - 29, 30, 135, {0}};
+    assert_near(round_stats_elapsed(game_state, tick), 2, 1e-9);
+    assert_near(round_stats_until_next_round(game_state, tick), 3, 1e-9);
+    assert_string_equal(round_stats_clock(59.99, false).text, "0:59");
+    assert_string_equal(round_stats_clock(3847, false).text, "1:04:07");
 }
 
 TEST(the_team_with_the_greater_share_home_wins)
 {
-    News *news = &pasture->news;
-    news->setting.mode = MODE_VERSUS;
-    map_add_flock(&news->setting.map, 10, TRIBE_RED);
-    map_add_flock(&news->setting.map, 30, TRIBE_BLUE);
-    news->round = (RoundNews){.outcome = OUTCOME_ALL_HOME, .home = {0, 10, 29}};
-    assert_true(standing_is_won(news, TRIBE_RED));
-    assert_false(standing_is_won(news, TRIBE_BLUE));
-    news->round = (RoundNews){.outcome = OUTCOME_TIME_UP, .home = {0, 1, 3}};
-    assert_int_equal(standing_leader(news), TRIBE_NONE);
+    GameState *game_state = &fixture->game_state;
+    game_state->level_info.mode = MODE_VERSUS;
+    map_add_flock(&game_state->level_info.map, 10, TRIBE_RED);
+    map_add_flock(&game_state->level_info.map, 30, TRIBE_BLUE);
+    game_state->round = (RoundState){.outcome = OUTCOME_ALL_HOME, .home = {0, 10, 29}};
+    assert_true(round_stats_is_won(game_state, TRIBE_RED));
+    assert_false(round_stats_is_won(game_state, TRIBE_BLUE));
+    game_state->round = (RoundState){.outcome = OUTCOME_TIME_UP, .home = {0, 1, 3}};
+    assert_int_equal(round_stats_leader(game_state), TRIBE_NONE);
 }
 
-TEST(the_scoreboard_ranks_drivers_and_leaves_out_parked_machines)
+TEST(the_scoreboard_ranks_drivers_and_leaves_out_parked_excavators)
 {
-    pasture_add_machine(pasture, 1, DRIVER_PARKED, still);
-    pasture_add_machine(pasture, 2, DRIVER_BOT, still);
-    pasture_add_machine(pasture, 9, DRIVER_AWAY, still);
-    pasture->news.scores[9] = 5;
+    scene_fixture_add_excavator(fixture, 1, DRIVER_PARKED, still);
+    scene_fixture_add_excavator(fixture, 2, DRIVER_BOT, still);
+    scene_fixture_add_excavator(fixture, 9, DRIVER_AWAY, still);
+    fixture->game_state.scores[9] = 5;
     int ids[EXCAVATOR_MAX];
-    assert_int_equal(standing_rank(&pasture->news, ids), 3);
+    assert_int_equal(round_stats_rank(&fixture->game_state, ids), 3);
     assert_memory_equal(ids, ((int[]){9, 0, 2}), 3 * sizeof(int));
 }
 
@@ -89,7 +90,7 @@ TEST(a_pointer_is_always_on_the_screen_and_on_the_side_to_turn_to)
     int in_view = 0;
     for (int i = 0; i < 2000; i++) {
         const Vec2 ground = {random_between(&random, -99, 99), random_between(&random, -99, 99)};
-        const Pin pin = markers_pin(&canvas, &lens, frame, lens_point(ground, 1));
+        const Pin pin = markers_pin(&canvas, &camera, frame, camera_point(ground, 1));
         assert_true(box_contains(box_grow(frame, 0.01F), pin.place));
         assert_true((pin.place.x < screen.x / 2) == (ground.y > 0));
         assert_true(ground.x > -20 || (!pin.is_in_view && pin.way.y > 0));
@@ -98,38 +99,38 @@ TEST(a_pointer_is_always_on_the_screen_and_on_the_side_to_turn_to)
     assert_between(in_view, 400, 900);
 }
 
-TEST(the_flock_direction_is_that_of_the_nearest_mob_of_your_tribe)
+TEST(the_flock_direction_is_that_of_the_nearest_group_of_your_tribe)
 {
-    pasture->news.players[0].tribe = TRIBE_RED;
+    fixture->game_state.players[0].tribe = TRIBE_RED;
     for (int i = 0; i < 5; i++) {
-        pasture_add_sheep(pasture, (Vec2){20, (float)i - 2}, (Vec2){0, 3}, TRIBE_RED);
-        pasture_add_sheep(pasture, (Vec2){18, (float)i}, (Vec2){3, 0}, TRIBE_BLUE);
-        pasture_add_sheep(pasture, (Vec2){-70, (float)i}, (Vec2){-3, 0}, TRIBE_RED);
+        scene_fixture_add_sheep(fixture, (Vec2){20, (float)i - 2}, (Vec2){0, 3}, TRIBE_RED);
+        scene_fixture_add_sheep(fixture, (Vec2){18, (float)i}, (Vec2){3, 0}, TRIBE_BLUE);
+        scene_fixture_add_sheep(fixture, (Vec2){-70, (float)i}, (Vec2){-3, 0}, TRIBE_RED);
     }
     run_for(3);
-    assert_near(vec2_distance(hud.survey.mob.centre, (Vec2){20, 0}), 0, 0.01);
-    assert_near(vec2_distance(hud.survey.mob.velocity, (Vec2){0, 3}), 0, 0.01);
+    assert_near(vec2_distance(hud.targets.group.centre, (Vec2){20, 0}), 0, 0.01);
+    assert_near(vec2_distance(hud.targets.group.velocity, (Vec2){0, 3}), 0, 0.01);
 }
 
 TEST(the_last_strays_are_pointed_out_even_when_known_only_as_density)
 {
-    pasture_add_sheep(pasture, (Vec2){-60, 50}, still, TRIBE_NONE);
-    pasture_add_sheep(pasture, (Vec2){-62, 50}, still, TRIBE_NONE);
-    pasture->news.round.home[TRIBE_NONE] = 30;
+    scene_fixture_add_sheep(fixture, (Vec2){-60, 50}, still, TRIBE_NONE);
+    scene_fixture_add_sheep(fixture, (Vec2){-62, 50}, still, TRIBE_NONE);
+    fixture->game_state.round.home[TRIBE_NONE] = 30;
     run_for(0.1F);
-    assert_int_equal(hud.survey.stray_count, 0);
+    assert_int_equal(hud.targets.stray_count, 0);
 
-    pasture->news.round.home[TRIBE_NONE] = 57;
-    pasture->scene.distant = (Distant){density_shape((Vec2){200, 200}), .missing[0][0] = 1};
-    hud_update(&hud, &sight, 0.05F);
-    assert_int_equal(hud.survey.stray_count, 2);
-    assert_near(vec2_distance(hud.survey.strays[0].centre, (Vec2){-61, 50}), 0, 0.01);
-    assert_near(vec2_distance(hud.survey.strays[1].centre, (Vec2){-100, -100}), 0, 8);
+    fixture->game_state.round.home[TRIBE_NONE] = 57;
+    fixture->scene.impostors = (Impostors){density_shape((Vec2){200, 200}), .missing[0][0] = 1};
+    hud_update(&hud, &context, 0.05F);
+    assert_int_equal(hud.targets.stray_count, 2);
+    assert_near(vec2_distance(hud.targets.strays[0].centre, (Vec2){-61, 50}), 0, 0.01);
+    assert_near(vec2_distance(hud.targets.strays[1].centre, (Vec2){-100, -100}), 0, 8);
 }
 
 TEST(the_first_hint_waits_for_the_player_and_the_others_fade)
 {
-    Excavator *own = &pasture->view.excavators[0];
+    Excavator *own = &fixture->view.excavators[0];
     run_for(30);
     assert_int_equal(hud.hints.showing, HINT_DRIVE);
     assert_near(hud.hints.opacity, 1, 0);
@@ -146,13 +147,13 @@ TEST(the_first_hint_waits_for_the_player_and_the_others_fade)
 
 TEST(a_sheeps_rules_are_drawn_at_their_radii_and_within_its_view)
 {
-    pasture_add_sheep(pasture, (Vec2){50, 50}, still, TRIBE_NONE);
-    pasture_add_sheep(pasture, still, (Vec2){1, 0}, TRIBE_NONE);
-    pasture->news.rules = (RuleRanges){90, {20}, false};
-    lens = lens_overhead(still, 72, screen);
+    scene_fixture_add_sheep(fixture, (Vec2){50, 50}, still, TRIBE_NONE);
+    scene_fixture_add_sheep(fixture, still, (Vec2){1, 0}, TRIBE_NONE);
+    fixture->game_state.rules = (RuleRanges){90, {20}, false};
+    camera = camera_overhead(still, 72, screen);
     run_for(0.1F);
-    assert_int_equal(senses_choose(&pasture->scene.herd, (Vec2){5, 5}), 1);
-    assert_true(senses_draw(&canvas, &sight, 1));
+    assert_int_equal(rules_overlay_choose(&fixture->scene.sheep_visuals, (Vec2){5, 5}), 1);
+    assert_true(rules_overlay_draw(&canvas, &context, 1));
     float reach = 0;
     float widest = 0;
     for (int i = 0; i < canvas.count; i++) {
@@ -164,27 +165,27 @@ TEST(a_sheeps_rules_are_drawn_at_their_radii_and_within_its_view)
     }
     assert_near(reach, 200, 2);
     assert_near(widest, PI / 4, 0.02);
-    assert_false(senses_draw(&canvas, &sight, 2));
+    assert_false(rules_overlay_draw(&canvas, &context, 2));
 }
 
 TEST(chat_sends_on_enter_only_if_there_is_something_to_say)
 {
     ChatBox chat = {.is_open = true};
-    assert_false(chat_box_type(&chat, &(Devices){.typed = {'h', 'i'}, .typed_count = 2}));
+    assert_false(chat_box_type(&chat, &(InputState){.typed = {'h', 'i'}, .typed_count = 2}));
     assert_true(chat.is_open);
-    assert_true(chat_box_type(&chat, &(Devices){.stroke = GLFW_KEY_ENTER}));
+    assert_true(chat_box_type(&chat, &(InputState){.stroke = GLFW_KEY_ENTER}));
     assert_string_equal(chat.draft, "hi");
-    assert_false(chat_box_type(&chat, &(Devices){.stroke = GLFW_KEY_ESCAPE}) || chat.is_open);
+    assert_false(chat_box_type(&chat, &(InputState){.stroke = GLFW_KEY_ESCAPE}) || chat.is_open);
     chat = (ChatBox){true, "  ", 0};
-    assert_false(chat_box_type(&chat, &(Devices){.stroke = GLFW_KEY_ENTER}) || chat.is_open);
+    assert_false(chat_box_type(&chat, &(InputState){.stroke = GLFW_KEY_ENTER}) || chat.is_open);
 }
 
-static void work(Timeline *timeline, Button button, float dt)
+static void work(ReplayControls *replay_controls, Button button, float dt)
 {
     const Bindings bindings = bindings_default();
-    timeline_control(timeline, &canvas, &bindings,
-                     &(Devices){.stroke = button, .cursor = {504, 640}});
-    timeline_advance(timeline, dt);
+    replay_controls_input(replay_controls, &canvas, &bindings,
+                          &(InputState){.stroke = button, .cursor = {504, 640}});
+    replay_controls_advance(replay_controls, dt);
 }
 
 TEST(a_replay_pauses_changes_speed_and_seeks)
@@ -197,11 +198,11 @@ TEST(a_replay_pauses_changes_speed_and_seeks)
         {GLFW_KEY_R, 9},   {GLFW_KEY_Q, 2},     {GLFW_KEY_F, 3},      {GLFW_KEY_F, 3.5},
         {BUTTON_MOUSE, 4}, {GLFW_KEY_E, 7},     {GLFW_KEY_PERIOD, 8}, {GLFW_KEY_SPACE, 0.5},
     };
-    Timeline timeline = {.length = 8};
+    ReplayControls replay_controls = {.length = 8};
     for (int i = 0; i < COUNT_OF(steps); i++) {
-        timeline.length = i < 8 ? 20 : 8;
-        work(&timeline, steps[i].button, 1);
-        assert_near(timeline.at, steps[i].at, 1e-6);
+        replay_controls.length = i < 8 ? 20 : 8;
+        work(&replay_controls, steps[i].button, 1);
+        assert_near(replay_controls.at, steps[i].at, 1e-6);
     }
 }
 
@@ -210,22 +211,23 @@ TEST(a_crowded_hud_stays_finite_on_any_screen)
 {
     const Vec2 screens[] = {{1, 1}, {16, 2000}, {320, 180}, {3840, 2160}};
     const Preferences preferences = preferences_default();
-    News *news = &pasture->news;
+    GameState *game_state = &fixture->game_state;
     for (int id = 0; id < EXCAVATOR_MAX; id++) {
-        pasture_add_machine(pasture, id, DRIVER_AWAY, (Vec2){(float)id - 14, 0});
-        pasture_add_sheep(pasture, (Vec2){(float)id - 14, 0}, (Vec2){2, 0}, TRIBE_NONE);
-        memset(news->players[id].name, 'W', PLAYER_NAME_SIZE - 1);
-        memset(news->chat[news->chat_count++ % NEWS_CHAT_LINES].chat.text, 'W', CHAT_SIZE - 1);
+        scene_fixture_add_excavator(fixture, id, DRIVER_AWAY, (Vec2){(float)id - 14, 0});
+        scene_fixture_add_sheep(fixture, (Vec2){(float)id - 14, 0}, (Vec2){2, 0}, TRIBE_NONE);
+        memset(game_state->players[id].name, 'W', PLAYER_NAME_SIZE - 1);
+        memset(game_state->chat[game_state->chat_count++ % GAME_STATE_CHAT_LINES].chat.text, 'W',
+               CHAT_SIZE - 1);
     }
-    news->rules = (RuleRanges){360, {0, 1e-9F, 14, 1e4F, 1e9F}, false};
-    hud = (Hud){.chat.is_open = true, .shows_senses = true, .podium.count = BEST_TIMES_KEPT};
+    game_state->rules = (RuleRanges){360, {0, 1e-9F, 14, 1e4F, 1e9F}, false};
+    hud = (Hud){.chat.is_open = true, .shows_rules = true, .podium.count = BEST_TIMES_KEPT};
     for (int i = 0; i < 3 * COUNT_OF(screens); i++) {
-        news->round.outcome = (Outcome)(i % 3);
-        news->setting.mode = (Mode)(i / 2 % 3);
-        lens = lens_perspective((vec3s){{-14, 0, 8}}, (vec3s){{0, 0, 4}}, screens[i / 3]);
+        game_state->round.outcome = (Outcome)(i % 3);
+        game_state->level_info.mode = (GameMode)(i / 2 % 3);
+        camera = camera_perspective((vec3s){{-14, 0, 8}}, (vec3s){{0, 0, 4}}, screens[i / 3]);
         run_for(1);
         canvas_begin(&canvas, screens[i / 3]);
-        hud_draw(&canvas, &hud, &sight, &preferences, i % 2);
+        hud_draw(&canvas, &hud, &context, &preferences, i % 2);
         assert_true(canvas.count > 0);
         for (int v = 0; v < canvas.count; v++) {
             assert_between(vec2_length(canvas.vertices[v].pixel), 0, 1e5);
@@ -240,9 +242,9 @@ int main(void)
     const struct CMUnitTest tests[] = {
         CASE(the_clock_reads_right_through_a_wrap_of_the_tick),
         CASE(the_team_with_the_greater_share_home_wins),
-        CASE(the_scoreboard_ranks_drivers_and_leaves_out_parked_machines),
+        CASE(the_scoreboard_ranks_drivers_and_leaves_out_parked_excavators),
         CASE(a_pointer_is_always_on_the_screen_and_on_the_side_to_turn_to),
-        CASE(the_flock_direction_is_that_of_the_nearest_mob_of_your_tribe),
+        CASE(the_flock_direction_is_that_of_the_nearest_group_of_your_tribe),
         CASE(the_last_strays_are_pointed_out_even_when_known_only_as_density),
         CASE(the_first_hint_waits_for_the_player_and_the_others_fade),
         CASE(a_sheeps_rules_are_drawn_at_their_radii_and_within_its_view),

@@ -5,16 +5,16 @@
 #include "support/testing.h"
 
 typedef struct Desk {
-    Devices devices;
+    InputState input;
     Bindings bindings;
-    Levers levers;
-    Pads pads;
+    ControlSampler sampler;
+    Gamepads gamepads;
     PadReading readings[PAD_SLOTS];
     Seconds now;
 } Desk;
 
 static Desk desk;
-static Devices *const devices = &desk.devices;
+static InputState *const input = &desk.input;
 
 static int clear_desk(void **state)
 {
@@ -25,10 +25,10 @@ static int clear_desk(void **state)
 
 static Controls frame(void)
 {
-    pads_update(&desk.pads, desk.readings, devices, desk.now += 0.02);
-    devices_advance(devices, false);
-    levers_update(&desk.levers, &desk.bindings, devices);
-    return desk.levers.now;
+    gamepads_update(&desk.gamepads, desk.readings, input, desk.now += 0.02);
+    input_state_advance(input, false);
+    control_sampler_update(&desk.sampler, &desk.bindings, input);
+    return desk.sampler.now;
 }
 
 static GLFWgamepadstate *plug_in(int slot)
@@ -49,12 +49,12 @@ TEST(wasd_and_the_arrows_both_drive)
         {{GLFW_KEY_D, GLFW_KEY_RIGHT}, 0, -CONTROL_FULL},
     };
     for (int i = 0; i < 2 * COUNT_OF(cases); i++) {
-        press(devices, cases[i / 2].keys[i % 2]);
+        press(input, cases[i / 2].keys[i % 2]);
         frame();
         const Controls held = frame();
         assert_int_equal(held.drive, cases[i / 2].drive);
         assert_int_equal(held.steer, cases[i / 2].steer);
-        release(devices, cases[i / 2].keys[i % 2]);
+        release(input, cases[i / 2].keys[i % 2]);
         const Controls released = frame();
         assert_int_equal(released.drive | released.steer, 0);
     }
@@ -62,69 +62,69 @@ TEST(wasd_and_the_arrows_both_drive)
 
 TEST(a_tap_between_two_ticks_reaches_one_of_them)
 {
-    tap(devices, GLFW_KEY_SPACE);
-    tap(devices, GLFW_KEY_Q);
+    tap(input, GLFW_KEY_SPACE);
+    tap(input, GLFW_KEY_Q);
     for (int i = 0; i < 4; i++) {
         frame();
     }
-    const Controls first = levers_take(&desk.levers);
+    const Controls first = control_sampler_take(&desk.sampler);
     assert_true(first.horn);
     assert_int_equal(first.swing, CONTROL_FULL);
-    assert_false(levers_take(&desk.levers).horn);
+    assert_false(control_sampler_take(&desk.sampler).horn);
 }
 
 TEST(no_key_sticks_after_losing_focus_or_a_flood)
 {
-    press(devices, GLFW_KEY_W);
+    press(input, GLFW_KEY_W);
     frame();
-    devices_push(devices, (Signal){.kind = SIGNAL_FOCUS_LOST});
+    input_state_push(input, (InputEvent){.kind = INPUT_FOCUS_LOST});
     assert_int_equal(frame().drive, 0);
 
-    press(devices, GLFW_KEY_W);
-    for (int i = 0; i < 2 * DEVICES_QUEUE; i++) {
-        type(devices, "w");
+    press(input, GLFW_KEY_W);
+    for (int i = 0; i < 2 * INPUT_QUEUE_SIZE; i++) {
+        type(input, "w");
     }
-    release(devices, GLFW_KEY_W);
+    release(input, GLFW_KEY_W);
     frame();
     assert_int_equal(frame().drive, 0);
 }
 
 TEST(unknown_keys_are_ignored)
 {
-    tap(devices, GLFW_KEY_UNKNOWN);
-    tap(devices, BUTTON_COUNT);
-    assert_int_equal(devices->queued, 0);
+    tap(input, GLFW_KEY_UNKNOWN);
+    tap(input, BUTTON_COUNT);
+    assert_int_equal(input->queued, 0);
 }
 
 TEST(a_slow_frame_keeps_opening_typing_and_sending_apart)
 {
-    tap(devices, GLFW_KEY_T);
-    type(devices, "t");
-    tap(devices, GLFW_KEY_H);
-    type(devices, "h");
-    tap(devices, GLFW_KEY_ENTER);
-    press(devices, GLFW_KEY_W);
-    type(devices, "w");
+    tap(input, GLFW_KEY_T);
+    type(input, "t");
+    tap(input, GLFW_KEY_H);
+    type(input, "h");
+    tap(input, GLFW_KEY_ENTER);
+    press(input, GLFW_KEY_W);
+    type(input, "w");
 
-    devices_advance(devices, false);
-    assert_true(devices_pressed(devices, GLFW_KEY_T));
-    devices_advance(devices, true);
-    assert_true(devices_pressed(devices, GLFW_KEY_ENTER));
-    assert_int_equal(devices->typed_count, 1);
-    assert_int_equal(devices->typed[0], 'h');
+    input_state_advance(input, false);
+    assert_true(input_state_pressed(input, GLFW_KEY_T));
+    input_state_advance(input, true);
+    assert_true(input_state_pressed(input, GLFW_KEY_ENTER));
+    assert_int_equal(input->typed_count, 1);
+    assert_int_equal(input->typed[0], 'h');
     assert_int_equal(frame().drive, CONTROL_FULL);
 }
 
 TEST(the_cursor_is_in_pixels_on_a_dense_screen)
 {
     const Vec2 pixels = {2560, 1440};
-    devices_push(devices, devices_cursor_signal((Vec2){100, 50}, (Vec2){1280, 720}, pixels));
+    input_state_push(input, input_state_cursor_event((Vec2){100, 50}, (Vec2){1280, 720}, pixels));
     frame();
-    assert_near(vec2_distance(devices->cursor, (Vec2){200, 100}), 0, 1e-3);
+    assert_near(vec2_distance(input->cursor, (Vec2){200, 100}), 0, 1e-3);
 
-    devices_push(devices, devices_cursor_signal((Vec2){100, 50}, (Vec2){0, 0}, pixels));
+    input_state_push(input, input_state_cursor_event((Vec2){100, 50}, (Vec2){0, 0}, pixels));
     frame();
-    assert_false(devices->has_cursor);
+    assert_false(input->has_cursor);
 }
 
 TEST(a_pad_that_was_there_from_the_start_works_in_any_slot)
@@ -137,7 +137,7 @@ TEST(a_pad_that_was_there_from_the_start_works_in_any_slot)
     const Controls controls = frame();
     assert_int_equal(controls.drive, CONTROL_FULL);
     assert_near(controls.steer, -0.5 * CONTROL_FULL, 1);
-    assert_true(controls.horn && devices->is_on_pad);
+    assert_true(controls.horn && input->is_on_pad);
 
     desk.readings[PAD_SLOTS - 1].is_present = false;
     const Controls unplugged = frame();
@@ -151,7 +151,7 @@ TEST(a_drifting_stick_does_nothing)
     *pad = (GLFWgamepadstate){.axes = {0.15F, -0.15F, -0.2F, 0.1F, -0.85F, -0.8F}};
     const Controls controls = frame();
     assert_int_equal(controls.drive | controls.steer, 0);
-    assert_near(vec2_length(devices->sticks.right), 0, 0);
+    assert_near(vec2_length(input->sticks.right), 0, 0);
 }
 
 TEST(a_device_that_pretends_to_be_a_pad_does_not_get_in_the_way)
@@ -161,7 +161,7 @@ TEST(a_device_that_pretends_to_be_a_pad_does_not_get_in_the_way)
     for (int i = 0; i < 50; i++) {
         const Controls controls = frame();
         assert_int_equal(controls.drive | controls.steer | controls.horn, 0);
-        assert_int_equal(devices->stroke, BUTTON_NONE);
+        assert_int_equal(input->stroke, BUTTON_NONE);
     }
     real->axes[GLFW_GAMEPAD_AXIS_LEFT_Y] = 1;
     assert_int_equal(frame().drive, -CONTROL_FULL);
@@ -176,8 +176,8 @@ TEST(a_trembling_stick_steps_once_and_then_repeats)
     for (int i = 0; i < 50; i++) {
         pad->axes[GLFW_GAMEPAD_AXIS_LEFT_Y] = i % 2 ? 0.7F : 0.9F;
         frame();
-        presses += devices_pressed(devices, BUTTON_STICK_DOWN);
-        repeats += devices->stroke == BUTTON_STICK_DOWN && devices->is_repeat;
+        presses += input_state_pressed(input, BUTTON_STICK_DOWN);
+        repeats += input->stroke == BUTTON_STICK_DOWN && input->is_repeat;
     }
     assert_int_equal(presses, 1);
     assert_between(repeats, 4, 6);
@@ -203,7 +203,7 @@ TEST(a_key_is_taken_only_from_actions_that_could_clash)
     assert_int_equal(bindings->buttons[ACTION_HORN][SLOT_KEY], BUTTON_NONE);
     assert_int_equal(bindings->buttons[ACTION_PAUSE][SLOT_KEY], GLFW_KEY_SPACE);
     assert_int_equal(bindings_shown(bindings, ACTION_HORN, false), GLFW_KEY_H);
-    press(devices, GLFW_KEY_SPACE);
+    press(input, GLFW_KEY_SPACE);
     const Controls controls = frame();
     assert_int_equal(controls.lift, CONTROL_FULL);
     assert_false(controls.horn);

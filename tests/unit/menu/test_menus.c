@@ -8,26 +8,26 @@
 static Preferences preferences;
 static Menu menu;
 static Canvas canvas;
-static Devices devices;
+static InputState input;
 static Vec2 pixels;
 
 /* Runs frames until every press has been seen, and returns the last wish. */
-static Wish settle(void)
+static MenuAction settle(void)
 {
-    Wish last = WISH_NONE;
-    for (int spare = 1; menu.depth > 0 && (devices.queued > 0 || spare-- > 0);) {
-        devices_advance(&devices, menu.widgets.is_typing);
+    MenuAction last = MENU_NONE;
+    for (int spare = 1; menu.depth > 0 && (input.queued > 0 || spare-- > 0);) {
+        input_state_advance(&input, menu.widgets.is_typing);
         canvas_begin(&canvas, pixels);
-        const Wish wish = menu_run(&menu, &canvas, &devices, 0.02F);
-        last = wish == WISH_NONE ? last : wish;
+        const MenuAction request = menu_run(&menu, &canvas, &input, 0.02F);
+        last = request == MENU_NONE ? last : request;
     }
     return last;
 }
 
-static Wish tap_all(const Button *buttons)
+static MenuAction tap_all(const Button *buttons)
 {
     for (; *buttons; buttons++) {
-        tap(&devices, *buttons);
+        tap(&input, *buttons);
     }
     return settle();
 }
@@ -37,11 +37,11 @@ static Wish tap_all(const Button *buttons)
 enum { UP = GLFW_KEY_UP, DOWN = GLFW_KEY_DOWN, RIGHT = GLFW_KEY_RIGHT, ENTER = GLFW_KEY_ENTER };
 
 /* `across` is a share of the widget's width. */
-static Wish click(int widget, float across)
+static MenuAction click(int widget, float across)
 {
     const Box box = menu.widgets.boxes[widget];
     const Vec2 place = {vec2_lerp(box.low, box.high, across).x, box_middle(box).y};
-    point_at(&devices, vec2_scale(place, canvas.scale));
+    point_at(&input, vec2_scale(place, canvas.scale));
     return TAP(BUTTON_MOUSE);
 }
 
@@ -49,7 +49,7 @@ static int open_title(void **state)
 {
     (void)state;
     preferences = preferences_default();
-    devices = (Devices){0};
+    input = (InputState){0};
     pixels = (Vec2){1280, 720};
     menu_init(&menu, &preferences);
     menu_open(&menu, PAGE_TITLE);
@@ -59,15 +59,15 @@ static int open_title(void **state)
 
 TEST(enter_plays_and_the_last_button_quits)
 {
-    assert_int_equal(TAP(ENTER), WISH_PLAY);
-    assert_int_equal(TAP(GLFW_KEY_ESCAPE), WISH_NONE);
-    assert_int_equal(TAP(UP, ENTER), WISH_QUIT);
+    assert_int_equal(TAP(ENTER), MENU_PLAY);
+    assert_int_equal(TAP(GLFW_KEY_ESCAPE), MENU_NONE);
+    assert_int_equal(TAP(UP, ENTER), MENU_QUIT);
 }
 
 TEST(a_mouse_resting_on_quit_does_not_take_enter_from_play)
 {
-    point_at(&devices, box_middle(menu.widgets.boxes[menu.widgets.count - 1]));
-    assert_int_equal(TAP(ENTER), WISH_PLAY);
+    point_at(&input, box_middle(menu.widgets.boxes[menu.widgets.count - 1]));
+    assert_int_equal(TAP(ENTER), MENU_PLAY);
 }
 
 TEST(a_pad_chooses_scenario_flock_and_helpers)
@@ -77,7 +77,7 @@ TEST(a_pad_chooses_scenario_flock_and_helpers)
     assert_string_equal(preferences.scenario, "rivals");
     assert_int_equal(preferences.sheep, 10);
     assert_int_equal(preferences.bots, 2);
-    assert_int_equal(TAP(PAD(DPAD_DOWN), PAD(A)), WISH_PLAY);
+    assert_int_equal(TAP(PAD(DPAD_DOWN), PAD(A)), MENU_PLAY);
     TAP(PAD(B));
     assert_true(menu_is_at(&menu, PAGE_TITLE));
 }
@@ -101,14 +101,14 @@ TEST(the_mouse_works_the_settings_at_any_density)
 TEST(the_arrows_reach_everything_on_every_page)
 {
     preferences_note_server(&preferences, "hill");
-    static Query search = {.found_count = 7};
+    static ServerQuery search = {.found_count = 7};
     menu.search = &search;
     for (Page page = PAGE_TITLE; page <= PAGE_ENDED; page++) {
         menu_close(&menu);
         menu_open(&menu, page);
         settle();
-        int reached[WIDGETS_MOST] = {0};
-        bool is_reached[WIDGETS_MOST] = {true};
+        int reached[WIDGETS_MAX] = {0};
+        bool is_reached[WIDGETS_MAX] = {true};
         int count = 1;
         for (int i = 0; i < 4 * count; i++) {
             menu.widgets.focus = reached[i / 4];
@@ -132,27 +132,27 @@ TEST(the_arrows_reach_everything_on_every_page)
 TEST(join_takes_an_address_or_a_recent_one_and_searches_only_when_asked)
 {
     preferences_note_server(&preferences, "hill:24701");
-    assert_int_equal(TAP(DOWN, DOWN, DOWN, ENTER, ENTER), WISH_NONE);
+    assert_int_equal(TAP(DOWN, DOWN, DOWN, ENTER, ENTER), MENU_NONE);
     assert_contains(menu.notice.text, "address");
-    tap(&devices, GLFW_KEY_S);
-    type(&devices, "shed");
-    assert_int_equal(TAP(ENTER), WISH_JOIN);
+    tap(&input, GLFW_KEY_S);
+    type(&input, "shed");
+    assert_int_equal(TAP(ENTER), MENU_JOIN);
     assert_string_equal(menu.address, "shed");
-    assert_int_equal(click(4, 0.5F), WISH_WATCH);
-    assert_int_equal(click(5, 0.5F), WISH_SEARCH);
-    assert_int_equal(click(7, 0.5F), WISH_JOIN);
+    assert_int_equal(click(4, 0.5F), MENU_WATCH);
+    assert_int_equal(click(5, 0.5F), MENU_SEARCH);
+    assert_int_equal(click(7, 0.5F), MENU_JOIN);
     assert_string_equal(menu.address, "hill:24701");
 }
 
 TEST(every_server_found_can_be_joined)
 {
-    static Query search = {.found_count = 6};
+    static ServerQuery search = {.found_count = 6};
     search.found[5].address = (Address){ADDRESS_LOOPBACK, 5};
     menu.search = &search;
     menu_open(&menu, PAGE_JOIN);
     settle();
     click(menu.widgets.count - 1, 0.5F);
-    assert_int_equal(click(8, 0.5F), WISH_JOIN);
+    assert_int_equal(click(8, 0.5F), MENU_JOIN);
     assert_string_equal(menu.address, "127.0.0.1:5");
 }
 
@@ -174,24 +174,25 @@ TEST(a_key_is_rebound_cleared_or_kept)
 TEST(enter_pressed_twice_does_not_cancel_the_game)
 {
     menu_open(&menu, PAGE_WAITING);
-    assert_int_equal(TAP(ENTER), WISH_NONE);
-    assert_int_equal(TAP(GLFW_KEY_ESCAPE), WISH_LEAVE);
+    assert_int_equal(TAP(ENTER), MENU_NONE);
+    assert_int_equal(TAP(GLFW_KEY_ESCAPE), MENU_LEAVE);
     menu.time += 2;
-    assert_int_equal(TAP(ENTER), WISH_LEAVE);
+    assert_int_equal(TAP(ENTER), MENU_LEAVE);
 }
 
-TEST(the_catalogue_offers_the_games_first_and_describes_each)
+TEST(the_scenario_list_offers_the_games_first_and_describes_each)
 {
-    const Catalogue *catalogue = &menu.catalogue;
-    assert_true(catalogue->count >= 10);
-    assert_string_equal(catalogue->offers[0].name, "paddock");
-    const Offer *rivals = &catalogue->offers[catalogue_find(catalogue, "rivals")];
+    const ScenarioList *scenario_list = &menu.scenario_list;
+    assert_true(scenario_list->count >= 10);
+    assert_string_equal(scenario_list->items[0].name, "paddock");
+    const ScenarioSummary *rivals =
+        &scenario_list->items[scenario_list_find(scenario_list, "rivals")];
     assert_int_equal(rivals->mode, MODE_VERSUS);
     assert_int_equal(rivals->sheep, 60);
-    for (const Offer *offer = catalogue->offers; offer < catalogue->offers + catalogue->count;
-         offer++) {
-        assert_true(*offer->title && *offer->blurb && text_is_plain(offer->blurb));
-        assert_int_equal(offer->blurb[strlen(offer->blurb) - 1], '.');
+    for (const ScenarioSummary *summary = scenario_list->items;
+         summary < scenario_list->items + scenario_list->count; summary++) {
+        assert_true(*summary->title && *summary->blurb && utf8_is_plain(summary->blurb));
+        assert_int_equal(summary->blurb[strlen(summary->blurb) - 1], '.');
     }
 }
 
@@ -200,20 +201,20 @@ TEST(editing_keeps_text_whole_plain_and_in_bounds)
     const Button keys[] = {GLFW_KEY_LEFT,      RIGHT,           GLFW_KEY_HOME, GLFW_KEY_END,
                            GLFW_KEY_BACKSPACE, GLFW_KEY_DELETE, BUTTON_NONE};
     const uint32_t characters[] = {'a', 0xEB,   0x20AC, 0x1F411,     '\n',
-                                   0,   0x202E, 0xD800, TEXT_INVALID};
+                                   0,   0x202E, 0xD800, UTF8_INVALID};
     char text[12] = "Zoë";
     size_t caret = 99;
-    line_edit_apply(text, sizeof text, &caret, &(Devices){.stroke = GLFW_KEY_BACKSPACE});
-    line_edit_apply(text, sizeof text, &caret, &(Devices){.typed = {0x1F411}, .typed_count = 1});
+    line_edit_apply(text, sizeof text, &caret, &(InputState){.stroke = GLFW_KEY_BACKSPACE});
+    line_edit_apply(text, sizeof text, &caret, &(InputState){.typed = {0x1F411}, .typed_count = 1});
     assert_string_equal(text, "Zo🐑");
 
     Random random = {1};
     for (int i = 0; i < 5000; i++) {
-        devices.stroke = keys[random_below(&random, COUNT_OF(keys))];
-        devices.typed[0] = characters[random_below(&random, COUNT_OF(characters))];
-        devices.typed_count = 1;
-        line_edit_apply(text, sizeof text, &caret, &devices);
-        assert_true(caret <= strlen(text) && text_is_plain(text) && text_is_plain(text + caret));
+        input.stroke = keys[random_below(&random, COUNT_OF(keys))];
+        input.typed[0] = characters[random_below(&random, COUNT_OF(characters))];
+        input.typed_count = 1;
+        line_edit_apply(text, sizeof text, &caret, &input);
+        assert_true(caret <= strlen(text) && utf8_is_plain(text) && utf8_is_plain(text + caret));
     }
 }
 
@@ -226,22 +227,22 @@ static Box inked(void)
     return box;
 }
 
-static Box write_alone(Vec2 screen, Pen pen, const char *text)
+static Box write_alone(Vec2 screen, TextStyle style, const char *text)
 {
     canvas_begin(&canvas, screen);
-    pen_write(&canvas, (Vec2){100, 100}, pen, text);
+    text_draw(&canvas, (Vec2){100, 100}, style, text);
     return inked();
 }
 
 TEST(text_has_accents_and_is_drawn_at_the_screens_own_resolution)
 {
-    const Pen pen = {.colour = THEME_CREAM, .size = 20};
-    const Box plain = write_alone(pixels, pen, "A");
-    const Box accented = write_alone(pixels, pen, "Å");
+    const TextStyle style = {.colour = THEME_CREAM, .size = 20};
+    const Box plain = write_alone(pixels, style, "A");
+    const Box accented = write_alone(pixels, style, "Å");
     assert_true(accented.low.y < plain.low.y - 2);
     assert_near(accented.high.x, plain.high.x, 0);
 
-    const Box dense = write_alone(vec2_scale(pixels, 2), pen, "A");
+    const Box dense = write_alone(vec2_scale(pixels, 2), style, "A");
     assert_near(dense.high.y - dense.low.y, 2 * (plain.high.y - plain.low.y), 2);
     const CanvasVertex *corners = canvas.vertices;
     assert_near(vec2_distance(corners[0].pixel, corners[2].pixel),
@@ -251,10 +252,10 @@ TEST(text_has_accents_and_is_drawn_at_the_screens_own_resolution)
 TEST(long_text_stays_in_its_room)
 {
     const char text[] = "Averyveryveryveryverylongword and then some shorter ones";
-    const Pen pen = {THEME_CREAM, 20, .room = 150};
-    assert_between(write_alone(pixels, pen, text).high.x, 220, 251);
+    const TextStyle style = {THEME_CREAM, 20, .room = 150};
+    assert_between(write_alone(pixels, style, text).high.x, 220, 251);
     canvas_begin(&canvas, pixels);
-    pen_paragraph(&canvas, (Vec2){100, 100}, pen, text);
+    text_draw_paragraph(&canvas, (Vec2){100, 100}, style, text);
     assert_between(inked().high.x, 220, 251);
     assert_int_equal(canvas.count, 6 * (strlen(text) - 5));
 }
@@ -262,10 +263,10 @@ TEST(long_text_stays_in_its_room)
 TEST(text_comes_back_after_the_sheet_has_filled)
 {
     for (int size = 100; size < 400 && !canvas.font->is_full; size++) {
-        pen_write(&canvas, (Vec2){0, 0}, (Pen){.size = (float)size}, "MW");
+        text_draw(&canvas, (Vec2){0, 0}, (TextStyle){.size = (float)size}, "MW");
     }
     assert_true(canvas.font->is_full);
-    write_alone(pixels, (Pen){.size = 500}, "M");
+    write_alone(pixels, (TextStyle){.size = 500}, "M");
     assert_int_equal(canvas.count, 6);
 }
 
@@ -283,7 +284,7 @@ int main(void)
         CASE(every_server_found_can_be_joined),
         CASE(a_key_is_rebound_cleared_or_kept),
         CASE(enter_pressed_twice_does_not_cancel_the_game),
-        CASE(the_catalogue_offers_the_games_first_and_describes_each),
+        CASE(the_scenario_list_offers_the_games_first_and_describes_each),
         CASE(editing_keeps_text_whole_plain_and_in_bounds),
         CASE(text_has_accents_and_is_drawn_at_the_screens_own_resolution),
         CASE(long_text_stays_in_its_room),

@@ -3,7 +3,7 @@
 #include "support/testing.h"
 #include "udp/packet_filter.h"
 
-#define SIFT(...) sieve_datagram((uint8_t[]){__VA_ARGS__}, sizeof((uint8_t[]){__VA_ARGS__}))
+#define SIFT(...) packet_filter_check((uint8_t[]){__VA_ARGS__}, sizeof((uint8_t[]){__VA_ARGS__}))
 
 TEST(an_address_takes_its_own_port_or_the_default)
 {
@@ -37,17 +37,17 @@ TEST(the_sieve_passes_only_what_the_protocol_sends)
 {
     /* A ping and a reliable packet; an unsequenced packet; a connect. */
     assert_int_equal(SIFT(0x80, 1, 0, 0, 0x85, 0, 0, 1, 0x86, 0, 0, 1, 0, 3, 9, 0, 0),
-                     SIFTED_TRAFFIC);
-    assert_int_equal(SIFT(0, 1, 0x49, 1, 0, 0, 0, 1, 0, 3, 9, 0, 0), SIFTED_TRAFFIC);
-    assert_int_equal(SIFT(0x8F, 0xFF, 0, 0, 0x82, [51] = 0), SIFTED_CONNECT);
+                     PACKET_TRAFFIC);
+    assert_int_equal(SIFT(0, 1, 0x49, 1, 0, 0, 0, 1, 0, 3, 9, 0, 0), PACKET_TRAFFIC);
+    assert_int_equal(SIFT(0x8F, 0xFF, 0, 0, 0x82, [51] = 0), PACKET_CONNECT);
 
     /* Both kinds of fragment; a sequenced packet; an empty one; one cut short; a stray ping. */
-    assert_int_equal(SIFT(0, 1, 0x88, 0, 0, 1, 0, 1, 0, 0, 0, 0x10, [25] = 0), SIFTED_JUNK);
-    assert_int_equal(SIFT(0, 1, 0x0C, 0, 0, 1, 0, 1, 0, 0, 0, 0x10, [25] = 0), SIFTED_JUNK);
-    assert_int_equal(SIFT(0, 1, 0x07, 0, 0, 9, 0, 1, 0, 3, 9, 0, 0), SIFTED_JUNK);
-    assert_int_equal(SIFT(0, 1, 0x86, 0, 0, 9, 0, 0), SIFTED_JUNK);
-    assert_int_equal(SIFT(0, 1, 0x86, 0, 0, 9, 0, 4, 9, 0, 0), SIFTED_JUNK);
-    assert_int_equal(SIFT(0x8F, 0xFF, 0, 0, 0x85, 0, 0, 1), SIFTED_JUNK);
+    assert_int_equal(SIFT(0, 1, 0x88, 0, 0, 1, 0, 1, 0, 0, 0, 0x10, [25] = 0), PACKET_JUNK);
+    assert_int_equal(SIFT(0, 1, 0x0C, 0, 0, 1, 0, 1, 0, 0, 0, 0x10, [25] = 0), PACKET_JUNK);
+    assert_int_equal(SIFT(0, 1, 0x07, 0, 0, 9, 0, 1, 0, 3, 9, 0, 0), PACKET_JUNK);
+    assert_int_equal(SIFT(0, 1, 0x86, 0, 0, 9, 0, 0), PACKET_JUNK);
+    assert_int_equal(SIFT(0, 1, 0x86, 0, 0, 9, 0, 4, 9, 0, 0), PACKET_JUNK);
+    assert_int_equal(SIFT(0x8F, 0xFF, 0, 0, 0x85, 0, 0, 1), PACKET_JUNK);
 }
 
 TEST(the_sieve_stops_nearly_all_noise_and_reads_none_past_its_end)
@@ -60,7 +60,7 @@ TEST(the_sieve_stops_nearly_all_noise_and_reads_none_past_its_end)
         for (int at = 0; at < size; at++) {
             bytes[at] = (uint8_t)random_next(&random);
         }
-        passed += sieve_datagram(bytes, (size_t)size) != SIFTED_JUNK;
+        passed += packet_filter_check(bytes, (size_t)size) != PACKET_JUNK;
         free(bytes);
     }
     assert_in_range(passed, 0, 400);
@@ -69,15 +69,16 @@ TEST(the_sieve_stops_nearly_all_noise_and_reads_none_past_its_end)
 TEST(a_bad_link_is_as_bad_as_it_is_told_to_be)
 {
     enum { COUNT = 10000 };
-    const LinkFaults faults = {0.2, 0.03, .loss = 0.25, .duplicate = 0.2, .largest = 32};
-    BadLink link = {.random = {1}};
+    const LinkConditions conditions = {0.2, 0.03, .loss = 0.25, .duplicate = 0.2, .largest = 32};
+    LinkSimulator link = {.random = {1}};
     int arrived = 0;
     int overtaken = 0;
     int newest = 0;
     for (int ms = 0; ms < COUNT + 200; ms++) {
         const int words[2] = {ms};
-        bad_link_send(&link, &faults, ms / 1000.0, (const uint8_t *)words, ms < COUNT ? 4 : 5);
-        for (LinkPacket packet; bad_link_receive(&link, ms / 1000.0, &packet); arrived++) {
+        link_simulator_send(&link, &conditions, ms / 1000.0, (const uint8_t *)words,
+                            ms < COUNT ? 4 : 5);
+        for (LinkPacket packet; link_simulator_receive(&link, ms / 1000.0, &packet); arrived++) {
             int sent = 0;
             memcpy(&sent, packet.bytes, sizeof sent);
             assert_int_equal(packet.size, 4);
@@ -88,7 +89,7 @@ TEST(a_bad_link_is_as_bad_as_it_is_told_to_be)
     }
     assert_near(arrived, COUNT * 0.75 * 1.2, 200);
     assert_true(overtaken > COUNT / 2);
-    bad_link_free(&link);
+    link_simulator_free(&link);
 }
 
 int main(void)

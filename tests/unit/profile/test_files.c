@@ -10,11 +10,11 @@
 
 static Error error;
 
-static Store store_holding(const char *name, const char *contents)
+static UserFile user_file_holding(const char *name, const char *contents)
 {
-    Store store;
-    snprintf(store.path, sizeof store.path, "%s", scratch_file(name, contents).text);
-    return store;
+    UserFile user_file;
+    snprintf(user_file.path, sizeof user_file.path, "%s", scratch_file(name, contents).text);
+    return user_file;
 }
 
 static char *read_whole(const char *path)
@@ -25,12 +25,12 @@ static char *read_whole(const char *path)
     return text;
 }
 
-static Store copy_of_sample(const char *path)
+static UserFile copy_of_sample(const char *path)
 {
     char *text = read_whole(path);
-    const Store store = store_holding("sample.ini", text);
+    const UserFile user_file = user_file_holding("sample.ini", text);
     free(text);
-    return store;
+    return user_file;
 }
 
 static void assert_holds(const char *name, const char *contents)
@@ -42,9 +42,9 @@ static void assert_holds(const char *name, const char *contents)
 
 TEST(the_first_release_s_settings_still_open)
 {
-    Store store = copy_of_sample(FORMATS_FOLDER "/settings_1.ini");
+    UserFile user_file = copy_of_sample(FORMATS_FOLDER "/settings_1.ini");
     Preferences read;
-    CHECK(preferences_load(&read, &store, &error), "%s", error.text);
+    CHECK(preferences_load(&read, &user_file, &error), "%s", error.text);
 
     Preferences wanted = {"Zoë; #1",
                           false,
@@ -69,10 +69,10 @@ TEST(the_first_release_s_settings_still_open)
 
 TEST(the_first_release_s_best_times_still_open)
 {
-    Store store = copy_of_sample(FORMATS_FOLDER "/best-times_1.ini");
+    UserFile user_file = copy_of_sample(FORMATS_FOLDER "/best-times_1.ini");
     Podium podium;
     const BestTime kind = {"paddock", .sheep = 60, .drivers = 1};
-    CHECK(best_times_enter(&store, &kind, &podium, &error), "%s", error.text);
+    CHECK(best_times_enter(&user_file, &kind, &podium, &error), "%s", error.text);
     assert_int_equal(podium.count, 2);
     assert_int_equal(podium.place, -1);
     assert_int_equal(podium.times[0].milliseconds, 98967);
@@ -85,21 +85,21 @@ TEST(files_are_under_the_xdg_folders_which_are_made_when_needed)
     setenv("HOME", "/home/ann", true);
     setenv("XDG_CONFIG_HOME", "relative", true);
     unsetenv("XDG_DATA_HOME");
-    assert_string_equal(preferences_store().path, "/home/ann/.config/muster/settings.ini");
-    assert_string_equal(best_times_store().path, "/home/ann/.local/share/muster/best-times.ini");
+    assert_string_equal(preferences_file().path, "/home/ann/.config/muster/settings.ini");
+    assert_string_equal(best_times_file().path, "/home/ann/.local/share/muster/best-times.ini");
 
     setenv("XDG_CONFIG_HOME", scratch_path("new/config").text, true);
-    Store store = preferences_store();
+    UserFile user_file = preferences_file();
     Preferences preferences;
-    assert_true(preferences_load(&preferences, &store, &error));
-    assert_true(preferences_save(&preferences, &store, &error));
+    assert_true(preferences_load(&preferences, &user_file, &error));
+    assert_true(preferences_save(&preferences, &user_file, &error));
     assert_int_equal(access(scratch_path("new/config/muster/settings.ini").text, R_OK), 0);
 }
 
 TEST(any_name_that_can_be_typed_comes_back)
 {
     const char *const parts[] = {"a", "ë", ";", "#", "\"", "'", " ", "=", "[", "“", "”", "\\", ":"};
-    Store store = store_holding("names.ini", "");
+    UserFile user_file = user_file_holding("names.ini", "");
     Random random = {1};
     for (int i = 0; i < 400; i++) {
         Preferences saved = preferences_default();
@@ -109,21 +109,21 @@ TEST(any_name_that_can_be_typed_comes_back)
             snprintf(name + used, sizeof name - used, "%s",
                      parts[random_below(&random, COUNT_OF(parts))]);
         }
-        text_copy_plain(saved.name, sizeof saved.name, text_trim(name));
+        utf8_copy_plain(saved.name, sizeof saved.name, text_trim(name));
         Preferences read;
-        assert_true(preferences_save(&saved, &store, &error));
-        CHECK(preferences_load(&read, &store, &error), "%s", error.text);
+        assert_true(preferences_save(&saved, &user_file, &error));
+        CHECK(preferences_load(&read, &user_file, &error), "%s", error.text);
         assert_string_equal(read.name, saved.name);
     }
 }
 
 TEST(settings_are_read_as_people_write_them)
 {
-    Store store =
-        store_holding("loose.ini", "\xEF\xBB\xBF[SOUND]\r\n  Volume = \"20\" ; quiet\r\n"
-                                   "mute=ON\r\nfuture=1\r\n[Keys]\r\nHORN = pad y,j,\r\n");
+    UserFile user_file =
+        user_file_holding("loose.ini", "\xEF\xBB\xBF[SOUND]\r\n  Volume = \"20\" ; quiet\r\n"
+                                       "mute=ON\r\nfuture=1\r\n[Keys]\r\nHORN = pad y,j,\r\n");
     Preferences read;
-    CHECK(preferences_load(&read, &store, &error), "%s", error.text);
+    CHECK(preferences_load(&read, &user_file, &error), "%s", error.text);
     assert_int_equal(read.volume, 20);
     assert_true(read.is_muted);
     assert_int_equal(read.bindings.buttons[ACTION_HORN][SLOT_KEY], GLFW_KEY_J);
@@ -134,16 +134,16 @@ TEST(a_damaged_file_is_kept_aside_and_what_can_be_read_is_used)
 {
     const char first[] = "[sound]\nvolume = loud\n[player]\nname = Ann\n";
     const char second[] = "\x01\x02\x03 not settings at all";
-    Store store = store_holding("damaged.ini", first);
+    UserFile user_file = user_file_holding("damaged.ini", first);
     Preferences read;
-    assert_false(preferences_load(&read, &store, &error));
+    assert_false(preferences_load(&read, &user_file, &error));
     assert_contains(error.text, "damaged.ini:2: volume");
-    assert_true(preferences_load(&read, &store, &error));
+    assert_true(preferences_load(&read, &user_file, &error));
     assert_string_equal(read.name, "Ann");
     assert_int_equal(read.volume, preferences_default().volume);
 
-    store = store_holding("damaged.ini", second);
-    assert_false(preferences_load(&read, &store, &error));
+    user_file = user_file_holding("damaged.ini", second);
+    assert_false(preferences_load(&read, &user_file, &error));
     assert_holds("damaged.ini.damaged", first);
     assert_holds("damaged.ini.damaged-2", second);
 }
@@ -152,15 +152,15 @@ TEST(a_damaged_file_that_cannot_be_moved_is_never_written)
 {
     char name[NAME_MAX - 1] = ""; /* too long to add to */
     memset(name, 'a', sizeof name - 1);
-    Store store;
-    snprintf(store.path, sizeof store.path, "%s%s", scratch_path("").text, name);
-    const Store original = store;
-    FILE *file = fopen(store.path, "we");
+    UserFile user_file;
+    snprintf(user_file.path, sizeof user_file.path, "%s%s", scratch_path("").text, name);
+    const UserFile original = user_file;
+    FILE *file = fopen(user_file.path, "we");
     CHECK(file && fputs("rubbish", file) >= 0 && fclose(file) == 0, "cannot write the file");
     Preferences read;
-    assert_false(preferences_load(&read, &store, &error));
+    assert_false(preferences_load(&read, &user_file, &error));
     assert_contains(error.text, "left alone");
-    assert_true(preferences_save(&read, &store, &error));
+    assert_true(preferences_save(&read, &user_file, &error));
     char *text = read_whole(original.path);
     assert_string_equal(text, "rubbish");
     free(text);
@@ -182,19 +182,19 @@ TEST(the_five_best_of_each_kind_of_round_are_kept)
 {
     const int times[] = {50, 30, 70, 30, 60, 90, 10};
     const int places[] = {0, 0, 2, 1, 3, -1, 0};
-    Store store = store_holding("times.ini", "");
+    UserFile user_file = user_file_holding("times.ini", "");
     Podium podium;
     const BestTime helped = {"paddock", "", 60, 2, .milliseconds = 5};
     const BestTime altered = {"paddock", "goal.radius=99", 60, 1, .milliseconds = 5};
-    assert_true(best_times_enter(&store, &helped, &podium, &error));
-    assert_true(best_times_enter(&store, &altered, &podium, &error));
+    assert_true(best_times_enter(&user_file, &helped, &podium, &error));
+    assert_true(best_times_enter(&user_file, &altered, &podium, &error));
     for (int i = 0; i < COUNT_OF(times); i++) {
         const BestTime time = {"paddock", "", 60, 1, .milliseconds = times[i]};
-        assert_true(best_times_enter(&store, &time, &podium, &error));
+        assert_true(best_times_enter(&user_file, &time, &podium, &error));
         assert_int_equal(podium.place, places[i]);
     }
     assert_int_equal(podium.times[BEST_TIMES_KEPT - 1].milliseconds, 60);
-    assert_true(best_times_enter(&store, &helped, &podium, &error));
+    assert_true(best_times_enter(&user_file, &helped, &podium, &error));
     assert_int_equal(podium.count, 2);
 }
 

@@ -45,17 +45,17 @@ TEST(counts_come_back_and_keep_to_their_limit)
     for (int i = 0; i < 2000; i++) {
         int value = random_below(&random, INT32_MAX) >> random_below(&random, 31);
         Wire out = writer();
-        wire_count(&out, &value, INT32_MAX);
+        wire_varint(&out, &value, INT32_MAX);
         for (int short_by = 0; short_by < 2; short_by++) {
             Wire in = wire_reader(wire_written(&out));
             int back = -1;
-            wire_count(&in, &back, max_int(value - short_by, 0));
+            wire_varint(&in, &back, max_int(value - short_by, 0));
             assert_int_equal(in.failed, short_by && value > 0);
             assert_int_equal(back, in.failed ? 0 : value);
         }
     }
     Wire endless = READER(0x80, 0x80, 0x80, 0x80, 0x80, 0x80, 0);
-    wire_count(&endless, &(int){0}, INT32_MAX);
+    wire_varint(&endless, &(int){0}, INT32_MAX);
     assert_true(endless.failed);
 }
 
@@ -95,30 +95,30 @@ TEST(only_plain_text_that_fits_is_read)
 }
 
 /* Codes a run of values that depends only on the seed, and checks what comes back. */
-static void code_run(Coder *coder, uint64_t seed)
+static void code_run(RangeCoder *coder, uint64_t seed)
 {
     Random random = {seed};
     const int hidden = !wire_is_reading(&coder->wire);
     const float bias = random_unit(&random);
-    Odds odds = {0};
-    NumberOdds number_odds = {0};
+    BitProbability probability = {0};
+    NumberProbability number_probability = {0};
     for (int count = random_below(&random, 400); count > 0; count--) {
         bool bit = random_unit(&random) < bias * bias;
-        int size = random_below(&random, 1 << CODER_NUMBER_BITS) >> random_below(&random, 25);
+        int size = random_below(&random, 1 << RANGE_CODER_NUMBER_BITS) >> random_below(&random, 25);
         int number = bit ? -size : size;
         uint32_t bits = (uint32_t)size & 0x3FF;
-        assert_int_equal(coder_bit(coder, &odds, hidden && bit), bit);
-        assert_int_equal(coder_signed(coder, &number_odds, hidden * number), number);
-        assert_int_equal(coder_even_bits(coder, hidden ? bits : 0, 10), bits);
+        assert_int_equal(range_coder_bit(coder, &probability, hidden && bit), bit);
+        assert_int_equal(range_coder_signed(coder, &number_probability, hidden * number), number);
+        assert_int_equal(range_coder_raw_bits(coder, hidden ? bits : 0, 10), bits);
     }
 }
 
 TEST(the_coder_gives_back_what_it_was_given)
 {
     for (uint64_t seed = 0; seed < 300; seed++) {
-        Coder out = coder_start(writer());
+        RangeCoder out = range_coder_start(writer());
         code_run(&out, seed);
-        Coder in = coder_start(wire_reader(coder_finish(&out)));
+        RangeCoder in = range_coder_start(wire_reader(range_coder_finish(&out)));
         assert_false(out.wire.failed);
         code_run(&in, seed);
     }
@@ -131,21 +131,23 @@ static int32_t wander(Random *random, int32_t from, int reach, int grid)
 }
 
 /* Some of the baseline's sheep move on, some go, and others come, from anywhere on the field. */
-static void make_up_frame(Frame *frame, const Frame *baseline, Random *random)
+static void make_up_snapshot(Snapshot *snapshot, const Snapshot *baseline, Random *random)
 {
     const int reach = 1 << random_below(random, 20) >> 1;
     const int spacing = 2 << random_below(random, 3);
     int known = 0;
-    for (int id = (int)(frame->tick & 1); id < 600; id += spacing) {
+    for (int id = (int)(snapshot->tick & 1); id < 600; id += spacing) {
         while (known < baseline->sheep_count && baseline->sheep[known].id < id) {
             known++;
         }
-        const FrameSheep from =
-            known < baseline->sheep_count ? baseline->sheep[known] : (FrameSheep){0};
+        const SnapshotSheep from =
+            known < baseline->sheep_count ? baseline->sheep[known] : (SnapshotSheep){0};
         if (random_unit(random) < 0.9F) {
-            frame_add_sheep(frame, id, (Vec2){0, 0});
-            frame->sheep[frame->sheep_count - 1].x = wander(random, from.x, reach, SHEEP_GRID);
-            frame->sheep[frame->sheep_count - 1].y = wander(random, from.y, reach, SHEEP_GRID);
+            snapshot_add_sheep(snapshot, id, (Vec2){0, 0});
+            snapshot->sheep[snapshot->sheep_count - 1].x =
+                wander(random, from.x, reach, SHEEP_GRID);
+            snapshot->sheep[snapshot->sheep_count - 1].y =
+                wander(random, from.y, reach, SHEEP_GRID);
         }
     }
     for (int id = random_below(random, 9); id < EXCAVATOR_MAX; id += 1 + random_below(random, 99)) {
@@ -155,56 +157,59 @@ static void make_up_frame(Frame *frame, const Frame *baseline, Random *random)
             .cab = random_between(random, -PI, PI),
             .boom = random_unit(random),
             .horn = random_below(random, HORN_CYCLE_TICKS + 1)};
-        frame_add_pose(frame, id, &excavator);
+        snapshot_add_excavator(snapshot, id, &excavator);
     }
 }
 
-TEST(any_run_of_frames_decodes_exactly)
+TEST(any_run_of_snapshots_decodes_exactly)
 {
     Random random = {2};
-    Frame sent[2] = {0};
-    Frame got[2] = {0};
+    Snapshot sent[2] = {0};
+    Snapshot got[2] = {0};
     for (int i = 0; i < 600; i++) {
         const int now = i & 1;
         const Tick tick = sent[!now].tick + 2 * (1 + random_below(&random, 31)) + (i % 50 == 0);
         const bool alone = i % 50 == 0;
-        frame_start(&sent[now], tick, 3);
-        frame_start(&got[now], tick, 3);
-        make_up_frame(&sent[now], &sent[!now], &random);
-        const uint16_t checksum = frame_checksum(&sent[now]);
+        snapshot_start(&sent[now], tick, 3);
+        snapshot_start(&got[now], tick, 3);
+        make_up_snapshot(&sent[now], &sent[!now], &random);
+        const uint16_t checksum = snapshot_checksum(&sent[now]);
 
         Bytes coded;
-        assert_true(frame_encode(&sent[now], alone ? NULL : &sent[!now], writer(), &coded));
-        assert_true(frame_decode(&got[now], alone ? NULL : &got[!now], coded));
-        assert_int_equal(frame_checksum(&got[now]), checksum);
+        assert_true(
+            snapshot_delta_encode(&sent[now], alone ? NULL : &sent[!now], writer(), &coded));
+        assert_true(snapshot_delta_decode(&got[now], alone ? NULL : &got[!now], coded));
+        assert_int_equal(snapshot_checksum(&got[now]), checksum);
         assert_int_equal(got[now].sheep_count, sent[now].sheep_count);
-        assert_int_equal(got[now].pose_count, sent[now].pose_count);
+        assert_int_equal(got[now].excavator_count, sent[now].excavator_count);
         assert_memory_equal(got[now].sheep, sent[now].sheep,
-                            (size_t)sent[now].sheep_count * sizeof(FrameSheep));
-        assert_memory_equal(got[now].poses, sent[now].poses,
-                            (size_t)sent[now].pose_count * sizeof(Pose));
+                            (size_t)sent[now].sheep_count * sizeof(SnapshotSheep));
+        assert_memory_equal(got[now].excavators, sent[now].excavators,
+                            (size_t)sent[now].excavator_count * sizeof(SnapshotExcavator));
     }
     for (int i = 0; i < 2; i++) {
-        frame_free(&sent[i]);
-        frame_free(&got[i]);
+        snapshot_free(&sent[i]);
+        snapshot_free(&got[i]);
     }
 }
 
 /* The size of the third of three frames in which 500 sheep keep one velocity. */
 static double bits_a_steady_sheep(Vec2 step)
 {
-    Frame frames[3] = {0};
+    Snapshot snapshots[3] = {0};
     Bytes coded = {0};
-    for (int i = 0; i < COUNT_OF(frames); i++) {
-        frame_start(&frames[i], 4 * i, 0);
+    for (int i = 0; i < COUNT_OF(snapshots); i++) {
+        snapshot_start(&snapshots[i], 4 * i, 0);
         for (int id = 0; id < 1000; id += 2) {
-            frame_add_sheep(&frames[i], id, vec2_mul_add((Vec2){(float)id, 3}, (float)i, step));
+            snapshot_add_sheep(&snapshots[i], id,
+                               vec2_mul_add((Vec2){(float)id, 3}, (float)i, step));
         }
-        assert_true(frame_encode(&frames[i], i ? &frames[i - 1] : NULL, writer(), &coded));
+        assert_true(
+            snapshot_delta_encode(&snapshots[i], i ? &snapshots[i - 1] : NULL, writer(), &coded));
     }
-    assert_near(frame_sheep_velocity(&frames[2].sheep[9]).x, step.x * TICK_RATE / 4, 0.01);
-    for (int i = 0; i < COUNT_OF(frames); i++) {
-        frame_free(&frames[i]);
+    assert_near(snapshot_sheep_velocity(&snapshots[2].sheep[9]).x, step.x * TICK_RATE / 4, 0.01);
+    for (int i = 0; i < COUNT_OF(snapshots); i++) {
+        snapshot_free(&snapshots[i]);
     }
     return (double)coded.size * 8 / 500;
 }
@@ -218,26 +223,28 @@ TEST(a_sheep_that_stands_or_carries_on_costs_far_less_than_a_bit)
 TEST(a_flipped_bit_is_caught_and_a_small_buffer_is_refused)
 {
     Random random = {3};
-    Frame frame = {0};
-    Frame got = {0};
+    Snapshot snapshot = {0};
+    Snapshot got = {0};
     Bytes coded;
-    make_up_frame(&frame, &got, &random);
-    assert_true(frame_encode(&frame, NULL, writer(), &coded));
-    assert_false(frame_encode(&frame, NULL, wire_writer(buffer, coded.size - 1), &(Bytes){0}));
+    make_up_snapshot(&snapshot, &got, &random);
+    assert_true(snapshot_delta_encode(&snapshot, NULL, writer(), &coded));
+    assert_false(
+        snapshot_delta_encode(&snapshot, NULL, wire_writer(buffer, coded.size - 1), &(Bytes){0}));
 
     /* The last bytes only close the coder's range, and have some slack. */
     for (size_t at = 0; at < coded.size - 2; at++) {
         buffer[at] ^= (uint8_t)(1 << at % 8);
-        frame_start(&got, 0, 0);
-        CHECK(!frame_decode(&got, NULL, coded) || frame_checksum(&got) != frame_checksum(&frame),
+        snapshot_start(&got, 0, 0);
+        CHECK(!snapshot_delta_decode(&got, NULL, coded) ||
+                  snapshot_checksum(&got) != snapshot_checksum(&snapshot),
               "damage to byte %zu went unnoticed", at);
         buffer[at] ^= (uint8_t)(1 << at % 8);
     }
-    const uint16_t checksum = frame_checksum(&frame);
-    frame.tick += 1 << 20;
-    assert_int_not_equal(frame_checksum(&frame), checksum);
-    frame_free(&frame);
-    frame_free(&got);
+    const uint16_t checksum = snapshot_checksum(&snapshot);
+    snapshot.tick += 1 << 20;
+    assert_int_not_equal(snapshot_checksum(&snapshot), checksum);
+    snapshot_free(&snapshot);
+    snapshot_free(&got);
 }
 
 TEST(any_density_row_comes_back_and_fits_four_bytes_a_cell)
@@ -268,7 +275,7 @@ int main(void)
         cmocka_unit_test(a_float_out_of_range_is_refused),
         cmocka_unit_test(only_plain_text_that_fits_is_read),
         cmocka_unit_test(the_coder_gives_back_what_it_was_given),
-        cmocka_unit_test(any_run_of_frames_decodes_exactly),
+        cmocka_unit_test(any_run_of_snapshots_decodes_exactly),
         cmocka_unit_test(a_sheep_that_stands_or_carries_on_costs_far_less_than_a_bit),
         cmocka_unit_test(a_flipped_bit_is_caught_and_a_small_buffer_is_refused),
         cmocka_unit_test(any_density_row_comes_back_and_fits_four_bytes_a_cell),

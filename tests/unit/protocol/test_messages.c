@@ -38,7 +38,8 @@ static const Recorded recorded[] = {
      {MESSAGE_CHALLENGE, .challenge = {{6, [15] = 7}, {8, [15] = 9}}}},
     {"41170001c8010200000000000000000000000000030448696c6c",
      {MESSAGE_WELCOME, .welcome = {true, 200, {1, 2, [15] = 3}, "Hill"}}},
-    {"420b0002f0a204c8010300aabbcc", {MESSAGE_SETTING_PART, .part = {2, 70000, 200, {blob, 3}}}},
+    {"420b0002f0a204c8010300aabbcc",
+     {MESSAGE_LEVEL_INFO_CHUNK, .part = {2, 70000, 200, {blob, 3}}}},
     {"431d0001000087430000803f0000004000004040000080400000a0400000c040",
      {MESSAGE_RULES, .rules = {270, {1, 2, 3, 4, 5, 6}, true}}},
     {"4413000201020a000000701101006012010001c80103",
@@ -62,12 +63,12 @@ static const Recorded recorded[] = {
     {"49080002013f0300aabbcc", {MESSAGE_DENSITY, .density = {258, 63, {blob, 3}}}},
 };
 
-static const char recorded_setting[] =
+static const char recorded_level_info[] =
     "046661726d0641206661726d0573686565700101000096430000a042000070420000e040010000a041000000000000"
     "40400000c03f0105000000000000000000008040000000000000000000008040000000410000004100000041000080"
     "410300000080c000000041000000400103020202c801012802";
 
-static const char *const recorded_frames[] = {
+static const char *const recorded_snapshots[] = {
     "320027f6513a4d12e49d84d7f4b4920bd964c77c3b2819d9832846f52b93c863f55b93237caba03062e1793ae7ea72"
     "32f58fbac7e7d64cf2199ae8bc615b8e6df6",
     "320027f0ccd45593691236c32feff279450fb4212bb8977f1dfcf4e5b5afa8bbeb37bfbff7fb2b049ebe7520c43a00"
@@ -169,18 +170,18 @@ TEST(a_hello_of_another_version_is_read_only_as_far_as_its_version)
     assert_int_equal(message.hello.version, 9);
 
     Error error;
-    goodbye_explain(9 << 16 | GOODBYE_VERSION, &error);
+    disconnect_describe(9 << 16 | DISCONNECT_VERSION, &error);
     assert_string_equal(error.text,
                         "the server speaks protocol version 9, and this program version 1");
 }
 
-TEST(goodbyes_keep_their_numbers_and_all_have_words)
+TEST(disconnects_keep_their_numbers_and_all_have_words)
 {
-    assert_int_equal(goodbye_word(GOODBYE_VERSION), 0x10003);
-    assert_int_equal(goodbye_word(GOODBYE_BANNED), 0x1000B);
-    for (uint32_t reason = 0; reason <= GOODBYE_COUNT; reason++) {
+    assert_int_equal(disconnect_encode(DISCONNECT_VERSION), 0x10003);
+    assert_int_equal(disconnect_encode(DISCONNECT_BANNED), 0x1000B);
+    for (uint32_t reason = 0; reason <= DISCONNECT_COUNT; reason++) {
         Error error;
-        goodbye_explain(reason, &error);
+        disconnect_describe(reason, &error);
         assert_true(strlen(error.text) > strlen("(null)"));
     }
 }
@@ -193,67 +194,70 @@ TEST(ticks_and_sequences_wrap_around)
     assert_int_equal(message_sequence_lead(UINT16_MAX, 1), -2);
 }
 
-TEST(a_setting_is_as_recorded_and_refused_when_cut_short)
+TEST(a_level_info_is_as_recorded_and_refused_when_cut_short)
 {
-    Setting setting = {"farm",
-                       "A farm",
-                       "sheep",
-                       MODE_VERSUS,
-                       CAMERA_OVERHEAD,
-                       300,
-                       .map = {{80, 60}, 7, {{{20, 0}, 3, 1.5F, TRIBE_RED}}, 1}};
-    map_add_circle(&setting.map, (Vec2){-4, 8}, 2);
-    map_add_outline(&setting.map, SHAPE_POLYGON, (Vec2[]){{0, 0}, {4, 0}, {0, 4}}, 3);
-    map_add_outline(&setting.map, SHAPE_FENCE, (Vec2[]){{8, 8}, {8, 16}}, 2);
-    map_add_flock(&setting.map, 200, TRIBE_RED);
-    map_add_flock(&setting.map, 40, TRIBE_BLUE);
-    const Bytes bytes = from_hex(recorded_setting);
+    LevelInfo level_info = {"farm",
+                            "A farm",
+                            "sheep",
+                            MODE_VERSUS,
+                            CAMERA_OVERHEAD,
+                            300,
+                            .map = {{80, 60}, 7, {{{20, 0}, 3, 1.5F, TRIBE_RED}}, 1}};
+    map_add_circle(&level_info.map, (Vec2){-4, 8}, 2);
+    map_add_outline(&level_info.map, SHAPE_POLYGON, (Vec2[]){{0, 0}, {4, 0}, {0, 4}}, 3);
+    map_add_outline(&level_info.map, SHAPE_FENCE, (Vec2[]){{8, 8}, {8, 16}}, 2);
+    map_add_flock(&level_info.map, 200, TRIBE_RED);
+    map_add_flock(&level_info.map, 40, TRIBE_BLUE);
+    const Bytes bytes = from_hex(recorded_level_info);
     for (int pass = 0; pass < 2; pass++) {
-        Bytes coded = setting_encode(&setting);
-        assert_hex(coded, recorded_setting);
+        Bytes coded = level_info_encode(&level_info);
+        assert_hex(coded, recorded_level_info);
         free((void *)coded.start);
-        map_free(&setting.map);
-        assert_true(setting_decode(&setting, (Bytes){bytes.start, bytes.size + 5}));
+        map_free(&level_info.map);
+        assert_true(level_info_decode(&level_info, (Bytes){bytes.start, bytes.size + 5}));
     }
-    assert_int_equal(setting.map.obstacles[2].first_point, 3);
-    assert_int_equal(map_sheep_tribe(&setting.map, 200), TRIBE_BLUE);
-    map_free(&setting.map);
+    assert_int_equal(level_info.map.obstacles[2].first_point, 3);
+    assert_int_equal(map_sheep_tribe(&level_info.map, 200), TRIBE_BLUE);
+    map_free(&level_info.map);
     for (size_t size = 0; size < bytes.size; size++) {
-        assert_false(setting_decode(&setting, (Bytes){bytes.start, size}));
+        assert_false(level_info_decode(&level_info, (Bytes){bytes.start, size}));
     }
 }
 
 /* Sheep that stand, stroll, run and turn, with one leaving and one coming at each step. */
-static void fill_frame(Frame *frame, int step)
+static void fill_snapshot(Snapshot *snapshot, int step)
 {
-    frame_start(frame, 101 + 6 * step, 2);
+    snapshot_start(snapshot, 101 + 6 * step, 2);
     for (int i = step; i < 24 + step; i++) {
         const int pace = i % 4 * (i % 4) * 2;
         const int x = 40 * i - 300 + step * pace + step * step * (i % 3) * (pace > 0);
         const int y = 77 * (i % 5) + step * pace * (i % 7 - 3) / 2;
-        frame_add_sheep(frame, 6 * i + 1, (Vec2){(float)x / SHEEP_GRID, (float)y / SHEEP_GRID});
+        snapshot_add_sheep(snapshot, 6 * i + 1,
+                           (Vec2){(float)x / SHEEP_GRID, (float)y / SHEEP_GRID});
     }
-    frame_add_pose(frame, 3, &(Excavator){.position = {-7, (float)step}, .heading = -1, .boom = 1});
-    frame_add_pose(frame, 90, &(Excavator){.cab = 2, .horn = HORN_CYCLE_TICKS});
+    snapshot_add_excavator(snapshot, 3,
+                           &(Excavator){.position = {-7, (float)step}, .heading = -1, .boom = 1});
+    snapshot_add_excavator(snapshot, 90, &(Excavator){.cab = 2, .horn = HORN_CYCLE_TICKS});
 }
 
-TEST(frames_are_coded_as_recorded)
+TEST(snapshots_are_coded_as_recorded)
 {
     const uint16_t checksums[] = {0xE88C, 0x5939, 0x111A};
-    Frame frames[3] = {0};
-    for (int step = 0; step < COUNT_OF(frames); step++) {
-        Frame *frame = &frames[step];
-        const Frame *baseline = step > 0 ? frame - 1 : NULL;
+    Snapshot snapshots[3] = {0};
+    for (int step = 0; step < COUNT_OF(snapshots); step++) {
+        Snapshot *snapshot = &snapshots[step];
+        const Snapshot *baseline = step > 0 ? snapshot - 1 : NULL;
         Bytes coded;
-        fill_frame(frame, step);
-        assert_true(frame_encode(frame, baseline, wire_writer(buffer, sizeof buffer), &coded));
-        assert_hex(coded, recorded_frames[step]);
-        frame_start(frame, frame->tick, frame->round);
-        assert_true(frame_decode(frame, baseline, coded));
-        assert_int_equal(frame_checksum(frame), checksums[step]);
+        fill_snapshot(snapshot, step);
+        assert_true(
+            snapshot_delta_encode(snapshot, baseline, wire_writer(buffer, sizeof buffer), &coded));
+        assert_hex(coded, recorded_snapshots[step]);
+        snapshot_start(snapshot, snapshot->tick, snapshot->round);
+        assert_true(snapshot_delta_decode(snapshot, baseline, coded));
+        assert_int_equal(snapshot_checksum(snapshot), checksums[step]);
     }
-    for (int step = 0; step < COUNT_OF(frames); step++) {
-        frame_free(&frames[step]);
+    for (int step = 0; step < COUNT_OF(snapshots); step++) {
+        snapshot_free(&snapshots[step]);
     }
 }
 
@@ -263,9 +267,9 @@ TEST(density_and_proofs_are_as_recorded)
     assert_hex(density_code_row(wire_writer(buffer, sizeof buffer), cells, COUNT_OF(cells)),
                "9984f244a197");
 
-    const PasswordKey key = password_derive("baa", (uint8_t[SALT_SIZE]){6, [15] = 7});
+    const AuthKey key = auth_derive_key("baa", (uint8_t[SALT_SIZE]){6, [15] = 7});
     uint8_t proof[PROOF_SIZE];
-    password_prove(&key, (uint8_t[NONCE_SIZE]){8, [15] = 9}, proof);
+    auth_prove(&key, (uint8_t[NONCE_SIZE]){8, [15] = 9}, proof);
     assert_hex((Bytes){proof, sizeof proof},
                "3ebf40c8e3ac46601b6ad37f53ac9d01432f23c213e61bc8a3ac078429077513");
 }
@@ -278,10 +282,10 @@ int main(void)
         cmocka_unit_test(a_message_cut_short_anywhere_is_malformed),
         cmocka_unit_test(whatever_can_be_read_can_be_written),
         cmocka_unit_test(a_hello_of_another_version_is_read_only_as_far_as_its_version),
-        cmocka_unit_test(goodbyes_keep_their_numbers_and_all_have_words),
+        cmocka_unit_test(disconnects_keep_their_numbers_and_all_have_words),
         cmocka_unit_test(ticks_and_sequences_wrap_around),
-        cmocka_unit_test(a_setting_is_as_recorded_and_refused_when_cut_short),
-        cmocka_unit_test(frames_are_coded_as_recorded),
+        cmocka_unit_test(a_level_info_is_as_recorded_and_refused_when_cut_short),
+        cmocka_unit_test(snapshots_are_coded_as_recorded),
         cmocka_unit_test(density_and_proofs_are_as_recorded),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -42,15 +42,15 @@ static void assert_reads_as_clean(const void *bytes, size_t size)
 }
 
 /* Replaces every `old` in the clean file. */
-static Script clean_with(const char *old, const char *new)
+static ScenarioText clean_with(const char *old, const char *new)
 {
-    Script script = {0};
+    ScenarioText script = {0};
     const char *rest = clean;
     assert_contains(clean, old);
     for (const char *found; (found = strstr(rest, old)); rest = found + strlen(old)) {
-        script_add(&script, "%.*s%s", (int)(found - rest), rest, new);
+        scenario_text_add(&script, "%.*s%s", (int)(found - rest), rest, new);
     }
-    script_add(&script, "%s", rest);
+    scenario_text_add(&script, "%s", rest);
     return script;
 }
 
@@ -83,7 +83,7 @@ TEST(every_way_of_typing_it_gives_one_scenario)
         {"0 -1.5, 10 0, 5 8\n", "0, -1.5, 10, 0, 5, 8"},
     };
     for (int i = 0; i < COUNT_OF(changes); i++) {
-        const Script script = clean_with(changes[i][0], changes[i][1]);
+        const ScenarioText script = clean_with(changes[i][0], changes[i][1]);
         assert_reads_as_clean(script.text, strlen(script.text));
     }
 }
@@ -92,7 +92,7 @@ TEST(every_encoding_gives_one_scenario)
 {
     static const char *const encodings[] = {"UTF-16", "UTF-16LE", "UTF-16BE", "WINDOWS-1252"};
     for (int i = 0; i < COUNT_OF(encodings); i++) {
-        Script script = clean_with("\n", "\r\n");
+        ScenarioText script = clean_with("\n", "\r\n");
         char bytes[1024];
         char *in = script.text;
         char *out = bytes;
@@ -107,15 +107,15 @@ TEST(every_encoding_gives_one_scenario)
 
 TEST(long_lines_are_read_whole)
 {
-    Script script = {0};
-    script_add(&script, "; %5000s speed = 9\n%s ; %5000s x", "", clean, "");
+    ScenarioText script = {0};
+    scenario_text_add(&script, "; %5000s speed = 9\n%s ; %5000s x", "", clean, "");
     assert_reads_as_clean(script.text, strlen(script.text));
 
-    script = (Script){.text = "[flock a]\n[obstacle b]\nshape = fence\npoints = 0 0"};
+    script = (ScenarioText){.text = "[flock a]\n[obstacle b]\nshape = fence\npoints = 0 0"};
     for (int i = 1; i < 1000; i++) {
-        script_add(&script, ", %d 55", i);
+        scenario_text_add(&script, ", %d 55", i);
     }
-    Game *game = play_start("%s", script.text);
+    Game *game = game_fixture_start("%s", script.text);
     assert_int_equal(game->map.point_count, 1000);
     game_destroy(game);
 }
@@ -163,25 +163,28 @@ TEST(a_mistake_is_refused_with_file_line_and_cause)
         {"[flock a]\ncount = 9", "[house a]", "a.ini:12: the file ends without a [flock NAME]"},
     };
     for (int i = 0; i < COUNT_OF(cases); i++) {
-        const Script script = clean_with(cases[i][0], cases[i][1]);
+        const ScenarioText script = clean_with(cases[i][0], cases[i][1]);
         assert_refused_with(script.text, world_options_default(), cases[i][2]);
     }
 }
 
-static WorldOptions setting(const char *first, const char *second)
+static WorldOptions level_info(const char *first, const char *second)
 {
     return (WorldOptions){.seed = -1, .sets = {{first, second}, second ? 2 : 1}};
 }
 
 TEST(set_overrides_a_key_and_its_mistakes_name_the_option)
 {
-    Game *game = play_start_with(setting("Flock A.count = 4", "motion.speed=1,5"), clean);
+    Game *game =
+        game_fixture_start_with(level_info("Flock A.count = 4", "motion.speed=1,5"), clean);
     assert_int_equal(game->flock->count, 4);
     assert_true(game->scenario.rules.speed == 1.5F);
     game_destroy(game);
-    assert_refused_with(clean, setting("speed=1", NULL), "--set 'speed=1': expected SECTION.KEY=");
-    assert_refused_with(clean, setting("motion.speed=x", NULL), "--set 'motion.speed=x': speed: ");
-    assert_refused_with(clean, setting("flock b.count=1", NULL),
+    assert_refused_with(clean, level_info("speed=1", NULL),
+                        "--set 'speed=1': expected SECTION.KEY=");
+    assert_refused_with(clean, level_info("motion.speed=x", NULL),
+                        "--set 'motion.speed=x': speed: ");
+    assert_refused_with(clean, level_info("flock b.count=1", NULL),
                         "--set 'flock b.count=1': there is no [flock b]; the nearest is [flock a]");
 }
 
@@ -190,7 +193,7 @@ TEST(any_model_runs_on_any_map_with_its_own_defaults)
     for (int model = 0; model_names[model]; model++) {
         char option[64];
         snprintf(option, sizeof option, "scenario.model=%s", model_names[model]);
-        Game *game = play_start_with(setting(option, NULL), NULL);
+        Game *game = game_fixture_start_with(level_info(option, NULL), NULL);
         assert_memory_equal(&game->scenario.rules.fear, &models_defaults(model)->fear,
                             sizeof(int64_t));
         assert_true(game->scenario.rules.speed == models_defaults(model)->speed);
@@ -204,7 +207,7 @@ TEST(more_sheep_are_shared_in_proportion_and_grow_the_map_but_not_the_rules)
         "[field]\nsize = 50 40\n[flock a]\ncount = 10\n[flock b]\ncount = 30\n"
         "tribe = red\n[house h]\nposition = 20 -5\nradius = 2\n"
         "[obstacle f]\npoints = 1 2, 3 4\n[fear]\nradius = 7";
-    Game *game = play_start_with((WorldOptions){.sheep = 160}, text);
+    Game *game = game_fixture_start_with((WorldOptions){.sheep = 160}, text);
     assert_int_equal(game->sheep[TRIBE_NONE], 40);
     assert_int_equal(game->sheep[TRIBE_RED], 120);
     assert_true(game->map.size.x == 100 && game->map.points[1].y == 8);
@@ -212,7 +215,7 @@ TEST(more_sheep_are_shared_in_proportion_and_grow_the_map_but_not_the_rules)
     assert_true(game->scenario.rules.fear.radius == 7);
     game_destroy(game);
 
-    game = play_start_with((WorldOptions){.sheep = 7}, text);
+    game = game_fixture_start_with((WorldOptions){.sheep = 7}, text);
     assert_true(game->flock->count == 7 && game->map.size.x == 50);
     game_destroy(game);
     assert_refused_with(clean, (WorldOptions){.sheep = MAP_MAX_SHEEP},
@@ -226,10 +229,11 @@ TEST(every_built_in_scenario_prints_as_a_file_that_plays_the_same)
         char *printed = print_bytes(file->bytes, file->size, options);
         char *original = NEW(char, file->size + 1);
         memcpy(original, file->bytes, file->size);
-        Game *games[] = {play_start_with(options, original), play_start_with(options, printed)};
-        play_ticks(games[0], 5);
-        play_ticks(games[1], 5);
-        assert_int_equal(game_hash(games[0]), game_hash(games[1]));
+        Game *games[] = {game_fixture_start_with(options, original),
+                         game_fixture_start_with(options, printed)};
+        game_fixture_run(games[0], 5);
+        game_fixture_run(games[1], 5);
+        assert_int_equal(state_hash(games[0]), state_hash(games[1]));
         game_destroy(games[0]);
         game_destroy(games[1]);
         free(original);

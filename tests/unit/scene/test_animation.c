@@ -8,30 +8,31 @@ static const Map farm = {
     .size = {256, 256}, .house_count = 1, .houses = {{{40, 0}, 4, PI, TRIBE_NONE}}};
 
 /* Shows one sheep, or none, for a while. */
-static void watch(Herd *herd, ViewSheep *sheep, float seconds)
+static void watch(SheepVisuals *sheep_visuals, ViewSheep *sheep, float seconds)
 {
     for (int frame = 0; frame < lrintf(seconds / dt); frame++) {
-        herd_update(herd, &(View){.sheep = sheep, .sheep_count = sheep != NULL}, &farm, dt);
+        sheep_visuals_update(sheep_visuals,
+                             &(WorldView){.sheep = sheep, .sheep_count = sheep != NULL}, &farm, dt);
     }
-    CHECK(herd->figures, "no frame was shown");
+    CHECK(sheep_visuals->visuals, "no frame was shown");
 }
 
 TEST(a_running_sheep_faces_its_way_and_strides_with_its_head_up)
 {
-    Herd herd = {0};
+    SheepVisuals sheep_visuals = {0};
     ViewSheep sheep = {.velocity = {3, 0}};
-    watch(&herd, &sheep, 0.1F);
+    watch(&sheep_visuals, &sheep, 0.1F);
     sheep.velocity = (Vec2){0, -3};
-    watch(&herd, &sheep, dt);
-    assert_between(herd.figures[0].heading, -0.5, -0.05);
-    watch(&herd, &sheep, 2);
-    assert_near(herd.figures[0].heading, -PI / 2, 0.01);
-    assert_near(herd.figures[0].grazing, 0, 0.01);
+    watch(&sheep_visuals, &sheep, dt);
+    assert_between(sheep_visuals.visuals[0].heading, -0.5, -0.05);
+    watch(&sheep_visuals, &sheep, 2);
+    assert_near(sheep_visuals.visuals[0].heading, -PI / 2, 0.01);
+    assert_near(sheep_visuals.visuals[0].grazing, 0, 0.01);
 
-    const float gait = herd.figures[0].gait;
-    watch(&herd, &sheep, 0.1F);
-    assert_between(wrap_angle(herd.figures[0].gait - gait) / 0.1F / (2 * PI), 1.5, 3.5);
-    herd_free(&herd);
+    const float gait = sheep_visuals.visuals[0].gait;
+    watch(&sheep_visuals, &sheep, 0.1F);
+    assert_between(wrap_angle(sheep_visuals.visuals[0].gait - gait) / 0.1F / (2 * PI), 1.5, 3.5);
+    sheep_visuals_free(&sheep_visuals);
 }
 
 TEST(a_standing_flock_mostly_grazes_and_each_sheep_keeps_still_and_looks_its_own)
@@ -40,20 +41,20 @@ TEST(a_standing_flock_mostly_grazes_and_each_sheep_keeps_still_and_looks_its_own
     for (int id = 0; id < COUNT_OF(sheep); id++) {
         sheep[id] = (ViewSheep){.id = id};
     }
-    const View view = {.sheep = sheep, .sheep_count = COUNT_OF(sheep)};
-    Herd herd = {0};
-    herd_update(&herd, &view, &farm, dt);
-    const Figure first = herd.figures[0];
-    herd_update(&herd, &view, &farm, 3);
+    const WorldView view = {.sheep = sheep, .sheep_count = COUNT_OF(sheep)};
+    SheepVisuals sheep_visuals = {0};
+    sheep_visuals_update(&sheep_visuals, &view, &farm, dt);
+    const SheepVisual first = sheep_visuals.visuals[0];
+    sheep_visuals_update(&sheep_visuals, &view, &farm, 3);
     float grazing = 0;
-    for (int id = 1; id < herd.count; id++) {
-        grazing += herd.figures[id].grazing;
-        assert_true(herd.figures[id].variety != first.variety);
+    for (int id = 1; id < sheep_visuals.count; id++) {
+        grazing += sheep_visuals.visuals[id].grazing;
+        assert_true(sheep_visuals.visuals[id].variety != first.variety);
     }
     assert_between(grazing, 50, 90);
-    assert_near(herd.figures[0].heading, first.heading, 1e-6);
-    assert_near(herd.figures[0].gait, first.gait, 1e-6);
-    herd_free(&herd);
+    assert_near(sheep_visuals.visuals[0].heading, first.heading, 1e-6);
+    assert_near(sheep_visuals.visuals[0].gait, first.gait, 1e-6);
+    sheep_visuals_free(&sheep_visuals);
 }
 
 TEST(a_sheep_that_comes_home_from_any_side_goes_in_by_the_door)
@@ -61,43 +62,44 @@ TEST(a_sheep_that_comes_home_from_any_side_goes_in_by_the_door)
     const House *house = &farm.houses[0];
     for (int degrees = 0; degrees < 360; degrees += 15) {
         const Vec2 side = vec2_from_angle(radians((float)degrees));
-        Herd herd = {0};
-        watch(&herd, &(ViewSheep){.position = vec2_mul_add(house->position, 4.1F, side)}, dt);
-        Figure last = herd.figures[0];
-        for (int frame = 0; watch(&herd, NULL, dt), herd.count > 0; frame++) {
-            const Figure *figure = &herd.figures[0];
-            const Vec2 at = vec2_sub(figure->position, house->position);
+        SheepVisuals sheep_visuals = {0};
+        watch(&sheep_visuals, &(ViewSheep){.position = vec2_mul_add(house->position, 4.1F, side)},
+              dt);
+        SheepVisual last = sheep_visuals.visuals[0];
+        for (int frame = 0; watch(&sheep_visuals, NULL, dt), sheep_visuals.count > 0; frame++) {
+            const SheepVisual *visual = &sheep_visuals.visuals[0];
+            const Vec2 at = vec2_sub(visual->position, house->position);
             assert_between(frame, 0, 5 / dt);
-            assert_between(vec2_distance(figure->position, last.position), 0, 7 * dt);
+            assert_between(vec2_distance(visual->position, last.position), 0, 7 * dt);
             /* The walls are within 3.7 m of the middle, and the door is 2 m wide. */
             assert_true(vec2_length(at) > 3.7F || (at.x < 0 && fabsf(at.y) < 1.1F));
-            assert_true(figure->presence == 1 || vec2_length(at) < 2.6F);
-            last = *figure;
+            assert_true(visual->presence == 1 || vec2_length(at) < 2.6F);
+            last = *visual;
         }
         assert_between(vec2_distance(last.position, house->position), 0, 2);
-        herd_free(&herd);
+        sheep_visuals_free(&sheep_visuals);
     }
 }
 
 TEST(sheep_fade_in_and_out_of_tracking_but_a_new_round_cuts)
 {
-    Herd herd = {0};
-    watch(&herd, &(ViewSheep){.id = 5}, dt);
-    assert_near(herd.figures[0].presence, 1, 0);
-    watch(&herd, &(ViewSheep){.id = 2}, 0.1F);
-    assert_int_equal(herd.count, 2);
-    assert_int_equal(herd.figures[1].doing, DOING_FADING);
-    assert_between(herd.figures[0].presence, 0.1, 0.9);
-    assert_between(herd.figures[1].presence, 0.1, 0.9);
-    watch(&herd, &(ViewSheep){.id = 2}, 1);
-    assert_int_equal(herd.count, 1);
+    SheepVisuals sheep_visuals = {0};
+    watch(&sheep_visuals, &(ViewSheep){.id = 5}, dt);
+    assert_near(sheep_visuals.visuals[0].presence, 1, 0);
+    watch(&sheep_visuals, &(ViewSheep){.id = 2}, 0.1F);
+    assert_int_equal(sheep_visuals.count, 2);
+    assert_int_equal(sheep_visuals.visuals[1].phase, SHEEP_PHASE_FADING);
+    assert_between(sheep_visuals.visuals[0].presence, 0.1, 0.9);
+    assert_between(sheep_visuals.visuals[1].presence, 0.1, 0.9);
+    watch(&sheep_visuals, &(ViewSheep){.id = 2}, 1);
+    assert_int_equal(sheep_visuals.count, 1);
 
-    herd_update(&herd, &(View){.round = 1}, &farm, dt);
-    assert_int_equal(herd.count, 0);
-    herd_free(&herd);
+    sheep_visuals_update(&sheep_visuals, &(WorldView){.round = 1}, &farm, dt);
+    assert_int_equal(sheep_visuals.count, 0);
+    sheep_visuals_free(&sheep_visuals);
 }
 
-static void expect_blue_in_the_east(void *context, const StandIn *sheep)
+static void expect_blue_in_the_east(void *context, const Impostor *sheep)
 {
     (void)context;
     assert_int_equal(sheep->tribe, TRIBE_BLUE);
@@ -106,75 +108,76 @@ static void expect_blue_in_the_east(void *context, const StandIn *sheep)
 }
 
 /* For a blue mob of about 24 in the cell from (72, 0) to (76, 4). */
-static int count_stand_ins(const Map *map, Lens lens, int tracked, int untracked, int most)
+static int count_impostors(const Map *map, Camera camera, int tracked, int untracked, int max)
 {
-    Replica *replica = NEW(Replica, 1);
-    replica->density[32][50] = (DensityCell){5, TRIBE_BLUE};
+    SnapshotBuffer *snapshot_buffer = NEW(SnapshotBuffer, 1);
+    snapshot_buffer->density[32][50] = (DensityCell){5, TRIBE_BLUE};
     ViewSheep sheep[24];
     for (int id = 0; id < tracked; id++) {
         sheep[id] = (ViewSheep){.id = id, .position = {74, 2}};
     }
-    Distant distant = {0};
-    distant_update(&distant, replica, &(View){.sheep = sheep, .sheep_count = tracked}, map,
-                   untracked);
+    Impostors impostors = {0};
+    impostors_update(&impostors, snapshot_buffer,
+                     &(WorldView){.sheep = sheep, .sheep_count = tracked}, map, untracked);
     Walls *walls = walls_create(map);
-    const int count = distant_visit(&distant, walls, &lens, 3, most, expect_blue_in_the_east, NULL);
+    const int count =
+        impostors_visit(&impostors, walls, &camera, 3, max, expect_blue_in_the_east, NULL);
     walls_destroy(walls);
-    free(replica);
+    free(snapshot_buffer);
     return count;
 }
 
-TEST(stand_ins_make_up_only_for_the_sheep_that_are_not_tracked)
+TEST(impostors_make_up_only_for_the_sheep_that_are_not_tracked)
 {
-    const Lens above = lens_overhead((Vec2){0, 0}, 300, screen);
-    assert_int_equal(count_stand_ins(&farm, above, 0, 100, 1000), 24);
-    assert_int_equal(count_stand_ins(&farm, above, 4, 100, 1000), 20);
-    assert_int_equal(count_stand_ins(&farm, above, 20, 100, 1000), 0);
-    assert_int_equal(count_stand_ins(&farm, above, 0, 6, 1000), 6);
-    assert_int_equal(count_stand_ins(&farm, above, 0, 0, 1000), 0);
-    assert_int_equal(count_stand_ins(&farm, above, 0, 100, 12), 12);
+    const Camera above = camera_overhead((Vec2){0, 0}, 300, screen);
+    assert_int_equal(count_impostors(&farm, above, 0, 100, 1000), 24);
+    assert_int_equal(count_impostors(&farm, above, 4, 100, 1000), 20);
+    assert_int_equal(count_impostors(&farm, above, 20, 100, 1000), 0);
+    assert_int_equal(count_impostors(&farm, above, 0, 6, 1000), 6);
+    assert_int_equal(count_impostors(&farm, above, 0, 0, 1000), 0);
+    assert_int_equal(count_impostors(&farm, above, 0, 100, 12), 12);
 }
 
-TEST(stand_ins_show_in_the_distance_but_not_close_up_or_in_a_pond)
+TEST(impostors_show_in_the_distance_but_not_close_up_or_in_a_pond)
 {
-    const vec3s mob = {{74, 2, 0}};
-    const Lens far = lens_perspective((vec3s){{20, 0, 8}}, mob, screen);
-    assert_between(count_stand_ins(&farm, far, 0, 100, 1000), 4, 24);
-    assert_int_equal(
-        count_stand_ins(&farm, lens_perspective((vec3s){{60, 0, 8}}, mob, screen), 0, 100, 1000),
-        0);
+    const vec3s group = {{74, 2, 0}};
+    const Camera far = camera_perspective((vec3s){{20, 0, 8}}, group, screen);
+    assert_between(count_impostors(&farm, far, 0, 100, 1000), 4, 24);
+    assert_int_equal(count_impostors(&farm, camera_perspective((vec3s){{60, 0, 8}}, group, screen),
+                                     0, 100, 1000),
+                     0);
     Map flooded = farm;
     map_add_circle(&flooded, (Vec2){74, 2}, 10);
-    assert_int_equal(count_stand_ins(&flooded, far, 0, 100, 1000), 0);
+    assert_int_equal(count_impostors(&flooded, far, 0, 100, 1000), 0);
     map_free(&flooded);
 }
 
-static int count_marks(const Wake *wake)
+static int count_marks(const TrackEffects *track_effects)
 {
     int count = 0;
-    for (int i = 0; i < WAKE_MARKS; i++) {
-        count += wake->marks[i].life > 0;
+    for (int i = 0; i < MAX_TRACK_MARKS; i++) {
+        count += track_effects->marks[i].life > 0;
     }
     return count;
 }
 
 TEST(tracks_leave_marks_that_fade_and_none_across_a_jump)
 {
-    Wake wake = {0};
+    TrackEffects track_effects = {0};
     Tread treads[2] = {0};
-    Excavator machine = {.position = {50, 50}, .left_track = 5, .right_track = 5};
-    wake_roll(&wake, treads, &machine, 0);
-    assert_int_equal(count_marks(&wake), 0);
+    Excavator visual = {.position = {50, 50}, .left_track = 5, .right_track = 5};
+    track_effects_roll(&track_effects, treads, &visual, 0);
+    assert_int_equal(count_marks(&track_effects), 0);
     for (int metre = 0; metre < 10; metre++) {
-        machine.position.x++;
-        wake_roll(&wake, treads, &machine, 0.2F);
+        visual.position.x++;
+        track_effects_roll(&track_effects, treads, &visual, 0.2F);
     }
-    assert_int_equal(count_marks(&wake), 20);
-    assert_near(wake.marks[0].to.y, 50 + EXCAVATOR_TRACK_GAUGE / 2, 1e-4);
+    assert_int_equal(count_marks(&track_effects), 20);
+    assert_near(track_effects.marks[0].to.y, 50 + EXCAVATOR_TRACK_GAUGE / 2, 1e-4);
     assert_near(treads[1].roll, 10, 1e-4);
-    assert_true(wake.puffs[0].life > 0);
-    wake_age(&wake, WAKE_MARK_SECONDS);
-    assert_int_equal(count_marks(&wake), 0);
+    assert_true(track_effects.dust[0].life > 0);
+    track_effects_age(&track_effects, TRACK_MARK_SECONDS);
+    assert_int_equal(count_marks(&track_effects), 0);
 }
 
 int main(void)
@@ -185,8 +188,8 @@ int main(void)
             a_standing_flock_mostly_grazes_and_each_sheep_keeps_still_and_looks_its_own),
         cmocka_unit_test(a_sheep_that_comes_home_from_any_side_goes_in_by_the_door),
         cmocka_unit_test(sheep_fade_in_and_out_of_tracking_but_a_new_round_cuts),
-        cmocka_unit_test(stand_ins_make_up_only_for_the_sheep_that_are_not_tracked),
-        cmocka_unit_test(stand_ins_show_in_the_distance_but_not_close_up_or_in_a_pond),
+        cmocka_unit_test(impostors_make_up_only_for_the_sheep_that_are_not_tracked),
+        cmocka_unit_test(impostors_show_in_the_distance_but_not_close_up_or_in_a_pond),
         cmocka_unit_test(tracks_leave_marks_that_fade_and_none_across_a_jump),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -36,7 +36,7 @@ TEST(a_stored_ban_list_still_opens)
     bans_free(&bans);
 }
 
-static Vec2 position_in(const View *view, const TraceRow *row)
+static Vec2 position_in(const WorldView *view, const TraceRow *row)
 {
     for (int i = 0; row->is_sheep && i < view->sheep_count; i++) {
         if (view->sheep[i].id == row->id) {
@@ -53,18 +53,18 @@ TEST(a_recording_of_version_1_still_plays)
     Error error;
     Replay *replay = replay_open(FORMATS_FOLDER "/recording_1.mrec", &error);
     CHECK(replay, "%s", error.text);
-    assert_string_equal(replay->news.setting.name, "tribes");
-    assert_int_equal(replay->news.setting.map.house_count, 2);
+    assert_string_equal(replay->game_state.level_info.name, "tribes");
+    assert_int_equal(replay->game_state.level_info.map.house_count, 2);
     int count = 0;
     TraceRow *rows = trace_read(FORMATS_FOLDER "/recording_1.csv", &count);
     for (const TraceRow *row = rows; row < rows + count; row++) {
         assert_true(replay_show(replay, ((double)row->tick - 1e-6) * TICK_SECONDS));
         assert_between(vec2_distance(position_in(&replay->view, row), row->position), 0, 0.03);
     }
-    assert_string_equal(replay->news.setting.name, "workshop");
-    assert_string_equal(replay->news.players[0].name, "Bot 1");
-    assert_string_equal(replay->news.chat[0].chat.text, "Grüß dich");
-    assert_true(recording_check(replay->recording, &error));
+    assert_string_equal(replay->game_state.level_info.name, "workshop");
+    assert_string_equal(replay->game_state.players[0].name, "Bot 1");
+    assert_string_equal(replay->game_state.chat[0].chat.text, "Grüß dich");
+    assert_true(recording_reader_check(replay->recording, &error));
     free(rows);
     replay_close(replay);
 }

@@ -15,7 +15,7 @@ static Excavator drive(const Game *game, Excavator excavator, Controls controls,
 
 TEST(it_pivots_on_the_spot_with_its_tracks_opposed)
 {
-    Game *game = play_start("%s", open_field);
+    Game *game = game_fixture_start("%s", open_field);
     const Excavator turned = drive(game, (Excavator){0}, (Controls){.steer = CONTROL_FULL}, 30);
     assert_between(vec2_length(turned.position), 0, 1e-5);
     assert_between(turned.heading, 1.5, 2.5);
@@ -25,7 +25,7 @@ TEST(it_pivots_on_the_spot_with_its_tracks_opposed)
 
 TEST(it_has_weight)
 {
-    Game *game = play_start("%s", open_field);
+    Game *game = game_fixture_start("%s", open_field);
     const Controls forwards = {.drive = CONTROL_FULL};
     assert_between(drive(game, (Excavator){0}, forwards, 6).velocity.x, 1, 2.5);
     const Excavator rolling = drive(game, (Excavator){0}, forwards, 30);
@@ -39,7 +39,7 @@ TEST(it_has_weight)
 TEST(it_is_half_as_fast_again_as_a_running_sheep)
 {
     for (int speed = 1; speed <= 10; speed++) {
-        Game *game = play_start("%s[motion]\nspeed = %d", open_field, speed);
+        Game *game = game_fixture_start("%s[motion]\nspeed = %d", open_field, speed);
         const Excavator rolling =
             drive(game, (Excavator){0}, (Controls){.drive = CONTROL_FULL}, 30);
         assert_between(rolling.velocity.x, 1.5 * speed - 1e-3, EXCAVATOR_FASTEST_TOP_SPEED + 1e-3);
@@ -56,7 +56,7 @@ static Controls random_controls(Random *random)
 
 TEST(on_open_ground_it_never_slides_sideways)
 {
-    Game *game = play_start("%s", open_field);
+    Game *game = game_fixture_start("%s", open_field);
     Excavator excavator = {0};
     Random random = {1};
     for (int i = 0; i < 100; i++) {
@@ -68,7 +68,7 @@ TEST(on_open_ground_it_never_slides_sideways)
 
 TEST(the_cab_swings_the_bucket_without_turning_the_tracks)
 {
-    Game *game = play_start("%s", open_field);
+    Game *game = game_fixture_start("%s", open_field);
     const Excavator swung = drive(game, (Excavator){0}, (Controls){.swing = CONTROL_FULL}, 24);
     assert_true(swung.heading == 0);
     assert_between(vec2_distance(excavator_bucket(&swung), (Vec2){0, 3.8F}), 0, 0.2);
@@ -79,7 +79,7 @@ TEST(the_cab_swings_the_bucket_without_turning_the_tracks)
 
 TEST(a_held_horn_sounds_briefly_and_then_must_cool_down)
 {
-    Game *game = play_start("%s", open_field);
+    Game *game = game_fixture_start("%s", open_field);
     Excavator excavator = {0};
     int sounding = 0;
     for (int tick = 0; tick < 2 * HORN_CYCLE_TICKS; tick++) {
@@ -90,26 +90,27 @@ TEST(a_held_horn_sounds_briefly_and_then_must_cool_down)
     game_destroy(game);
 }
 
-TEST(machines_driven_wildly_keep_out_of_walls_houses_and_each_other)
+TEST(excavators_driven_wildly_keep_out_of_walls_houses_and_each_other)
 {
-    enum { MACHINES = 8 };
-    Game *game = play_start("[field]\nsize = 30 24\n[motion]\nspeed = 30\n[flock none]\ncount = 0\n"
-                            "[house a]\nposition = 9 5\nradius = 3\n"
-                            "[obstacle a]\nshape = fence\npoints = -9 -9, 5 -6, -9 -2");
-    for (int id = 0; id < MACHINES; id++) {
+    enum { EXCAVATORS = 8 };
+    Game *game =
+        game_fixture_start("[field]\nsize = 30 24\n[motion]\nspeed = 30\n[flock none]\ncount = 0\n"
+                           "[house a]\nposition = 9 5\nradius = 3\n"
+                           "[obstacle a]\nshape = fence\npoints = -9 -9, 5 -6, -9 -2");
+    for (int id = 0; id < EXCAVATORS; id++) {
         game_join(game, DRIVER_PLAYER);
     }
-    Machine *machines = game->fleet.machines;
+    ExcavatorEntity *excavators = game->entities.excavators;
     Random random = {2};
     for (int tick = 0; tick < 3000; tick++) {
-        machines[tick % MACHINES].controls = random_controls(&random);
+        excavators[tick % EXCAVATORS].controls = random_controls(&random);
         game_step(game);
-        for (int id = 0; id < MACHINES; id++) {
-            const Vec2 position = machines[id].excavator.position;
+        for (int id = 0; id < EXCAVATORS; id++) {
+            const Vec2 position = excavators[id].excavator.position;
             assert_true(
                 walls_have_room(game->walls, position, EXCAVATOR_RADIUS - 0.01F, NO_TRIBES));
             for (int other = 0; other < id; other++) {
-                assert_between(vec2_distance(position, machines[other].excavator.position),
+                assert_between(vec2_distance(position, excavators[other].excavator.position),
                                2 * EXCAVATOR_RADIUS - 0.01, INFINITY);
             }
         }
@@ -126,7 +127,7 @@ int main(void)
         cmocka_unit_test(on_open_ground_it_never_slides_sideways),
         cmocka_unit_test(the_cab_swings_the_bucket_without_turning_the_tracks),
         cmocka_unit_test(a_held_horn_sounds_briefly_and_then_must_cool_down),
-        cmocka_unit_test(machines_driven_wildly_keep_out_of_walls_houses_and_each_other),
+        cmocka_unit_test(excavators_driven_wildly_keep_out_of_walls_houses_and_each_other),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

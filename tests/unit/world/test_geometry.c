@@ -33,31 +33,31 @@ static Map random_map(Random *random)
 
 static float plain_clearance(const Map *map, Vec2 point)
 {
-    float least = min_float(map->size.x / 2 - fabsf(point.x), map->size.y / 2 - fabsf(point.y));
+    float min = min_float(map->size.x / 2 - fabsf(point.x), map->size.y / 2 - fabsf(point.y));
     for (const Obstacle *it = map->obstacles; it < map->obstacles + map->obstacle_count; it++) {
         if (it->shape == SHAPE_CIRCLE) {
-            least = min_float(least, vec2_distance(point, it->position) - it->radius);
+            min = min_float(min, vec2_distance(point, it->position) - it->radius);
         }
         for (int i = 0; i < it->point_count - (it->shape == SHAPE_FENCE); i++) {
             const Vec2 from = map->points[it->first_point + i];
             const Vec2 to = map->points[it->first_point + (i + 1) % it->point_count];
             const Vec2 edge = vec2_sub(to, from);
             const float share = vec2_dot(vec2_sub(point, from), edge) / vec2_dot(edge, edge);
-            least = min_float(least,
-                              vec2_distance(point, vec2_lerp(from, to, clamp_float(share, 0, 1))));
+            min =
+                min_float(min, vec2_distance(point, vec2_lerp(from, to, clamp_float(share, 0, 1))));
         }
     }
-    return least;
+    return min;
 }
 
 /* Within a two-hundredth of the path's length. */
 static float plain_path_clearance(const Map *map, Vec2 from, Vec2 to)
 {
-    float least = INFINITY;
+    float min = INFINITY;
     for (int i = 0; i <= 100; i++) {
-        least = min_float(least, plain_clearance(map, vec2_lerp(from, to, (float)i / 100)));
+        min = min_float(min, plain_clearance(map, vec2_lerp(from, to, (float)i / 100)));
     }
-    return least;
+    return min;
 }
 
 /* Checks a property at random points of random maps. */
@@ -176,30 +176,30 @@ TEST(the_way_home_leads_through_the_gate_from_anywhere_behind_the_fence)
 
 static float path_clearance(const Path *path, Vec2 point)
 {
-    float least = INFINITY;
+    float min = INFINITY;
     for (int i = 0; i < path->count; i++) {
-        least = min_float(least, vec2_distance(path->points[i], point));
+        min = min_float(min, vec2_distance(path->points[i], point));
     }
-    return least;
+    return min;
 }
 
-TEST(a_machine_is_sent_through_the_gate_and_round_the_sheep)
+TEST(a_excavator_is_sent_through_the_gate_and_round_the_sheep)
 {
     Map map = gate_map();
     Walls *walls = walls_create(&map);
-    Terrain terrain;
-    terrain_init(&terrain, walls);
-    Pathfinder *pathfinder = pathfinder_create(&terrain);
+    NavGrid nav_grid;
+    nav_grid_init(&nav_grid, walls);
+    Pathfinder *pathfinder = pathfinder_create(&nav_grid);
     Path path;
     pathfinder_find(pathfinder, (Vec2){-5, 2}, (Vec2){5, 2}, &path);
     assert_between(path_clearance(&path, (Vec2){0, 16}), 0, 2);
     assert_between(path_clearance(&path, (Vec2){5, 2}), 0, 2.5);
 
-    pathfinder_shun(pathfinder, (Vec2){-20, 0});
+    pathfinder_avoid_sheep(pathfinder, (Vec2){-20, 0});
     pathfinder_find(pathfinder, (Vec2){-20, -15}, (Vec2){-20, 15}, &path);
     assert_between(path_clearance(&path, (Vec2){-20, 0}), 7, 15);
     pathfinder_destroy(pathfinder);
-    terrain_free(&terrain);
+    nav_grid_free(&nav_grid);
     walls_destroy(walls);
     map_free(&map);
 }
@@ -212,7 +212,7 @@ int main(void)
         cmocka_unit_test(a_slide_never_touches_a_wall_and_leaves_a_free_move_alone),
         cmocka_unit_test(a_concave_polygon_holds_its_arms_and_not_the_bay_between_them),
         cmocka_unit_test(the_way_home_leads_through_the_gate_from_anywhere_behind_the_fence),
-        cmocka_unit_test(a_machine_is_sent_through_the_gate_and_round_the_sheep),
+        cmocka_unit_test(a_excavator_is_sent_through_the_gate_and_round_the_sheep),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
