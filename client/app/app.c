@@ -4,6 +4,7 @@
 
 #include "app/frontend.h"
 #include "base/log.h"
+#include "base/memory.h"
 #include "base/text.h"
 #include "session/round_stats.h"
 
@@ -268,8 +269,8 @@ static void run_menu(App *app, const InputState *game_input, float dt)
         if (menu->widgets.was_worked) {
             audio_device_play(app->audio_device, (SoundParams){SOUND_CLICK, 0.5F, .pitch = 1});
         }
-    } else if (input_state_pressed(game_input, GLFW_KEY_ESCAPE) ||
-               input_state_pressed(game_input, PAD(START))) {
+    } else if (input_state_pressed(game_input, KEY_ESCAPE) ||
+               input_state_pressed(game_input, PAD_START)) {
         if (app->match.match_view->hud.shows_keys) {
             app->match.match_view->hud.shows_keys = false;
         } else {

@@ -1,7 +1,7 @@
 #include "app/frontend.h"
 
 #include "base/number.h"
-#include "base/text.h"
+#include "base/utf8.h"
 
 void doings_end_match(App *app)
 {

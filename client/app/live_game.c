@@ -3,7 +3,8 @@
 #include <stdio.h>
 
 #include "base/memory.h"
-#include "base/text.h"
+#include "base/utf8.h"
+#include "udp/resolve.h"
 #include "udp/udp_transport.h"
 
 enum { FAREWELL_STEPS = 30, FIRST_SNAPSHOTS = 6 };
@@ -33,8 +34,8 @@ LiveGame *live_game_start(const LiveGameDef *def, Seconds now)
     live_game->spectates = def->spectates;
     live_game->started_at = now;
     if (def->address) {
-        live_game->status = address_parse(def->address, DEFAULT_PORT, &live_game->server_address,
-                                          &live_game->ending);
+        live_game->status = resolve_address(def->address, DEFAULT_PORT, &live_game->server_address,
+                                            &live_game->ending);
         return live_game;
     }
     char farm[2 * PLAYER_NAME_SIZE];

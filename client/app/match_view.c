@@ -1,5 +1,6 @@
 #include "app/match_view.h"
 
+#include "base/memory.h"
 #include "input/control_sampler.h"
 
 static const float stick_drag = 0.7F; /* heights of the screen a second */

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/text.h"
+#include "base/utf8.h"
 #include "session/round_stats.h"
 
 bool record_tracker_update(RecordTracker *record_tracker, const GameState *game_state,

@@ -9,7 +9,9 @@
 
 #include "assets/mesh_io.h"
 #include "assets/mesh_texture.h"
+#include "base/memory.h"
 #include "base/text.h"
+#include "base/utf8.h"
 
 static const float largest_coordinate = 1e9F;
 static const unsigned import_steps = aiProcess_Triangulate | aiProcess_ValidateDataStructure;

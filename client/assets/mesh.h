@@ -3,9 +3,9 @@
 
 #include <cglm/struct.h>
 
+#include "base/colour.h"
 #include "base/error.h"
 #include "base/resource.h"
-#include "scene/colour.h"
 
 enum { MESH_MAX_TRIANGLES = 1000000 };
 

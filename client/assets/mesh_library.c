@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "base/memory.h"
+
 extern const Resource model_resources[];
 
 const char *const mesh_role_names[] = {"sheep", "house", "excavator", NULL};

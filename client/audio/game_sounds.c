@@ -1,5 +1,6 @@
 #include "audio/game_sounds.h"
 
+#include "base/memory.h"
 #include "scene/ease.h"
 
 enum { ENGINES = AUDIO_LOOPS / 2, MAX_CHIMES_OWED = 24 };

@@ -1,6 +1,7 @@
 muster_library(desktop
-    SOURCES args.c local_server.c window.c
-    USES app udp)
+    SOURCES args.c keymap.c local_server.c window.c
+    USES app udp PkgConfig::glfw)
+target_compile_definitions(desktop PUBLIC GLFW_INCLUDE_NONE)
 
 add_executable(muster main.c)
 target_link_libraries(muster PRIVATE desktop)

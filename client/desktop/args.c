@@ -6,10 +6,12 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "base/memory.h"
 #include "base/number.h"
 #include "base/text.h"
+#include "base/utf8.h"
 #include "profile/preferences.h"
-#include "recording/trace_csv.h"
+#include "recording/chunk.h"
 
 static const char *const view_names[] = {"chase", "overhead", NULL};
 

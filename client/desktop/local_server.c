@@ -10,6 +10,7 @@
 
 #include "base/memory.h"
 #include "base/vec2.h"
+#include "udp/sockaddr.h"
 
 typedef struct Words {
     char *list[OPTION_LIST_MAX + 16];
@@ -106,7 +107,7 @@ Address local_server_public_address(uint16_t port)
         if (one->ifa_addr && one->ifa_addr->sa_family == AF_INET &&
             (one->ifa_flags & IFF_RUNNING)) {
             address.host =
-                address_from_socket((const struct sockaddr_in *)(void *)one->ifa_addr).host;
+                sockaddr_to_address((const struct sockaddr_in *)(void *)one->ifa_addr).host;
         }
     }
     freeifaddrs(all);

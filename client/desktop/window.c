@@ -4,7 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/text.h"
+#include "base/utf8.h"
+#include "desktop/keymap.h"
 
 enum { MIN_REFRESH = 60 };
 
@@ -52,13 +53,14 @@ static void on_key(GLFWwindow *handle, int key, int scancode, int action, int mo
     if (action == GLFW_PRESS && is_paste(key, modifiers)) {
         paste(handle);
     }
-    push(handle, (InputEvent){kind_of(action), .button = key});
+    push(handle, (InputEvent){kind_of(action), .button = keymap_from_glfw(key)});
 }
 
 static void on_mouse_button(GLFWwindow *handle, int button, int action, int modifiers)
 {
     (void)modifiers;
-    push(handle, (InputEvent){kind_of(action), .button = BUTTON_MOUSE + button});
+    push(handle, (InputEvent){kind_of(action),
+                              .button = (Button)min_int(MOUSE_LEFT + button, MOUSE_OTHER)});
 }
 
 static void on_cursor(GLFWwindow *handle, double x, double y)
@@ -100,6 +102,11 @@ static void listen_to(Window *window)
     glfwSetCursorEnterCallback(handle, on_cursor_enter);
     glfwSetScrollCallback(handle, on_scroll);
     glfwSetWindowFocusCallback(handle, on_focus);
+}
+
+static const char *label_key(Button key)
+{
+    return glfwGetKeyName(keymap_to_glfw(key), 0);
 }
 
 static const char *last_problem(void)
@@ -175,6 +182,7 @@ bool window_open(Window *window, const WindowDef *def, Error *error)
     }
     glfwSwapInterval(!def->is_unpaced);
     listen_to(window);
+    button_set_labeller(label_key);
     learn_pads();
     window->frame_period = fastest_period();
     window->width = def->width;
@@ -194,6 +202,18 @@ void window_close(Window *window)
     }
 }
 
+/* Our buttons and axes are in GLFW's order. */
+static PadReading read_pad(int slot)
+{
+    GLFWgamepadstate state = {0};
+    PadReading reading = {.is_present = glfwGetGamepadState(slot, &state)};
+    for (int i = 0; i < PAD_BUTTONS; i++) {
+        reading.buttons[i] = state.buttons[i];
+    }
+    memcpy(reading.axes, state.axes, sizeof reading.axes);
+    return reading;
+}
+
 bool window_poll(Window *window, bool is_typing, Seconds now)
 {
     glfwPollEvents();
@@ -202,7 +222,7 @@ bool window_poll(Window *window, bool is_typing, Seconds now)
     /* Pads report to every program, but are meant for the one in front. */
     PadReading readings[PAD_SLOTS] = {0};
     for (int slot = 0; slot < PAD_SLOTS && !window->has_lost_focus; slot++) {
-        readings[slot].is_present = glfwGetGamepadState(slot, &readings[slot].state);
+        readings[slot] = read_pad(slot);
     }
     gamepads_update(&window->gamepads, readings, &window->input, now);
     input_state_advance(&window->input, is_typing);

@@ -1,6 +1,8 @@
 /* The one window, its OpenGL context, and the devices that report to it. */
 #pragma once
 
+#include <GLFW/glfw3.h>
+
 #include "base/error.h"
 #include "input/gamepads.h"
 

@@ -14,9 +14,9 @@ bool chat_box_type(ChatBox *chat, const InputState *input)
 {
     line_edit_apply(chat->draft, sizeof chat->draft, &chat->caret, input);
     const bool is_entered =
-        input_state_pressed(input, GLFW_KEY_ENTER) || input_state_pressed(input, GLFW_KEY_KP_ENTER);
-    chat->is_open = !is_entered && !input_state_pressed(input, GLFW_KEY_ESCAPE) &&
-                    !input_state_pressed(input, PAD(B));
+        input_state_pressed(input, KEY_ENTER) || input_state_pressed(input, KEY_KP_ENTER);
+    chat->is_open = !is_entered && !input_state_pressed(input, KEY_ESCAPE) &&
+                    !input_state_pressed(input, PAD_B);
     return is_entered && chat->draft[strspn(chat->draft, " ")];
 }
 

@@ -2,7 +2,9 @@
 
 #include <stdio.h>
 
+#include "base/memory.h"
 #include "hud/minimap.h"
+#include "scene/palette.h"
 #include "session/round_stats.h"
 
 static const float fade_rate = 3;
@@ -80,9 +82,9 @@ static void draw_push(Canvas *canvas, Vec2 centre, const HudContext *context, fl
     const float push = 14 * fmodf(0.6F * age, 1);
     theme_excavator(canvas, (Vec2){centre.x - 56 + push, centre.y}, 21,
                     context->scene->excavators[context->own].colour);
-    theme_sheep(canvas, (Vec2){centre.x - 6 + push, centre.y + 2}, 16, colour_of_tribe(tribe));
+    theme_sheep(canvas, (Vec2){centre.x - 6 + push, centre.y + 2}, 16, palette_tribe(tribe));
     theme_house(canvas, (Vec2){centre.x + 52, centre.y}, 20,
-                tribe == TRIBE_NONE ? THEME_GOLD : colour_of_tribe(tribe));
+                tribe == TRIBE_NONE ? THEME_GOLD : palette_tribe(tribe));
 }
 
 static void word(Hint hint, Tribe team, char *text, size_t size)

@@ -1,6 +1,6 @@
 #include "hud/hud.h"
 
-#include "base/text.h"
+#include "base/utf8.h"
 #include "hud/markers.h"
 #include "hud/minimap.h"
 #include "hud/net_graph.h"
@@ -22,7 +22,7 @@ void hud_control(Hud *hud, const HudContext *context, const Bindings *bindings,
         hud->chosen_sheep = rules_overlay_choose(&context->scene->sheep_visuals, context->focus);
     }
     Vec2 ground;
-    if (hud->shows_rules && input_state_pressed(input, BUTTON_MOUSE) &&
+    if (hud->shows_rules && input_state_pressed(input, MOUSE_LEFT) &&
         camera_pick(context->camera, input->cursor, &ground)) {
         hud->chosen_sheep = rules_overlay_choose(&context->scene->sheep_visuals, ground);
     }

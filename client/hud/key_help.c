@@ -1,5 +1,7 @@
 #include "hud/key_help.h"
 
+#include "base/memory.h"
+
 enum { DRIVING = 1, WATCHING = 2, REPLAYING = 4, LIVE = 3, ALWAYS = 7 };
 
 /* It stands for `count` actions from `first` on, or for a gesture. */

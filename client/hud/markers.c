@@ -1,7 +1,9 @@
 #include "hud/markers.h"
 
+#include "base/memory.h"
 #include "hud/minimap.h"
 #include "scene/ease.h"
+#include "scene/palette.h"
 #include "ui/theme.h"
 
 static const float pin_radius = 19;
@@ -84,7 +86,7 @@ static void point_to_house(Canvas *canvas, const HudContext *context, Pinned *pi
         pin.place.y = max_float(
             pin.place.y - house->radius * context->camera->focal / canvas->scale, pin_radius);
     }
-    const Colour colour = house->tribe == TRIBE_NONE ? THEME_GOLD : colour_of_tribe(house->tribe);
+    const Colour colour = house->tribe == TRIBE_NONE ? THEME_GOLD : palette_tribe(house->tribe);
     draw_pin(canvas, pin, vec2_distance(house->position, context->focus), colour);
     theme_house(canvas, pin.place, 12, colour);
 }
@@ -96,7 +98,7 @@ static void point_to_sheep(Canvas *canvas, const HudContext *context, Pinned *pi
     const float metres = vec2_distance(group->centre, context->focus);
     canvas->opacity = pin.is_in_view ? ease_step(10, 16, metres) : 1;
     draw_pin(canvas, pin, metres, THEME_CREAM);
-    theme_sheep(canvas, pin.place, 13, colour_of_tribe(hud_context_tribe(context)));
+    theme_sheep(canvas, pin.place, 13, palette_tribe(hud_context_tribe(context)));
     canvas->opacity = 1;
 }
 

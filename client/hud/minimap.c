@@ -1,5 +1,6 @@
 #include "hud/minimap.h"
 
+#include "scene/palette.h"
 #include "ui/theme.h"
 
 enum { MAX_DOTS = 500, MAX_CROSSINGS = 32 };
@@ -98,7 +99,7 @@ static void draw_obstacle(const Chart *chart, const Obstacle *obstacle)
 
 static void draw_dot(const Chart *chart, Vec2 ground, Tribe tribe, float radius)
 {
-    const Colour colour = colour_of_tribe(tribe);
+    const Colour colour = palette_tribe(tribe);
     canvas_shade(chart->canvas, box_around(place_of(chart, ground), radius), colour, colour);
 }
 
@@ -120,7 +121,7 @@ static void draw_distant(const Chart *chart, const Impostors *impostors)
             const Box strip =
                 box_between(place_of(chart, density_cell_box(shape, chart->map, first, row).low),
                             place_of(chart, density_cell_box(shape, chart->map, last, row).high));
-            const Colour colour = colour_fade(colour_of_tribe((Tribe)tribes[first]), 0.4F);
+            const Colour colour = colour_fade(palette_tribe((Tribe)tribes[first]), 0.4F);
             canvas_shade(chart->canvas, strip, colour, colour);
         }
     }
@@ -173,7 +174,7 @@ void minimap_draw(Canvas *canvas, const HudContext *context, const MarkerTargets
     draw_sheep(&chart, scene, targets);
     for (const House *house = map->houses; house < map->houses + map->house_count; house++) {
         theme_house(canvas, place_of(&chart, house->position), 9,
-                    house->tribe == TRIBE_NONE ? THEME_GOLD : colour_of_tribe(house->tribe));
+                    house->tribe == TRIBE_NONE ? THEME_GOLD : palette_tribe(house->tribe));
     }
     for (int id = 0; id < EXCAVATOR_MAX; id++) {
         if (scene->excavators[id].is_present && id != context->subject) {

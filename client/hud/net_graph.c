@@ -1,5 +1,6 @@
 #include "hud/net_graph.h"
 
+#include "base/memory.h"
 #include "ui/theme.h"
 
 void net_graph_draw(Canvas *canvas, const Session *session, Seconds frame_time)

@@ -1,5 +1,7 @@
 #include "hud/replay_controls.h"
 
+#include <stdlib.h>
+
 #include "session/round_stats.h"
 #include "ui/theme.h"
 
@@ -43,8 +45,8 @@ void replay_controls_input(ReplayControls *replay_controls, const Canvas *canvas
     const Box panel = panel_of(canvas);
     const Box track = track_of(canvas);
     const Vec2 cursor = canvas_from_pixel(canvas, input->cursor);
-    const bool is_clicked = input_state_pressed(input, BUTTON_MOUSE);
-    replay_controls->is_grabbed = (replay_controls->is_grabbed && input->held[BUTTON_MOUSE]) ||
+    const bool is_clicked = input_state_pressed(input, MOUSE_LEFT);
+    replay_controls->is_grabbed = (replay_controls->is_grabbed && input->held[MOUSE_LEFT]) ||
                                   (is_clicked && box_contains(box_grow(track, 16), cursor));
     if (replay_controls->is_grabbed) {
         seek(replay_controls,

@@ -1,5 +1,6 @@
 #include "hud/scoreboard.h"
 
+#include "scene/palette.h"
 #include "session/round_stats.h"
 #include "ui/theme.h"
 
@@ -32,7 +33,7 @@ static void draw_driver(Canvas *canvas, Vec2 left, const GameState *game_state, 
 {
     const PlayerInfo *player = &game_state->players[id];
     theme_badge(canvas, (Vec2){left.x + 48, left.y}, 7, player->tribe,
-                colour_of_driver(id, player->tribe));
+                palette_driver(id, player->tribe));
     const float width =
         text_draw(canvas, (Vec2){left.x + 64, left.y},
                   (TextStyle){THEME_CREAM, 15, .room = 180, .is_bold = true}, player->name);
@@ -104,10 +105,10 @@ static void draw_verdict(Canvas *canvas, Vec2 top, const HudContext *context, co
                               ? (float)fabs(sin(5 * context->scene->time + i))
                               : 0;
         theme_sheep(canvas, (Vec2){top.x + 56 * (float)i, top.y + 50 - 10 * hop}, 24,
-                    colour_of_tribe(is_versus ? leader : TRIBE_NONE));
+                    palette_tribe(is_versus ? leader : TRIBE_NONE));
     }
     if (is_versus) {
-        big.colour = colour_of_tribe(leader);
+        big.colour = palette_tribe(leader);
         text_draw_format(canvas, title, big, leader == TRIBE_NONE ? "A draw" : "%s wins!",
                          round_stats_team_name(leader));
         text_draw_format(canvas, detail, small, "Red %d, Blue %d",

@@ -2,6 +2,7 @@
 
 #include <stdio.h>
 
+#include "scene/palette.h"
 #include "session/round_stats.h"
 #include "ui/theme.h"
 
@@ -44,14 +45,14 @@ static void draw_count(Canvas *canvas, Box box, const GameState *game_state, Tri
         tribe == TRIBE_NONE ? game_state_sheep_home(game_state) : game_state->round.home[tribe];
     const int total =
         tribe == TRIBE_NONE ? map_sheep_count(map) : round_stats_flock(game_state, tribe);
-    const Colour colour = tribe == TRIBE_NONE ? THEME_GOLD : colour_of_tribe(tribe);
+    const Colour colour = tribe == TRIBE_NONE ? THEME_GOLD : palette_tribe(tribe);
     const float left = box.low.x + 60;
     const float size = total < 10000 ? 24 : 17;
     TextStyle big = {colour_mix(THEME_CREAM, THEME_GOLD, glow), size, .is_bold = true};
     const TextStyle small = {THEME_DIM, 0.6F * size, .is_bold = true};
     canvas_box(canvas, box, THEME_ROUNDING, THEME_GLASS);
     theme_sheep(canvas, (Vec2){box.low.x + 31, box.low.y + 28 - 4 * glow}, 20,
-                colour_of_tribe(tribe));
+                palette_tribe(tribe));
     if (map->house_count == 0) {
         big.align = ALIGN_CENTRE;
         text_draw_format(canvas, (Vec2){(left + box.high.x - 14) / 2, box_middle(box).y}, big, "%d",

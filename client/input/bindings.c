@@ -4,52 +4,51 @@
 #include <string.h>
 
 #include "base/text.h"
+#include "base/utf8.h"
 
 /* Nobody drives and watches at once, so those two may share a button. */
 typedef enum When { DRIVING = 1, WATCHING = 2, ALWAYS = DRIVING | WATCHING } When;
-
-#define KEY(name) GLFW_KEY_##name
 
 static const struct {
     const char *name, *title;
     When when;
     Button defaults[SLOT_COUNT];
 } actions[ACTION_COUNT] = {
-    [ACTION_FORWARD] = {"forward", "Forward", ALWAYS, {KEY(W), KEY(UP)}},
-    [ACTION_BACK] = {"back", "Back", ALWAYS, {KEY(S), KEY(DOWN)}},
-    [ACTION_LEFT] = {"left", "Left", ALWAYS, {KEY(A), KEY(LEFT)}},
-    [ACTION_RIGHT] = {"right", "Right", ALWAYS, {KEY(D), KEY(RIGHT)}},
-    [ACTION_SWING_LEFT] = {"swing_left", "Swing left", DRIVING, {KEY(Q), 0, PAD(LEFT_BUMPER)}},
-    [ACTION_SWING_RIGHT] = {"swing_right", "Swing right", DRIVING, {KEY(E), 0, PAD(RIGHT_BUMPER)}},
-    [ACTION_RAISE] = {"raise", "Raise bucket", DRIVING, {KEY(R), 0, PAD(DPAD_UP)}},
-    [ACTION_LOWER] = {"lower", "Lower bucket", DRIVING, {KEY(F), 0, PAD(DPAD_DOWN)}},
-    [ACTION_HORN] = {"horn", "Horn", DRIVING, {KEY(SPACE), KEY(H), PAD(A)}},
-    [ACTION_VIEW] = {"view", "Switch view", ALWAYS, {KEY(V), 0, PAD(Y)}},
-    [ACTION_RECENTRE] = {"recentre", "Recentre", ALWAYS, {KEY(C), 0, PAD(RIGHT_THUMB)}},
-    [ACTION_ZOOM_IN] = {"zoom_in", "Zoom in", ALWAYS, {KEY(EQUAL), KEY(KP_ADD), PAD(DPAD_RIGHT)}},
+    [ACTION_FORWARD] = {"forward", "Forward", ALWAYS, {KEY_W, KEY_UP}},
+    [ACTION_BACK] = {"back", "Back", ALWAYS, {KEY_S, KEY_DOWN}},
+    [ACTION_LEFT] = {"left", "Left", ALWAYS, {KEY_A, KEY_LEFT}},
+    [ACTION_RIGHT] = {"right", "Right", ALWAYS, {KEY_D, KEY_RIGHT}},
+    [ACTION_SWING_LEFT] = {"swing_left", "Swing left", DRIVING, {KEY_Q, 0, PAD_LEFT_BUMPER}},
+    [ACTION_SWING_RIGHT] = {"swing_right", "Swing right", DRIVING, {KEY_E, 0, PAD_RIGHT_BUMPER}},
+    [ACTION_RAISE] = {"raise", "Raise bucket", DRIVING, {KEY_R, 0, PAD_DPAD_UP}},
+    [ACTION_LOWER] = {"lower", "Lower bucket", DRIVING, {KEY_F, 0, PAD_DPAD_DOWN}},
+    [ACTION_HORN] = {"horn", "Horn", DRIVING, {KEY_SPACE, KEY_H, PAD_A}},
+    [ACTION_VIEW] = {"view", "Switch view", ALWAYS, {KEY_V, 0, PAD_Y}},
+    [ACTION_RECENTRE] = {"recentre", "Recentre", ALWAYS, {KEY_C, 0, PAD_RIGHT_THUMB}},
+    [ACTION_ZOOM_IN] = {"zoom_in", "Zoom in", ALWAYS, {KEY_EQUAL, KEY_KP_ADD, PAD_DPAD_RIGHT}},
     [ACTION_ZOOM_OUT] = {"zoom_out",
                          "Zoom out",
                          ALWAYS,
-                         {KEY(MINUS), KEY(KP_SUBTRACT), PAD(DPAD_LEFT)}},
-    [ACTION_SCORES] = {"scores", "Scoreboard", ALWAYS, {KEY(TAB), 0, PAD(BACK)}},
-    [ACTION_CHAT] = {"chat", "Chat", ALWAYS, {KEY(T)}},
-    [ACTION_HELP] = {"help", "Show keys", ALWAYS, {KEY(F1), 0, PAD(B)}},
-    [ACTION_RULES_OVERLAY] = {"senses", "Sheep's senses", ALWAYS, {KEY(F2), 0, PAD(LEFT_THUMB)}},
-    [ACTION_NET_GRAPH] = {"link", "Link figures", ALWAYS, {KEY(F3)}},
-    [ACTION_MUTE] = {"mute", "Mute", ALWAYS, {KEY(M)}},
-    [ACTION_FULLSCREEN] = {"fullscreen", "Full screen", ALWAYS, {KEY(F11)}},
-    [ACTION_FOLLOW] = {"follow", "Follow next", WATCHING, {KEY(N), 0, PAD(X)}},
-    [ACTION_PAUSE] = {"pause", "Replay: pause", WATCHING, {KEY(SPACE), KEY(P), PAD(A)}},
-    [ACTION_REWIND] = {"rewind", "Replay: back", WATCHING, {KEY(Q), KEY(COMMA), PAD(LEFT_BUMPER)}},
-    [ACTION_SKIP] = {"skip", "Replay: ahead", WATCHING, {KEY(E), KEY(PERIOD), PAD(RIGHT_BUMPER)}},
+                         {KEY_MINUS, KEY_KP_SUBTRACT, PAD_DPAD_LEFT}},
+    [ACTION_SCORES] = {"scores", "Scoreboard", ALWAYS, {KEY_TAB, 0, PAD_BACK}},
+    [ACTION_CHAT] = {"chat", "Chat", ALWAYS, {KEY_T}},
+    [ACTION_HELP] = {"help", "Show keys", ALWAYS, {KEY_F1, 0, PAD_B}},
+    [ACTION_RULES_OVERLAY] = {"senses", "Sheep's senses", ALWAYS, {KEY_F2, 0, PAD_LEFT_THUMB}},
+    [ACTION_NET_GRAPH] = {"link", "Link figures", ALWAYS, {KEY_F3}},
+    [ACTION_MUTE] = {"mute", "Mute", ALWAYS, {KEY_M}},
+    [ACTION_FULLSCREEN] = {"fullscreen", "Full screen", ALWAYS, {KEY_F11}},
+    [ACTION_FOLLOW] = {"follow", "Follow next", WATCHING, {KEY_N, 0, PAD_X}},
+    [ACTION_PAUSE] = {"pause", "Replay: pause", WATCHING, {KEY_SPACE, KEY_P, PAD_A}},
+    [ACTION_REWIND] = {"rewind", "Replay: back", WATCHING, {KEY_Q, KEY_COMMA, PAD_LEFT_BUMPER}},
+    [ACTION_SKIP] = {"skip", "Replay: ahead", WATCHING, {KEY_E, KEY_PERIOD, PAD_RIGHT_BUMPER}},
     [ACTION_SLOWER] = {"slower",
                        "Replay: slower",
                        WATCHING,
-                       {KEY(F), KEY(LEFT_BRACKET), PAD(DPAD_DOWN)}},
+                       {KEY_F, KEY_LEFT_BRACKET, PAD_DPAD_DOWN}},
     [ACTION_FASTER] = {"faster",
                        "Replay: faster",
                        WATCHING,
-                       {KEY(R), KEY(RIGHT_BRACKET), PAD(DPAD_UP)}},
+                       {KEY_R, KEY_RIGHT_BRACKET, PAD_DPAD_UP}},
 };
 
 const char *action_name(Action action)

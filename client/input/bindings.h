@@ -1,6 +1,8 @@
 /* What a player can do with a button, and which buttons do it. */
 #pragma once
 
+#include <stddef.h>
+
 #include "base/error.h"
 #include "input/input_state.h"
 

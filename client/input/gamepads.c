@@ -23,18 +23,16 @@ static float read_trigger(float axis, bool *is_trusted)
     return beyond((axis + 1) / 2, trigger_dead_zone, is_trusted);
 }
 
-static void read_pad(const GLFWgamepadstate *state, PadTrust *trust, Sticks *sticks, bool *down)
+static void read_pad(const PadReading *state, PadTrust *trust, Sticks *sticks, bool *down)
 {
     const float *axes = state->axes;
-    sticks->left =
-        vec2_add(sticks->left, read_stick(axes + GLFW_GAMEPAD_AXIS_LEFT_X, &trust->sticks[0]));
-    sticks->right =
-        vec2_add(sticks->right, read_stick(axes + GLFW_GAMEPAD_AXIS_RIGHT_X, &trust->sticks[1]));
-    sticks->triggers += read_trigger(axes[GLFW_GAMEPAD_AXIS_RIGHT_TRIGGER], &trust->triggers[1]) -
-                        read_trigger(axes[GLFW_GAMEPAD_AXIS_LEFT_TRIGGER], &trust->triggers[0]);
-    for (int i = 0; i <= GLFW_GAMEPAD_BUTTON_LAST; i++) {
+    sticks->left = vec2_add(sticks->left, read_stick(axes + AXIS_LEFT_X, &trust->sticks[0]));
+    sticks->right = vec2_add(sticks->right, read_stick(axes + AXIS_RIGHT_X, &trust->sticks[1]));
+    sticks->triggers += read_trigger(axes[AXIS_RIGHT_TRIGGER], &trust->triggers[1]) -
+                        read_trigger(axes[AXIS_LEFT_TRIGGER], &trust->triggers[0]);
+    for (int i = 0; i < PAD_BUTTONS; i++) {
         trust->buttons[i] |= !state->buttons[i];
-        down[BUTTON_PAD + i] |= trust->buttons[i] && state->buttons[i];
+        down[PAD_A + i] |= trust->buttons[i] && state->buttons[i];
     }
 }
 
@@ -43,7 +41,7 @@ static void read_stick_as_buttons(const Gamepads *gamepads, Vec2 stick, bool *do
 {
     const float tilts[] = {stick.y, stick.x, -stick.y, -stick.x};
     for (int i = 0; i < 4; i++) {
-        down[BUTTON_STICK_UP + i] = tilts[i] > (gamepads->down[BUTTON_STICK_UP + i] ? 0.4F : 0.72F);
+        down[PAD_STICK_UP + i] = tilts[i] > (gamepads->down[PAD_STICK_UP + i] ? 0.4F : 0.72F);
     }
 }
 
@@ -54,19 +52,19 @@ void gamepads_update(Gamepads *gamepads, const PadReading readings[PAD_SLOTS], I
     input->sticks = (Sticks){0};
     for (int slot = 0; slot < PAD_SLOTS; slot++) {
         if (readings[slot].is_present) {
-            read_pad(&readings[slot].state, &gamepads->trust[slot], &input->sticks, down);
+            read_pad(&readings[slot], &gamepads->trust[slot], &input->sticks, down);
         } else {
             gamepads->trust[slot] = (PadTrust){0};
         }
     }
     read_stick_as_buttons(gamepads, input->sticks.left, down);
 
-    for (Button button = BUTTON_PAD; button < BUTTON_COUNT; button++) {
+    for (Button button = PAD_A; button < BUTTON_COUNT; button++) {
         if (down[button] != gamepads->down[button]) {
             input_state_push(
                 input, (InputEvent){down[button] ? INPUT_PRESS : INPUT_RELEASE, .button = button});
             gamepads->repeats_at = now + first_repeat;
-        } else if (down[button] && button >= PAD(DPAD_UP) && now >= gamepads->repeats_at) {
+        } else if (down[button] && button >= PAD_DPAD_UP && now >= gamepads->repeats_at) {
             input_state_push(input, (InputEvent){INPUT_REPEAT, .button = button});
             gamepads->repeats_at = now + next_repeat;
         }

@@ -7,15 +7,27 @@
 #include "base/tick.h"
 #include "input/input_state.h"
 
-enum { PAD_SLOTS = GLFW_JOYSTICK_LAST + 1 };
+enum { PAD_SLOTS = 16, PAD_BUTTONS = PAD_STICK_UP - PAD_A };
+
+/* Sticks run from -1 to 1, rightwards and down; triggers from -1 at rest to 1. */
+typedef enum PadAxis {
+    AXIS_LEFT_X,
+    AXIS_LEFT_Y,
+    AXIS_RIGHT_X,
+    AXIS_RIGHT_Y,
+    AXIS_LEFT_TRIGGER,
+    AXIS_RIGHT_TRIGGER,
+    AXIS_COUNT,
+} PadAxis;
 
 typedef struct PadReading {
     bool is_present;
-    GLFWgamepadstate state;
+    bool buttons[PAD_BUTTONS]; /* from PAD_A */
+    float axes[AXIS_COUNT];
 } PadReading;
 
 typedef struct PadTrust {
-    bool sticks[2], triggers[2], buttons[GLFW_GAMEPAD_BUTTON_LAST + 1];
+    bool sticks[2], triggers[2], buttons[PAD_BUTTONS];
 } PadTrust;
 
 /* Zero it to start. */

@@ -35,14 +35,13 @@ InputEvent input_state_cursor_event(Vec2 place, Vec2 window_size, Vec2 pixels)
 
 static bool prints(Button button)
 {
-    return button <= GLFW_KEY_WORLD_2 || (button >= GLFW_KEY_KP_0 && button <= GLFW_KEY_KP_ADD);
+    return button <= KEY_KP_ADD;
 }
 
 static void move_cursor(InputState *input, Vec2 place)
 {
-    const bool *mouse = input->held + BUTTON_MOUSE;
-    if (input->has_cursor && (mouse[GLFW_MOUSE_BUTTON_LEFT] || mouse[GLFW_MOUSE_BUTTON_RIGHT] ||
-                              mouse[GLFW_MOUSE_BUTTON_MIDDLE])) {
+    const bool *held = input->held;
+    if (input->has_cursor && (held[MOUSE_LEFT] || held[MOUSE_RIGHT] || held[MOUSE_MIDDLE])) {
         input->drag = vec2_add(input->drag, vec2_sub(place, input->cursor));
     }
     /* A window that opens under a resting mouse has not been pointed at. */
@@ -96,8 +95,8 @@ void input_state_advance(InputState *input, bool is_typing)
         const InputEvent *event = &input->queue[taken];
         const bool is_stroke = event->kind <= INPUT_REPEAT && !(is_typing && prints(event->button));
         /* The character that a key makes stays in that key's frame. A click stays where it was. */
-        const bool must_wait = is_stroke || is_typing ||
-                               (event->kind == INPUT_CURSOR && input->stroke == BUTTON_MOUSE);
+        const bool must_wait =
+            is_stroke || is_typing || (event->kind == INPUT_CURSOR && input->stroke == MOUSE_LEFT);
         if (input->stroke != BUTTON_NONE && must_wait) {
             break;
         }

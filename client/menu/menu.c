@@ -3,6 +3,7 @@
 #include <assert.h>
 #include <ctype.h>
 
+#include "base/memory.h"
 #include "menu/page_parts.h"
 #include "protocol/message.h"
 

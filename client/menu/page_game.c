@@ -1,6 +1,7 @@
 /* The pages that choose a game, to play alone or to host. */
 #include <string.h>
 
+#include "base/memory.h"
 #include "menu/page_parts.h"
 
 static const int flock_sizes[] = {0, 10, 20, 40, 100, 200, 500, 1000, 5000, 20000, 100000};

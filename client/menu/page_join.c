@@ -1,7 +1,8 @@
 /* The page that joins a server: by address, from the recent ones, or from the local network. */
 #include <string.h>
 
-#include "base/text.h"
+#include "base/memory.h"
+#include "base/utf8.h"
 #include "menu/page_parts.h"
 #include "protocol/disconnect.h"
 

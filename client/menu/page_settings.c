@@ -1,4 +1,5 @@
 /* The pages for settings and for keys. */
+#include "base/memory.h"
 #include "menu/page_parts.h"
 
 enum { KEY_ROWS = (ACTION_COUNT + 1) / 2 };
@@ -41,7 +42,7 @@ static void take_press(Menu *menu)
     if (button == BUTTON_NONE) {
         return;
     }
-    if (button == GLFW_KEY_BACKSPACE || button == GLFW_KEY_DELETE) {
+    if (button == KEY_BACKSPACE || button == KEY_DELETE) {
         bindings_bind(&menu->preferences->bindings, action, slot, BUTTON_NONE);
     } else if (*button_name(button).text && button_is_pad(button) == (slot == SLOT_PAD)) {
         bindings_bind(&menu->preferences->bindings, action, slot, button);

@@ -7,6 +7,7 @@
 #include "base/number.h"
 #include "base/resource.h"
 #include "base/text.h"
+#include "base/utf8.h"
 
 extern const Resource menu_scenario_resources[];
 

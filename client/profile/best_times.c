@@ -25,7 +25,7 @@ typedef struct Times {
 
 UserFile best_times_file(void)
 {
-    return user_file_find("XDG_DATA_HOME", ".local/share", "best-times.ini");
+    return user_file_find(XDG_DATA, "best-times.ini");
 }
 
 static void append(Times *times, const BestTime *time)

@@ -4,6 +4,7 @@
 
 #include "base/memory.h"
 #include "base/text.h"
+#include "base/utf8.h"
 #include "profile/ini_schema.h"
 #include "world/map.h"
 #include "world/world_options.h"
@@ -44,7 +45,7 @@ Preferences preferences_default(void)
 
 UserFile preferences_file(void)
 {
-    return user_file_find("XDG_CONFIG_HOME", ".config", "settings.ini");
+    return user_file_find(XDG_CONFIG, "settings.ini");
 }
 
 static bool take_server(Preferences *preferences, const char *address, Error *error)

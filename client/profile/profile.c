@@ -1,6 +1,6 @@
 #include "profile/profile.h"
 
-#include "base/text.h"
+#include "base/utf8.h"
 
 bool profile_load(Profile *profile, const ClientOptions *options, Error *error)
 {

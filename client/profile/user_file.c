@@ -6,7 +6,9 @@
 #include <unistd.h>
 
 #include "base/text.h"
+#include "base/utf8.h"
 #include "os/file.h"
+#include "os/xdg.h"
 
 typedef struct Reading {
     IniVisitor *visit;
@@ -15,24 +17,11 @@ typedef struct Reading {
     Error fault;
 } Reading;
 
-/* The XDG specification says to ignore a relative path. */
-static const char *folder_named_by(const char *variable)
+UserFile user_file_find(XdgFolder folder, const char *name)
 {
-    const char *folder = getenv(variable);
-    return folder && folder[0] == '/' ? folder : NULL;
-}
-
-UserFile user_file_find(const char *variable, const char *fallback, const char *name)
-{
-    UserFile user_file = {""};
-    const char *folder = folder_named_by(variable);
-    const char *home = folder_named_by("HOME");
-    if (folder) {
-        snprintf(user_file.path, sizeof user_file.path, "%s/muster/%s", folder, name);
-    } else if (home) {
-        snprintf(user_file.path, sizeof user_file.path, "%s/%s/muster/%s", home, fallback, name);
-    }
-    return user_file;
+    UserFile file;
+    memcpy(file.path, xdg_path(folder, name).text, sizeof file.path);
+    return file;
 }
 
 static bool visit_leniently(void *context, const IniLine *line, Error *error)
@@ -82,16 +71,6 @@ bool user_file_read(UserFile *user_file, IniVisitor *visit, void *context, Error
     return ok;
 }
 
-/* A folder that cannot be made shows up when the file is written. */
-static void make_folders(UserFile user_file)
-{
-    for (char *slash = user_file.path; (slash = strchr(slash + 1, '/'));) {
-        *slash = '\0';
-        mkdir(user_file.path, S_IRWXU);
-        *slash = '/';
-    }
-}
-
 char *user_file_text(UserFilePrinter *print, const void *context)
 {
     char *text = NULL;
@@ -114,8 +93,8 @@ bool user_file_write(const UserFile *user_file, UserFilePrinter *print, const vo
         return true;
     }
     char *text = user_file_text(print, context);
-    make_folders(*user_file);
-    const bool ok = file_replace(user_file->path, text, strlen(text), error);
+    const bool ok = file_make_folders_for(user_file->path, error) &&
+                    file_replace(user_file->path, text, strlen(text), error);
     free(text);
     return ok;
 }

@@ -6,13 +6,13 @@
 #include <stdio.h>
 
 #include "base/ini_file.h"
+#include "os/xdg.h"
 
 typedef struct UserFile {
     char path[PATH_MAX]; /* empty if there is nowhere that may be written */
 } UserFile;
 
-/* muster/NAME under the folder that `variable` names, or else under `fallback` in the home. */
-UserFile user_file_find(const char *variable, const char *fallback, const char *name);
+UserFile user_file_find(XdgFolder folder, const char *name);
 
 /* Visits every line that it can, carrying on past those that the visitor refuses. A missing file is
  * an empty one. False if it was damaged, with the first fault and where the file is now. */

@@ -1,4 +1,5 @@
 /* Excavators, and the marks and dust that they leave. */
+#include "base/memory.h"
 #include "render/draw.h"
 #include "scene/ease.h"
 

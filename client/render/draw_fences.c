@@ -1,4 +1,5 @@
 /* Post-and-rail fences round the field and across it, with a gate wherever one stops short. */
+#include "base/memory.h"
 #include "render/draw.h"
 
 static const float span_length = 3;

@@ -3,6 +3,7 @@
  * flowers give it detail close up. */
 #include <stb_perlin.h>
 
+#include "base/memory.h"
 #include "render/draw.h"
 #include "scene/backdrop.h"
 #include "scene/ease.h"

@@ -1,6 +1,7 @@
 /* Houses, their yards and their smoke, and the sparkle over a sheep that has come home. */
 #include "render/draw.h"
 #include "scene/ease.h"
+#include "scene/palette.h"
 #include "scene/props.h"
 
 enum { SMOKE_PUFFS = 6, PATH_STONES = 5, SPARKS = 5 };
@@ -20,7 +21,7 @@ static mat4s place_house(const DrawContext *draw, const House *house)
 
 static Colour roof_colour(const House *house)
 {
-    return house->tribe == TRIBE_NONE ? tiles : colour_of_tribe(house->tribe);
+    return house->tribe == TRIBE_NONE ? tiles : palette_tribe(house->tribe);
 }
 
 /* Its rim is where a sheep counts as home. */

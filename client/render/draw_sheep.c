@@ -1,5 +1,6 @@
 /* Sheep at three levels of detail, shared out nearest first so that a crowd has a bounded cost. */
 #include "render/draw.h"
+#include "scene/palette.h"
 
 enum { RANKS = 512, RANKS_A_METRE = 4 };
 
@@ -14,7 +15,7 @@ static const float max_impostors = 5000;
 static Colour fleece_colour(Tribe tribe, float variety)
 {
     if (tribe != TRIBE_NONE) {
-        return colour_mix(colour_of_tribe(tribe), COLOUR_WHITE, 0.05F + 0.15F * variety);
+        return colour_mix(palette_tribe(tribe), COLOUR_WHITE, 0.05F + 0.15F * variety);
     }
     /* Every flock has its black sheep. */
     return variety > 0.975F ? 0x6F625EFF : colour_mix(0xFFFDF8FF, 0xF3E4C8FF, variety * variety);

@@ -1,5 +1,6 @@
 /* From above, each sheep is a triangle along its heading, in its tribe's colour. */
 #include "render/draw.h"
+#include "scene/palette.h"
 
 enum { MAX_IMPOSTORS = 8000, MAX_OUTLINED = 1200 };
 
@@ -25,7 +26,7 @@ static void draw_impostor(void *context, const Impostor *sheep)
     const Darts *darts = context;
     triangle_batch_dart(
         darts->draw->triangles, sheep->position, vec2_from_angle(sheep->heading), darts->length,
-        colour_mix(colour_of_tribe(sheep->tribe), draw_grass_colour(darts->draw->camera), 0.4F));
+        colour_mix(palette_tribe(sheep->tribe), draw_grass_colour(darts->draw->camera), 0.4F));
 }
 
 int draw_sheep_overhead(const DrawContext *draw)
@@ -52,7 +53,7 @@ int draw_sheep_overhead(const DrawContext *draw)
                                 (length + 4 * pixel) * visual->presence, 0x12261EFF);
         }
         triangle_batch_dart(draw->triangles, visual->position, ahead, length * visual->presence,
-                            colour_of_tribe(visual->tribe));
+                            palette_tribe(visual->tribe));
         drawn++;
     }
     return drawn;

@@ -1,5 +1,7 @@
 #include "render/mesh_batch.h"
 
+#include "base/memory.h"
+
 /* A map may be made of little but fences, and a frame must still end. */
 enum { MAX_INSTANCES = 8192 };
 

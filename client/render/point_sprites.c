@@ -1,5 +1,7 @@
 #include "render/point_sprites.h"
 
+#include "base/memory.h"
+
 static const float picture_metres = 1.05F;
 static const float min_pixels = 3;
 

@@ -3,6 +3,7 @@
 #include <malloc.h>
 #include <string.h>
 
+#include "base/memory.h"
 #include "render/draw.h"
 
 enum { SAMPLES = 4 };

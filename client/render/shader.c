@@ -1,5 +1,6 @@
 #include "render/shader.h"
 
+#include "base/memory.h"
 #include "base/resource.h"
 
 extern const Resource shader_resources[];

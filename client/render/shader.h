@@ -3,9 +3,9 @@
 
 #include <glad/gl.h>
 
+#include "base/colour.h"
 #include "base/error.h"
 #include "scene/camera.h"
-#include "scene/colour.h"
 
 #define HAZE_COLOUR 0xC4E0D6FFU
 #define HAZE_START 70.0F /* metres along the ground; it thickens evenly up to the horizon */

@@ -1,5 +1,7 @@
 #include "render/triangle_batch.h"
 
+#include "base/memory.h"
+
 enum { RING_SIDES = 40, PUFF_SIDES = 7 };
 
 bool triangle_batch_init(TriangleBatch *triangles, Error *error)

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "scene/ease.h"
+#include "scene/palette.h"
 
 void scene_free(Scene *scene)
 {
@@ -43,7 +44,7 @@ void scene_update(Scene *scene, const GameState *game_state, const WorldView *vi
         ExcavatorVisual *visual = &scene->excavators[id];
         visual->is_present = view->has_excavator[id];
         if (visual->is_present) {
-            visual->colour = colour_of_driver(id, game_state->players[id].tribe);
+            visual->colour = palette_driver(id, game_state->players[id].tribe);
             update_excavator(visual, &view->excavators[id], &scene->track_effects, dt);
         }
     }

@@ -2,7 +2,7 @@
  * those came from, and uses no OpenGL. */
 #pragma once
 
-#include "scene/colour.h"
+#include "base/colour.h"
 #include "scene/impostors.h"
 #include "scene/sheep_visuals.h"
 #include "scene/track_effects.h"

@@ -1,5 +1,7 @@
 #include "scene/title_scene.h"
 
+#include "base/memory.h"
+
 enum { SHEEP = 22 };
 
 TitleScene *title_scene_create(void)

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "base/text.h"
+#include "base/utf8.h"
 
 static const Seconds default_timeout = 4.3;
 static const Seconds reconnect_after = 5;

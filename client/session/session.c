@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "base/memory.h"
-#include "base/text.h"
+#include "base/utf8.h"
 
 enum { MAX_PACKETS_AT_ONCE = 2048 };
 

@@ -2,6 +2,8 @@
 
 #include <assert.h>
 
+#include "base/memory.h"
+
 static const Vec2 solid_texel = {0.5F, 0.5F};
 
 void canvas_free(Canvas *canvas)

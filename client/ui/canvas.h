@@ -4,7 +4,7 @@
  * them, however many pixels that is. */
 #pragma once
 
-#include "scene/colour.h"
+#include "base/colour.h"
 #include "ui/font.h"
 
 enum { CANVAS_WIDTH = 1040, CANVAS_HEIGHT = 720, CANVAS_MAX_CORNERS = 64 };

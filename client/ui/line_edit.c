@@ -3,7 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "base/text.h"
+#include "base/utf8.h"
 #include "ui/theme.h"
 
 static void encode(uint32_t character, char bytes[5])
@@ -59,25 +59,24 @@ void line_edit_apply(char *text, size_t size, size_t *caret, const InputState *i
     for (int i = 0; i < input->typed_count; i++) {
         insert(text, size, caret, input->typed[i]);
     }
-    const bool has_control =
-        input->held[GLFW_KEY_LEFT_CONTROL] || input->held[GLFW_KEY_RIGHT_CONTROL];
+    const bool has_control = input->held[KEY_LEFT_CONTROL] || input->held[KEY_RIGHT_CONTROL];
     switch (input->stroke) {
-    case GLFW_KEY_BACKSPACE:
+    case KEY_BACKSPACE:
         *caret = cut(text, has_control ? 0 : before(text, *caret), *caret);
         break;
-    case GLFW_KEY_DELETE:
+    case KEY_DELETE:
         cut(text, *caret, after(text, *caret));
         break;
-    case GLFW_KEY_LEFT:
+    case KEY_LEFT:
         *caret = before(text, *caret);
         break;
-    case GLFW_KEY_RIGHT:
+    case KEY_RIGHT:
         *caret = after(text, *caret);
         break;
-    case GLFW_KEY_HOME:
+    case KEY_HOME:
         *caret = 0;
         break;
-    case GLFW_KEY_END:
+    case KEY_END:
         *caret = strlen(text);
         break;
     default:

@@ -4,7 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "base/text.h"
+#include "base/utf8.h"
 
 static const float capital_height = 0.73F;
 static const float line_spacing = 1.4F;

@@ -1,5 +1,7 @@
 #include "ui/theme.h"
 
+#include "base/memory.h"
+
 static Vec2 offset(Vec2 centre, float radius, float x, float y)
 {
     return vec2_mul_add(centre, radius, (Vec2){x, y});

@@ -3,6 +3,7 @@
 
 #include "input/button.h"
 #include "ui/text_draw.h"
+#include "world/map.h"
 
 #define THEME_CREAM 0xFFF8E7FFU
 #define THEME_DIM 0xC9D6BFFFU

@@ -3,7 +3,8 @@
 #include <assert.h>
 #include <string.h>
 
-#include "base/text.h"
+#include "base/memory.h"
+#include "base/utf8.h"
 #include "ui/line_edit.h"
 
 static const float inset = 16;
@@ -12,15 +13,15 @@ static const float label_share = 0.38F;
 static NavCommand move_of(const InputState *input)
 {
     static const Button buttons[][4] = {
-        [MOVE_UP] = {GLFW_KEY_UP, GLFW_KEY_W, PAD(DPAD_UP), BUTTON_STICK_UP},
-        [MOVE_DOWN] = {GLFW_KEY_DOWN, GLFW_KEY_S, PAD(DPAD_DOWN), BUTTON_STICK_DOWN},
-        [MOVE_LEFT] = {GLFW_KEY_LEFT, GLFW_KEY_A, PAD(DPAD_LEFT), BUTTON_STICK_LEFT},
-        [MOVE_RIGHT] = {GLFW_KEY_RIGHT, GLFW_KEY_D, PAD(DPAD_RIGHT), BUTTON_STICK_RIGHT},
-        [MOVE_NEXT] = {GLFW_KEY_TAB},
-        [MOVE_ACCEPT] = {GLFW_KEY_ENTER, GLFW_KEY_KP_ENTER, GLFW_KEY_SPACE, PAD(A)},
-        [MOVE_BACK] = {GLFW_KEY_ESCAPE, PAD(B), PAD(START)},
+        [MOVE_UP] = {KEY_UP, KEY_W, PAD_DPAD_UP, PAD_STICK_UP},
+        [MOVE_DOWN] = {KEY_DOWN, KEY_S, PAD_DPAD_DOWN, PAD_STICK_DOWN},
+        [MOVE_LEFT] = {KEY_LEFT, KEY_A, PAD_DPAD_LEFT, PAD_STICK_LEFT},
+        [MOVE_RIGHT] = {KEY_RIGHT, KEY_D, PAD_DPAD_RIGHT, PAD_STICK_RIGHT},
+        [MOVE_NEXT] = {KEY_TAB},
+        [MOVE_ACCEPT] = {KEY_ENTER, KEY_KP_ENTER, KEY_SPACE, PAD_A},
+        [MOVE_BACK] = {KEY_ESCAPE, PAD_B, PAD_START},
     };
-    const bool has_shift = input->held[GLFW_KEY_LEFT_SHIFT] || input->held[GLFW_KEY_RIGHT_SHIFT];
+    const bool has_shift = input->held[KEY_LEFT_SHIFT] || input->held[KEY_RIGHT_SHIFT];
     const NavCommand last = input->is_repeat ? MOVE_PREVIOUS : MOVE_BACK;
     for (NavCommand move = MOVE_UP; input->stroke != BUTTON_NONE && move <= last; move++) {
         for (int i = 0; i < COUNT_OF(buttons[move]); i++) {
@@ -38,7 +39,7 @@ void widgets_begin(Widgets *widgets, Canvas *canvas, const InputState *input)
     widgets->input = input;
     widgets->move = move_of(input);
     widgets->was_worked = false;
-    widgets->is_sliding &= input->held[BUTTON_MOUSE];
+    widgets->is_sliding &= input->held[MOUSE_LEFT];
     widgets->count = 0;
 }
 
@@ -103,7 +104,7 @@ static WidgetState declare(Widgets *widgets, Box box, bool is_field)
     const int index = widgets->count++;
     const bool is_pointed_at = input->has_cursor && box_contains(box, cursor_of(widgets));
     WidgetState touch = {.is_pointed_at = is_pointed_at,
-                         .is_clicked = is_pointed_at && input_state_pressed(input, BUTTON_MOUSE)};
+                         .is_clicked = is_pointed_at && input_state_pressed(input, MOUSE_LEFT)};
     /* Only a click starts or stops the typing; a nudge of the mouse does not. */
     const bool is_held = is_field || widgets->is_typing || widgets->is_sliding;
     if (touch.is_clicked || (is_pointed_at && input->has_moved && !is_held)) {

@@ -3,6 +3,8 @@
  * are. */
 #pragma once
 
+#include <stddef.h>
+
 #include "input/input_state.h"
 #include "ui/theme.h"
 

@@ -3,7 +3,7 @@
 #include <stdarg.h>
 #include <stdio.h>
 
-#include "base/text.h"
+#include "base/utf8.h"
 
 void error_format(Error *error, const char *format, ...)
 {

@@ -3,7 +3,7 @@
 
 #include <stdbool.h>
 
-#define PRINTF_LIKE(format_index) __attribute__((format(printf, format_index, (format_index) + 1)))
+#include "base/compiler.h"
 
 typedef enum ExitStatus { EXIT_DONE = 0, EXIT_FAILED = 1, EXIT_BAD_CALL = 2 } ExitStatus;
 

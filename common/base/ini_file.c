@@ -3,6 +3,7 @@
 #include <ini.h>
 #include <string.h>
 
+#include "base/encoding.h"
 #include "base/memory.h"
 #include "base/text.h"
 

@@ -4,7 +4,7 @@
 #include <stdio.h>
 #include <time.h>
 
-#include "base/text.h"
+#include "base/utf8.h"
 
 static LogLevel lowest_shown = LOG_INFO;
 

@@ -2,7 +2,7 @@
  * the line is plain text. */
 #pragma once
 
-#include "base/error.h"
+#include "base/compiler.h"
 
 typedef enum LogLevel { LOG_INFO, LOG_WARNING, LOG_ERROR } LogLevel;
 

@@ -1,10 +1,8 @@
 /* IPv4 addresses. ENet has no IPv6. */
 #pragma once
 
-#include <netinet/in.h>
+#include <stdbool.h>
 #include <stdint.h>
-
-#include "base/error.h"
 
 /* Both in the machine's own byte order. */
 typedef struct Address {
@@ -18,10 +16,6 @@ typedef struct AddressText {
     char text[24];
 } AddressText;
 
-/* "HOST" or "HOST:PORT", where HOST is a name or a dotted address. A name is looked up, which may
- * block. The status tells a malformed address, EXIT_BAD_CALL, from an unknown name, EXIT_FAILED. */
-ExitStatus address_parse(const char *text, uint16_t default_port, Address *address, Error *error);
-
 AddressText address_format(Address address);
 
 static inline bool address_is_loopback(Address address)
@@ -34,6 +28,3 @@ static inline Address address_facing(Address peer)
 {
     return (Address){address_is_loopback(peer) ? ADDRESS_LOOPBACK : 0, 0};
 }
-
-struct sockaddr_in address_to_socket(Address address);
-Address address_from_socket(const struct sockaddr_in *socket_address);

@@ -1,12 +1,13 @@
 #include "recording/chunk.h"
 
 #include <assert.h>
+#include <stdio.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <xxhash.h>
 #include <zstd.h>
 
 #include "base/memory.h"
-#include "recording/trace_csv.h"
 
 enum { ZSTD_LEVEL = 1 };
 
@@ -35,6 +36,18 @@ bool chunk_code_file_header(Wire *wire, Error *error)
            FAIL(error,
                 "it is a recording of format version %u; this release reads up to version %d",
                 version, RECORDING_VERSION);
+}
+
+bool chunk_is_recording_file(const char *path)
+{
+    struct stat status;
+    FILE *file = stat(path, &status) == 0 && S_ISREG(status.st_mode) ? fopen(path, "re") : NULL;
+    char start[sizeof RECORDING_MAGIC];
+    const bool is_one = file && fgets(start, sizeof start, file) && !strcmp(start, RECORDING_MAGIC);
+    if (file) {
+        fclose(file);
+    }
+    return is_one;
 }
 
 static uint32_t checksum(Bytes bytes)

@@ -6,6 +6,8 @@
 #include "base/tick.h"
 #include "protocol/wire.h"
 
+#define RECORDING_MAGIC "MUSTREC\n"
+
 enum {
     RECORDING_VERSION = 1,
     RECORDING_HEAD_SIZE = 12,
@@ -34,6 +36,9 @@ typedef struct ChunkBuffer {
 
 /* Writes the head of a file, or reads it and checks that this release can go on. */
 bool chunk_code_file_header(Wire *wire, Error *error);
+
+/* A recording cannot be made again, so no output may overwrite one. */
+bool chunk_is_recording_file(const char *path);
 
 uint32_t chunk_level_info_key(Bytes level_info);
 

@@ -4,9 +4,9 @@
 #include <inttypes.h>
 #include <stdio.h>
 #include <string.h>
-#include <sys/stat.h>
 
 #include "base/memory.h"
+#include "recording/chunk.h"
 
 struct TraceCsv {
     FILE *file;
@@ -14,18 +14,6 @@ struct TraceCsv {
     bool has_header;
     int first_errno;
 };
-
-bool chunk_is_recording_file(const char *path)
-{
-    struct stat status;
-    FILE *file = stat(path, &status) == 0 && S_ISREG(status.st_mode) ? fopen(path, "re") : NULL;
-    char start[sizeof RECORDING_MAGIC];
-    const bool is_one = file && fgets(start, sizeof start, file) && !strcmp(start, RECORDING_MAGIC);
-    if (file) {
-        fclose(file);
-    }
-    return is_one;
-}
 
 TraceCsv *trace_csv_open(const char *path, Error *error)
 {

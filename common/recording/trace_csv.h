@@ -9,11 +9,6 @@ typedef struct TraceCsv TraceCsv;
 
 typedef enum TraceKind { TRACE_EXCAVATOR, TRACE_SHEEP } TraceKind;
 
-/* How a recording starts. Unlike a trace, one cannot be made again. */
-#define RECORDING_MAGIC "MUSTREC\n"
-
-bool chunk_is_recording_file(const char *path);
-
 /* Overwrites the file, unless it is a recording; "-" is standard output. NULL on failure. */
 TraceCsv *trace_csv_open(const char *path, Error *error);
 

@@ -10,6 +10,7 @@
 #include "base/memory.h"
 #include "net/transport.h"
 #include "protocol/message.h"
+#include "udp/sockaddr.h"
 
 enum { SEARCH_TRIES = 3, MAX_DATAGRAMS_AT_ONCE = 256 };
 
@@ -17,7 +18,7 @@ static const Seconds try_period = 0.5;
 
 static ServerQuery *open_query(Address local, Error *error)
 {
-    const struct sockaddr_in bound = address_to_socket(local);
+    const struct sockaddr_in bound = sockaddr_from_address(local);
     ServerQuery *query = NEW(ServerQuery, 1);
     query->socket = socket(AF_INET, SOCK_DGRAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
     if (query->socket < 0 ||
@@ -42,7 +43,7 @@ ServerQuery *server_query_one(Address server, Error *error)
 
 static uint32_t host_of(const struct sockaddr *address)
 {
-    return address_from_socket((const struct sockaddr_in *)(const void *)address).host;
+    return sockaddr_to_address((const struct sockaddr_in *)(const void *)address).host;
 }
 
 /* Each network's own broadcast address: 255.255.255.255 would go by the default route alone. */
@@ -92,7 +93,7 @@ static void ask(ServerQuery *query, Seconds now)
     for (int i = 0; i < query->target_count; i++) {
         Address target = query->targets[i];
         for (int ports = query->is_search ? SERVER_QUERY_LAN_PORTS : 1; ports > 0; ports--) {
-            const struct sockaddr_in to = address_to_socket(target);
+            const struct sockaddr_in to = sockaddr_from_address(target);
             sendto(query->socket, bytes, question.at, 0, (const struct sockaddr *)&to, sizeof to);
             target.port++;
         }
@@ -126,7 +127,7 @@ static void take_answers(ServerQuery *query, Seconds now)
         const ssize_t size = recvfrom(query->socket, bytes, sizeof bytes, 0,
                                       (struct sockaddr *)&from, &(socklen_t){sizeof from});
         if (size >= 0) {
-            take_answer(query, address_from_socket(&from), (Bytes){bytes, (size_t)size}, now);
+            take_answer(query, sockaddr_to_address(&from), (Bytes){bytes, (size_t)size}, now);
             continue;
         }
         query->is_refused |= errno == ECONNREFUSED;

@@ -4,6 +4,7 @@
  */
 #pragma once
 
+#include "base/error.h"
 #include "base/tick.h"
 #include "net/address.h"
 #include "protocol/status.h"

@@ -1,6 +1,7 @@
 /* The real transport: ENet over UDP. */
 #pragma once
 
+#include "base/error.h"
 #include "net/transport.h"
 #include "protocol/wire.h"
 

@@ -8,6 +8,7 @@
 #include "os/clock.h"
 #include "os/signals.h"
 #include "protocol/message.h"
+#include "udp/resolve.h"
 #include "udp/server_query.h"
 
 static cJSON *server_json(const FoundServer *server)
@@ -62,7 +63,7 @@ static void print_found(const ServerQuery *query, bool as_json)
 static ExitStatus ask(const char *server, bool as_json, Error *error)
 {
     Address address = {0};
-    ExitStatus status = server ? address_parse(server, DEFAULT_PORT, &address, error) : EXIT_DONE;
+    ExitStatus status = server ? resolve_address(server, DEFAULT_PORT, &address, error) : EXIT_DONE;
     if (status != EXIT_DONE) {
         return status;
     }

@@ -1,6 +1,7 @@
 /* Banned addresses, kept in a text file: one address or range a line, and # before a note. */
 #pragma once
 
+#include "base/error.h"
 #include "net/address.h"
 
 enum { BANS_MAX_BYTES = 1 << 20, BAN_NOTE_SIZE = 128 };

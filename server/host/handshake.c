@@ -3,6 +3,7 @@
 #include "base/log.h"
 #include "base/memory.h"
 #include "base/text.h"
+#include "base/utf8.h"
 #include "host/control.h"
 
 enum { MAX_PENDING = 100, PENDING_PER_ADDRESS = 8 };

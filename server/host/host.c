@@ -1,6 +1,7 @@
 #include "base/log.h"
 #include "base/memory.h"
 #include "base/text.h"
+#include "base/utf8.h"
 #include "host/control.h"
 #include "host/handshake.h"
 #include "replication/client_sync.h"

@@ -1,6 +1,6 @@
 #include "host/status_responder.h"
 
-#include "base/text.h"
+#include "base/utf8.h"
 #include "host/client_table.h"
 #include "host/control.h"
 #include "protocol/status.h"

@@ -1,7 +1,7 @@
 #include "replication/reliable_state.h"
 
 #include "base/memory.h"
-#include "base/text.h"
+#include "base/utf8.h"
 #include "protocol/level_info.h"
 
 enum { COUNT_TICKS = 6, SCORE_TICKS = TICK_RATE, PART_OVERHEAD = 16, SMALLEST_PART = 32 };

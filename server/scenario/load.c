@@ -1,10 +1,12 @@
 /* From the world options to a scenario: find it, read it, override it, and resize it. */
 #include <unistd.h>
 
+#include "base/encoding.h"
 #include "base/ini_file.h"
 #include "base/log.h"
 #include "base/memory.h"
 #include "base/text.h"
+#include "base/utf8.h"
 #include "os/file.h"
 #include "scenario/validate.h"
 

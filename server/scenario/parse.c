@@ -6,6 +6,7 @@
 #include "base/ini_file.h"
 #include "base/memory.h"
 #include "base/text.h"
+#include "base/utf8.h"
 
 static const int max_objects[OBJECT_KINDS] = {MAP_MAX_FLOCKS, MAP_MAX_HOUSES, MAP_MAX_OBSTACLES,
                                               SCENARIO_MAX_SPAWN_POINTS};

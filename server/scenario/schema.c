@@ -6,6 +6,7 @@
 #include "base/memory.h"
 #include "base/number.h"
 #include "base/text.h"
+#include "base/utf8.h"
 #include "flock/models.h"
 
 const char *const section_names[] = {"flock", "house",  "obstacle", "excavator", "scenario",

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/text.h"
+#include "base/utf8.h"
 #include "flock/models.h"
 
 enum { DEFAULT_TIME_LIMIT = 900, DEFAULT_FIELD = 120, DEFAULT_FLOCK = 50 };

@@ -3,11 +3,14 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "base/encoding.h"
 #include "base/ini_file.h"
 #include "base/memory.h"
 #include "base/text.h"
 #include "os/file.h"
+#include "os/xdg.h"
 #include "protocol/message.h"
+#include "udp/resolve.h"
 
 enum { PASSWORD_FILE_MAX_BYTES = 4096, KEY_SIZE = 32 };
 
@@ -207,7 +210,7 @@ static bool check_bind(const char *text, Error *error)
         return FAIL(error, "'%.60s' is not one IPv4 address; the port has an option of its own",
                     text);
     }
-    return address_parse(text, 1, &(Address){0}, error) == EXIT_DONE;
+    return resolve_address(text, 1, &(Address){0}, error) == EXIT_DONE;
 }
 
 static bool check_text(const Config *config, const Option *option, Error *error)
@@ -364,13 +367,8 @@ static bool settle_playlist(Config *config, const Config *flags, Error *error)
 
 static void settle_paths(Config *config)
 {
-    const char *state = getenv("XDG_STATE_HOME");
-    const char *home = getenv("HOME");
-    if (!config->bans && state && *state == '/') {
-        config->bans = keep_joined(config, state, (int)strlen(state), "/muster/bans.txt");
-    } else if (!config->bans && is_set(home)) {
-        config->bans =
-            keep_joined(config, home, (int)strlen(home), "/.local/state/muster/bans.txt");
+    if (!config->bans) {
+        config->bans = keep(config, xdg_path(XDG_STATE, "bans.txt").text);
     }
     const char **paths[] = {&config->bans, &config->admin_socket, &config->record, &config->trace};
     for (int i = 0; i < COUNT_OF(paths); i++) {

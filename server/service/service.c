@@ -8,6 +8,7 @@
 #include "base/memory.h"
 #include "host/control.h"
 #include "host/status_responder.h"
+#include "udp/resolve.h"
 #include "udp/udp_transport.h"
 
 static bool answer_status(void *host, Address from, Bytes question, Wire *answer, Seconds now)
@@ -58,7 +59,7 @@ ExitStatus service_open(Service *service, int argc, char **argv, Error *error)
     *service = (Service){.argc = argc, .argv = argv, .config = config_load(argc, argv, error)};
     Config *config = service->config;
     if (!config || !bans_load(&service->bans, config->bans, error) ||
-        address_parse(config->bind, (uint16_t)config->port, &service->address, error) !=
+        resolve_address(config->bind, (uint16_t)config->port, &service->address, error) !=
             EXIT_DONE) {
         return EXIT_BAD_CALL;
     }

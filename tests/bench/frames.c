@@ -5,7 +5,7 @@
 #include <unistd.h>
 
 #include "base/memory.h"
-#include "base/text.h"
+#include "base/utf8.h"
 #include "bench/bench.h"
 #include "desktop/window.h"
 #include "os/clock.h"

@@ -2,6 +2,7 @@
 #include "base/log.h"
 #include "base/memory.h"
 #include "base/text.h"
+#include "base/utf8.h"
 #include "bench/bench.h"
 #include "flock/parallel.h"
 #include "os/subprocess.h"

@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include "support/net_harness.h"
+#include "udp/sockaddr.h"
 #include "udp/udp_transport.h"
 
 /* What ENet's own CONNECT looks like: a header, the command, and then its fields. */
@@ -238,7 +239,7 @@ TEST(enet_carries_on_when_its_own_sequence_numbers_wrap)
 
 static int open_socket(Address to)
 {
-    const struct sockaddr_in name = address_to_socket(to);
+    const struct sockaddr_in name = sockaddr_from_address(to);
     const int sender = socket(AF_INET, SOCK_DGRAM | SOCK_CLOEXEC, 0);
     assert_return_code(connect(sender, (const struct sockaddr *)&name, sizeof name), 0);
     return sender;
@@ -332,12 +333,12 @@ TEST(an_eavesdropper_sees_the_name_but_not_the_password)
     const char *const texts[] = {"Annabel", "baa-ram-ewe"};
     NetHarness *harness =
         net_harness_create(&(NetHarnessDef){.settings.password = texts[1], .uses_sockets = true});
-    struct sockaddr_in ends[2] = {address_to_socket(harness->address)};
-    struct sockaddr_in name = address_to_socket((Address){ADDRESS_LOOPBACK, 0});
+    struct sockaddr_in ends[2] = {sockaddr_from_address(harness->address)};
+    struct sockaddr_in name = sockaddr_from_address((Address){ADDRESS_LOOPBACK, 0});
     const int tap = socket(AF_INET, SOCK_DGRAM | SOCK_CLOEXEC, 0);
     assert_return_code(bind(tap, (struct sockaddr *)&name, sizeof name), 0);
     getsockname(tap, (struct sockaddr *)&name, &(socklen_t){sizeof name});
-    harness->address = address_from_socket(&name);
+    harness->address = sockaddr_to_address(&name);
 
     const HarnessPlayer *ann =
         net_harness_join(harness, &(HarnessPlayerDef){.name = texts[0], .password = texts[1]});

@@ -8,6 +8,8 @@
 #include "os/clock.h"
 #include "protocol/message.h"
 #include "support/programs.h"
+#include "udp/resolve.h"
+#include "udp/sockaddr.h"
 #include "udp/udp_transport.h"
 
 /* Plays until it is stopped. */
@@ -133,7 +135,7 @@ static Address address_of(const Server *server)
 {
     Address address;
     Error error;
-    assert_int_equal(address_parse(server->address, 0, &address, &error), EXIT_DONE);
+    assert_int_equal(resolve_address(server->address, 0, &address, &error), EXIT_DONE);
     return address;
 }
 
@@ -181,7 +183,7 @@ TEST(another_version_is_refused_however_often_without_flooding_the_log)
 
 static void send_garbage(Server *server)
 {
-    const struct sockaddr_in name = address_to_socket(address_of(server));
+    const struct sockaddr_in name = sockaddr_from_address(address_of(server));
     const int sender = socket(AF_INET, SOCK_DGRAM | SOCK_CLOEXEC, 0);
     const int sizes[] = {0, 1, 4, 52, 300, 1200, 1500, 4097, 65000};
     static uint8_t bytes[65000];

@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "net/memory_transport.h"
 #include "os/clock.h"
+#include "udp/resolve.h"
 #include "udp/udp_transport.h"
 
 static const Seconds three_dials = 14.5;
@@ -54,7 +55,7 @@ static ExitStatus set_up(Soak *soak, Error *error)
 {
     const SoakDef *def = &soak->def;
     Address server;
-    ExitStatus status = def->connect ? address_parse(def->connect, DEFAULT_PORT, &server, error)
+    ExitStatus status = def->connect ? resolve_address(def->connect, DEFAULT_PORT, &server, error)
                                      : start_server(soak, &server, error);
     if (status != EXIT_DONE) {
         return status;

@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include "base/memory.h"
+#include "udp/sockaddr.h"
 
 enum { MAX_A_PUMP = 512 };
 
@@ -24,7 +25,7 @@ struct UdpProxy {
 
 static bool open_side(Side *side, Address local, Error *error)
 {
-    struct sockaddr_in name = address_to_socket(local);
+    struct sockaddr_in name = sockaddr_from_address(local);
     int opened = socket(AF_INET, SOCK_DGRAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
     bool ok = (opened >= 0 && bind(opened, (struct sockaddr *)&name, sizeof name) == 0) ||
               FAIL(error, "cannot open a socket for the simulated link: %s", strerror(errno));
@@ -71,7 +72,7 @@ Address udp_proxy_address(const UdpProxy *proxy)
 {
     struct sockaddr_in name = {0};
     getsockname(proxy->client.socket, (struct sockaddr *)&name, &(socklen_t){sizeof name});
-    return address_from_socket(&name);
+    return sockaddr_to_address(&name);
 }
 
 static void carry(UdpProxy *proxy, Side *from, Side *to, Seconds now)
@@ -85,7 +86,7 @@ static void carry(UdpProxy *proxy, Side *from, Side *to, Seconds now)
             break;
         }
         if (from == &proxy->client) {
-            from->peer = address_from_socket(&sender);
+            from->peer = sockaddr_to_address(&sender);
         } else {
             proxy->counts.bytes_down += size + TRANSPORT_UDP_OVERHEAD;
         }
@@ -94,7 +95,7 @@ static void carry(UdpProxy *proxy, Side *from, Side *to, Seconds now)
         }
         link_simulator_send(&to->outgoing, proxy->conditions, now, bytes, (size_t)size);
     }
-    struct sockaddr_in receiver = address_to_socket(to->peer);
+    struct sockaddr_in receiver = sockaddr_from_address(to->peer);
     for (LinkPacket packet; link_simulator_receive(&to->outgoing, now, &packet);) {
         sendto(to->socket, packet.bytes, packet.size, 0, (struct sockaddr *)&receiver,
                sizeof receiver);

@@ -2,6 +2,7 @@
  * acknowledgements and resends suffer too. */
 #pragma once
 
+#include "base/error.h"
 #include "net/link_simulator.h"
 
 typedef struct UdpProxy UdpProxy;

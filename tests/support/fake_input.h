@@ -1,7 +1,7 @@
 /* A player's fingers, for tests that have devices but no window. */
 #pragma once
 
-#include "base/text.h"
+#include "base/utf8.h"
 #include "input/input_state.h"
 
 static inline void press(InputState *input, Button button)

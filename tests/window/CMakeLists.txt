@@ -2,5 +2,5 @@ muster_library(xvfb SOURCES xvfb.c USES support input)
 
 muster_test(test_launch.c xvfb render)
 muster_test(test_picture.c xvfb render)
-muster_test(test_play.c xvfb session udp)
-muster_test(test_screens.c xvfb)
+muster_test(test_play.c xvfb desktop)
+muster_test(test_screens.c xvfb desktop)

@@ -2,8 +2,10 @@
  * what she does. The cases are one game, in order. */
 #include <stdio.h>
 
+#include "desktop/window.h"
 #include "input/button.h"
 #include "session/session.h"
+#include "udp/resolve.h"
 #include "udp/udp_transport.h"
 #include "window/xvfb.h"
 
@@ -65,7 +67,7 @@ static int start_game(void **state)
                                scratch_path("trace.csv").text));
     Address address;
     Error error;
-    assert_int_equal(address_parse(server.address, 0, &address, &error), EXIT_DONE);
+    assert_int_equal(resolve_address(server.address, 0, &address, &error), EXIT_DONE);
     transport = udp_transport_client(address, &error);
     bob = session_create(&(ConnectionDef){transport, server.address, "Bob", .timeout = 60},
                          clock_now());
@@ -167,10 +169,11 @@ TEST(on_azerty_the_same_places_drive_and_are_labelled_as_printed)
     XDOTOOL("keyup", "z", "key", "t", "eacute", "Return");
     UNTIL(has_said("é"), watch());
 
-    assert_true(glfwInit());
-    assert_string_equal(button_label(GLFW_KEY_W).text, "Z");
-    assert_string_equal(button_label(GLFW_KEY_A).text, "Q");
-    glfwTerminate();
+    static Window window;
+    assert_true(window_open(&window, &(WindowDef){64, 64, .is_hidden = true}, &(Error){""}));
+    assert_string_equal(button_label(KEY_W).text, "Z");
+    assert_string_equal(button_label(KEY_A).text, "Q");
+    window_close(&window);
     xvfb_run(ARGS("setxkbmap", "us"));
 }
 

@@ -6,6 +6,7 @@
 #include <sys/stat.h>
 #include <sys/wait.h>
 
+#include "desktop/window.h"
 #include "input/button.h"
 #include "os/file.h"
 #include "window/xvfb.h"

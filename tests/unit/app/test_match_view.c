@@ -47,7 +47,7 @@ TEST(the_view_is_the_scenario_s_unless_one_is_asked_for_and_a_key_switches_it)
     fixture->game_state.level_info.camera_mode = CAMERA_OVERHEAD;
     run_frames(1);
     assert_true(match_view->camera.is_overhead);
-    tap(&input, GLFW_KEY_V);
+    tap(&input, KEY_V);
     run_frames(2);
     assert_false(match_view->camera.is_overhead);
 
@@ -70,7 +70,7 @@ TEST(overhead_the_wheel_zooms_and_a_drag_carries_the_ground)
     Vec2 held = {0, 0};
     Vec2 carried = {0, 0};
     assert_true(camera_pick(&match_view->camera, input.cursor, &held));
-    press(&input, BUTTON_MOUSE + GLFW_MOUSE_BUTTON_RIGHT);
+    press(&input, MOUSE_RIGHT);
     point_at(&input, (Vec2){700, 250});
     run_frames(2);
     assert_true(camera_pick(&match_view->camera, input.cursor, &carried));
@@ -87,9 +87,9 @@ TEST(a_spectator_follows_each_driver_in_turn_or_roams)
     for (int i = 0; i < COUNT_OF(subjects); i++) {
         run_frames(100);
         assert_int_equal(match_view->context.subject, subjects[i]);
-        tap(&input, i + 1 < COUNT_OF(subjects) ? GLFW_KEY_N : GLFW_KEY_W);
+        tap(&input, i + 1 < COUNT_OF(subjects) ? KEY_N : KEY_W);
     }
-    press(&input, GLFW_KEY_A);
+    press(&input, KEY_A);
     run_frames(50);
     const PlayerInput player_input = match_view_input(match_view, &input);
     assert_int_equal(match_view->context.subject, -1);

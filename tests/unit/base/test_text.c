@@ -1,4 +1,6 @@
+#include "base/encoding.h"
 #include "base/text.h"
+#include "base/utf8.h"
 
 #include <stdio.h>
 

@@ -173,11 +173,11 @@ TEST(chat_sends_on_enter_only_if_there_is_something_to_say)
     ChatBox chat = {.is_open = true};
     assert_false(chat_box_type(&chat, &(InputState){.typed = {'h', 'i'}, .typed_count = 2}));
     assert_true(chat.is_open);
-    assert_true(chat_box_type(&chat, &(InputState){.stroke = GLFW_KEY_ENTER}));
+    assert_true(chat_box_type(&chat, &(InputState){.stroke = KEY_ENTER}));
     assert_string_equal(chat.draft, "hi");
-    assert_false(chat_box_type(&chat, &(InputState){.stroke = GLFW_KEY_ESCAPE}) || chat.is_open);
+    assert_false(chat_box_type(&chat, &(InputState){.stroke = KEY_ESCAPE}) || chat.is_open);
     chat = (ChatBox){true, "  ", 0};
-    assert_false(chat_box_type(&chat, &(InputState){.stroke = GLFW_KEY_ENTER}) || chat.is_open);
+    assert_false(chat_box_type(&chat, &(InputState){.stroke = KEY_ENTER}) || chat.is_open);
 }
 
 static void work(ReplayControls *replay_controls, Button button, float dt)
@@ -194,9 +194,9 @@ TEST(a_replay_pauses_changes_speed_and_seeks)
         Button button;
         double at;
     } steps[] = {
-        {BUTTON_NONE, 1},  {GLFW_KEY_SPACE, 1}, {GLFW_KEY_E, 6},      {GLFW_KEY_SPACE, 7},
-        {GLFW_KEY_R, 9},   {GLFW_KEY_Q, 2},     {GLFW_KEY_F, 3},      {GLFW_KEY_F, 3.5},
-        {BUTTON_MOUSE, 4}, {GLFW_KEY_E, 7},     {GLFW_KEY_PERIOD, 8}, {GLFW_KEY_SPACE, 0.5},
+        {BUTTON_NONE, 1}, {KEY_SPACE, 1}, {KEY_E, 6},      {KEY_SPACE, 7},
+        {KEY_R, 9},       {KEY_Q, 2},     {KEY_F, 3},      {KEY_F, 3.5},
+        {MOUSE_LEFT, 4},  {KEY_E, 7},     {KEY_PERIOD, 8}, {KEY_SPACE, 0.5},
     };
     ReplayControls replay_controls = {.length = 8};
     for (int i = 0; i < COUNT_OF(steps); i++) {

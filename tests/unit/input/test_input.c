@@ -31,10 +31,10 @@ static Controls frame(void)
     return desk.sampler.now;
 }
 
-static GLFWgamepadstate *plug_in(int slot)
+static PadReading *plug_in(int slot)
 {
-    desk.readings[slot] = (PadReading){true, {.axes = {0, 0, 0, 0, -1, -1}}};
-    return &desk.readings[slot].state;
+    desk.readings[slot] = (PadReading){true, .axes = {0, 0, 0, 0, -1, -1}};
+    return &desk.readings[slot];
 }
 
 TEST(wasd_and_the_arrows_both_drive)
@@ -43,10 +43,10 @@ TEST(wasd_and_the_arrows_both_drive)
         Button keys[2];
         int drive, steer;
     } cases[] = {
-        {{GLFW_KEY_W, GLFW_KEY_UP}, CONTROL_FULL, 0},
-        {{GLFW_KEY_S, GLFW_KEY_DOWN}, -CONTROL_FULL, 0},
-        {{GLFW_KEY_A, GLFW_KEY_LEFT}, 0, CONTROL_FULL},
-        {{GLFW_KEY_D, GLFW_KEY_RIGHT}, 0, -CONTROL_FULL},
+        {{KEY_W, KEY_UP}, CONTROL_FULL, 0},
+        {{KEY_S, KEY_DOWN}, -CONTROL_FULL, 0},
+        {{KEY_A, KEY_LEFT}, 0, CONTROL_FULL},
+        {{KEY_D, KEY_RIGHT}, 0, -CONTROL_FULL},
     };
     for (int i = 0; i < 2 * COUNT_OF(cases); i++) {
         press(input, cases[i / 2].keys[i % 2]);
@@ -62,8 +62,8 @@ TEST(wasd_and_the_arrows_both_drive)
 
 TEST(a_tap_between_two_ticks_reaches_one_of_them)
 {
-    tap(input, GLFW_KEY_SPACE);
-    tap(input, GLFW_KEY_Q);
+    tap(input, KEY_SPACE);
+    tap(input, KEY_Q);
     for (int i = 0; i < 4; i++) {
         frame();
     }
@@ -75,41 +75,41 @@ TEST(a_tap_between_two_ticks_reaches_one_of_them)
 
 TEST(no_key_sticks_after_losing_focus_or_a_flood)
 {
-    press(input, GLFW_KEY_W);
+    press(input, KEY_W);
     frame();
     input_state_push(input, (InputEvent){.kind = INPUT_FOCUS_LOST});
     assert_int_equal(frame().drive, 0);
 
-    press(input, GLFW_KEY_W);
+    press(input, KEY_W);
     for (int i = 0; i < 2 * INPUT_QUEUE_SIZE; i++) {
         type(input, "w");
     }
-    release(input, GLFW_KEY_W);
+    release(input, KEY_W);
     frame();
     assert_int_equal(frame().drive, 0);
 }
 
 TEST(unknown_keys_are_ignored)
 {
-    tap(input, GLFW_KEY_UNKNOWN);
+    tap(input, BUTTON_NONE);
     tap(input, BUTTON_COUNT);
     assert_int_equal(input->queued, 0);
 }
 
 TEST(a_slow_frame_keeps_opening_typing_and_sending_apart)
 {
-    tap(input, GLFW_KEY_T);
+    tap(input, KEY_T);
     type(input, "t");
-    tap(input, GLFW_KEY_H);
+    tap(input, KEY_H);
     type(input, "h");
-    tap(input, GLFW_KEY_ENTER);
-    press(input, GLFW_KEY_W);
+    tap(input, KEY_ENTER);
+    press(input, KEY_W);
     type(input, "w");
 
     input_state_advance(input, false);
-    assert_true(input_state_pressed(input, GLFW_KEY_T));
+    assert_true(input_state_pressed(input, KEY_T));
     input_state_advance(input, true);
-    assert_true(input_state_pressed(input, GLFW_KEY_ENTER));
+    assert_true(input_state_pressed(input, KEY_ENTER));
     assert_int_equal(input->typed_count, 1);
     assert_int_equal(input->typed[0], 'h');
     assert_int_equal(frame().drive, CONTROL_FULL);
@@ -129,11 +129,11 @@ TEST(the_cursor_is_in_pixels_on_a_dense_screen)
 
 TEST(a_pad_that_was_there_from_the_start_works_in_any_slot)
 {
-    GLFWgamepadstate *pad = plug_in(PAD_SLOTS - 1);
+    PadReading *pad = plug_in(PAD_SLOTS - 1);
     frame();
-    pad->axes[GLFW_GAMEPAD_AXIS_RIGHT_TRIGGER] = 1;
-    pad->axes[GLFW_GAMEPAD_AXIS_LEFT_X] = 0.62F;
-    pad->buttons[GLFW_GAMEPAD_BUTTON_A] = GLFW_PRESS;
+    pad->axes[AXIS_RIGHT_TRIGGER] = 1;
+    pad->axes[AXIS_LEFT_X] = 0.62F;
+    pad->buttons[0] = true;
     const Controls controls = frame();
     assert_int_equal(controls.drive, CONTROL_FULL);
     assert_near(controls.steer, -0.5 * CONTROL_FULL, 1);
@@ -146,9 +146,9 @@ TEST(a_pad_that_was_there_from_the_start_works_in_any_slot)
 
 TEST(a_drifting_stick_does_nothing)
 {
-    GLFWgamepadstate *pad = plug_in(0);
+    PadReading *pad = plug_in(0);
     frame();
-    *pad = (GLFWgamepadstate){.axes = {0.15F, -0.15F, -0.2F, 0.1F, -0.85F, -0.8F}};
+    *pad = (PadReading){true, .axes = {0.15F, -0.15F, -0.2F, 0.1F, -0.85F, -0.8F}};
     const Controls controls = frame();
     assert_int_equal(controls.drive | controls.steer, 0);
     assert_near(vec2_length(input->sticks.right), 0, 0);
@@ -156,28 +156,28 @@ TEST(a_drifting_stick_does_nothing)
 
 TEST(a_device_that_pretends_to_be_a_pad_does_not_get_in_the_way)
 {
-    *plug_in(0) = (GLFWgamepadstate){.buttons = {GLFW_PRESS}, .axes = {-1, -1, 1, 1, 0, 1}};
-    GLFWgamepadstate *real = plug_in(1);
+    *plug_in(0) = (PadReading){true, .buttons = {true}, .axes = {-1, -1, 1, 1, 0, 1}};
+    PadReading *real = plug_in(1);
     for (int i = 0; i < 50; i++) {
         const Controls controls = frame();
         assert_int_equal(controls.drive | controls.steer | controls.horn, 0);
         assert_int_equal(input->stroke, BUTTON_NONE);
     }
-    real->axes[GLFW_GAMEPAD_AXIS_LEFT_Y] = 1;
+    real->axes[AXIS_LEFT_Y] = 1;
     assert_int_equal(frame().drive, -CONTROL_FULL);
 }
 
 TEST(a_trembling_stick_steps_once_and_then_repeats)
 {
-    GLFWgamepadstate *pad = plug_in(0);
+    PadReading *pad = plug_in(0);
     frame();
     int presses = 0;
     int repeats = 0;
     for (int i = 0; i < 50; i++) {
-        pad->axes[GLFW_GAMEPAD_AXIS_LEFT_Y] = i % 2 ? 0.7F : 0.9F;
+        pad->axes[AXIS_LEFT_Y] = i % 2 ? 0.7F : 0.9F;
         frame();
-        presses += input_state_pressed(input, BUTTON_STICK_DOWN);
-        repeats += input->stroke == BUTTON_STICK_DOWN && input->is_repeat;
+        presses += input_state_pressed(input, PAD_STICK_DOWN);
+        repeats += input->stroke == PAD_STICK_DOWN && input->is_repeat;
     }
     assert_int_equal(presses, 1);
     assert_between(repeats, 4, 6);
@@ -193,17 +193,17 @@ TEST(every_name_leads_back_to_its_button)
         }
     }
     assert_true(named > 100);
-    assert_int_equal(button_named("left BRACKET"), GLFW_KEY_LEFT_BRACKET);
+    assert_int_equal(button_named("left BRACKET"), KEY_LEFT_BRACKET);
 }
 
 TEST(a_key_is_taken_only_from_actions_that_could_clash)
 {
     Bindings *bindings = &desk.bindings;
-    bindings_bind(bindings, ACTION_RAISE, SLOT_KEY, GLFW_KEY_SPACE);
+    bindings_bind(bindings, ACTION_RAISE, SLOT_KEY, KEY_SPACE);
     assert_int_equal(bindings->buttons[ACTION_HORN][SLOT_KEY], BUTTON_NONE);
-    assert_int_equal(bindings->buttons[ACTION_PAUSE][SLOT_KEY], GLFW_KEY_SPACE);
-    assert_int_equal(bindings_shown(bindings, ACTION_HORN, false), GLFW_KEY_H);
-    press(input, GLFW_KEY_SPACE);
+    assert_int_equal(bindings->buttons[ACTION_PAUSE][SLOT_KEY], KEY_SPACE);
+    assert_int_equal(bindings_shown(bindings, ACTION_HORN, false), KEY_H);
+    press(input, KEY_SPACE);
     const Controls controls = frame();
     assert_int_equal(controls.lift, CONTROL_FULL);
     assert_false(controls.horn);

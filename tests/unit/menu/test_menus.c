@@ -1,5 +1,6 @@
 /* The menus, worked by keyboard, mouse and pad, and the text in them. */
 #include "base/random.h"
+#include "base/utf8.h"
 #include "menu/menu.h"
 #include "support/fake_input.h"
 #include "support/testing.h"
@@ -34,15 +35,13 @@ static MenuAction tap_all(const Button *buttons)
 
 #define TAP(...) tap_all((const Button[]){__VA_ARGS__, BUTTON_NONE})
 
-enum { UP = GLFW_KEY_UP, DOWN = GLFW_KEY_DOWN, RIGHT = GLFW_KEY_RIGHT, ENTER = GLFW_KEY_ENTER };
-
 /* `across` is a share of the widget's width. */
 static MenuAction click(int widget, float across)
 {
     const Box box = menu.widgets.boxes[widget];
     const Vec2 place = {vec2_lerp(box.low, box.high, across).x, box_middle(box).y};
     point_at(&input, vec2_scale(place, canvas.scale));
-    return TAP(BUTTON_MOUSE);
+    return TAP(MOUSE_LEFT);
 }
 
 static int open_title(void **state)
@@ -59,26 +58,26 @@ static int open_title(void **state)
 
 TEST(enter_plays_and_the_last_button_quits)
 {
-    assert_int_equal(TAP(ENTER), MENU_PLAY);
-    assert_int_equal(TAP(GLFW_KEY_ESCAPE), MENU_NONE);
-    assert_int_equal(TAP(UP, ENTER), MENU_QUIT);
+    assert_int_equal(TAP(KEY_ENTER), MENU_PLAY);
+    assert_int_equal(TAP(KEY_ESCAPE), MENU_NONE);
+    assert_int_equal(TAP(KEY_UP, KEY_ENTER), MENU_QUIT);
 }
 
 TEST(a_mouse_resting_on_quit_does_not_take_enter_from_play)
 {
     point_at(&input, box_middle(menu.widgets.boxes[menu.widgets.count - 1]));
-    assert_int_equal(TAP(ENTER), MENU_PLAY);
+    assert_int_equal(TAP(KEY_ENTER), MENU_PLAY);
 }
 
 TEST(a_pad_chooses_scenario_flock_and_helpers)
 {
-    TAP(PAD(DPAD_DOWN), PAD(A), PAD(DPAD_RIGHT), BUTTON_STICK_DOWN, BUTTON_STICK_RIGHT,
-        PAD(DPAD_DOWN), PAD(A), PAD(A));
+    TAP(PAD_DPAD_DOWN, PAD_A, PAD_DPAD_RIGHT, PAD_STICK_DOWN, PAD_STICK_RIGHT, PAD_DPAD_DOWN, PAD_A,
+        PAD_A);
     assert_string_equal(preferences.scenario, "rivals");
     assert_int_equal(preferences.sheep, 10);
     assert_int_equal(preferences.bots, 2);
-    assert_int_equal(TAP(PAD(DPAD_DOWN), PAD(A)), MENU_PLAY);
-    TAP(PAD(B));
+    assert_int_equal(TAP(PAD_DPAD_DOWN, PAD_A), MENU_PLAY);
+    TAP(PAD_B);
     assert_true(menu_is_at(&menu, PAGE_TITLE));
 }
 
@@ -112,7 +111,7 @@ TEST(the_arrows_reach_everything_on_every_page)
         int count = 1;
         for (int i = 0; i < 4 * count; i++) {
             menu.widgets.focus = reached[i / 4];
-            TAP(PAD(DPAD_UP) + i % 4);
+            TAP(PAD_DPAD_UP + i % 4);
             if (!is_reached[menu.widgets.focus]) {
                 is_reached[menu.widgets.focus] = true;
                 reached[count++] = menu.widgets.focus;
@@ -132,11 +131,11 @@ TEST(the_arrows_reach_everything_on_every_page)
 TEST(join_takes_an_address_or_a_recent_one_and_searches_only_when_asked)
 {
     preferences_note_server(&preferences, "hill:24701");
-    assert_int_equal(TAP(DOWN, DOWN, DOWN, ENTER, ENTER), MENU_NONE);
+    assert_int_equal(TAP(KEY_DOWN, KEY_DOWN, KEY_DOWN, KEY_ENTER, KEY_ENTER), MENU_NONE);
     assert_contains(menu.notice.text, "address");
-    tap(&input, GLFW_KEY_S);
+    tap(&input, KEY_S);
     type(&input, "shed");
-    assert_int_equal(TAP(ENTER), MENU_JOIN);
+    assert_int_equal(TAP(KEY_ENTER), MENU_JOIN);
     assert_string_equal(menu.address, "shed");
     assert_int_equal(click(4, 0.5F), MENU_WATCH);
     assert_int_equal(click(5, 0.5F), MENU_SEARCH);
@@ -160,24 +159,24 @@ TEST(a_key_is_rebound_cleared_or_kept)
 {
     const Button *forward = preferences.bindings.buttons[ACTION_FORWARD];
     menu_open(&menu, PAGE_KEYS);
-    TAP(ENTER, DOWN);
-    assert_int_equal(forward[SLOT_KEY], DOWN);
+    TAP(KEY_ENTER, KEY_DOWN);
+    assert_int_equal(forward[SLOT_KEY], KEY_DOWN);
     assert_int_equal(preferences.bindings.buttons[ACTION_BACK][SLOT_OTHER_KEY], BUTTON_NONE);
-    TAP(ENTER, GLFW_KEY_ESCAPE, ENTER, PAD(X));
-    assert_int_equal(forward[SLOT_KEY], DOWN);
-    TAP(RIGHT, ENTER, GLFW_KEY_BACKSPACE, RIGHT, PAD(A), PAD(B));
+    TAP(KEY_ENTER, KEY_ESCAPE, KEY_ENTER, PAD_X);
+    assert_int_equal(forward[SLOT_KEY], KEY_DOWN);
+    TAP(KEY_RIGHT, KEY_ENTER, KEY_BACKSPACE, KEY_RIGHT, PAD_A, PAD_B);
     assert_int_equal(forward[SLOT_OTHER_KEY], BUTTON_NONE);
-    assert_int_equal(forward[SLOT_PAD], PAD(B));
+    assert_int_equal(forward[SLOT_PAD], PAD_B);
     assert_true(menu_is_at(&menu, PAGE_KEYS));
 }
 
 TEST(enter_pressed_twice_does_not_cancel_the_game)
 {
     menu_open(&menu, PAGE_WAITING);
-    assert_int_equal(TAP(ENTER), MENU_NONE);
-    assert_int_equal(TAP(GLFW_KEY_ESCAPE), MENU_LEAVE);
+    assert_int_equal(TAP(KEY_ENTER), MENU_NONE);
+    assert_int_equal(TAP(KEY_ESCAPE), MENU_LEAVE);
     menu.time += 2;
-    assert_int_equal(TAP(ENTER), MENU_LEAVE);
+    assert_int_equal(TAP(KEY_ENTER), MENU_LEAVE);
 }
 
 TEST(the_scenario_list_offers_the_games_first_and_describes_each)
@@ -198,13 +197,13 @@ TEST(the_scenario_list_offers_the_games_first_and_describes_each)
 
 TEST(editing_keeps_text_whole_plain_and_in_bounds)
 {
-    const Button keys[] = {GLFW_KEY_LEFT,      RIGHT,           GLFW_KEY_HOME, GLFW_KEY_END,
-                           GLFW_KEY_BACKSPACE, GLFW_KEY_DELETE, BUTTON_NONE};
+    const Button keys[] = {KEY_LEFT,      KEY_RIGHT,  KEY_HOME,   KEY_END,
+                           KEY_BACKSPACE, KEY_DELETE, BUTTON_NONE};
     const uint32_t characters[] = {'a', 0xEB,   0x20AC, 0x1F411,     '\n',
                                    0,   0x202E, 0xD800, UTF8_INVALID};
     char text[12] = "Zoë";
     size_t caret = 99;
-    line_edit_apply(text, sizeof text, &caret, &(InputState){.stroke = GLFW_KEY_BACKSPACE});
+    line_edit_apply(text, sizeof text, &caret, &(InputState){.stroke = KEY_BACKSPACE});
     line_edit_apply(text, sizeof text, &caret, &(InputState){.typed = {0x1F411}, .typed_count = 1});
     assert_string_equal(text, "Zo🐑");
 

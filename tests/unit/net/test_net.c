@@ -2,6 +2,7 @@
 #include "net/link_simulator.h"
 #include "support/testing.h"
 #include "udp/packet_filter.h"
+#include "udp/resolve.h"
 
 #define SIFT(...) packet_filter_check((uint8_t[]){__VA_ARGS__}, sizeof((uint8_t[]){__VA_ARGS__}))
 
@@ -13,7 +14,7 @@ TEST(an_address_takes_its_own_port_or_the_default)
     for (int i = 0; i < COUNT_OF(cases); i++) {
         Address address;
         Error error;
-        assert_int_equal(address_parse(cases[i][0], 24700, &address, &error), EXIT_DONE);
+        assert_int_equal(resolve_address(cases[i][0], 24700, &address, &error), EXIT_DONE);
         assert_string_equal(address_format(address).text, cases[i][1]);
     }
 }
@@ -28,7 +29,7 @@ TEST(a_malformed_address_is_a_bad_call)
     for (int i = 0; i < COUNT_OF(cases); i++) {
         Address address;
         Error error;
-        assert_int_equal(address_parse(cases[i][0], 1, &address, &error), EXIT_BAD_CALL);
+        assert_int_equal(resolve_address(cases[i][0], 1, &address, &error), EXIT_BAD_CALL);
         assert_contains(error.text, cases[i][1]);
     }
 }

@@ -3,6 +3,7 @@
 
 #include "base/random.h"
 #include "base/text.h"
+#include "base/utf8.h"
 #include "os/file.h"
 #include "profile/best_times.h"
 #include "profile/preferences.h"
@@ -62,8 +63,7 @@ TEST(the_first_release_s_settings_still_open)
                           read.bindings};
     assert_true(preferences_equal(&read, &wanted));
     assert_memory_equal(read.bindings.buttons[ACTION_FORWARD],
-                        ((Button[]){GLFW_KEY_I, GLFW_KEY_KP_8, PAD(X)}),
-                        sizeof(Button[SLOT_COUNT]));
+                        ((Button[]){KEY_I, KEY_KP_0 + 8, PAD_X}), sizeof(Button[SLOT_COUNT]));
     assert_int_equal(read.bindings.buttons[ACTION_MUTE][SLOT_KEY], BUTTON_NONE);
 }
 
@@ -126,8 +126,8 @@ TEST(settings_are_read_as_people_write_them)
     CHECK(preferences_load(&read, &user_file, &error), "%s", error.text);
     assert_int_equal(read.volume, 20);
     assert_true(read.is_muted);
-    assert_int_equal(read.bindings.buttons[ACTION_HORN][SLOT_KEY], GLFW_KEY_J);
-    assert_int_equal(read.bindings.buttons[ACTION_HORN][SLOT_PAD], PAD(Y));
+    assert_int_equal(read.bindings.buttons[ACTION_HORN][SLOT_KEY], KEY_J);
+    assert_int_equal(read.bindings.buttons[ACTION_HORN][SLOT_PAD], PAD_Y);
 }
 
 TEST(a_damaged_file_is_kept_aside_and_what_can_be_read_is_used)

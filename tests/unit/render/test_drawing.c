@@ -2,6 +2,7 @@
 #include "render/draw.h"
 #include "scene/backdrop.h"
 #include "scene/camera_collision.h"
+#include "scene/palette.h"
 #include "support/testing.h"
 
 static const Vec2 screen = {1280, 720};
@@ -203,7 +204,7 @@ TEST(from_above_a_sheep_is_a_triangle_along_its_heading_in_its_tribes_colour)
     draw_fixture_add_sheep(fixture, (Vec2){500, 0}, (Vec2){0, -2}, TRIBE_RED);
     assert_int_equal(draw_sheep_overhead(draw_fixture_open(fixture)), 1);
     const UnlitVertex *dart = fixture->triangles.vertices + fixture->triangles.count - 3;
-    assert_int_equal(dart[0].colour, colour_of_tribe(TRIBE_BLUE));
+    assert_int_equal(dart[0].colour, palette_tribe(TRIBE_BLUE));
     assert_near(dart[0].position.x, 10, 1e-4);
     assert_between(dart[0].position.y, 18, 19.5);
     assert_between(dart[1].position.y, 20.1, 21);
@@ -237,8 +238,8 @@ TEST(tribes_stand_apart_from_each_other_and_the_overhead_field_to_colour_blind_e
         {{0.367F, 0.861F, -0.228F}, {0.280F, 0.673F, 0.047F}, {-0.012F, 0.043F, 0.969F}},
         {{1.256F, -0.077F, -0.179F}, {-0.078F, 0.931F, 0.148F}, {0.005F, 0.691F, 0.304F}},
     };
-    const Colour colours[] = {colour_of_tribe(TRIBE_NONE), colour_of_tribe(TRIBE_RED),
-                              colour_of_tribe(TRIBE_BLUE),
+    const Colour colours[] = {palette_tribe(TRIBE_NONE), palette_tribe(TRIBE_RED),
+                              palette_tribe(TRIBE_BLUE),
                               draw_grass_colour(&(Camera){.is_overhead = true})};
     for (int kind = 0; kind < COUNT_OF(eyes); kind++) {
         for (int a = 0; a < COUNT_OF(colours); a++) {

@@ -1,0 +1,61 @@
+#include "udp/resolve.h"
+
+#include <arpa/inet.h>
+#include <netdb.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "base/number.h"
+#include "base/text.h"
+#include "base/utf8.h"
+#include "udp/sockaddr.h"
+
+static ExitStatus look_up(const char *name, Address *address, Error *error)
+{
+    struct in_addr dotted;
+    if (inet_pton(AF_INET, name, &dotted) == 1) {
+        address->host = ntohl(dotted.s_addr);
+        return EXIT_DONE;
+    }
+    if (text_equal(name, "localhost")) {
+        address->host = ADDRESS_LOOPBACK;
+        return EXIT_DONE;
+    }
+    if (!name[strspn(name, "0123456789.")] || strpbrk(name, " /\\@[]") || !utf8_is_plain(name)) {
+        error_format(error, "'%s' is not a host name or an IPv4 address", name);
+        return EXIT_BAD_CALL;
+    }
+
+    const struct addrinfo hints = {.ai_family = AF_INET, .ai_socktype = SOCK_DGRAM};
+    struct addrinfo *found = NULL;
+    int failure = getaddrinfo(name, NULL, &hints, &found);
+    if (failure != 0) {
+        error_format(error, "cannot find the host '%s': %s", name, gai_strerror(failure));
+        return EXIT_FAILED;
+    }
+    address->host = sockaddr_to_address((const struct sockaddr_in *)(void *)found->ai_addr).host;
+    freeaddrinfo(found);
+    return EXIT_DONE;
+}
+
+ExitStatus resolve_address(const char *text, uint16_t default_port, Address *address, Error *error)
+{
+    char copy[300];
+    if (snprintf(copy, sizeof copy, "%s", text) >= (int)sizeof copy) {
+        error_format(error, "the address '%.40s...' is too long", text);
+        return EXIT_BAD_CALL;
+    }
+    char *port_text = copy;
+    const char *name = text_trim(strsep(&port_text, ":"));
+    int64_t port = default_port;
+    if (port_text && strchr(port_text, ':')) {
+        error_format(error, "'%s' is not HOST or HOST:PORT; IPv6 is not supported", text);
+        return EXIT_BAD_CALL;
+    }
+    if (port_text && !number_parse_int(port_text, 1, UINT16_MAX, &port, error)) {
+        error_prepend(error, "the port of '%s'", text);
+        return EXIT_BAD_CALL;
+    }
+    address->port = (uint16_t)port;
+    return look_up(name, address, error);
+}

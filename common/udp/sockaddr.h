@@ -1,0 +1,17 @@
+/* Converts between an Address and the form that sockets take. */
+#pragma once
+
+#include <netinet/in.h>
+
+#include "net/address.h"
+
+static inline struct sockaddr_in sockaddr_from_address(Address address)
+{
+    return (struct sockaddr_in){
+        .sin_family = AF_INET, .sin_port = htons(address.port), .sin_addr = {htonl(address.host)}};
+}
+
+static inline Address sockaddr_to_address(const struct sockaddr_in *socket_address)
+{
+    return (Address){ntohl(socket_address->sin_addr.s_addr), ntohs(socket_address->sin_port)};
+}
