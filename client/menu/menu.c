@@ -7,7 +7,6 @@
 #include "menu/page_parts.h"
 #include "protocol/message.h"
 
-static const float gap = 8;
 static const float padding = 28;
 static const Seconds haste = 1.5;
 
@@ -41,19 +40,6 @@ void menu_close(Menu *menu)
     while (menu->depth > 0) {
         menu_back(menu);
     }
-}
-
-Box layout_row(LayoutColumn *column, float height)
-{
-    const Box row = box_at(column->left, column->y, column->width, height);
-    column->y += height + gap;
-    return row;
-}
-
-Box layout_split(Box row, int part, int count)
-{
-    const float step = (row.high.x - row.low.x + gap) / (float)count;
-    return box_at(row.low.x + step * (float)part, row.low.y, step - gap, row.high.y - row.low.y);
 }
 
 LayoutColumn page_card(Menu *menu, const char *heading, float width, float height)

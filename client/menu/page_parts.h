@@ -2,16 +2,7 @@
 #pragma once
 
 #include "menu/menu.h"
-
-/* Hands out rows from the top down. */
-typedef struct LayoutColumn {
-    float left, width, y;
-} LayoutColumn;
-
-Box layout_row(LayoutColumn *column, float height);
-
-/* One of `count` equal parts of a row. */
-Box layout_split(Box row, int part, int count);
+#include "ui/layout.h"
 
 /* Draws a card with a heading. */
 LayoutColumn page_card(Menu *menu, const char *heading, float width, float height);

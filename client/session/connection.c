@@ -51,6 +51,7 @@ void connection_send(Connection *connection, Delivery delivery, const Message *m
 static void explain(Connection *connection, uint32_t disconnect_code)
 {
     connection->state = CONNECTION_ENDED;
+    connection->disconnect_code = disconnect_code;
     disconnect_describe(disconnect_code, &connection->ending);
     error_prepend(&connection->ending,
                   connection->welcomes > 0 ? "disconnected from %s" : "cannot join %s",

@@ -24,7 +24,8 @@ typedef enum ConnectionState {
 typedef struct Connection {
     ConnectionDef def;
     ConnectionState state;
-    Error ending; /* why, once it has ended */
+    Error ending;             /* why, once it has ended */
+    uint32_t disconnect_code; /* 0 if it ended in silence */
     Welcome welcome;
     int welcomes;      /* rises with each rejoin */
     bool is_same_slot; /* the server knew the token */

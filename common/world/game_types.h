@@ -1,9 +1,12 @@
 /* The kinds of round, and of driver, that both ends speak of. The numbers are on the wire. */
 #pragma once
 
-enum { TITLE_SIZE = 128, PLAYER_NAME_SIZE = 64 }; /* bytes, with the NUL */
+enum { TITLE_SIZE = 128, DESCRIPTION_SIZE = 256, PLAYER_NAME_SIZE = 64 }; /* bytes, with the NUL */
 
 typedef enum GameMode { MODE_TOGETHER, MODE_VERSUS, MODE_FREE } GameMode;
+
+/* NULL-ended. */
+extern const char *const mode_names[];
 
 typedef enum Outcome { OUTCOME_RUNNING, OUTCOME_ALL_HOME, OUTCOME_TIME_UP } Outcome;
 

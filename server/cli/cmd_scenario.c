@@ -11,6 +11,8 @@ static cJSON *summary_json(const Scenario *scenario)
     cJSON_AddStringToObject(json, "title", scenario->title);
     cJSON_AddStringToObject(json, "model", model_names[scenario->model]);
     json_add_int(json, "sheep", scenario_sheep_count(scenario));
+    cJSON_AddStringToObject(json, "mode", mode_names[scenario->mode]);
+    cJSON_AddStringToObject(json, "description", scenario->description);
     return json;
 }
 

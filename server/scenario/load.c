@@ -83,11 +83,32 @@ static void name_after(Scenario *scenario, const char *path)
     }
 }
 
+/* Joins the lines of the opening comment, up to the first full stop after 51 bytes. */
+static void read_description(Scenario *scenario, const char *bytes, size_t size)
+{
+    char text[DESCRIPTION_SIZE];
+    size_t length = 0;
+    for (size_t at = 1; at < size && bytes[0] == ';' && length + 1 < sizeof text; at++) {
+        const bool ends_line = bytes[at] == '\n' || bytes[at] == '\r';
+        const bool ends_sentence = bytes[at - 1] == '.' && (ends_line || bytes[at] == ' ');
+        if ((bytes[at - 1] == '\n' && bytes[at] != ';') ||
+            (ends_sentence && length > sizeof text / 5)) {
+            break;
+        }
+        if (!ends_line && bytes[at - 1] != '\n' && (length > 0 || bytes[at] != ' ')) {
+            text[length++] = bytes[at];
+        }
+    }
+    text[length] = '\0';
+    utf8_copy_plain(scenario->description, sizeof scenario->description, text);
+}
+
 bool scenario_parse(Scenario *scenario, const char *name, const void *bytes, size_t size,
                     const WorldOptions *options, Error *error)
 {
     *scenario = (Scenario){0};
     name_after(scenario, name);
+    read_description(scenario, bytes, size);
     ParsedScenario parsed = {.file = name};
     bool ok = parse_file(&parsed, bytes, size, error);
     for (int i = 0; ok && i < options->sets.count; i++) {

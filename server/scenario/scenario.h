@@ -43,8 +43,9 @@ typedef struct ScenarioObject {
 typedef struct Scenario {
     char name[SCENARIO_NAME_SIZE]; /* the built-in name, or the file's */
     char title[TITLE_SIZE];
-    int model;             /* a place in model_names */
-    int mode, camera_mode; /* a Mode and a Camera */
+    char description[DESCRIPTION_SIZE]; /* the start of the comment that opens the file */
+    int model;                          /* a place in model_names */
+    int mode, camera_mode;              /* a Mode and a Camera */
     int64_t seed;
     float time_limit; /* seconds; 0 for none */
     Vec2 size;

@@ -13,7 +13,6 @@ const char *const section_names[] = {"flock", "house",  "obstacle", "excavator",
                                      "field", "motion", "cohesion", "alignment", "separation",
                                      "fear",  "goal",   "avoid",    NULL};
 
-static const char *const mode_names[] = {"together", "versus", "free", NULL};
 static const char *const camera_names[] = {"chase", "overhead", NULL};
 static const char *const follow_names[] = {"house", "pointer", NULL};
 static const char *const layout_names[] = {"line", "box", "disc", NULL};

@@ -82,7 +82,8 @@ TEST(the_list_and_a_check_come_as_json)
     Subprocess check = program_run(ARGS("muster-server", "scenario", file.text, "--json"));
     assert_string_equal(
         check.out.text,
-        "{\"scenario\":\"odd\",\"title\":\"a\\\\b\",\"model\":\"sheep\",\"sheep\":7}\n");
+        "{\"scenario\":\"odd\",\"title\":\"a\\\\b\",\"model\":\"sheep\",\"sheep\":7,"
+        "\"mode\":\"together\",\"description\":\"\"}\n");
     cJSON_Delete(json);
     subprocess_free(&list);
     subprocess_free(&check);
