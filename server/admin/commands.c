@@ -185,15 +185,15 @@ static const ScenarioKey *find_rule_key(char *path, Error *error)
 
 static ExitStatus run_set(Call *call)
 {
-    Game *game = call->service->game;
+    Rules *rules = &call->service->game->flock->def.rules;
     char *value = call->argument;
     const ScenarioKey *key =
         find_rule_key(strsep(&value, strchr(value, '=') ? "=" : " "), &call->error);
-    Scenario changed = {.rules = game->scenario.rules};
+    Scenario changed = {.rules = *rules};
     if (!key || !schema_store(key, &changed, value ? ini_file_unquote(value) : "", &call->error)) {
         return EXIT_BAD_CALL;
     }
-    game->scenario.rules = game->flock_def.rules = game->flock->def.rules = changed.rules;
+    *rules = changed.rules;
     fprintf(call->text, "%s.%s = ", section_names[key->section], key->name);
     schema_print(key, &changed, call->text);
     fputc('\n', call->text);

@@ -58,7 +58,7 @@ void reports_stats(const Service *service, FILE *text, cJSON *result, Seconds no
     fprintf(text, "up         %.0f s, at tick %" PRId64 "%s\n", now - metrics->started_at,
             game->tick, is_recording ? ", recording" : "");
     fprintf(text, "round %-4d %s, %d of %d sheep home, %d bots\n", game->round.number + 1,
-            game->scenario.name, game_sheep_home(game), game->flock_def.capacity,
+            game->scenario.name, game_sheep_home(game), game->flock->def.capacity,
             game_bot_count(game));
     fprintf(text, "tick       %.2f ms median, %.2f at p99, %.2f at most, of %.1f\n", median, slow,
             slowest, TICK_SECONDS * 1000);
@@ -68,7 +68,7 @@ void reports_stats(const Service *service, FILE *text, cJSON *result, Seconds no
     json_add_int(result, "tick", game->tick);
     json_add_int(result, "round", game->round.number + 1);
     cJSON_AddStringToObject(result, "scenario", game->scenario.name);
-    json_add_int(result, "sheep", game->flock_def.capacity);
+    json_add_int(result, "sheep", game->flock->def.capacity);
     json_add_int(result, "home", game_sheep_home(game));
     json_add_int(result, "bots", game_bot_count(game));
     cJSON_AddBoolToObject(result, "recording", is_recording);

@@ -5,9 +5,11 @@
 #include "base/memory.h"
 #include "cli/commands.h"
 #include "game/game.h"
+#include "game/state_hash.h"
 #include "os/clock.h"
 #include "os/progress.h"
 #include "os/signals.h"
+#include "service/game_trace.h"
 
 typedef struct Simulation {
     Game *game;
@@ -40,7 +42,7 @@ static bool simulate(Simulation *run, Error *error)
         Seconds now = clock_now();
         run->stepping += now - start;
         progress_show(&progress, now, "tick %" PRId64 ", %d of %d sheep home", game->tick,
-                      game_sheep_home(game), game->flock_def.capacity);
+                      game_sheep_home(game), game->flock->def.capacity);
     }
     progress_end(&progress);
     return ok;
@@ -51,7 +53,7 @@ static void report(const Simulation *run, bool as_json, FILE *words)
     static const char *const outcome_names[] = {"running", "all_home", "time_up"};
     static const char *const outcome_words[] = {"stopped", "finished", "time ran out"};
     const Game *game = run->game;
-    const char *simd = simd_names[game->flock_def.kernel->simd];
+    const char *simd = simd_names[game->flock->def.kernel->simd];
     const double nanoseconds = run->sheep_steps > 0 ? run->stepping * 1e9 / run->sheep_steps : 0;
     char hash[17];
     snprintf(hash, sizeof hash, "%016" PRIx64, state_hash(game));
@@ -61,7 +63,7 @@ static void report(const Simulation *run, bool as_json, FILE *words)
                 " ticks (%.1f s), with %d of %d sheep home\n",
                 game->scenario.name, model_names[game->scenario.model], game->scenario.seed,
                 outcome_words[game->round.outcome], game->tick, (double)game->tick / TICK_RATE,
-                game_sheep_home(game), game->flock_def.capacity);
+                game_sheep_home(game), game->flock->def.capacity);
         fprintf(words, "hash %s; %.1f ns a sheep-step (%s, threads: %d)\n", hash, nanoseconds, simd,
                 game->flock->def.threads);
         return;
@@ -71,7 +73,7 @@ static void report(const Simulation *run, bool as_json, FILE *words)
     cJSON_AddStringToObject(json, "model", model_names[game->scenario.model]);
     json_add_int(json, "seed", game->scenario.seed);
     json_add_int(json, "ticks", game->tick);
-    json_add_int(json, "sheep", game->flock_def.capacity);
+    json_add_int(json, "sheep", game->flock->def.capacity);
     json_add_int(json, "home", game_sheep_home(game));
     cJSON_AddBoolToObject(json, "finished", game->round.outcome != OUTCOME_RUNNING);
     cJSON_AddStringToObject(json, "outcome", outcome_names[game->round.outcome]);

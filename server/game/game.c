@@ -15,13 +15,13 @@ static void place_excavator(Game *game, int id)
                game->flock->def.seed);
 }
 
-static bool lay_out_flock(Game *game, uint64_t seed, Error *error)
+static bool lay_out_flock(Game *game, FlockDef def, uint64_t seed, Error *error)
 {
     flock_destroy(game->flock);
-    game->flock_def.seed = seed;
-    game->flock = flock_create(&game->flock_def);
+    def.seed = seed;
+    game->flock = flock_create(&def);
     free(game->credits);
-    game->credits = NEW(SheepCredit, game->flock_def.capacity);
+    game->credits = NEW(SheepCredit, def.capacity);
     return spawn_sheep(game->flock, &game->scenario, seed, error);
 }
 
@@ -47,7 +47,7 @@ Game *game_create_from(Scenario *scenario, const WorldOptions *options, Error *e
     game->walls = walls_create(&game->map);
     game->routes = routes_create(game->walls);
     game->bots = bots_create(game->routes);
-    game->flock_def = (FlockDef){
+    const FlockDef def = {
         .model = game->scenario.model,
         .rules = game->scenario.rules,
         .walls = game->walls,
@@ -56,7 +56,7 @@ Game *game_create_from(Scenario *scenario, const WorldOptions *options, Error *e
         .kernel = models_kernel((Simd)options->simd, error),
         .threads = options->threads,
     };
-    if (!game->flock_def.kernel || !lay_out_flock(game, (uint64_t)game->scenario.seed, error)) {
+    if (!def.kernel || !lay_out_flock(game, def, (uint64_t)game->scenario.seed, error)) {
         game_destroy(game);
         return NULL;
     }
@@ -98,7 +98,7 @@ static int add_excavator(Game *game, DriverKind driver, Tribe tribe)
 static void remove_excavator(Game *game, int id)
 {
     entities_remove(&game->entities, id);
-    scoring_forget(game->credits, game->flock_def.capacity, id);
+    scoring_forget(game->credits, game->flock->def.capacity, id);
 }
 
 /* Adds and removes stand-ins until the teams are as teams_fillers_wanted says. */
@@ -143,7 +143,7 @@ static bool is_won(const Game *game)
             return true;
         }
     }
-    return game->flock->count == 0 && game->flock_def.capacity > 0;
+    return game->flock->count == 0 && game->flock->def.capacity > 0;
 }
 
 static void judge_round(Game *game)
@@ -189,8 +189,8 @@ void game_next_round(Game *game)
     const uint64_t first_seed = (uint64_t)game->scenario.seed;
     Error error;
     /* On a map with next to no room, a new seed may miss the room that the first one found. */
-    if (!lay_out_flock(game, first_seed + (uint64_t)game->round.number, &error)) {
-        lay_out_flock(game, first_seed, &error);
+    if (!lay_out_flock(game, game->flock->def, first_seed + (uint64_t)game->round.number, &error)) {
+        lay_out_flock(game, game->flock->def, first_seed, &error);
     }
 
     EntityTable *entities = &game->entities;
@@ -261,4 +261,24 @@ int game_sheep_home(const Game *game)
 {
     const int *home = game->round.home;
     return home[TRIBE_NONE] + home[TRIBE_RED] + home[TRIBE_BLUE];
+}
+
+void game_visit_bodies(const Game *game, BodyVisitor *visit, void *context)
+{
+    for (int id = 0; id < game->entities.end; id++) {
+        const ExcavatorEntity *entity = &game->entities.excavators[id];
+        if (entity->driver != DRIVER_ABSENT) {
+            visit(context, &(Body){false, id, (int32_t)entity->tribe, entity->excavator.position,
+                                   entity->excavator.velocity});
+        }
+    }
+    const SheepArrays *sheep = &game->flock->sheep;
+    const int32_t *slots = flock_slots(game->flock);
+    for (int id = 0; id < game->flock->def.capacity; id++) {
+        if (slots[id] >= 0) {
+            visit(context,
+                  &(Body){true, id, sheep->tribe[slots[id]], sheep_position(sheep, slots[id]),
+                          sheep_velocity(sheep, slots[id])});
+        }
+    }
 }

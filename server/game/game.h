@@ -4,7 +4,6 @@
 
 #include "game/bots.h"
 #include "game/scoring.h"
-#include "recording/trace_csv.h"
 
 typedef struct Round {
     int number; /* from 0 */
@@ -19,13 +18,12 @@ typedef struct Game {
     Map map;
     Walls *walls;
     Routes *routes;
-    Flock *flock;
+    Flock *flock; /* holds the rules in force, which carry over to the next round */
     EntityTable entities;
     Round round;
     Tick tick; /* runs on across rounds */
     int sheep[TRIBE_COUNT];
 
-    FlockDef flock_def;
     Bots *bots;
     SheepCredit *credits;
     bool has_warned_of_thinning;
@@ -57,8 +55,13 @@ void game_set_bot_count(Game *game, int count);
 
 int game_sheep_home(const Game *game);
 
-/* Covers the state of the sheep and the excavators, and nothing else. */
-uint64_t state_hash(const Game *game);
+/* An excavator or a sheep. state_hash covers these bytes, so the layout is fixed. */
+typedef struct Body {
+    int32_t is_sheep, id, tribe;
+    Vec2 position, velocity;
+} Body;
 
-/* Writes the rows of the present tick. */
-void game_trace(const Game *game, TraceCsv *trace);
+typedef void BodyVisitor(void *context, const Body *body);
+
+/* Visits the excavators, then the sheep that are not home, each in order of id. */
+void game_visit_bodies(const Game *game, BodyVisitor *visit, void *context);

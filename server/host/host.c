@@ -137,7 +137,7 @@ static void advance_game(Host *host)
         host->next_round = game->tick + RESULT_TICKS;
         log_info("round %d ended after %.1f s with %d of %d sheep home", game->round.number + 1,
                  (double)(game->tick - game->round.start) / TICK_RATE, game_sheep_home(game),
-                 game->flock_def.capacity);
+                 game->flock->def.capacity);
     } else if (!was_running && game->tick >= host->next_round) {
         host->next_round = 0;
         game_next_round(game);

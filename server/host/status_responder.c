@@ -32,7 +32,7 @@ bool status_responder_answer(Host *host, Address from, Bytes question, Wire *ans
         .players = host_player_count(host),
         .max_players = host->settings.max_players,
         .bots = game_bot_count(host->game),
-        .sheep = host->game->flock_def.capacity,
+        .sheep = host->game->flock->def.capacity,
         .home = game_sheep_home(host->game),
         .version = MUSTER_VERSION,
     };

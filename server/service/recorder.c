@@ -188,7 +188,7 @@ static void copy_game(QueuedTick *queued_tick, const Game *game)
     const SheepArrays *sheep = &game->flock->sheep;
     const float *const arrays[] = {sheep->x, sheep->y, sheep->vx, sheep->vy};
     queued_tick->tick = game->tick;
-    queued_tick->flock_size = game->flock_def.capacity;
+    queued_tick->flock_size = game->flock->def.capacity;
     queued_tick->count = game->flock->count;
     if (queued_tick->count >= queued_tick->capacity) {
         queued_tick->capacity = queued_tick->count + 1;
@@ -246,7 +246,7 @@ void recorder_add_tick(Recorder *recorder, const Game *game, const ReliableState
     if (!recorder_is_running(recorder)) {
         return;
     }
-    const int flock_size = game->flock_def.capacity;
+    const int flock_size = game->flock->def.capacity;
     QueuedTick *queued_tick = find_spare(recorder, flock_size);
     if (!queued_tick) {
         if (!recorder->has_warned) {

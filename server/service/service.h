@@ -4,6 +4,7 @@
 
 #include "admin/unix_socket.h"
 #include "service/config.h"
+#include "service/game_trace.h"
 #include "service/metrics.h"
 #include "service/recorder.h"
 

@@ -25,7 +25,7 @@ static ExitStatus start_server(Soak *soak, Address *address, Error *error)
     settings.max_players = HOST_MAX_PLAYERS;
     settings.rate_kbit = def->rate_kbit > 0 ? def->rate_kbit : settings.rate_kbit;
     soak->host = host_create(soak->game, soak->transport, &settings);
-    soak->shared.truth = soak->truth = ground_truth_create(soak->game->flock_def.capacity);
+    soak->shared.truth = soak->truth = ground_truth_create(soak->game->flock->def.capacity);
     return EXIT_DONE;
 }
 

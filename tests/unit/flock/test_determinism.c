@@ -4,6 +4,7 @@
 
 #include "base/log.h"
 #include "flock/parallel.h"
+#include "game/state_hash.h"
 #include "support/game_fixture.h"
 #include "support/programs.h"
 

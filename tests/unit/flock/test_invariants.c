@@ -1,6 +1,7 @@
 /* Faults that other flocking programs have had, each looked for in every model. */
 #include "base/log.h"
 #include "base/tick_timer.h"
+#include "game/state_hash.h"
 #include "support/game_fixture.h"
 #include "support/reference_models.h"
 

@@ -3,6 +3,7 @@
 #include <iconv.h>
 
 #include "flock/models.h"
+#include "game/state_hash.h"
 #include "os/file.h"
 #include "scenario/schema.h"
 #include "support/game_fixture.h"
