@@ -1,25 +1,16 @@
 #include "base/ini_file.h"
 
-#include <ini.h>
+#include <ctype.h>
 #include <string.h>
 
 #include "base/encoding.h"
 #include "base/memory.h"
 #include "base/text.h"
 
-enum { LONGEST_HEADING = 200 };
+enum { MAX_HEADING = 200 };
 
 static const char *const quotes[][2] = {
     {"\"", "\""}, {"'", "'"}, {"“", "”"}, {"‘", "’"}, {"„", "“"}};
-
-typedef struct Reader {
-    char *rest; /* the text that inih has not had yet */
-    IniLine line;
-    IniVisitor *visit;
-    void *context;
-    Error *error;
-    bool failed;
-} Reader;
 
 static bool starts_with(const char *text, const char *start)
 {
@@ -96,8 +87,7 @@ const char *ini_file_quote_for(const char *value)
     return would_close_early(value, "\"") ? "'" : "\"";
 }
 
-/* inih would cut a comment out of a quoted value, so that is done here. */
-static char *clean_value(char *value)
+static char *strip_quotes_and_comment(char *value)
 {
     char *inside = inside_quotes(value);
     if (inside) {
@@ -110,18 +100,6 @@ static char *clean_value(char *value)
         }
     }
     return text_trim(value);
-}
-
-/* inih is silent about an empty section, and cuts long names short, so headings are read here. */
-static bool read_heading(Reader *reader, char *text)
-{
-    char *end = strchr(text, ']');
-    if (!end || !is_only_comment(end + 1) || end - text > LONGEST_HEADING) {
-        return FAIL(reader->error, "'%.60s' is not a section heading, such as [field]", text);
-    }
-    *end = '\0';
-    reader->line = (IniLine){.number = reader->line.number, .section = text_trim(text + 1)};
-    return reader->visit(reader->context, &reader->line, reader->error);
 }
 
 /* Text pasted from a web page has these where it seems to have spaces. */
@@ -139,33 +117,40 @@ static void replace_no_break_spaces(char *text)
     *out = '\0';
 }
 
-static char *give_line(char *buffer, int size, void *stream)
+/* Unlike text_trim, it also cuts form feeds and vertical tabs. */
+static char *trim_space(char *text)
 {
-    Reader *reader = stream;
-    if (!reader->rest || reader->failed) {
-        return NULL;
+    for (char *end = text + strlen(text); end > text && isspace((unsigned char)end[-1]);) {
+        *--end = '\0';
     }
-    char *text = text_trim(strsep(&reader->rest, "\n"));
-    reader->line.number++;
-    if (text[0] == '[') {
-        reader->failed = !read_heading(reader, text);
-        text[0] = '\0';
-    }
-    snprintf(buffer, (size_t)size, "%s", text);
-    return buffer;
+    return text + strspn(text, " \t\f\v");
 }
 
-static int take_key(void *user, const char *section, const char *key, const char *value)
+static bool read_line(char *text, IniLine *line, IniVisitor *visit, void *context, Error *error)
 {
-    (void)section;
-    Reader *reader = user;
-    char *copy = memory_copy_text(value);
-    IniLine line = {reader->line.number, reader->line.section, key, clean_value(copy)};
-    bool ok = line.section ? reader->visit(reader->context, &line, reader->error)
-                           : FAIL(reader->error, "'%.60s' comes before any [section]", key);
-    free(copy);
-    reader->failed = !ok;
-    return ok;
+    char *bracket = strchr(text, ']');
+    if (text[0] == '[') {
+        if (!bracket || !is_only_comment(bracket + 1) || bracket - text > MAX_HEADING) {
+            return FAIL(error, "'%.60s' is not a section heading, such as [field]", text);
+        }
+        *bracket = '\0';
+        *line = (IniLine){.number = line->number, .section = text_trim(text + 1)};
+        return visit(context, line, error);
+    }
+    /* Skips blank lines, comments, and a heading that follows a form feed or vertical tab. */
+    text = trim_space(text);
+    if (!text[0] || text[0] == ';' || text[0] == '#' || (text[0] == '[' && bracket)) {
+        return true;
+    }
+    char *separator = strpbrk(text, "=:");
+    if (!separator || text[0] == '[') {
+        return FAIL(error, "expected 'key = value', a [section] or a ; comment");
+    }
+    *separator = '\0';
+    line->key = trim_space(text);
+    line->value = strip_quotes_and_comment(trim_space(separator + 1));
+    return line->section ? visit(context, line, error)
+                         : FAIL(error, "'%.60s' comes before any [section]", line->key);
 }
 
 bool ini_file_parse(const char *name, const void *bytes, size_t size, IniVisitor *visit,
@@ -182,20 +167,12 @@ bool ini_file_parse_under(const char *section, const char *name, const void *byt
         return FAIL_AT(error, "%s:1", name);
     }
     replace_no_break_spaces(text);
-
-    ini_allow_multiline = false;
-    ini_allow_inline_comments = false;
-    ini_stop_on_first_error = true;
-    ini_use_stack = false;
-    ini_allow_realloc = false;
-    ini_initial_alloc = ini_max_line = (int)strlen(text) + 3;
-    Reader reader = {
-        .rest = text, .line.section = section, .visit = visit, .context = context, .error = error};
-    bool understood = ini_parse_stream(give_line, &reader, take_key, &reader) == 0;
-    free(text);
-
-    if (!understood && !reader.failed) {
-        error_format(error, "expected 'key = value', a [section] or a ; comment");
+    IniLine line = {.section = section};
+    bool ok = true;
+    for (char *rest = text; ok && rest;) {
+        line.number++;
+        ok = read_line(text_trim(strsep(&rest, "\n")), &line, visit, context, error);
     }
-    return (understood && !reader.failed) || FAIL_AT(error, "%s:%d", name, reader.line.number);
+    free(text);
+    return ok || FAIL_AT(error, "%s:%d", name, line.number);
 }

@@ -117,6 +117,29 @@ TEST(ini_lines_lose_their_spaces_quotes_and_comments_and_keep_their_numbers)
     assert_string_equal(notes, "2:a b//|3:c//|4:c/x/1 ; 2|6:c/y/Pen #2|7:c/z/q|8:c/w/a;b|");
 }
 
+TEST(an_ini_line_splits_at_its_first_separator_or_is_refused_by_number)
+{
+    static const char *const cases[][2] = {
+        {"a = b: c = d", "2:s/a/b: c = d|"},
+        {"a: b = c", "2:s/a/b = c|"},
+        {"a b ; c = d", "2:s/a b ; c/d|"},
+        {"= 1\na =\nb = ; none", "2:s//1|3:s/a/|4:s/b/|"},
+        {"#1 = 2\n ; a = 1\n\f\n\v# b", ""},
+        {"\fa\v=\f1\v", "2:s/a/1|"},
+        {"a = 1\n  2", "f:3: expected 'key = value', a [section] or a ; comment"},
+        {"// a\nb", "f:2: expected 'key = value', a [section] or a ; comment"},
+        {"\r\r\n[t] a = 1", "f:4: '[t] a = 1' is not a section heading, such as [field]"},
+    };
+    for (int i = 0; i < COUNT_OF(cases); i++) {
+        char file[64];
+        char notes[NOTES_SIZE] = "";
+        snprintf(file, sizeof file, "\n%s", cases[i][0]);
+        Error error;
+        bool ok = ini_file_parse_under("s", "f", file, strlen(file), note_line, notes, &error);
+        assert_string_equal(ok ? notes : error.text, cases[i][1]);
+    }
+}
+
 TEST(any_value_reads_back_once_it_is_quoted)
 {
     static const char *const pieces[] = {"a", " ", ";", "#", "\"", "'", "“", "”", "1", "="};
@@ -149,6 +172,7 @@ int main(void)
         cmocka_unit_test(any_bytes_copy_to_plain_text_that_fits_and_decode_to_utf8_or_not_at_all),
         cmocka_unit_test(a_typo_finds_the_nearest_word),
         cmocka_unit_test(ini_lines_lose_their_spaces_quotes_and_comments_and_keep_their_numbers),
+        cmocka_unit_test(an_ini_line_splits_at_its_first_separator_or_is_refused_by_number),
         cmocka_unit_test(any_value_reads_back_once_it_is_quoted),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
