@@ -2,11 +2,11 @@
 
 #include <string.h>
 
+#include "base/ini_schema.h"
 #include "base/memory.h"
 #include "base/text.h"
-#include "profile/ini_schema.h"
 
-#define OF(member) INI_OF(BestTime, member)
+#define OF(member) INI_MEMBER(BestTime, member)
 
 static const IniKey schema[] = {
     {"time", "scenario", INI_TEXT, OF(scenario)},

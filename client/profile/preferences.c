@@ -2,26 +2,26 @@
 
 #include <string.h>
 
+#include "base/ini_schema.h"
 #include "base/memory.h"
 #include "base/text.h"
 #include "base/utf8.h"
-#include "profile/ini_schema.h"
 #include "world/map.h"
 #include "world/world_options.h"
 
 static const char *const smoothing_names[] = {"auto", "off", "on", NULL};
 static const char *const detail_names[] = {"low", "normal", "high", NULL};
 
-#define OF(member) INI_OF(Preferences, member)
+#define OF(member) INI_MEMBER(Preferences, member)
 
 static const IniKey schema[] = {
     {"player", "name", INI_TEXT, OF(name)},
-    {"player", "hints", INI_FLAG, OF(shows_hints)},
+    {"player", "hints", INI_BOOL, OF(shows_hints)},
     {"sound", "volume", INI_INT, OF(volume), .high = 100},
-    {"sound", "mute", INI_FLAG, OF(is_muted)},
-    {"window", "width", INI_INT, OF(width), WINDOW_MIN_SIDE, .high = WINDOW_MAX_SIDE},
-    {"window", "height", INI_INT, OF(height), WINDOW_MIN_SIDE, .high = WINDOW_MAX_SIDE},
-    {"window", "fullscreen", INI_FLAG, OF(is_fullscreen)},
+    {"sound", "mute", INI_BOOL, OF(is_muted)},
+    {"window", "width", INI_INT, OF(width), .low = WINDOW_MIN_SIDE, .high = WINDOW_MAX_SIDE},
+    {"window", "height", INI_INT, OF(height), .low = WINDOW_MIN_SIDE, .high = WINDOW_MAX_SIDE},
+    {"window", "fullscreen", INI_BOOL, OF(is_fullscreen)},
     {"window", "multisampling", INI_CHOICE, OF(smoothing), .choices = smoothing_names},
     {"window", "detail", INI_CHOICE, OF(detail), .choices = detail_names},
     {"game", "scenario", INI_TEXT, OF(scenario)},
@@ -52,7 +52,7 @@ static bool take_server(Preferences *preferences, const char *address, Error *er
 {
     for (int i = 0; i < PREFERENCES_RECENT; i++) {
         if (!preferences->recent[i][0]) {
-            return user_file_take_text(preferences->recent[i], SERVER_ADDRESS_SIZE, address, error);
+            return text_copy_checked(preferences->recent[i], SERVER_ADDRESS_SIZE, address, error);
         }
     }
     return true;

@@ -5,10 +5,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "base/text.h"
-#include "base/utf8.h"
 #include "os/file.h"
-#include "os/xdg.h"
 
 typedef struct Reading {
     IniVisitor *visit;
@@ -103,13 +100,4 @@ void user_file_print_text(FILE *file, const char *key, const char *value)
 {
     const char *quote = ini_file_quote_for(value);
     fprintf(file, "%s =%s%s%s%s\n", key, *value ? " " : "", quote, value, quote);
-}
-
-bool user_file_take_text(char *out, size_t size, const char *value, Error *error)
-{
-    if (!text_check(value, size, error)) {
-        return false;
-    }
-    utf8_copy_plain(out, size, value);
-    return true;
 }

@@ -29,6 +29,3 @@ bool user_file_write(const UserFile *user_file, UserFilePrinter *print, const vo
 
 /* "key = value", quoted if it needs to be. */
 void user_file_print_text(FILE *file, const char *key, const char *value);
-
-/* Takes a value that must be plain text, and fit. */
-bool user_file_take_text(char *out, size_t size, const char *value, Error *error);

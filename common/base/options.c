@@ -46,14 +46,6 @@ static const Option *find_option(const Command *command, const char *name, Error
     return NULL;
 }
 
-static bool store_choice(const Option *option, const char *value, Error *error)
-{
-    *option->int_value = text_find(option->choices, value);
-    char list[256];
-    text_list(list, sizeof list, option->choices);
-    return *option->int_value >= 0 || FAIL(error, "'%s' is not %s", value, list);
-}
-
 bool options_store(const Option *option, const char *value, Error *error)
 {
     if (option->text) {
@@ -68,7 +60,7 @@ bool options_store(const Option *option, const char *value, Error *error)
         return true;
     }
     if (option->choices) {
-        return store_choice(option, value, error);
+        return text_parse_choice(option->choices, value, option->int_value, error);
     }
     if (option->float_value) {
         return number_parse(value, option->low, option->high, option->float_value, error);

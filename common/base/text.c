@@ -15,6 +15,11 @@ bool text_check(const char *text, size_t size, Error *error)
     return utf8_is_plain(text) || FAIL(error, "it must be UTF-8 text with no control characters");
 }
 
+bool text_copy_checked(char *out, size_t size, const char *text, Error *error)
+{
+    return text_check(text, size, error) && snprintf(out, size, "%s", text) >= 0;
+}
+
 char *text_trim(char *text)
 {
     text += strspn(text, " \t");
@@ -48,6 +53,18 @@ void text_list(char *out, size_t size, const char *const *words)
         size_t used = strlen(out);
         snprintf(out + used, size - used, "%s%s", i > 0 ? joint : "", words[i]);
     }
+}
+
+bool text_parse_choice(const char *const *words, const char *word, int *index, Error *error)
+{
+    const int found = text_find(words, word);
+    if (found < 0) {
+        char list[256];
+        text_list(list, sizeof list, words);
+        return FAIL(error, "'%.60s' is not %s", word, list);
+    }
+    *index = found;
+    return true;
 }
 
 /* Levenshtein distance, ignoring case, over the first few dozen bytes. */

@@ -8,6 +8,7 @@
 
 /* Checks that text is plain, and fits in `size` bytes with its NUL. */
 bool text_check(const char *text, size_t size, Error *error);
+bool text_copy_checked(char *out, size_t size, const char *text, Error *error);
 
 /* Cuts spaces and tabs from both ends, in place. */
 char *text_trim(char *text);
@@ -17,6 +18,9 @@ bool text_equal(const char *a, const char *b);
 
 /* The place of `word` in a NULL-ended list, ignoring case, or -1. */
 int text_find(const char *const *words, const char *word);
+
+/* As text_find, but the error lists the words. On failure `*index` is unchanged. */
+bool text_parse_choice(const char *const *words, const char *word, int *index, Error *error);
 
 /* Writes a NULL-ended list as "a, b or c". */
 void text_list(char *out, size_t size, const char *const *words);

@@ -170,7 +170,7 @@ static ExitStatus run_bots(Call *call)
     return EXIT_DONE;
 }
 
-static const ScenarioKey *find_rule_key(char *path, Error *error)
+static const IniKey *find_rule_key(char *path, Error *error)
 {
     char *name = path;
     const int section = text_find(section_names, text_trim(strsep(&name, ".")));
@@ -187,15 +187,14 @@ static ExitStatus run_set(Call *call)
 {
     Rules *rules = &call->service->game->flock->def.rules;
     char *value = call->argument;
-    const ScenarioKey *key =
-        find_rule_key(strsep(&value, strchr(value, '=') ? "=" : " "), &call->error);
+    const IniKey *key = find_rule_key(strsep(&value, strchr(value, '=') ? "=" : " "), &call->error);
     Scenario changed = {.rules = *rules};
     if (!key || !schema_store(key, &changed, value ? ini_file_unquote(value) : "", &call->error)) {
         return EXIT_BAD_CALL;
     }
     *rules = changed.rules;
-    fprintf(call->text, "%s.%s = ", section_names[key->section], key->name);
-    schema_print(key, &changed, call->text);
+    fprintf(call->text, "%s.%s = ", key->section, key->name);
+    ini_schema_print_value(key, &changed, call->text);
     fputc('\n', call->text);
     return EXIT_DONE;
 }

@@ -101,7 +101,7 @@ static bool put_entry(ParsedScenario *parsed, const char *name, const char *valu
                       SourceLocation origin, Error *error)
 {
     ParsedSection *section = &parsed->sections[parsed->current];
-    const ScenarioKey *key = schema_find(section->kind, name, error);
+    const IniKey *key = schema_find(section->kind, name, error);
     if (!key) {
         return false;
     }
@@ -114,7 +114,7 @@ static bool put_entry(ParsedScenario *parsed, const char *name, const char *valu
         entry = &section->entries[section->entry_count++];
     }
     char *copy = memory_copy_text(value);
-    if (key->type != KEY_TITLE) {
+    if (key->type != INI_TEXT) {
         cut_comment(copy);
     }
     free(entry->value);

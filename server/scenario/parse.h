@@ -12,7 +12,7 @@ typedef struct SourceLocation {
 } SourceLocation;
 
 typedef struct ParsedKey {
-    const ScenarioKey *key;
+    const IniKey *key;
     char *value;
     SourceLocation origin;
 } ParsedKey;

@@ -5,7 +5,7 @@
 enum { COMMENT_COLUMN = 30 };
 
 /* A disc has no corners, and a fence no radius. */
-static bool applies(const ScenarioKey *key, const ScenarioObject *object)
+static bool applies(const IniKey *key, const ScenarioObject *object)
 {
     bool is_round = object->kind == OBJECT_FLOCK ? object->layout == LAYOUT_DISC
                                                  : object->shape == SHAPE_CIRCLE;
@@ -14,20 +14,20 @@ static bool applies(const ScenarioKey *key, const ScenarioObject *object)
         return is_round;
     }
     if (key->offset == offsetof(ScenarioObject, from) ||
-        key->offset == offsetof(ScenarioObject, to) || key->type == KEY_POINTS) {
+        key->offset == offsetof(ScenarioObject, to) || key->type == INI_POINTS) {
         return !is_round;
     }
     return true;
 }
 
-static void print_key(const ScenarioKey *key, const void *owner, FILE *out)
+static void print_key(const IniKey *key, const void *owner, FILE *out)
 {
     char choices[256];
     if (!key->help) {
         text_list(choices, sizeof choices, key->choices);
     }
     int column = fprintf(out, "%s = ", key->name);
-    column += schema_print(key, owner, out);
+    column += ini_schema_print_value(key, owner, out);
     fprintf(out, "%*s ; %s\n", max_int(COMMENT_COLUMN - column, 0), "",
             key->help ? key->help : choices);
 }
@@ -36,9 +36,8 @@ void scenario_print(const Scenario *scenario, FILE *out)
 {
     for (SectionKind kind = SECTION_SCENARIO; kind < SECTION_KINDS; kind++) {
         fprintf(out, "%s[%s]\n", kind == SECTION_SCENARIO ? "" : "\n", section_names[kind]);
-        for (const ScenarioKey *key = scenario_keys; key < scenario_keys + scenario_key_count;
-             key++) {
-            if (key->section == kind) {
+        for (const IniKey *key = scenario_keys; key < scenario_keys + scenario_key_count; key++) {
+            if (schema_is_in(key, kind)) {
                 print_key(key, scenario, out);
             }
         }
@@ -47,9 +46,8 @@ void scenario_print(const Scenario *scenario, FILE *out)
          object < scenario->objects + scenario->object_count; object++) {
         fprintf(out, "\n[%s%s%s]\n", section_names[object->kind], *object->name ? " " : "",
                 object->name);
-        for (const ScenarioKey *key = scenario_keys; key < scenario_keys + scenario_key_count;
-             key++) {
-            if (key->section == (SectionKind)object->kind && applies(key, object)) {
+        for (const IniKey *key = scenario_keys; key < scenario_keys + scenario_key_count; key++) {
+            if (schema_is_in(key, (SectionKind)object->kind) && applies(key, object)) {
                 print_key(key, object, out);
             }
         }

@@ -2,8 +2,7 @@
  * reference. Angles are in degrees, as in the file. */
 #pragma once
 
-#include <stdio.h>
-
+#include "base/ini_schema.h"
 #include "base/resource.h"
 #include "flock/rules.h"
 #include "world/game_types.h"
@@ -22,18 +21,13 @@ typedef enum ObjectKind {
     OBJECT_KINDS
 } ObjectKind;
 
-typedef struct Points {
-    Vec2 *items;
-    int count;
-} Points;
-
 /* One named section. Each kind uses some of the fields. */
 typedef struct ScenarioObject {
     ObjectKind kind;
     char name[SCENARIO_NAME_SIZE];
     int count;
     int tribe, layout, shape; /* a Tribe, a Layout and a Shape */
-    int parked;
+    bool parked;
     float heading; /* NAN for random */
     float radius;
     Vec2 position, from, to;

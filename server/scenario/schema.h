@@ -24,30 +24,13 @@ typedef enum SectionKind {
 /* NULL-ended. */
 extern const char *const section_names[];
 
-typedef enum KeyType {
-    KEY_TITLE,
-    KEY_CHOICE,
-    KEY_YES_NO,
-    KEY_COUNT,
-    KEY_SEED,
-    KEY_NUMBER,
-    KEY_HEADING, /* a number, or "random" */
-    KEY_PAIR,
-    KEY_POINTS,
-} KeyType;
-
-typedef struct ScenarioKey {
-    SectionKind section;
-    KeyType type;
-    const char *name;
-    size_t offset; /* in a Part for a named section, else in the Scenario */
-    const char *help;
-    double low, high;
-    const char *const *choices;
-} ScenarioKey;
-
-extern const ScenarioKey scenario_keys[];
+extern const IniKey scenario_keys[];
 extern const int scenario_key_count;
+
+static inline bool schema_is_in(const IniKey *key, SectionKind section)
+{
+    return !strcmp(key->section, section_names[section]);
+}
 
 static inline bool section_is_named(SectionKind kind)
 {
@@ -55,10 +38,7 @@ static inline bool section_is_named(SectionKind kind)
 }
 
 /* NULL, with the nearest known key in the error, if the section has no such key. */
-const ScenarioKey *schema_find(SectionKind section, const char *name, Error *error);
+const IniKey *schema_find(SectionKind section, const char *name, Error *error);
 
-/* `owner` is the Part or the Scenario. */
-bool schema_store(const ScenarioKey *key, void *owner, const char *value, Error *error);
-
-/* Returns the number of bytes written. */
-int schema_print(const ScenarioKey *key, const void *owner, FILE *out);
+/* `record` is a ScenarioObject for a named section, and else the Scenario. */
+bool schema_store(const IniKey *key, void *record, const char *value, Error *error);
