@@ -1,8 +1,8 @@
 #!/usr/bin/env bash
-# Runs muster-server with these arguments, and speaks for it to the Agones sidecar.
+# Runs muster-server with these arguments, and reports its state to the Agones sidecar.
 #
 #   AGONES_SDK_HTTP_PORT  the sidecar's port, which Agones sets (9358)
-#   MUSTER_IDLE_SECONDS   how long a match may stand empty before it ends (120)
+#   MUSTER_IDLE_SECONDS   how long a match may be empty before it ends (120)
 #   MUSTER_SERVER         the program (muster-server)
 set -uo pipefail
 
@@ -15,7 +15,7 @@ log() {
     echo "$(date -u +%Y-%m-%dT%H:%M:%SZ) $1 agones: $2" >&2
 }
 
-# call METHOD PATH [BODY]. A failed call is made again on the next round.
+# call METHOD PATH [BODY]. The main loop retries a failed call in its next period.
 call() {
     curl --silent --fail --noproxy '*' --max-time 1 --request "$1" \
         --header 'Content-Type: application/json' ${3:+--data "$3"} "$sidecar$2"
@@ -26,7 +26,7 @@ has_begun=false # allocated, or joined by someone who knew the address
 busy_at=$SECONDS
 counted=
 
-# Takes the server's status. Fails once the match is over.
+# report STATUS_JSON. Updates the sidecar, and fails once the match has been empty for too long.
 report() {
     local counter players
     call POST /health '{}' >/dev/null
@@ -35,7 +35,7 @@ report() {
         log info "ready"
     fi
 
-    # Lowering max_players unseats nobody, and Agones refuses a count above the capacity.
+    # Lowering max_players disconnects nobody, and Agones refuses a count above the capacity.
     counter=$(jq -c '{count: .players, capacity: [.players, .max_players] | max} | map_values(tostring)' <<<"$1")
     if [[ $counter != "$counted" ]] && call PATCH /v1beta1/counters/players "$counter" >/dev/null; then
         counted=$counter

@@ -1,4 +1,4 @@
-# Finds a seat: in a match that has room, or else on a fresh server.
+# Picks a match that has players and a free slot, or else an unused server.
 apiVersion: allocation.agones.dev/v1
 kind: GameServerAllocation
 spec:

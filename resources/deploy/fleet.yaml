@@ -1,4 +1,4 @@
-# Warm servers, one match each. Put your own registry before the image's name.
+# Servers kept ready, one match each. Put your own registry before the image's name.
 apiVersion: agones.dev/v1
 kind: Fleet
 metadata:

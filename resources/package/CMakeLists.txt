@@ -1,5 +1,5 @@
-# What `cmake --install` and CPack put in place. The programs carry their own resources and find
-# each other by their folder, so the tree can be moved.
+# Install rules and Debian packages. The programs embed their resources and look for each other in
+# their own folder, so the installed tree can be moved.
 include(GNUInstallDirs)
 find_program(AWK awk REQUIRED)
 
@@ -19,7 +19,7 @@ function(muster_install program component)
             DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
 endfunction()
 
-# All that an install needs, and no test.
+# Builds everything that is installed, without the tests.
 add_custom_target(programs)
 
 muster_install(muster-server server)
@@ -34,7 +34,7 @@ if(TARGET muster)
     install(FILES muster.desktop DESTINATION ${CMAKE_INSTALL_DATADIR}/applications COMPONENT client)
     install(FILES ../icon/muster.svg COMPONENT client
             DESTINATION ${CMAKE_INSTALL_DATADIR}/icons/hicolor/scalable/apps)
-    # The font is built into the game, and its licence must travel with it.
+    # The font is built into the game, and its licence must be installed with it.
     install(FILES /usr/share/doc/fonts-dejavu-core/copyright RENAME DejaVu-copyright OPTIONAL
             DESTINATION ${CMAKE_INSTALL_DOCDIR} COMPONENT client)
 endif()

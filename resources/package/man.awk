@@ -24,7 +24,7 @@ function put_help(command,    line, part, call, name) {
             part = part == "usage" ? "prose" : part
             put(part == "options" ? ".PD" : ".fi\n.PP")
         } else if (part == "options" && line ~ /^  [^ ]/) {
-            # The call fills 25 columns, or overruns them and is followed by one space.
+            # An option and its value are padded to 25 columns; if longer, one space follows.
             match(substr(line, 28), / /)
             name = substr(line, 3, 24 + RSTART)
             sub(/ +$/, "", name)

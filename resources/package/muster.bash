@@ -13,7 +13,7 @@ _muster() {
     elif [[ $before == --* && $value =~ ^[a-z|]+$ ]]; then
         words=${value//|/ }
     elif [[ $before == --* && -n $value ]]; then
-        return # a file's name, or something that cannot be guessed
+        return # a file name or free text: use Bash's default completion
     elif [[ $word == -* ]]; then
         words="--help --version $(awk '/^  --[a-z-]+ / { print $1 }' <<<"$help")"
     elif [[ ${call[*]} == admin ]]; then
