@@ -1,3 +1,3 @@
 muster_library(app
-    SOURCES app.c frontend.c live_game.c match_view.c record_tracker.c
-    USES hud menu render audio desktop)
+    SOURCES app.c frontend.c graphics.c live_game.c match.c match_view.c record_tracker.c
+    USES hud menu render audio)

@@ -1,234 +1,119 @@
 #include "app/frontend.h"
 
+#include <stdio.h>
+
 #include "base/number.h"
 #include "base/utf8.h"
 
-void doings_end_match(App *app)
+void frontend_init(Frontend *frontend, Preferences *preferences, const WorldOptions *world,
+                   const char *password)
 {
-    Match *match = &app->match;
-    Error damage;
-    if (match->replay && match->has_begun &&
-        !recording_reader_check(match->replay->recording, &damage)) {
-        app->status = error_report(PROGRAM, &damage, EXIT_BAD_CALL);
-    }
-    game_sounds_stop(app->audio_device);
-    match_view_destroy(match->match_view);
-    live_game_end(match->live_game);
-    replay_close(match->replay);
-    *match = (Match){0};
+    Menu *menu = &frontend->menu;
+    *frontend = (Frontend){.title_scene = title_scene_create(), .world = *world};
+    menu_init(menu, preferences);
+    platform_list_scenarios(&menu->scenarios);
+    utf8_copy_plain(menu->join_password, sizeof menu->join_password, password ? password : "");
+    menu_open(menu, PAGE_TITLE);
 }
 
-static void start_live_game(App *app, LiveGameDef def, Seconds now)
+void frontend_free(Frontend *frontend)
 {
-    doings_end_match(app);
-    def.name = app->profile.preferences.name;
-    def.world = &app->world;
-    def.spectates |= app->options->spectates;
-    app->match.live_game = live_game_start(&def, now);
-    app->match.match_view = match_view_create(app->options->view);
-    app->match.is_hosted = def.port > 0;
+    title_scene_destroy(frontend->title_scene);
 }
 
-static void start_replay(App *app)
+static void show_title(Menu *menu)
 {
-    Match *match = &app->match;
-    Error error;
-    match->replay = replay_open(app->options->replay, &error);
-    if (!match->replay) {
-        app_fail(app, EXIT_BAD_CALL, &error);
-        return;
-    }
-    match->replay_controls.length = match->replay->length;
-    match->match_view = match_view_create(app->options->view);
+    menu_close(menu);
+    menu_open(menu, PAGE_TITLE);
 }
 
-static void show_waiting(Menu *menu, const char *address)
+void frontend_show_waiting(Frontend *frontend, const char *address)
 {
+    Menu *menu = &frontend->menu;
     snprintf(menu->status, sizeof menu->status,
              address ? "Joining %.200s" : "Letting the sheep out", address);
     menu->notice = (Error){""};
     menu_open(menu, PAGE_WAITING);
 }
 
-void doings_start(App *app, Seconds now)
+void frontend_leave_match(Frontend *frontend)
 {
-    const ClientOptions *options = app->options;
-    menu_open(&app->menu, PAGE_TITLE);
-    utf8_copy_plain(app->menu.join_password, sizeof app->menu.join_password, app->password);
-    app->world = options->world;
-    app->is_from_command_line = options->replay || options->connect || options->plays_at_once;
-    if (options->replay) {
-        start_replay(app);
-    } else if (app->is_from_command_line) {
-        show_waiting(&app->menu, options->connect);
-        start_live_game(app, (LiveGameDef){options->connect, .password = app->password}, now);
+    if (menu_is_at(&frontend->menu, PAGE_WAITING) && frontend->menu.depth > 1) {
+        menu_back(&frontend->menu);
+    } else {
+        show_title(&frontend->menu);
     }
 }
 
-static bool read_port(const Menu *menu, int *port, Error *error)
+void frontend_show_error(Frontend *frontend, const Error *error, bool had_started)
 {
-    int64_t number = 0;
-    const bool ok = number_parse_int(menu->port, 1, UINT16_MAX, &number, error);
-    *port = (int)number;
-    return ok || FAIL_AT(error, "the port");
+    if (had_started) {
+        show_title(&frontend->menu);
+        menu_open(&frontend->menu, PAGE_ENDED);
+    } else {
+        frontend_leave_match(frontend);
+    }
+    frontend->menu.notice = *error;
 }
 
-void doings_take_up(App *app, MenuAction request)
+/* 0, with a notice, if what was typed is no port. */
+static int read_port(Menu *menu)
 {
-    Menu *menu = &app->menu;
-    int port = 0;
-    if (request == MENU_NONE || (request == MENU_HOST && !read_port(menu, &port, &menu->notice))) {
+    int64_t port = 0;
+    const bool ok = number_parse_int(menu->port, 1, UINT16_MAX, &port, &menu->notice) ||
+                    FAIL_AT(&menu->notice, "the port");
+    return ok ? (int)port : 0;
+}
+
+void frontend_run_menu(Frontend *frontend, Canvas *canvas, const InputState *input, float dt)
+{
+    Menu *menu = &frontend->menu;
+    const MenuAction action = menu_run(menu, canvas, input, dt);
+    if (action == MENU_HOST && read_port(menu) == 0) {
         return;
     }
-    app->request = request;
-    if (request == MENU_RESTART) {
-        menu_close(menu);
-        menu_open(menu, PAGE_TITLE);
+    frontend->action = action;
+    if (action == MENU_RESTART) {
+        show_title(menu);
     }
-    if (request == MENU_JOIN || request == MENU_WATCH) {
-        show_waiting(menu, menu->address);
-    } else if (request == MENU_PLAY || request == MENU_HOST || request == MENU_RESTART) {
-        show_waiting(menu, NULL);
+    if (action == MENU_JOIN || action == MENU_WATCH) {
+        frontend_show_waiting(frontend, menu->address);
+    } else if (action == MENU_PLAY || action == MENU_HOST || action == MENU_RESTART) {
+        frontend_show_waiting(frontend, NULL);
     }
 }
 
-static WorldOptions chosen_world(const App *app)
+static WorldOptions chosen_world(const Menu *menu)
 {
-    const Preferences *preferences = &app->profile.preferences;
-    const ScenarioList *scenario_list = &app->menu.scenario_list;
     WorldOptions world = world_options_default();
-    world.scenario =
-        scenario_list->items[scenario_list_find(scenario_list, preferences->scenario)].name;
-    world.sheep = preferences->sheep;
-    world.bots = preferences->bots;
+    world.scenario = menu_scenario(menu)->name;
+    world.sheep = menu->preferences->sheep;
+    world.bots = menu->preferences->bots;
     return world;
 }
 
-static void leave(App *app)
+MenuRequest frontend_take_request(Frontend *frontend, Seconds now)
 {
-    doings_end_match(app);
-    if (menu_is_at(&app->menu, PAGE_WAITING) && app->menu.depth > 1) {
-        menu_back(&app->menu);
-    } else {
-        menu_close(&app->menu);
-        menu_open(&app->menu, PAGE_TITLE);
-    }
-}
-
-void doings_carry_out(App *app, Seconds now)
-{
-    Menu *menu = &app->menu;
-    const MenuAction request = app->request;
-    LiveGameDef def = {.password = ""};
-    app->request = MENU_NONE;
-    switch (request) {
-    case MENU_NONE:
-        return;
-    case MENU_QUIT:
-        app->is_done = true;
-        return;
-    case MENU_LEAVE:
-        leave(app);
-        return;
-    case MENU_SEARCH:
+    Menu *menu = &frontend->menu;
+    const MenuAction action = frontend->action;
+    frontend->action = MENU_NONE;
+    if (action == MENU_SEARCH) {
         menu->notice = (Error){""};
-        server_query_destroy(app->search);
-        menu->search = app->search = server_query_lan(&menu->notice);
-        menu->is_searching = app->search != NULL;
-        return;
-    case MENU_JOIN:
-    case MENU_WATCH:
-        def = (LiveGameDef){menu->address, .password = menu->join_password,
-                            .spectates = request == MENU_WATCH};
-        break;
-    case MENU_HOST:
-        read_port(menu, &def.port, &menu->notice);
-        def.password = menu->host_password;
-        app->world = chosen_world(app);
-        break;
-    case MENU_PLAY:
-        app->world = chosen_world(app);
-        break;
-    case MENU_RESTART:
-        break;
+        menu->has_searched = platform_search_lan(&menu->servers, &menu->notice);
     }
-    app->is_from_command_line = false;
-    app->status = EXIT_DONE;
-    start_live_game(app, def, now);
-}
-
-static void describe_replay(App *app)
-{
-    snprintf(app->menu.status, sizeof app->menu.status, "The replay is paused");
-    if (!recording_reader_check(app->match.replay->recording, &(Error){""})) {
-        hud_show_message(&app->match.match_view->hud,
-                         "Part of this recording is damaged, and is skipped", 8);
+    if (menu->servers.is_searching) {
+        platform_poll_lan(&menu->servers, now);
     }
-}
-
-static void describe_live_game(App *app, const LiveGame *live_game)
-{
-    char *status = app->menu.status;
-    const size_t size = sizeof app->menu.status;
-    app->menu.can_restart = live_game_is_own(live_game) && !app->match.is_hosted;
-    if (app->match.is_hosted) {
-        const Address address = local_server_public_address(live_game->server_address.port);
-        snprintf(status, size,
-                 address_is_loopback(address) ? "No network: hosting only at %s"
-                                              : "Others can join at %s",
-                 address_format(address).text);
-        hud_show_message(&app->match.match_view->hud, status, 15);
-    } else if (live_game_is_own(live_game)) {
-        snprintf(status, size, "The sheep and the clock do not wait");
-    } else {
-        snprintf(status, size, "Playing at %.200s", live_game->address);
-        if (app->options->frames == 0) {
-            preferences_note_server(&app->profile.preferences, live_game->address);
-        }
+    if (action == MENU_PLAY || action == MENU_HOST) {
+        frontend->world = chosen_world(menu);
     }
-}
-
-/* A script is told by the exit status, and a player on the screen. */
-static void report_ending(App *app)
-{
-    Menu *menu = &app->menu;
-    const bool had_begun = app->match.has_begun;
-    const ExitStatus status = app->match.live_game->status;
-    Error ending = app->match.live_game->ending;
-    doings_end_match(app);
-    if (app->is_from_command_line && (!had_begun || app->options->frames > 0)) {
-        app_fail(app, status, &ending);
-        return;
+    LiveGameDef game = {.world = &frontend->world, .spectates = action == MENU_WATCH};
+    if (action == MENU_HOST) {
+        game.port = read_port(menu);
+        game.password = menu->host_password;
+    } else if (action == MENU_JOIN || action == MENU_WATCH) {
+        game.address = menu->address;
+        game.password = menu->join_password;
     }
-    if (had_begun) {
-        app->status =
-            error_report(PROGRAM, &ending, app->is_from_command_line ? status : EXIT_DONE);
-        menu_close(menu);
-        menu_open(menu, PAGE_TITLE);
-        menu_open(menu, PAGE_ENDED);
-    } else {
-        leave(app);
-    }
-    char *advice = strstr(ending.text, "; give it with --"); /* the page has a field for it */
-    if (advice) {
-        *advice = '\0';
-    }
-    menu->notice = ending;
-}
-
-void doings_watch(App *app)
-{
-    Match *match = &app->match;
-    /* Ctrl-C stops the player's own server too, and that is no failure. */
-    if (match->live_game && match->live_game->status != EXIT_DONE && !app->is_done) {
-        report_ending(app);
-    } else if (match->is_showing && !match->has_begun) {
-        match->has_begun = true;
-        menu_close(&app->menu);
-        if (match->live_game) {
-            describe_live_game(app, match->live_game);
-        } else {
-            describe_replay(app);
-        }
-    }
+    return (MenuRequest){action == MENU_SEARCH ? MENU_NONE : action, game};
 }

@@ -1,15 +1,36 @@
-/* Starts and ends games, as the command line and the menu ask. */
+/* The menus, the farm behind them, and what the player asks for in them. */
 #pragma once
 
-#include "app/app.h"
+#include "app/live_game.h"
+#include "menu/menu.h"
+#include "scene/title_scene.h"
 
-void doings_start(App *app, Seconds now);
+typedef struct Frontend {
+    Menu menu;
+    TitleScene *title_scene;
+    MenuAction action;  /* held for a frame, so that the waiting page is drawn first */
+    WorldOptions world; /* of the latest game on a local server */
+} Frontend;
 
-/* Answers a wish on the screen at once, and keeps it to be carried out. */
-void doings_take_up(App *app, MenuAction request);
-void doings_carry_out(App *app, Seconds now);
+typedef struct MenuRequest {
+    MenuAction action;
+    LiveGameDef game; /* for an action that starts one; it points into the frontend */
+} MenuRequest;
 
-/* Notices a game's first picture, and its end. */
-void doings_watch(App *app);
+/* Opens the title page. `password` may be NULL. */
+void frontend_init(Frontend *frontend, Preferences *preferences, const WorldOptions *world,
+                   const char *password);
+void frontend_free(Frontend *frontend);
 
-void doings_end_match(App *app);
+/* Once a frame. Also runs the LAN search. */
+MenuRequest frontend_take_request(Frontend *frontend, Seconds now);
+
+/* Draws the open page, and takes its input. */
+void frontend_run_menu(Frontend *frontend, Canvas *canvas, const InputState *input, float dt);
+
+/* `address` is NULL for a local server. */
+void frontend_show_waiting(Frontend *frontend, const char *address);
+
+/* Returns to the page that started the match if it was still waiting, and else to the title. */
+void frontend_leave_match(Frontend *frontend);
+void frontend_show_error(Frontend *frontend, const Error *error, bool had_started);

@@ -1,41 +1,38 @@
-/* A game as the player sees and hears it: the scene, the camera, the HUD and the sounds. It is the
- * same for a live game and a replay. */
+/* The scene, camera, HUD and sounds of a match, whether live or replayed. */
 #pragma once
 
 #include "audio/game_sounds.h"
 #include "hud/hud.h"
 #include "scene/camera_controller.h"
 
-/* One frame of a game. */
 typedef struct MatchFrame {
     const GameState *game_state;
     const WorldView *view;
     const Session *session; /* NULL in a replay */
     Seconds now;
-    float elapsed;   /* in the game, which a replay may run at another speed */
-    bool has_jumped; /* so nothing is to glide or chime */
+    float elapsed;   /* game time, which a replay may scale */
+    bool has_jumped; /* a seek: nothing is interpolated or sounded */
 } MatchFrame;
 
 typedef struct MatchView {
-    HudContext context; /* good after an update, until the news next changes */
+    HudContext context; /* valid from an update until the game state changes */
     Hud hud;
     Scene scene;
     CameraController controller;
     Camera camera;
     GameSounds sounds;
 
-    int first_view;       /* a Camera, or negative for the scenario's */
+    int camera_mode;      /* a CameraMode, or negative for the scenario's */
     int level_generation; /* as last seen */
-    int followed;         /* by someone with no machine; -1 to roam */
-    bool has_chosen;
+    int followed;         /* the excavator that a spectator follows; -1 to roam */
+    bool has_chosen_subject;
 } MatchView;
 
-MatchView *match_view_create(int first_view);
-void match_view_destroy(MatchView *match_view);
+MatchView *match_view_create(int camera_mode);
+void match_view_destroy(MatchView *view);
 
-/* Give it idle devices while a menu or the chat has the real ones. */
-void match_view_update(MatchView *match_view, const MatchFrame *frame, const Bindings *bindings,
+void match_view_update(MatchView *view, const MatchFrame *frame, const Bindings *bindings,
                        const InputState *input, Vec2 pixels, float dt);
 
-/* Where the player is pointing and looking, without the controls. */
-PlayerInput match_view_input(const MatchView *match_view, const InputState *input);
+/* The pointer and the camera's focus, without the controls. */
+PlayerInput match_view_input(const MatchView *view, const InputState *input);

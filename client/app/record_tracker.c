@@ -6,36 +6,32 @@
 #include "base/utf8.h"
 #include "session/round_stats.h"
 
-bool record_tracker_update(RecordTracker *record_tracker, const GameState *game_state,
-                           bool is_driving, BestTime *time)
+bool record_tracker_update(RecordTracker *tracker, const GameState *state, bool is_driving,
+                           BestTime *time)
 {
-    const RoundState *round = &game_state->round;
-    if (!record_tracker->has_round ||
-        record_tracker->level_generation != game_state->level_generation ||
-        record_tracker->start != round->start ||
-        (record_tracker->is_over && round->outcome == OUTCOME_RUNNING)) {
-        *record_tracker = (RecordTracker){true,
-                                          false,
-                                          game_state->level_generation,
-                                          round->start,
-                                          game_state_sheep_home(game_state) == 0,
-                                          0};
+    const RoundState *round = &state->round;
+    if (!tracker->has_round || tracker->level_generation != state->level_generation ||
+        tracker->start != round->start || (tracker->is_over && round->outcome == OUTCOME_RUNNING)) {
+        *tracker = (RecordTracker){.has_round = true,
+                                   .level_generation = state->level_generation,
+                                   .start = round->start,
+                                   .is_eligible = game_state_sheep_home(state) == 0};
     }
-    if (record_tracker->is_over) {
+    if (tracker->is_over) {
         return false;
     }
-    record_tracker->is_earned &= is_driving;
-    record_tracker->drivers = max_int(record_tracker->drivers, game_state_driver_count(game_state));
-    record_tracker->is_over = round->outcome != OUTCOME_RUNNING;
-    if (!record_tracker->is_over) {
+    tracker->is_eligible &= is_driving;
+    tracker->drivers = max_int(tracker->drivers, game_state_driver_count(state));
+    tracker->is_over = round->outcome != OUTCOME_RUNNING;
+    if (!tracker->is_over) {
         return false;
     }
-    *time = (BestTime){.sheep = map_sheep_count(&game_state->level_info.map),
-                       .drivers = record_tracker->drivers};
-    memcpy(time->scenario, game_state->level_info.name, TITLE_SIZE);
-    if (record_tracker->is_earned && round->outcome == OUTCOME_ALL_HOME &&
-        game_state->level_info.mode == MODE_TOGETHER) {
-        time->milliseconds = (int)fmin(rint(1000 * round_stats_elapsed(game_state, 0)), INT_MAX);
+    *time =
+        (BestTime){.sheep = map_sheep_count(&state->level_info.map), .drivers = tracker->drivers};
+    memcpy(time->scenario, state->level_info.name, TITLE_SIZE);
+    if (tracker->is_eligible && round->outcome == OUTCOME_ALL_HOME &&
+        state->level_info.mode == MODE_TOGETHER) {
+        time->milliseconds = (int)fmin(rint(1000 * round_stats_elapsed(state, 0)), INT_MAX);
     }
     return true;
 }

@@ -40,8 +40,8 @@ static bool read_size(ClientOptions *options, const char *text, Error *error)
     int64_t height = 0;
     const bool ok = number_parse_int(first, WINDOW_MIN_SIDE, WINDOW_MAX_SIDE, &width, error) &&
                     number_parse_int(rest, WINDOW_MIN_SIDE, WINDOW_MAX_SIDE, &height, error);
-    options->width = (int)width;
-    options->height = (int)height;
+    options->overrides.width = (int)width;
+    options->overrides.height = (int)height;
     return ok;
 }
 
@@ -58,14 +58,14 @@ static bool read_model(ClientOptions *options, const char *text, Error *error)
     return true;
 }
 
-/* Better now than after the game. */
+/* Checked before the game, so that a long run is not wasted. */
 static bool check_screenshot(const char *path, Error *error)
 {
     char copy[PATH_MAX];
     snprintf(copy, sizeof copy, "%s", path);
     struct stat status;
     if (!*path || (stat(path, &status) == 0 && S_ISDIR(status.st_mode))) {
-        return FAIL(error, "'%s' is not a file's name", path);
+        return FAIL(error, "'%s' is not a file name", path);
     }
     if (chunk_is_recording_file(path)) {
         return FAIL(error, "%s is a recording, and is never overwritten", path);
@@ -83,7 +83,7 @@ static bool check(ClientOptions *options, const char *size, const OptionList *mo
         return FAIL(error, "world options choose a game of your own, so they do not go with %s",
                     options->connect ? "--connect" : "--replay");
     }
-    if (options->name && !text_check(options->name, PLAYER_NAME_SIZE, error)) {
+    if (options->overrides.name && !text_check(options->overrides.name, PLAYER_NAME_SIZE, error)) {
         return FAIL_AT(error, "--name");
     }
     if (size && !read_size(options, size, error)) {
@@ -101,8 +101,8 @@ static bool check(ClientOptions *options, const char *size, const OptionList *mo
     return true;
 }
 
-/* These start out of range, so that even `--bots 0` is seen to have been given. */
-static bool settle_world(WorldOptions *world)
+/* Whether any world option was given. Three start at -1, so that `--bots 0` counts. */
+static bool finish_world_options(WorldOptions *world)
 {
     const bool is_given = world->bots >= 0 || world->threads >= 0 || world->simd >= 0;
     world->bots = max_int(world->bots, 0);
@@ -113,24 +113,25 @@ static bool settle_world(WorldOptions *world)
 
 bool args_parse(ClientOptions *options, int argc, char **argv, ExitStatus *status)
 {
-    *options = (ClientOptions){.world = world_options_default(), .view = CAMERA_MODE_UNSET};
+    *options = (ClientOptions){
+        .world = world_options_default(), .camera_mode = -1, .password = getenv(PASSWORD_VARIABLE)};
     options->world.bots = options->world.threads = options->world.simd = -1;
     const char *size = NULL;
     OptionList models = {0};
     Option world_rows[WORLD_OPTION_COUNT];
     const Option joining[] = {
         {"--connect", "HOST[:PORT]", "join a server", .text = &options->connect},
-        {"--name", "TEXT", "your name (from the settings)", .text = &options->name},
+        {"--name", "TEXT", "your name (from the settings)", .text = &options->overrides.name},
         {"--password", "TEXT", "the server's (from MUSTER_PASSWORD)", .text = &options->password},
         {"--spectate", NULL, "watch without an excavator", .flag = &options->spectates},
         {"--replay", "FILE", "play a recording", .text = &options->replay},
     };
-    const Option frame[] = {
-        {"--view", "chase|overhead", "the first view (the scenario's)", .int_value = &options->view,
-         .choices = view_names},
+    const Option display[] = {
+        {"--view", "chase|overhead", "the first view (the scenario's)",
+         .int_value = &options->camera_mode, .choices = view_names},
         {"--size", "WxH", "the window's size (from the settings)", .text = &size},
-        {"--fullscreen", NULL, "fill the screen", .flag = &options->is_fullscreen},
-        {"--mute", NULL, "no sound", .flag = &options->is_muted},
+        {"--fullscreen", NULL, "fill the screen", .flag = &options->overrides.is_fullscreen},
+        {"--mute", NULL, "no sound", .flag = &options->overrides.is_muted},
         {"--model", "ROLE=FILE", "an ASE, OBJ or glTF sheep, house or excavator; repeatable",
          .list = &models},
     };
@@ -144,13 +145,13 @@ bool args_parse(ClientOptions *options, int argc, char **argv, ExitStatus *statu
     };
     const Command command = {PROGRAM, usage, examples,
                              .groups = {{"Joining", joining, COUNT_OF(joining)},
-                                        {"Picture and sound", frame, COUNT_OF(frame)},
+                                        {"Picture and sound", display, COUNT_OF(display)},
                                         world_options_group(&options->world, world_rows),
                                         {"Scripting", scripting, COUNT_OF(scripting)}}};
     if (!options_parse(&command, argc, argv, status)) {
         return false;
     }
-    options->plays_at_once = settle_world(&options->world);
+    options->plays_at_once = finish_world_options(&options->world);
     Error error;
     if (!check(options, size, &models, &error)) {
         *status = error_report(PROGRAM, &error, EXIT_BAD_CALL);

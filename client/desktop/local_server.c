@@ -1,115 +1,166 @@
-#include "desktop/local_server.h"
-
-#include <ifaddrs.h>
+/* platform.h on the desktop: runs the muster-server that is beside this program. */
 #include <inttypes.h>
 #include <limits.h>
-#include <net/if.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
 
+#include "app/platform.h"
+#include "base/json.h"
 #include "base/memory.h"
-#include "base/vec2.h"
-#include "udp/sockaddr.h"
+#include "base/text.h"
+#include "base/utf8.h"
+#include "desktop/args.h"
+#include "os/subprocess.h"
+#include "udp/interfaces.h"
+#include "udp/udp_transport.h"
 
-typedef struct Words {
+#define SERVER "muster-server"
+
+struct LocalServer {
+    Subprocess process;
+    uint16_t port; /* 0 until it listens */
+};
+
+typedef struct Arguments {
     char *list[OPTION_LIST_MAX + 16];
     int count;
-} Words;
+} Arguments;
 
-PRINTF_LIKE(2) static void add(Words *words, const char *format, ...)
+PRINTF_LIKE(2) static void add(Arguments *args, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    words->count += vasprintf(&words->list[words->count], format, arguments) >= 0;
-    words->list[words->count] = NULL;
+    args->count += vasprintf(&args->list[args->count], format, arguments) >= 0;
+    args->list[args->count] = NULL;
     va_end(arguments);
 }
 
-static void add_world(Words *words, const WorldOptions *world)
+static void add_world(Arguments *args, const WorldOptions *world)
 {
     if (world->scenario) {
-        add(words, "--scenario=%s", world->scenario);
+        add(args, "--scenario=%s", world->scenario);
     }
     for (int i = 0; i < world->sets.count; i++) {
-        add(words, "--set=%s", world->sets.items[i]);
+        add(args, "--set=%s", world->sets.items[i]);
     }
     if (world->sheep > 0) {
-        add(words, "--sheep=%d", world->sheep);
+        add(args, "--sheep=%d", world->sheep);
     }
     if (world->seed >= 0) {
-        add(words, "--seed=%" PRId64, world->seed);
+        add(args, "--seed=%" PRId64, world->seed);
     }
-    add(words, "--bots=%d", world->bots);
-    add(words, "--threads=%d", world->threads);
-    add(words, "--simd=%s", simd_names[world->simd]);
+    add(args, "--bots=%d", world->bots);
+    add(args, "--threads=%d", world->threads);
+    add(args, "--simd=%s", simd_names[world->simd]);
 }
 
-bool local_server_start(Subprocess *server, const LocalServerDef *def, Error *error)
+LocalServer *platform_start_server(const LocalServerDef *def, Error *error)
 {
     char path[PATH_MAX];
-    subprocess_sibling_path(path, sizeof path, "muster-server");
-    Words words = {0};
-    add(&words, "%s", path);
-    add(&words, "--port=%d", def->port);
-    add(&words, "--name=%s", def->name);
+    subprocess_sibling_path(path, sizeof path, SERVER);
+    Arguments args = {0};
+    add(&args, "%s", path);
+    add(&args, "--port=%d", def->port);
+    add(&args, "--name=%s", def->name);
     if (def->port == 0) {
-        add(&words, "--bind=127.0.0.1");
-        add(&words, "--bans="); /* no ban should keep anyone from playing alone */
+        add(&args, "--bind=127.0.0.1");
+        add(&args, "--bans="); /* no ban should keep anyone from playing alone */
     }
-    add_world(&words, def->world);
+    add_world(&args, def->world);
+    setenv(PASSWORD_VARIABLE, def->password, true); /* other users can read a command line */
 
-    /* Anyone on the machine can read a command line. */
-    setenv(PASSWORD_VARIABLE, def->password, true);
-    const bool ok = subprocess_start(server, (const char *const *)words.list, error);
-    for (int i = 0; i < words.count; i++) {
-        free(words.list[i]);
+    LocalServer *server = NEW(LocalServer, 1);
+    if (!subprocess_start(&server->process, (const char *const *)args.list, error)) {
+        free(server);
+        server = NULL;
     }
-    return ok;
+    for (int i = 0; i < args.count; i++) {
+        free(args.list[i]);
+    }
+    return server;
 }
 
-bool local_server_address(const Subprocess *server, Address *address)
+void platform_stop_server(LocalServer *server)
 {
-    const char *line = strstr(server->out.text, "listening on ");
-    const char *colon = line && strchr(line, '\n') ? strchr(line, ':') : NULL;
-    if (colon) {
-        *address = (Address){ADDRESS_LOOPBACK, (uint16_t)strtol(colon + 1, NULL, 10)};
+    if (server) {
+        subprocess_free(&server->process);
+        free(server);
     }
-    return colon != NULL;
 }
 
-ExitStatus local_server_explain(const Subprocess *server, Error *error)
+/* A server that exits with a failure has printed the error last, after its name. */
+static ExitStatus describe_exit(const Subprocess *process, Error *error)
 {
-    const char *const openings[] = {"muster-server: ", "cannot run "};
-    const char *line = server->err.text + max_int(server->err.size - 1, 0);
-    while (line > server->err.text && line[-1] != '\n') {
+    const char *line = process->err.text + max_int(process->err.size - 1, 0);
+    while (line > process->err.text && line[-1] != '\n') {
         line--;
     }
-    error_format(error, "the game's server stopped, with status %d", server->status);
-    for (int i = 0; i < COUNT_OF(openings); i++) {
-        if (!strncmp(line, openings[i], strlen(openings[i]))) {
-            const char *words = i == 0 ? line + strlen(openings[i]) : line;
-            error_format(error, "%.*s", (int)strcspn(words, "\n"), words);
-        }
+    const size_t name_length = strncmp(line, SERVER, strlen(SERVER)) ? 0 : strlen(SERVER);
+    line += name_length + strspn(line + name_length, ": ");
+    if (*line && process->status > EXIT_DONE && process->status < 128) {
+        error_format(error, "%.*s", (int)strcspn(line, "\n"), line);
+    } else {
+        error_format(error, "the game's server stopped, with status %d", process->status);
     }
-    return server->status == EXIT_BAD_CALL ? EXIT_BAD_CALL : EXIT_FAILED;
+    return process->status == EXIT_BAD_CALL ? EXIT_BAD_CALL : EXIT_FAILED;
 }
 
-Address local_server_public_address(uint16_t port)
+ExitStatus platform_poll_server(LocalServer *server, Transport **transport, Error *error)
 {
-    Address address = {ADDRESS_LOOPBACK, port};
-    struct ifaddrs *all = NULL;
-    if (getifaddrs(&all) != 0) {
-        return address;
+    subprocess_poll(&server->process, 0);
+    if (server->process.status != SUBPROCESS_RUNNING) {
+        return describe_exit(&server->process, error);
     }
-    for (const struct ifaddrs *one = all; one && address_is_loopback(address);
-         one = one->ifa_next) {
-        if (one->ifa_addr && one->ifa_addr->sa_family == AF_INET &&
-            (one->ifa_flags & IFF_RUNNING)) {
-            address.host =
-                sockaddr_to_address((const struct sockaddr_in *)(void *)one->ifa_addr).host;
-        }
+    const char *line = strstr(server->process.out.text, "listening on ");
+    const char *colon = line && strchr(line, '\n') ? strchr(line, ':') : NULL;
+    if (*transport || !colon) {
+        return EXIT_DONE;
     }
-    freeifaddrs(all);
-    return address;
+    server->port = (uint16_t)strtol(colon + 1, NULL, 10);
+    *transport = udp_transport_client((Address){ADDRESS_LOOPBACK, server->port}, error);
+    return *transport ? EXIT_DONE : EXIT_FAILED;
+}
+
+Address platform_server_address(const LocalServer *server)
+{
+    return interfaces_lan_address(server->port);
+}
+
+static void copy_string(char *out, size_t size, const cJSON *object, const char *name)
+{
+    const char *text = cJSON_GetStringValue(cJSON_GetObjectItem(object, name));
+    utf8_copy_plain(out, size, text ? text : "");
+}
+
+void platform_list_scenarios(ScenarioList *list)
+{
+    char path[PATH_MAX];
+    subprocess_sibling_path(path, sizeof path, SERVER);
+    Subprocess process;
+    if (!subprocess_start(&process, (const char *[]){path, "scenario", "--json", NULL},
+                          &(Error){""})) {
+        return;
+    }
+    while (process.status == SUBPROCESS_RUNNING) {
+        subprocess_poll(&process, 1);
+    }
+    cJSON *json = cJSON_Parse(process.out.text);
+    const cJSON *item = NULL;
+    cJSON_ArrayForEach(item, cJSON_GetObjectItem(json, "scenarios"))
+    {
+        ScenarioSummary summary = {
+            .sheep = (int)cJSON_GetNumberValue(cJSON_GetObjectItem(item, "sheep"))};
+        char word[TITLE_SIZE];
+        copy_string(summary.name, sizeof summary.name, item, "scenario");
+        copy_string(summary.title, sizeof summary.title, item, "title");
+        copy_string(summary.description, sizeof summary.description, item, "description");
+        copy_string(word, sizeof word, item, "mode");
+        summary.mode = (GameMode)max_int(text_find(mode_names, word), 0);
+        copy_string(word, sizeof word, item, "model");
+        summary.is_study = !text_equal(word, "sheep");
+        scenario_list_add(list, &summary);
+    }
+    cJSON_Delete(json);
+    subprocess_free(&process);
 }

@@ -1,18 +1,29 @@
-#include "desktop/window.h"
-
+/* platform.h on the desktop: the GLFW window, its OpenGL context and its input. */
+#include <GLFW/glfw3.h>
 #include <glad/gl.h>
 #include <stdlib.h>
 #include <string.h>
 
+#include "app/platform.h"
 #include "base/utf8.h"
 #include "desktop/keymap.h"
+#include "input/gamepads.h"
 
-enum { MIN_REFRESH = 60 };
+enum { MIN_REFRESH_HZ = 60 };
+
+static struct {
+    WindowState state;
+    GLFWwindow *handle;
+    Gamepads gamepads;
+    int left, top; /* before it went full screen */
+    Vec2 size;
+    bool is_fullscreen, has_lost_focus;
+} window;
 
 static void push(GLFWwindow *handle, InputEvent event)
 {
-    Window *window = glfwGetWindowUserPointer(handle);
-    input_state_push(&window->input, event);
+    (void)handle;
+    input_state_push(&window.state.input, event);
 }
 
 static void on_character(GLFWwindow *handle, unsigned character)
@@ -20,7 +31,7 @@ static void on_character(GLFWwindow *handle, unsigned character)
     push(handle, (InputEvent){INPUT_CHARACTER, .character = character});
 }
 
-/* Shortcuts go by what is printed on a key, or where the letters are not Latin, by its place. */
+/* Ctrl-V goes by the key's label, or by its position on a layout that is not Latin. */
 static bool is_paste(int key, int modifiers)
 {
     const char *printed = key > 0 && key <= GLFW_KEY_WORLD_2 ? glfwGetKeyName(key, 0) : NULL;
@@ -39,7 +50,7 @@ static void paste(GLFWwindow *handle)
     }
 }
 
-static InputEventKind kind_of(int action)
+static InputEventKind event_kind(int action)
 {
     if (action == GLFW_REPEAT) {
         return INPUT_REPEAT;
@@ -53,21 +64,20 @@ static void on_key(GLFWwindow *handle, int key, int scancode, int action, int mo
     if (action == GLFW_PRESS && is_paste(key, modifiers)) {
         paste(handle);
     }
-    push(handle, (InputEvent){kind_of(action), .button = keymap_from_glfw(key)});
+    push(handle, (InputEvent){event_kind(action), .button = keymap_from_glfw(key)});
 }
 
 static void on_mouse_button(GLFWwindow *handle, int button, int action, int modifiers)
 {
     (void)modifiers;
-    push(handle, (InputEvent){kind_of(action),
+    push(handle, (InputEvent){event_kind(action),
                               .button = (Button)min_int(MOUSE_LEFT + button, MOUSE_OTHER)});
 }
 
 static void on_cursor(GLFWwindow *handle, double x, double y)
 {
-    const Window *window = glfwGetWindowUserPointer(handle);
     push(handle,
-         input_state_cursor_event((Vec2){(float)x, (float)y}, window->size, window->pixels));
+         input_state_cursor_event((Vec2){(float)x, (float)y}, window.size, window.state.pixels));
 }
 
 static void on_cursor_enter(GLFWwindow *handle, int has_entered)
@@ -79,22 +89,20 @@ static void on_cursor_enter(GLFWwindow *handle, int has_entered)
 
 static void on_scroll(GLFWwindow *handle, double x, double y)
 {
-    push(handle, (InputEvent){INPUT_WHEEL, .place = {(float)x, (float)y}});
+    push(handle, (InputEvent){INPUT_WHEEL, .position = {(float)x, (float)y}});
 }
 
 static void on_focus(GLFWwindow *handle, int has_focus)
 {
-    Window *window = glfwGetWindowUserPointer(handle);
-    window->has_lost_focus = !has_focus;
+    window.has_lost_focus = !has_focus;
     if (!has_focus) {
         push(handle, (InputEvent){.kind = INPUT_FOCUS_LOST});
     }
 }
 
-static void listen_to(Window *window)
+static void set_callbacks(void)
 {
-    GLFWwindow *handle = window->handle;
-    glfwSetWindowUserPointer(handle, window);
+    GLFWwindow *handle = window.handle;
     glfwSetKeyCallback(handle, on_key);
     glfwSetCharCallback(handle, on_character);
     glfwSetMouseButtonCallback(handle, on_mouse_button);
@@ -104,19 +112,19 @@ static void listen_to(Window *window)
     glfwSetWindowFocusCallback(handle, on_focus);
 }
 
-static const char *label_key(Button key)
+const char *platform_key_label(Button key)
 {
     return glfwGetKeyName(keymap_to_glfw(key), 0);
 }
 
-static const char *last_problem(void)
+static const char *last_glfw_error(void)
 {
     const char *description = NULL;
     glfwGetError(&description);
     return description ? description : "no reason was given";
 }
 
-static void give_hints(const WindowDef *def)
+static void set_window_hints(const WindowDef *def)
 {
     glfwWindowHint(GLFW_CONTEXT_VERSION_MAJOR, 3);
     glfwWindowHint(GLFW_CONTEXT_VERSION_MINOR, 3);
@@ -128,9 +136,9 @@ static void give_hints(const WindowDef *def)
     glfwWindowHintString(GLFW_X11_INSTANCE_NAME, "muster");
 }
 
-static Seconds fastest_period(void)
+static Seconds shortest_refresh_period(void)
 {
-    int refresh = MIN_REFRESH;
+    int refresh = MIN_REFRESH_HZ;
     int count = 0;
     GLFWmonitor **monitors = glfwGetMonitors(&count);
     for (int i = 0; i < count; i++) {
@@ -140,8 +148,8 @@ static Seconds fastest_period(void)
     return 1.0 / refresh;
 }
 
-/* GLFW knows most pads; players teach it others with the variable that SDL's games read. */
-static void learn_pads(void)
+/* Players add pads that GLFW does not know through SDL's variable. */
+static void load_gamepad_mappings(void)
 {
     const char *mappings = getenv("SDL_GAMECONTROLLERCONFIG");
     if (mappings) {
@@ -149,56 +157,55 @@ static void learn_pads(void)
     }
 }
 
-static void measure(Window *window)
+static void update_size(void)
 {
-    int sides[4] = {0};
-    glfwGetWindowSize(window->handle, &sides[0], &sides[1]);
-    glfwGetFramebufferSize(window->handle, &sides[2], &sides[3]);
-    window->size = (Vec2){(float)sides[0], (float)sides[1]};
-    window->pixels = (Vec2){(float)sides[2], (float)sides[3]};
-    window->is_visible = sides[2] > 0 && sides[3] > 0 &&
-                         glfwGetWindowAttrib(window->handle, GLFW_VISIBLE) &&
-                         !glfwGetWindowAttrib(window->handle, GLFW_ICONIFIED);
-    if (window->is_visible && !window->is_fullscreen) {
-        window->width = sides[0];
-        window->height = sides[1];
+    int sizes[4] = {0};
+    glfwGetWindowSize(window.handle, &sizes[0], &sizes[1]);
+    glfwGetFramebufferSize(window.handle, &sizes[2], &sizes[3]);
+    window.size = (Vec2){(float)sizes[0], (float)sizes[1]};
+    window.state.pixels = (Vec2){(float)sizes[2], (float)sizes[3]};
+    window.state.is_visible = sizes[2] > 0 && sizes[3] > 0 &&
+                              glfwGetWindowAttrib(window.handle, GLFW_VISIBLE) &&
+                              !glfwGetWindowAttrib(window.handle, GLFW_ICONIFIED);
+    if (window.state.is_visible && !window.is_fullscreen) {
+        window.state.width = sizes[0];
+        window.state.height = sizes[1];
     }
 }
 
-bool window_open(Window *window, const WindowDef *def, Error *error)
+bool platform_open_window(const WindowDef *def, Error *error)
 {
     if (!glfwInit()) {
-        return FAIL(error, "there is no display to open a window on (%s)", last_problem());
+        return FAIL(error, "there is no display to open a window on (%s)", last_glfw_error());
     }
-    give_hints(def);
-    window->handle = glfwCreateWindow(def->width, def->height, "Muster", NULL, NULL);
-    if (!window->handle) {
+    set_window_hints(def);
+    window.handle = glfwCreateWindow(def->width, def->height, "Muster", NULL, NULL);
+    if (!window.handle) {
         return FAIL(error, "cannot open a window with OpenGL 3.3, which the game needs (%s)",
-                    last_problem());
+                    last_glfw_error());
     }
-    glfwMakeContextCurrent(window->handle);
+    glfwMakeContextCurrent(window.handle);
     if (!gladLoadGL(glfwGetProcAddress) || !GLAD_GL_VERSION_3_3) {
         return FAIL(error, "the graphics driver lacks OpenGL 3.3, which the game needs");
     }
-    glfwSwapInterval(!def->is_unpaced);
-    listen_to(window);
-    button_set_labeller(label_key);
-    learn_pads();
-    window->frame_period = fastest_period();
-    window->width = def->width;
-    window->height = def->height;
-    window_set_fullscreen(window, def->is_fullscreen);
-    measure(window);
+    glfwSwapInterval(!def->disables_vsync);
+    set_callbacks();
+    load_gamepad_mappings();
+    window.state.frame_period = shortest_refresh_period();
+    window.state.width = def->width;
+    window.state.height = def->height;
+    platform_set_fullscreen(def->is_fullscreen);
+    update_size();
     return true;
 }
 
-/* GLFW itself stays up until the process ends. Stopping it unloads the graphics driver, whose
- * globals a leak checker would then report, with no library's name to tell them from ours. */
-void window_close(Window *window)
+/* No glfwTerminate: it unloads the graphics driver, whose globals LeakSanitizer would then report
+ * with no library name to suppress them by. */
+void platform_close_window(void)
 {
-    if (window->handle) {
-        glfwDestroyWindow(window->handle);
-        window->handle = NULL;
+    if (window.handle) {
+        glfwDestroyWindow(window.handle);
+        window.handle = NULL;
     }
 }
 
@@ -214,26 +221,26 @@ static PadReading read_pad(int slot)
     return reading;
 }
 
-bool window_poll(Window *window, bool is_typing, Seconds now)
+bool platform_poll_input(bool is_typing, Seconds now)
 {
     glfwPollEvents();
-    measure(window);
+    update_size();
 
-    /* Pads report to every program, but are meant for the one in front. */
+    /* Pads report to every program, so read them only while the window has the focus. */
     PadReading readings[PAD_SLOTS] = {0};
-    for (int slot = 0; slot < PAD_SLOTS && !window->has_lost_focus; slot++) {
+    for (int slot = 0; slot < PAD_SLOTS && !window.has_lost_focus; slot++) {
         readings[slot] = read_pad(slot);
     }
-    gamepads_update(&window->gamepads, readings, &window->input, now);
-    input_state_advance(&window->input, is_typing);
-    return !glfwWindowShouldClose(window->handle);
+    gamepads_update(&window.gamepads, readings, &window.state.input, now);
+    input_state_advance(&window.state.input, is_typing);
+    return !glfwWindowShouldClose(window.handle);
 }
 
-/* The one that the window's middle is on. NULL if there is none at all. */
-static GLFWmonitor *monitor_under(const Window *window)
+/* The monitor under the window's centre. NULL if there is no monitor. */
+static GLFWmonitor *monitor_under(void)
 {
     const Vec2 middle =
-        vec2_mul_add((Vec2){(float)window->left, (float)window->top}, 0.5F, window->size);
+        vec2_mul_add((Vec2){(float)window.left, (float)window.top}, 0.5F, window.size);
     int count = 0;
     GLFWmonitor **monitors = glfwGetMonitors(&count);
     for (int i = 0; i < count; i++) {
@@ -248,27 +255,34 @@ static GLFWmonitor *monitor_under(const Window *window)
     return glfwGetPrimaryMonitor();
 }
 
-void window_set_fullscreen(Window *window, bool is_fullscreen)
+void platform_set_fullscreen(bool is_fullscreen)
 {
-    if (is_fullscreen == window->is_fullscreen) {
+    if (is_fullscreen == window.is_fullscreen) {
         return;
     }
-    window->is_fullscreen = is_fullscreen;
+    window.is_fullscreen = is_fullscreen;
     if (!is_fullscreen) {
-        glfwSetWindowMonitor(window->handle, NULL, window->left, window->top, window->width,
-                             window->height, GLFW_DONT_CARE);
+        glfwSetWindowMonitor(window.handle, NULL, window.left, window.top, window.state.width,
+                             window.state.height, GLFW_DONT_CARE);
         return;
     }
-    glfwGetWindowPos(window->handle, &window->left, &window->top);
-    GLFWmonitor *monitor = monitor_under(window);
+    glfwGetWindowPos(window.handle, &window.left, &window.top);
+    GLFWmonitor *monitor = monitor_under();
     const GLFWvidmode *mode = monitor ? glfwGetVideoMode(monitor) : NULL;
     if (mode) {
-        glfwSetWindowMonitor(window->handle, monitor, 0, 0, mode->width, mode->height,
+        glfwSetWindowMonitor(window.handle, monitor, 0, 0, mode->width, mode->height,
                              mode->refreshRate);
     }
 }
 
-void window_present(const Window *window)
+void platform_present(void)
 {
-    glfwSwapBuffers(window->handle);
+    if (window.state.is_visible) {
+        glfwSwapBuffers(window.handle);
+    }
+}
+
+const WindowState *platform_window(void)
+{
+    return &window.state;
 }

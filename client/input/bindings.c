@@ -6,12 +6,12 @@
 #include "base/text.h"
 #include "base/utf8.h"
 
-/* Nobody drives and watches at once, so those two may share a button. */
-typedef enum When { DRIVING = 1, WATCHING = 2, ALWAYS = DRIVING | WATCHING } When;
+/* A driving action and a watching action may share a button. */
+typedef enum ActiveWhen { DRIVING = 1, WATCHING = 2, ALWAYS = DRIVING | WATCHING } ActiveWhen;
 
 static const struct {
     const char *name, *title;
-    When when;
+    ActiveWhen when;
     Button defaults[SLOT_COUNT];
 } actions[ACTION_COUNT] = {
     [ACTION_FORWARD] = {"forward", "Forward", ALWAYS, {KEY_W, KEY_UP}},
@@ -73,10 +73,10 @@ Bindings bindings_default(void)
 void bindings_bind(Bindings *bindings, Action action, BindingSlot slot, Button button)
 {
     for (Action other = 0; other < ACTION_COUNT; other++) {
-        for (BindingSlot place = 0; place < SLOT_COUNT; place++) {
-            if (bindings->buttons[other][place] == button &&
+        for (BindingSlot other_slot = 0; other_slot < SLOT_COUNT; other_slot++) {
+            if (bindings->buttons[other][other_slot] == button &&
                 (actions[other].when & actions[action].when)) {
-                bindings->buttons[other][place] = BUTTON_NONE;
+                bindings->buttons[other][other_slot] = BUTTON_NONE;
             }
         }
     }

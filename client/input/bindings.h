@@ -1,4 +1,4 @@
-/* What a player can do with a button, and which buttons do it. */
+/* Key bindings: the actions, and the buttons bound to each. */
 #pragma once
 
 #include <stddef.h>
@@ -42,20 +42,20 @@ typedef struct Bindings {
     Button buttons[ACTION_COUNT][SLOT_COUNT];
 } Bindings;
 
-/* As the settings file has it, and as the player reads it. */
+/* Its key in the settings file, and its title in the menu. */
 const char *action_name(Action action);
 const char *action_title(Action action);
 
 Bindings bindings_default(void);
 
-/* Takes the button from any other action that could be wanted at the same time. */
+/* Unbinds the button from any other action that is active at the same time. */
 void bindings_bind(Bindings *bindings, Action action, BindingSlot slot, Button button);
 
 /* Replaces an action's buttons from a list such as "W, Up, Pad A". On failure nothing changes. */
 bool bindings_parse(Bindings *bindings, Action action, const char *list, Error *error);
 void bindings_format(const Bindings *bindings, Action action, char *list, size_t size);
 
-/* The one to tell the player of. */
+/* The button to show in key help. */
 Button bindings_shown(const Bindings *bindings, Action action, bool on_pad);
 
 /* A tap that began and ended within the frame counts as held. */

@@ -7,7 +7,8 @@
 #include "base/text.h"
 #include "base/utf8.h"
 
-/* Letters, digits and function keys are worked out. Escape and Start always open the menu. */
+/* Letters, digits and function keys are named by button_name. Escape and Start always open the
+ * menu. */
 static const char *const names[BUTTON_COUNT] = {
     [KEY_SPACE] = "Space",
     [KEY_APOSTROPHE] = "Apostrophe",

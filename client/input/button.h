@@ -1,7 +1,7 @@
-/* Whatever can be pressed: a key, a mouse button or a gamepad's button.
+/* Button codes: a key, a mouse button or a gamepad's button.
  *
- * A key is a place on the keyboard, named for what a US keyboard has there. So the same four keys
- * drive on every layout, and only their labels differ. */
+ * A key is a position on the keyboard, named for what a US keyboard has there. So the same four
+ * keys drive on every layout, and only their labels differ. */
 #pragma once
 
 #include <stdbool.h>

@@ -27,10 +27,10 @@ static void hold(int8_t *unsent, int8_t now)
 void control_sampler_update(ControlSampler *sampler, const Bindings *bindings,
                             const InputState *input)
 {
-    const Vec2 way = control_sampler_direction(bindings, input);
+    const Vec2 direction = control_sampler_direction(bindings, input);
     sampler->now = (Controls){
-        .drive = excavator_lever(way.y),
-        .steer = excavator_lever(-way.x),
+        .drive = excavator_lever(direction.y),
+        .steer = excavator_lever(-direction.x),
         .swing = excavator_lever(
             control_sampler_axis(bindings, input, ACTION_SWING_RIGHT, ACTION_SWING_LEFT)),
         .lift = excavator_lever(control_sampler_axis(bindings, input, ACTION_LOWER, ACTION_RAISE)),

@@ -4,8 +4,7 @@
 #include "input/bindings.h"
 #include "world/excavator.h"
 
-/* Frames and ticks do not keep step, so this holds a tap until a tick has had it. Zero it to let go
- * of everything. */
+/* Holds a tap that falls between two ticks until the next tick has sent it. */
 typedef struct ControlSampler {
     Controls now, unsent;
 } ControlSampler;
@@ -21,5 +20,5 @@ Controls control_sampler_take(ControlSampler *sampler);
 float control_sampler_axis(const Bindings *bindings, const InputState *input, Action less,
                            Action more);
 
-/* Which way the player is pushing: from -1 to 1, rightwards and forwards. */
+/* From -1 to 1, rightwards and forwards. */
 Vec2 control_sampler_direction(const Bindings *bindings, const InputState *input);

@@ -2,41 +2,42 @@
 
 static const float stick_dead_zone = 0.24F;
 static const float trigger_dead_zone = 0.12F;
-static const Seconds first_repeat = 0.4;
-static const Seconds next_repeat = 0.11;
+static const Seconds repeat_delay = 0.4;
+static const Seconds repeat_period = 0.11;
 
 /* Rises from zero at the edge of the dead zone, so that fine control is not lost. */
-static float beyond(float amount, float dead_zone, bool *is_trusted)
+static float apply_dead_zone(float amount, float dead_zone, bool *was_at_rest)
 {
-    *is_trusted |= amount <= dead_zone;
-    return *is_trusted ? clamp_float((amount - dead_zone) / (1 - dead_zone), 0, 1) : 0;
+    *was_at_rest |= amount <= dead_zone;
+    return *was_at_rest ? clamp_float((amount - dead_zone) / (1 - dead_zone), 0, 1) : 0;
 }
 
-static Vec2 read_stick(const float axes[2], bool *is_trusted)
+static Vec2 read_stick(const float axes[2], bool *was_at_rest)
 {
     const Vec2 tilt = {axes[0], -axes[1]};
-    return vec2_scale(vec2_unit(tilt), beyond(vec2_length(tilt), stick_dead_zone, is_trusted));
+    return vec2_scale(vec2_unit(tilt),
+                      apply_dead_zone(vec2_length(tilt), stick_dead_zone, was_at_rest));
 }
 
-static float read_trigger(float axis, bool *is_trusted)
+static float read_trigger(float axis, bool *was_at_rest)
 {
-    return beyond((axis + 1) / 2, trigger_dead_zone, is_trusted);
+    return apply_dead_zone((axis + 1) / 2, trigger_dead_zone, was_at_rest);
 }
 
-static void read_pad(const PadReading *state, PadTrust *trust, Sticks *sticks, bool *down)
+static void read_pad(const PadReading *state, PadSeenAtRest *rested, Sticks *sticks, bool *down)
 {
     const float *axes = state->axes;
-    sticks->left = vec2_add(sticks->left, read_stick(axes + AXIS_LEFT_X, &trust->sticks[0]));
-    sticks->right = vec2_add(sticks->right, read_stick(axes + AXIS_RIGHT_X, &trust->sticks[1]));
-    sticks->triggers += read_trigger(axes[AXIS_RIGHT_TRIGGER], &trust->triggers[1]) -
-                        read_trigger(axes[AXIS_LEFT_TRIGGER], &trust->triggers[0]);
+    sticks->left = vec2_add(sticks->left, read_stick(axes + AXIS_LEFT_X, &rested->sticks[0]));
+    sticks->right = vec2_add(sticks->right, read_stick(axes + AXIS_RIGHT_X, &rested->sticks[1]));
+    sticks->triggers += read_trigger(axes[AXIS_RIGHT_TRIGGER], &rested->triggers[1]) -
+                        read_trigger(axes[AXIS_LEFT_TRIGGER], &rested->triggers[0]);
     for (int i = 0; i < PAD_BUTTONS; i++) {
-        trust->buttons[i] |= !state->buttons[i];
-        down[PAD_A + i] |= trust->buttons[i] && state->buttons[i];
+        rested->buttons[i] |= !state->buttons[i];
+        down[PAD_A + i] |= rested->buttons[i] && state->buttons[i];
     }
 }
 
-/* It lets go later than it takes hold, so a trembling thumb is one press. */
+/* Presses at a tilt of 0.72 and releases at 0.4, so a trembling thumb is one press. */
 static void read_stick_as_buttons(const Gamepads *gamepads, Vec2 stick, bool *down)
 {
     const float tilts[] = {stick.y, stick.x, -stick.y, -stick.x};
@@ -52,9 +53,9 @@ void gamepads_update(Gamepads *gamepads, const PadReading readings[PAD_SLOTS], I
     input->sticks = (Sticks){0};
     for (int slot = 0; slot < PAD_SLOTS; slot++) {
         if (readings[slot].is_present) {
-            read_pad(&readings[slot], &gamepads->trust[slot], &input->sticks, down);
+            read_pad(&readings[slot], &gamepads->seen_at_rest[slot], &input->sticks, down);
         } else {
-            gamepads->trust[slot] = (PadTrust){0};
+            gamepads->seen_at_rest[slot] = (PadSeenAtRest){0};
         }
     }
     read_stick_as_buttons(gamepads, input->sticks.left, down);
@@ -63,10 +64,10 @@ void gamepads_update(Gamepads *gamepads, const PadReading readings[PAD_SLOTS], I
         if (down[button] != gamepads->down[button]) {
             input_state_push(
                 input, (InputEvent){down[button] ? INPUT_PRESS : INPUT_RELEASE, .button = button});
-            gamepads->repeats_at = now + first_repeat;
+            gamepads->repeats_at = now + repeat_delay;
         } else if (down[button] && button >= PAD_DPAD_UP && now >= gamepads->repeats_at) {
             input_state_push(input, (InputEvent){INPUT_REPEAT, .button = button});
-            gamepads->repeats_at = now + next_repeat;
+            gamepads->repeats_at = now + repeat_period;
         }
         gamepads->down[button] = down[button];
     }

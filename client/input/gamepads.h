@@ -1,4 +1,4 @@
-/* Gamepads. Every slot is read every frame, so it does not matter when one was plugged in.
+/* Merges all gamepads into one. Every slot is read every frame, so hot-plugging works.
  *
  * Some mice, keyboards and lighting controllers show up as pads, with axes jammed at one end or
  * buttons held for good. So no control counts until it has been seen at rest. */
@@ -26,17 +26,15 @@ typedef struct PadReading {
     float axes[AXIS_COUNT];
 } PadReading;
 
-typedef struct PadTrust {
+typedef struct PadSeenAtRest {
     bool sticks[2], triggers[2], buttons[PAD_BUTTONS];
-} PadTrust;
+} PadSeenAtRest;
 
-/* Zero it to start. */
 typedef struct Gamepads {
-    PadTrust trust[PAD_SLOTS];
+    PadSeenAtRest seen_at_rest[PAD_SLOTS];
     bool down[BUTTON_COUNT];
     Seconds repeats_at;
 } Gamepads;
 
-/* Tells `input` what all of the pads together are doing. */
 void gamepads_update(Gamepads *gamepads, const PadReading readings[PAD_SLOTS], InputState *input,
                      Seconds now);

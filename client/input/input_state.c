@@ -16,7 +16,7 @@ void input_state_push(InputState *input, InputEvent event)
     }
     InputEvent *last = &input->queue[max_int(input->queued - 1, 0)];
     if (input->queued == INPUT_QUEUE_SIZE) {
-        *last = (InputEvent){.kind = INPUT_FOCUS_LOST}; /* what is dropped may be a release */
+        *last = (InputEvent){.kind = INPUT_FOCUS_LOST}; /* a dropped event may be a release */
     } else if (input->queued > 0 && event.kind == INPUT_CURSOR && last->kind == INPUT_CURSOR) {
         *last = event;
     } else {
@@ -24,30 +24,30 @@ void input_state_push(InputState *input, InputEvent event)
     }
 }
 
-InputEvent input_state_cursor_event(Vec2 place, Vec2 window_size, Vec2 pixels)
+InputEvent input_state_cursor_event(Vec2 position, Vec2 window_size, Vec2 pixels)
 {
     if (window_size.x <= 0 || window_size.y <= 0) {
         return (InputEvent){.kind = INPUT_CURSOR_GONE};
     }
-    return (InputEvent){INPUT_CURSOR, .place = {place.x * pixels.x / window_size.x,
-                                                place.y * pixels.y / window_size.y}};
+    return (InputEvent){INPUT_CURSOR, .position = {position.x * pixels.x / window_size.x,
+                                                   position.y * pixels.y / window_size.y}};
 }
 
-static bool prints(Button button)
+static bool types_character(Button button)
 {
     return button <= KEY_KP_ADD;
 }
 
-static void move_cursor(InputState *input, Vec2 place)
+static void move_cursor(InputState *input, Vec2 position)
 {
     const bool *held = input->held;
     if (input->has_cursor && (held[MOUSE_LEFT] || held[MOUSE_RIGHT] || held[MOUSE_MIDDLE])) {
-        input->drag = vec2_add(input->drag, vec2_sub(place, input->cursor));
+        input->drag = vec2_add(input->drag, vec2_sub(position, input->cursor));
     }
-    /* A window that opens under a resting mouse has not been pointed at. */
-    input->has_moved |= input->has_cursor && vec2_distance(place, input->cursor) > 0;
+    /* The first position, of a window that opens under the mouse, is not a move. */
+    input->has_moved |= input->has_cursor && vec2_distance(position, input->cursor) > 0;
     input->has_cursor = true;
-    input->cursor = place;
+    input->cursor = position;
 }
 
 static void apply(InputState *input, const InputEvent *event)
@@ -68,13 +68,13 @@ static void apply(InputState *input, const InputEvent *event)
         }
         break;
     case INPUT_CURSOR:
-        move_cursor(input, event->place);
+        move_cursor(input, event->position);
         break;
     case INPUT_CURSOR_GONE:
         input->has_cursor = false;
         break;
     case INPUT_WHEEL:
-        input->wheel += event->place.y;
+        input->wheel += event->position.y;
         break;
     case INPUT_FOCUS_LOST:
         memset(input->held, 0, sizeof input->held);
@@ -93,8 +93,9 @@ void input_state_advance(InputState *input, bool is_typing)
     int taken = 0;
     for (; taken < input->queued; taken++) {
         const InputEvent *event = &input->queue[taken];
-        const bool is_stroke = event->kind <= INPUT_REPEAT && !(is_typing && prints(event->button));
-        /* The character that a key makes stays in that key's frame. A click stays where it was. */
+        const bool is_stroke =
+            event->kind <= INPUT_REPEAT && !(is_typing && types_character(event->button));
+        /* A key's character stays in that key's frame. The cursor does not move in a click's. */
         const bool must_wait =
             is_stroke || is_typing || (event->kind == INPUT_CURSOR && input->stroke == MOUSE_LEFT);
         if (input->stroke != BUTTON_NONE && must_wait) {

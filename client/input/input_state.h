@@ -1,6 +1,6 @@
 /* The keyboard, the mouse and the pads, as one frame sees them.
  *
- * What happens is queued, and a frame takes at most one press. So however slow the frames are,
+ * Events are queued, and a frame takes at most one press. So however slow the frames are,
  * "open the chat, type, send" is never seen all at once, or out of order. */
 #pragma once
 
@@ -26,7 +26,7 @@ typedef struct InputEvent {
     InputEventKind kind;
     Button button;
     uint32_t character;
-    Vec2 place; /* of the cursor, in pixels of the framebuffer; a wheel's notches are in y */
+    Vec2 position; /* of the cursor, in pixels of the framebuffer; a wheel's notches are in y */
 } InputEvent;
 
 /* Each from -1 to 1, rightwards and forwards. */
@@ -35,7 +35,6 @@ typedef struct Sticks {
     float triggers;
 } Sticks;
 
-/* Zero it to start. */
 typedef struct InputState {
     bool held[BUTTON_COUNT];
     Button stroke; /* pressed or repeated in this frame */
@@ -54,10 +53,10 @@ typedef struct InputState {
 
 void input_state_push(InputState *input, InputEvent event);
 
-/* A window reports the cursor in its own units, which on a dense screen are not pixels. */
-InputEvent input_state_cursor_event(Vec2 place, Vec2 window_size, Vec2 pixels);
+/* A window reports the cursor in its own units, which on a HiDPI screen are not pixels. */
+InputEvent input_state_cursor_event(Vec2 position, Vec2 window_size, Vec2 pixels);
 
-/* Starts a frame. While the player is typing, keys that print are only text. */
+/* Starts a frame. While the player is typing, keys that type a character press nothing. */
 void input_state_advance(InputState *input, bool is_typing);
 
 static inline bool input_state_pressed(const InputState *input, Button button)

@@ -3,22 +3,10 @@
 
 #include "base/memory.h"
 #include "menu/page_parts.h"
+#include "menu/pages.h"
 
 static const int flock_sizes[] = {0, 10, 20, 40, 100, 200, 500, 1000, 5000, 20000, 100000};
 static const int crew_sizes[] = {0, 1, 2, 3, 4, 6, 8, 12, 16};
-
-static const ScenarioSummary *chosen_scenario(const Menu *menu)
-{
-    return &menu->scenario_list
-                .items[scenario_list_find(&menu->scenario_list, menu->preferences->scenario)];
-}
-
-void page_describe_game(const Menu *menu, char *text, size_t size)
-{
-    const ScenarioSummary *summary = chosen_scenario(menu);
-    const int sheep = menu->preferences->sheep;
-    snprintf(text, size, "%s, %d sheep", summary->title, sheep > 0 ? sheep : summary->sheep);
-}
 
 static void choose_number(Widgets *widgets, Box box, const char *label, const char *shown,
                           const int *numbers, int count, int *number)
@@ -46,18 +34,18 @@ static void describe(Canvas *canvas, Box box, const ScenarioSummary *summary)
     text_draw_paragraph(
         canvas, (Vec2){x, box.low.y + 36},
         (TextStyle){THEME_DIM, 14, ALIGN_CENTRE, .room = box.high.x - box.low.x - 16},
-        summary->blurb);
+        summary->description);
 }
 
 static void choose_game(Menu *menu, LayoutColumn *column)
 {
     Widgets *widgets = &menu->widgets;
     Preferences *preferences = menu->preferences;
-    const ScenarioSummary *summary = chosen_scenario(menu);
-    int index = (int)(summary - menu->scenario_list.items);
+    const ScenarioSummary *summary = menu_scenario(menu);
+    int index = (int)(summary - menu->scenarios.items);
     if (widgets_chooser(widgets, layout_row(column, 46), "Scenario", summary->title, &index,
-                        menu->scenario_list.count)) {
-        memcpy(preferences->scenario, menu->scenario_list.items[index].name, TITLE_SIZE);
+                        max_int(menu->scenarios.count, 1))) {
+        memcpy(preferences->scenario, menu->scenarios.items[index].name, TITLE_SIZE);
         preferences->sheep = 0;
     }
     describe(widgets->canvas, layout_row(column, 88), summary);

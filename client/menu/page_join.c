@@ -4,23 +4,25 @@
 #include "base/memory.h"
 #include "base/utf8.h"
 #include "menu/page_parts.h"
+#include "menu/pages.h"
 #include "protocol/disconnect.h"
 
 enum { FOUND_ROWS = 5 };
 
 static const float row_height = 36;
 
-static LayoutColumn start_list(Canvas *canvas, Box box, const char *heading, const char *instead)
+static LayoutColumn start_list(Canvas *canvas, Box box, const char *heading,
+                               const char *placeholder)
 {
     text_draw(canvas, (Vec2){box.low.x + 4, box.low.y + 8},
               (TextStyle){THEME_DIM, 12, .is_bold = true}, heading);
     text_draw(canvas, (Vec2){box.low.x + 4, box.low.y + 42},
-              (TextStyle){colour_fade(THEME_DIM, 0.7F), 14, .align = ALIGN_LEFT}, instead);
+              (TextStyle){colour_fade(THEME_DIM, 0.7F), 14, .align = ALIGN_LEFT}, placeholder);
     return (LayoutColumn){box.low.x, box.high.x - box.low.x, box.low.y + 24};
 }
 
-static bool offer_server(Menu *menu, LayoutColumn *list, const char *label, const char *detail,
-                         const char *address)
+static bool server_button(Menu *menu, LayoutColumn *list, const char *label, const char *detail,
+                          const char *address)
 {
     if (!widgets_button(&menu->widgets, layout_row(list, row_height), label, detail)) {
         return false;
@@ -37,23 +39,23 @@ static bool list_recent(Menu *menu, Box box)
                                    preferences->recent[0][0] ? "" : "None yet");
     bool is_chosen = false;
     for (int i = 0; i < PREFERENCES_RECENT && preferences->recent[i][0]; i++) {
-        is_chosen |= offer_server(menu, &list, preferences->recent[i], "", preferences->recent[i]);
+        is_chosen |= server_button(menu, &list, preferences->recent[i], "", preferences->recent[i]);
     }
     return is_chosen;
 }
 
-static const char *state_of_search(const Menu *menu)
+static const char *search_status(const Menu *menu)
 {
-    if (!menu->search) {
+    if (!menu->has_searched) {
         return "Not searched yet";
     }
-    if (menu->search->found_count > 0) {
+    if (menu->servers.count > 0) {
         return "";
     }
-    return menu->is_searching ? "Searching…" : "No server answered";
+    return menu->servers.is_searching ? "Searching…" : "No server answered";
 }
 
-static bool offer_found(Menu *menu, LayoutColumn *list, const FoundServer *server)
+static bool found_server_button(Menu *menu, LayoutColumn *list, const ServerListItem *server)
 {
     const ServerStatus *status = &server->status;
     char detail[TITLE_SIZE + 64] = "another version";
@@ -61,24 +63,24 @@ static bool offer_found(Menu *menu, LayoutColumn *list, const FoundServer *serve
         snprintf(detail, sizeof detail, "%d/%d, %s%s", status->players, status->max_players,
                  status->has_password ? "locked, " : "", status->scenario);
     }
-    return offer_server(menu, list, status->name, detail, address_format(server->address).text);
+    return server_button(menu, list, status->name, detail, address_format(server->address).text);
 }
 
 static bool list_found(Menu *menu, Box box)
 {
     LayoutColumn list =
-        start_list(menu->widgets.canvas, box, "ON YOUR NETWORK", state_of_search(menu));
-    const int count = menu->search ? menu->search->found_count : 0;
+        start_list(menu->widgets.canvas, box, "ON YOUR NETWORK", search_status(menu));
+    const int count = menu->servers.count;
     const int rows = count > FOUND_ROWS ? FOUND_ROWS - 1 : FOUND_ROWS;
-    menu->first_found = menu->first_found < count ? menu->first_found : 0;
+    menu->first_listed = menu->first_listed < count ? menu->first_listed : 0;
     bool is_chosen = false;
     for (int i = 0; i < min_int(rows, count); i++) {
-        is_chosen |=
-            offer_found(menu, &list, &menu->search->found[(menu->first_found + i) % count]);
+        is_chosen |= found_server_button(menu, &list,
+                                         &menu->servers.items[(menu->first_listed + i) % count]);
     }
     if (count > FOUND_ROWS &&
         widgets_button(&menu->widgets, layout_row(&list, row_height), "More", NULL)) {
-        menu->first_found = (menu->first_found + rows) % count;
+        menu->first_listed = (menu->first_listed + rows) % count;
     }
     return is_chosen;
 }
@@ -89,7 +91,7 @@ static int count_rows(const Menu *menu)
     while (recent < PREFERENCES_RECENT && menu->preferences->recent[recent][0]) {
         recent++;
     }
-    return clamp_int(max_int(recent, menu->search ? menu->search->found_count : 0), 2, FOUND_ROWS);
+    return clamp_int(max_int(recent, menu->servers.count), 2, FOUND_ROWS);
 }
 
 MenuAction page_join(Menu *menu)
@@ -103,28 +105,28 @@ MenuAction page_join(Menu *menu)
          true},
         {"Your name", "", menu->preferences->name, sizeof menu->preferences->name, false},
     };
-    MenuAction request = MENU_NONE;
+    MenuAction action = MENU_NONE;
     for (int i = 0; i < COUNT_OF(fields); i++) {
-        request = widgets_field(widgets, layout_row(&column, 46), fields[i]) ? MENU_JOIN : request;
+        action = widgets_field(widgets, layout_row(&column, 46), fields[i]) ? MENU_JOIN : action;
     }
     const Box row = layout_row(&column, 46);
     const char *const labels[] = {"Join", "Watch", "Search LAN", "Back"};
-    const MenuAction requests[] = {MENU_JOIN, MENU_WATCH, MENU_SEARCH, MENU_NONE};
+    const MenuAction actions[] = {MENU_JOIN, MENU_WATCH, MENU_SEARCH, MENU_NONE};
     for (int i = 0; i < COUNT_OF(labels); i++) {
         if (widgets_button(widgets, layout_split(row, i, COUNT_OF(labels)), labels[i], NULL)) {
-            request = requests[i];
-            widgets->move = request == MENU_NONE ? MOVE_BACK : MOVE_NONE;
+            action = actions[i];
+            widgets->move = action == MENU_NONE ? MOVE_BACK : MOVE_NONE;
         }
     }
     page_notice(menu, &column);
 
     const Box lists = layout_row(&column, lists_height);
-    request = list_recent(menu, layout_split(lists, 0, 2)) ? MENU_JOIN : request;
-    request = list_found(menu, layout_split(lists, 1, 2)) ? MENU_JOIN : request;
-    if ((request == MENU_JOIN || request == MENU_WATCH) &&
+    action = list_recent(menu, layout_split(lists, 0, 2)) ? MENU_JOIN : action;
+    action = list_found(menu, layout_split(lists, 1, 2)) ? MENU_JOIN : action;
+    if ((action == MENU_JOIN || action == MENU_WATCH) &&
         !menu->address[strspn(menu->address, " ")]) {
         error_format(&menu->notice, "type the server's address first, or search for one");
         return MENU_NONE;
     }
-    return request;
+    return action;
 }

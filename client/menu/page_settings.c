@@ -1,6 +1,7 @@
 /* The pages for settings and for keys. */
 #include "base/memory.h"
 #include "menu/page_parts.h"
+#include "menu/pages.h"
 
 enum { KEY_ROWS = (ACTION_COUNT + 1) / 2 };
 
@@ -31,13 +32,13 @@ MenuAction page_settings(Menu *menu)
     return MENU_NONE;
 }
 
-/* The press that was waited for goes to the binding, and does nothing else. */
-static void take_press(Menu *menu)
+/* The press rebinds the action, and does not also work the menu. */
+static void rebind(Menu *menu)
 {
     const InputState *input = menu->widgets.input;
     const Button button = input->is_repeat ? BUTTON_NONE : input->stroke;
-    const Action action = (Action)((menu->awaited - 1) / SLOT_COUNT);
-    const BindingSlot slot = (BindingSlot)((menu->awaited - 1) % SLOT_COUNT);
+    const Action action = (Action)((menu->rebinding - 1) / SLOT_COUNT);
+    const BindingSlot slot = (BindingSlot)((menu->rebinding - 1) % SLOT_COUNT);
     menu->widgets.move = MOVE_NONE;
     if (button == BUTTON_NONE) {
         return;
@@ -47,18 +48,18 @@ static void take_press(Menu *menu)
     } else if (*button_name(button).text && button_is_pad(button) == (slot == SLOT_PAD)) {
         bindings_bind(&menu->preferences->bindings, action, slot, button);
     }
-    menu->awaited = 0;
+    menu->rebinding = 0;
 }
 
-static void offer_binding(Menu *menu, Box box, Button button)
+static void binding_button(Menu *menu, Box box, Button button)
 {
     Canvas *canvas = menu->widgets.canvas;
     const WidgetState touch = widgets_custom(&menu->widgets, box);
-    menu->awaited = touch.is_activated ? menu->widgets.count : menu->awaited;
-    const bool is_awaited = menu->awaited == menu->widgets.count;
-    const Colour resting = touch.has_focus && !menu->awaited ? THEME_GOLD : THEME_ROW;
-    const Colour fill = is_awaited ? THEME_CREAM : resting;
-    const ButtonText label = is_awaited ? (ButtonText){"Press…"} : button_label(button);
+    menu->rebinding = touch.is_activated ? menu->widgets.count : menu->rebinding;
+    const bool is_rebinding = menu->rebinding == menu->widgets.count;
+    const Colour resting = touch.has_focus && !menu->rebinding ? THEME_GOLD : THEME_ROW;
+    const Colour fill = is_rebinding ? THEME_CREAM : resting;
+    const ButtonText label = is_rebinding ? (ButtonText){"Press…"} : button_label(button);
     TextStyle style = {fill == THEME_ROW ? THEME_CREAM : THEME_INK, 13, ALIGN_CENTRE,
                        .is_bold = true};
     style.size *= min_float(
@@ -83,16 +84,16 @@ static void list_actions(Menu *menu, Box box, Action first)
         text_draw(canvas, (Vec2){box.low.x + 10, box_middle(row).y},
                   (TextStyle){THEME_CREAM, 15, .align = ALIGN_LEFT}, action_title(action));
         for (int slot = 0; slot < SLOT_COUNT; slot++) {
-            offer_binding(menu, layout_split(row, slot, SLOT_COUNT),
-                          menu->preferences->bindings.buttons[action][slot]);
+            binding_button(menu, layout_split(row, slot, SLOT_COUNT),
+                           menu->preferences->bindings.buttons[action][slot]);
         }
     }
 }
 
 MenuAction page_keys(Menu *menu)
 {
-    if (menu->awaited) {
-        take_press(menu);
+    if (menu->rebinding) {
+        rebind(menu);
     }
     LayoutColumn column = page_card(menu, "Keys and pad", 960, 672);
     column.y -= 6;
@@ -101,7 +102,7 @@ MenuAction page_keys(Menu *menu)
     list_actions(menu, layout_split(lists, 1, 2), (Action)KEY_ROWS);
     text_draw(menu->widgets.canvas, box_middle(layout_row(&column, 34)),
               (TextStyle){THEME_DIM, 14, .align = ALIGN_CENTRE},
-              menu->awaited
+              menu->rebinding
                   ? "Press the new key or button. Backspace clears it; Esc keeps it."
                   : "Choose one to change it. The pad's sticks and triggers always drive.");
     if (page_buttons(menu, &column, "Restore defaults")) {

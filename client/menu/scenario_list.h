@@ -1,4 +1,4 @@
-/* The built-in scenarios, as the menu offers them. */
+/* The scenarios that the menu offers. */
 #pragma once
 
 #include <stdbool.h>
@@ -8,19 +8,18 @@
 enum { SCENARIO_LIST_MAX = 64 };
 
 typedef struct ScenarioSummary {
-    char name[TITLE_SIZE], title[TITLE_SIZE];
-    char blurb[256]; /* the start of the file's opening comment */
+    char name[TITLE_SIZE], title[TITLE_SIZE], description[DESCRIPTION_SIZE];
     int sheep;
     GameMode mode;
-    bool is_study; /* of one of the classic models, rather than a game with real sheep */
+    bool is_study; /* it uses a classic model, not `sheep` */
 } ScenarioSummary;
 
 typedef struct ScenarioList {
-    ScenarioSummary items[SCENARIO_LIST_MAX]; /* the games first */
+    ScenarioSummary items[SCENARIO_LIST_MAX]; /* games before studies, then by name */
     int count;
 } ScenarioList;
 
-void scenario_list_load(ScenarioList *scenario_list);
+void scenario_list_add(ScenarioList *list, const ScenarioSummary *summary);
 
-/* Its place, or 0 if there is none of that name. */
-int scenario_list_find(const ScenarioList *scenario_list, const char *name);
+/* Its index, or 0 if there is none of that name. */
+int scenario_list_find(const ScenarioList *list, const char *name);

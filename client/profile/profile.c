@@ -1,50 +1,77 @@
 #include "profile/profile.h"
 
+#include <string.h>
+#include <time.h>
+
+#include "base/log.h"
 #include "base/utf8.h"
 
-bool profile_load(Profile *profile, const ClientOptions *options, Error *error)
+bool profile_load(Profile *profile, const ProfileOverrides *overrides, Error *error)
 {
-    profile->options = options;
-    profile->user_file = preferences_file();
-    const bool ok = preferences_load(&profile->stored, &profile->user_file, error);
+    profile->overrides = *overrides;
+    profile->best_times_file = best_times_file();
+    profile->preferences_file = preferences_file();
+    const bool ok = preferences_load(&profile->stored, &profile->preferences_file, error);
 
     Preferences *preferences = &profile->preferences;
     *preferences = profile->stored;
-    if (options->name) {
-        utf8_copy_plain(preferences->name, sizeof preferences->name, options->name);
+    if (overrides->name) {
+        utf8_copy_plain(preferences->name, sizeof preferences->name, overrides->name);
     }
-    if (options->width > 0) {
-        preferences->width = options->width;
-        preferences->height = options->height;
+    if (overrides->width > 0) {
+        preferences->width = overrides->width;
+        preferences->height = overrides->height;
         preferences->is_fullscreen = false;
     }
-    preferences->is_fullscreen |= options->is_fullscreen;
-    preferences->is_muted |= options->is_muted;
+    preferences->is_fullscreen |= overrides->is_fullscreen;
+    preferences->is_muted |= overrides->is_muted;
     return ok;
 }
 
-bool profile_save(Profile *profile, Error *error)
+void profile_save(Profile *profile)
 {
-    const ClientOptions *options = profile->options;
+    const ProfileOverrides *overrides = &profile->overrides;
     const Preferences *stored = &profile->stored;
-    Preferences lasting = profile->preferences;
-    if (options->name && !strcmp(lasting.name, options->name)) {
-        memcpy(lasting.name, stored->name, sizeof lasting.name);
+    Preferences saved = profile->preferences;
+    if (overrides->name && !strcmp(saved.name, overrides->name)) {
+        memcpy(saved.name, stored->name, sizeof saved.name);
     }
-    if (options->width > 0) {
-        lasting.width = stored->width;
-        lasting.height = stored->height;
+    if (overrides->width > 0) {
+        saved.width = stored->width;
+        saved.height = stored->height;
     }
-    if ((options->width > 0 || options->is_fullscreen) &&
-        lasting.is_fullscreen == options->is_fullscreen) {
-        lasting.is_fullscreen = stored->is_fullscreen;
+    if ((overrides->width > 0 || overrides->is_fullscreen) &&
+        saved.is_fullscreen == overrides->is_fullscreen) {
+        saved.is_fullscreen = stored->is_fullscreen;
     }
-    if (options->is_muted && lasting.is_muted) {
-        lasting.is_muted = stored->is_muted;
+    if (overrides->is_muted && saved.is_muted) {
+        saved.is_muted = stored->is_muted;
     }
-    if (preferences_equal(&lasting, stored)) {
-        return true;
+    Error error;
+    if (!preferences_equal(&saved, stored) &&
+        !preferences_save(&saved, &profile->preferences_file, &error)) {
+        log_warning("the settings were not saved: %s", error.text);
     }
-    profile->stored = lasting;
-    return preferences_save(&lasting, &profile->user_file, error);
+    profile->stored = saved;
+}
+
+void profile_autosave(Profile *profile, Seconds now)
+{
+    if (now - profile->saved_at > 1) {
+        profile->saved_at = now;
+        profile_save(profile);
+    }
+}
+
+Podium profile_record_time(Profile *profile, BestTime best)
+{
+    const time_t today = time(NULL);
+    strftime(best.date, sizeof best.date, "%Y-%m-%d", localtime_r(&today, &(struct tm){0}));
+    memcpy(best.name, profile->preferences.name, sizeof best.name);
+    Podium podium;
+    Error error;
+    if (!best_times_enter(&profile->best_times_file, &best, &podium, &error)) {
+        log_warning("%s", error.text);
+    }
+    return podium;
 }

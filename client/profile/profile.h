@@ -1,19 +1,33 @@
-/* Keeps the preferences in step with their file. What the command line sets lasts only for the
- * run, unless the player then changes it. */
+/* The player's preferences and best times, kept in step with their files. */
 #pragma once
 
-#include "desktop/args.h"
+#include "base/tick.h"
+#include "profile/best_times.h"
 #include "profile/preferences.h"
+
+/* From the command line. They are not saved, unless the player then changes them. */
+typedef struct ProfileOverrides {
+    const char *name;  /* borrowed; NULL for none */
+    int width, height; /* 0 for none */
+    bool is_fullscreen, is_muted;
+} ProfileOverrides;
 
 typedef struct Profile {
     Preferences preferences; /* change these freely */
     Preferences stored;
-    UserFile user_file;
-    const ClientOptions *options;
+    ProfileOverrides overrides;
+    UserFile preferences_file, best_times_file;
+    Seconds saved_at;
 } Profile;
 
-/* False, and ready all the same, if the file was damaged. */
-bool profile_load(Profile *profile, const ClientOptions *options, Error *error);
+/* False if the file was damaged; the profile is usable all the same. */
+bool profile_load(Profile *profile, const ProfileOverrides *overrides, Error *error);
 
-/* Writes only if something has changed. A failure is not tried again until the next change. */
-bool profile_save(Profile *profile, Error *error);
+/* Writes the preferences if they have changed. A failure is logged, and not tried again until the
+ * next change. */
+void profile_save(Profile *profile);
+/* The same, at most once a second. */
+void profile_autosave(Profile *profile, Seconds now);
+
+/* Enters the time under the player's name and today's date. */
+Podium profile_record_time(Profile *profile, BestTime best);

@@ -1,3 +1,3 @@
 muster_library(udp
-    SOURCES packet_filter.c resolve.c server_query.c udp_transport.c
+    SOURCES interfaces.c packet_filter.c resolve.c server_query.c udp_transport.c
     USES net protocol os PkgConfig::enet)

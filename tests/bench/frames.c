@@ -4,10 +4,10 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "app/platform.h"
 #include "base/memory.h"
 #include "base/utf8.h"
 #include "bench/bench.h"
-#include "desktop/window.h"
 #include "os/clock.h"
 #include "os/subprocess.h"
 
@@ -45,23 +45,21 @@ static void start_display(Subprocess *xvfb)
 /* Cleared and shown, and timed as the game times its own. */
 static double time_empty_frame(char *renderer, size_t size)
 {
-    Window *window = NEW(Window, 1);
     Error error;
-    if (!window_open(window, &(WindowDef){WIDTH, HEIGHT, .is_unpaced = true}, &error)) {
+    if (!platform_open_window(&(WindowDef){WIDTH, HEIGHT, .disables_vsync = true}, &error)) {
         bench_abort(&error);
     }
     utf8_copy_plain(renderer, size, (const char *)glGetString(GL_RENDERER));
     double milliseconds[FRAMES];
     for (int frame = 0; frame < FRAMES; frame++) {
         const Seconds start = clock_now();
-        window_poll(window, false, start);
+        platform_poll_input(false, start);
         glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT | GL_STENCIL_BUFFER_BIT);
-        window_present(window);
+        platform_present();
         glFinish();
         milliseconds[frame] = (clock_now() - start) * 1000;
     }
-    window_close(window);
-    free(window);
+    platform_close_window();
     return bench_median(milliseconds, FRAMES);
 }
 

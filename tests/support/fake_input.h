@@ -29,5 +29,5 @@ static inline void type(InputState *input, const char *text)
 
 static inline void point_at(InputState *input, Vec2 pixel)
 {
-    input_state_push(input, (InputEvent){INPUT_CURSOR, .place = pixel});
+    input_state_push(input, (InputEvent){INPUT_CURSOR, .position = pixel});
 }

@@ -36,8 +36,11 @@ if(MUSTER_CLIENT)
     # The rest of the client
     muster_test(input/test_input.c input)
     muster_test(audio/test_sound.c audio)
-    muster_test(menu/test_menus.c menu)
+    muster_test(menu/test_menus.c desktop)
+    # The menu gets its scenarios from the muster-server beside it.
+    file(CREATE_LINK ../bin/muster-server ${PROJECT_BINARY_DIR}/tests/muster-server SYMBOLIC)
+    add_dependencies(test_menu_menus muster-server)
     muster_test(hud/test_hud.c hud)
     muster_test(profile/test_files.c profile)
-    muster_test(app/test_match_view.c app)
+    muster_test(app/test_match_view.c desktop)
 endif()

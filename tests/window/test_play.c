@@ -2,7 +2,7 @@
  * what she does. The cases are one game, in order. */
 #include <stdio.h>
 
-#include "desktop/window.h"
+#include "app/platform.h"
 #include "input/button.h"
 #include "session/session.h"
 #include "udp/resolve.h"
@@ -169,11 +169,11 @@ TEST(on_azerty_the_same_places_drive_and_are_labelled_as_printed)
     XDOTOOL("keyup", "z", "key", "t", "eacute", "Return");
     UNTIL(has_said("é"), watch());
 
-    static Window window;
-    assert_true(window_open(&window, &(WindowDef){64, 64, .is_hidden = true}, &(Error){""}));
+    button_set_labeller(platform_key_label);
+    assert_true(platform_open_window(&(WindowDef){64, 64, .is_hidden = true}, &(Error){""}));
     assert_string_equal(button_label(KEY_W).text, "Z");
     assert_string_equal(button_label(KEY_A).text, "Q");
-    window_close(&window);
+    platform_close_window();
     xvfb_run(ARGS("setxkbmap", "us"));
 }
 

@@ -1,4 +1,5 @@
 /* The menus in a real window, and the files that they leave. */
+#include <GLFW/glfw3.h>
 #include <glob.h>
 #include <signal.h>
 #include <stdio.h>
@@ -6,7 +7,6 @@
 #include <sys/stat.h>
 #include <sys/wait.h>
 
-#include "desktop/window.h"
 #include "input/button.h"
 #include "os/file.h"
 #include "window/xvfb.h"

@@ -1,9 +1,9 @@
-/* The camera's keys, which rounds count for the records, and what the command line leaves behind.
- */
+/* The camera's keys, which rounds count as best times, and command-line overrides. */
 #include <unistd.h>
 
 #include "app/match_view.h"
 #include "app/record_tracker.h"
+#include "desktop/args.h"
 #include "profile/profile.h"
 #include "support/fake_input.h"
 #include "support/programs.h"
@@ -19,7 +19,7 @@ static int start_watching(void **state)
 {
     (void)state;
     fixture = scene_fixture_create(60);
-    match_view = match_view_create(CAMERA_MODE_UNSET);
+    match_view = match_view_create(-1);
     input = (InputState){0};
     return 0;
 }
@@ -63,7 +63,7 @@ TEST(overhead_the_wheel_zooms_and_a_drag_carries_the_ground)
     point_at(&input, (Vec2){600, 300});
     run_frames(1);
     const float whole = match_view->camera.focal;
-    input_state_push(&input, (InputEvent){INPUT_WHEEL, .place = {0, 8}});
+    input_state_push(&input, (InputEvent){INPUT_WHEEL, .position = {0, 8}});
     run_frames(60);
     assert_true(match_view->camera.focal > 2 * whole);
 
@@ -97,40 +97,39 @@ TEST(a_spectator_follows_each_driver_in_turn_or_roams)
 }
 
 /* The time that a round of 90 ticks is entered with. */
-static int game_fixture_run_round(RecordTracker *record_tracker, int home_on_arrival,
-                                  bool is_driving, Outcome outcome)
+static int play_round(RecordTracker *tracker, int home_on_arrival, bool is_driving, Outcome outcome)
 {
     RoundState *round = &fixture->game_state.round;
     BestTime time = {0};
     *round = (RoundState){.start = round->start + 1000, .home = {home_on_arrival}};
-    assert_false(record_tracker_update(record_tracker, &fixture->game_state, is_driving, &time));
+    assert_false(record_tracker_update(tracker, &fixture->game_state, is_driving, &time));
     *round = (RoundState){0, outcome, round->start, round->start + 90, 0, {60}};
-    assert_true(record_tracker_update(record_tracker, &fixture->game_state, is_driving, &time));
-    assert_false(record_tracker_update(record_tracker, &fixture->game_state, is_driving, &time));
+    assert_true(record_tracker_update(tracker, &fixture->game_state, is_driving, &time));
+    assert_false(record_tracker_update(tracker, &fixture->game_state, is_driving, &time));
     assert_int_equal(time.sheep, 60);
     return time.milliseconds;
 }
 
 TEST(only_a_whole_round_won_together_is_a_best_time)
 {
-    RecordTracker record_tracker = {0};
-    assert_int_equal(game_fixture_run_round(&record_tracker, 5, true, OUTCOME_ALL_HOME), 0);
-    assert_int_equal(game_fixture_run_round(&record_tracker, 0, true, OUTCOME_ALL_HOME), 3000);
-    assert_int_equal(game_fixture_run_round(&record_tracker, 0, false, OUTCOME_ALL_HOME), 0);
-    assert_int_equal(game_fixture_run_round(&record_tracker, 0, true, OUTCOME_TIME_UP), 0);
+    RecordTracker tracker = {0};
+    assert_int_equal(play_round(&tracker, 5, true, OUTCOME_ALL_HOME), 0);
+    assert_int_equal(play_round(&tracker, 0, true, OUTCOME_ALL_HOME), 3000);
+    assert_int_equal(play_round(&tracker, 0, false, OUTCOME_ALL_HOME), 0);
+    assert_int_equal(play_round(&tracker, 0, true, OUTCOME_TIME_UP), 0);
     fixture->game_state.level_info.mode = MODE_VERSUS;
-    assert_int_equal(game_fixture_run_round(&record_tracker, 0, true, OUTCOME_ALL_HOME), 0);
+    assert_int_equal(play_round(&tracker, 0, true, OUTCOME_ALL_HOME), 0);
 }
 
 TEST(a_helper_who_left_before_the_end_still_counts)
 {
-    RecordTracker record_tracker = {0};
+    RecordTracker tracker = {0};
     BestTime time = {0};
     scene_fixture_add_excavator(fixture, 1, DRIVER_BOT, (Vec2){9, 9});
-    record_tracker_update(&record_tracker, &fixture->game_state, true, &time);
+    record_tracker_update(&tracker, &fixture->game_state, true, &time);
     fixture->game_state.players[1].driver = DRIVER_ABSENT;
     fixture->game_state.round.outcome = OUTCOME_ALL_HOME;
-    assert_true(record_tracker_update(&record_tracker, &fixture->game_state, true, &time));
+    assert_true(record_tracker_update(&tracker, &fixture->game_state, true, &time));
     assert_int_equal(time.drivers, 2);
 }
 
@@ -163,15 +162,16 @@ TEST(the_command_line_does_not_change_the_stored_settings)
         parse(ARGS("muster", "--name", "Ann", "--mute", "--size", "64x48", "--fullscreen"));
     Profile profile;
     Error error;
-    assert_true(profile_load(&profile, &options, &error) && profile_save(&profile, &error));
+    assert_true(profile_load(&profile, &options.overrides, &error));
+    profile_save(&profile);
     assert_true(profile.preferences.is_muted && profile.preferences.is_fullscreen);
-    assert_int_equal(access(profile.user_file.path, F_OK), -1);
+    assert_int_equal(access(profile.preferences_file.path, F_OK), -1);
 
     profile.preferences.volume = 5;
-    assert_true(profile_save(&profile, &error));
+    profile_save(&profile);
     Preferences wanted = preferences_default();
     wanted.volume = 5;
-    assert_true(profile_load(&profile, &(ClientOptions){0}, &error));
+    assert_true(profile_load(&profile, &(ProfileOverrides){0}, &error));
     assert_true(preferences_equal(&profile.preferences, &wanted));
 }
 

@@ -1,4 +1,5 @@
 /* The menus, worked by keyboard, mouse and pad, and the text in them. */
+#include "app/platform.h"
 #include "base/random.h"
 #include "base/utf8.h"
 #include "menu/menu.h"
@@ -12,7 +13,7 @@ static Canvas canvas;
 static InputState input;
 static Vec2 pixels;
 
-/* Runs frames until every press has been seen, and returns the last wish. */
+/* Runs frames until every press has been seen, and returns the last action. */
 static MenuAction settle(void)
 {
     MenuAction last = MENU_NONE;
@@ -51,6 +52,7 @@ static int open_title(void **state)
     input = (InputState){0};
     pixels = (Vec2){1280, 720};
     menu_init(&menu, &preferences);
+    platform_list_scenarios(&menu.scenarios);
     menu_open(&menu, PAGE_TITLE);
     settle();
     return 0;
@@ -100,8 +102,7 @@ TEST(the_mouse_works_the_settings_at_any_density)
 TEST(the_arrows_reach_everything_on_every_page)
 {
     preferences_note_server(&preferences, "hill");
-    static ServerQuery search = {.found_count = 7};
-    menu.search = &search;
+    menu.servers.count = 7;
     for (Page page = PAGE_TITLE; page <= PAGE_ENDED; page++) {
         menu_close(&menu);
         menu_open(&menu, page);
@@ -145,9 +146,8 @@ TEST(join_takes_an_address_or_a_recent_one_and_searches_only_when_asked)
 
 TEST(every_server_found_can_be_joined)
 {
-    static ServerQuery search = {.found_count = 6};
-    search.found[5].address = (Address){ADDRESS_LOOPBACK, 5};
-    menu.search = &search;
+    menu.servers.items[5].address = (Address){ADDRESS_LOOPBACK, 5};
+    menu.servers.count = 6;
     menu_open(&menu, PAGE_JOIN);
     settle();
     click(menu.widgets.count - 1, 0.5F);
@@ -181,17 +181,17 @@ TEST(enter_pressed_twice_does_not_cancel_the_game)
 
 TEST(the_scenario_list_offers_the_games_first_and_describes_each)
 {
-    const ScenarioList *scenario_list = &menu.scenario_list;
-    assert_true(scenario_list->count >= 10);
-    assert_string_equal(scenario_list->items[0].name, "paddock");
-    const ScenarioSummary *rivals =
-        &scenario_list->items[scenario_list_find(scenario_list, "rivals")];
+    const ScenarioList *list = &menu.scenarios;
+    assert_true(list->count >= 10);
+    assert_string_equal(list->items[0].name, "paddock");
+    const ScenarioSummary *rivals = &list->items[scenario_list_find(list, "rivals")];
     assert_int_equal(rivals->mode, MODE_VERSUS);
     assert_int_equal(rivals->sheep, 60);
-    for (const ScenarioSummary *summary = scenario_list->items;
-         summary < scenario_list->items + scenario_list->count; summary++) {
-        assert_true(*summary->title && *summary->blurb && utf8_is_plain(summary->blurb));
-        assert_int_equal(summary->blurb[strlen(summary->blurb) - 1], '.');
+    for (const ScenarioSummary *summary = list->items; summary < list->items + list->count;
+         summary++) {
+        assert_true(*summary->title && *summary->description &&
+                    utf8_is_plain(summary->description));
+        assert_int_equal(summary->description[strlen(summary->description) - 1], '.');
     }
 }
 

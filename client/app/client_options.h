@@ -1,0 +1,23 @@
+/* How the client was asked to start. Text is borrowed, and NULL where it was not given. */
+#pragma once
+
+#include "assets/mesh_library.h"
+#include "profile/profile.h"
+#include "world/world_options.h"
+
+#define PROGRAM "muster"
+
+typedef struct ClientOptions {
+    WorldOptions world;
+    bool plays_at_once; /* on a local server */
+    const char *connect, *replay, *password;
+    bool spectates;
+
+    ProfileOverrides overrides;
+    int camera_mode; /* a CameraMode, or negative for the scenario's */
+    const char *models[MESH_ROLE_COUNT];
+
+    int frames; /* 0 for no limit */
+    const char *screenshot;
+    bool prints_json, checks_display;
+} ClientOptions;

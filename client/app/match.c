@@ -1,0 +1,169 @@
+#include "app/match.h"
+
+#include <stdio.h>
+
+#include "base/memory.h"
+#include "base/text.h"
+#include "ui/theme.h"
+
+static const InputState no_input;
+
+Match *match_create(const MatchDef *def, Seconds now)
+{
+    Match *match = NEW(Match, 1);
+    match->view = match_view_create(def->camera_mode);
+    match->is_from_command_line = def->is_from_command_line;
+    if (!def->replay) {
+        match->live = live_game_start(&def->live, now);
+        match->local_world = def->live.address ? NULL : def->live.world;
+        match->is_hosted = def->live.port > 0;
+    } else if ((match->replay = replay_open(def->replay, &match->error))) {
+        match->replay_controls.length = match->replay->length;
+    } else {
+        match->status = EXIT_BAD_CALL;
+    }
+    return match;
+}
+
+void match_destroy(Match *match)
+{
+    if (match) {
+        match_view_destroy(match->view);
+        live_game_end(match->live);
+        replay_close(match->replay);
+        free(match);
+    }
+}
+
+bool match_poll(Match *match, Seconds now)
+{
+    if (match->live) {
+        live_game_receive(match->live, now);
+        match->status = match->live->status;
+        match->error = match->live->error;
+    }
+    return match->status == EXIT_DONE;
+}
+
+bool match_is_connecting(const Match *match)
+{
+    const LiveGame *live = match->live;
+    return live && !(live->session && (live->server || live->session->connection.was_answered));
+}
+
+static void update_live(Match *match, const Bindings *bindings, const InputState *input,
+                        Vec2 pixels, Seconds now, float dt)
+{
+    LiveGame *live = match->live;
+    ChatBox *chat = &match->view->hud.chat;
+    if (input && chat->is_open) {
+        if (chat_box_type(chat, input)) {
+            session_say(live->session, text_trim(chat->draft));
+        }
+        input = NULL;
+    }
+    input = input ? input : &no_input;
+    control_sampler_update(&match->sampler, bindings, input);
+    live_game_send(live, &match->sampler, match->player_input, now);
+    match->is_showing = live_game_update_view(live, match->sampler.now, now);
+    if (match->is_showing) {
+        const MatchFrame frame = {
+            &live->session->game_state, &live->view, live->session, now, dt, false};
+        match_view_update(match->view, &frame, bindings, input, pixels, dt);
+        match->player_input = match_view_input(match->view, input);
+    }
+}
+
+static void update_replay(Match *match, const Bindings *bindings, const InputState *input,
+                          const Canvas *canvas, float dt)
+{
+    ReplayControls *controls = &match->replay_controls;
+    Replay *replay = match->replay;
+    const float elapsed = replay_controls_advance(controls, input ? dt : 0);
+    input = input ? input : &no_input;
+    replay_controls_input(controls, canvas, bindings, input);
+    replay_show(replay, controls->at);
+    const MatchFrame frame = {&replay->game_state, &replay->view, NULL,
+                              controls->at,        elapsed,       controls->has_jumped};
+    match_view_update(match->view, &frame, bindings, controls->is_grabbed ? &no_input : input,
+                      canvas->pixels, dt);
+    match->is_showing = true;
+}
+
+void match_describe(const Match *match, char *text, size_t size)
+{
+    if (match->replay) {
+        snprintf(text, size, "The replay is paused");
+    } else if (match->is_hosted) {
+        const Address address = platform_server_address(match->live->server);
+        snprintf(text, size,
+                 address_is_loopback(address) ? "No network: hosting only at %s"
+                                              : "Others can join at %s",
+                 address_format(address).text);
+    } else if (match->live->server) {
+        snprintf(text, size, "The game goes on while this menu is open");
+    } else {
+        snprintf(text, size, "Playing at %.200s", match->live->address);
+    }
+}
+
+static void show_first_message(Match *match)
+{
+    Hud *hud = &match->view->hud;
+    if (match->is_hosted) {
+        char text[sizeof hud->message];
+        match_describe(match, text, sizeof text);
+        hud_show_message(hud, text, 15);
+    } else if (match->replay && !recording_reader_check(match->replay->recording, &(Error){""})) {
+        hud_show_message(hud, "Part of this recording is damaged, and is skipped", 8);
+    }
+}
+
+MatchEvent match_update(Match *match, const Bindings *bindings, const InputState *input,
+                        const Canvas *canvas, Seconds now, float dt)
+{
+    const bool is_alive = match_poll(match, now);
+    if (match->live) {
+        update_live(match, bindings, input, canvas->pixels, now, dt);
+    } else if (match->replay) {
+        update_replay(match, bindings, input, canvas, dt);
+    }
+    MatchView *view = match->view;
+    if (match->is_showing && !match->has_started && is_alive) {
+        match->has_started = true;
+        show_first_message(match);
+        return MATCH_STARTED;
+    }
+    if (match->is_showing && record_tracker_update(&match->tracker, view->scene.game_state,
+                                                   view->context.own >= 0, &match->result)) {
+        if (match->local_world) {
+            record_tracker_describe_changes(&match->result, &match->local_world->sets);
+        }
+        return MATCH_ROUND_ENDED;
+    }
+    return is_alive ? MATCH_NO_EVENT : MATCH_FAILED;
+}
+
+void match_play_sounds(Match *match, AudioDevice *audio, float dt)
+{
+    MatchView *view = match->view;
+    if (match->is_showing && !match->replay_controls.is_paused) {
+        game_sounds_update(&view->sounds, audio, &view->scene, view->context.focus,
+                           view->camera.ahead, dt);
+    } else {
+        game_sounds_stop(audio);
+    }
+}
+
+void match_draw_overlay(Match *match, Canvas *canvas, const Preferences *preferences,
+                        bool is_on_pad)
+{
+    if (!match->is_showing) {
+        theme_spinner(canvas, vec2_scale(canvas->size, 0.5F), 24, match->live->now);
+        return;
+    }
+    hud_draw(canvas, &match->view->hud, &match->view->context, preferences, is_on_pad);
+    if (match->replay) {
+        replay_controls_draw(canvas, &match->replay_controls);
+    }
+}

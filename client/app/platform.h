@@ -1,0 +1,68 @@
+/* What the client needs from the system that it runs on. client/desktop defines these functions;
+ * another platform is another set of definitions, chosen at link time. */
+#pragma once
+
+#include "input/input_state.h"
+#include "menu/scenario_list.h"
+#include "menu/server_list.h"
+#include "net/transport.h"
+#include "world/world_options.h"
+
+typedef struct WindowDef {
+    int width, height;
+    bool is_fullscreen, is_hidden;
+    bool disables_vsync;
+} WindowDef;
+
+typedef struct WindowState {
+    InputState input;
+    Vec2 pixels;          /* the framebuffer's size */
+    int width, height;    /* when not full screen; on a HiDPI screen, fewer than its pixels */
+    bool is_visible;      /* false while it is minimised, hidden, or has no area */
+    Seconds frame_period; /* of the fastest screen */
+} WindowState;
+
+/* Opens the one window, with a current OpenGL context. Close it even after a failure. */
+bool platform_open_window(const WindowDef *def, Error *error);
+void platform_close_window(void);
+const WindowState *platform_window(void);
+
+/* Reads events and starts the input's frame. False once the player closes the window. */
+bool platform_poll_input(bool is_typing, Seconds now);
+void platform_set_fullscreen(bool is_fullscreen);
+void platform_present(void);
+
+/* A KeyLabeller. */
+const char *platform_key_label(Button key);
+
+/* A transport to "HOST[:PORT]", which the caller destroys. The name look-up may block. */
+ExitStatus platform_connect(const char *address, Transport **transport, Error *error);
+
+/* Returns early when a packet arrives. */
+void platform_wait(const Transport *transport, Seconds timeout);
+
+/* The server that a player starts, to play alone or to host. It never outlives the client. */
+typedef struct LocalServer LocalServer;
+
+typedef struct LocalServerDef {
+    const WorldOptions *world;
+    int port; /* to host on, at every address; 0 to play alone */
+    const char *name, *password;
+} LocalServerDef;
+
+/* NULL on failure. */
+LocalServer *platform_start_server(const LocalServerDef *def, Error *error);
+void platform_stop_server(LocalServer *server);
+
+/* Sets a NULL `*transport` once the server listens. Any status but EXIT_DONE means it has ended. */
+ExitStatus platform_poll_server(LocalServer *server, Transport **transport, Error *error);
+
+/* Where others on the LAN can join it; a loopback address if there is no network. */
+Address platform_server_address(const LocalServer *server);
+
+/* Leaves the list empty on failure. */
+void platform_list_scenarios(ScenarioList *list);
+
+/* Starts a search, then adds to the list while `list->is_searching`. */
+bool platform_search_lan(ServerList *list, Error *error);
+void platform_poll_lan(ServerList *list, Seconds now);

@@ -1,0 +1,59 @@
+/* The title page. */
+#include <stdio.h>
+
+#include "base/memory.h"
+#include "menu/page_parts.h"
+#include "menu/pages.h"
+
+static void draw_logo(Canvas *canvas, Vec2 left, Seconds time)
+{
+    TextStyle style = {0x12200FA0, 84, .is_bold = true};
+    text_draw(canvas, (Vec2){left.x, left.y + 5}, style, "Muster");
+    style.colour = THEME_CREAM;
+    const float width = text_draw(canvas, left, style, "Muster");
+    const float hop = (float)fmax(sin(time * 2.2), 0.8) - 0.8F;
+    theme_sheep(canvas, (Vec2){left.x + width - 72, left.y - 37 - 60 * hop}, 26, THEME_CREAM);
+    text_draw(canvas, (Vec2){left.x + 6, left.y + 62},
+              (TextStyle){THEME_GOLD, 18, .is_bold = true, .has_shadow = true},
+              "Herd sheep. With an excavator.");
+}
+
+MenuAction page_title(Menu *menu)
+{
+    static const struct {
+        const char *label;
+        Page page;
+    } links[] = {
+        {"Choose a game", PAGE_GAME},
+        {"Host", PAGE_HOST},
+        {"Join", PAGE_JOIN},
+        {"Settings", PAGE_SETTINGS},
+    };
+    Widgets *widgets = &menu->widgets;
+    Canvas *canvas = widgets->canvas;
+    const float top = (canvas->size.y - CANVAS_HEIGHT) / 2;
+    const Colour dusk = 0x0F1F14D0;
+    canvas_shade(canvas, box_at(0, 0, 260, canvas->size.y), dusk, colour_fade(dusk, 0.8F));
+    canvas_shade(canvas, box_at(260, 0, 320, canvas->size.y), colour_fade(dusk, 0.8F),
+                 colour_fade(dusk, 0));
+    draw_logo(canvas, (Vec2){58, top + 140}, menu->time);
+
+    LayoutColumn column = {64, 330, top + 252};
+    char game[TITLE_SIZE + 64];
+    const int sheep = menu->preferences->sheep;
+    snprintf(game, sizeof game, "%s, %d sheep", menu_scenario(menu)->title,
+             sheep > 0 ? sheep : menu_scenario(menu)->sheep);
+    MenuAction action =
+        widgets_button(widgets, layout_row(&column, 64), "Play", game) ? MENU_PLAY : MENU_NONE;
+    for (int i = 0; i < COUNT_OF(links); i++) {
+        if (widgets_button(widgets, layout_row(&column, 48), links[i].label, "")) {
+            menu->notice = (Error){""};
+            menu->next = links[i].page;
+        }
+    }
+    action = widgets_button(widgets, layout_row(&column, 48), "Quit", "") ? MENU_QUIT : action;
+    text_draw_paragraph(canvas, (Vec2){column.left, column.y + 16},
+                        (TextStyle){THEME_ALARM, 13, .room = column.width, .has_shadow = true},
+                        page_notice_text(menu).text);
+    return action;
+}

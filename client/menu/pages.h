@@ -1,0 +1,14 @@
+/* The pages of the menu. Each draws itself and takes a frame of input. */
+#pragma once
+
+#include "menu/menu_state.h"
+
+MenuAction page_title(Menu *menu);
+MenuAction page_game(Menu *menu);
+MenuAction page_host(Menu *menu);
+MenuAction page_join(Menu *menu);
+MenuAction page_settings(Menu *menu);
+MenuAction page_keys(Menu *menu);
+MenuAction page_in_game(Menu *menu);
+MenuAction page_waiting(Menu *menu);
+MenuAction page_ended(Menu *menu);
