@@ -8,7 +8,19 @@ pkg_check_modules(assimp REQUIRED IMPORTED_TARGET assimp)
 pkg_check_modules(cglm REQUIRED IMPORTED_TARGET cglm)
 pkg_check_modules(glfw REQUIRED IMPORTED_TARGET glfw3>=3.3)
 pkg_check_modules(openal REQUIRED IMPORTED_TARGET openal)
-pkg_check_modules(stb REQUIRED IMPORTED_TARGET stb)
+
+# stb ships only headers, so each implementation is compiled here. Like the system's libraries, it
+# is built without our warnings and sanitizers.
+find_path(STB_INCLUDE_DIR stb_image.h PATH_SUFFIXES stb REQUIRED)
+add_library(stb STATIC)
+foreach(part stb_image stb_image_write stb_perlin stb_truetype)
+    string(TOUPPER ${part} macro)
+    file(CONFIGURE OUTPUT ${part}.c CONTENT "#define ${macro}_IMPLEMENTATION\n#include <${part}.h>\n")
+    target_sources(stb PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/${part}.c)
+endforeach()
+target_include_directories(stb SYSTEM PUBLIC ${STB_INCLUDE_DIR})
+target_compile_options(stb PRIVATE -w -fno-sanitize=all)
+target_link_libraries(stb PRIVATE m)
 
 add_subdirectory(scene)
 add_subdirectory(input)

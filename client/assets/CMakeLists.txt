@@ -3,4 +3,4 @@ muster_embed(model_resources ${models})
 
 muster_library(assets
     SOURCES mesh.c mesh_io.c mesh_library.c mesh_texture.c ${model_resources}
-    USES os PkgConfig::assimp PkgConfig::cglm PkgConfig::stb)
+    USES os PkgConfig::assimp PkgConfig::cglm stb)

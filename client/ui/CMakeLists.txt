@@ -6,4 +6,4 @@ muster_embed(font_resources ${MUSTER_FONT} ${MUSTER_BOLD_FONT})
 
 muster_library(ui
     SOURCES canvas.c font.c layout.c line_edit.c text_draw.c theme.c widgets.c ${font_resources}
-    USES input PkgConfig::stb)
+    USES input stb)
