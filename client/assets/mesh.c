@@ -13,14 +13,14 @@
 #include "base/text.h"
 #include "base/utf8.h"
 
-static const float largest_coordinate = 1e9F;
+static const float max_coordinate = 1e9F;
 static const unsigned import_steps = aiProcess_Triangulate | aiProcess_ValidateDataStructure;
 
 typedef struct Import {
     Mesh *mesh;
     const struct aiScene *scene;
     MeshTexture *textures; /* by material */
-    float gamma;           /* that brings its colours to sRGB */
+    float gamma;           /* converts its colours to sRGB */
     Error *error;
 } Import;
 
@@ -32,7 +32,7 @@ void mesh_free(Mesh *mesh)
 }
 
 /* assimp gives every format glTF's axes: y up and z forwards. */
-static vec3s place(struct aiVector3D point, const struct aiMatrix4x4 *transform)
+static vec3s to_world(struct aiVector3D point, const struct aiMatrix4x4 *transform)
 {
     aiTransformVecByMatrix4(&point, transform);
     return (vec3s){{point.z, point.x, point.y}};
@@ -59,16 +59,16 @@ static Colour face_colour(const Import *import, const struct aiMesh *source,
     return packed;
 }
 
-/* The file's normal where it has a sound one, and otherwise the face's. */
+/* The file's normal if that agrees with the face's, and otherwise the face's. */
 static vec3s corner_normal(const struct aiMesh *source, unsigned corner,
                            const struct aiMatrix4x4 *transform, vec3s face)
 {
     if (!source->mNormals) {
         return face;
     }
-    struct aiMatrix4x4 turn = *transform;
-    turn.a4 = turn.b4 = turn.c4 = 0;
-    const vec3s normal = glms_vec3_normalize(place(source->mNormals[corner], &turn));
+    struct aiMatrix4x4 rotation = *transform;
+    rotation.a4 = rotation.b4 = rotation.c4 = 0;
+    const vec3s normal = glms_vec3_normalize(to_world(source->mNormals[corner], &rotation));
     return glms_vec3_dot(normal, face) > 0.1F ? normal : face;
 }
 
@@ -77,12 +77,12 @@ static bool add_triangle(Import *import, const struct aiMesh *source, const unsi
 {
     Mesh *mesh = import->mesh;
     if (mesh->vertex_count == 3 * MESH_MAX_TRIANGLES) {
-        return FAIL(import->error, "it has more than %d triangles", MESH_MAX_TRIANGLES);
+        return FAIL(import->error, "the model has more than %d triangles", MESH_MAX_TRIANGLES);
     }
     vec3s points[3];
     for (int i = 0; i < 3; i++) {
-        points[i] = place(source->mVertices[corners[i]], transform);
-        if (!(glms_vec3_norm(points[i]) < largest_coordinate)) {
+        points[i] = to_world(source->mVertices[corners[i]], transform);
+        if (!(glms_vec3_norm(points[i]) < max_coordinate)) {
             return FAIL(import->error, "a vertex is out of range, or not a number");
         }
     }
@@ -122,7 +122,7 @@ static bool add_node(Import *import, const struct aiNode *node, struct aiMatrix4
 {
     Mesh *mesh = import->mesh;
     aiMultiplyMatrix4(&transform, &node->mTransformation);
-    MeshPart part = {.hinge = place((struct aiVector3D){0}, &transform),
+    MeshPart part = {.hinge = to_world((struct aiVector3D){0}, &transform),
                      .first = mesh->vertex_count};
     utf8_copy_plain(part.name, sizeof part.name, node->mName.data);
     bool ok = true;
@@ -139,20 +139,20 @@ static bool add_node(Import *import, const struct aiNode *node, struct aiMatrix4
     return ok;
 }
 
-static bool check_substance(const Mesh *mesh, Error *error)
+static bool check_not_empty(const Mesh *mesh, Error *error)
 {
     if (mesh->vertex_count == 0) {
-        return FAIL(error, "it has no triangles");
+        return FAIL(error, "the model has no triangles");
     }
     vec3s low;
     vec3s high;
     mesh_bounds(mesh, &low, &high);
-    return glms_vec3_distance(low, high) > 1e-9F || FAIL(error, "it has no size");
+    return glms_vec3_distance(low, high) > 1e-9F || FAIL(error, "the model has no size");
 }
 
-/* Takes over the scene, which is NULL if assimp failed. */
-static bool take_scene(Mesh *mesh, const struct aiScene *scene, const char *path, bool is_linear,
-                       Error *error)
+/* Releases the scene, which is NULL if assimp failed. */
+static bool import_scene(Mesh *mesh, const struct aiScene *scene, const char *path, bool is_linear,
+                         Error *error)
 {
     *mesh = (Mesh){0};
     if (!scene) {
@@ -165,7 +165,7 @@ static bool take_scene(Mesh *mesh, const struct aiScene *scene, const char *path
     }
     struct aiMatrix4x4 identity;
     aiIdentityMatrix4(&identity);
-    const bool ok = add_node(&import, scene->mRootNode, identity) && check_substance(mesh, error);
+    const bool ok = add_node(&import, scene->mRootNode, identity) && check_not_empty(mesh, error);
     for (unsigned i = 0; i < scene->mNumMaterials; i++) {
         mesh_texture_free(&import.textures[i]);
     }
@@ -179,9 +179,9 @@ static bool take_scene(Mesh *mesh, const struct aiScene *scene, const char *path
 
 bool mesh_load(Mesh *mesh, const char *path, Error *error)
 {
-    static const char *const endings[] = {".ase", ".obj", ".gltf", ".glb", NULL};
+    static const char *const extensions[] = {".ase", ".obj", ".gltf", ".glb", NULL};
     const char *dot = strrchr(path, '.');
-    if (!dot || text_find(endings, dot) < 0) {
+    if (!dot || text_find(extensions, dot) < 0) {
         return FAIL(error, "%s: a model's name must end in .ase, .obj, .gltf or .glb", path);
     }
     MeshIo source;
@@ -196,13 +196,13 @@ bool mesh_load(Mesh *mesh, const char *path, Error *error)
         aiImportFileExWithProperties(path, import_steps, &source.io, properties);
     aiReleasePropertyStore(properties);
     mesh_io_free(&source);
-    return take_scene(mesh, scene, path, text_equal(dot, ".gltf") || text_equal(dot, ".glb"),
-                      error);
+    return import_scene(mesh, scene, path, text_equal(dot, ".gltf") || text_equal(dot, ".glb"),
+                        error);
 }
 
 bool mesh_load_resource(Mesh *mesh, const Resource *resource, Error *error)
 {
-    return take_scene(
+    return import_scene(
         mesh,
         aiImportFileFromMemory(resource->bytes, (unsigned)resource->size, import_steps, "glb"),
         resource->name, true, error);
@@ -227,12 +227,12 @@ void mesh_bounds(const Mesh *mesh, vec3s *low, vec3s *high)
     }
 }
 
-void mesh_fit(Mesh *mesh, vec3s room)
+void mesh_fit(Mesh *mesh, vec3s bounds)
 {
     vec3s low;
     vec3s high;
     mesh_bounds(mesh, &low, &high);
-    const float excess = glms_vec3_max(glms_vec3_div(glms_vec3_sub(high, low), room));
+    const float excess = glms_vec3_max(glms_vec3_div(glms_vec3_sub(high, low), bounds));
     const vec3s foot = {{(low.x + high.x) / 2, (low.y + high.y) / 2, low.z}};
     for (int i = 0; i < mesh->vertex_count; i++) {
         vec3s *position = &mesh->vertices[i].position;

@@ -11,7 +11,7 @@ enum { MESH_MAX_TRIANGLES = 1000000 };
 
 typedef struct MeshVertex {
     vec3s position, normal;
-    Colour colour; /* its alpha is how much of an instance's tint it takes */
+    Colour colour; /* alpha is the weight of the instance's tint */
 } MeshVertex;
 
 /* The triangles of one node of the file. */
@@ -21,7 +21,7 @@ typedef struct MeshPart {
     int first, count; /* vertices */
 } MeshPart;
 
-/* It owns its arrays. */
+/* Owns its arrays. */
 typedef struct Mesh {
     MeshVertex *vertices;
     MeshPart *parts;
@@ -29,8 +29,8 @@ typedef struct Mesh {
     int part_count, part_capacity;
 } Mesh;
 
-/* A player's own file: ASE, OBJ or glTF, in any common text encoding. One that is missing, empty,
- * cut or damaged is refused by name, with nothing to free. */
+/* Loads ASE, OBJ or glTF in any common text encoding. A missing, empty, truncated or damaged file
+ * gives an error that names it, and leaves nothing to free. */
 bool mesh_load(Mesh *mesh, const char *path, Error *error);
 
 /* A built-in .glb file. On failure there is nothing to free. */
@@ -43,5 +43,5 @@ const MeshPart *mesh_part(const Mesh *mesh, const char *name);
 
 void mesh_bounds(const Mesh *mesh, vec3s *low, vec3s *high);
 
-/* Stands it on the origin, as large as fits in `room` with its proportions kept. */
-void mesh_fit(Mesh *mesh, vec3s room);
+/* Stands it on the origin, and scales it uniformly to fit `bounds`. */
+void mesh_fit(Mesh *mesh, vec3s bounds);

@@ -10,15 +10,15 @@
 enum { MAX_BYTES = 128 << 20 };
 
 typedef enum TextFormat { FORMAT_ASE, FORMAT_OBJ, FORMAT_MTL, FORMAT_GLTF } TextFormat;
-static const char *const text_endings[] = {".ase", ".obj", ".mtl", ".gltf", NULL};
+static const char *const text_extensions[] = {".ase", ".obj", ".mtl", ".gltf", NULL};
 
 typedef struct OpenFile {
     struct aiFile file; /* first, so that a pointer to either is a pointer to both */
     MeshBytes contents;
-    size_t place;
+    size_t offset;
 } OpenFile;
 
-static bool ase_is_whole(const char *text)
+static bool ase_is_complete(const char *text)
 {
     int depth = 0;
     bool is_quoted = false;
@@ -33,8 +33,8 @@ static bool ase_is_whole(const char *text)
     return depth == 0 && !strchr(tail, '*');
 }
 
-/* OBJ has no end mark, so a cut shows only if it falls inside a statement. */
-static bool obj_is_whole(const char *text)
+/* OBJ has no end mark, so only truncation inside a statement can be detected. */
+static bool obj_is_complete(const char *text)
 {
     const char *newline = strrchr(text, '\n');
     const char *line = newline ? newline + 1 : text;
@@ -63,9 +63,9 @@ static bool decode(MeshBytes *contents, const char *path, TextFormat format, Err
     free(contents->bytes);
     contents->bytes = text;
     contents->size = strlen(text);
-    const bool is_cut = (format == FORMAT_ASE && !ase_is_whole(text)) ||
-                        (format == FORMAT_OBJ && !obj_is_whole(text));
-    return !is_cut || FAIL(error, "%s: the model is cut short", path);
+    const bool is_truncated = (format == FORMAT_ASE && !ase_is_complete(text)) ||
+                              (format == FORMAT_OBJ && !obj_is_complete(text));
+    return !is_truncated || FAIL(error, "%s: the model is cut short", path);
 }
 
 static bool load(MeshBytes *contents, const char *path, Error *error)
@@ -78,28 +78,28 @@ static bool load(MeshBytes *contents, const char *path, Error *error)
         return FAIL(error, "%s: the file is empty", path);
     }
     const char *dot = strrchr(path, '.');
-    const int format = dot ? text_find(text_endings, dot) : -1;
+    const int format = dot ? text_find(text_extensions, dot) : -1;
     return format < 0 || decode(contents, path, (TextFormat)format, error);
 }
 
 static size_t read_items(struct aiFile *file, char *out, size_t size, size_t count)
 {
     OpenFile *open = (OpenFile *)file;
-    const size_t left = size > 0 ? (open->contents.size - open->place) / size : 0;
+    const size_t left = size > 0 ? (open->contents.size - open->offset) / size : 0;
     count = count < left ? count : left;
     if (count > 0) {
-        memcpy(out, open->contents.bytes + open->place, size * count);
-        open->place += size * count;
+        memcpy(out, open->contents.bytes + open->offset, size * count);
+        open->offset += size * count;
     }
     return count;
 }
 
 static size_t tell(struct aiFile *file)
 {
-    return ((OpenFile *)file)->place;
+    return ((OpenFile *)file)->offset;
 }
 
-static size_t measure(struct aiFile *file)
+static size_t file_size(struct aiFile *file)
 {
     return ((OpenFile *)file)->contents.size;
 }
@@ -108,12 +108,12 @@ static enum aiReturn seek(struct aiFile *file, size_t offset, enum aiOrigin orig
 {
     OpenFile *open = (OpenFile *)file;
     const size_t from = origin == aiOrigin_SET   ? 0
-                        : origin == aiOrigin_CUR ? open->place
+                        : origin == aiOrigin_CUR ? open->offset
                                                  : open->contents.size;
     if (from + offset > open->contents.size) {
         return aiReturn_FAILURE;
     }
-    open->place = from + offset;
+    open->offset = from + offset;
     return aiReturn_SUCCESS;
 }
 
@@ -132,8 +132,8 @@ static struct aiFile *open_file(struct aiFileIO *io, const char *path, const cha
     MeshIo *source = (MeshIo *)io;
     OpenFile *open = NEW(OpenFile, 1);
     open->file = (struct aiFile){
-        .ReadProc = read_items, .TellProc = tell, .FileSizeProc = measure, .SeekProc = seek};
-    Error ignored; /* assimp does without a material, and reports a buffer */
+        .ReadProc = read_items, .TellProc = tell, .FileSizeProc = file_size, .SeekProc = seek};
+    Error ignored; /* assimp skips a missing material, and reports a missing buffer */
     if (!strcmp(path, source->path)) {
         open->contents = source->mesh;
     } else if (!load(&open->contents, path, &ignored)) {

@@ -8,12 +8,12 @@ extern const Resource model_resources[];
 
 const char *const mesh_role_names[] = {"sheep", "house", "excavator", NULL};
 
-/* A file's nodes are consecutive pieces. The first files are the roles, in order. */
+/* A file's nodes have consecutive ids. The first three files are in MeshRole order. */
 typedef struct Source {
     const char *file;
     MeshId first;
     const char *nodes[17];
-    vec3s room; /* that a replacement is fitted into */
+    vec3s bounds; /* a replacement is scaled to fit these */
 } Source;
 
 static const Source sources[] = {
@@ -30,7 +30,7 @@ static const Source sources[] = {
                "flower", "reeds", "span", "far_span", "gatepost", "gate"}},
 };
 
-static void take_part(MeshLibrary *meshes, int mesh_id, const Mesh *mesh, MeshPart part)
+static void add_part(MeshLibrary *meshes, int mesh_id, const Mesh *mesh, MeshPart part)
 {
     RESERVE(meshes->vertices, meshes->vertex_capacity, meshes->vertex_count + part.count);
     memcpy(meshes->vertices + meshes->vertex_count, mesh->vertices + part.first,
@@ -51,12 +51,12 @@ static bool load_built_in(MeshLibrary *meshes, const Source *source, Mesh *mesh,
         if (!part) {
             return FAIL(error, "%s has no object called '%s'", file->name, source->nodes[i]);
         }
-        take_part(meshes, (int)source->first + i, mesh, *part);
+        add_part(meshes, (int)source->first + i, mesh, *part);
     }
     return true;
 }
 
-/* A player's faces may be wound either way. The part must be the last one taken. */
+/* A player's faces may be wound either way. The part must be the last one added. */
 static void add_back_faces(MeshLibrary *meshes, MeshPart *part)
 {
     RESERVE(meshes->vertices, meshes->vertex_capacity, meshes->vertex_count + part->count);
@@ -74,8 +74,8 @@ static bool load_replacement(MeshLibrary *meshes, const Source *source, const ch
     if (!mesh_load(mesh, path, error)) {
         return false;
     }
-    mesh_fit(mesh, source->room);
-    take_part(meshes, (int)source->first, mesh, (MeshPart){.count = mesh->vertex_count});
+    mesh_fit(mesh, source->bounds);
+    add_part(meshes, (int)source->first, mesh, (MeshPart){.count = mesh->vertex_count});
     add_back_faces(meshes, &meshes->parts[source->first]);
     return true;
 }

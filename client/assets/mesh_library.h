@@ -1,4 +1,4 @@
-/* Every rigid thing that can be drawn, taken from the built-in models or the player's own. */
+/* Every mesh by id, from the built-in models or the player's replacements. */
 #pragma once
 
 #include "assets/mesh.h"
@@ -11,7 +11,7 @@ typedef enum MeshRole {
     MESH_ROLE_COUNT
 } MeshRole;
 
-/* NULL-ended. */
+/* NULL-terminated. */
 extern const char *const mesh_role_names[];
 
 typedef enum MeshId {
@@ -22,7 +22,7 @@ typedef enum MeshId {
     MESH_FAR_GRAZING,
     MESH_FAR_LEFT_STRIDE,
     MESH_FAR_RIGHT_STRIDE,
-    MESH_SHEEP_SHADE,
+    MESH_SHEEP_SHADOW,
     MESH_HOUSE,
     MESH_BASE,
     MESH_CLEAT,
@@ -49,7 +49,7 @@ typedef enum MeshId {
     MESH_COUNT,
 } MeshId;
 
-/* A player's model is all in its role's first piece, and leaves the role's others empty. */
+/* A replacement fills its role's first mesh, and leaves the role's other meshes empty. */
 typedef struct MeshLibrary {
     MeshVertex *vertices;
     int vertex_count, vertex_capacity;
@@ -58,6 +58,6 @@ typedef struct MeshLibrary {
     int triangles[MESH_ROLE_COUNT]; /* as loaded */
 } MeshLibrary;
 
-/* A NULL path keeps the built-in model. It needs no window. Free it even after a failure. */
+/* A NULL path keeps the built-in model. Free it even after a failure. */
 bool mesh_library_load(MeshLibrary *meshes, const char *const paths[MESH_ROLE_COUNT], Error *error);
 void mesh_library_free(MeshLibrary *meshes);

@@ -8,7 +8,7 @@
 
 #include "base/vec2.h"
 
-/* glTF's pictures are named "*0", "*1" and so on. NULL for any other name. */
+/* glTF's embedded images are named "*0", "*1" and so on. NULL for any other name. */
 static const struct aiTexture *find_embedded(const struct aiScene *scene, const char *name)
 {
     const unsigned long index = name[0] == '*' ? strtoul(name + 1, NULL, 10) : ULONG_MAX;
@@ -45,12 +45,11 @@ MeshTexture mesh_texture_load(const struct aiScene *scene, const struct aiMateri
 void mesh_texture_free(MeshTexture *texture)
 {
     stbi_image_free(texture->pixels);
-    *texture = (MeshTexture){0};
 }
 
-static size_t wrap(float share, int size)
+static size_t wrap(float coordinate, int size)
 {
-    const float within = isfinite(share) ? share - floorf(share) : 0;
+    const float within = isfinite(coordinate) ? coordinate - floorf(coordinate) : 0;
     return (size_t)min_int((int)(within * (float)size), size - 1);
 }
 

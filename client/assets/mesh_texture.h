@@ -1,19 +1,17 @@
-/* A material's picture. Models are drawn without textures, so it only gives each face its colour.
- */
+/* A material's texture. Meshes are drawn untextured, so it is sampled once per face. */
 #pragma once
 
 #include <assimp/scene.h>
 
-/* Zeroed, it has no picture. */
 typedef struct MeshTexture {
     unsigned char *pixels; /* RGB, from the top left */
     int width, height;
 } MeshTexture;
 
-/* From inside the model's file, or from beside it. One that cannot be read has no picture. */
+/* Embedded in the model's file, or beside it. `pixels` is NULL if it cannot be read. */
 MeshTexture mesh_texture_load(const struct aiScene *scene, const struct aiMaterial *material,
                               const char *model_path);
 void mesh_texture_free(MeshTexture *texture);
 
-/* The three channels at a place, which wraps. */
+/* The RGB texel at (u, v), which wrap. */
 const unsigned char *mesh_texture_at(const MeshTexture *texture, float u, float v);

@@ -1,4 +1,4 @@
 muster_library(hud
-    SOURCES chat_box.c hints.c hud.c key_help.c marker_targets.c markers.c minimap.c net_graph.c
-            replay_controls.c rules_overlay.c scoreboard.c status_bar.c
+    SOURCES chat_box.c hints.c hud.c icons.c key_help.c marker_targets.c markers.c minimap.c
+            net_graph.c replay_controls.c rules_overlay.c scoreboard.c status_bar.c
     USES ui scene profile)

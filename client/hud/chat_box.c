@@ -7,8 +7,8 @@
 #include "ui/theme.h"
 
 static const float width = 420;
-static const float highest = 316; /* below the key to a sheep's senses */
-static const float shown_for = 12;
+static const float min_y = 316; /* below the rules overlay's legend */
+static const float line_seconds = 12;
 
 bool chat_box_type(ChatBox *chat, const InputState *input)
 {
@@ -25,23 +25,22 @@ static float draw_line(Canvas *canvas, const Chat *chat, float bottom)
 {
     const TextStyle name = {THEME_GOLD, 14, .room = 140, .is_bold = true};
     const float indent = *chat->name ? text_draw_width(canvas, name, chat->name) + 8 : 0;
-    const TextStyle words = {*chat->name ? THEME_CREAM : THEME_DIM, 14,
-                             .room = width - indent - 20};
-    const float height = max_float(text_draw_paragraph_height(canvas, words, chat->text), 20) + 6;
+    const TextStyle body = {*chat->name ? THEME_CREAM : THEME_DIM, 14, .room = width - indent - 20};
+    const float height = max_float(text_draw_paragraph_height(canvas, body, chat->text), 20) + 6;
     const Box box = box_at(THEME_MARGIN, bottom - height,
-                           indent + text_draw_width(canvas, words, chat->text) + 20, height);
-    if (box.low.y < highest) {
+                           indent + text_draw_width(canvas, body, chat->text) + 20, height);
+    if (box.low.y < min_y) {
         return 0;
     }
     canvas_box(canvas, box, 8, THEME_GLASS);
     text_draw(canvas, (Vec2){box.low.x + 10, box.low.y + 13}, name, chat->name);
-    text_draw_paragraph(canvas, (Vec2){box.low.x + 10 + indent, box.low.y + 13}, words, chat->text);
+    text_draw_paragraph(canvas, (Vec2){box.low.x + 10 + indent, box.low.y + 13}, body, chat->text);
     return box.low.y;
 }
 
-void chat_box_draw(Canvas *canvas, const ChatBox *chat, const HudContext *context)
+void chat_box_draw(Canvas *canvas, const ChatBox *chat, const HudContext *ctx)
 {
-    const GameState *game_state = context->scene->game_state;
+    const GameState *state = ctx->scene->game_state;
     float bottom = canvas->size.y - 144; /* above the hints */
     if (chat->is_open) {
         const Box field = box_at(THEME_MARGIN, bottom - 34, width, 34);
@@ -54,12 +53,11 @@ void chat_box_draw(Canvas *canvas, const ChatBox *chat, const HudContext *contex
                   *chat->draft ? "" : "Enter sends, Esc closes");
         bottom = field.low.y - 6;
     }
-    for (int age = 1; age <= GAME_STATE_CHAT_LINES && age <= game_state->chat_count && bottom > 0;
+    for (int age = 1; age <= GAME_STATE_CHAT_LINES && age <= state->chat_count && bottom > 0;
          age++) {
-        const ChatLine *line =
-            &game_state->chat[(game_state->chat_count - age) % GAME_STATE_CHAT_LINES];
-        const float seconds = (float)(context->now - line->heard_at);
-        canvas->opacity = chat->is_open ? 1 : ease_step(shown_for, shown_for - 1, seconds);
+        const ChatLine *line = &state->chat[(state->chat_count - age) % GAME_STATE_CHAT_LINES];
+        const float seconds = (float)(ctx->now - line->heard_at);
+        canvas->opacity = chat->is_open ? 1 : ease_step(line_seconds, line_seconds - 1, seconds);
         bottom = canvas->opacity > 0 ? draw_line(canvas, &line->chat, bottom) - 3 : 0;
     }
     canvas->opacity = 1;

@@ -1,18 +1,16 @@
-/* What has been said lately, and the line being typed. */
+/* Recent chat, and the line being typed. */
 #pragma once
 
 #include "hud/hud_context.h"
 #include "input/input_state.h"
-#include "ui/canvas.h"
 
-/* Zero it to start. */
 typedef struct ChatBox {
     bool is_open;
     char draft[CHAT_SIZE];
     size_t caret;
 } ChatBox;
 
-/* While it is open. Enter or Escape closes it; true if the draft is to be sent. */
+/* Call while it is open. Enter or Escape closes it; true if the draft is to be sent. */
 bool chat_box_type(ChatBox *chat, const InputState *input);
 
-void chat_box_draw(Canvas *canvas, const ChatBox *chat, const HudContext *context);
+void chat_box_draw(Canvas *canvas, const ChatBox *chat, const HudContext *ctx);

@@ -1,4 +1,4 @@
-/* Teaches the game one hint at a time, each once, when it is of use. */
+/* Tutorial hints: one at a time, each once, when it applies. */
 #pragma once
 
 #include "hud/key_help.h"
@@ -16,7 +16,6 @@ typedef enum Hint {
     HINT_COUNT,
 } Hint;
 
-/* Zero it to start. */
 typedef struct Hints {
     Hint showing;
     float age, opacity;
@@ -24,5 +23,5 @@ typedef struct Hints {
     bool is_done[HINT_COUNT];
 } Hints;
 
-void hints_update(Hints *hints, const HudContext *context, const MarkerTargets *targets, float dt);
-void hints_draw(Canvas *canvas, const Hints *hints, KeyHelp key_help, const HudContext *context);
+void hints_update(Hints *hints, const HudContext *ctx, const MarkerTargets *targets, float dt);
+void hints_draw(Canvas *canvas, const Hints *hints, KeyHelp help, const HudContext *ctx);

@@ -9,24 +9,23 @@
 #include "hud/status_bar.h"
 #include "scene/ease.h"
 
-static const float learning_time = 45;
+static const float key_strip_seconds = 45;
 
-void hud_control(Hud *hud, const HudContext *context, const Bindings *bindings,
-                 const InputState *input)
+void hud_control(Hud *hud, const HudContext *ctx, const Bindings *bindings, const InputState *input)
 {
     hud->shows_scores = bindings_held(bindings, input, ACTION_SCORES);
     hud->shows_keys ^= bindings_pressed(bindings, input, ACTION_HELP);
     hud->shows_net_graph ^= bindings_pressed(bindings, input, ACTION_NET_GRAPH);
     if (bindings_pressed(bindings, input, ACTION_RULES_OVERLAY)) {
         hud->shows_rules = !hud->shows_rules;
-        hud->chosen_sheep = rules_overlay_choose(&context->scene->sheep_visuals, context->focus);
+        hud->chosen_sheep = rules_overlay_choose(&ctx->scene->sheep_visuals, ctx->focus);
     }
     Vec2 ground;
     if (hud->shows_rules && input_state_pressed(input, MOUSE_LEFT) &&
-        camera_pick(context->camera, input->cursor, &ground)) {
-        hud->chosen_sheep = rules_overlay_choose(&context->scene->sheep_visuals, ground);
+        camera_pick(ctx->camera, input->cursor, &ground)) {
+        hud->chosen_sheep = rules_overlay_choose(&ctx->scene->sheep_visuals, ground);
     }
-    if (context->session && bindings_pressed(bindings, input, ACTION_CHAT)) {
+    if (ctx->session && bindings_pressed(bindings, input, ACTION_CHAT)) {
         hud->chat = (ChatBox){.is_open = true};
     }
 }
@@ -37,27 +36,27 @@ void hud_show_message(Hud *hud, const char *text, float seconds)
     hud->message_seconds = seconds;
 }
 
-void hud_update(Hud *hud, const HudContext *context, float dt)
+void hud_update(Hud *hud, const HudContext *ctx, float dt)
 {
-    const GameState *game_state = context->scene->game_state;
-    const bool is_running = game_state->round.outcome == OUTCOME_RUNNING;
+    const GameState *state = ctx->scene->game_state;
+    const bool is_running = state->round.outcome == OUTCOME_RUNNING;
     hud->age += dt;
     hud->message_seconds -= dt;
     hud->results_age = is_running ? 0 : hud->results_age + dt;
     hud->frame_time = ease(hud->frame_time, dt, 3, dt);
-    hud->glow = game_state_sheep_home(game_state) > hud->home ? 1 : approach(hud->glow, 0, 3 * dt);
-    hud->home = game_state_sheep_home(game_state);
-    marker_targets_update(&hud->targets, context, dt);
+    hud->glow = game_state_sheep_home(state) > hud->home ? 1 : approach(hud->glow, 0, 3 * dt);
+    hud->home = game_state_sheep_home(state);
+    marker_targets_update(&hud->targets, ctx, dt);
     if (is_running) {
-        hints_update(&hud->hints, context, &hud->targets, dt);
+        hints_update(&hud->hints, ctx, &hud->targets, dt);
     }
 }
 
-/* While it is getting its breath back. */
-static void draw_horn(Canvas *canvas, const HudContext *context)
+/* The horn's cooldown. */
+static void draw_horn(Canvas *canvas, const HudContext *ctx)
 {
-    const int ticks = context->own >= 0 ? context->scene->excavators[context->own].body.horn : 0;
-    const Box minimap = minimap_box(canvas, context->scene->map);
+    const int ticks = ctx->own >= 0 ? ctx->scene->excavators[ctx->own].body.horn : 0;
+    const Box minimap = minimap_box(canvas, ctx->scene->map);
     const Box box = box_at(minimap.high.x + 5 - 150, minimap.low.y - 39, 150, 28);
     const float y = box_middle(box).y;
     canvas->opacity = ease_step(0, 5, (float)ticks);
@@ -80,44 +79,43 @@ static void draw_message(Canvas *canvas, const Hud *hud)
     canvas->opacity = 1;
 }
 
-/* Only one of these at a time. */
-static void draw_middle(Canvas *canvas, const Hud *hud, const HudContext *context, KeyHelp key_help,
+/* At most one centre panel shows at a time. */
+static void draw_middle(Canvas *canvas, const Hud *hud, const HudContext *ctx, KeyHelp help,
                         bool shows_hints)
 {
-    if (context->session && !session_is_live(context->session, context->now)) {
-        net_graph_warn(canvas, context->session, context->now);
+    if (ctx->session && !session_is_live(ctx->session, ctx->now)) {
+        net_graph_warn(canvas, ctx->session, ctx->now);
     } else if (hud->shows_keys) {
-        key_help_draw_all(canvas, key_help, context);
+        key_help_draw_all(canvas, help, ctx);
     } else if (hud->shows_scores) {
-        scoreboard_draw(canvas, context);
+        scoreboard_draw(canvas, ctx);
     } else if (hud->results_age > 0) {
-        /* The last sheep is seen through the door first. */
+        /* Waits 0.6 s, so that the last sheep is seen to go in. */
         canvas->opacity = ease_step(0.6F, 1, hud->results_age);
-        scoreboard_draw_results(canvas, context, &hud->podium);
+        scoreboard_draw_results(canvas, ctx, &hud->podium);
         canvas->opacity = 1;
     } else if (shows_hints) {
-        hints_draw(canvas, &hud->hints, key_help, context);
+        hints_draw(canvas, &hud->hints, help, ctx);
     }
 }
 
-void hud_draw(Canvas *canvas, Hud *hud, const HudContext *context, const Preferences *preferences,
+void hud_draw(Canvas *canvas, Hud *hud, const HudContext *ctx, const Preferences *preferences,
               bool is_on_pad)
 {
-    const KeyHelp key_help = {&preferences->bindings, is_on_pad};
-    if (hud->shows_rules && !rules_overlay_draw(canvas, context, hud->chosen_sheep)) {
-        hud->chosen_sheep = rules_overlay_choose(&context->scene->sheep_visuals, context->focus);
+    const KeyHelp help = {&preferences->bindings, is_on_pad};
+    if (hud->shows_rules && !rules_overlay_draw(canvas, ctx, hud->chosen_sheep)) {
+        hud->chosen_sheep = rules_overlay_choose(&ctx->scene->sheep_visuals, ctx->focus);
     }
-    markers_draw(canvas, context, &hud->targets);
-    status_bar_draw(canvas, context, hud->glow);
-    minimap_draw(canvas, context, &hud->targets);
-    const float learning = preferences->shows_hints ? learning_time - hud->age : 0;
-    key_help_draw_strip(canvas, key_help, context,
-                        context->own < 0 ? 1 : ease_step(0, 1, learning));
-    chat_box_draw(canvas, &hud->chat, context);
-    if (hud->shows_net_graph && context->session) {
-        net_graph_draw(canvas, context->session, hud->frame_time);
+    markers_draw(canvas, ctx, &hud->targets);
+    status_bar_draw(canvas, ctx, hud->glow);
+    minimap_draw(canvas, ctx, &hud->targets);
+    const float strip_left = preferences->shows_hints ? key_strip_seconds - hud->age : 0;
+    key_help_draw_strip(canvas, help, ctx, ctx->own < 0 ? 1 : ease_step(0, 1, strip_left));
+    chat_box_draw(canvas, &hud->chat, ctx);
+    if (hud->shows_net_graph && ctx->session) {
+        net_graph_draw(canvas, ctx->session, hud->frame_time);
     }
-    draw_horn(canvas, context);
+    draw_horn(canvas, ctx);
     draw_message(canvas, hud);
-    draw_middle(canvas, hud, context, key_help, preferences->shows_hints);
+    draw_middle(canvas, hud, ctx, help, preferences->shows_hints);
 }

@@ -1,4 +1,4 @@
-/* All that is drawn over a game in progress. */
+/* The HUD: everything drawn over a match. */
 #pragma once
 
 #include "hud/chat_box.h"
@@ -6,7 +6,6 @@
 #include "profile/best_times.h"
 #include "profile/preferences.h"
 
-/* Zero it to start. */
 typedef struct Hud {
     ChatBox chat;
     Podium podium; /* for the results */
@@ -19,19 +18,19 @@ typedef struct Hud {
     float results_age; /* 0 while the round runs */
     float frame_time;  /* smoothed */
     float glow;
-    int home;
+    int home; /* sheep, last frame */
     char message[128];
-    float message_seconds; /* seconds more */
+    float message_seconds; /* left to show it */
 } Hud;
 
-/* Takes the keys that show and hide things. */
-void hud_control(Hud *hud, const HudContext *context, const Bindings *bindings,
+/* Handles the keys that toggle panels. */
+void hud_control(Hud *hud, const HudContext *ctx, const Bindings *bindings,
                  const InputState *input);
 
-/* Shows a line under the clock for a while. */
+/* Shows a line under the clock. */
 void hud_show_message(Hud *hud, const char *text, float seconds);
 
-void hud_update(Hud *hud, const HudContext *context, float dt);
+void hud_update(Hud *hud, const HudContext *ctx, float dt);
 
-void hud_draw(Canvas *canvas, Hud *hud, const HudContext *context, const Preferences *preferences,
+void hud_draw(Canvas *canvas, Hud *hud, const HudContext *ctx, const Preferences *preferences,
               bool is_on_pad);

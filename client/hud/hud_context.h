@@ -1,24 +1,33 @@
-/* What the player is looking at in one frame, whether it is live or recorded. */
+/* What the HUD reads each frame, live or in a replay. */
 #pragma once
 
 #include "scene/camera.h"
 #include "scene/scene.h"
 #include "session/session.h"
+#include "ui/canvas.h"
 
 typedef struct HudContext {
     const Scene *scene;
     const Camera *camera;
     const Session *session; /* NULL in a replay */
     TickTime tick;
-    Seconds now; /* on the clock that chat is stamped by */
+    Seconds now; /* on the same clock as chat timestamps */
     int own;     /* the excavator that the player drives, or -1 */
     int subject; /* the one that the camera follows, or -1 */
-    Vec2 focus;  /* where that is, or else where the camera looks */
+    Vec2 focus;  /* the subject's position, or else the camera's target */
 } HudContext;
 
-/* Whose sheep matter here. */
-static inline Tribe hud_context_tribe(const HudContext *context)
+/* The tribe of the followed excavator. */
+static inline Tribe hud_context_tribe(const HudContext *ctx)
 {
-    return context->subject >= 0 ? context->scene->game_state->players[context->subject].tribe
-                                 : TRIBE_NONE;
+    return ctx->subject >= 0 ? ctx->scene->game_state->players[ctx->subject].tribe : TRIBE_NONE;
+}
+
+/* World to canvas. False for a point behind the camera. */
+static inline bool hud_project(const Canvas *canvas, const Camera *camera, vec3s point, Vec2 *at)
+{
+    Vec2 pixel = {0, 0};
+    const bool is_ahead = camera_project(camera, point, &pixel);
+    *at = canvas_from_pixel(canvas, pixel);
+    return is_ahead;
 }

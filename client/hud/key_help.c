@@ -4,11 +4,11 @@
 
 enum { DRIVING = 1, WATCHING = 2, REPLAYING = 4, LIVE = 3, ALWAYS = 7 };
 
-/* It stands for `count` actions from `first` on, or for a gesture. */
+/* One line of help: `count` actions from `first` on, or a gesture. */
 typedef struct Entry {
-    const char *words;
+    const char *label;
     int when;
-    bool is_chief;
+    bool is_main;
     Action first;
     int count;
     const char *gesture, *pad_gesture;
@@ -41,22 +41,22 @@ static const Entry entries[] = {
     {"Menu", ALWAYS, true, .gesture = "Esc", .pad_gesture = "Start"},
 };
 
-ButtonText key_help_label(KeyHelp key_help, Action action)
+ButtonText key_help_label(KeyHelp help, Action action)
 {
-    return button_label(bindings_shown(key_help.bindings, action, key_help.is_on_pad));
+    return button_label(bindings_shown(help.bindings, action, help.is_on_pad));
 }
 
-static bool applies(const Entry *entry, const HudContext *context)
+static bool applies(const Entry *entry, const HudContext *ctx)
 {
-    const int live = context->own >= 0 ? DRIVING : WATCHING;
-    return entry->when & (context->session ? live : REPLAYING);
+    const int live = ctx->own >= 0 ? DRIVING : WATCHING;
+    return entry->when & (ctx->session ? live : REPLAYING);
 }
 
 /* Returns their width. */
-static float draw_caps(Canvas *canvas, Vec2 left, KeyHelp key_help, const Entry *entry)
+static float draw_caps(Canvas *canvas, Vec2 left, KeyHelp help, const Entry *entry)
 {
     const float height = 22;
-    const char *gesture = key_help.is_on_pad ? entry->pad_gesture : entry->gesture;
+    const char *gesture = help.is_on_pad ? entry->pad_gesture : entry->gesture;
     if (gesture) {
         return theme_key(canvas, left, height, gesture) + 3;
     }
@@ -64,47 +64,45 @@ static float draw_caps(Canvas *canvas, Vec2 left, KeyHelp key_help, const Entry 
     for (int i = 0; i < entry->count; i++) {
         const Action action =
             entry->first == ACTION_FORWARD ? reading_order[i] : entry->first + (Action)i;
-        const Vec2 place = {left.x + width, left.y};
-        width += theme_key(canvas, place, height, key_help_label(key_help, action).text) + 3;
+        const Vec2 at = {left.x + width, left.y};
+        width += theme_key(canvas, at, height, key_help_label(help, action).text) + 3;
     }
     return width;
 }
 
-/* Returns where it ends. */
-static float draw_strip_entries(Canvas *canvas, KeyHelp key_help, const HudContext *context,
-                                bool is_full)
+/* Returns the right edge. */
+static float draw_strip_entries(Canvas *canvas, KeyHelp help, const HudContext *ctx, bool is_full)
 {
-    Vec2 place = {THEME_MARGIN + 8, canvas->size.y - THEME_MARGIN - 18};
+    Vec2 at = {THEME_MARGIN + 8, canvas->size.y - THEME_MARGIN - 18};
     for (int i = 0; i < (is_full ? COUNT_OF(entries) : 1); i++) {
-        if (entries[i].is_chief && applies(&entries[i], context)) {
-            place.x += draw_caps(canvas, place, key_help, &entries[i]) + 3;
-            place.x += text_draw(canvas, place, (TextStyle){THEME_CREAM, 13, .align = ALIGN_LEFT},
-                                 entries[i].words) +
-                       12;
+        if (entries[i].is_main && applies(&entries[i], ctx)) {
+            at.x += draw_caps(canvas, at, help, &entries[i]) + 3;
+            at.x += text_draw(canvas, at, (TextStyle){THEME_CREAM, 13, .align = ALIGN_LEFT},
+                              entries[i].label) +
+                    12;
         }
     }
-    return place.x;
+    return at.x;
 }
 
-void key_help_draw_strip(Canvas *canvas, KeyHelp key_help, const HudContext *context,
-                         float fullness)
+void key_help_draw_strip(Canvas *canvas, KeyHelp help, const HudContext *ctx, float fullness)
 {
     const bool is_full = fullness > 0.5F;
     canvas->opacity = 0;
-    const float right = draw_strip_entries(canvas, key_help, context, is_full);
+    const float right = draw_strip_entries(canvas, help, ctx, is_full);
     const float bottom = canvas->size.y - THEME_MARGIN;
     canvas->opacity = fabsf(2 * fullness - 1);
     canvas_box(canvas, (Box){{THEME_MARGIN, bottom - 36}, {right, bottom}}, 10, THEME_GLASS);
-    draw_strip_entries(canvas, key_help, context, is_full);
+    draw_strip_entries(canvas, help, ctx, is_full);
     canvas->opacity = 1;
 }
 
-void key_help_draw_all(Canvas *canvas, KeyHelp key_help, const HudContext *context)
+void key_help_draw_all(Canvas *canvas, KeyHelp help, const HudContext *ctx)
 {
     const Entry *shown[COUNT_OF(entries)];
     int count = 0;
     for (int i = 1; i < COUNT_OF(entries); i++) {
-        if (applies(&entries[i], context)) {
+        if (applies(&entries[i], ctx)) {
             shown[count++] = &entries[i];
         }
     }
@@ -113,10 +111,9 @@ void key_help_draw_all(Canvas *canvas, KeyHelp key_help, const HudContext *conte
     text_draw(canvas, (Vec2){box_middle(card).x, card.low.y + 38},
               (TextStyle){THEME_CREAM, 22, ALIGN_CENTRE, .is_bold = true}, "Controls");
     for (int i = 0; i < count; i++) {
-        const Vec2 place = {card.low.x + (i < rows ? 40.0F : 350.0F),
-                            card.low.y + 88 + 34 * (float)(i < rows ? i : i - rows)};
-        text_draw(canvas, place, (TextStyle){THEME_CREAM, 15, .align = ALIGN_LEFT},
-                  shown[i]->words);
-        draw_caps(canvas, (Vec2){place.x + 140, place.y}, key_help, shown[i]);
+        const Vec2 at = {card.low.x + (i < rows ? 40.0F : 350.0F),
+                         card.low.y + 88 + 34 * (float)(i < rows ? i : i - rows)};
+        text_draw(canvas, at, (TextStyle){THEME_CREAM, 15, .align = ALIGN_LEFT}, shown[i]->label);
+        draw_caps(canvas, (Vec2){at.x + 140, at.y}, help, shown[i]);
     }
 }

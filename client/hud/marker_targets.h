@@ -1,5 +1,4 @@
-/* Finds what a herder wants pointed out: the mob at hand and where it is going, and the last
- * strays. */
+/* Finds what the markers point at: the nearest group of sheep, and the last strays. */
 #pragma once
 
 #include "hud/hud_context.h"
@@ -11,11 +10,10 @@ typedef struct SheepGroup {
     int count;
 } SheepGroup;
 
-/* Zero it to start. */
 typedef struct MarkerTargets {
     SheepGroup group; /* round the nearest sheep; smoothed */
     SheepGroup strays[MAX_MARKED_STRAYS];
     int stray_count; /* 0 until most of the flock is home */
 } MarkerTargets;
 
-void marker_targets_update(MarkerTargets *targets, const HudContext *context, float dt);
+void marker_targets_update(MarkerTargets *targets, const HudContext *ctx, float dt);

@@ -1,16 +1,15 @@
-/* What is pinned to things in the world: names, pointers, and the flock's direction. */
+/* World markers: name tags, off-screen pointers, and the flock's direction. */
 #pragma once
 
 #include "hud/marker_targets.h"
-#include "ui/canvas.h"
 
 typedef struct Pin {
-    Vec2 place; /* on the canvas */
-    Vec2 way;   /* from there towards the thing */
+    Vec2 at;        /* on the canvas */
+    Vec2 direction; /* towards the target */
     bool is_in_view;
 } Pin;
 
 /* Above the point if that is within `frame`, and otherwise on the frame, on the side to turn to. */
 Pin markers_pin(const Canvas *canvas, const Camera *camera, Box frame, vec3s point);
 
-void markers_draw(Canvas *canvas, const HudContext *context, const MarkerTargets *targets);
+void markers_draw(Canvas *canvas, const HudContext *ctx, const MarkerTargets *targets);

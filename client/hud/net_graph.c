@@ -5,16 +5,16 @@
 
 void net_graph_draw(Canvas *canvas, const Session *session, Seconds frame_time)
 {
-    const NetStats *net_stats = &session->net_stats;
+    const NetStats *stats = &session->net_stats;
     const struct {
         const char *name, *format;
         double value;
         bool is_poor;
     } rows[] = {
-        {"Round trip", "%.0f ms", net_stats->round_trip * 1000, net_stats->round_trip > 0.25},
-        {"Loss", "%.0f%%", net_stats->loss * 100, net_stats->loss > 0.1},
-        {"Rate", "%.0f kbit/s", net_stats->kbit, false},
-        {"Buffer", "%.0f ms", fmax(net_stats->buffer, 0) * 1000, net_stats->buffer <= 0},
+        {"Round trip", "%.0f ms", stats->round_trip * 1000, stats->round_trip > 0.25},
+        {"Loss", "%.0f%%", stats->loss * 100, stats->loss > 0.1},
+        {"Rate", "%.0f kbit/s", stats->kbit, false},
+        {"Buffer", "%.0f ms", fmax(stats->buffer, 0) * 1000, stats->buffer <= 0},
         {"Frame", "%.1f ms", frame_time * 1000, frame_time > 0.05},
     };
     const Box panel = box_at(canvas->size.x - THEME_MARGIN - 204, THEME_MARGIN, 204, 126);

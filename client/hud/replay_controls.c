@@ -2,8 +2,8 @@
 
 #include <stdlib.h>
 
+#include "hud/icons.h"
 #include "session/round_stats.h"
-#include "ui/theme.h"
 
 enum { MAX_HALVINGS = 3, MAX_DOUBLINGS = 4 };
 
@@ -20,77 +20,70 @@ static Box track_of(const Canvas *canvas)
     return (Box){{panel.low.x + 112, panel.low.y + 16}, {panel.high.x - 150, panel.high.y - 16}};
 }
 
-float replay_controls_advance(ReplayControls *replay_controls, float dt)
+float replay_controls_advance(ReplayControls *controls, float dt)
 {
-    const Seconds before = replay_controls->at;
-    replay_controls->has_jumped = false;
-    if (!replay_controls->is_paused && !replay_controls->is_grabbed) {
-        replay_controls->at =
-            fmin(before + ldexp(dt, replay_controls->doublings), replay_controls->length);
-        replay_controls->is_paused = replay_controls->at == replay_controls->length;
+    const Seconds before = controls->at;
+    controls->has_jumped = false;
+    if (!controls->is_paused && !controls->is_grabbed) {
+        controls->at = fmin(before + ldexp(dt, controls->doublings), controls->length);
+        controls->is_paused = controls->at == controls->length;
     }
-    return (float)(replay_controls->at - before);
+    return (float)(controls->at - before);
 }
 
-static void seek(ReplayControls *replay_controls, Seconds at)
+static void seek(ReplayControls *controls, Seconds at)
 {
-    at = fmin(fmax(at, 0), replay_controls->length);
-    replay_controls->has_jumped |= at != replay_controls->at;
-    replay_controls->at = at;
+    at = fmin(fmax(at, 0), controls->length);
+    controls->has_jumped |= at != controls->at;
+    controls->at = at;
 }
 
-void replay_controls_input(ReplayControls *replay_controls, const Canvas *canvas,
-                           const Bindings *bindings, const InputState *input)
+void replay_controls_input(ReplayControls *controls, const Canvas *canvas, const Bindings *bindings,
+                           const InputState *input)
 {
     const Box panel = panel_of(canvas);
     const Box track = track_of(canvas);
     const Vec2 cursor = canvas_from_pixel(canvas, input->cursor);
     const bool is_clicked = input_state_pressed(input, MOUSE_LEFT);
-    replay_controls->is_grabbed = (replay_controls->is_grabbed && input->held[MOUSE_LEFT]) ||
-                                  (is_clicked && box_contains(box_grow(track, 16), cursor));
-    if (replay_controls->is_grabbed) {
-        seek(replay_controls,
-             replay_controls->length * (cursor.x - track.low.x) / (track.high.x - track.low.x));
+    controls->is_grabbed = (controls->is_grabbed && input->held[MOUSE_LEFT]) ||
+                           (is_clicked && box_contains(box_grow(track, 16), cursor));
+    if (controls->is_grabbed) {
+        seek(controls, controls->length * (cursor.x - track.low.x) / (track.high.x - track.low.x));
     }
     if (bindings_pressed(bindings, input, ACTION_PAUSE) ||
         (is_clicked && box_contains(box_at(panel.low.x, panel.low.y, 44, 40), cursor))) {
-        replay_controls->is_paused = !replay_controls->is_paused;
-        seek(replay_controls,
-             replay_controls->at == replay_controls->length ? 0 : replay_controls->at);
+        controls->is_paused = !controls->is_paused;
+        seek(controls, controls->at == controls->length ? 0 : controls->at);
     }
     const int steps = bindings_pressed(bindings, input, ACTION_SKIP) -
                       bindings_pressed(bindings, input, ACTION_REWIND);
-    seek(replay_controls,
-         replay_controls->at + ldexp(seek_step * steps, replay_controls->doublings));
-    replay_controls->doublings += bindings_pressed(bindings, input, ACTION_FASTER) -
-                                  bindings_pressed(bindings, input, ACTION_SLOWER);
-    replay_controls->doublings =
-        clamp_int(replay_controls->doublings, -MAX_HALVINGS, MAX_DOUBLINGS);
+    seek(controls, controls->at + ldexp(seek_step * steps, controls->doublings));
+    controls->doublings += bindings_pressed(bindings, input, ACTION_FASTER) -
+                           bindings_pressed(bindings, input, ACTION_SLOWER);
+    controls->doublings = clamp_int(controls->doublings, -MAX_HALVINGS, MAX_DOUBLINGS);
 }
 
-void replay_controls_draw(Canvas *canvas, const ReplayControls *replay_controls)
+void replay_controls_draw(Canvas *canvas, const ReplayControls *controls)
 {
     const Box panel = panel_of(canvas);
     const Box track = track_of(canvas);
     const Vec2 button = {panel.low.x + 24, box_middle(panel).y};
-    const float share =
-        replay_controls->length > 0 ? (float)(replay_controls->at / replay_controls->length) : 1;
+    const float fraction = controls->length > 0 ? (float)(controls->at / controls->length) : 1;
     canvas_box(canvas, panel, 10, THEME_GLASS);
-    if (replay_controls->is_paused) {
-        theme_dart(canvas, button, 11, (Vec2){1, 0}, THEME_CREAM);
+    if (controls->is_paused) {
+        icons_dart(canvas, button, 11, (Vec2){1, 0}, THEME_CREAM);
     } else {
         canvas_box(canvas, box_at(button.x - 7, button.y - 8, 5, 16), 1, THEME_CREAM);
         canvas_box(canvas, box_at(button.x + 2, button.y - 8, 5, 16), 1, THEME_CREAM);
     }
     text_draw_format(canvas, (Vec2){button.x + 46, button.y},
                      (TextStyle){THEME_GOLD, 15, ALIGN_CENTRE, .is_bold = true},
-                     replay_controls->doublings < 0 ? "1/%d×" : "%d×",
-                     1 << abs(replay_controls->doublings));
-    theme_bar(canvas, track, share, THEME_GOLD);
-    canvas_disc(canvas, (Vec2){vec2_lerp(track.low, track.high, share).x, button.y}, 8,
+                     controls->doublings < 0 ? "1/%d×" : "%d×", 1 << abs(controls->doublings));
+    theme_bar(canvas, track, fraction, THEME_GOLD);
+    canvas_disc(canvas, (Vec2){vec2_lerp(track.low, track.high, fraction).x, button.y}, 8,
                 THEME_CREAM);
     text_draw_format(canvas, (Vec2){(track.high.x + panel.high.x) / 2 + 4, button.y},
                      (TextStyle){THEME_CREAM, 14, .align = ALIGN_CENTRE}, "%s / %s",
-                     round_stats_clock(replay_controls->at, false).text,
-                     round_stats_clock(replay_controls->length, false).text);
+                     round_stats_clock(controls->at, false).text,
+                     round_stats_clock(controls->length, false).text);
 }

@@ -1,4 +1,4 @@
-/* Where a replay has got to, and the keys and the bar that move it. */
+/* A replay's position, speed, seek bar and keys. */
 #pragma once
 
 #include "base/tick.h"
@@ -14,11 +14,11 @@ typedef struct ReplayControls {
     bool has_jumped; /* in this frame */
 } ReplayControls;
 
-/* Moves on by a frame, and stops at the end. Returns how much of the recording went by. */
-float replay_controls_advance(ReplayControls *replay_controls, float dt);
+/* Stops at the end. Returns the seconds of recording played. */
+float replay_controls_advance(ReplayControls *controls, float dt);
 
-/* After advancing. */
-void replay_controls_input(ReplayControls *replay_controls, const Canvas *canvas,
-                           const Bindings *bindings, const InputState *input);
+/* Call after replay_controls_advance. */
+void replay_controls_input(ReplayControls *controls, const Canvas *canvas, const Bindings *bindings,
+                           const InputState *input);
 
-void replay_controls_draw(Canvas *canvas, const ReplayControls *replay_controls);
+void replay_controls_draw(Canvas *canvas, const ReplayControls *controls);

@@ -1,8 +1,8 @@
 #include "hud/scoreboard.h"
 
+#include "hud/icons.h"
 #include "scene/palette.h"
 #include "session/round_stats.h"
-#include "ui/theme.h"
 
 enum { BOARD_ROWS = 14, RESULT_ROWS = 7 };
 
@@ -29,11 +29,11 @@ static Vec2 start_row(Canvas *canvas, Vec2 corner, int row, int rank, bool is_ma
     return (Vec2){corner.x, box_middle(box).y};
 }
 
-static void draw_driver(Canvas *canvas, Vec2 left, const GameState *game_state, int id)
+static void draw_driver(Canvas *canvas, Vec2 left, const GameState *state, int id)
 {
-    const PlayerInfo *player = &game_state->players[id];
-    theme_badge(canvas, (Vec2){left.x + 48, left.y}, 7, player->tribe,
-                palette_driver(id, player->tribe));
+    const PlayerInfo *player = &state->players[id];
+    icons_team(canvas, (Vec2){left.x + 48, left.y}, 7, player->tribe,
+               palette_driver(id, player->tribe));
     const float width =
         text_draw(canvas, (Vec2){left.x + 64, left.y},
                   (TextStyle){THEME_CREAM, 15, .room = 180, .is_bold = true}, player->name);
@@ -43,36 +43,36 @@ static void draw_driver(Canvas *canvas, Vec2 left, const GameState *game_state, 
     }
     text_draw_format(canvas, (Vec2){left.x + column_width - 10, left.y},
                      (TextStyle){THEME_CREAM, 16, ALIGN_RIGHT, .is_bold = true}, "%d",
-                     game_state->scores[id]);
+                     state->scores[id]);
 }
 
-static void draw_drivers(Canvas *canvas, Vec2 corner, const HudContext *context, int rows)
+static void draw_drivers(Canvas *canvas, Vec2 corner, const HudContext *ctx, int rows)
 {
     int ids[EXCAVATOR_MAX];
-    const int count = round_stats_rank(context->scene->game_state, ids);
+    const int count = round_stats_rank(ctx->scene->game_state, ids);
     draw_headings(canvas, corner, "DRIVER", "SHEEP HOME");
     for (int row = 0; row < min_int(rows, count); row++) {
         int rank = row;
         /* The last row is the player's own, however far down that is. */
         for (int lower = rows; row == rows - 1 && lower < count; lower++) {
-            rank = ids[lower] == context->subject ? lower : rank;
+            rank = ids[lower] == ctx->subject ? lower : rank;
         }
-        draw_driver(canvas, start_row(canvas, corner, row, rank, ids[rank] == context->subject),
-                    context->scene->game_state, ids[rank]);
+        draw_driver(canvas, start_row(canvas, corner, row, rank, ids[rank] == ctx->subject),
+                    ctx->scene->game_state, ids[rank]);
     }
 }
 
-void scoreboard_draw(Canvas *canvas, const HudContext *context)
+void scoreboard_draw(Canvas *canvas, const HudContext *ctx)
 {
-    const GameState *game_state = context->scene->game_state;
-    const int rows = min_int(game_state_driver_count(game_state), BOARD_ROWS);
+    const GameState *state = ctx->scene->game_state;
+    const int rows = min_int(game_state_driver_count(state), BOARD_ROWS);
     const Box card = theme_card(canvas, column_width + 2 * padding,
                                 56 + row_height * (float)(rows + 1) + padding);
-    const char *title = context->session ? context->session->connection.welcome.server_name
-                                         : game_state->level_info.title;
+    const char *title =
+        ctx->session ? ctx->session->connection.welcome.server_name : state->level_info.title;
     text_draw(canvas, (Vec2){box_middle(card).x, card.low.y + 34},
               (TextStyle){THEME_CREAM, 22, ALIGN_CENTRE, column_width, .is_bold = true}, title);
-    draw_drivers(canvas, (Vec2){card.low.x + padding, card.low.y + 56}, context, rows);
+    draw_drivers(canvas, (Vec2){card.low.x + padding, card.low.y + 56}, ctx, rows);
 }
 
 static void draw_times(Canvas *canvas, Vec2 corner, const Podium *podium)
@@ -91,18 +91,18 @@ static void draw_times(Canvas *canvas, Vec2 corner, const Podium *podium)
     }
 }
 
-static void draw_verdict(Canvas *canvas, Vec2 top, const HudContext *context, const Podium *podium)
+static void draw_outcome(Canvas *canvas, Vec2 top, const HudContext *ctx, const Podium *podium)
 {
-    const GameState *game_state = context->scene->game_state;
-    const Tribe leader = round_stats_leader(game_state);
+    const GameState *state = ctx->scene->game_state;
+    const Tribe leader = round_stats_leader(state);
     const Vec2 title = {top.x, top.y + 104};
     const Vec2 detail = {top.x, top.y + 148};
     TextStyle big = {THEME_GOLD, 36, ALIGN_CENTRE, .is_bold = true};
     const TextStyle small = {THEME_CREAM, 20, .align = ALIGN_CENTRE};
-    const bool is_versus = game_state->level_info.mode == MODE_VERSUS;
+    const bool is_versus = state->level_info.mode == MODE_VERSUS;
     for (int i = -1; i <= 1; i++) {
-        const float hop = round_stats_is_won(game_state, hud_context_tribe(context))
-                              ? (float)fabs(sin(5 * context->scene->time + i))
+        const float hop = round_stats_is_won(state, hud_context_tribe(ctx))
+                              ? (float)fabs(sin(5 * ctx->scene->time + i))
                               : 0;
         theme_sheep(canvas, (Vec2){top.x + 56 * (float)i, top.y + 50 - 10 * hop}, 24,
                     palette_tribe(is_versus ? leader : TRIBE_NONE));
@@ -111,39 +111,36 @@ static void draw_verdict(Canvas *canvas, Vec2 top, const HudContext *context, co
         big.colour = palette_tribe(leader);
         text_draw_format(canvas, title, big, leader == TRIBE_NONE ? "A draw" : "%s wins!",
                          round_stats_team_name(leader));
-        text_draw_format(canvas, detail, small, "Red %d, Blue %d",
-                         game_state->round.home[TRIBE_RED], game_state->round.home[TRIBE_BLUE]);
-    } else if (game_state->round.outcome == OUTCOME_ALL_HOME) {
+        text_draw_format(canvas, detail, small, "Red %d, Blue %d", state->round.home[TRIBE_RED],
+                         state->round.home[TRIBE_BLUE]);
+    } else if (state->round.outcome == OUTCOME_ALL_HOME) {
         text_draw(canvas, title, big, "All home!");
-        text_draw_format(
-            canvas, detail, small, "%d sheep in %s%s", game_state_sheep_home(game_state),
-            round_stats_clock(round_stats_elapsed(game_state, context->tick), true).text,
-            podium->count > 1 && podium->place == 0 ? ": a new best" : "");
+        text_draw_format(canvas, detail, small, "%d sheep in %s%s", game_state_sheep_home(state),
+                         round_stats_clock(round_stats_elapsed(state, ctx->tick), true).text,
+                         podium->count > 1 && podium->place == 0 ? ": a new best" : "");
     } else {
         big.colour = THEME_ALARM;
         text_draw(canvas, title, big, "Time is up");
         text_draw_format(canvas, detail, small, "%d of %d sheep came home",
-                         game_state_sheep_home(game_state),
-                         map_sheep_count(&game_state->level_info.map));
+                         game_state_sheep_home(state), map_sheep_count(&state->level_info.map));
     }
 }
 
-void scoreboard_draw_results(Canvas *canvas, const HudContext *context, const Podium *podium)
+void scoreboard_draw_results(Canvas *canvas, const HudContext *ctx, const Podium *podium)
 {
-    const GameState *game_state = context->scene->game_state;
-    const float verdict_height = 176;
-    const int rows =
-        min_int(max_int(game_state_driver_count(game_state), podium->count), RESULT_ROWS);
+    const GameState *state = ctx->scene->game_state;
+    const float outcome_height = 176;
+    const int rows = min_int(max_int(game_state_driver_count(state), podium->count), RESULT_ROWS);
     const float columns = podium->count > 0 ? 2 : 1;
     const Box card = theme_card(canvas, columns * (column_width + padding) + padding,
-                                verdict_height + row_height * (float)(rows + 1) + 56);
-    const Vec2 corner = {card.low.x + padding, card.low.y + verdict_height};
-    draw_verdict(canvas, (Vec2){box_middle(card).x, card.low.y}, context, podium);
-    draw_drivers(canvas, corner, context, rows);
+                                outcome_height + row_height * (float)(rows + 1) + 56);
+    const Vec2 corner = {card.low.x + padding, card.low.y + outcome_height};
+    draw_outcome(canvas, (Vec2){box_middle(card).x, card.low.y}, ctx, podium);
+    draw_drivers(canvas, corner, ctx, rows);
     if (podium->count > 0) {
         draw_times(canvas, (Vec2){corner.x + column_width + padding, corner.y}, podium);
     }
     text_draw_format(canvas, (Vec2){box_middle(card).x, card.high.y - 28},
                      (TextStyle){THEME_DIM, 14, .align = ALIGN_CENTRE}, "Next round in %.0f",
-                     fmax(ceil(round_stats_until_next_round(game_state, context->tick)), 1));
+                     fmax(ceil(round_stats_until_next_round(state, ctx->tick)), 1));
 }

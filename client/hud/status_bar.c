@@ -2,50 +2,47 @@
 
 #include <stdio.h>
 
+#include "hud/icons.h"
 #include "scene/palette.h"
 #include "session/round_stats.h"
-#include "ui/theme.h"
 
 static const float height = 56;
 static const float count_width = 196;
-static const Seconds hurry = 30;
+static const Seconds warning_time = 30;
 
-static void draw_title(Canvas *canvas, const HudContext *context)
+static void draw_title(Canvas *canvas, const HudContext *ctx)
 {
-    const GameState *game_state = context->scene->game_state;
+    const GameState *state = ctx->scene->game_state;
     int counts[DRIVER_AWAY + 1] = {0};
     for (int id = 0; id < EXCAVATOR_MAX; id++) {
-        counts[game_state->players[id].driver]++;
+        counts[state->players[id].driver]++;
     }
     const int players = counts[DRIVER_PLAYER] + counts[DRIVER_AWAY];
     const int bots = counts[DRIVER_BOT];
-    char crew[64];
-    const int length = snprintf(crew, sizeof crew, "%d player%s", players, players == 1 ? "" : "s");
+    char drivers[64];
+    const int length =
+        snprintf(drivers, sizeof drivers, "%d player%s", players, players == 1 ? "" : "s");
     if (bots > 0) {
-        snprintf(crew + length, sizeof crew - (size_t)length, ", %d bot%s", bots,
+        snprintf(drivers + length, sizeof drivers - (size_t)length, ", %d bot%s", bots,
                  bots == 1 ? "" : "s");
     }
     const TextStyle title = {THEME_CREAM, 16, .room = 190, .is_bold = true};
     const TextStyle small = {THEME_DIM, 13, .room = 190};
-    const float width = max_float(text_draw_width(canvas, title, game_state->level_info.title),
-                                  text_draw_width(canvas, small, crew));
+    const float width = max_float(text_draw_width(canvas, title, state->level_info.title),
+                                  text_draw_width(canvas, small, drivers));
     canvas_box(canvas, box_at(THEME_MARGIN, THEME_MARGIN, width + 28, height), THEME_ROUNDING,
                THEME_GLASS);
-    text_draw(canvas, (Vec2){THEME_MARGIN + 14, THEME_MARGIN + 18}, title,
-              game_state->level_info.title);
-    text_draw(canvas, (Vec2){THEME_MARGIN + 14, THEME_MARGIN + 39}, small, crew);
+    text_draw(canvas, (Vec2){THEME_MARGIN + 14, THEME_MARGIN + 18}, title, state->level_info.title);
+    text_draw(canvas, (Vec2){THEME_MARGIN + 14, THEME_MARGIN + 39}, small, drivers);
 }
 
 /* With no tribe, it counts every sheep. */
-static void draw_count(Canvas *canvas, Box box, const GameState *game_state, Tribe tribe,
-                       float glow)
+static void draw_count(Canvas *canvas, Box box, const GameState *state, Tribe tribe, float glow)
 {
-    const Map *map = &game_state->level_info.map;
-    const int home =
-        tribe == TRIBE_NONE ? game_state_sheep_home(game_state) : game_state->round.home[tribe];
-    const int total =
-        tribe == TRIBE_NONE ? map_sheep_count(map) : round_stats_flock(game_state, tribe);
-    const Colour colour = tribe == TRIBE_NONE ? THEME_GOLD : palette_tribe(tribe);
+    const Map *map = &state->level_info.map;
+    const int home = tribe == TRIBE_NONE ? game_state_sheep_home(state) : state->round.home[tribe];
+    const int total = tribe == TRIBE_NONE ? map_sheep_count(map) : round_stats_flock(state, tribe);
+    const Colour colour = icons_accent(tribe);
     const float left = box.low.x + 60;
     const float size = total < 10000 ? 24 : 17;
     TextStyle big = {colour_mix(THEME_CREAM, THEME_GOLD, glow), size, .is_bold = true};
@@ -65,43 +62,44 @@ static void draw_count(Canvas *canvas, Box box, const GameState *game_state, Tri
     theme_bar(canvas, (Box){{left, box.high.y - 17}, {box.high.x - 14, box.high.y - 10}},
               (float)home / (float)max_int(total, 1), colour);
     if (tribe != TRIBE_NONE) {
-        theme_badge(canvas, (Vec2){box.high.x - 21, box.low.y + 21}, 7, tribe, colour);
+        icons_team(canvas, (Vec2){box.high.x - 21, box.low.y + 21}, 7, tribe, colour);
     }
 }
 
-static void draw_clock(Canvas *canvas, Box box, const HudContext *context)
+static void draw_clock(Canvas *canvas, Box box, const HudContext *ctx)
 {
-    const LevelInfo *level_info = &context->scene->game_state->level_info;
-    const Seconds elapsed = round_stats_elapsed(context->scene->game_state, context->tick);
-    const bool has_limit = level_info->time_limit > 0 && level_info->mode != MODE_FREE;
-    const Seconds left = level_info->time_limit - elapsed;
-    const Colour colour = has_limit && left < hurry ? THEME_ALARM : THEME_CREAM;
+    const LevelInfo *level = &ctx->scene->game_state->level_info;
+    const Seconds elapsed = round_stats_elapsed(ctx->scene->game_state, ctx->tick);
+    const bool has_limit = level->time_limit > 0 && level->mode != MODE_FREE;
+    const Seconds left = level->time_limit - elapsed;
+    const Colour colour = has_limit && left < warning_time ? THEME_ALARM : THEME_CREAM;
     const Vec2 middle = box_middle(box);
     canvas_box(canvas, box, THEME_ROUNDING, THEME_GLASS);
     text_draw(canvas, (Vec2){middle.x, has_limit ? box.low.y + 21 : middle.y},
               (TextStyle){colour, elapsed < 3600 ? 24 : 18, ALIGN_CENTRE, .is_bold = true},
               round_stats_clock(elapsed, false).text);
     if (has_limit) {
-        text_draw_format(canvas, (Vec2){middle.x, box.high.y - 14},
-                         (TextStyle){left < hurry ? colour : THEME_DIM, 12, .align = ALIGN_CENTRE},
-                         "%s left", round_stats_clock(ceil(left), false).text);
+        text_draw_format(
+            canvas, (Vec2){middle.x, box.high.y - 14},
+            (TextStyle){left < warning_time ? colour : THEME_DIM, 12, .align = ALIGN_CENTRE},
+            "%s left", round_stats_clock(ceil(left), false).text);
     }
 }
 
-void status_bar_draw(Canvas *canvas, const HudContext *context, float glow)
+void status_bar_draw(Canvas *canvas, const HudContext *ctx, float glow)
 {
-    const GameState *game_state = context->scene->game_state;
-    const bool is_versus = game_state->level_info.mode == MODE_VERSUS;
+    const GameState *state = ctx->scene->game_state;
+    const bool is_versus = state->level_info.mode == MODE_VERSUS;
     const float clock_width = 108;
     const float gap = 8;
     const float width = clock_width + (is_versus ? 2.0F : 1.0F) * (count_width + gap);
     const Box first = box_at((canvas->size.x - width) / 2, THEME_MARGIN, count_width, height);
     const Box clock = box_at(first.high.x + gap, THEME_MARGIN, clock_width, height);
-    draw_title(canvas, context);
-    draw_count(canvas, first, game_state, is_versus ? TRIBE_RED : TRIBE_NONE, is_versus ? 0 : glow);
-    draw_clock(canvas, clock, context);
+    draw_title(canvas, ctx);
+    draw_count(canvas, first, state, is_versus ? TRIBE_RED : TRIBE_NONE, is_versus ? 0 : glow);
+    draw_clock(canvas, clock, ctx);
     if (is_versus) {
-        draw_count(canvas, box_at(clock.high.x + gap, THEME_MARGIN, count_width, height),
-                   game_state, TRIBE_BLUE, 0);
+        draw_count(canvas, box_at(clock.high.x + gap, THEME_MARGIN, count_width, height), state,
+                   TRIBE_BLUE, 0);
     }
 }

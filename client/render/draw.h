@@ -1,5 +1,5 @@
-/* The steps that turn a scene into shapes. Each looks afresh at only what is near the lens, so a
- * frame costs the same on a field of any size. */
+/* Turns a scene into batched geometry. Each draw_* visits only what is near the camera, so a frame
+ * costs the same on a field of any size. */
 #pragma once
 
 #include "render/mesh_batch.h"
@@ -7,36 +7,42 @@
 #include "render/triangle_batch.h"
 #include "scene/scene.h"
 
-/* Sizes on the screen are given for a screen of this height. */
-#define DRAW_LINES 720.0F
+/* Sizes in pixels are given for a screen of this height. */
+#define DRAW_REFERENCE_HEIGHT 720.0F
 
-/* An overhead view that reaches further than this many metres leaves the country out. */
-#define DRAW_WIDEST_BACKDROP 900.0F
+/* An overhead view that reaches further, in metres, omits the backdrop. */
+#define DRAW_BACKDROP_REACH 900.0F
 
-/* Gloss for a tint's alpha. */
+/* Sets a tint's alpha, which is its gloss, low. */
 #define MATT(colour) (((colour) & ~0xFFU) | 0x18)
 
 typedef struct DrawContext {
     const Scene *scene;
     const Camera *camera;
-    float detail; /* 1 as standard; more keeps fine models for longer */
+    float detail; /* scales level-of-detail distances; 1 is standard */
     TriangleBatch *triangles;
-    MeshBatch *mesh_batch;
-    PointSprites *point_sprites;
+    MeshBatch *meshes;
+    PointSprites *sprites;
 } DrawContext;
 
-/* How large a metre looks there, for choosing a level of detail. It leaves out the screen's
- * resolution, so that a sharper screen shows the same things. */
-static inline float draw_prominence(const DrawContext *draw, Vec2 position)
+/* Pixels per metre on the reference screen, times `detail`: the level-of-detail measure. It ignores
+ * the real resolution, so that every screen shows the same things. */
+static inline float draw_lod_scale(const DrawContext *draw, Vec2 position)
 {
-    return camera_scale(draw->camera, position) * DRAW_LINES / draw->camera->pixels.y *
+    return camera_scale(draw->camera, position) * DRAW_REFERENCE_HEIGHT / draw->camera->pixels.y *
            draw->detail;
 }
 
-/* Less than 1 for an upright cylinder that hides the lens's subject. */
+/* Frustum culling: whether any of a sphere, centred `height` above the ground, may be in view. */
+static inline bool draw_sees(const DrawContext *draw, Vec2 ground, float height, float radius)
+{
+    return camera_sees(draw->camera, camera_point(ground, height), radius);
+}
+
+/* Less than 1 for an upright cylinder that hides the camera's subject. */
 float draw_opacity(const Camera *camera, Vec2 position, float radius, float height);
 
-/* What the frame is cleared to. */
+/* The clear colour. */
 Colour draw_grass_colour(const Camera *camera);
 
 void draw_sky(const DrawContext *draw);
@@ -57,24 +63,24 @@ void draw_dust(const DrawContext *draw);
 int draw_sheep(const DrawContext *draw);
 int draw_sheep_overhead(const DrawContext *draw);
 
-/* A line cut into equal steps, of which those from `first` up to `end` are within reach. */
+/* A line cut into equal steps. Those in [first, end) are within the camera's reach. */
 typedef struct Steps {
     Vec2 start, stride;
     int first, end;
 } Steps;
 
-static inline Steps draw_steps(const Camera *camera, Vec2 from, Vec2 to, float longest)
+static inline Steps draw_steps(const Camera *camera, Vec2 from, Vec2 to, float max_step)
 {
-    const Vec2 way = vec2_unit(vec2_sub(to, from));
+    const Vec2 direction = vec2_unit(vec2_sub(to, from));
     const Vec2 to_camera = vec2_sub(camera->centre, from);
     const float length = vec2_distance(from, to);
-    if (length < 0.01F || fabsf(vec2_cross(way, to_camera)) > camera->reach) {
+    if (length < 0.01F || fabsf(vec2_cross(direction, to_camera)) > camera->reach) {
         return (Steps){0};
     }
-    const float count = ceilf(length / longest);
+    const float count = ceilf(length / max_step);
     const float step = length / count;
-    const float along = vec2_dot(way, to_camera);
-    return (Steps){from, vec2_scale(way, step),
+    const float along = vec2_dot(direction, to_camera);
+    return (Steps){from, vec2_scale(direction, step),
                    (int)clamp_float((along - camera->reach) / step, 0, count),
                    (int)clamp_float((along + camera->reach) / step + 1, 0, count)};
 }

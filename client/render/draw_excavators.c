@@ -1,4 +1,4 @@
-/* Excavators, and the marks and dust that they leave. */
+/* Excavators, and their track marks and dust. */
 #include "base/memory.h"
 #include "render/draw.h"
 #include "scene/ease.h"
@@ -11,7 +11,7 @@ static const float belt_radius = 0.31F;
 
 static const float horn_reach = 14;
 
-static mat4s place_cleat(mat4s track, float along)
+static mat4s cleat_transform(mat4s track, float along)
 {
     const float half = belt_straight + PI * belt_radius;
     along -= 2 * half * floorf(along / (2 * half));
@@ -29,8 +29,8 @@ static void draw_cleats(const DrawContext *draw, const ExcavatorVisual *visual, 
     for (int side = 0; side < 2; side++) {
         const mat4s track = glms_translate_y(base, EXCAVATOR_TRACK_GAUGE * (0.5F - (float)side));
         for (int i = 0; i < CLEATS; i++) {
-            mesh_batch_add(draw->mesh_batch, MESH_CLEAT,
-                           place_cleat(track, visual->treads[side].roll + spacing * (float)i),
+            mesh_batch_add(draw->meshes, MESH_CLEAT,
+                           cleat_transform(track, visual->treads[side].roll + spacing * (float)i),
                            COLOUR_WHITE);
         }
     }
@@ -38,30 +38,29 @@ static void draw_cleats(const DrawContext *draw, const ExcavatorVisual *visual, 
 
 static void draw_excavator(const DrawContext *draw, const ExcavatorVisual *visual)
 {
-    MeshBatch *mesh_batch = draw->mesh_batch;
+    MeshBatch *batch = draw->meshes;
     const Excavator *body = &visual->body;
-    const float prominence = draw_prominence(draw, body->position);
+    const float lod_scale = draw_lod_scale(draw, body->position);
     const float rumble = (float)sin(draw->scene->time * 31) * 0.0012F * visual->speed;
 
-    /* From high above it is larger than life, so that it can still be found. */
+    /* Enlarged when zoomed out overhead, so that it stays visible. */
     const float size =
-        draw->camera->is_overhead ? clamp_float(8 * draw->detail / prominence, 1, 300) : 1;
-    const mat4s base =
-        mesh_batch_transform(body->position, body->heading, glms_vec3_broadcast(size));
+        draw->camera->is_overhead ? clamp_float(8 * draw->detail / lod_scale, 1, 300) : 1;
+    const mat4s base = model_matrix(body->position, body->heading, size);
     const mat4s cab =
         glms_rotate_z(glms_rotate_y(base, rumble - visual->surge * 0.004F), body->cab);
-    const mat4s boom = mesh_batch_hinge(mesh_batch, MESH_BOOM, cab, -0.75F * body->boom);
-    const mat4s stick = mesh_batch_hinge(mesh_batch, MESH_STICK, boom, 0.85F * body->boom);
-    const mat4s bucket = mesh_batch_hinge(mesh_batch, MESH_BUCKET, stick, 0.8F * body->boom);
-    const mat4s places[] = {base, cab, boom, stick, bucket};
+    const mat4s boom = mesh_batch_hinge(batch, MESH_BOOM, cab, -0.75F * body->boom);
+    const mat4s stick = mesh_batch_hinge(batch, MESH_STICK, boom, 0.85F * body->boom);
+    const mat4s bucket = mesh_batch_hinge(batch, MESH_BUCKET, stick, 0.8F * body->boom);
+    const mat4s models[] = {base, cab, boom, stick, bucket};
     const MeshId meshes[] = {MESH_BASE, MESH_CAB, MESH_BOOM, MESH_STICK, MESH_BUCKET};
     for (int i = 0; i < COUNT_OF(meshes); i++) {
-        mesh_batch_add(mesh_batch, meshes[i], places[i], visual->colour);
-        if (prominence > 7) {
-            mesh_batch_add_shadow(mesh_batch, meshes[i], places[i]);
+        mesh_batch_add(batch, meshes[i], models[i], visual->colour);
+        if (lod_scale > 7) {
+            mesh_batch_add_shadow(batch, meshes[i], models[i]);
         }
     }
-    if (prominence > 20) {
+    if (lod_scale > 20) {
         draw_cleats(draw, visual, base);
     }
 }
@@ -74,26 +73,25 @@ void draw_excavators(const DrawContext *draw)
             continue;
         }
         const Vec2 position = visual->body.position;
-        if (camera_sees(draw->camera, camera_point(position, 1), 6) &&
+        if (draw_sees(draw, position, 1, 6) &&
             (draw->camera->is_overhead ||
              vec2_distance(position, draw->camera->centre) < CAMERA_HORIZON)) {
             draw_excavator(draw, visual);
         }
         if (visual->honking_for > 0) {
-            const float share = min_float(visual->honking_for * TICK_RATE / HORN_SOUND_TICKS, 1);
-            triangle_batch_ring(draw->triangles, position, 2 + horn_reach * sqrtf(share), 0.5F,
-                                colour_fade(0xFFFFFFC0, 1 - share));
+            const float fraction = min_float(visual->honking_for * TICK_RATE / HORN_SOUND_TICKS, 1);
+            triangle_batch_ring(draw->triangles, position, 2 + horn_reach * sqrtf(fraction), 0.5F,
+                                colour_fade(0xFFFFFFC0, 1 - fraction));
         }
     }
 }
 
 void draw_track_marks(const DrawContext *draw)
 {
-    const TrackEffects *track_effects = &draw->scene->track_effects;
-    for (const TrackMark *mark = track_effects->marks;
-         mark < track_effects->marks + MAX_TRACK_MARKS; mark++) {
-        if (mark->life > 0 && draw_prominence(draw, mark->from) > 6 &&
-            camera_sees(draw->camera, camera_point(mark->from, 0), 2)) {
+    for (int i = 0; i < MAX_TRACK_MARKS; i++) {
+        const TrackMark *mark = &draw->scene->track_effects.marks[i];
+        if (mark->life > 0 && draw_lod_scale(draw, mark->from) > 6 &&
+            draw_sees(draw, mark->from, 0, 2)) {
             triangle_batch_stroke(draw->triangles, mark->from,
                                   vec2_lerp(mark->from, mark->to, 0.8F), 0.45F,
                                   colour_fade(0x54502460, mark->life / TRACK_MARK_SECONDS));
@@ -103,9 +101,8 @@ void draw_track_marks(const DrawContext *draw)
 
 void draw_dust(const DrawContext *draw)
 {
-    const TrackEffects *track_effects = &draw->scene->track_effects;
-    for (const DustParticle *puff = track_effects->dust;
-         puff < track_effects->dust + MAX_DUST_PARTICLES; puff++) {
+    for (int i = 0; i < MAX_DUST_PARTICLES; i++) {
+        const DustParticle *puff = &draw->scene->track_effects.dust[i];
         const float age = 1 - puff->life / DUST_SECONDS;
         const vec3s centre = camera_point(puff->position, 0.25F + 0.7F * age);
         if (puff->life > 0 && camera_sees(draw->camera, centre, 1)) {

@@ -1,8 +1,14 @@
-/* Post-and-rail fences round the field and across it, with a gate wherever one stops short. */
+/* Post-and-rail fences round the field and across it, with a gate at each open end. */
 #include "base/memory.h"
 #include "render/draw.h"
 
 static const float span_length = 3;
+
+static void add_with_shadow(const DrawContext *draw, MeshId mesh, mat4s model)
+{
+    mesh_batch_add(draw->meshes, mesh, model, MATT(COLOUR_WHITE));
+    mesh_batch_add_shadow(draw->meshes, mesh, model);
+}
 
 static void draw_rails(const DrawContext *draw, Vec2 from, Vec2 to)
 {
@@ -11,7 +17,7 @@ static void draw_rails(const DrawContext *draw, Vec2 from, Vec2 to)
         /* From above a rail is too thin to see. */
         triangle_batch_stroke(draw->triangles, from, to, max_float(0.25F, 2.5F / camera->focal),
                               0xC79C66FF);
-        if (draw_prominence(draw, from) < 17) {
+        if (draw_lod_scale(draw, from) < 17) {
             return;
         }
     }
@@ -19,30 +25,28 @@ static void draw_rails(const DrawContext *draw, Vec2 from, Vec2 to)
     const vec3s scale = {{vec2_length(steps.stride) / span_length, 1, 1}};
     for (int i = steps.first; i < steps.end; i++) {
         const Vec2 post = vec2_mul_add(steps.start, (float)i, steps.stride);
-        if (draw_prominence(draw, post) < 3.5F ||
-            !camera_sees(camera, camera_point(post, 0), span_length + 1)) {
+        if (draw_lod_scale(draw, post) < 3.5F || !draw_sees(draw, post, 0, span_length + 1)) {
             continue;
         }
-        const mat4s place = mesh_batch_transform(post, vec2_angle(steps.stride), scale);
-        if (draw_prominence(draw, post) > 17) {
-            mesh_batch_add_with_shadow(draw->mesh_batch, MESH_SPAN, place, MATT(COLOUR_WHITE));
+        const mat4s model = model_matrix_xyz(post, vec2_angle(steps.stride), scale);
+        if (draw_lod_scale(draw, post) > 17) {
+            add_with_shadow(draw, MESH_SPAN, model);
         } else {
-            mesh_batch_add(draw->mesh_batch, MESH_FAR_SPAN, place, MATT(COLOUR_WHITE));
+            mesh_batch_add(draw->meshes, MESH_FAR_SPAN, model, MATT(COLOUR_WHITE));
         }
     }
 }
 
-/* The gate is folded back against the fence, since it stops nothing. */
+/* The gate is folded back against the fence, since it has no collision. */
 static void draw_end(const DrawContext *draw, Vec2 end, Vec2 previous, bool has_gate)
 {
-    if (draw_prominence(draw, end) < 4 || !camera_sees(draw->camera, camera_point(end, 0), 5)) {
+    if (draw_lod_scale(draw, end) < 4 || !draw_sees(draw, end, 0, 5)) {
         return;
     }
-    const mat4s place =
-        mesh_batch_transform(end, vec2_angle(vec2_sub(previous, end)) + 0.12F, glms_vec3_one());
-    mesh_batch_add_with_shadow(draw->mesh_batch, MESH_GATEPOST, place, MATT(COLOUR_WHITE));
+    const mat4s model = model_matrix(end, vec2_angle(vec2_sub(previous, end)) + 0.12F, 1);
+    add_with_shadow(draw, MESH_GATEPOST, model);
     if (has_gate && vec2_distance(end, previous) > 2 * span_length) {
-        mesh_batch_add_with_shadow(draw->mesh_batch, MESH_GATE, place, MATT(COLOUR_WHITE));
+        add_with_shadow(draw, MESH_GATE, model);
     }
 }
 

@@ -1,6 +1,5 @@
-/* The grass is the colour that the frame is cleared to, with patches of flat facets on about half
- * of it: a software renderer clears a pixel for a fraction of what it pays to paint one. Tufts and
- * flowers give it detail close up. */
+/* The ground. Grass is the clear colour, with flat facets over about half of it, because a software
+ * renderer clears a pixel far faster than it fills one. Tufts and flowers add detail close up. */
 #include <stb_perlin.h>
 
 #include "base/memory.h"
@@ -48,9 +47,7 @@ static void draw_facet(const DrawContext *draw, const Vec2 corners[3], float str
     if (fabsf(lushness) > min_patch) {
         const Colour colour = colour_mix(grass, lushness > 0 ? 0x58A548FF : 0xAECD58FF,
                                          (fabsf(lushness) - min_patch * 0.6F) * 1.7F * strength);
-        triangle_batch_triangle(draw->triangles, triangle_batch_ground_vertex(corners[0], colour),
-                                triangle_batch_ground_vertex(corners[1], colour),
-                                triangle_batch_ground_vertex(corners[2], colour));
+        triangle_batch_fan(draw->triangles, corners, 3, colour);
     }
 }
 
@@ -65,7 +62,7 @@ static void draw_facets(const DrawContext *draw)
             const Vec2 middle = {((float)column + 0.85F) * size, ((float)row + 0.85F) * size};
             const float distance = vec2_distance(middle, camera->centre);
             const float strength = ease_step(reach, reach / 2, distance);
-            if (strength < 0.1F || !camera_sees(camera, camera_point(middle, 0), 1.3F * size)) {
+            if (strength < 0.1F || !draw_sees(draw, middle, 0, 1.3F * size)) {
                 continue;
             }
             Vec2 round[6] = {corner(column, row, size), corner(column + 1, row, size),
@@ -80,16 +77,13 @@ static void draw_facets(const DrawContext *draw)
     }
 }
 
-static void triangle_batch_box(TriangleBatch *triangles, Box box, Colour colour)
+static void draw_box(const DrawContext *draw, Box box, Colour colour)
 {
-    triangle_batch_quad(triangles, triangle_batch_ground_vertex(box.low, colour),
-                        triangle_batch_ground_vertex((Vec2){box.high.x, box.low.y}, colour),
-                        triangle_batch_ground_vertex(box.high, colour),
-                        triangle_batch_ground_vertex((Vec2){box.low.x, box.high.y}, colour));
+    const Vec2 corners[] = {box.low, {box.high.x, box.low.y}, box.high, {box.low.x, box.high.y}};
+    triangle_batch_fan(draw->triangles, corners, 4, colour);
 }
 
-/* From above the field is mown in squares of 10 m, or 100 m or 1 km when those would be too small.
- */
+/* The overhead grid: squares of 10 m, or of 100 m or 1 km when zoomed out. */
 static void draw_chequer(const DrawContext *draw)
 {
     const Camera *camera = draw->camera;
@@ -100,7 +94,7 @@ static void draw_chequer(const DrawContext *draw)
         for (int column = cells.left + ((cells.left + row) & 1); column <= cells.right;
              column += 2) {
             const Vec2 low = {(float)column * size, (float)row * size};
-            triangle_batch_box(draw->triangles, (Box){low, {low.x + size, low.y + size}}, colour);
+            draw_box(draw, (Box){low, {low.x + size, low.y + size}}, colour);
         }
     }
 }
@@ -110,15 +104,13 @@ static void draw_surround(const DrawContext *draw)
     const Colour colour = land_colour(draw->camera, 0x3A7038FF);
     const Box field = map_field(draw->scene->map);
     const Box all = box_union(field, box_around(draw->camera->centre, draw->camera->reach));
-    triangle_batch_box(draw->triangles, (Box){all.low, {all.high.x, field.low.y}}, colour);
-    triangle_batch_box(draw->triangles, (Box){{all.low.x, field.high.y}, all.high}, colour);
-    triangle_batch_box(draw->triangles,
-                       (Box){{all.low.x, field.low.y}, {field.low.x, field.high.y}}, colour);
-    triangle_batch_box(draw->triangles,
-                       (Box){{field.high.x, field.low.y}, {all.high.x, field.high.y}}, colour);
+    draw_box(draw, (Box){all.low, {all.high.x, field.low.y}}, colour);
+    draw_box(draw, (Box){{all.low.x, field.high.y}, all.high}, colour);
+    draw_box(draw, (Box){{all.low.x, field.low.y}, {field.low.x, field.high.y}}, colour);
+    draw_box(draw, (Box){{field.high.x, field.low.y}, {all.high.x, field.high.y}}, colour);
 }
 
-/* A crop is stripes of two colours, or one between them when they would be too fine to see. */
+/* A crop is stripes of two colours, or their blend when the stripes are too fine to see. */
 static void draw_plot(void *context, const Plot *plot)
 {
     static const Colour colours[][2] = {
@@ -130,11 +122,11 @@ static void draw_plot(void *context, const Plot *plot)
     const DrawContext *draw = context;
     const Box bed = box_grow(plot->box, -2);
     const Vec2 middle = vec2_lerp(bed.low, bed.high, 0.5F);
-    if (!camera_sees(draw->camera, camera_point(middle, 0), vec2_distance(middle, bed.low))) {
+    if (!draw_sees(draw, middle, 0, vec2_distance(middle, bed.low))) {
         return;
     }
     const Colour *pair = colours[plot->crop];
-    const float contrast = ease_step(4, 6, draw_prominence(draw, middle)) / 2;
+    const float contrast = ease_step(4, 6, draw_lod_scale(draw, middle)) / 2;
     const int stripes = contrast > 0 && pair[0] != pair[1] ? 2 * FURROWS + 1 : 1;
     const float width = (bed.high.y - bed.low.y) / (float)stripes;
     for (int i = 0; i < stripes; i++) {
@@ -154,7 +146,7 @@ void draw_ground(const DrawContext *draw)
     } else {
         draw_facets(draw);
     }
-    if (camera->reach < DRAW_WIDEST_BACKDROP) {
+    if (camera->reach < DRAW_BACKDROP_REACH) {
         DrawContext context = *draw;
         backdrop_visit_plots(draw->scene->map, box_around(camera->centre, camera->reach), draw_plot,
                              &context);
@@ -178,20 +170,20 @@ void draw_grass(const DrawContext *draw)
         for (int column = cells.left; column <= cells.right; column++) {
             Random rng = props_cell_rng(column, row, SALT_TUFT);
             const Vec2 at = props_scatter(column, row, tuft_cell, &rng);
-            const float luck = random_unit(&rng);
+            const float roll = random_unit(&rng);
             const float size = random_between(&rng, 0.8F, 1.4F) *
                                ease_step(reach, reach * 0.7F, vec2_distance(at, camera->centre));
-            if (luck > 0.7F || size < 0.2F || !camera_sees(camera, camera_point(at, 0), 0.6F) ||
+            if (roll > 0.7F || size < 0.2F || !draw_sees(draw, at, 0, 0.6F) ||
                 !is_grassy(draw->scene, at)) {
                 continue;
             }
-            const mat4s place = mesh_batch_transform(at, luck * 100, glms_vec3_broadcast(size));
-            if (luck < 0.14F) {
-                mesh_batch_add(draw->mesh_batch, MESH_FLOWER, place,
+            const mat4s model = model_matrix(at, roll * 100, size);
+            if (roll < 0.14F) {
+                mesh_batch_add(draw->meshes, MESH_FLOWER, model,
                                petals[random_below(&rng, COUNT_OF(petals))]);
             } else {
-                mesh_batch_add(draw->mesh_batch, MESH_TUFT, place,
-                               colour_mix(0x6DB84A00, 0xC2E86C00, luck));
+                mesh_batch_add(draw->meshes, MESH_TUFT, model,
+                               colour_mix(0x6DB84A00, 0xC2E86C00, roll));
             }
         }
     }

@@ -11,12 +11,12 @@ static const Colour tiles = 0xCB553BFF;
 static const vec3s chimney_top = {{-1.6F, 0.9F, 6}};
 static const float sparkle_seconds = 0.9F;
 
-static mat4s place_house(const DrawContext *draw, const House *house)
+static mat4s house_transform(const DrawContext *draw, const House *house)
 {
     const float scale = house->radius / PROPS_HOUSE_RADIUS;
     const float height = props_house_height_scale(house);
-    const float width = draw->mesh_batch->meshes->is_replaced[MESH_ROLE_HOUSE] ? height : scale;
-    return mesh_batch_transform(house->position, house->heading, (vec3s){{width, width, height}});
+    const float width = draw->meshes->library->is_replaced[MESH_ROLE_HOUSE] ? height : scale;
+    return model_matrix_xyz(house->position, house->heading, (vec3s){{width, width, height}});
 }
 
 static Colour roof_colour(const House *house)
@@ -24,7 +24,7 @@ static Colour roof_colour(const House *house)
     return house->tribe == TRIBE_NONE ? tiles : palette_tribe(house->tribe);
 }
 
-/* Its rim is where a sheep counts as home. */
+/* A sheep counts as home inside the yard's rim. */
 static void draw_yard(const DrawContext *draw, const House *house)
 {
     const Camera *camera = draw->camera;
@@ -38,21 +38,20 @@ static void draw_yard(const DrawContext *draw, const House *house)
             house->radius * (0.42F - 0.07F * out), 7,
             colour_mix(yard, draw_grass_colour(camera), 0.1F + 0.13F * out));
     }
-    const float min =
-        camera->is_overhead ? 8 * draw->detail / draw_prominence(draw, house->position) : 0;
-    const float radius = max_float(house->radius, min);
+    const float min_radius =
+        camera->is_overhead ? 8 * draw->detail / draw_lod_scale(draw, house->position) : 0;
+    const float radius = max_float(house->radius, min_radius);
     triangle_batch_disc(draw->triangles, house->position, radius, 28, yard);
     triangle_batch_ring(draw->triangles, house->position, radius,
-                        max_float(radius * 0.05F, min / 4),
+                        max_float(radius * 0.05F, min_radius / 4),
                         house->tribe == TRIBE_NONE ? 0xF6ECCCFF : roof_colour(house));
 }
 
 static bool sees_house(const DrawContext *draw, const House *house)
 {
-    const Camera *camera = draw->camera;
-    return camera_sees(camera, camera_point(house->position, 0), 3 * house->radius) &&
-           (camera->is_overhead ||
-            vec2_distance(house->position, camera->centre) < CAMERA_HORIZON + house->radius);
+    return draw_sees(draw, house->position, 0, 3 * house->radius) &&
+           (draw->camera->is_overhead ||
+            vec2_distance(house->position, draw->camera->centre) < CAMERA_HORIZON + house->radius);
 }
 
 void draw_houses(const DrawContext *draw)
@@ -60,13 +59,13 @@ void draw_houses(const DrawContext *draw)
     const Map *map = draw->scene->map;
     for (const House *house = map->houses; house < map->houses + map->house_count; house++) {
         if (sees_house(draw, house)) {
-            const mat4s place = place_house(draw, house);
+            const mat4s model = house_transform(draw, house);
             draw_yard(draw, house);
-            mesh_batch_add_shadow(draw->mesh_batch, MESH_HOUSE, place);
-            mesh_batch_add_translucent(
-                draw->mesh_batch, MESH_HOUSE, place, MATT(roof_colour(house)),
-                draw_opacity(draw->camera, house->position, 0.7F * house->radius,
-                             5 * props_house_height_scale(house)));
+            mesh_batch_add_shadow(draw->meshes, MESH_HOUSE, model);
+            mesh_batch_add_translucent(draw->meshes, MESH_HOUSE, model, MATT(roof_colour(house)),
+                                       draw_opacity(draw->camera, house->position,
+                                                    0.7F * house->radius,
+                                                    5 * props_house_height_scale(house)));
         }
     }
 }
@@ -75,10 +74,10 @@ void draw_smoke(const DrawContext *draw)
 {
     const Map *map = draw->scene->map;
     for (const House *house = map->houses; house < map->houses + map->house_count; house++) {
-        if (draw->mesh_batch->meshes->is_replaced[MESH_ROLE_HOUSE] || !sees_house(draw, house)) {
+        if (draw->meshes->library->is_replaced[MESH_ROLE_HOUSE] || !sees_house(draw, house)) {
             continue;
         }
-        const vec3s chimney = glms_mat4_mulv3(place_house(draw, house), chimney_top, 1);
+        const vec3s chimney = glms_mat4_mulv3(house_transform(draw, house), chimney_top, 1);
         const float scale = props_house_height_scale(house);
         for (int i = 0; i < SMOKE_PUFFS; i++) {
             const float age = (float)fmod(draw->scene->time * 0.16 + (double)i / SMOKE_PUFFS, 1);
@@ -93,17 +92,16 @@ void draw_smoke(const DrawContext *draw)
 
 void draw_sparkles(const DrawContext *draw)
 {
-    const SheepVisuals *sheep_visuals = &draw->scene->sheep_visuals;
-    for (const SheepVisual *visual = sheep_visuals->visuals;
-         visual < sheep_visuals->visuals + sheep_visuals->count; visual++) {
-        const float age = visual->entering_for / sparkle_seconds;
-        if (visual->phase != SHEEP_PHASE_ENTERING || age >= 1 ||
-            draw_prominence(draw, visual->position) < 8) {
+    for (int n = 0; n < draw->scene->sheep_visuals.count; n++) {
+        const SheepVisual *sheep = &draw->scene->sheep_visuals.visuals[n];
+        const float age = sheep->entering_for / sparkle_seconds;
+        if (sheep->phase != SHEEP_PHASE_ENTERING || age >= 1 ||
+            draw_lod_scale(draw, sheep->position) < 8) {
             continue;
         }
         for (int i = 0; i < SPARKS; i++) {
-            const Vec2 out = vec2_from_angle(2 * PI * ((float)i / SPARKS + visual->variety));
-            const vec3s at = camera_point(vec2_mul_add(visual->position, 1.1F * age, out),
+            const Vec2 out = vec2_from_angle(2 * PI * ((float)i / SPARKS + sheep->variety));
+            const vec3s at = camera_point(vec2_mul_add(sheep->position, 1.1F * age, out),
                                           1 + 2.2F * age * (1.6F - age));
             triangle_batch_billboard(draw->triangles, draw->camera, at,
                                      0.14F * ease_step(1, 0.5F, age), 0xFFE45CFF);

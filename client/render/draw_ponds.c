@@ -2,7 +2,7 @@
 #include "render/draw.h"
 #include "scene/props.h"
 
-enum { SALT_BANK = 30, SALT_INSIDE, MAX_CIRCLE_SIDES = 256, MAX_DRESSED_CORNERS = 256 };
+enum { SALT_BANK = 30, SALT_INSIDE, MAX_CIRCLE_SIDES = 256, MAX_DECORATED_POINTS = 256 };
 
 static const Colour sand = 0xDCC98CFF;
 static const Colour shallows = 0x86D5DDFF;
@@ -23,10 +23,10 @@ static void draw_rim(const DrawContext *draw, const Outline *outline, float widt
     for (int i = 0; i < outline->count; i++) {
         const Vec2 point = outline->points[i];
         const Vec2 next = outline->points[(i + 1) % outline->count];
-        /* A circle's corners are so blunt that a little overlap fills them. */
+        /* On a circle, a little overlap is enough to fill the joints. */
         const Vec2 overlap = vec2_scale(vec2_unit(vec2_sub(next, point)), is_round ? width / 4 : 0);
         triangle_batch_stroke(draw->triangles, point, vec2_add(next, overlap), width, colour);
-        if (!is_round && draw_prominence(draw, point) * width > 6) {
+        if (!is_round && draw_lod_scale(draw, point) * width > 6) {
             triangle_batch_disc(draw->triangles, point, width / 2, 10, colour);
         }
     }
@@ -34,26 +34,26 @@ static void draw_rim(const DrawContext *draw, const Outline *outline, float widt
 
 static void draw_stone(const DrawContext *draw, Vec2 at, float radius, float height, Random *rng)
 {
-    const mat4s place =
-        mesh_batch_transform(at, random_between(rng, -PI, PI), (vec3s){{radius, radius, height}});
-    mesh_batch_add(draw->mesh_batch, MESH_STONE, place,
+    const mat4s model =
+        model_matrix_xyz(at, random_between(rng, -PI, PI), (vec3s){{radius, radius, height}});
+    mesh_batch_add(draw->meshes, MESH_STONE, model,
                    MATT(colour_mix(0x8F9196FF, 0xBDB8ABFF, random_unit(rng))));
-    if (draw_prominence(draw, at) * height > 14) {
-        mesh_batch_add_shadow(draw->mesh_batch, MESH_STONE, place);
+    if (draw_lod_scale(draw, at) * height > 14) {
+        mesh_batch_add_shadow(draw->meshes, MESH_STONE, model);
     }
 }
 
 static void draw_afloat(const DrawContext *draw, Vec2 at, Random *rng)
 {
-    const float luck = random_unit(rng);
-    if (luck < 0.22F) {
-        triangle_batch_disc(draw->triangles, at, 0.3F + luck, 7, 0x62B250FF);
-        if (luck < 0.1F) {
+    const float roll = random_unit(rng);
+    if (roll < 0.22F) {
+        triangle_batch_disc(draw->triangles, at, 0.3F + roll, 7, 0x62B250FF);
+        if (roll < 0.1F) {
             triangle_batch_disc(draw->triangles, at, 0.15F, 5, 0xFFC4E0FF);
         }
     } else {
         const Vec2 across = vec2_left(draw->camera->ahead);
-        const float swell = 0.3F + 0.3F * (float)sin(draw->scene->time * 1.3 + luck * 40);
+        const float swell = 0.3F + 0.3F * (float)sin(draw->scene->time * 1.3 + roll * 40);
         triangle_batch_stroke(draw->triangles, vec2_mul_add(at, -swell, across),
                               vec2_mul_add(at, swell, across), 0.12F, 0xB4E4F0FF);
     }
@@ -71,14 +71,15 @@ static void draw_inside(const DrawContext *draw, const Outline *outline)
         for (int column = cells.left; column <= cells.right; column++) {
             Random rng = props_cell_rng(column, row, SALT_INSIDE);
             const Vec2 at = props_scatter(column, row, cell, &rng);
-            if (!camera_sees(draw->camera, camera_point(at, 0), 2) ||
+            if (!draw_sees(draw, at, 0, 2) ||
                 !map_obstacle_contains(draw->scene->map, outline->obstacle, at)) {
                 continue;
             }
-            const float room = walls_clearance(draw->scene->game_state->walls, at, 1.7F, NO_TRIBES);
-            if (!outline->is_pond && room > 0.7F) {
-                draw_stone(draw, at, room, room, &rng);
-            } else if (outline->is_pond && fabsf(room) > 0.9F) {
+            const float clearance =
+                walls_clearance(draw->scene->game_state->walls, at, 1.7F, NO_TRIBES);
+            if (!outline->is_pond && clearance > 0.7F) {
+                draw_stone(draw, at, clearance, clearance, &rng);
+            } else if (outline->is_pond && fabsf(clearance) > 0.9F) {
                 draw_afloat(draw, at, &rng);
             }
         }
@@ -92,21 +93,20 @@ static void draw_edging(const DrawContext *draw, const Outline *outline)
                                        outline->points[(side + 1) % outline->count], 1.2F);
         for (int i = steps.first; i < steps.end; i++) {
             const Vec2 at = vec2_mul_add(steps.start, (float)i, steps.stride);
-            if (draw_prominence(draw, at) < (outline->is_pond ? 9.0F : 6.0F) ||
-                !camera_sees(draw->camera, camera_point(at, 0), 2)) {
+            if (draw_lod_scale(draw, at) < (outline->is_pond ? 9.0F : 6.0F) ||
+                !draw_sees(draw, at, 0, 2)) {
                 continue;
             }
             Random rng = props_cell_rng(side, i, SALT_BANK);
-            const float luck = random_unit(&rng);
+            const float roll = random_unit(&rng);
             const float size = random_between(&rng, 0.6F, 0.9F);
             if (!outline->is_pond) {
-                draw_stone(draw, at, size, 0.6F + luck / 2, &rng);
-            } else if (luck < 0.18F) {
+                draw_stone(draw, at, size, 0.6F + roll / 2, &rng);
+            } else if (roll < 0.18F) {
                 draw_stone(draw, at, size * 0.6F, size / 2, &rng);
-            } else if (luck < 0.6F) {
-                mesh_batch_add(
-                    draw->mesh_batch, MESH_REEDS,
-                    mesh_batch_transform(at, luck * 50, glms_vec3_broadcast(size * 1.2F)), 0);
+            } else if (roll < 0.6F) {
+                mesh_batch_add(draw->meshes, MESH_REEDS, model_matrix(at, roll * 50, size * 1.2F),
+                               0);
             }
         }
     }
@@ -125,10 +125,10 @@ static Box bounds_of(const Map *map, const Obstacle *obstacle)
     return box;
 }
 
-/* With enough sides to look round. Returns how many. */
-static int trace_circle(const Obstacle *circle, float prominence, Vec2 points[MAX_CIRCLE_SIDES])
+/* Returns the number of points: enough to look round. */
+static int circle_points(const Obstacle *circle, float lod_scale, Vec2 points[MAX_CIRCLE_SIDES])
 {
-    const float fineness = prominence > 6 ? 9 : 3;
+    const float fineness = lod_scale > 6 ? 9 : 3;
     const int sides = clamp_int((int)(fineness * sqrtf(circle->radius)), 8, MAX_CIRCLE_SIDES);
     for (int i = 0; i < sides; i++) {
         points[i] = vec2_mul_add(circle->position, circle->radius,
@@ -144,24 +144,24 @@ static void draw_area(const DrawContext *draw, const Obstacle *obstacle, bool is
     const Box box = bounds_of(map, obstacle);
     const Vec2 nearest = box_clamp(box, camera->centre);
     if ((!camera->is_overhead && vec2_distance(nearest, camera->centre) > CAMERA_HORIZON) ||
-        !camera_sees(camera, camera_point(vec2_lerp(box.low, box.high, 0.5F), 0),
-                     vec2_distance(box.low, box.high) / 2 + 2)) {
+        !draw_sees(draw, vec2_lerp(box.low, box.high, 0.5F), 0,
+                   vec2_distance(box.low, box.high) / 2 + 2)) {
         return;
     }
-    const float prominence = draw_prominence(draw, nearest);
+    const float lod_scale = draw_lod_scale(draw, nearest);
     Vec2 circle[MAX_CIRCLE_SIDES];
     const bool is_round = obstacle->shape == SHAPE_CIRCLE;
     const Outline outline = {obstacle, is_round ? circle : map->points + obstacle->first_point,
-                             is_round ? trace_circle(obstacle, prominence, circle)
+                             is_round ? circle_points(obstacle, lod_scale, circle)
                                       : obstacle->point_count,
                              box, is_pond};
 
-    if (is_pond && prominence > 3) {
+    if (is_pond && lod_scale > 3) {
         draw_rim(draw, &outline, 2, sand);
     }
     triangle_batch_polygon(draw->triangles, camera, outline.points, outline.count,
                            is_pond ? water : scree);
-    if (prominence > 6 && outline.count <= MAX_DRESSED_CORNERS) {
+    if (lod_scale > 6 && outline.count <= MAX_DECORATED_POINTS) {
         if (is_pond) {
             draw_rim(draw, &outline, 0.7F, shallows);
         }

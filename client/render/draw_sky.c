@@ -1,4 +1,4 @@
-/* What stays round the eye: the haze on the ground, and a backdrop of sky, clouds and hills. */
+/* The sky dome with its clouds and hills, and the ground haze. Both follow the camera. */
 #include <stb_perlin.h>
 
 #include "render/draw.h"
@@ -8,9 +8,10 @@ enum { SKY_SECTORS = 18, HILL_SECTORS = 72, PEAKS = 26, CLOUDS = 13, CLOUD_SIDES
 static const float below_horizon = -0.002F;
 
 /* `rise` is the tangent of the angle above the horizon. */
-static UnlitVertex backdrop(const Camera *camera, float bearing, float rise, Colour colour)
+static UnlitVertex sky_vertex(const DrawContext *draw, float bearing, float rise, Colour colour)
 {
-    const Vec2 ground = vec2_mul_add(camera->centre, CAMERA_HORIZON, vec2_from_angle(bearing));
+    const Vec2 ground =
+        vec2_mul_add(draw->camera->centre, CAMERA_HORIZON, vec2_from_angle(bearing));
     return (UnlitVertex){camera_point(ground, rise * CAMERA_HORIZON), colour};
 }
 
@@ -25,10 +26,10 @@ static void draw_band(const DrawContext *draw, float low, Colour low_colour, flo
     for (int i = 0; i < SKY_SECTORS; i++) {
         const float from = sector_bearing(i, SKY_SECTORS);
         const float to = sector_bearing(i + 1, SKY_SECTORS);
-        triangle_batch_quad(draw->triangles, backdrop(draw->camera, from, low, low_colour),
-                            backdrop(draw->camera, to, low, low_colour),
-                            backdrop(draw->camera, to, high, high_colour),
-                            backdrop(draw->camera, from, high, high_colour));
+        triangle_batch_quad(draw->triangles, sky_vertex(draw, from, low, low_colour),
+                            sky_vertex(draw, to, low, low_colour),
+                            sky_vertex(draw, to, high, high_colour),
+                            sky_vertex(draw, from, high, high_colour));
     }
 }
 
@@ -36,13 +37,13 @@ static void draw_billow(const DrawContext *draw, float bearing, float rise, floa
                         float height)
 {
     const Colour underside = 0xDDEDF9FF;
-    const UnlitVertex foot = backdrop(draw->camera, bearing, rise, underside);
-    UnlitVertex last = backdrop(draw->camera, bearing + width, rise, underside);
+    const UnlitVertex foot = sky_vertex(draw, bearing, rise, underside);
+    UnlitVertex last = sky_vertex(draw, bearing + width, rise, underside);
     for (int i = 1; i <= CLOUD_SIDES; i++) {
         const Vec2 out = vec2_from_angle(PI * (float)i / CLOUD_SIDES);
         const UnlitVertex next =
-            backdrop(draw->camera, bearing + width * out.x, rise + height * out.y,
-                     colour_mix(underside, COLOUR_WHITE, out.y * height * 60));
+            sky_vertex(draw, bearing + width * out.x, rise + height * out.y,
+                       colour_mix(underside, COLOUR_WHITE, out.y * height * 60));
         triangle_batch_triangle(draw->triangles, foot, last, next);
         last = next;
     }
@@ -62,19 +63,19 @@ static void draw_clouds(const DrawContext *draw)
     }
 }
 
-/* Two faces that meet at a spur, from the summit down to `share` of the way to the foot. */
-static void draw_faces(const DrawContext *draw, const Vec2 outline[4], float share, Colour lit,
+/* Two faces that meet at a spur, from the summit down to `fraction` of the way to the foot. */
+static void draw_faces(const DrawContext *draw, const Vec2 outline[4], float fraction, Colour lit,
                        Colour shaded)
 {
     const Vec2 summit = outline[3];
     for (int face = 0; face < 2; face++) {
         const Colour colour = face ? shaded : lit;
-        const Colour foot = colour_mix(colour, HAZE_COLOUR, share * 0.7F);
-        const Vec2 flank = vec2_lerp(summit, outline[2 * face], share);
-        const Vec2 spur = vec2_lerp(summit, outline[1], sqrtf(share) * 0.4F + share * 0.6F);
-        triangle_batch_triangle(draw->triangles, backdrop(draw->camera, summit.x, summit.y, colour),
-                                backdrop(draw->camera, flank.x, flank.y, foot),
-                                backdrop(draw->camera, spur.x, spur.y, foot));
+        const Colour foot = colour_mix(colour, HAZE_COLOUR, fraction * 0.7F);
+        const Vec2 flank = vec2_lerp(summit, outline[2 * face], fraction);
+        const Vec2 spur = vec2_lerp(summit, outline[1], sqrtf(fraction) * 0.4F + fraction * 0.6F);
+        triangle_batch_triangle(draw->triangles, sky_vertex(draw, summit.x, summit.y, colour),
+                                sky_vertex(draw, flank.x, flank.y, foot),
+                                sky_vertex(draw, spur.x, spur.y, foot));
     }
 }
 
@@ -97,25 +98,24 @@ static void draw_mountains(const DrawContext *draw)
     }
 }
 
-static UnlitVertex ridge(const Camera *camera, int sector, float height, float roughness,
+static UnlitVertex ridge(const DrawContext *draw, int sector, float height, float roughness,
                          Colour colour)
 {
     const float bearing = sector_bearing(sector, HILL_SECTORS);
     const Vec2 at = vec2_scale(vec2_from_angle(bearing), roughness);
-    const float share = 0.62F + 0.7F * stb_perlin_noise3(at.x, at.y, roughness, 0, 0, 0);
-    return backdrop(camera, bearing, height * share, colour);
+    const float fraction = 0.62F + 0.7F * stb_perlin_noise3(at.x, at.y, roughness, 0, 0, 0);
+    return sky_vertex(draw, bearing, height * fraction, colour);
 }
 
 static void draw_hills(const DrawContext *draw, float height, float roughness, Colour colour)
 {
-    const Camera *camera = draw->camera;
     for (int i = 0; i < HILL_SECTORS; i++) {
         const float from = sector_bearing(i, HILL_SECTORS);
         const float to = sector_bearing(i + 1, HILL_SECTORS);
-        triangle_batch_quad(draw->triangles, backdrop(camera, from, below_horizon, HAZE_COLOUR),
-                            backdrop(camera, to, below_horizon, HAZE_COLOUR),
-                            ridge(camera, i + 1, height, roughness, colour),
-                            ridge(camera, i, height, roughness, colour));
+        triangle_batch_quad(draw->triangles, sky_vertex(draw, from, below_horizon, HAZE_COLOUR),
+                            sky_vertex(draw, to, below_horizon, HAZE_COLOUR),
+                            ridge(draw, i + 1, height, roughness, colour),
+                            ridge(draw, i, height, roughness, colour));
     }
 }
 
@@ -128,7 +128,7 @@ void draw_sky(const DrawContext *draw)
     draw_hills(draw, 0.052F, 3.4F, 0x8DBFA6FF);
 }
 
-/* One veil over all that is flat, since a lake's corners may be too far apart to carry the haze. */
+/* One overlay for all flat geometry: a lake's vertices may be too far apart for per-vertex haze. */
 void draw_haze(const DrawContext *draw)
 {
     const Vec2 centre = draw->camera->centre;
@@ -137,11 +137,10 @@ void draw_haze(const DrawContext *draw)
     for (int i = 0; i < SKY_SECTORS; i++) {
         const Vec2 from = vec2_from_angle(sector_bearing(i, SKY_SECTORS));
         const Vec2 to = vec2_from_angle(sector_bearing(i + 1, SKY_SECTORS));
-        triangle_batch_quad(
-            draw->triangles,
-            triangle_batch_ground_vertex(vec2_mul_add(centre, HAZE_START, from), clear),
-            triangle_batch_ground_vertex(vec2_mul_add(centre, edge, from), HAZE_COLOUR),
-            triangle_batch_ground_vertex(vec2_mul_add(centre, edge, to), HAZE_COLOUR),
-            triangle_batch_ground_vertex(vec2_mul_add(centre, HAZE_START, to), clear));
+        triangle_batch_quad(draw->triangles,
+                            ground_vertex(vec2_mul_add(centre, HAZE_START, from), clear),
+                            ground_vertex(vec2_mul_add(centre, edge, from), HAZE_COLOUR),
+                            ground_vertex(vec2_mul_add(centre, edge, to), HAZE_COLOUR),
+                            ground_vertex(vec2_mul_add(centre, HAZE_START, to), clear));
     }
 }

@@ -1,11 +1,11 @@
-/* Gathers a frame's lit pieces and their shadows, and draws each kind in one instanced call. */
+/* Batches lit meshes and their planar shadows into one instanced draw call per mesh. */
 #pragma once
 
 #include "assets/mesh_library.h"
 #include "render/shader.h"
 
 typedef struct Instance {
-    mat4s place;
+    mat4s model;
     Colour tint; /* its alpha is the gloss */
 } Instance;
 
@@ -14,17 +14,16 @@ typedef struct InstanceList {
     int count, capacity;
 } InstanceList;
 
-/* A piece that is seen through. */
 typedef struct TranslucentInstance {
     Instance instance;
-    MeshId mesh_id;
+    MeshId mesh;
     float opacity;
 } TranslucentInstance;
 
 enum { MESH_BATCH_MAX_TRANSLUCENT = 16 };
 
 typedef struct MeshBatch {
-    const MeshLibrary *meshes; /* borrowed */
+    const MeshLibrary *library; /* borrowed */
     GLuint lit_program, shadow_program, vertices;
     VertexStream stream;
     InstanceList lit[MESH_COUNT], shadows[MESH_COUNT];
@@ -33,22 +32,22 @@ typedef struct MeshBatch {
 } MeshBatch;
 
 /* Free it even after a failure. */
-bool mesh_batch_init(MeshBatch *mesh_batch, const MeshLibrary *meshes, Error *error);
-void mesh_batch_free(MeshBatch *mesh_batch);
+bool mesh_batch_init(MeshBatch *batch, const MeshLibrary *library, Error *error);
+void mesh_batch_free(MeshBatch *batch);
 
-/* On the ground, turned to a heading, and scaled. */
-mat4s mesh_batch_transform(Vec2 position, float heading, vec3s scale);
+/* For something that stands on the ground. */
+mat4s model_matrix(Vec2 position, float heading, float scale);
+mat4s model_matrix_xyz(Vec2 position, float heading, vec3s scale);
 
-/* Tips a piece about its hinge. A positive angle lowers its front. */
-mat4s mesh_batch_hinge(const MeshBatch *mesh_batch, MeshId mesh_id, mat4s parent, float angle);
+/* Pitches a mesh about its hinge. A positive angle lowers its front. */
+mat4s mesh_batch_hinge(const MeshBatch *batch, MeshId mesh, mat4s parent, float angle);
 
-void mesh_batch_add(MeshBatch *mesh_batch, MeshId mesh_id, mat4s place, Colour tint);
-void mesh_batch_add_translucent(MeshBatch *mesh_batch, MeshId mesh_id, mat4s place, Colour tint,
+void mesh_batch_add(MeshBatch *batch, MeshId mesh, mat4s model, Colour tint);
+void mesh_batch_add_translucent(MeshBatch *batch, MeshId mesh, mat4s model, Colour tint,
                                 float opacity);
-void mesh_batch_add_shadow(MeshBatch *mesh_batch, MeshId mesh_id, mat4s place);
-void mesh_batch_add_with_shadow(MeshBatch *mesh_batch, MeshId mesh_id, mat4s place, Colour tint);
+void mesh_batch_add_shadow(MeshBatch *batch, MeshId mesh, mat4s model);
 
-/* Each draws what has been added, and forgets it. */
-void mesh_batch_draw_shadows(MeshBatch *mesh_batch, const Camera *camera);
-void mesh_batch_draw(MeshBatch *mesh_batch, const Camera *camera);
-void mesh_batch_draw_translucent(MeshBatch *mesh_batch, const Camera *camera);
+/* Each draws and empties its list. */
+void mesh_batch_draw_shadows(MeshBatch *batch, const Camera *camera);
+void mesh_batch_draw(MeshBatch *batch, const Camera *camera);
+void mesh_batch_draw_translucent(MeshBatch *batch, const Camera *camera);

@@ -1,4 +1,4 @@
-/* The cheapest sheep: one point each, with a picture drawn on it. */
+/* Far sheep as point sprites, the lowest level of detail. */
 #pragma once
 
 #include "render/shader.h"
@@ -7,23 +7,23 @@ typedef struct PointSprite {
     vec3s position;
     Colour fleece;
     float pixels;
-    Vec2 facing; /* rightwards, and away */
+    Vec2 facing; /* x is right on the screen; y is away */
 } PointSprite;
 
 typedef struct PointSprites {
     GLuint program;
     VertexStream stream;
-    PointSprite *point_sprites;
+    PointSprite *items;
     int count, capacity;
 } PointSprites;
 
 /* Free it even after a failure. */
-bool point_sprites_init(PointSprites *point_sprites, Error *error);
-void point_sprites_free(PointSprites *point_sprites);
+bool point_sprites_init(PointSprites *sprites, Error *error);
+void point_sprites_free(PointSprites *sprites);
 
-/* A `size` of 1 is a usual sheep's. */
-void point_sprites_add(PointSprites *point_sprites, const Camera *camera, Vec2 position,
-                       float heading, float size, Colour fleece);
+/* `size` is 1 for an average sheep. */
+void point_sprites_add(PointSprites *sprites, const Camera *camera, Vec2 position, float heading,
+                       float size, Colour fleece);
 
-/* Draws what has been added, and forgets it. */
-void point_sprites_draw(PointSprites *point_sprites, const Camera *camera);
+/* Draws and empties the batch. */
+void point_sprites_draw(PointSprites *sprites, const Camera *camera);

@@ -8,22 +8,22 @@
 
 enum { SAMPLES = 4 };
 
-/* The standard detail is what a processor can draw. A graphics card can afford far more. */
-static const float card_detail = 1.8F;
+/* Detail 1 suits software rendering; a GPU affords more. */
+static const float gpu_detail = 1.8F;
 
 struct Renderer {
     TriangleBatch triangles;
-    MeshBatch mesh_batch;
-    PointSprites point_sprites;
+    MeshBatch meshes;
+    PointSprites sprites;
     float detail;
 
-    /* The multisampled picture is apart from the window's, so it can be turned on and off. */
-    GLuint smooth_frame, smooth_buffers[2];
-    int smooth_width, smooth_height;
+    /* Separate from the window's framebuffer, so that MSAA can be switched at run time. */
+    GLuint msaa_framebuffer, msaa_buffers[2];
+    int msaa_width, msaa_height;
 };
 
-/* Mesa's software renderer allocates and frees megabytes each frame. Left to itself, glibc hands
- * them back to the kernel every time, and a quarter of the frame goes on page faults. */
+/* Mesa's software renderer allocates and frees megabytes each frame. By default glibc returns
+ * them to the kernel every time, and a quarter of the frame goes on page faults. */
 static void keep_freed_memory(void)
 {
 #ifdef __GLIBC__
@@ -32,18 +32,18 @@ static void keep_freed_memory(void)
 #endif
 }
 
-Renderer *renderer_create(const MeshLibrary *meshes, Error *error)
+Renderer *renderer_create(const MeshLibrary *library, Error *error)
 {
     if (renderer_is_software()) {
         keep_freed_memory();
     }
     Renderer *renderer = NEW(Renderer, 1);
-    renderer->detail = renderer_is_software() ? 1 : card_detail;
-    glGenFramebuffers(1, &renderer->smooth_frame);
-    glGenRenderbuffers(2, renderer->smooth_buffers);
+    renderer->detail = renderer_is_software() ? 1 : gpu_detail;
+    glGenFramebuffers(1, &renderer->msaa_framebuffer);
+    glGenRenderbuffers(2, renderer->msaa_buffers);
     if (triangle_batch_init(&renderer->triangles, error) &&
-        mesh_batch_init(&renderer->mesh_batch, meshes, error) &&
-        point_sprites_init(&renderer->point_sprites, error)) {
+        mesh_batch_init(&renderer->meshes, library, error) &&
+        point_sprites_init(&renderer->sprites, error)) {
         return renderer;
     }
     renderer_destroy(renderer);
@@ -54,12 +54,22 @@ void renderer_destroy(Renderer *renderer)
 {
     if (renderer) {
         triangle_batch_free(&renderer->triangles);
-        mesh_batch_free(&renderer->mesh_batch);
-        point_sprites_free(&renderer->point_sprites);
-        glDeleteFramebuffers(1, &renderer->smooth_frame);
-        glDeleteRenderbuffers(2, renderer->smooth_buffers);
+        mesh_batch_free(&renderer->meshes);
+        point_sprites_free(&renderer->sprites);
+        glDeleteFramebuffers(1, &renderer->msaa_framebuffer);
+        glDeleteRenderbuffers(2, renderer->msaa_buffers);
         free(renderer);
     }
+}
+
+bool renderer_load_gl(GlFunction (*find)(const char *name))
+{
+    return gladLoadGL(find) && GLAD_GL_VERSION_3_3;
+}
+
+void renderer_finish(void)
+{
+    glFinish();
 }
 
 bool renderer_is_software(void)
@@ -69,17 +79,17 @@ bool renderer_is_software(void)
                     strcasestr(name, "software"));
 }
 
-/* False, with the window's framebuffer bound, if the driver cannot. */
-static bool bind_smooth_frame(Renderer *renderer, int width, int height)
+/* False, with the window's framebuffer bound, if the driver lacks 4x MSAA. */
+static bool bind_msaa(Renderer *renderer, int width, int height)
 {
     const GLenum formats[] = {GL_RGBA8, GL_DEPTH24_STENCIL8};
     const GLenum attachments[] = {GL_COLOR_ATTACHMENT0, GL_DEPTH_STENCIL_ATTACHMENT};
-    glBindFramebuffer(GL_FRAMEBUFFER, renderer->smooth_frame);
-    if (width != renderer->smooth_width || height != renderer->smooth_height) {
-        renderer->smooth_width = width;
-        renderer->smooth_height = height;
+    glBindFramebuffer(GL_FRAMEBUFFER, renderer->msaa_framebuffer);
+    if (width != renderer->msaa_width || height != renderer->msaa_height) {
+        renderer->msaa_width = width;
+        renderer->msaa_height = height;
         for (int i = 0; i < 2; i++) {
-            const GLuint buffer = renderer->smooth_buffers[i];
+            const GLuint buffer = renderer->msaa_buffers[i];
             glBindRenderbuffer(GL_RENDERBUFFER, buffer);
             glRenderbufferStorageMultisample(GL_RENDERBUFFER, SAMPLES, formats[i], width, height);
             glFramebufferRenderbuffer(GL_FRAMEBUFFER, attachments[i], GL_RENDERBUFFER, buffer);
@@ -92,9 +102,8 @@ static bool bind_smooth_frame(Renderer *renderer, int width, int height)
     return true;
 }
 
-/* The ground is flat and nothing is under it, so it and all that lies on it are painted in order,
- * with no depth test. */
-static void draw_flat_things(const DrawContext *draw)
+/* Nothing is below the ground, so its layers are drawn in order with no depth test. */
+static void draw_ground_pass(const DrawContext *draw)
 {
     const Camera *camera = draw->camera;
     glDisable(GL_BLEND);
@@ -108,7 +117,7 @@ static void draw_flat_things(const DrawContext *draw)
     draw_track_marks(draw);
     draw_excavators(draw);
     triangle_batch_flush(draw->triangles, camera);
-    mesh_batch_draw_shadows(draw->mesh_batch, camera);
+    mesh_batch_draw_shadows(draw->meshes, camera);
     if (!camera->is_overhead) {
         draw_haze(draw);
         triangle_batch_flush(draw->triangles, camera);
@@ -118,13 +127,13 @@ static void draw_flat_things(const DrawContext *draw)
     }
 }
 
-static void draw_standing_things(const DrawContext *draw)
+static void draw_depth_pass(const DrawContext *draw)
 {
     const Camera *camera = draw->camera;
     glDisable(GL_BLEND);
     glEnable(GL_DEPTH_TEST);
-    mesh_batch_draw(draw->mesh_batch, camera);
-    point_sprites_draw(draw->point_sprites, camera);
+    mesh_batch_draw(draw->meshes, camera);
+    point_sprites_draw(draw->sprites, camera);
 
     glEnable(GL_BLEND);
     glDepthMask(GL_FALSE);
@@ -133,7 +142,7 @@ static void draw_standing_things(const DrawContext *draw)
     draw_sparkles(draw);
     triangle_batch_flush(draw->triangles, camera);
     glDepthMask(GL_TRUE);
-    mesh_batch_draw_translucent(draw->mesh_batch, camera);
+    mesh_batch_draw_translucent(draw->meshes, camera);
     glDisable(GL_DEPTH_TEST);
 }
 
@@ -145,8 +154,8 @@ static int draw_world(const DrawContext *draw)
         draw_grass(draw);
         sheep = draw_sheep(draw);
     }
-    draw_flat_things(draw);
-    draw_standing_things(draw);
+    draw_ground_pass(draw);
+    draw_depth_pass(draw);
     if (draw->camera->is_overhead) {
         /* Last, so that no tree hides a stray. */
         sheep = draw_sheep_overhead(draw);
@@ -159,17 +168,17 @@ int renderer_draw(Renderer *renderer, const Scene *scene, const Camera *camera, 
 {
     const int width = (int)camera->pixels.x;
     const int height = (int)camera->pixels.y;
-    const bool is_smooth = quality.is_smooth && bind_smooth_frame(renderer, width, height);
+    const bool has_msaa = quality.is_smooth && bind_msaa(renderer, width, height);
     glViewport(0, 0, width, height);
     const Colour grass = draw_grass_colour(camera);
     glClearColor(colour_channel(grass, 0), colour_channel(grass, 1), colour_channel(grass, 2), 1);
     glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT | GL_STENCIL_BUFFER_BIT);
     glBlendFunc(GL_SRC_ALPHA, GL_ONE_MINUS_SRC_ALPHA);
 
-    const int sheep = draw_world(&(DrawContext){scene, camera, renderer->detail * quality.detail,
-                                                &renderer->triangles, &renderer->mesh_batch,
-                                                &renderer->point_sprites});
-    if (is_smooth) {
+    const int sheep =
+        draw_world(&(DrawContext){scene, camera, renderer->detail * quality.detail,
+                                  &renderer->triangles, &renderer->meshes, &renderer->sprites});
+    if (has_msaa) {
         glBindFramebuffer(GL_DRAW_FRAMEBUFFER, 0);
         glBlitFramebuffer(0, 0, width, height, 0, 0, width, height, GL_COLOR_BUFFER_BIT,
                           GL_NEAREST);

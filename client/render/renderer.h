@@ -1,4 +1,4 @@
-/* Draws a scene. All of it needs a current OpenGL 3.3 context. */
+/* Draws a scene. Needs a current OpenGL 3.3 context. */
 #pragma once
 
 #include "assets/mesh_library.h"
@@ -9,15 +9,22 @@ typedef struct Renderer Renderer;
 
 typedef struct Quality {
     bool is_smooth; /* multisampled */
-    float detail;   /* 1 as standard; more keeps fine models for longer */
+    float detail;   /* scales level-of-detail distances; 1 is standard */
 } Quality;
 
-/* The pieces must outlive it. NULL on failure. */
-Renderer *renderer_create(const MeshLibrary *meshes, Error *error);
+typedef void (*GlFunction)(void);
+
+/* Call it first, with the context current. False if the driver lacks OpenGL 3.3. */
+bool renderer_load_gl(GlFunction (*find)(const char *name));
+
+/* The library must outlive it. NULL on failure. */
+Renderer *renderer_create(const MeshLibrary *library, Error *error);
 void renderer_destroy(Renderer *renderer);
 
-/* Whether the processor is doing the drawing. */
 bool renderer_is_software(void);
 
-/* Fills the window's framebuffer, and returns how many sheep are in the picture. */
+/* Blocks until all drawing is done. */
+void renderer_finish(void);
+
+/* Draws to the window's framebuffer. Returns how many sheep it drew. */
 int renderer_draw(Renderer *renderer, const Scene *scene, const Camera *camera, Quality quality);

@@ -6,17 +6,17 @@
 #include "base/memory.h"
 #include "os/file.h"
 
-typedef struct Saving {
+typedef struct PngWriter {
     const char *path;
     Error *error;
     bool ok;
-} Saving;
+} PngWriter;
 
-/* stb hands over the whole file at once. */
+/* stb calls this once, with the whole file. */
 static void write_png(void *context, void *bytes, int size)
 {
-    Saving *saving = context;
-    saving->ok = file_replace(saving->path, bytes, (size_t)size, saving->error);
+    PngWriter *writer = context;
+    writer->ok = file_replace(writer->path, bytes, (size_t)size, writer->error);
 }
 
 bool screenshot_save(const char *path, int width, int height, Error *error)
@@ -25,9 +25,9 @@ bool screenshot_save(const char *path, int width, int height, Error *error)
     glPixelStorei(GL_PACK_ALIGNMENT, 1);
     glReadPixels(0, 0, width, height, GL_RGB, GL_UNSIGNED_BYTE, pixels);
 
-    Saving saving = {path, error, FAIL(error, "cannot encode %s", path)};
+    PngWriter writer = {path, error, FAIL(error, "cannot encode %s", path)};
     stbi_flip_vertically_on_write(1);
-    stbi_write_png_to_func(write_png, &saving, width, height, 3, pixels, 3 * width);
+    stbi_write_png_to_func(write_png, &writer, width, height, 3, pixels, 3 * width);
     free(pixels);
-    return saving.ok;
+    return writer.ok;
 }

@@ -1,4 +1,4 @@
-/* Programs from resources/shaders, and the vertex streams that feed them. */
+/* Shader programs from resources/shaders, and dynamic vertex buffers. */
 #pragma once
 
 #include <glad/gl.h>
@@ -8,15 +8,15 @@
 #include "scene/camera.h"
 
 #define HAZE_COLOUR 0xC4E0D6FFU
-#define HAZE_START 70.0F /* metres along the ground; it thickens evenly up to the horizon */
+#define HAZE_START 70.0F /* metres along the ground; rises linearly to the horizon */
 
 /* 0 on failure. */
 GLuint shader_create(const char *vertex_file, const char *fragment_file, Error *error);
 
-/* Makes it current, and sets what common.glsl declares. */
+/* Binds it, and sets common.glsl's uniforms. */
 void shader_use(GLuint program, const Camera *camera);
 
-/* Vertices that are sent afresh for each draw. */
+/* A vertex buffer that is refilled for each draw call. */
 typedef struct VertexStream {
     GLuint array, buffer;
 } VertexStream;

@@ -1,5 +1,4 @@
-/* Unlit triangles in the world, drawn in the order given: the sky, the ground, what lies on the
- * ground, and dust. */
+/* Immediate-mode unlit triangles in world space, drawn in the order added. */
 #pragma once
 
 #include "render/shader.h"
@@ -17,32 +16,32 @@ typedef struct TriangleBatch {
 } TriangleBatch;
 
 /* Free it even after a failure. */
-bool triangle_batch_init(TriangleBatch *triangles, Error *error);
-void triangle_batch_free(TriangleBatch *triangles);
+bool triangle_batch_init(TriangleBatch *batch, Error *error);
+void triangle_batch_free(TriangleBatch *batch);
 
-void triangle_batch_triangle(TriangleBatch *triangles, UnlitVertex a, UnlitVertex b, UnlitVertex c);
-void triangle_batch_quad(TriangleBatch *triangles, UnlitVertex a, UnlitVertex b, UnlitVertex c,
+void triangle_batch_triangle(TriangleBatch *batch, UnlitVertex a, UnlitVertex b, UnlitVertex c);
+void triangle_batch_quad(TriangleBatch *batch, UnlitVertex a, UnlitVertex b, UnlitVertex c,
                          UnlitVertex d);
 
-/* These lie on the ground. */
-static inline UnlitVertex triangle_batch_ground_vertex(Vec2 ground, Colour colour)
+static inline UnlitVertex ground_vertex(Vec2 ground, Colour colour)
 {
     return (UnlitVertex){camera_point(ground, 0), colour};
 }
-void triangle_batch_stroke(TriangleBatch *triangles, Vec2 from, Vec2 to, float width,
-                           Colour colour);
-void triangle_batch_disc(TriangleBatch *triangles, Vec2 centre, float radius, int sides,
-                         Colour colour);
-void triangle_batch_ring(TriangleBatch *triangles, Vec2 centre, float radius, float width,
+
+/* These lie on the ground. */
+void triangle_batch_fan(TriangleBatch *batch, const Vec2 *points, int count, Colour colour);
+void triangle_batch_stroke(TriangleBatch *batch, Vec2 from, Vec2 to, float width, Colour colour);
+void triangle_batch_disc(TriangleBatch *batch, Vec2 centre, float radius, int sides, Colour colour);
+void triangle_batch_ring(TriangleBatch *batch, Vec2 centre, float radius, float width,
                          Colour colour);
 
-/* A disc that faces the eye. */
-void triangle_batch_billboard(TriangleBatch *triangles, const Camera *camera, vec3s centre,
+/* A disc that faces the camera. */
+void triangle_batch_billboard(TriangleBatch *batch, const Camera *camera, vec3s centre,
                               float radius, Colour colour);
 
-/* Draws what has been added, and forgets it. */
-void triangle_batch_flush(TriangleBatch *triangles, const Camera *camera);
+/* Draws and empties the batch. */
+void triangle_batch_flush(TriangleBatch *batch, const Camera *camera);
 
-/* Fills any polygon. A concave one flushes, and needs a clear stencil, which it leaves so. */
-void triangle_batch_polygon(TriangleBatch *triangles, const Camera *camera, const Vec2 *points,
+/* Fills any polygon. A concave one flushes the batch, and needs and leaves a clear stencil. */
+void triangle_batch_polygon(TriangleBatch *batch, const Camera *camera, const Vec2 *points,
                             int count, Colour colour);

@@ -17,7 +17,7 @@ void canvas_begin(Canvas *canvas, Vec2 pixels)
     if (!canvas->font) {
         canvas->font = font_create();
     }
-    font_tidy(canvas->font);
+    font_clear_if_full(canvas->font);
     canvas->pixels = pixels;
     canvas->scale = min_float(pixels.x / CANVAS_WIDTH, pixels.y / CANVAS_HEIGHT);
     canvas->size = canvas_from_pixel(canvas, pixels);
@@ -25,9 +25,9 @@ void canvas_begin(Canvas *canvas, Vec2 pixels)
     canvas->count = 0;
 }
 
-static CanvasVertex solid(const Canvas *canvas, Vec2 place, Colour colour)
+static CanvasVertex solid(const Canvas *canvas, Vec2 point, Colour colour)
 {
-    return (CanvasVertex){vec2_scale(place, canvas->scale), solid_texel, colour};
+    return (CanvasVertex){vec2_scale(point, canvas->scale), solid_texel, colour};
 }
 
 static void add_triangle(Canvas *canvas, CanvasVertex a, CanvasVertex b, CanvasVertex c)
@@ -52,7 +52,7 @@ static void add_quad(Canvas *canvas, CanvasVertex a, CanvasVertex b, CanvasVerte
     add_triangle(canvas, a, c, d);
 }
 
-/* The way that a corner moves when both of its sides move one unit to their left. */
+/* How far a corner moves when both of its sides move one unit to their left. */
 static Vec2 mitre(Vec2 before, Vec2 corner, Vec2 after)
 {
     const Vec2 mean = vec2_lerp(vec2_left(vec2_unit(vec2_sub(corner, before))),
@@ -60,19 +60,20 @@ static Vec2 mitre(Vec2 before, Vec2 corner, Vec2 after)
     return vec2_scale(mean, 1 / max_float(vec2_dot(mean, mean), 0.25F));
 }
 
-/* The edge is a fringe one pixel wide that fades to nothing. `ways` point outwards. */
-static void fill(Canvas *canvas, const Vec2 *corners, const Vec2 *ways, int count, Colour colour)
+/* Antialiases with a one-pixel fringe that fades out. `normals` point outwards. */
+static void fill(Canvas *canvas, const Vec2 *corners, const Vec2 *normals, int count, Colour colour)
 {
     const float half = 0.5F / canvas->scale;
     const Colour clear = colour_fade(colour, 0);
-    const CanvasVertex first = solid(canvas, vec2_mul_add(corners[0], -half, ways[0]), colour);
+    const CanvasVertex first = solid(canvas, vec2_mul_add(corners[0], -half, normals[0]), colour);
     for (int i = 0; i < count; i++) {
         const int next = (i + 1) % count;
-        const CanvasVertex from = solid(canvas, vec2_mul_add(corners[i], -half, ways[i]), colour);
+        const CanvasVertex from =
+            solid(canvas, vec2_mul_add(corners[i], -half, normals[i]), colour);
         const CanvasVertex to =
-            solid(canvas, vec2_mul_add(corners[next], -half, ways[next]), colour);
-        add_quad(canvas, from, solid(canvas, vec2_mul_add(corners[i], half, ways[i]), clear),
-                 solid(canvas, vec2_mul_add(corners[next], half, ways[next]), clear), to);
+            solid(canvas, vec2_mul_add(corners[next], -half, normals[next]), colour);
+        add_quad(canvas, from, solid(canvas, vec2_mul_add(corners[i], half, normals[i]), clear),
+                 solid(canvas, vec2_mul_add(corners[next], half, normals[next]), clear), to);
         if (i > 0 && next > 0) {
             add_triangle(canvas, first, from, to);
         }
@@ -86,21 +87,21 @@ void canvas_polygon(Canvas *canvas, const Vec2 *corners, int count, Colour colou
     for (int i = 2; i < count; i++) {
         area += vec2_cross(vec2_sub(corners[i - 1], corners[0]), vec2_sub(corners[i], corners[0]));
     }
-    Vec2 ways[CANVAS_MAX_CORNERS];
+    Vec2 normals[CANVAS_MAX_CORNERS];
     for (int i = 0; i < count; i++) {
         const Vec2 left =
             mitre(corners[(i + count - 1) % count], corners[i], corners[(i + 1) % count]);
-        ways[i] = vec2_scale(left, area > 0 ? -1 : 1);
+        normals[i] = vec2_scale(left, area > 0 ? -1 : 1);
     }
-    fill(canvas, corners, ways, count, colour);
+    fill(canvas, corners, normals, count, colour);
 }
 
-static Vec2 whole_pixel(const Canvas *canvas, Vec2 place)
+static Vec2 snap_to_pixel(const Canvas *canvas, Vec2 point)
 {
-    return (Vec2){roundf(place.x * canvas->scale), roundf(place.y * canvas->scale)};
+    return (Vec2){roundf(point.x * canvas->scale), roundf(point.y * canvas->scale)};
 }
 
-/* Pixels from the sheet, from `texel` on; or with no `stride`, that one texel everywhere. */
+/* A quad textured from the atlas, starting at `texel`. A `stride` of 0 repeats that texel. */
 static void add_patch(Canvas *canvas, Box pixels, Vec2 texel, float stride, Colour colour)
 {
     const Vec2 size = vec2_sub(pixels.high, pixels.low);
@@ -119,10 +120,10 @@ static void add_patch(Canvas *canvas, Box pixels, Vec2 texel, float stride, Colo
  * several times as much. */
 void canvas_box(Canvas *canvas, Box box, float rounding, Colour colour)
 {
-    const Vec2 low = whole_pixel(canvas, box.low);
-    const Vec2 high = whole_pixel(canvas, box.high);
-    const float max = min_float(high.x - low.x, high.y - low.y) / 2;
-    const int wanted = (int)min_float(rounding * canvas->scale, max);
+    const Vec2 low = snap_to_pixel(canvas, box.low);
+    const Vec2 high = snap_to_pixel(canvas, box.high);
+    const float max_radius = min_float(high.x - low.x, high.y - low.y) / 2;
+    const int wanted = (int)min_float(rounding * canvas->scale, max_radius);
     const Glyph disc = wanted > 0 ? font_disc(canvas->font, wanted) : (Glyph){0};
     const float radius = (float)disc.width / 2;
     const Box core = box_grow((Box){low, high}, -radius);
@@ -150,8 +151,8 @@ void canvas_oval(Canvas *canvas, Vec2 centre, Vec2 radii, Colour colour)
     const int count = clamp_int((int)(5 * sqrtf(radius)), 6, CANVAS_MAX_CORNERS);
     Vec2 corners[CANVAS_MAX_CORNERS];
     for (int i = 0; i < count; i++) {
-        const Vec2 way = vec2_from_angle(2 * PI * (float)i / (float)count);
-        corners[i] = (Vec2){centre.x + radii.x * way.x, centre.y + radii.y * way.y};
+        const Vec2 direction = vec2_from_angle(2 * PI * (float)i / (float)count);
+        corners[i] = (Vec2){centre.x + radii.x * direction.x, centre.y + radii.y * direction.y};
     }
     canvas_polygon(canvas, corners, count, colour);
 }
@@ -182,9 +183,14 @@ void canvas_shade(Canvas *canvas, Box box, Colour left, Colour right)
              solid(canvas, (Vec2){box.low.x, box.high.y}, left));
 }
 
-void canvas_glyph(Canvas *canvas, Vec2 style, const Glyph *glyph, Colour colour)
+void canvas_rect(Canvas *canvas, Box box, Colour colour)
 {
-    const Box pixels = box_at(style.x + (float)glyph->left, style.y + (float)glyph->top,
+    canvas_shade(canvas, box, colour, colour);
+}
+
+void canvas_glyph(Canvas *canvas, Vec2 origin, const Glyph *glyph, Colour colour)
+{
+    const Box pixels = box_at(origin.x + (float)glyph->left, origin.y + (float)glyph->top,
                               (float)glyph->width, (float)glyph->height);
     add_patch(canvas, pixels, (Vec2){(float)glyph->x, (float)glyph->y}, 1, colour);
 }

@@ -1,7 +1,5 @@
-/* Flat shapes with smooth edges, gathered as triangles; it uses no OpenGL.
- *
- * Places are in units from the top left. A canvas is at least CANVAS_WIDTH by CANVAS_HEIGHT of
- * them, however many pixels that is. */
+/* A 2D draw list: antialiased shapes as triangles. Positions are in units from the top left, and a
+ * canvas is at least CANVAS_WIDTH by CANVAS_HEIGHT units at any resolution. */
 #pragma once
 
 #include "base/colour.h"
@@ -14,10 +12,9 @@ typedef struct CanvasVertex {
     Colour colour;
 } CanvasVertex;
 
-/* Zero it to start. */
 typedef struct Canvas {
     Vec2 pixels, size;
-    float scale;   /* pixels a unit */
+    float scale;   /* pixels per unit */
     float opacity; /* of whatever is drawn next */
     Font *font;
     CanvasVertex *vertices;
@@ -26,7 +23,7 @@ typedef struct Canvas {
 
 void canvas_free(Canvas *canvas);
 
-/* Starts an empty picture. */
+/* Clears it for a new frame. */
 void canvas_begin(Canvas *canvas, Vec2 pixels);
 
 static inline Box box_at(float left, float top, float width, float height)
@@ -53,7 +50,8 @@ void canvas_line(Canvas *canvas, Vec2 from, Vec2 to, float width, Colour colour)
 
 /* These have hard edges, and cost less. */
 void canvas_triangle(Canvas *canvas, Vec2 a, Vec2 b, Vec2 c, Colour colour);
+void canvas_rect(Canvas *canvas, Box box, Colour colour);
 void canvas_shade(Canvas *canvas, Box box, Colour left, Colour right);
 
-/* With the pen at a whole pixel. */
-void canvas_glyph(Canvas *canvas, Vec2 style, const Glyph *glyph, Colour colour);
+/* `origin` is a whole pixel on the baseline. */
+void canvas_glyph(Canvas *canvas, Vec2 origin, const Glyph *glyph, Colour colour);

@@ -11,9 +11,9 @@ static void clear(Font *font)
 {
     memset(font->glyphs, 0, sizeof font->glyphs);
     font->glyph_count = 0;
-    font->sheet[0][0] = UINT8_MAX;
-    font->shelf_x = font->shelf_height = font->fresh_to = 1;
-    font->shelf_y = font->fresh_from = 0;
+    font->atlas[0][0] = UINT8_MAX;
+    font->shelf_x = font->shelf_height = font->dirty_to = 1;
+    font->shelf_y = font->dirty_from = 0;
     font->is_full = false;
 }
 
@@ -27,14 +27,14 @@ Font *font_create(void)
     return font;
 }
 
-void font_tidy(Font *font)
+void font_clear_if_full(Font *font)
 {
     if (font->is_full) {
         clear(font);
     }
 }
 
-float font_advance(const Font *font, Face face, uint32_t character, uint32_t next)
+float font_advance(const Font *font, FontFace face, uint32_t character, uint32_t next)
 {
     const stbtt_fontinfo *info = &font->weights[face.is_bold];
     int advance = 0;
@@ -43,13 +43,13 @@ float font_advance(const Font *font, Face face, uint32_t character, uint32_t nex
     return (float)advance * stbtt_ScaleForMappingEmToPixels(info, (float)face.pixels);
 }
 
-static bool find_room(Font *font, Glyph *glyph)
+static bool pack_glyph(Font *font, Glyph *glyph)
 {
-    if (font->shelf_x + glyph->width > FONT_SHEET_SIDE) {
+    if (font->shelf_x + glyph->width > FONT_ATLAS_SIZE) {
         font->shelf_y += font->shelf_height;
         font->shelf_x = font->shelf_height = 0;
     }
-    if (glyph->width > FONT_SHEET_SIDE || font->shelf_y + glyph->height > FONT_SHEET_SIDE ||
+    if (glyph->width > FONT_ATLAS_SIZE || font->shelf_y + glyph->height > FONT_ATLAS_SIZE ||
         font->glyph_count >= FONT_SLOTS / 2) {
         font->is_full = true;
         return false;
@@ -58,8 +58,8 @@ static bool find_room(Font *font, Glyph *glyph)
     glyph->y = font->shelf_y;
     font->shelf_x += glyph->width;
     font->shelf_height = max_int(font->shelf_height, glyph->height);
-    font->fresh_from = min_int(font->fresh_from, glyph->y);
-    font->fresh_to = max_int(font->fresh_to, glyph->y + glyph->height);
+    font->dirty_from = min_int(font->dirty_from, glyph->y);
+    font->dirty_to = max_int(font->dirty_to, glyph->y + glyph->height);
     font->glyph_count++;
     return true;
 }
@@ -78,7 +78,7 @@ Glyph font_disc(Font *font, int radius)
 {
     Glyph glyph = {(uint64_t)radius << 1, .width = 2 * radius, .height = 2 * radius};
     Glyph *slot = look_up(font, glyph.key);
-    if (slot->key || !find_room(font, &glyph)) {
+    if (slot->key || !pack_glyph(font, &glyph)) {
         return *slot;
     }
     const Vec2 centre = {(float)radius - 0.5F, (float)radius - 0.5F};
@@ -86,13 +86,13 @@ Glyph font_disc(Font *font, int radius)
         for (int x = 0; x < glyph.width; x++) {
             const float cover =
                 (float)radius + 0.5F - vec2_distance((Vec2){(float)x, (float)y}, centre);
-            font->sheet[glyph.y + y][glyph.x + x] = (uint8_t)(UINT8_MAX * clamp_float(cover, 0, 1));
+            font->atlas[glyph.y + y][glyph.x + x] = (uint8_t)(UINT8_MAX * clamp_float(cover, 0, 1));
         }
     }
     return *slot = glyph;
 }
 
-Glyph font_glyph(Font *font, Face face, uint32_t character, int phase)
+Glyph font_glyph(Font *font, FontFace face, uint32_t character, int phase)
 {
     const uint64_t key = (uint64_t)face.pixels << 32 | character << 4 | (uint32_t)phase << 2 |
                          (uint32_t)face.is_bold << 1 | 1;
@@ -108,12 +108,12 @@ Glyph font_glyph(Font *font, Face face, uint32_t character, int phase)
                                         &glyph.top, &glyph.width, &glyph.height);
     glyph.width -= glyph.left;
     glyph.height -= glyph.top;
-    if (!find_room(font, &glyph)) {
+    if (!pack_glyph(font, &glyph)) {
         return (Glyph){0};
     }
     if (glyph.width > 0 && glyph.height > 0) {
-        stbtt_MakeCodepointBitmapSubpixel(info, &font->sheet[glyph.y][glyph.x], glyph.width,
-                                          glyph.height, FONT_SHEET_SIDE, scale, scale, shift, 0,
+        stbtt_MakeCodepointBitmapSubpixel(info, &font->atlas[glyph.y][glyph.x], glyph.width,
+                                          glyph.height, FONT_ATLAS_SIZE, scale, scale, shift, 0,
                                           (int)character);
     }
     return *slot = glyph;

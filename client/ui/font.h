@@ -1,27 +1,27 @@
-/* DejaVu Sans, drawn on demand at the exact size in pixels, so that text is sharp on any screen. */
+/* A glyph atlas of DejaVu Sans, rasterised on demand at the exact pixel size. */
 #pragma once
 
 #include <stb_truetype.h>
 #include <stdbool.h>
 #include <stdint.h>
 
-enum { FONT_SHEET_SIDE = 2048, FONT_SLOTS = 8192, FONT_PHASES = 3 };
+enum { FONT_ATLAS_SIZE = 2048, FONT_SLOTS = 8192, FONT_PHASES = 3 };
 
-typedef struct Face {
+typedef struct FontFace {
     int pixels; /* in an em */
     bool is_bold;
-} Face;
+} FontFace;
 
 typedef struct Glyph {
     uint64_t key;
-    int x, y, width, height; /* on the sheet */
-    int left, top;           /* from the pen, which is on the baseline */
+    int x, y, width, height; /* in the atlas */
+    int left, top;           /* from the origin, on the baseline */
 } Glyph;
 
 typedef struct Font {
     stbtt_fontinfo weights[2];
-    uint8_t sheet[FONT_SHEET_SIDE][FONT_SHEET_SIDE]; /* its first texel is solid */
-    int fresh_from, fresh_to; /* the rows that have changed; whoever copies them resets these */
+    uint8_t atlas[FONT_ATLAS_SIZE][FONT_ATLAS_SIZE]; /* its first texel is solid */
+    int dirty_from, dirty_to;                        /* changed rows; the uploader resets these */
     Glyph glyphs[FONT_SLOTS];
     int glyph_count;
     int shelf_x, shelf_y, shelf_height;
@@ -31,14 +31,14 @@ typedef struct Font {
 /* Release it with free(). */
 Font *font_create(void);
 
-/* Makes room if it has run out. Call it between frames, as it forgets every glyph. */
-void font_tidy(Font *font);
+/* Drops every glyph, so call it only between frames. */
+void font_clear_if_full(Font *font);
 
 /* In pixels, kerned for the character that follows. */
-float font_advance(const Font *font, Face face, uint32_t character, uint32_t next);
+float font_advance(const Font *font, FontFace face, uint32_t character, uint32_t next);
 
-/* Shifted right by `phase` FONT_PHASES-ths of a pixel. Empty if there is no room. */
-Glyph font_glyph(Font *font, Face face, uint32_t character, int phase);
+/* Shifted right by phase / FONT_PHASES pixels. Empty if the atlas is full. */
+Glyph font_glyph(Font *font, FontFace face, uint32_t character, int phase);
 
 /* For rounding corners. The radius is in pixels, and at least 1. */
 Glyph font_disc(Font *font, int radius);

@@ -1,4 +1,4 @@
-/* Lays widgets out in rows. */
+/* Row layout for widgets. */
 #pragma once
 
 #include "base/vec2.h"

@@ -31,14 +31,14 @@ static void insert(char *text, size_t size, size_t *caret, uint32_t character)
     }
 }
 
-static size_t before(const char *text, size_t at)
+static size_t previous_char(const char *text, size_t at)
 {
     while (at > 0 && (text[--at] & 0xC0) == 0x80) {
     }
     return at;
 }
 
-static size_t after(const char *text, size_t at)
+static size_t next_char(const char *text, size_t at)
 {
     const char *cursor = text + at;
     if (*cursor) {
@@ -47,7 +47,7 @@ static size_t after(const char *text, size_t at)
     return (size_t)(cursor - text);
 }
 
-static size_t cut(char *text, size_t from, size_t to)
+static size_t erase(char *text, size_t from, size_t to)
 {
     memmove(text + from, text + to, strlen(text + to) + 1);
     return from;
@@ -62,16 +62,16 @@ void line_edit_apply(char *text, size_t size, size_t *caret, const InputState *i
     const bool has_control = input->held[KEY_LEFT_CONTROL] || input->held[KEY_RIGHT_CONTROL];
     switch (input->stroke) {
     case KEY_BACKSPACE:
-        *caret = cut(text, has_control ? 0 : before(text, *caret), *caret);
+        *caret = erase(text, has_control ? 0 : previous_char(text, *caret), *caret);
         break;
     case KEY_DELETE:
-        cut(text, *caret, after(text, *caret));
+        erase(text, *caret, next_char(text, *caret));
         break;
     case KEY_LEFT:
-        *caret = before(text, *caret);
+        *caret = previous_char(text, *caret);
         break;
     case KEY_RIGHT:
-        *caret = after(text, *caret);
+        *caret = next_char(text, *caret);
         break;
     case KEY_HOME:
         *caret = 0;
@@ -84,7 +84,7 @@ void line_edit_apply(char *text, size_t size, size_t *caret, const InputState *i
     }
 }
 
-void line_edit_draw(Canvas *canvas, Vec2 place, TextStyle style, const char *text, size_t caret)
+void line_edit_draw(Canvas *canvas, Vec2 at, TextStyle style, const char *text, size_t caret)
 {
     char head[1024];
     snprintf(head, sizeof head, "%.*s", (int)caret, text);
@@ -93,10 +93,9 @@ void line_edit_draw(Canvas *canvas, Vec2 place, TextStyle style, const char *tex
     size_t start = 0;
     while (head[start] &&
            text_draw_width(canvas, unbounded, head + start) > style.room - style.size) {
-        start = after(head, start);
+        start = next_char(head, start);
     }
-    text_draw(canvas, place, style, text + start);
-    const float x = place.x + text_draw_width(canvas, unbounded, head + start);
-    canvas_shade(canvas, box_at(x, place.y - 0.6F * style.size, 2, 1.2F * style.size), THEME_GOLD,
-                 THEME_GOLD);
+    text_draw(canvas, at, style, text + start);
+    const float x = at.x + text_draw_width(canvas, unbounded, head + start);
+    canvas_rect(canvas, box_at(x, at.y - 0.6F * style.size, 2, 1.2F * style.size), THEME_GOLD);
 }

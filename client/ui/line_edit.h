@@ -6,8 +6,8 @@
 #include "input/input_state.h"
 #include "ui/text_draw.h"
 
-/* Applies a frame's typing and editing keys. What does not fit, or is not plain, is left out. */
+/* Applies a frame's typing and editing keys. Drops characters that do not fit or are not plain. */
 void line_edit_apply(char *text, size_t size, size_t *caret, const InputState *input);
 
-/* Within the pen's room, scrolled to keep the caret in view. */
-void line_edit_draw(Canvas *canvas, Vec2 place, TextStyle style, const char *text, size_t caret);
+/* Scrolls the text to keep the caret within the style's maximum width. */
+void line_edit_draw(Canvas *canvas, Vec2 at, TextStyle style, const char *text, size_t caret);

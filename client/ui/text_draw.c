@@ -10,18 +10,18 @@ static const float capital_height = 0.73F;
 static const float line_spacing = 1.4F;
 static const char ellipsis[] = "…";
 
-/* The start of a text. */
+/* A prefix of a string. */
 typedef struct Run {
     const char *start, *end;
     float width; /* pixels */
 } Run;
 
-static Face face_of(const Canvas *canvas, TextStyle style)
+static FontFace face_of(const Canvas *canvas, TextStyle style)
 {
-    return (Face){max_int((int)lrintf(style.size * canvas->scale), 1), style.is_bold};
+    return (FontFace){max_int((int)lrintf(style.size * canvas->scale), 1), style.is_bold};
 }
 
-static float step_over(const Font *font, Face face, const char **cursor)
+static float advance(const Font *font, FontFace face, const char **cursor)
 {
     const uint32_t character = utf8_next(cursor);
     const char *after = *cursor;
@@ -29,7 +29,7 @@ static float step_over(const Font *font, Face face, const char **cursor)
 }
 
 /* As much as fits, but at least one character. */
-static Run fit(const Canvas *canvas, TextStyle style, const char *text, float room,
+static Run fit(const Canvas *canvas, TextStyle style, const char *text, float max_width,
                bool breaks_at_space)
 {
     Run run = {text, text, 0};
@@ -37,8 +37,8 @@ static Run fit(const Canvas *canvas, TextStyle style, const char *text, float ro
     while (*run.end) {
         words = *run.end == ' ' ? run : words;
         const char *next = run.end;
-        const float width = run.width + step_over(canvas->font, face_of(canvas, style), &next);
-        if (room > 0 && width > room * canvas->scale + 0.5F && run.end > text) {
+        const float width = run.width + advance(canvas->font, face_of(canvas, style), &next);
+        if (max_width > 0 && width > max_width * canvas->scale + 0.5F && run.end > text) {
             return breaks_at_space && words.end > text ? words : run;
         }
         run = (Run){text, next, width};
@@ -46,7 +46,7 @@ static Run fit(const Canvas *canvas, TextStyle style, const char *text, float ro
     return run;
 }
 
-static void draw_glyphs(Canvas *canvas, Vec2 pixel, Face face, Run run, Colour colour)
+static void draw_glyphs(Canvas *canvas, Vec2 pixel, FontFace face, Run run, Colour colour)
 {
     for (const char *cursor = run.start; cursor < run.end;) {
         const char *peek = cursor;
@@ -54,16 +54,16 @@ static void draw_glyphs(Canvas *canvas, Vec2 pixel, Face face, Run run, Colour c
         const int phase = min_int((int)((pixel.x - whole) * FONT_PHASES), FONT_PHASES - 1);
         const Glyph glyph = font_glyph(canvas->font, face, utf8_next(&peek), phase);
         canvas_glyph(canvas, (Vec2){whole, pixel.y}, &glyph, colour);
-        pixel.x += step_over(canvas->font, face, &cursor);
+        pixel.x += advance(canvas->font, face, &cursor);
     }
 }
 
 /* `shift` is in pixels. */
-static void draw_run(Canvas *canvas, Vec2 place, float shift, TextStyle style, Run run)
+static void draw_run(Canvas *canvas, Vec2 at, float shift, TextStyle style, Run run)
 {
-    const Face face = face_of(canvas, style);
-    const Vec2 pixel = {roundf(place.x * canvas->scale + shift),
-                        roundf(place.y * canvas->scale + capital_height * (float)face.pixels / 2)};
+    const FontFace face = face_of(canvas, style);
+    const Vec2 pixel = {roundf(at.x * canvas->scale + shift),
+                        roundf(at.y * canvas->scale + capital_height * (float)face.pixels / 2)};
     if (style.has_shadow) {
         const Vec2 below = {pixel.x, pixel.y + ceilf((float)face.pixels / 16)};
         draw_glyphs(canvas, below, face, run,
@@ -78,7 +78,7 @@ float text_draw_width(const Canvas *canvas, TextStyle style, const char *text)
     return style.room > 0 ? min_float(width, style.room) : width;
 }
 
-float text_draw(Canvas *canvas, Vec2 place, TextStyle style, const char *text)
+float text_draw(Canvas *canvas, Vec2 at, TextStyle style, const char *text)
 {
     if (canvas->opacity <= 0) {
         return text_draw_width(canvas, style, text);
@@ -91,21 +91,21 @@ float text_draw(Canvas *canvas, Vec2 place, TextStyle style, const char *text)
             fit(canvas, style, text, max_float(style.room - tail.width / canvas->scale, 1), false);
     }
     const float shift = -(run.width + tail.width) * (float)style.align / 2;
-    draw_run(canvas, place, shift, style, run);
+    draw_run(canvas, at, shift, style, run);
     if (tail.start) {
-        draw_run(canvas, place, shift + run.width, style, tail);
+        draw_run(canvas, at, shift + run.width, style, tail);
     }
     return (run.width + tail.width) / canvas->scale;
 }
 
-float text_draw_format(Canvas *canvas, Vec2 place, TextStyle style, const char *format, ...)
+float text_draw_format(Canvas *canvas, Vec2 at, TextStyle style, const char *format, ...)
 {
     char text[512];
     va_list arguments;
     va_start(arguments, format);
     vsnprintf(text, sizeof text, format, arguments);
     va_end(arguments);
-    return text_draw(canvas, place, style, text);
+    return text_draw(canvas, at, style, text);
 }
 
 static Run next_line(const Canvas *canvas, TextStyle style, const char **text)
@@ -115,12 +115,12 @@ static Run next_line(const Canvas *canvas, TextStyle style, const char **text)
     return run;
 }
 
-void text_draw_paragraph(Canvas *canvas, Vec2 place, TextStyle style, const char *text)
+void text_draw_paragraph(Canvas *canvas, Vec2 at, TextStyle style, const char *text)
 {
     while (*text) {
         const Run run = next_line(canvas, style, &text);
-        draw_run(canvas, place, -run.width * (float)style.align / 2, style, run);
-        place.y += line_spacing * style.size;
+        draw_run(canvas, at, -run.width * (float)style.align / 2, style, run);
+        at.y += line_spacing * style.size;
     }
 }
 

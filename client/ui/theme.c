@@ -2,11 +2,6 @@
 
 #include "base/memory.h"
 
-static Vec2 offset(Vec2 centre, float radius, float x, float y)
-{
-    return vec2_mul_add(centre, radius, (Vec2){x, y});
-}
-
 void theme_sheep(Canvas *canvas, Vec2 centre, float radius, Colour wool)
 {
     const Colour skin = 0x4A4039FF;
@@ -14,60 +9,25 @@ void theme_sheep(Canvas *canvas, Vec2 centre, float radius, Colour wool)
         {-0.55F, -0.02F}, {-0.3F, -0.3F}, {0.12F, -0.32F}, {0.25F, 0.12F}, {-0.25F, 0.15F}};
     for (int side = -1; side <= 1; side += 2) {
         const float x = -0.1F + 0.3F * (float)side;
-        canvas_line(canvas, offset(centre, radius, x, 0.3F), offset(centre, radius, x, 0.82F),
-                    0.17F * radius, 0x8A7B6CFF);
+        canvas_line(canvas, icon_point(centre, radius, x, 0.3F),
+                    icon_point(centre, radius, x, 0.82F), 0.17F * radius, 0x8A7B6CFF);
     }
     for (int i = 0; i < COUNT_OF(curls); i++) {
         canvas_disc(canvas, vec2_mul_add(centre, radius, curls[i]), 0.4F * radius, wool);
     }
-    canvas_oval(canvas, offset(centre, radius, 0.58F, -0.3F),
+    canvas_oval(canvas, icon_point(centre, radius, 0.58F, -0.3F),
                 (Vec2){0.44F * radius, 0.11F * radius}, skin);
-    canvas_oval(canvas, offset(centre, radius, 0.58F, -0.12F),
+    canvas_oval(canvas, icon_point(centre, radius, 0.58F, -0.12F),
                 (Vec2){0.27F * radius, 0.35F * radius}, skin);
-    canvas_oval(canvas, offset(centre, radius, 0.58F, -0.46F),
+    canvas_oval(canvas, icon_point(centre, radius, 0.58F, -0.46F),
                 (Vec2){0.24F * radius, 0.16F * radius}, wool);
     for (int side = -1; side <= 1; side += 2) {
-        canvas_disc(canvas, offset(centre, radius, 0.58F + 0.11F * (float)side, -0.16F),
+        canvas_disc(canvas, icon_point(centre, radius, 0.58F + 0.11F * (float)side, -0.16F),
                     0.05F * radius, THEME_CREAM);
     }
 }
 
-void theme_excavator(Canvas *canvas, Vec2 centre, float radius, Colour paint)
-{
-    const struct {
-        Box box;
-        Colour colour;
-    } parts[] = {
-        {{{-0.95F, 0.42F}, {0.3F, 0.8F}}, 0x9A9A94FF},
-        {{{-0.95F, -0.05F}, {0.15F, 0.36F}}, paint},
-        {{{-0.55F, -0.55F}, {0.1F, 0.2F}}, paint},
-        {{{-0.38F, -0.42F}, {-0.02F, -0.06F}}, 0xD8F0F8FF},
-        {{{0.62F, 0.28F}, {1, 0.66F}}, 0x9A9A94FF},
-    };
-    const Vec2 elbow = offset(centre, radius, 0.55F, -0.6F);
-    canvas_line(canvas, offset(centre, radius, 0.05F, 0.15F), elbow, 0.2F * radius, paint);
-    canvas_line(canvas, elbow, offset(centre, radius, 0.88F, 0.35F), 0.16F * radius, paint);
-    for (int i = 0; i < COUNT_OF(parts); i++) {
-        const Box box = {vec2_mul_add(centre, radius, parts[i].box.low),
-                         vec2_mul_add(centre, radius, parts[i].box.high)};
-        canvas_box(canvas, box, (i == 0 ? 0.2F : 0.08F) * radius, parts[i].colour);
-    }
-}
-
-void theme_house(Canvas *canvas, Vec2 centre, float radius, Colour roof)
-{
-    const Vec2 gable[] = {offset(centre, radius, -0.95F, -0.05F), offset(centre, radius, 0, -0.9F),
-                          offset(centre, radius, 0.95F, -0.05F)};
-    canvas_shade(canvas,
-                 (Box){offset(centre, radius, -0.62F, -0.1F), offset(centre, radius, 0.62F, 0.72F)},
-                 THEME_CREAM, THEME_CREAM);
-    canvas_shade(canvas,
-                 (Box){offset(centre, radius, -0.2F, 0.16F), offset(centre, radius, 0.2F, 0.72F)},
-                 THEME_INK, THEME_INK);
-    canvas_polygon(canvas, gable, COUNT_OF(gable), roof);
-}
-
-static void draw_point(Canvas *canvas, Vec2 centre, Vec2 ahead, float breadth, Colour colour)
+void theme_triangle(Canvas *canvas, Vec2 centre, Vec2 ahead, float breadth, Colour colour)
 {
     const Vec2 tail = vec2_mul_add(centre, -0.6F, ahead);
     const Vec2 corners[] = {vec2_add(centre, ahead), vec2_mul_add(tail, breadth, vec2_left(ahead)),
@@ -75,36 +35,19 @@ static void draw_point(Canvas *canvas, Vec2 centre, Vec2 ahead, float breadth, C
     canvas_polygon(canvas, corners, COUNT_OF(corners), colour);
 }
 
-void theme_dart(Canvas *canvas, Vec2 centre, float radius, Vec2 way, Colour colour)
+void theme_arrowhead(Canvas *canvas, Vec2 centre, float radius, Vec2 direction, Colour colour)
 {
-    draw_point(canvas, centre, vec2_scale(way, radius), 0.66F, colour);
+    theme_triangle(canvas, centre, vec2_scale(direction, radius * 0.75F), 1.2F, colour);
 }
 
-void theme_arrowhead(Canvas *canvas, Vec2 centre, float radius, Vec2 way, Colour colour)
-{
-    draw_point(canvas, centre, vec2_scale(way, radius * 0.75F), 1.2F, colour);
-}
-
-void theme_badge(Canvas *canvas, Vec2 centre, float radius, Tribe tribe, Colour colour)
-{
-    if (tribe == TRIBE_RED) {
-        draw_point(canvas, offset(centre, radius, 0, 0.15F), (Vec2){0, -1.2F * radius}, 0.92F,
-                   colour);
-    } else if (tribe == TRIBE_BLUE) {
-        canvas_box(canvas, box_around(centre, 0.9F * radius), 1, colour);
-    } else {
-        canvas_disc(canvas, centre, radius, colour);
-    }
-}
-
-static TextStyle key_pen(float height)
+static TextStyle key_style(float height)
 {
     return (TextStyle){THEME_INK, 0.54F * height, ALIGN_CENTRE, .is_bold = true};
 }
 
 static float key_width(const Canvas *canvas, float height, const char *label)
 {
-    return max_float(text_draw_width(canvas, key_pen(height), label) + 0.4F * height, height);
+    return max_float(text_draw_width(canvas, key_style(height), label) + 0.4F * height, height);
 }
 
 float theme_key(Canvas *canvas, Vec2 left, float height, const char *label)
@@ -114,7 +57,7 @@ float theme_key(Canvas *canvas, Vec2 left, float height, const char *label)
     canvas_box(canvas, cap, 0.22F * height, 0xB5AA8CFF);
     cap.high.y -= 0.12F * height;
     canvas_box(canvas, cap, 0.22F * height, THEME_CREAM);
-    text_draw(canvas, box_middle(cap), key_pen(height), label);
+    text_draw(canvas, box_middle(cap), key_style(height), label);
     return width;
 }
 
@@ -124,10 +67,10 @@ void theme_key_at(Canvas *canvas, Vec2 centre, float height, const char *label)
               label);
 }
 
-void theme_bar(Canvas *canvas, Box box, float share, Colour colour)
+void theme_bar(Canvas *canvas, Box box, float fraction, Colour colour)
 {
     canvas_box(canvas, box, THEME_ROUNDING, 0xFFFFFF38);
-    box.high.x = box.low.x + (box.high.x - box.low.x) * clamp_float(share, 0, 1);
+    box.high.x = box.low.x + (box.high.x - box.low.x) * clamp_float(fraction, 0, 1);
     canvas_box(canvas, box, THEME_ROUNDING, colour);
 }
 
@@ -135,9 +78,9 @@ void theme_spinner(Canvas *canvas, Vec2 centre, float radius, double seconds)
 {
     const int dots = 8;
     for (int i = 0; i < dots; i++) {
-        const float share = (float)i / (float)dots;
-        const float age = (float)fmod(seconds + 1 - share, 1);
-        canvas_disc(canvas, vec2_mul_add(centre, radius, vec2_from_angle(2 * PI * share)),
+        const float fraction = (float)i / (float)dots;
+        const float age = (float)fmod(seconds + 1 - fraction, 1);
+        canvas_disc(canvas, vec2_mul_add(centre, radius, vec2_from_angle(2 * PI * fraction)),
                     0.22F * radius, colour_fade(THEME_GOLD, 1 - 0.85F * age));
     }
 }

@@ -8,9 +8,9 @@
 #include "ui/line_edit.h"
 
 static const float inset = 16;
-static const float label_share = 0.38F;
+static const float label_fraction = 0.38F;
 
-static NavCommand move_of(const InputState *input)
+static NavCommand read_move(const InputState *input)
 {
     static const Button buttons[][4] = {
         [MOVE_UP] = {KEY_UP, KEY_W, PAD_DPAD_UP, PAD_STICK_UP},
@@ -37,28 +37,28 @@ void widgets_begin(Widgets *widgets, Canvas *canvas, const InputState *input)
 {
     widgets->canvas = canvas;
     widgets->input = input;
-    widgets->move = move_of(input);
+    widgets->move = read_move(input);
     widgets->was_worked = false;
     widgets->is_sliding &= input->held[MOUSE_LEFT];
     widgets->count = 0;
 }
 
-/* The nearest widget that way; past the last, the farthest the other way. */
-static int neighbour(const Widgets *widgets, Vec2 way)
+/* The nearest widget in a direction, wrapping round at the edge. */
+static int neighbour(const Widgets *widgets, Vec2 direction)
 {
     const Box from = widgets->boxes[widgets->focus];
     int best = widgets->focus;
-    float min = INFINITY;
+    float best_cost = INFINITY;
     for (int i = 0; i < widgets->count; i++) {
         const Box to = widgets->boxes[i];
         const Vec2 gap = vec2_sub(box_clamp(to, box_middle(from)), box_middle(from));
-        const float along = vec2_dot(vec2_sub(box_middle(to), box_middle(from)), way);
-        const float aside = fabsf(vec2_cross(gap, way));
-        const bool is_in_line = way.x == 0 ? fabsf(vec2_dot(gap, way)) > 1 : aside == 0;
+        const float along = vec2_dot(vec2_sub(box_middle(to), box_middle(from)), direction);
+        const float aside = fabsf(vec2_cross(gap, direction));
+        const bool is_in_line = direction.x == 0 ? fabsf(vec2_dot(gap, direction)) > 1 : aside == 0;
         const float cost = along + 2 * aside + (along < 0 ? 10.0F * CANVAS_WIDTH : 0);
-        if (i != widgets->focus && is_in_line && cost < min) {
+        if (i != widgets->focus && is_in_line && cost < best_cost) {
             best = i;
-            min = cost;
+            best_cost = cost;
         }
     }
     return best;
@@ -66,7 +66,7 @@ static int neighbour(const Widgets *widgets, Vec2 way)
 
 void widgets_end(Widgets *widgets)
 {
-    static const Vec2 ways[] = {
+    static const Vec2 directions[] = {
         [MOVE_UP] = {0, -1}, [MOVE_DOWN] = {0, 1}, [MOVE_LEFT] = {-1, 0}, [MOVE_RIGHT] = {1, 0}};
     if (widgets->count == 0) {
         widgets->is_typing = false;
@@ -75,7 +75,7 @@ void widgets_end(Widgets *widgets)
     const NavCommand move = widgets->move;
     widgets->focus = clamp_int(widgets->focus, 0, widgets->count - 1);
     if (move >= MOVE_UP && move <= MOVE_RIGHT) {
-        widgets->focus = neighbour(widgets, ways[move]);
+        widgets->focus = neighbour(widgets, directions[move]);
     } else if (move == MOVE_NEXT || move == MOVE_PREVIOUS) {
         widgets->focus += move == MOVE_NEXT ? 1 : widgets->count - 1;
         widgets->focus %= widgets->count;
@@ -88,9 +88,9 @@ static Vec2 cursor_of(const Widgets *widgets)
     return canvas_from_pixel(widgets->canvas, widgets->input->cursor);
 }
 
-static bool use_move(Widgets *widgets, WidgetState touch, NavCommand move)
+static bool consume_move(Widgets *widgets, WidgetState state, NavCommand move)
 {
-    if (!touch.has_focus || widgets->move != move) {
+    if (!state.has_focus || widgets->move != move) {
         return false;
     }
     widgets->move = MOVE_NONE;
@@ -103,19 +103,19 @@ static WidgetState declare(Widgets *widgets, Box box, bool is_field)
     const InputState *input = widgets->input;
     const int index = widgets->count++;
     const bool is_pointed_at = input->has_cursor && box_contains(box, cursor_of(widgets));
-    WidgetState touch = {.is_pointed_at = is_pointed_at,
+    WidgetState state = {.is_pointed_at = is_pointed_at,
                          .is_clicked = is_pointed_at && input_state_pressed(input, MOUSE_LEFT)};
-    /* Only a click starts or stops the typing; a nudge of the mouse does not. */
+    /* Hovering moves the focus, but never into or out of a text field or a drag. */
     const bool is_held = is_field || widgets->is_typing || widgets->is_sliding;
-    if (touch.is_clicked || (is_pointed_at && input->has_moved && !is_held)) {
+    if (state.is_clicked || (is_pointed_at && input->has_moved && !is_held)) {
         widgets->focus = index;
     }
     widgets->boxes[index] = box;
     widgets->is_field[index] = is_field;
-    touch.has_focus = widgets->focus == index;
-    touch.is_activated = touch.is_clicked || use_move(widgets, touch, MOVE_ACCEPT);
-    widgets->was_worked |= touch.is_activated;
-    return touch;
+    state.has_focus = widgets->focus == index;
+    state.is_activated = state.is_clicked || consume_move(widgets, state, MOVE_ACCEPT);
+    widgets->was_worked |= state.is_activated;
+    return state;
 }
 
 WidgetState widgets_custom(Widgets *widgets, Box box)
@@ -123,7 +123,7 @@ WidgetState widgets_custom(Widgets *widgets, Box box)
     return declare(widgets, box, false);
 }
 
-static TextStyle pen_for(Box box, Colour colour, Align align)
+static TextStyle style_for(Box box, Colour colour, Align align)
 {
     const float size = clamp_float(0.4F * (box.high.y - box.low.y), 14, 24);
     return (TextStyle){colour, size, align, box.high.x - box.low.x - inset, .is_bold = true};
@@ -132,22 +132,22 @@ static TextStyle pen_for(Box box, Colour colour, Align align)
 bool widgets_button(Widgets *widgets, Box box, const char *label, const char *detail)
 {
     Canvas *canvas = widgets->canvas;
-    const WidgetState touch = widgets_custom(widgets, box);
-    TextStyle style = pen_for(box, touch.has_focus ? THEME_INK : THEME_CREAM, ALIGN_CENTRE);
-    const Colour resting = colour_mix(THEME_BUTTON, THEME_CREAM, touch.is_pointed_at ? 0.1F : 0);
-    const Colour face = touch.has_focus ? THEME_GOLD : resting;
+    const WidgetState state = widgets_custom(widgets, box);
+    TextStyle style = style_for(box, state.has_focus ? THEME_INK : THEME_CREAM, ALIGN_CENTRE);
+    const Colour resting = colour_mix(THEME_BUTTON, THEME_CREAM, state.is_pointed_at ? 0.1F : 0);
+    const Colour face = state.has_focus ? THEME_GOLD : resting;
     canvas_box(canvas, box, 10, colour_mix(face, 0x301800FF, 0.35F));
     box.high.y -= 4;
     canvas_box(canvas, box, 10, face);
     const Vec2 middle = box_middle(box);
     if (detail) {
-        const TextStyle small = {touch.has_focus ? THEME_INK : THEME_DIM, 13, ALIGN_RIGHT,
+        const TextStyle small = {state.has_focus ? THEME_INK : THEME_DIM, 13, ALIGN_RIGHT,
                                  .room = 0.6F * style.room};
         style.room -= text_draw(canvas, (Vec2){box.high.x - inset, middle.y}, small, detail) + 24;
         style.align = ALIGN_LEFT;
     }
     text_draw(canvas, detail ? (Vec2){box.low.x + inset, middle.y} : middle, style, label);
-    return touch.is_activated;
+    return state.is_activated;
 }
 
 /* Draws a row's frame and label, and returns the part that is left for its value. */
@@ -159,7 +159,7 @@ static Box draw_row(Canvas *canvas, Box box, const char *label, bool has_focus)
     canvas_box(canvas, box_grow(box, has_focus ? -2 : 0), has_focus ? 8 : 10, THEME_ROW);
     text_draw(canvas, (Vec2){box.low.x + inset, box_middle(box).y},
               (TextStyle){has_focus ? THEME_CREAM : THEME_DIM, 16, .align = ALIGN_LEFT}, label);
-    return (Box){{vec2_lerp(box.low, box.high, label_share).x, box.low.y},
+    return (Box){{vec2_lerp(box.low, box.high, label_fraction).x, box.low.y},
                  {box.high.x - inset, box.high.y}};
 }
 
@@ -167,17 +167,17 @@ bool widgets_chooser(Widgets *widgets, Box box, const char *label, const char *s
                      int count)
 {
     Canvas *canvas = widgets->canvas;
-    const WidgetState touch = widgets_custom(widgets, box);
-    const Box value = draw_row(canvas, box, label, touch.has_focus);
+    const WidgetState state = widgets_custom(widgets, box);
+    const Box value = draw_row(canvas, box, label, state.has_focus);
     const Vec2 middle = box_middle(value);
-    const Colour arrows = touch.has_focus ? THEME_GOLD : THEME_DIM;
+    const Colour arrows = state.has_focus ? THEME_GOLD : THEME_DIM;
     theme_arrowhead(canvas, (Vec2){value.low.x + 6, middle.y}, 8, (Vec2){-1, 0}, arrows);
     theme_arrowhead(canvas, (Vec2){value.high.x - 6, middle.y}, 8, (Vec2){1, 0}, arrows);
-    text_draw(canvas, middle, pen_for(box_grow(value, -2), THEME_CREAM, ALIGN_CENTRE), shown);
+    text_draw(canvas, middle, style_for(box_grow(value, -2), THEME_CREAM, ALIGN_CENTRE), shown);
 
-    const bool is_back = use_move(widgets, touch, MOVE_LEFT) ||
-                         (touch.is_clicked && fabsf(cursor_of(widgets).x - value.low.x) < 48);
-    if (!is_back && !touch.is_activated && !use_move(widgets, touch, MOVE_RIGHT)) {
+    const bool is_back = consume_move(widgets, state, MOVE_LEFT) ||
+                         (state.is_clicked && fabsf(cursor_of(widgets).x - value.low.x) < 48);
+    if (!is_back && !state.is_activated && !consume_move(widgets, state, MOVE_RIGHT)) {
         return false;
     }
     *index = (*index + (is_back ? count - 1 : 1)) % count;
@@ -195,59 +195,60 @@ void widgets_switch(Widgets *widgets, Box box, const char *label, bool *is_on)
 void widgets_slider(Widgets *widgets, Box box, const char *label, int *percent)
 {
     Canvas *canvas = widgets->canvas;
-    const WidgetState touch = widgets_custom(widgets, box);
-    const Box value = draw_row(canvas, box, label, touch.has_focus);
+    const WidgetState state = widgets_custom(widgets, box);
+    const Box value = draw_row(canvas, box, label, state.has_focus);
     const float y = box_middle(value).y;
     const Box track = {{value.low.x + 4, y - 4}, {value.high.x - 64, y + 4}};
     const int before = *percent;
-    widgets->is_sliding |= touch.is_clicked && cursor_of(widgets).x > value.low.x - inset;
-    if (widgets->is_sliding && touch.has_focus) {
-        const float share = (cursor_of(widgets).x - track.low.x) / (track.high.x - track.low.x);
-        *percent = 5 * (int)lrintf(20 * share);
+    widgets->is_sliding |= state.is_clicked && cursor_of(widgets).x > value.low.x - inset;
+    if (widgets->is_sliding && state.has_focus) {
+        const float fraction = (cursor_of(widgets).x - track.low.x) / (track.high.x - track.low.x);
+        *percent = 5 * (int)lrintf(20 * fraction);
     }
-    *percent += 5 * (use_move(widgets, touch, MOVE_RIGHT) - use_move(widgets, touch, MOVE_LEFT));
+    *percent +=
+        5 * (consume_move(widgets, state, MOVE_RIGHT) - consume_move(widgets, state, MOVE_LEFT));
     *percent = clamp_int(*percent, 0, 100);
     widgets->was_worked |= *percent != before;
 
-    const float share = (float)*percent / 100;
-    theme_bar(canvas, track, share, THEME_GOLD);
-    canvas_disc(canvas, (Vec2){vec2_lerp(track.low, track.high, share).x, y}, 9, THEME_CREAM);
+    const float fraction = (float)*percent / 100;
+    theme_bar(canvas, track, fraction, THEME_GOLD);
+    canvas_disc(canvas, (Vec2){vec2_lerp(track.low, track.high, fraction).x, y}, 9, THEME_CREAM);
     text_draw_format(canvas, (Vec2){value.high.x, y},
                      (TextStyle){THEME_CREAM, 16, ALIGN_RIGHT, .is_bold = true}, "%d%%", *percent);
 }
 
 /* One star a character. Returns where the caret is among them. */
-static size_t conceal(char *stars, size_t size, const char *text, size_t caret)
+static size_t mask_text(char *stars, size_t size, const char *text, size_t caret)
 {
     size_t count = 0;
-    size_t place = 0;
+    size_t index = 0;
     for (const char *cursor = text; *cursor && count + 1 < size; utf8_next(&cursor)) {
-        place += cursor < text + caret;
+        index += cursor < text + caret;
         stars[count++] = '*';
     }
     stars[count] = '\0';
-    return place;
+    return index;
 }
 
 bool widgets_field(Widgets *widgets, Box box, TextField field)
 {
     Canvas *canvas = widgets->canvas;
-    const WidgetState touch = declare(widgets, box, true);
-    if (touch.has_focus) {
+    const WidgetState state = declare(widgets, box, true);
+    if (state.has_focus) {
         widgets->caret = widgets->edited == field.text ? widgets->caret : strlen(field.text);
         widgets->edited = field.text;
         if (widgets->is_typing) {
             line_edit_apply(field.text, field.size, &widgets->caret, widgets->input);
         }
-        use_move(widgets, touch, MOVE_LEFT);
-        use_move(widgets, touch, MOVE_RIGHT);
+        consume_move(widgets, state, MOVE_LEFT);
+        consume_move(widgets, state, MOVE_RIGHT);
     }
 
-    const Box value = draw_row(canvas, box, field.label, touch.has_focus);
+    const Box value = draw_row(canvas, box, field.label, state.has_focus);
     const Vec2 start = {value.low.x, box_middle(value).y};
     const TextStyle style = {THEME_CREAM, 17, .room = value.high.x - value.low.x};
     char stars[256];
-    const size_t caret = conceal(stars, sizeof stars, field.text, widgets->caret);
+    const size_t caret = mask_text(stars, sizeof stars, field.text, widgets->caret);
     const char *shown = field.is_secret ? stars : field.text;
     canvas_box(canvas, (Box){{start.x - 10, box.low.y + 6}, {box.high.x - 6, box.high.y - 6}}, 6,
                0x00000050);
@@ -256,10 +257,10 @@ bool widgets_field(Widgets *widgets, Box box, TextField field)
                   (TextStyle){colour_fade(THEME_DIM, 0.6F), 15, .room = style.room},
                   field.placeholder);
     }
-    if (touch.has_focus) {
+    if (state.has_focus) {
         line_edit_draw(canvas, start, style, shown, field.is_secret ? caret : widgets->caret);
     } else {
         text_draw(canvas, start, style, shown);
     }
-    return touch.is_activated && !touch.is_clicked;
+    return state.is_activated && !state.is_clicked;
 }

@@ -1,6 +1,5 @@
-/* Buttons, choosers and fields that are declared afresh each frame, and answer at once. The mouse,
- * the keyboard and a pad all move one focus: Tab in the order declared, and arrows by where things
- * are. */
+/* Immediate-mode widgets. Mouse, keyboard and gamepad share one focus: Tab moves it in declaration
+ * order, and the arrows by position. */
 #pragma once
 
 #include <stddef.h>
@@ -8,7 +7,6 @@
 #include "input/input_state.h"
 #include "ui/theme.h"
 
-/* What a key or a pad's button asks of a menu. */
 typedef enum NavCommand {
     MOVE_NONE,
     MOVE_UP,
@@ -23,14 +21,13 @@ typedef enum NavCommand {
 
 enum { WIDGETS_MAX = 128 };
 
-/* Zero it to start. */
 typedef struct Widgets {
     Canvas *canvas;
     const InputState *input;
-    NavCommand move; /* until a widget uses it up */
+    NavCommand move; /* until a widget consumes it */
     int focus;
     bool is_typing;     /* the focus is on a field */
-    bool was_worked;    /* in this frame, so that it can be heard */
+    bool was_worked;    /* a widget was used this frame; for the click sound */
     const char *edited; /* the text that the caret is in */
     size_t caret;
     bool is_sliding;
@@ -41,21 +38,21 @@ typedef struct Widgets {
 
 void widgets_begin(Widgets *widgets, Canvas *canvas, const InputState *input);
 
-/* Moves the focus, if no widget wanted the move for itself. */
+/* Moves the focus, unless a widget consumed the move. */
 void widgets_end(Widgets *widgets);
 
-/* A bare widget, for a caller that draws its own. */
 typedef struct WidgetState {
     bool has_focus, is_pointed_at;
     bool is_clicked, is_activated; /* by a click or otherwise */
 } WidgetState;
 
+/* Input handling only, for a caller that draws its own. */
 WidgetState widgets_custom(Widgets *widgets, Box box);
 
-/* With `detail`, the label is on the left and that is on the right. */
+/* `detail`, if not NULL, goes on the right and moves the label left. */
 bool widgets_button(Widgets *widgets, Box box, const char *label, const char *detail);
 
-/* Steps `index` round `count` choices; `shown` is the present one. True if it changed. */
+/* Steps `index` round `count` choices; `shown` names the current one. True if it changed. */
 bool widgets_chooser(Widgets *widgets, Box box, const char *label, const char *shown, int *index,
                      int count);
 void widgets_switch(Widgets *widgets, Box box, const char *label, bool *is_on);

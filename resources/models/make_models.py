@@ -41,18 +41,18 @@ def sheep() -> list[Part]:
 
 
 def far_pose(name: str, nod: float, stride: float) -> Part:
-    whole = Part(name)
-    whole.wool((-0.04, 0, 0.59), (0.55, 0.41, 0.36), faces=32)
+    pose = Part(name)
+    pose.wool((-0.04, 0, 0.59), (0.55, 0.41, 0.36), faces=32)
     head = Part("head", NECK)
     head.loft("face", [(0.42, -0.16, 0.88), (0.42, 0.16, 0.88), (0.42, 0, 0.5)],
               [(0.77, -0.07, 0.69), (0.77, 0.07, 0.69), (0.74, 0, 0.55)])
     head.sheet("face", [(0.48, -0.34, 0.75), (0.48, 0.34, 0.75), (0.46, 0, 0.88)])
-    whole.take(head, nod)
+    pose.merge(head, nod)
     for x, y in LEGS.values():
         leg = Part("leg", (x, y, 0.42))
         leg.sheet("face", [(x - 0.08, y - x / 4, 0.42), (x + 0.08, y + x / 4, 0.42), (x, y, -0.08)])
-        whole.take(leg, stride if x * y > 0 else -stride)
-    return whole
+        pose.merge(leg, stride if x * y > 0 else -stride)
+    return pose
 
 
 def far_sheep() -> list[Part]:

@@ -50,14 +50,14 @@ def unit(p: Point) -> Point:
 
 
 def polyhedron(corners: Sequence[Point]) -> list[Triangle]:
-    """The faces of a regular one that is made of triangles, on the unit sphere."""
+    """The triangular faces of a regular polyhedron, on the unit sphere."""
     points = [unit(p) for p in corners]
     edge = min(math.dist(a, b) for a, b in itertools.combinations(points, 2))
     return [(a, b, c) for a, b, c in itertools.combinations(points, 3)
             if max(math.dist(a, b), math.dist(b, c), math.dist(a, c)) < 1.01 * edge]
 
 
-def quartered(faces: Sequence[Triangle]) -> list[Triangle]:
+def subdivided(faces: Sequence[Triangle]) -> list[Triangle]:
     fine: list[Triangle] = []
     for a, b, c in faces:
         ab, bc, ca = unit(mean([a, b])), unit(mean([b, c])), unit(mean([c, a]))
@@ -65,15 +65,15 @@ def quartered(faces: Sequence[Triangle]) -> list[Triangle]:
     return fine
 
 
-GOLD = (1 + 5 ** 0.5) / 2
+PHI = (1 + 5 ** 0.5) / 2
 OCTAHEDRON = polyhedron([p for a in (-1, 1) for p in ((a, 0, 0), (0, a, 0), (0, 0, a))])
-ICOSAHEDRON = polyhedron([p for a in (-1, 1) for b in (-GOLD, GOLD)
+ICOSAHEDRON = polyhedron([p for a in (-1, 1) for b in (-PHI, PHI)
                           for p in ((0, a, b), (a, b, 0), (b, 0, a))])
-BALLS = {len(faces): faces for faces in (OCTAHEDRON, ICOSAHEDRON, quartered(OCTAHEDRON),
-                                         quartered(ICOSAHEDRON))}
+SPHERES = {len(faces): faces for faces in (OCTAHEDRON, ICOSAHEDRON, subdivided(OCTAHEDRON),
+                                           subdivided(ICOSAHEDRON))}
 
 
-def tipped(p: Point, hinge: Point, angle: float) -> Point:
+def pitched(p: Point, hinge: Point, angle: float) -> Point:
     """Turned about the hinge as the game turns it: a positive angle lowers the front."""
     x, y, z = minus(p, hinge)
     return (hinge[0] + x * math.cos(angle) + z * math.sin(angle), hinge[1] + y,
@@ -136,14 +136,14 @@ class Part:
 
     def lump(self, material: str, centre: Point, size: Point, rough: float = 0,
              faces: int = 20) -> None:
-        def place(p: Point) -> Point:
+        def displace(p: Point) -> Point:
             corner = [round(axis * 1000) for axis in p]
             swell = 1 + random.Random(f"{centre}{corner}").uniform(-rough, rough)
             x, y, z = (centre[i] + p[i] * size[i] * swell for i in range(3))
             return x, y, max(z, 0)
 
-        for triangle in BALLS[faces]:
-            corners = [place(p) for p in triangle]
+        for triangle in SPHERES[faces]:
+            corners = [displace(p) for p in triangle]
             if any(p[2] > 0 for p in corners):
                 self.face(material, corners, centre)
 
@@ -151,7 +151,7 @@ class Part:
         """A lump that is shaded softly, partly as itself and partly as the whole fleece."""
         lump = Part("wool")
         lump.lump("paint", centre, size, 0.05, faces)
-        self.take(lump, 0)
+        self.merge(lump, 0)
         for p in itertools.chain(*self.faces["paint"][-faces:]):
             self.normals[p] = unit(mean([unit(minus(p, centre)), unit(minus(p, (0, 0, 0.5)))]))
 
@@ -159,15 +159,15 @@ class Part:
         a, b = outlines
         self.loft(material, a, b, caps)
 
-    def take(self, other: "Part", angle: float) -> None:
-        """Adds another part, tipped about its hinge."""
+    def merge(self, other: "Part", angle: float) -> None:
+        """Adds another part, pitched about its hinge."""
         for material, triangles in other.faces.items():
             for triangle in triangles:
-                a, b, c = (tipped(p, other.hinge, angle) for p in triangle)
+                a, b, c = (pitched(p, other.hinge, angle) for p in triangle)
                 self.faces.setdefault(material, []).append((a, b, c))
 
 
-def upright(p: Point) -> Point:
+def to_gltf_axes(p: Point) -> Point:
     """glTF has y up and z forwards."""
     x, y, z = struct.unpack("<3f", struct.pack("<3f", p[1], p[2], p[0]))
     return x, y, z
@@ -185,7 +185,7 @@ def write_glb(name: str, parts: list[Part]) -> None:
     accessors: list[dict[str, Any]] = []
 
     def store(vectors: Iterable[Point]) -> int:
-        points = [upright(p) for p in vectors]
+        points = [to_gltf_axes(p) for p in vectors]
         accessors.append({"bufferView": 0, "byteOffset": len(data), "componentType": 5126,
                           "count": len(points), "type": "VEC3",
                           "min": [min(axis) for axis in zip(*points)],
@@ -208,7 +208,7 @@ def write_glb(name: str, parts: list[Part]) -> None:
         "asset": {"version": "2.0"},
         "scene": 0,
         "scenes": [{"nodes": list(range(len(parts)))}],
-        "nodes": [{"name": part.name, "mesh": i, "translation": upright(part.hinge)}
+        "nodes": [{"name": part.name, "mesh": i, "translation": to_gltf_axes(part.hinge)}
                   for i, part in enumerate(parts)],
         "meshes": meshes,
         "materials": [material(colour) for colour in used],

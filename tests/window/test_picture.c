@@ -7,7 +7,7 @@
 
 enum { WIDTH = 640, HEIGHT = 360 };
 
-/* The machine looks east. To its left is a pond like a U, open to the north. */
+/* The excavator faces east. To its left is a pond like a U, open to the north. */
 static const char farm[] = "[field]\nsize = 100 60\n"
                            "[flock one]\ncount = 1\nlayout = line\nfrom = 40 -20\nto = 41 -20\n"
                            "[obstacle pond]\nshape = polygon\n"
@@ -90,7 +90,7 @@ static int check_chase(const char *settings)
     return changes;
 }
 
-TEST(the_chase_shows_a_lit_excavator_on_its_shadow_and_is_smoothed_only_when_asked)
+TEST(the_chase_view_is_lit_and_shadowed_and_multisampled_only_when_asked)
 {
     const int plain = check_chase("[player]\nhints = false\n");
     const int smooth = check_chase("[player]\nhints = false\n[window]\nmultisampling = on\n");
@@ -101,8 +101,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(overhead_a_concave_pond_is_filled_and_its_bay_is_not),
-        cmocka_unit_test(
-            the_chase_shows_a_lit_excavator_on_its_shadow_and_is_smoothed_only_when_asked),
+        cmocka_unit_test(the_chase_view_is_lit_and_shadowed_and_multisampled_only_when_asked),
     };
     return cmocka_run_group_tests(tests, xvfb_open, xvfb_close);
 }

@@ -62,22 +62,30 @@ static ScratchPath write_bytes(const char *name, const void *bytes, size_t size)
     return path;
 }
 
-typedef enum Saving { PLAIN, WITH_BOM, WITH_CRLF, WITH_CR, AS_UTF16LE, AS_UTF16BE, SAVINGS } Saving;
+typedef enum TextForm {
+    PLAIN,
+    WITH_BOM,
+    WITH_CRLF,
+    WITH_CR,
+    AS_UTF16LE,
+    AS_UTF16BE,
+    FORM_COUNT
+} TextForm;
 
-static ScratchPath write_text(const char *name, const char *text, Saving saving)
+static ScratchPath write_text(const char *name, const char *text, TextForm form)
 {
-    const char *const marks[SAVINGS] = {"", "\xEF\xBB\xBF", "", "", "\xFF\xFE", "\xFE\xFF"};
+    const char *const marks[FORM_COUNT] = {"", "\xEF\xBB\xBF", "", "", "\xFF\xFE", "\xFE\xFF"};
     char bytes[4096] = {0};
-    size_t size = (size_t)snprintf(bytes, sizeof bytes, "%s", marks[saving]);
+    size_t size = (size_t)snprintf(bytes, sizeof bytes, "%s", marks[form]);
     for (const char *at = text; *at; at++) {
-        if (*at == '\n' && (saving == WITH_CRLF || saving == WITH_CR)) {
+        if (*at == '\n' && (form == WITH_CRLF || form == WITH_CR)) {
             bytes[size++] = '\r';
         }
-        size += saving == AS_UTF16BE;
-        if (*at != '\n' || saving != WITH_CR) {
+        size += form == AS_UTF16BE;
+        if (*at != '\n' || form != WITH_CR) {
             bytes[size++] = *at;
         }
-        size += saving == AS_UTF16LE;
+        size += form == AS_UTF16LE;
     }
     return write_bytes(name, bytes, size);
 }
@@ -121,26 +129,26 @@ TEST(each_format_is_stood_upright_and_fitted_however_its_text_was_saved)
 {
     Colour colours[2];
     write_bytes("wedge.bin", gltf_points, sizeof gltf_points);
-    for (Saving saving = PLAIN; saving < SAVINGS; saving++) {
-        expect_wedge(write_text("wedge.ASE", ase, saving), colours);
-        expect_wedge(write_text("wedge.gltf", gltf, saving), colours);
+    for (TextForm form = PLAIN; form < FORM_COUNT; form++) {
+        expect_wedge(write_text("wedge.ASE", ase, form), colours);
+        expect_wedge(write_text("wedge.gltf", gltf, form), colours);
         assert_int_equal(colours[0], 0xFF800000);
-        write_text("wedge.mtl", "newmtl paint\nKd 0 0.2 1\n", saving);
-        expect_wedge(write_text("wedge.obj", obj, saving), colours);
+        write_text("wedge.mtl", "newmtl paint\nKd 0 0.2 1\n", form);
+        expect_wedge(write_text("wedge.obj", obj, form), colours);
         assert_int_equal(colours[0], 0x0033FFFF);
     }
 }
 
-TEST(a_face_takes_its_colour_from_a_texture_or_does_without_a_lost_one)
+TEST(a_face_takes_its_colour_from_its_texture_or_else_its_material)
 {
-    const unsigned char picture[2][2][3] = {{{1, 1, 1}, {10, 20, 30}}, {{40, 50, 60}, {2, 2, 2}}};
+    const unsigned char texels[2][2][3] = {{{1, 1, 1}, {10, 20, 30}}, {{40, 50, 60}, {2, 2, 2}}};
     const ScratchPath path = scratch_file("wedge.obj", obj);
     Colour colours[2];
     scratch_file("wedge.mtl", "newmtl paint\nKd 1 0 0\nmap_Kd skin.png\n");
     expect_wedge(path, colours);
     assert_int_equal(colours[0], 0xFF0000FF);
 
-    assert_true(stbi_write_png(scratch_path("skin.png").text, 2, 2, 3, picture, 6));
+    assert_true(stbi_write_png(scratch_path("skin.png").text, 2, 2, 3, texels, 6));
     expect_wedge(path, colours);
     assert_int_equal(colours[0], 0x28323CFF);
     assert_int_equal(colours[1], 0x0A141EFF);
@@ -164,7 +172,7 @@ TEST(a_file_that_is_no_model_is_refused_by_name)
     expect_refusal(scratch_path("folder.obj"), "directory");
 }
 
-TEST(a_file_cut_anywhere_is_refused)
+TEST(a_file_truncated_anywhere_is_refused)
 {
     write_bytes("wedge.bin", gltf_points, sizeof gltf_points);
     for (size_t size = 1; size < strlen(ase) - 1; size += 3) {
@@ -190,7 +198,7 @@ TEST(a_file_cut_anywhere_is_refused)
     RESUME_LEAK_CHECK();
 }
 
-TEST(a_replacement_takes_only_its_own_role)
+TEST(a_replacement_changes_only_its_own_role)
 {
     const Resource *glb = resource_find(model_resources, "sheep.glb");
     const ScratchPath path = write_bytes("sheep.glb", glb->bytes, glb->size);
@@ -217,10 +225,10 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_format_is_stood_upright_and_fitted_however_its_text_was_saved),
-        cmocka_unit_test(a_face_takes_its_colour_from_a_texture_or_does_without_a_lost_one),
+        cmocka_unit_test(a_face_takes_its_colour_from_its_texture_or_else_its_material),
         cmocka_unit_test(a_file_that_is_no_model_is_refused_by_name),
-        cmocka_unit_test(a_file_cut_anywhere_is_refused),
-        cmocka_unit_test(a_replacement_takes_only_its_own_role),
+        cmocka_unit_test(a_file_truncated_anywhere_is_refused),
+        cmocka_unit_test(a_replacement_changes_only_its_own_role),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

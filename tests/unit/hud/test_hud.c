@@ -1,4 +1,4 @@
-/* What the screen says during play. */
+/* The HUD: clock, scores, markers, hints, chat and replay controls. */
 #include "base/random.h"
 #include "hud/hud.h"
 #include "hud/markers.h"
@@ -18,7 +18,7 @@ static Camera camera;
 static HudContext context;
 static Hud hud;
 
-/* From behind the machine, looking east. */
+/* From behind the excavator, looking east. */
 static int start_game(void **state)
 {
     (void)state;
@@ -47,29 +47,28 @@ static void run_for(float seconds)
 
 TEST(the_clock_reads_right_through_a_wrap_of_the_tick)
 {
-    GameState *game_state = &fixture->game_state;
+    GameState *game = &fixture->game_state;
     const TickTime tick = 0x1p32 + 45;
-    game_state->round.start = UINT32_MAX - 1799;
-    assert_string_equal(round_stats_clock(round_stats_elapsed(game_state, tick), true).text,
-                        "1:01.5");
-    game_state->round = (RoundState){0, OUTCOME_ALL_HOME, UINT32_MAX - 29, 30, 135, {0}};
-    assert_near(round_stats_elapsed(game_state, tick), 2, 1e-9);
-    assert_near(round_stats_until_next_round(game_state, tick), 3, 1e-9);
+    game->round.start = UINT32_MAX - 1799;
+    assert_string_equal(round_stats_clock(round_stats_elapsed(game, tick), true).text, "1:01.5");
+    game->round = (RoundState){0, OUTCOME_ALL_HOME, UINT32_MAX - 29, 30, 135, {0}};
+    assert_near(round_stats_elapsed(game, tick), 2, 1e-9);
+    assert_near(round_stats_until_next_round(game, tick), 3, 1e-9);
     assert_string_equal(round_stats_clock(59.99, false).text, "0:59");
     assert_string_equal(round_stats_clock(3847, false).text, "1:04:07");
 }
 
-TEST(the_team_with_the_greater_share_home_wins)
+TEST(the_team_with_the_greater_fraction_home_wins)
 {
-    GameState *game_state = &fixture->game_state;
-    game_state->level_info.mode = MODE_VERSUS;
-    map_add_flock(&game_state->level_info.map, 10, TRIBE_RED);
-    map_add_flock(&game_state->level_info.map, 30, TRIBE_BLUE);
-    game_state->round = (RoundState){.outcome = OUTCOME_ALL_HOME, .home = {0, 10, 29}};
-    assert_true(round_stats_is_won(game_state, TRIBE_RED));
-    assert_false(round_stats_is_won(game_state, TRIBE_BLUE));
-    game_state->round = (RoundState){.outcome = OUTCOME_TIME_UP, .home = {0, 1, 3}};
-    assert_int_equal(round_stats_leader(game_state), TRIBE_NONE);
+    GameState *game = &fixture->game_state;
+    game->level_info.mode = MODE_VERSUS;
+    map_add_flock(&game->level_info.map, 10, TRIBE_RED);
+    map_add_flock(&game->level_info.map, 30, TRIBE_BLUE);
+    game->round = (RoundState){.outcome = OUTCOME_ALL_HOME, .home = {0, 10, 29}};
+    assert_true(round_stats_is_won(game, TRIBE_RED));
+    assert_false(round_stats_is_won(game, TRIBE_BLUE));
+    game->round = (RoundState){.outcome = OUTCOME_TIME_UP, .home = {0, 1, 3}};
+    assert_int_equal(round_stats_leader(game), TRIBE_NONE);
 }
 
 TEST(the_scoreboard_ranks_drivers_and_leaves_out_parked_excavators)
@@ -91,9 +90,9 @@ TEST(a_pointer_is_always_on_the_screen_and_on_the_side_to_turn_to)
     for (int i = 0; i < 2000; i++) {
         const Vec2 ground = {random_between(&random, -99, 99), random_between(&random, -99, 99)};
         const Pin pin = markers_pin(&canvas, &camera, frame, camera_point(ground, 1));
-        assert_true(box_contains(box_grow(frame, 0.01F), pin.place));
-        assert_true((pin.place.x < screen.x / 2) == (ground.y > 0));
-        assert_true(ground.x > -20 || (!pin.is_in_view && pin.way.y > 0));
+        assert_true(box_contains(box_grow(frame, 0.01F), pin.at));
+        assert_true((pin.at.x < screen.x / 2) == (ground.y > 0));
+        assert_true(ground.x > -20 || (!pin.is_in_view && pin.direction.y > 0));
         in_view += pin.is_in_view;
     }
     assert_between(in_view, 400, 900);
@@ -180,12 +179,12 @@ TEST(chat_sends_on_enter_only_if_there_is_something_to_say)
     assert_false(chat_box_type(&chat, &(InputState){.stroke = KEY_ENTER}) || chat.is_open);
 }
 
-static void work(ReplayControls *replay_controls, Button button, float dt)
+static void press_and_advance(ReplayControls *controls, Button button, float dt)
 {
     const Bindings bindings = bindings_default();
-    replay_controls_input(replay_controls, &canvas, &bindings,
+    replay_controls_input(controls, &canvas, &bindings,
                           &(InputState){.stroke = button, .cursor = {504, 640}});
-    replay_controls_advance(replay_controls, dt);
+    replay_controls_advance(controls, dt);
 }
 
 TEST(a_replay_pauses_changes_speed_and_seeks)
@@ -198,11 +197,11 @@ TEST(a_replay_pauses_changes_speed_and_seeks)
         {KEY_R, 9},       {KEY_Q, 2},     {KEY_F, 3},      {KEY_F, 3.5},
         {MOUSE_LEFT, 4},  {KEY_E, 7},     {KEY_PERIOD, 8}, {KEY_SPACE, 0.5},
     };
-    ReplayControls replay_controls = {.length = 8};
+    ReplayControls controls = {.length = 8};
     for (int i = 0; i < COUNT_OF(steps); i++) {
-        replay_controls.length = i < 8 ? 20 : 8;
-        work(&replay_controls, steps[i].button, 1);
-        assert_near(replay_controls.at, steps[i].at, 1e-6);
+        controls.length = i < 8 ? 20 : 8;
+        press_and_advance(&controls, steps[i].button, 1);
+        assert_near(controls.at, steps[i].at, 1e-6);
     }
 }
 
@@ -211,19 +210,19 @@ TEST(a_crowded_hud_stays_finite_on_any_screen)
 {
     const Vec2 screens[] = {{1, 1}, {16, 2000}, {320, 180}, {3840, 2160}};
     const Preferences preferences = preferences_default();
-    GameState *game_state = &fixture->game_state;
+    GameState *game = &fixture->game_state;
     for (int id = 0; id < EXCAVATOR_MAX; id++) {
         scene_fixture_add_excavator(fixture, id, DRIVER_AWAY, (Vec2){(float)id - 14, 0});
         scene_fixture_add_sheep(fixture, (Vec2){(float)id - 14, 0}, (Vec2){2, 0}, TRIBE_NONE);
-        memset(game_state->players[id].name, 'W', PLAYER_NAME_SIZE - 1);
-        memset(game_state->chat[game_state->chat_count++ % GAME_STATE_CHAT_LINES].chat.text, 'W',
+        memset(game->players[id].name, 'W', PLAYER_NAME_SIZE - 1);
+        memset(game->chat[game->chat_count++ % GAME_STATE_CHAT_LINES].chat.text, 'W',
                CHAT_SIZE - 1);
     }
-    game_state->rules = (RuleRanges){360, {0, 1e-9F, 14, 1e4F, 1e9F}, false};
+    game->rules = (RuleRanges){360, {0, 1e-9F, 14, 1e4F, 1e9F}, false};
     hud = (Hud){.chat.is_open = true, .shows_rules = true, .podium.count = BEST_TIMES_KEPT};
     for (int i = 0; i < 3 * COUNT_OF(screens); i++) {
-        game_state->round.outcome = (Outcome)(i % 3);
-        game_state->level_info.mode = (GameMode)(i / 2 % 3);
+        game->round.outcome = (Outcome)(i % 3);
+        game->level_info.mode = (GameMode)(i / 2 % 3);
         camera = camera_perspective((vec3s){{-14, 0, 8}}, (vec3s){{0, 0, 4}}, screens[i / 3]);
         run_for(1);
         canvas_begin(&canvas, screens[i / 3]);
@@ -241,7 +240,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         CASE(the_clock_reads_right_through_a_wrap_of_the_tick),
-        CASE(the_team_with_the_greater_share_home_wins),
+        CASE(the_team_with_the_greater_fraction_home_wins),
         CASE(the_scoreboard_ranks_drivers_and_leaves_out_parked_excavators),
         CASE(a_pointer_is_always_on_the_screen_and_on_the_side_to_turn_to),
         CASE(the_flock_direction_is_that_of_the_nearest_group_of_your_tribe),

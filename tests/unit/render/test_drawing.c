@@ -1,4 +1,4 @@
-/* What a scene is turned into, looked at before it reaches OpenGL. */
+/* The geometry that a scene is turned into, checked before it reaches OpenGL. */
 #include "render/draw.h"
 #include "scene/backdrop.h"
 #include "scene/camera_collision.h"
@@ -8,14 +8,14 @@
 static const Vec2 screen = {1280, 720};
 
 typedef struct DrawFixture {
-    MeshLibrary meshes;
+    MeshLibrary library;
     GameState game_state;
     WorldView view;
     Scene scene;
     Camera camera;
     TriangleBatch triangles;
-    MeshBatch mesh_batch;
-    PointSprites point_sprites;
+    MeshBatch meshes;
+    PointSprites sprites;
     DrawContext draw;
 } DrawFixture;
 
@@ -24,14 +24,13 @@ static DrawFixture *draw_fixture_create(float field_size)
 {
     DrawFixture *fixture = NEW(DrawFixture, 1);
     Error error;
-    CHECK(mesh_library_load(&fixture->meshes, (const char *[MESH_ROLE_COUNT]){0}, &error), "%s",
+    CHECK(mesh_library_load(&fixture->library, (const char *[MESH_ROLE_COUNT]){0}, &error), "%s",
           error.text);
     fixture->game_state.level_info.map.size = (Vec2){field_size, field_size};
-    fixture->mesh_batch.meshes = &fixture->meshes;
+    fixture->meshes.library = &fixture->library;
     fixture->camera = camera_perspective((vec3s){{-15, 0, 8}}, (vec3s){{0, 0, 4}}, screen);
-    fixture->draw =
-        (DrawContext){&fixture->scene,     &fixture->camera,     1,
-                      &fixture->triangles, &fixture->mesh_batch, &fixture->point_sprites};
+    fixture->draw = (DrawContext){&fixture->scene,     &fixture->camera, 1,
+                                  &fixture->triangles, &fixture->meshes, &fixture->sprites};
     return fixture;
 }
 
@@ -52,26 +51,25 @@ static const DrawContext *draw_fixture_open(DrawFixture *fixture)
 
 static void draw_fixture_destroy(DrawFixture *fixture)
 {
-    for (MeshId mesh_id = 0; mesh_id < MESH_COUNT; mesh_id++) {
-        free(fixture->mesh_batch.lit[mesh_id].instances);
-        free(fixture->mesh_batch.shadows[mesh_id].instances);
+    for (MeshId mesh = 0; mesh < MESH_COUNT; mesh++) {
+        free(fixture->meshes.lit[mesh].instances);
+        free(fixture->meshes.shadows[mesh].instances);
     }
     free(fixture->triangles.vertices);
-    free(fixture->point_sprites.point_sprites);
+    free(fixture->sprites.items);
     scene_free(&fixture->scene);
     world_view_free(&fixture->view);
     game_state_free(&fixture->game_state);
-    mesh_library_free(&fixture->meshes);
+    mesh_library_free(&fixture->library);
     free(fixture);
 }
 
 static int count_triangles(const DrawFixture *fixture)
 {
     int vertices = fixture->triangles.count;
-    for (MeshId mesh_id = 0; mesh_id < MESH_COUNT; mesh_id++) {
-        vertices +=
-            (fixture->mesh_batch.lit[mesh_id].count + fixture->mesh_batch.shadows[mesh_id].count) *
-            fixture->meshes.parts[mesh_id].count;
+    for (MeshId mesh = 0; mesh < MESH_COUNT; mesh++) {
+        vertices += (fixture->meshes.lit[mesh].count + fixture->meshes.shadows[mesh].count) *
+                    fixture->library.parts[mesh].count;
     }
     return vertices / 3;
 }
@@ -85,7 +83,7 @@ static void draw_land(const DrawContext *draw)
     draw_houses(draw);
 }
 
-TEST(every_corner_of_the_scenery_is_under_the_skyline_that_the_camera_keeps_above)
+TEST(all_scenery_is_below_the_camera_collision_height)
 {
     DrawFixture *fixture = draw_fixture_create(60);
     Map *map = &fixture->game_state.level_info.map;
@@ -104,62 +102,74 @@ TEST(every_corner_of_the_scenery_is_under_the_skyline_that_the_camera_keeps_abov
                                MESH_ROCK,  MESH_STONE, MESH_BALE,     MESH_MILL,
                                MESH_SAILS, MESH_SPAN,  MESH_GATEPOST, MESH_GATE};
     for (int i = 0; i < COUNT_OF(expected); i++) {
-        const InstanceList *batch = &fixture->mesh_batch.lit[expected[i]];
-        const MeshPart *part = &fixture->meshes.parts[expected[i]];
+        const InstanceList *batch = &fixture->meshes.lit[expected[i]];
+        const MeshPart *part = &fixture->library.parts[expected[i]];
         CHECK(batch->count > 0, "no %s was drawn", part->name);
         for (int n = 0; n < batch->count; n += 1 + batch->count / 40) {
             for (int v = part->first; v < part->first + part->count; v++) {
-                const vec3s at = glms_mat4_mulv3(batch->instances[n].place,
-                                                 fixture->meshes.vertices[v].position, 1);
+                const vec3s at = glms_mat4_mulv3(batch->instances[n].model,
+                                                 fixture->library.vertices[v].position, 1);
                 CHECK(at.z <= camera_collision_height(map, (Vec2){at.x, at.y}),
-                      "a %s is above the skyline at (%g, %g, %g)", part->name, at.x, at.y, at.z);
+                      "a %s is above the camera's collision height at (%g, %g, %g)", part->name,
+                      at.x, at.y, at.z);
             }
         }
     }
     draw_fixture_destroy(fixture);
 }
 
-static void expect_outside(void *field, const Prop *prop)
+typedef struct PropCounts {
+    Box field;
+    int inside, outside;
+} PropCounts;
+
+static void count_prop(void *context, const Prop *prop)
 {
-    assert_false(box_contains(box_grow(*(Box *)field, props_reach(prop)), prop->position));
+    PropCounts *counts = context;
+    const bool is_inside = box_contains(box_grow(counts->field, props_reach(prop)), prop->position);
+    counts->inside += is_inside;
+    counts->outside += !is_inside;
 }
 
 TEST(the_backdrop_stays_outside_the_fence)
 {
     for (int size = 2; size < 400; size += 13) {
         const Map map = {.size = {(float)size, 90}};
-        Box field = map_field(&map);
-        backdrop_visit_props(&map, box_grow(field, 100), expect_outside, &field);
+        PropCounts counts = {.field = map_field(&map)};
+        backdrop_visit_props(&map, box_grow(counts.field, 100), count_prop, &counts);
+        assert_int_equal(counts.inside, 0);
+        CHECK(counts.outside >= 100, "only %d props surround a field %d m wide", counts.outside,
+              size);
     }
 }
 
-TEST(a_tree_in_front_of_the_excavator_is_seen_through_and_no_other)
+TEST(only_a_tree_in_front_of_the_excavator_is_translucent)
 {
     DrawFixture *fixture = draw_fixture_create(1000);
-    const Vec2 places[] = {{-5, 0}, {8, 0}, {-2, 8}};
-    for (int i = 0; i < COUNT_OF(places); i++) {
-        map_add_circle(&fixture->game_state.level_info.map, places[i], 1.2F);
+    const Vec2 positions[] = {{-5, 0}, {8, 0}, {-2, 8}};
+    for (int i = 0; i < COUNT_OF(positions); i++) {
+        map_add_circle(&fixture->game_state.level_info.map, positions[i], 1.2F);
     }
     draw_props(draw_fixture_open(fixture));
-    assert_int_equal(fixture->mesh_batch.lit[MESH_OAK].count, 2);
-    assert_int_equal(fixture->mesh_batch.translucent_count, 1);
-    assert_near(fixture->mesh_batch.translucent[0].instance.place.m30, -5, 0);
-    assert_between(fixture->mesh_batch.translucent[0].opacity, 0.1, 0.5);
+    assert_int_equal(fixture->meshes.lit[MESH_OAK].count, 2);
+    assert_int_equal(fixture->meshes.translucent_count, 1);
+    assert_near(fixture->meshes.translucent[0].instance.model.m30, -5, 0);
+    assert_between(fixture->meshes.translucent[0].opacity, 0.1, 0.5);
     draw_fixture_destroy(fixture);
 }
 
 TEST(sheep_get_simpler_with_distance_and_those_out_of_view_are_not_drawn)
 {
     DrawFixture *fixture = draw_fixture_create(1000);
-    const float places[] = {2, 25, 150, -40};
-    for (int i = 0; i < COUNT_OF(places); i++) {
-        draw_fixture_add_sheep(fixture, (Vec2){places[i], 0}, (Vec2){0, 0}, TRIBE_NONE);
+    const float positions[] = {2, 25, 150, -40};
+    for (int i = 0; i < COUNT_OF(positions); i++) {
+        draw_fixture_add_sheep(fixture, (Vec2){positions[i], 0}, (Vec2){0, 0}, TRIBE_NONE);
     }
     assert_int_equal(draw_sheep(draw_fixture_open(fixture)), 3);
-    assert_int_equal(fixture->mesh_batch.lit[MESH_SHEEP].count, 1);
-    assert_near(fixture->mesh_batch.lit[MESH_SHEEP].instances[0].place.m30, 2, 0);
-    assert_int_equal(fixture->mesh_batch.lit[MESH_FAR_STANDING].count, 1);
-    assert_int_equal(fixture->point_sprites.count, 1);
+    assert_int_equal(fixture->meshes.lit[MESH_SHEEP].count, 1);
+    assert_near(fixture->meshes.lit[MESH_SHEEP].instances[0].model.m30, 2, 0);
+    assert_int_equal(fixture->meshes.lit[MESH_FAR_STANDING].count, 1);
+    assert_int_equal(fixture->sprites.count, 1);
     draw_fixture_destroy(fixture);
 }
 
@@ -231,7 +241,7 @@ static float difference(Colour a, Colour b, const float eyes[3][3])
 
 TEST(tribes_stand_apart_from_each_other_and_the_overhead_field_to_colour_blind_eyes)
 {
-    /* Usual sight, and then Machado's protanopia, deuteranopia and tritanopia. */
+    /* Normal vision, and then Machado's protanopia, deuteranopia and tritanopia. */
     const float eyes[][3][3] = {
         {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}},
         {{0.152F, 1.053F, -0.205F}, {0.115F, 0.786F, 0.099F}, {-0.004F, -0.048F, 1.052F}},
@@ -255,10 +265,9 @@ TEST(tribes_stand_apart_from_each_other_and_the_overhead_field_to_colour_blind_e
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(
-            every_corner_of_the_scenery_is_under_the_skyline_that_the_camera_keeps_above),
+        cmocka_unit_test(all_scenery_is_below_the_camera_collision_height),
         cmocka_unit_test(the_backdrop_stays_outside_the_fence),
-        cmocka_unit_test(a_tree_in_front_of_the_excavator_is_seen_through_and_no_other),
+        cmocka_unit_test(only_a_tree_in_front_of_the_excavator_is_translucent),
         cmocka_unit_test(sheep_get_simpler_with_distance_and_those_out_of_view_are_not_drawn),
         cmocka_unit_test(a_crowd_is_all_drawn_within_a_budget_of_triangles),
         cmocka_unit_test(
