@@ -1,0 +1,130 @@
+#!/usr/bin/env python3
+"""Checks the product's #include lines against FOLDERS, and looks for cycles between modules."""
+
+import re
+import sys
+from collections.abc import Iterator
+from graphlib import CycleError, TopologicalSorter
+from pathlib import Path
+
+# A folder may include what its first column names, and whatever the first columns of those name.
+# The second column is for that folder alone.
+FOLDERS = {
+    "common/base":        ("libc cJSON", ""),
+    "common/os":          ("base POSIX", ""),
+    "common/world":       ("base", ""),
+    "common/bot":         ("world", ""),
+    "common/protocol":    ("world", "libsodium"),
+    "common/recording":   ("protocol os", "xxHash zstd"),
+    "common/net":         ("base", ""),
+    "common/udp":         ("net protocol os", "sockets ENet"),
+    "server/flock":       ("world", "OpenMP intrinsics"),
+    "server/scenario":    ("flock os", ""),
+    "server/game":        ("scenario bot", "xxHash"),
+    "server/replication": ("game protocol net", ""),
+    "server/host":        ("replication", ""),
+    "server/service":     ("host recording udp", "sockets"),
+    "server/admin":       ("service", "sockets"),
+    "server/cli":         ("admin", ""),
+    "client/session":     ("protocol net recording", "xxHash"),
+    "client/scene":       ("session cglm", ""),
+    "client/input":       ("world", ""),
+    "client/profile":     ("input os", ""),
+    "client/assets":      ("os cglm", "assimp stb"),
+    "client/ui":          ("input", "stb"),
+    "client/hud":         ("ui scene profile", ""),
+    "client/menu":        ("ui profile protocol net", ""),
+    "client/render":      ("scene assets ui", "glad stb"),
+    "client/audio":       ("scene", "OpenAL"),
+    "client/app":         ("hud menu render audio", ""),
+    "client/desktop":     ("app udp", "sockets GLFW glad"),
+}
+
+# Each library's headers, without ".h". The first match wins.
+LIBRARIES = {
+    "libc": "assert|ctype|errno|float|iconv|inttypes|limits|math|std[a-z]+|strings?|time",
+    "sockets": "sys/socket|sys/un|arpa/.*|net/.*|netinet/.*|netdb|ifaddrs",
+    "POSIX": "sys/.*|dirent|fcntl|libgen|malloc|poll|pthread|signal|unistd",
+    "intrinsics": "immintrin|sanitizer/.*",
+    "assimp": "assimp/.*",
+    "cglm": "cglm/.*",
+    "cJSON": "cJSON",
+    "ENet": "enet/.*",
+    "glad": "glad/.*",
+    "GLFW": "GLFW/.*",
+    "libsodium": "sodium",
+    "OpenAL": "AL/.*",
+    "OpenMP": "omp",
+    "stb": "stb_.*",
+    "xxHash": "xxhash",
+    "zstd": "zstd",
+}
+
+TOPS = ("common", "server", "client")
+ROWS = {Path(folder).name: row for folder, row in FOLDERS.items()}
+INCLUDE = re.compile(r'\s*#\s*include\s*[<"](.+?)[>"]')
+
+# A module, such as "base/text" for text.c and text.h, and the modules that it includes.
+Graph = dict[str, set[str]]
+
+
+def inherited(name: str) -> set[str]:
+    """The name itself, and everything that the first columns lead to from it."""
+    uses = ROWS[name][0].split() if name in ROWS else []
+    return {name}.union(*map(inherited, uses))
+
+
+def owner(header: str, root: Path) -> str | None:
+    """The folder or library that a header belongs to."""
+    if ".." in header:
+        return None
+    if any((root / top / header).is_file() for top in TOPS):
+        return header.split("/")[0]
+    return next((name for name, stems in LIBRARIES.items()
+                 if re.fullmatch(rf"({stems})\.h", header)), None)
+
+
+def check_file(path: Path, root: Path, graph: Graph) -> Iterator[str]:
+    """Yields the file's forbidden includes, and adds its module's edges to the graph."""
+    folder = "/".join(path.parts[:2])
+    if folder not in FOLDERS:
+        yield f"{path}: {folder} has no row in FOLDERS"
+        return
+    allowed = inherited(path.parts[1]) | set(FOLDERS[folder][1].split())
+    module = "/".join(path.with_suffix("").parts[1:])
+    for number, line in enumerate((root / path).read_text("utf-8").splitlines(), 1):
+        if not (match := INCLUDE.match(line)):
+            continue
+        header, name = match[1], owner(match[1], root)
+        if name is None:
+            yield f'{path}:{number}: {header} is neither "folder/header.h" nor in LIBRARIES'
+        elif name not in allowed:
+            yield f"{path}:{number}: {folder} may not include {name} ({header})"
+        if name in ROWS:
+            graph.setdefault(module, set()).update({header.removesuffix(".h")} - {module})
+
+
+def check_cycles(graph: Graph) -> Iterator[str]:
+    """Yields each cycle, and removes one of its edges to find the next."""
+    while True:
+        try:
+            TopologicalSorter({module: sorted(uses) for module, uses in graph.items()}).prepare()
+            return
+        except CycleError as error:
+            cycle = error.args[1][::-1]
+            yield "include cycle: " + " -> ".join(cycle)
+            graph[cycle[0]].remove(cycle[1])
+
+
+def main() -> int:
+    root = Path(__file__).resolve().parents[1]
+    files = sorted(path.relative_to(root) for top in TOPS for path in (root / top).rglob("*.[ch]"))
+    graph: Graph = {}
+    faults = [fault for path in files for fault in check_file(path, root, graph)]
+    faults += check_cycles(graph)
+    print(*faults, f"{len(files)} files checked, {len(faults)} faults", sep="\n")
+    return 1 if faults else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
