@@ -1,4 +1,4 @@
-# Tests of what surrounds the programs.
+# Tests of LAN discovery, the Agones script and the Debian packages.
 set(here ${CMAKE_CURRENT_SOURCE_DIR})
 muster_script_test(deploy_lan ${here}/test_lan.sh ${CMAKE_RUNTIME_OUTPUT_DIRECTORY})
 if(NOT MUSTER_SANITIZE)

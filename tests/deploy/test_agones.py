@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Runs the Agones entry script and a real server against a stand-in for the sidecar."""
+"""Runs the Agones entry script and a real server against a mock sidecar."""
 
 import json
 import os
@@ -34,7 +34,7 @@ class Routes(BaseHTTPRequestHandler):
         elif route == "POST /health" and body == b"{}":
             sidecar.pings += 1
         elif route != "GET /gameserver":
-            sidecar.strays.append(route)
+            sidecar.unexpected.append(route)
             status = 404
         self.send_response(status)
         self.end_headers()
@@ -52,7 +52,7 @@ class EntryScript(unittest.TestCase):
         self.sidecar = sidecar = ThreadingHTTPServer(("127.0.0.1", 0), Routes, False)
         sidecar.server_bind()
         sidecar.state, sidecar.counter, sidecar.pings = "Scheduled", None, 0
-        sidecar.refused, sidecar.strays = set(), []
+        sidecar.refused, sidecar.unexpected = set(), []
         self.addCleanup(sidecar.server_close)
         self.script = self.start(
             SCRIPT, "--bind", "127.0.0.1", "--port", "0", "--max-players", "5",
@@ -65,7 +65,7 @@ class EntryScript(unittest.TestCase):
         self.wait_until(lambda: sidecar.state == "Ready")
 
     def tearDown(self):
-        self.assertEqual(self.sidecar.strays, [])
+        self.assertEqual(self.sidecar.unexpected, [])
 
     def start(self, *command, **environment):
         process = subprocess.Popen(command, env={**os.environ, **environment}, text=True,

@@ -23,9 +23,9 @@ fail() {
 trap 'kill $(jobs -p) 2>/dev/null; wait' EXIT
 ip link set lo up
 found=$("$bin/muster-server" status --lan --json)
-[[ $found == '{"servers":[]}' ]] || fail "with no network it found $found"
+[[ $found == '{"servers":[]}' ]] || fail "with no network, status --lan found $found"
 
-# The far machine, held open by a process that says when it is in its own namespace.
+# The second host: a namespace kept alive by a process, which prints its id once inside.
 coproc far { exec unshare --net sh -c 'echo $$; exec sleep 300'; }
 read -r far_pid <&"${far[0]}"
 on_far=(nsenter --target "$far_pid" --net)
@@ -45,7 +45,7 @@ for _ in {1..20}; do
         jq -c '[.servers[] | if .name == "Here" then .name else .name + " " + .address end] | sort')
     [[ $found != "$wanted" ]] || break
 done
-[[ $found == "$wanted" ]] || fail "it found $found, not $wanted"
+[[ $found == "$wanted" ]] || fail "status --lan found $found, not $wanted"
 
 "$bin/muster-soak" --connect 192.0.2.2:24703 --password wool --clients 2 --duration 2 ||
     fail "a server that was found could not be joined"

@@ -24,7 +24,7 @@ static long compare(const char *recording, const char *trace, bool is_complete)
     for (int i = 0; i < min_int(count, true_count); i++) {
         CHECK(rows[i].tick == truth[i].tick && rows[i].id == truth[i].id &&
                   rows[i].is_sheep == truth[i].is_sheep,
-              "row %d is of another body", i);
+              "row %d has the wrong tick, kind or id", i);
         assert_between(vec2_distance(rows[i].position, truth[i].position), 0, 0.03);
         assert_between(vec2_distance(rows[i].velocity, truth[i].velocity), 0, 0.03);
     }

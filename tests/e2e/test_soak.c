@@ -92,7 +92,7 @@ TEST(the_trace_is_in_order_with_every_tick_and_every_sheep)
     free(rows);
 }
 
-TEST(a_wrong_call_gets_one_line_and_status_2)
+TEST(a_usage_error_gets_one_line_and_status_2)
 {
     assert_refused(ARGS("muster-soak", "--client", "2"), 2, "--client");
     assert_refused(ARGS("muster-soak", "--clients", "129"), 2, "--clients");
@@ -111,7 +111,7 @@ int main(void)
         cmocka_unit_test(a_link_that_loses_everything_fails_the_soak),
         cmocka_unit_test(a_dreadful_link_shows_in_the_report),
         cmocka_unit_test(the_trace_is_in_order_with_every_tick_and_every_sheep),
-        cmocka_unit_test(a_wrong_call_gets_one_line_and_status_2),
+        cmocka_unit_test(a_usage_error_gets_one_line_and_status_2),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,4 +1,4 @@
-/* The whole main job, in real time: a server, two headless players, and a flock to bring home. */
+/* A whole round in real time: a server, two headless players, and a flock to bring home. */
 #include "support/programs.h"
 
 enum { SHEEP = 20 };

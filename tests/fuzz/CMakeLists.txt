@@ -1,4 +1,4 @@
-# Without MUSTER_FUZZ they are still compiled, so that they cannot rot, but not linked.
+# Without MUSTER_FUZZ they are still compiled, to catch build errors, but not linked.
 add_custom_target(fuzzers)
 
 function(muster_fuzzer name runs)

@@ -16,40 +16,39 @@ static const char world[] =
     "[field]\nsize = 30 20\n[flock a]\ncount = 6\n[obstacle b]\npoints = 5 5, 8 5, 5 8\n"
     "[obstacle c]\nposition = -8 4\n";
 
-typedef struct Table {
+typedef struct Fixture {
     Game *game;
     Host *host;
-    Transport *server, *ends[2], *stranger;
+    Transport *server, *clients[2], *stranger;
     Session *sessions[2];
     WorldView view;
     Seconds now;
-} Table;
+} Fixture;
 
-static void play_tick(Table *table)
+static void play_tick(Fixture *fixture)
 {
-    table->now += TICK_SECONDS;
-    host_receive(table->host, table->now);
-    host_tick(table->host, table->now);
+    fixture->now += TICK_SECONDS;
+    host_receive(fixture->host, fixture->now);
+    host_tick(fixture->host, fixture->now);
     for (int i = 0; i < 2; i++) {
-        Session *session = table->sessions[i];
-        const PlayerInput player_input = {.controls = {.drive = CONTROL_FULL}};
+        Session *session = fixture->sessions[i];
+        const PlayerInput input = {.controls = {.drive = CONTROL_FULL}};
         TickTime time = 0;
-        session_receive(session, table->now);
-        while (session_input_is_due(session, table->now)) {
-            session_send_input(session, &player_input, table->now);
+        session_receive(session, fixture->now);
+        while (session_input_is_due(session, fixture->now)) {
+            session_send_input(session, &input, fixture->now);
         }
-        if (session_time(session, table->now, &time) && session_view(session, time, &table->view) &&
-            session_own_id(session) >= 0) {
-            fuzz_require(
-                isfinite(session_own(session, player_input.controls, table->now).position.x));
+        if (session_time(session, fixture->now, &time) &&
+            session_view(session, time, &fixture->view) && session_own_id(session) >= 0) {
+            fuzz_require(isfinite(session_own(session, input.controls, fixture->now).position.x));
         }
     }
 }
 
-/* Random bytes are seldom a setting, so they are laid over a real one. */
-static void try_level_info(const Table *table, Bytes changes)
+/* Random bytes are seldom valid level info, so they are XORed into a real one. */
+static void try_level_info(const Fixture *fixture, Bytes changes)
 {
-    Bytes bytes = level_info_encode(&table->sessions[BYSTANDER]->game_state.level_info);
+    Bytes bytes = level_info_encode(&fixture->sessions[BYSTANDER]->game_state.level_info);
     for (size_t i = 0; i < changes.size; i++) {
         ((uint8_t *)bytes.start)[i] ^= changes.start[i];
     }
@@ -65,10 +64,10 @@ static void try_level_info(const Table *table, Bytes changes)
     free((void *)bytes.start);
 }
 
-/* Nor are they often a message, so they may be laid over one that would be believed. */
-static Bytes lay_over_message(const Table *table, int choice, Bytes changes, Wire packet)
+/* Random bytes are seldom a valid message either, so they can be XORed into a real one. */
+static Bytes mutate_message(const Fixture *fixture, int choice, Bytes changes, Wire packet)
 {
-    const Session *victim = table->sessions[VICTIM];
+    const Session *victim = fixture->sessions[VICTIM];
     const Bytes filler = {(const uint8_t *)world, 16};
     const uint8_t serial = victim->game_state.serial;
     const Message messages[] = {
@@ -88,7 +87,7 @@ static Bytes lay_over_message(const Table *table, int choice, Bytes changes, Wir
         {MESSAGE_PLAYER, .player.name = "name"},
         {.kind = MESSAGE_SCORE},
         {MESSAGE_CHAT, .chat = {"name", "text"}},
-        {MESSAGE_SNAPSHOT, .snapshot = {(uint32_t)table->game->tick + 1, .level_serial = serial,
+        {MESSAGE_SNAPSHOT, .snapshot = {(uint32_t)fixture->game->tick + 1, .level_serial = serial,
                                         .has_own = true, .delta = filler}},
         {MESSAGE_DENSITY, .density.cells = filler},
     };
@@ -99,30 +98,30 @@ static Bytes lay_over_message(const Table *table, int choice, Bytes changes, Wir
     return wire_written(&packet);
 }
 
-static void inject(Table *table, Bytes piece)
+static void inject(Fixture *fixture, Bytes piece)
 {
     const Route route = piece.start[0] % 4;
     const Delivery delivery = piece.start[0] & 4 ? DELIVERY_RELIABLE : DELIVERY_UNRELIABLE;
-    const PeerId victim = table->sessions[VICTIM]->connection.peer;
+    const PeerId victim = fixture->sessions[VICTIM]->connection.peer;
     uint8_t buffer[TRANSPORT_MAX_PACKET] = {0};
     Bytes bytes = {piece.start + 1, piece.size - 1};
     packet_filter_check(bytes.start, bytes.size);
     if (route != AS_LEVEL_INFO && piece.start[0] & 8) {
         bytes =
-            lay_over_message(table, piece.start[0] >> 4, bytes, wire_writer(buffer, sizeof buffer));
+            mutate_message(fixture, piece.start[0] >> 4, bytes, wire_writer(buffer, sizeof buffer));
     }
     if (route == AS_LEVEL_INFO) {
-        try_level_info(table, bytes);
+        try_level_info(fixture, bytes);
     } else if (route == FROM_STRANGER) {
-        transport_send(table->stranger, transport_connect(table->stranger, table->now),
+        transport_send(fixture->stranger, transport_connect(fixture->stranger, fixture->now),
                        DELIVERY_RELIABLE, bytes.start, bytes.size);
     } else if (victim != NO_PEER) {
-        transport_send(route == TO_HOST ? table->ends[VICTIM] : table->server, victim, delivery,
-                       bytes.start, bytes.size);
+        transport_send(route == TO_HOST ? fixture->clients[VICTIM] : fixture->server, victim,
+                       delivery, bytes.start, bytes.size);
     }
 }
 
-static void set_table(Table *table)
+static void set_up(Fixture *fixture)
 {
     static const LinkConditions perfect;
     const WorldOptions options = world_options_default();
@@ -130,48 +129,49 @@ static void set_table(Table *table)
     Scenario scenario;
     Error error;
     fuzz_require(scenario_parse(&scenario, "fuzz", world, sizeof world - 1, &options, &error));
-    table->game = game_create_from(&scenario, &options, &error);
-    table->server = memory_transport_server(1);
-    table->host = host_create(table->game, table->server, &settings);
-    table->stranger = memory_transport_client(table->server, (Address){1, 1}, &perfect);
+    fixture->game = game_create_from(&scenario, &options, &error);
+    fixture->server = memory_transport_server(1);
+    fixture->host = host_create(fixture->game, fixture->server, &settings);
+    fixture->stranger = memory_transport_client(fixture->server, (Address){1, 1}, &perfect);
     for (int i = 0; i < 2; i++) {
-        table->ends[i] =
-            memory_transport_client(table->server, (Address){ADDRESS_LOOPBACK, 1}, &perfect);
-        table->sessions[i] = session_create(
-            &(ConnectionDef){table->ends[i], "host", "name", .spectates = false}, table->now);
+        fixture->clients[i] =
+            memory_transport_client(fixture->server, (Address){ADDRESS_LOOPBACK, 1}, &perfect);
+        fixture->sessions[i] = session_create(
+            &(ConnectionDef){fixture->clients[i], "host", "name", .spectates = false},
+            fixture->now);
     }
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     log_set_level(LOG_ERROR);
-    Table table = {.now = 1};
-    set_table(&table);
-    while (!session_is_live(table.sessions[BYSTANDER], table.now)) {
-        play_tick(&table);
+    Fixture fixture = {.now = 1};
+    set_up(&fixture);
+    while (!session_is_live(fixture.sessions[BYSTANDER], fixture.now)) {
+        play_tick(&fixture);
     }
 
     Bytes input = {data, size};
     for (int i = 0; i < MAX_PIECES && input.size > 0; i++) {
         Bytes piece = fuzz_next_piece(&input);
         if (piece.size > 0) {
-            inject(&table, piece);
+            inject(&fixture, piece);
         }
-        play_tick(&table);
+        play_tick(&fixture);
     }
-    play_tick(&table);
-    const Session *bystander = table.sessions[BYSTANDER];
+    play_tick(&fixture);
+    const Session *bystander = fixture.sessions[BYSTANDER];
     fuzz_require(bystander->mismatches == 0 &&
-                 bystander->snapshot_buffer.newest == table.game->tick);
+                 bystander->snapshot_buffer.newest == fixture.game->tick);
 
-    host_destroy(table.host);
+    host_destroy(fixture.host);
     for (int i = 0; i < 2; i++) {
-        session_destroy(table.sessions[i]);
-        transport_destroy(table.ends[i]);
+        session_destroy(fixture.sessions[i]);
+        transport_destroy(fixture.clients[i]);
     }
-    transport_destroy(table.stranger);
-    transport_destroy(table.server);
-    game_destroy(table.game);
-    world_view_free(&table.view);
+    transport_destroy(fixture.stranger);
+    transport_destroy(fixture.server);
+    game_destroy(fixture.game);
+    world_view_free(&fixture.view);
     return 0;
 }

@@ -1,5 +1,5 @@
 /* Any bytes as a recording. A fuzzer cannot forge checksums, so unless the input is a whole file
- * its pieces are made into sound blocks, whose bodies are then the arbitrary part. */
+ * its pieces are made into valid chunks, whose bodies are then the arbitrary part. */
 #include <stdio.h>
 #include <string.h>
 
@@ -60,9 +60,9 @@ static void play(Bytes file)
         recording_reader_seek(recording, 0);
     }
     Replay *replay = recording ? replay_create(recording, &error) : NULL;
-    const double shares[] = {0.5, 0.51, 1, 0.1};
-    for (int i = 0; replay && i < COUNT_OF(shares); i++) {
-        replay_show(replay, replay->length * shares[i]);
+    const double fractions[] = {0.5, 0.51, 1, 0.1};
+    for (int i = 0; replay && i < COUNT_OF(fractions); i++) {
+        replay_show(replay, replay->length * fractions[i]);
         fuzz_require(replay->game_state.walls && recording->tick_count >= 0);
         for (int j = 0; j < replay->view.sheep_count; j++) {
             fuzz_require(isfinite(vec2_length(replay->view.sheep[j].position)));

@@ -4,7 +4,7 @@
 #include "fuzz/fuzz.h"
 #include "game/game.h"
 
-enum { MAX_SHEEP_PLAYED = 400, LARGEST_FIELD_WITH_ROUTES = 150 };
+enum { MAX_SHEEP_PLAYED = 400, MAX_FIELD_WITH_ROUTES = 150 };
 
 static char *print(const Scenario *scenario)
 {
@@ -58,7 +58,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         has_house |= first.objects[i].kind == OBJECT_HOUSE;
     }
     if (scenario_sheep_count(&first) <= MAX_SHEEP_PLAYED &&
-        (!has_house || vec2_length(first.size) < LARGEST_FIELD_WITH_ROUTES)) {
+        (!has_house || vec2_length(first.size) < MAX_FIELD_WITH_ROUTES)) {
         play(&first, options);
     }
     scenario_free(&first);

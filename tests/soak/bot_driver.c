@@ -12,7 +12,7 @@ void bot_driver_free_nav(BotNavData *nav)
     memset(nav, 0, sizeof *nav);
 }
 
-/* It keeps a copy of the map, since it outlives the session that it came from. */
+/* Copies the map, because the navigation data outlives the session. */
 static void load_nav_data(BotNavData *nav, const GameState *game_state)
 {
     if (nav->walls && nav->level_info_hash == game_state->level_info_hash) {

@@ -1,10 +1,10 @@
-/* Sits the bot herder at a session's controls: it sees only what the session shows. */
+/* Drives a session with the bot's AI, which sees only what the session shows. */
 #pragma once
 
 #include "bot/bot_ai.h"
 #include "session/session.h"
 
-/* What bots on one map can share, as it is large. Zero it to start. */
+/* Navigation data. It is large, so the bots on one map share it. */
 typedef struct BotNavData {
     uint64_t level_info_hash;
     LevelInfo level_info;

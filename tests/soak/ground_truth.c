@@ -2,11 +2,11 @@
 
 #include "base/memory.h"
 
-enum { KEPT_TICKS = 128, MAX_KEPT_SHEEP = 16384, MAX_COMPARED = 128 };
+enum { HISTORY_TICKS = 128, MAX_KEPT_SHEEP = 16384, MAX_COMPARED = 128 };
 
 struct GroundTruth {
     int stride, kept;
-    Tick ticks[KEPT_TICKS];
+    Tick ticks[HISTORY_TICKS];
     Vec2 *positions; /* NAN for a sheep that is home */
 };
 
@@ -15,9 +15,9 @@ GroundTruth *ground_truth_create(int sheep_count)
     GroundTruth *truth = NEW(GroundTruth, 1);
     truth->stride = sheep_count / MAX_KEPT_SHEEP | 1; /* odd, to cover both halves of the flock */
     truth->kept = (sheep_count + truth->stride - 1) / truth->stride;
-    truth->positions = NEW(Vec2, truth->kept * KEPT_TICKS);
-    /* Touched now, so that it does not look like a leak later. */
-    for (int i = 0; i < truth->kept * KEPT_TICKS; i++) {
+    truth->positions = NEW(Vec2, truth->kept * HISTORY_TICKS);
+    /* Touch every page now, or the report would count them as memory growth. */
+    for (int i = 0; i < truth->kept * HISTORY_TICKS; i++) {
         truth->positions[i].x = NAN;
     }
     return truth;
@@ -34,8 +34,8 @@ void ground_truth_destroy(GroundTruth *truth)
 void ground_truth_record(GroundTruth *truth, const Game *game)
 {
     const int32_t *slots = flock_slots(game->flock);
-    Vec2 *row = truth->positions + game->tick % KEPT_TICKS * truth->kept;
-    truth->ticks[game->tick % KEPT_TICKS] = game->tick;
+    Vec2 *row = truth->positions + game->tick % HISTORY_TICKS * truth->kept;
+    truth->ticks[game->tick % HISTORY_TICKS] = game->tick;
     for (int i = 0, id = 0; i < truth->kept; i++, id += truth->stride) {
         row[i] = slots[id] >= 0 ? sheep_position(&game->flock->sheep, slots[id]) : (Vec2){NAN, NAN};
     }
@@ -44,11 +44,11 @@ void ground_truth_record(GroundTruth *truth, const Game *game)
 void ground_truth_compare(const GroundTruth *truth, const WorldView *view, Histogram *errors)
 {
     const Tick tick = (Tick)view->time;
-    if (tick < 0 || truth->ticks[tick % KEPT_TICKS] != tick) {
+    if (tick < 0 || truth->ticks[tick % HISTORY_TICKS] != tick) {
         return;
     }
-    /* A different few each tick: a soak of many clients has little time for each. */
-    const Vec2 *row = truth->positions + tick % KEPT_TICKS * truth->kept;
+    /* Compare a different sample each tick, to stay cheap with many clients. */
+    const Vec2 *row = truth->positions + tick % HISTORY_TICKS * truth->kept;
     const int step = view->sheep_count / truth->stride / MAX_COMPARED | 1;
     for (int i = (int)(tick % step); i < view->sheep_count; i += step) {
         const ViewSheep *sheep = &view->sheep[i];

@@ -1,4 +1,4 @@
-/* Where the sheep really were in the last few seconds, to measure what clients show against. */
+/* The server's sheep positions for the last 128 ticks, to measure the clients' error against. */
 #pragma once
 
 #include "base/histogram.h"
@@ -7,11 +7,11 @@
 
 typedef struct GroundTruth GroundTruth;
 
-/* Of a very large flock it keeps an even sample of the ids. */
+/* Of a very large flock, only an even sample of the ids is kept. */
 GroundTruth *ground_truth_create(int sheep_count);
 void ground_truth_destroy(GroundTruth *truth);
 
-/* After every tick. */
+/* Call it after every tick. */
 void ground_truth_record(GroundTruth *truth, const Game *game);
 
 /* Adds each sheep's error, in centimetres, for a view taken at a whole tick. */

@@ -13,7 +13,7 @@
 
 static const Seconds real_step = 0.002;
 static const Seconds virtual_step = TICK_SECONDS / 4;
-static const Seconds longest_farewell = 1;
+static const Seconds disconnect_timeout = 1;
 
 typedef struct Run {
     SoakDef def;
@@ -136,8 +136,9 @@ static void narrate(Run *run, Seconds elapsed)
     run->narrated_home = soak->home_now;
 }
 
-/* The link may be worse than the options say, so the joins seen so far have a say. */
-static Seconds overtime(const Run *run)
+/* How long to wait for joins at the end. The link may be worse than the options say, so this
+ * also allows three times the slowest join so far. */
+static Seconds settle_timeout(const Run *run)
 {
     const LinkConditions *conditions = &run->def.conditions;
     const Seconds expected = 4.5 + 12 * conditions->latency + 20 * fmin(conditions->loss, 0.5);
@@ -164,23 +165,23 @@ static Seconds play(Run *run)
     }
     progress_end(&progress);
 
-    /* Whoever is caught in the middle of joining gets time to finish, and nobody else leaves. */
+    /* Let joins in progress finish. No client leaves meanwhile. */
     const Seconds end = run->now;
     run->soak->shared.is_ending = true;
-    while (!soak_is_settled(soak, run->now) && run->now < end + overtime(run)) {
+    while (!soak_is_settled(soak, run->now) && run->now < end + settle_timeout(run)) {
         step(run);
     }
     return run->now - start;
 }
 
-static ExitStatus conclude(Run *run, Seconds duration)
+static ExitStatus finish_and_report(Run *run, Seconds duration)
 {
     const int64_t growth = run->warm_kib > 0 ? resident_kib() - run->warm_kib : 0;
     soak_finish(run->soak, run->now);
     Report report = report_make(run->soak);
     report.duration = duration;
     report.memory_growth_kib = growth;
-    for (Seconds end = run->now + longest_farewell;
+    for (Seconds end = run->now + disconnect_timeout;
          run->now < end && soak_has_disconnects_pending(run->soak);) {
         step(run);
     }
@@ -215,7 +216,7 @@ int main(int argc, char **argv)
         return (int)error_report(PROGRAM, &error, status);
     }
     run.now = run.def.in_memory ? 1 : clock_now();
-    status = conclude(&run, play(&run));
+    status = finish_and_report(&run, play(&run));
     soak_destroy(run.soak);
     return (int)status;
 }

@@ -6,7 +6,7 @@
 
 static void add_player(Report *report, const SoakClient *player)
 {
-    /* A stay too short to measure is spread over a second, the span that --rate speaks of. */
+    /* Average over at least 1 s, the period that --rate limits. */
     double kbit = (double)soak_client_bytes_down(player) * 8 / 1000 / fmax(player->time_present, 1);
     report->kbit_mean += kbit / report->clients;
     report->kbit_max = fmax(report->kbit_max, kbit);

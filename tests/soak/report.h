@@ -1,11 +1,11 @@
-/* The result of a finished soak, in figures, and in words that a host can act on. */
+/* The report of a finished soak: its figures, and advice for the server's operator. */
 #pragma once
 
 #include "soak/soak.h"
 
 typedef struct Report {
     bool passed;
-    Error failure; /* the first reason that it did not */
+    Error failure; /* the first failure */
     Seconds duration;
     int clients, joined, dropped, joins, resumes, jumps;
     int64_t mismatches, snapshots;

@@ -6,7 +6,7 @@
 #include "udp/resolve.h"
 #include "udp/udp_transport.h"
 
-static const Seconds three_dials = 14.5;
+static const Seconds connect_timeout = 14.5; /* three attempts */
 
 static ExitStatus start_server(Soak *soak, Address *address, Error *error)
 {
@@ -29,7 +29,7 @@ static ExitStatus start_server(Soak *soak, Address *address, Error *error)
     return EXIT_DONE;
 }
 
-static bool equip_player(Soak *soak, int index, Address server, Error *error)
+static bool init_client(Soak *soak, int index, Address server, Error *error)
 {
     const SoakDef *def = &soak->def;
     SoakClient *player = &soak->players[index];
@@ -67,10 +67,10 @@ static ExitStatus set_up(Soak *soak, Error *error)
     soak->shared.server = def->in_memory ? "its own server" : soak->address.text;
     soak->shared.password = def->password;
     soak->shared.churn = def->churn;
-    soak->shared.timeout = three_dials + 10 * def->conditions.latency;
+    soak->shared.timeout = connect_timeout + 10 * def->conditions.latency;
     soak->players[0].trace = soak->trace;
     for (int i = 0; i < def->clients; i++) {
-        if (!equip_player(soak, i, server, error)) {
+        if (!init_client(soak, i, server, error)) {
             return EXIT_FAILED;
         }
     }
@@ -122,7 +122,7 @@ static void serve(Soak *soak, Seconds now)
     }
 }
 
-static void note_round(Soak *soak, const GameState *game_state)
+static void track_round(Soak *soak, const GameState *game_state)
 {
     soak->sheep = map_sheep_count(&game_state->level_info.map);
     soak->home_now = game_state_sheep_home(game_state);
@@ -144,7 +144,7 @@ void soak_update(Soak *soak, Seconds now)
     for (SoakClient *player = soak->players; player < soak->players + soak->def.clients; player++) {
         soak_client_update(player, &soak->shared, now);
         if (player->session && player->session->game_state.has_round) {
-            note_round(soak, &player->session->game_state);
+            track_round(soak, &player->session->game_state);
         }
     }
 }

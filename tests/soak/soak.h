@@ -23,7 +23,7 @@ typedef struct Soak {
     SoakClient *players;
     TraceCsv *trace;
 
-    /* Its own server; all NULL without one. */
+    /* The built-in server; all NULL with `connect`. */
     Game *game;
     Transport *transport;
     Host *host;
@@ -46,10 +46,10 @@ void soak_update(Soak *soak, Seconds now);
 /* Whether every player has failed, so that there is nothing to wait for. */
 bool soak_is_over(const Soak *soak);
 
-/* Whether nobody is in the middle of joining or rejoining. */
+/* Whether no player is joining or reconnecting. */
 bool soak_is_settled(const Soak *soak, Seconds now);
 
-/* Judges every player, and has them leave. */
+/* Calls soak_client_finish on every player. */
 void soak_finish(Soak *soak, Seconds now);
 
 bool soak_has_disconnects_pending(const Soak *soak);

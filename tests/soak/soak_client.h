@@ -1,5 +1,5 @@
-/* One headless player: a real session, driven by the bot herder, that measures what it is shown.
- * With churn it leaves now and then, and joins again as a newcomer. */
+/* One headless player: a real session, driven by the bot, that measures what it is shown.
+ * With churn it leaves now and then, and joins again as a new player. */
 #pragma once
 
 #include "base/histogram.h"
@@ -11,55 +11,55 @@
 /* What all the players of a soak share, and add their measurements to. */
 typedef struct SoakShared {
     const char *server, *password;
-    Seconds churn;   /* the mean stay; 0 for ever */
+    Seconds churn;   /* the mean length of a session; 0 for no churn */
     Seconds timeout; /* for the server's first answer */
-    bool is_ending;  /* nobody comes or goes any more */
+    bool is_ending;  /* no client joins or leaves any more */
     BotNavData nav;
     const GroundTruth *truth; /* NULL with someone else's server */
 
     int64_t frames, starved_frames, tracked_sheep;
     Histogram errors_cm, join_seconds;
     int joins, resumes;
-    int jumps;         /* of a playback clock */
-    int min_tracked;   /* by any player, once its picture had filled in */
-    int density_sheep; /* about how many the last to leave had on its density map */
+    int jumps;         /* of an interpolation clock */
+    int min_tracked;   /* the fewest sheep in any view, from 2 s after joining */
+    int density_sheep; /* on the density map of the last client to leave */
     double peak_kbit;  /* to one player in one second */
 } SoakShared;
 
 typedef struct SoakClient {
     char name[PLAYER_NAME_SIZE];
-    Transport *transport; /* owned, as is the relay */
+    Transport *transport; /* owned, as is the proxy */
     UdpProxy *proxy;      /* NULL on a perfect or an in-memory link */
     TraceCsv *trace;      /* NULL for all but the first */
     Random random;
 
-    Session *session; /* NULL between stays */
+    Session *session; /* NULL between sessions */
     BotAi ai;
     WorldView view;
-    TickTimer screen;
+    TickTimer frame_timer;
     bool is_playing;
-    Seconds arrived_at, changes_at; /* when this stay began, and when it or the pause will end */
+    Seconds session_start, changes_at; /* the session's start; the next leave or join */
     Tick shown_tick;
-    Seconds playing_since, second_began;
-    int64_t second_base; /* the bytes that it had been sent by then */
+    Seconds playing_since, second_start;
+    int64_t second_start_bytes; /* bytes received at `second_start` */
 
     bool has_joined;
     bool has_failed;  /* for good, with the reason in `failure` */
-    bool was_dropped; /* it failed after getting in */
+    bool was_dropped; /* it failed after joining */
     Error failure;
-    int64_t snapshots, mismatches; /* of the stays that are over */
+    int64_t snapshots, mismatches; /* of the finished sessions */
     Seconds time_present;
 } SoakClient;
 
-void soak_client_update(SoakClient *player, SoakShared *shared, Seconds now);
+void soak_client_update(SoakClient *client, SoakShared *shared, Seconds now);
 
 /* False while it is joining, or has lost the server. */
-bool soak_client_is_settled(const SoakClient *player, Seconds now);
+bool soak_client_is_settled(const SoakClient *client, Seconds now);
 
-/* Ends the last stay and judges it. Keep calling soak_client_update while goodbyes are pending. */
-void soak_client_finish(SoakClient *player, SoakShared *shared, Seconds now);
+/* Leaves, and fails an unsettled client. Keep updating it while disconnects are pending. */
+void soak_client_finish(SoakClient *client, SoakShared *shared, Seconds now);
 
-void soak_client_free(SoakClient *player);
+void soak_client_free(SoakClient *client);
 
-/* With headers, as the server sent it where that can be seen, and else as it arrived. */
-int64_t soak_client_bytes_down(const SoakClient *player);
+/* Includes headers. Counted before loss if there is a proxy, and otherwise on arrival. */
+int64_t soak_client_bytes_down(const SoakClient *client);

@@ -8,9 +8,9 @@
 #include "base/memory.h"
 #include "udp/sockaddr.h"
 
-enum { MAX_A_PUMP = 512 };
+enum { MAX_DATAGRAMS_PER_POLL = 512 };
 
-/* A socket, whom it talks to, and what is on its way there. */
+/* A socket, its peer, and the datagrams delayed on their way to that peer. */
 typedef struct Side {
     int socket;
     Address peer;
@@ -75,9 +75,9 @@ Address udp_proxy_address(const UdpProxy *proxy)
     return sockaddr_to_address(&name);
 }
 
-static void carry(UdpProxy *proxy, Side *from, Side *to, Seconds now)
+static void forward(UdpProxy *proxy, Side *from, Side *to, Seconds now)
 {
-    for (int i = 0; i < MAX_A_PUMP; i++) {
+    for (int i = 0; i < MAX_DATAGRAMS_PER_POLL; i++) {
         uint8_t bytes[4096];
         struct sockaddr_in sender = {0};
         ssize_t size = recvfrom(from->socket, bytes, sizeof bytes, 0, (struct sockaddr *)&sender,
@@ -104,8 +104,8 @@ static void carry(UdpProxy *proxy, Side *from, Side *to, Seconds now)
 
 void udp_proxy_poll(UdpProxy *proxy, Seconds now)
 {
-    carry(proxy, &proxy->client, &proxy->server, now);
-    carry(proxy, &proxy->server, &proxy->client, now);
+    forward(proxy, &proxy->client, &proxy->server, now);
+    forward(proxy, &proxy->server, &proxy->client, now);
 }
 
 bool udp_proxy_change_address(UdpProxy *proxy, Error *error)

@@ -1,5 +1,5 @@
-/* A bad link between one client and a server, made of real sockets. It sits under ENet, so
- * acknowledgements and resends suffer too. */
+/* A UDP proxy that simulates a bad link between one client and a server. It is below ENet, so
+ * acknowledgements and resends are delayed and lost too. */
 #pragma once
 
 #include "base/error.h"
@@ -7,15 +7,15 @@
 
 typedef struct UdpProxy UdpProxy;
 
-/* The faults must outlive the relay. NULL on failure. */
+/* `conditions` must outlive the proxy. NULL on failure. */
 UdpProxy *udp_proxy_create(Address server, const LinkConditions *conditions, uint64_t seed,
                            Error *error);
 void udp_proxy_destroy(UdpProxy *proxy);
 
-/* What the client should dial instead of the server. It is on loopback. */
+/* The loopback address for the client to connect to. */
 Address udp_proxy_address(const UdpProxy *proxy);
 
-/* Takes in what has arrived, and passes on what is due. Call it often. */
+/* Receives datagrams, and forwards those that are due. Call it often. */
 void udp_proxy_poll(UdpProxy *proxy, Seconds now);
 
 /* From now on the server sees the client at a new port, as when a router restarts. */

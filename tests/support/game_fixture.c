@@ -1,35 +1,35 @@
 #include "support/game_fixture.h"
 
-static void append(ScenarioText *script, const char *format, va_list arguments)
+static void append(ScenarioText *ini, const char *format, va_list arguments)
 {
-    const size_t used = strlen(script->text);
-    const int added = vsnprintf(script->text + used, sizeof script->text - used, format, arguments);
-    CHECK(used + (size_t)added < sizeof script->text, "the scenario is too long");
+    const size_t used = strlen(ini->text);
+    const int added = vsnprintf(ini->text + used, sizeof ini->text - used, format, arguments);
+    CHECK(used + (size_t)added < sizeof ini->text, "the scenario is too long");
 }
 
-void scenario_text_add(ScenarioText *script, const char *format, ...)
+void scenario_text_add(ScenarioText *ini, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    append(script, format, arguments);
+    append(ini, format, arguments);
     va_end(arguments);
 }
 
-void scenario_text_add_sheep(ScenarioText *script, Vec2 position, float heading)
+void scenario_text_add_sheep(ScenarioText *ini, Vec2 position, float heading)
 {
-    scenario_text_add(script,
+    scenario_text_add(ini,
                       "[flock %zu]\ncount = 1\nposition = %.9g %.9g\nradius = 0\nheading = %g\n",
-                      strlen(script->text), position.x, position.y, heading);
+                      strlen(ini->text), position.x, position.y, heading);
 }
 
 Game *game_fixture_start(const char *format, ...)
 {
-    ScenarioText script = {0};
+    ScenarioText ini = {0};
     va_list arguments;
     va_start(arguments, format);
-    append(&script, format, arguments);
+    append(&ini, format, arguments);
     va_end(arguments);
-    return game_fixture_start_with(world_options_default(), script.text);
+    return game_fixture_start_with(world_options_default(), ini.text);
 }
 
 Game *game_fixture_start_with(WorldOptions options, const char *text)

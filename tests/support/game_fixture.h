@@ -1,18 +1,17 @@
-/* Starts a game from a scenario's text, and looks at it. Whatever goes wrong fails the test. */
+/* Starts a game from a scenario's text, and reads its sheep. Any error fails the test. */
 #pragma once
 
 #include "game/game.h"
 #include "support/testing.h"
 
-/* A scenario being written. Zero it to start. */
 typedef struct ScenarioText {
     char text[1 << 15];
 } ScenarioText;
 
-void scenario_text_add(ScenarioText *script, const char *format, ...) PRINTF_LIKE(2);
+void scenario_text_add(ScenarioText *ini, const char *format, ...) PRINTF_LIKE(2);
 
 /* One sheep, with the next id. Its heading is in degrees. */
-void scenario_text_add_sheep(ScenarioText *script, Vec2 position, float heading);
+void scenario_text_add_sheep(ScenarioText *ini, Vec2 position, float heading);
 
 Game *game_fixture_start(const char *format, ...) PRINTF_LIKE(1);
 

@@ -1,4 +1,4 @@
-/* Makes up farms from a seed, so that the bot is measured on maps that nobody tuned it on. Each
+/* Generates farms from a seed, so that the bot is measured on maps that nobody tuned it on. Each
  * has a fence with one gate across the field, a pond between flock and house, and some rocks. */
 #pragma once
 

@@ -28,7 +28,7 @@
         }                           \
     } while (0)
 
-/* NaN is between nothing. */
+/* Fails for NaN. */
 #define assert_between(value, low, high)                                                        \
     do {                                                                                        \
         double value_ = (double)(value);                                                        \

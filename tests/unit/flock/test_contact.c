@@ -1,4 +1,4 @@
-/* In every model, solid things are solid, and nothing stays stuck on them. */
+/* Collision: in every model, no sheep enters anything solid or stays stuck on it. */
 #include "support/game_fixture.h"
 
 enum { SHEEP = 120 };
@@ -24,7 +24,7 @@ static bool crosses_an_outline(const Map *map, Vec2 from, Vec2 to)
     return false;
 }
 
-static const char *trespass(const Game *game, Vec2 from, Vec2 to)
+static const char *find_violation(const Game *game, Vec2 from, Vec2 to)
 {
     const Map *map = &game->map;
     for (int i = 0; i < map->obstacle_count; i++) {
@@ -57,7 +57,7 @@ static void step_and_check(Game *game)
     }
     game_step(game);
     for (int id = 0; id < count; id++) {
-        const char *fault = trespass(game, before[id], game_fixture_position(game, id));
+        const char *fault = find_violation(game, before[id], game_fixture_position(game, id));
         CHECK(!fault, "%s, tick %d: sheep %d from (%.9g, %.9g) %s",
               model_names[game->scenario.model], (int)game->tick, id, before[id].x, before[id].y,
               fault);
@@ -81,7 +81,7 @@ TEST(nothing_solid_is_entered_at_any_speed_or_under_any_excavator)
     static const int speeds[] = {2, 11, 30};
     for (const char *const *model = model_names; *model; model++) {
         for (int i = 0; i < COUNT_OF(speeds); i++) {
-            /* They heed no obstacle and no machine, and chase a pointer that jumps about. */
+            /* The sheep ignore obstacles and excavators, and chase a jumping pointer. */
             Game *game =
                 game_fixture_start("[scenario]\nmodel = %s\nseed = %d\n%s[motion]\nspeed = %d\n"
                                    "max_acceleration = 300\n[avoid]\nweight = 0\n[fear]\n"
@@ -188,10 +188,10 @@ TEST(a_sheep_over_a_metre_clear_is_left_alone)
 
 TEST(classic_sheep_pass_through_each_other)
 {
-    ScenarioText script = {.text = "[scenario]\nmodel = weighted\n[separation]\nweight = 0\n"};
-    scenario_text_add_sheep(&script, (Vec2){-3.05F, 0}, 0);
-    scenario_text_add_sheep(&script, (Vec2){3, 0}, 180);
-    Game *game = game_fixture_start("%s", script.text);
+    ScenarioText ini = {.text = "[scenario]\nmodel = weighted\n[separation]\nweight = 0\n"};
+    scenario_text_add_sheep(&ini, (Vec2){-3.05F, 0}, 0);
+    scenario_text_add_sheep(&ini, (Vec2){3, 0}, 180);
+    Game *game = game_fixture_start("%s", ini.text);
     game_fixture_run(game, 2 * TICK_RATE);
     assert_near(game_fixture_position(game, 0).x, 2.95, 1e-3);
     game_destroy(game);

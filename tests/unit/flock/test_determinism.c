@@ -35,42 +35,43 @@ static uint64_t hash_after(const char *text, int ticks, Simd simd, int threads)
     return hash;
 }
 
-static void assert_always_the_same(const char *model, const char *map, int ticks)
+static void assert_deterministic(const char *model, const char *map, int ticks)
 {
-    ScenarioText script = {0};
-    scenario_text_add(&script, "[scenario]\nmodel = %s\n%s", model, map);
-    const uint64_t expected = hash_after(script.text, ticks, SIMD_BASELINE, 1);
+    ScenarioText ini = {0};
+    scenario_text_add(&ini, "[scenario]\nmodel = %s\n%s", model, map);
+    const uint64_t expected = hash_after(ini.text, ticks, SIMD_BASELINE, 1);
     Simd widest = SIMD_BASELINE;
     Error error;
     for (Simd simd = SIMD_AVX2; simd < SIMD_COUNT && models_kernel(simd, &error); simd++) {
-        CHECK(hash_after(script.text, ticks, simd, 1) == expected, "%s differs with %s", model,
+        CHECK(hash_after(ini.text, ticks, simd, 1) == expected, "%s differs with %s", model,
               simd_names[simd]);
         widest = simd;
     }
-    static const int crews[] = {2, 3, 8};
-    for (int i = 0; i < COUNT_OF(crews); i++) {
-        CHECK(hash_after(script.text, ticks, i == 1 ? SIMD_BASELINE : widest, crews[i]) == expected,
-              "%s differs on %d threads", model, crews[i]);
+    static const int thread_counts[] = {2, 3, 8};
+    for (int i = 0; i < COUNT_OF(thread_counts); i++) {
+        CHECK(hash_after(ini.text, ticks, i == 1 ? SIMD_BASELINE : widest, thread_counts[i]) ==
+                  expected,
+              "%s differs on %d threads", model, thread_counts[i]);
     }
 }
 
 TEST(every_model_gives_the_same_bits_on_a_busy_map)
 {
     for (const char *const *model = model_names; *model; model++) {
-        assert_always_the_same(*model, busy_map, 8);
+        assert_deterministic(*model, busy_map, 8);
     }
 }
 
 TEST(every_model_gives_the_same_bits_with_one_tribe_that_sees_all_round)
 {
     for (const char *const *model = model_names; *model; model++) {
-        assert_always_the_same(*model, one_tribe, 4);
+        assert_deterministic(*model, one_tribe, 4);
     }
 }
 
 TEST(more_threads_than_sheep_change_nothing)
 {
-    assert_always_the_same("sheep", "[flock a]\ncount = 2\n[house a]\nposition = 0 5", 30);
+    assert_deterministic("sheep", "[flock a]\ncount = 2\n[house a]\nposition = 0 5", 30);
 }
 
 /* Both tasks write one number. They take turns through an atomic that orders nothing else, so that
@@ -87,7 +88,7 @@ static void race(void *shared, int task)
 }
 
 #ifdef __SANITIZE_THREAD__
-/* The crew tells the sanitizer of its forks and joins, which must not hide what lies between. */
+/* parallel_for annotates its forks and joins for the sanitizer. That must not hide real races. */
 TEST(a_race_between_two_tasks_would_be_caught)
 {
     Subprocess child = program_run(ARGS("/proc/self/exe", "race"));
@@ -104,7 +105,7 @@ TEST(a_sampled_flock_gives_the_same_bits_too)
     Game *game = game_fixture_start("[scenario]\nmodel = heading\n%s", packed);
     assert_true(game->flock->grid.thinned);
     game_destroy(game);
-    assert_always_the_same("heading", packed, 1);
+    assert_deterministic("heading", packed, 1);
 }
 #endif
 

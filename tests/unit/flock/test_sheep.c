@@ -17,40 +17,40 @@ static float median(float *values, int count)
 static float nearest_neighbour(const Game *game, int slot)
 {
     const SheepArrays *sheep = &game->flock->sheep;
-    float min = INFINITY;
+    float nearest = INFINITY;
     for (int other = 0; other < game->flock->count; other++) {
         float distance = vec2_distance(sheep_position(sheep, slot), sheep_position(sheep, other));
-        min = other == slot ? min : min_float(min, distance);
+        nearest = other == slot ? nearest : min_float(nearest, distance);
     }
-    return min;
+    return nearest;
 }
 
-typedef struct Figure {
+typedef struct FlockStats {
     float speed; /* of the centre */
     float polarisation;
     float spread, farthest; /* the mean and the greatest distance from the centre */
     float spacing;          /* the mean distance to the nearest neighbour */
-} Figure;
+} FlockStats;
 
-static Figure measure(const Game *game)
+static FlockStats measure(const Game *game)
 {
     const SheepArrays *sheep = &game->flock->sheep;
-    const float share = 1 / (float)game->flock->count;
+    const float fraction = 1 / (float)game->flock->count;
     const Vec2 centre = game_fixture_centre(game);
-    Figure figure = {0};
+    FlockStats stats = {0};
     Vec2 velocity = {0, 0};
     Vec2 direction = {0, 0};
     for (int slot = 0; slot < game->flock->count; slot++) {
         const float distance = vec2_distance(sheep_position(sheep, slot), centre);
-        velocity = vec2_mul_add(velocity, share, sheep_velocity(sheep, slot));
-        direction = vec2_mul_add(direction, share, vec2_unit(sheep_velocity(sheep, slot)));
-        figure.spread += share * distance;
-        figure.farthest = max_float(figure.farthest, distance);
-        figure.spacing += share * nearest_neighbour(game, slot);
+        velocity = vec2_mul_add(velocity, fraction, sheep_velocity(sheep, slot));
+        direction = vec2_mul_add(direction, fraction, vec2_unit(sheep_velocity(sheep, slot)));
+        stats.spread += fraction * distance;
+        stats.farthest = max_float(stats.farthest, distance);
+        stats.spacing += fraction * nearest_neighbour(game, slot);
     }
-    figure.speed = vec2_length(velocity);
-    figure.polarisation = vec2_length(direction);
-    return figure;
+    stats.speed = vec2_length(velocity);
+    stats.polarisation = vec2_length(direction);
+    return stats;
 }
 
 static Game *start_drive(int seed, int sheep)
@@ -74,11 +74,11 @@ TEST(a_driven_flock_of_14_falls_within_the_ranges_measured_on_real_sheep)
         Game *game = start_drive(seed, DRIVEN);
         int count = 0;
         for (; game->flock->count == DRIVEN && game->tick < MAX_TICKS; game_step(game)) {
-            const Figure figure = measure(game);
-            samples[POLARISATION][count] = figure.polarisation;
-            samples[COMPACTNESS][count] = figure.spread / (figure.spacing * sqrtf(DRIVEN));
-            samples[STRAGGLE][count] = figure.farthest / figure.spread;
-            count += figure.speed >= 0.5F;
+            const FlockStats stats = measure(game);
+            samples[POLARISATION][count] = stats.polarisation;
+            samples[COMPACTNESS][count] = stats.spread / (stats.spacing * sqrtf(DRIVEN));
+            samples[STRAGGLE][count] = stats.farthest / stats.spread;
+            count += stats.speed >= 0.5F;
         }
         assert_between(count, 20 * TICK_RATE, MAX_TICKS);
         for (int i = 0; i < MEASURES; i++) {
@@ -134,7 +134,8 @@ TEST(driven_bodies_neither_overlap_nor_shake)
             const float gap = nearest_neighbour(game, slot);
             assert_between(gap, 0.3, INFINITY);
             pressed += gap < 0.6F;
-            /* To and fro and to again, by 0.05 m/s a tick. Once is only the start of braking. */
+            /* Shaking: an acceleration of 0.05 m/s per tick reverses twice in a row. A single
+             * reversal is only braking. */
             const bool turns_back = vec2_dot(change, changes[id]) < -0.05F * 0.05F;
             shaken += turns_back && turned_back[id];
             turned_back[id] = turns_back;
@@ -153,16 +154,17 @@ static float fright_of(const Game *game, int id)
     return game->flock->sheep.memory[0][flock_slots(game->flock)[id]];
 }
 
-/* Of a lone sheep, half a second after it finds a machine there. */
+/* A lone sheep's fright, 0.5 s after an excavator appears at that distance. */
 static float fright_at(float distance, float approach_speed, bool horn)
 {
     Game *game = game_fixture_start("[motion]\nspeed = 0\n[flock a]\ncount = 1\nradius = 0");
-    const Excavator entity = {.position = {-distance, 0},
-                              .velocity = {approach_speed, 0},
-                              .horn = horn ? HORN_CYCLE_TICKS : 0};
+    const Excavator excavator = {.position = {-distance, 0},
+                                 .velocity = {approach_speed, 0},
+                                 .horn = horn ? HORN_CYCLE_TICKS : 0};
     for (int tick = 0; tick < TICK_RATE / 2; tick++) {
-        flock_step(game->flock,
-                   &(Herders){.excavators = &entity, .centres = &entity.position, .count = 1});
+        flock_step(
+            game->flock,
+            &(Herders){.excavators = &excavator, .centres = &excavator.position, .count = 1});
     }
     const float fright = fright_of(game, 0);
     game_destroy(game);
@@ -179,12 +181,12 @@ TEST(fright_rises_as_the_excavator_comes_closer_and_faster_and_with_the_horn)
 
 TEST(the_bucket_frightens_the_flank_that_it_swings_to)
 {
-    ScenarioText script = {.text =
-                               "[motion]\nspeed = 0\n[excavator a]\nposition = 0 0\nheading = 0\n"};
-    scenario_text_add_sheep(&script, (Vec2){0, 5}, 0);
+    ScenarioText ini = {.text =
+                            "[motion]\nspeed = 0\n[excavator a]\nposition = 0 0\nheading = 0\n"};
+    scenario_text_add_sheep(&ini, (Vec2){0, 5}, 0);
     float frights[2];
     for (int left = 0; left < 2; left++) {
-        Game *game = game_fixture_start("%s", script.text);
+        Game *game = game_fixture_start("%s", ini.text);
         game->entities.excavators[game_join(game, DRIVER_PLAYER)].excavator.cab =
             left ? PI / 2 : -PI / 2;
         game_fixture_run(game, TICK_RATE);
