@@ -5,10 +5,23 @@ if(NOT MUSTER_TESTS)
 endif()
 
 pkg_check_modules(cmocka REQUIRED IMPORTED_TARGET cmocka)
+
+# The commit of every release. Each is built into releases/COMMIT for the tests that use it.
+set(released_commits
+    bf9b1b57bd64236f8966321bb4410d1c056a6a97) # 0.1.0
+set(releases_folder ${PROJECT_BINARY_DIR}/releases)
+
 add_subdirectory(support)
 
-# Keeps the bans and the password of whoever runs the tests out of them.
+# Keeps the user's own bans and password out of the tests.
 set(test_environment XDG_STATE_HOME=${CMAKE_CURRENT_BINARY_DIR}/state MUSTER_PASSWORD=)
+
+# A test that is any command. run_test.sh says how it can skip.
+function(muster_script_test name)
+    add_test(NAME ${name} COMMAND ${PROJECT_SOURCE_DIR}/tests/support/run_test.sh ${ARGN})
+    set_tests_properties(${name} PROPERTIES TIMEOUT 600 SKIP_RETURN_CODE 77
+                         ENVIRONMENT "${test_environment}")
+endfunction()
 
 # One cmocka program from one file, such as world/test_walls.c, which CTest calls world_walls.
 function(muster_test source)
@@ -17,16 +30,15 @@ function(muster_test source)
     add_executable(test_${name} ${source})
     target_link_libraries(test_${name} PRIVATE support ${ARGN})
     set_target_properties(test_${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
-    add_test(NAME ${name} COMMAND test_${name})
-    set_tests_properties(${name} PROPERTIES TIMEOUT 600 ENVIRONMENT "${test_environment}")
+    muster_script_test(${name} $<TARGET_FILE:test_${name}>)
 endfunction()
 
-# A test that is a script. Status 77 means that this machine cannot run it.
-function(muster_script_test name)
-    add_test(NAME ${name} COMMAND ${ARGN})
-    set_tests_properties(${name} PROPERTIES TIMEOUT 600 SKIP_RETURN_CODE 77
-                         ENVIRONMENT "${test_environment}")
-endfunction()
+# A test that calls release_folders() needs the property FIXTURES_REQUIRED releases.
+if(NOT MUSTER_SANITIZE)
+    muster_script_test(build_releases ${CMAKE_CURRENT_SOURCE_DIR}/support/build_releases.sh
+                       ${PROJECT_SOURCE_DIR} ${releases_folder} ${released_commits})
+    set_tests_properties(build_releases PROPERTIES FIXTURES_SETUP releases)
+endif()
 
 add_subdirectory(unit)
 add_subdirectory(e2e)

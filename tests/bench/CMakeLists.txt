@@ -3,6 +3,10 @@ add_executable(muster-bench baseline_grid.c bench.c capacity.c flock.c herding.c
 target_link_libraries(muster-bench PRIVATE random_scenario)
 set_target_properties(muster-bench PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
 add_dependencies(muster-bench muster-server muster-soak)
+if(NOT MUSTER_SANITIZE)
+    muster_script_test(bench_exit_status ${CMAKE_CURRENT_SOURCE_DIR}/test_exit_status.sh
+                       $<TARGET_FILE:muster-bench>)
+endif()
 if(MUSTER_CLIENT)
     add_executable(muster-bench-frames bench.c frames.c)
     target_link_libraries(muster-bench-frames PRIVATE desktop random_scenario)

@@ -27,39 +27,39 @@ BaselineGrid *baseline_grid_create(Flock *flock)
 {
     const Map *map = flock->def.walls->map;
     const Rules *rules = &flock->def.rules;
-    BaselineGrid *lists = NEW(BaselineGrid, 1);
-    lists->rules = *rules;
-    lists->field = map_field(map);
-    lists->cell_size = max_float(max_float(rules->cohesion.radius, rules->alignment.radius),
-                                 rules->separation.radius);
-    lists->columns = (int)(map->size.x / lists->cell_size) + 1;
-    lists->rows = (int)(map->size.y / lists->cell_size) + 1;
-    lists->count = flock->count;
-    lists->cells = NEW(Node *, lists->columns * lists->rows);
-    lists->nodes = NEW(Node, flock->count);
+    BaselineGrid *grid = NEW(BaselineGrid, 1);
+    grid->rules = *rules;
+    grid->field = map_field(map);
+    grid->cell_size = max_float(max_float(rules->cohesion.radius, rules->alignment.radius),
+                                rules->separation.radius);
+    grid->columns = (int)(map->size.x / grid->cell_size) + 1;
+    grid->rows = (int)(map->size.y / grid->cell_size) + 1;
+    grid->count = flock->count;
+    grid->cells = NEW(Node *, grid->columns * grid->rows);
+    grid->nodes = NEW(Node, flock->count);
     for (int slot = 0; slot < flock->count; slot++) {
-        lists->nodes[flock->sheep.id[slot]] =
+        grid->nodes[flock->sheep.id[slot]] =
             (Node){.position = sheep_position(&flock->sheep, slot),
                    .velocity = sheep_velocity(&flock->sheep, slot)};
     }
-    return lists;
+    return grid;
 }
 
-void baseline_grid_destroy(BaselineGrid *lists)
+void baseline_grid_destroy(BaselineGrid *grid)
 {
-    free(lists->cells);
-    free(lists->nodes);
-    free(lists);
+    free(grid->cells);
+    free(grid->nodes);
+    free(grid);
 }
 
-static int column_of(const BaselineGrid *lists, const Node *node)
+static int column_of(const BaselineGrid *grid, const Node *node)
 {
-    return (int)((node->position.x - lists->field.low.x) / lists->cell_size);
+    return (int)((node->position.x - grid->field.low.x) / grid->cell_size);
 }
 
-static int row_of(const BaselineGrid *lists, const Node *node)
+static int row_of(const BaselineGrid *grid, const Node *node)
 {
-    return (int)((node->position.y - lists->field.low.y) / lists->cell_size);
+    return (int)((node->position.y - grid->field.low.y) / grid->cell_size);
 }
 
 static void add_cell(const Rules *rules, const Node *me, const Node *other, Sums *sums)
@@ -83,18 +83,18 @@ static void add_cell(const Rules *rules, const Node *me, const Node *other, Sums
     }
 }
 
-static Vec2 steer(const BaselineGrid *lists, const Node *me)
+static Vec2 steer(const BaselineGrid *grid, const Node *me)
 {
-    const Rules *rules = &lists->rules;
-    const int column = column_of(lists, me);
-    const int row = row_of(lists, me);
+    const Rules *rules = &grid->rules;
+    const int column = column_of(grid, me);
+    const int row = row_of(grid, me);
     Sums sums = {0};
-    for (int y = max_int(row - 1, 0); y <= min_int(row + 1, lists->rows - 1); y++) {
-        for (int x = max_int(column - 1, 0); x <= min_int(column + 1, lists->columns - 1); x++) {
-            add_cell(rules, me, lists->cells[y * lists->columns + x], &sums);
+    for (int y = max_int(row - 1, 0); y <= min_int(row + 1, grid->rows - 1); y++) {
+        for (int x = max_int(column - 1, 0); x <= min_int(column + 1, grid->columns - 1); x++) {
+            add_cell(rules, me, grid->cells[y * grid->columns + x], &sums);
         }
     }
-    const Box inner = box_grow(lists->field, -rules->avoid.radius);
+    const Box inner = box_grow(grid->field, -rules->avoid.radius);
     const Vec2 avoid = {(float)((me->position.x < inner.low.x) - (me->position.x > inner.high.x)),
                         (float)((me->position.y < inner.low.y) - (me->position.y > inner.high.y))};
 
@@ -107,26 +107,26 @@ static Vec2 steer(const BaselineGrid *lists, const Node *me)
     return vec2_scale(vec2_unit(sum), rules->speed);
 }
 
-void baseline_grid_step(BaselineGrid *lists)
+void baseline_grid_step(BaselineGrid *grid)
 {
-    Node *const end = lists->nodes + lists->count;
-    memset(lists->cells, 0, (size_t)(lists->columns * lists->rows) * sizeof(Node *));
-    for (Node *node = lists->nodes; node < end; node++) {
-        Node **cell = &lists->cells[row_of(lists, node) * lists->columns + column_of(lists, node)];
+    Node *const end = grid->nodes + grid->count;
+    memset(grid->cells, 0, (size_t)(grid->columns * grid->rows) * sizeof(Node *));
+    for (Node *node = grid->nodes; node < end; node++) {
+        Node **cell = &grid->cells[row_of(grid, node) * grid->columns + column_of(grid, node)];
         node->next = *cell;
         *cell = node;
     }
-    for (Node *node = lists->nodes; node < end; node++) {
-        node->next_velocity = steer(lists, node);
+    for (Node *node = grid->nodes; node < end; node++) {
+        node->next_velocity = steer(grid, node);
     }
-    for (Node *node = lists->nodes; node < end; node++) {
+    for (Node *node = grid->nodes; node < end; node++) {
         node->velocity = node->next_velocity;
         node->position =
-            box_clamp(lists->field, vec2_mul_add(node->position, TICK_DT, node->velocity));
+            box_clamp(grid->field, vec2_mul_add(node->position, TICK_DT, node->velocity));
     }
 }
 
-Vec2 baseline_grid_velocity(const BaselineGrid *lists, int id)
+Vec2 baseline_grid_velocity(const BaselineGrid *grid, int id)
 {
-    return lists->nodes[id].velocity;
+    return grid->nodes[id].velocity;
 }

@@ -32,6 +32,14 @@ void bench_abort(const Error *error)
     exit((int)error_report("muster-bench", error, EXIT_FAILED));
 }
 
+void bench_abort_child(const char *name, const Subprocess *child)
+{
+    Error error;
+    error_format(&error, "%s gave no figures (exit status %d): %s", name, child->status,
+                 child->err.text);
+    bench_abort(&error);
+}
+
 WorldOptions bench_crowd(int sheep)
 {
     WorldOptions options = world_options_default();

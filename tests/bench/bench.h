@@ -5,6 +5,7 @@
 
 #include "base/json.h"
 #include "game/game.h"
+#include "os/subprocess.h"
 
 typedef struct Bench {
     FILE *out;  /* for the tables */
@@ -27,6 +28,7 @@ void bench_target(const Bench *bench, cJSON *targets, const char *name, double v
 
 /* Ends the program: a benchmark that cannot run must not print figures. */
 _Noreturn void bench_abort(const Error *error);
+_Noreturn void bench_abort_child(const char *name, const Subprocess *child);
 
 /* `crowd` with this many sheep. */
 WorldOptions bench_crowd(int sheep);

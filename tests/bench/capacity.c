@@ -2,8 +2,8 @@
 #include "base/memory.h"
 #include "bench/load.h"
 
-/* A core that is planned fuller than this has no room for a busy moment. */
-static const double planned_share = 0.7;
+/* Plan for 70% of a core, to leave headroom for peaks. */
+static const double planned_load = 0.7;
 
 static const struct {
     const char *scenario, *sheep;
@@ -15,7 +15,7 @@ static const struct {
 
 cJSON *bench_capacity(const Bench *bench)
 {
-    fprintf(bench->out, "\nCapacity, with a core %.0f%% busy\n", planned_share * 100);
+    fprintf(bench->out, "\nCapacity, with a core %.0f%% busy\n", planned_load * 100);
     fprintf(bench->out, "scenario   sheep  players  core %%   MiB  matches a core  players a core  "
                         "Mbit/s a match\n");
     cJSON *json = cJSON_CreateArray();
@@ -27,7 +27,7 @@ cJSON *bench_capacity(const Bench *bench)
         if (!cJSON_IsTrue(cJSON_GetObjectItem(load.report, "passed"))) {
             bench_abort(&(Error){"a soak for the capacity table failed"});
         }
-        const double per_core = floor(planned_share / load.cores);
+        const double per_core = floor(planned_load / load.cores);
         const double mbit = load_figure(load.report, "kbit_per_client_mean") * players / 1000;
         fprintf(bench->out, "%-8s  %6s  %7d  %6.1f  %4.0f  %14.0f  %14.0f  %14.2f\n",
                 matches[i].scenario, matches[i].sheep, players, load.cores * 100, load.mebibytes,

@@ -7,19 +7,19 @@
 #include "bench/lammps.h"
 #include "os/clock.h"
 
-enum { MAX_ROUNDS = 99, MAX_RUNNERS = 12, REFERENCE_SHEEP = 100000, SHEEP_STEPS_A_RUN = 1000000 };
+enum { MAX_ROUNDS = 99, MAX_RUNNERS = 12, REFERENCE_SHEEP = 100000, SHEEP_STEPS_PER_RUN = 1000000 };
 
 /* Something that steps a flock: the game, or the list baseline. */
 typedef struct Runner {
     Game *game;
     BaselineGrid *lists;
-    double samples[MAX_ROUNDS]; /* ns a sheep-step */
+    double samples[MAX_ROUNDS]; /* ns per sheep-step */
 } Runner;
 
-typedef struct Race {
+typedef struct Comparison {
     Runner runners[MAX_RUNNERS];
     int count, rounds;
-} Race;
+} Comparison;
 
 static Game *start(WorldOptions options, Simd simd, int threads)
 {
@@ -33,10 +33,10 @@ static Game *start(WorldOptions options, Simd simd, int threads)
     return game;
 }
 
-static Runner *enter(Race *race, Game *game)
+static Runner *add_runner(Comparison *comparison, Game *game)
 {
-    race->runners[race->count].game = game;
-    return &race->runners[race->count++];
+    comparison->runners[comparison->count].game = game;
+    return &comparison->runners[comparison->count++];
 }
 
 /* One thread is timed by its own CPU time, which other programs disturb least. */
@@ -48,7 +48,7 @@ static Seconds read_clock(const Game *game)
 static double time_run(const Runner *runner)
 {
     const int sheep = runner->game->flock->count;
-    const int ticks = max_int(SHEEP_STEPS_A_RUN / (runner->lists ? 8 : 1) / sheep, 1);
+    const int ticks = max_int(SHEEP_STEPS_PER_RUN / (runner->lists ? 8 : 1) / sheep, 1);
     const Seconds began = read_clock(runner->game);
     for (int tick = 0; tick < ticks; tick++) {
         if (runner->lists) {
@@ -60,47 +60,48 @@ static double time_run(const Runner *runner)
     return (read_clock(runner->game) - began) * 1e9 / sheep / ticks;
 }
 
-/* Takes turns, so that a change in the machine's load falls on all alike. Round -1 warms up. */
-static void run(Race *race, int rounds)
+/* Interleaves the runners, so that a change in load affects all alike. Round -1 warms up. */
+static void run(Comparison *comparison, int rounds)
 {
-    race->rounds = rounds;
+    comparison->rounds = rounds;
     for (int round = -1; round < rounds; round++) {
-        for (int i = 0; i < race->count; i++) {
-            race->runners[i].samples[max_int(round, 0)] = time_run(&race->runners[i]);
+        for (int i = 0; i < comparison->count; i++) {
+            comparison->runners[i].samples[max_int(round, 0)] = time_run(&comparison->runners[i]);
         }
     }
 }
 
-static double result(const Race *race, const Runner *runner)
+static double result(const Comparison *comparison, const Runner *runner)
 {
     Runner copy = runner ? *runner : (Runner){0};
-    return bench_median(copy.samples, race->rounds);
+    return bench_median(copy.samples, comparison->rounds);
 }
 
-/* The median of each round's ratio, which a slow spell of the machine cancels out of. */
-static double ratio(const Race *race, const Runner *a, const Runner *b)
+/* The median of each round's ratio, in which a period of high load cancels out. */
+static double ratio(const Comparison *comparison, const Runner *a, const Runner *b)
 {
     double ratios[MAX_ROUNDS];
-    for (int i = 0; i < race->rounds; i++) {
+    for (int i = 0; i < comparison->rounds; i++) {
         ratios[i] = a->samples[i] / b->samples[i];
     }
-    return bench_median(ratios, race->rounds);
+    return bench_median(ratios, comparison->rounds);
 }
 
-static void disband(Race *race)
+static void free_runners(Comparison *comparison)
 {
-    for (int i = 0; i < race->count; i++) {
-        if (race->runners[i].lists) {
-            baseline_grid_destroy(race->runners[i].lists);
+    for (int i = 0; i < comparison->count; i++) {
+        if (comparison->runners[i].lists) {
+            baseline_grid_destroy(comparison->runners[i].lists);
         }
-        game_destroy(race->runners[i].game);
+        game_destroy(comparison->runners[i].game);
     }
 }
 
-/* One tick of both from one start must agree, away from the fence that only ours slides along. */
-static Runner *enter_baseline(Race *race, int sheep)
+/* Checks that the baseline and the game agree after one tick. The 1 m by the fence is left out,
+ * because only the game slides sheep along it. */
+static Runner *add_baseline(Comparison *comparison, int sheep)
 {
-    Runner *runner = enter(race, start(bench_crowd(sheep), SIMD_AUTO, 1));
+    Runner *runner = add_runner(comparison, start(bench_crowd(sheep), SIMD_AUTO, 1));
     Flock *flock = runner->game->flock;
     runner->lists = baseline_grid_create(flock);
     baseline_grid_step(runner->lists);
@@ -118,10 +119,11 @@ static Runner *enter_baseline(Race *race, int sheep)
     return runner;
 }
 
-static Runner *enter_width(Race *race, int sheep, Simd simd)
+static Runner *add_width(Comparison *comparison, int sheep, Simd simd)
 {
     Error error;
-    return models_kernel(simd, &error) ? enter(race, start(bench_crowd(sheep), simd, 1)) : NULL;
+    return models_kernel(simd, &error) ? add_runner(comparison, start(bench_crowd(sheep), simd, 1))
+                                       : NULL;
 }
 
 static void add_cell(const Bench *bench, cJSON *row, const char *name, double nanoseconds)
@@ -134,38 +136,38 @@ static void add_cell(const Bench *bench, cJSON *row, const char *name, double na
     }
 }
 
-typedef struct Gains {
+typedef struct Speedups {
     double over_lists[SIMD_COUNT];
     double of_two_threads;
-} Gains;
+} Speedups;
 
-static Gains race_size(const Bench *bench, cJSON *sizes, int sheep)
+static Speedups compare_at_size(const Bench *bench, cJSON *sizes, int sheep)
 {
-    Race race = {0};
-    Runner *lists = enter_baseline(&race, sheep);
+    Comparison comparison = {0};
+    Runner *lists = add_baseline(&comparison, sheep);
     Runner *widths[SIMD_COUNT] = {0};
     for (Simd simd = SIMD_BASELINE; simd < SIMD_COUNT; simd++) {
-        widths[simd] = enter_width(&race, sheep, simd);
+        widths[simd] = add_width(&comparison, sheep, simd);
     }
-    Runner *widest = &race.runners[race.count - 1];
-    Runner *paired = enter(&race, start(bench_crowd(sheep), SIMD_AUTO, 2));
-    run(&race, sheep > REFERENCE_SHEEP ? min_int(bench->rounds, 3) : bench->rounds);
+    Runner *widest = &comparison.runners[comparison.count - 1];
+    Runner *two_threads = add_runner(&comparison, start(bench_crowd(sheep), SIMD_AUTO, 2));
+    run(&comparison, sheep > REFERENCE_SHEEP ? min_int(bench->rounds, 3) : bench->rounds);
 
-    Gains gains = {.of_two_threads = ratio(&race, widest, paired)};
+    Speedups speedups = {.of_two_threads = ratio(&comparison, widest, two_threads)};
     cJSON *row = cJSON_CreateObject();
     json_add_int(row, "sheep", sheep);
     fprintf(bench->out, "  %9d", sheep);
-    add_cell(bench, row, "lists", result(&race, lists));
+    add_cell(bench, row, "lists", result(&comparison, lists));
     add_cell(bench, row, "lammps", lammps_neighbour_ns(sheep));
     for (Simd simd = SIMD_BASELINE; simd < SIMD_COUNT; simd++) {
-        add_cell(bench, row, simd_names[simd], result(&race, widths[simd]));
-        gains.over_lists[simd] = widths[simd] ? ratio(&race, lists, widths[simd]) : 0;
+        add_cell(bench, row, simd_names[simd], result(&comparison, widths[simd]));
+        speedups.over_lists[simd] = widths[simd] ? ratio(&comparison, lists, widths[simd]) : 0;
     }
-    add_cell(bench, row, "two_threads", result(&race, paired));
+    add_cell(bench, row, "two_threads", result(&comparison, two_threads));
     fputc('\n', bench->out);
     cJSON_AddItemToArray(sizes, row);
-    disband(&race);
-    return gains;
+    free_runners(&comparison);
+    return speedups;
 }
 
 /* A third each of circles, squares and fences, a few metres across, scattered over the field. */
@@ -183,13 +185,14 @@ static Game *start_with_obstacles(int count)
     Random random = {1};
     for (int i = 0; i < count; i++) {
         static const Vec2 corners[] = {{0, 0}, {3, 1}, {2, 4}, {-1, 3}};
-        ScenarioObject *part = &scenario.objects[scenario.object_count++];
-        *part = (ScenarioObject){.kind = OBJECT_OBSTACLE, .shape = i % SHAPE_COUNT, .radius = 1.5F};
-        part->position.x = scenario.size.x * random_between(&random, -0.48F, 0.48F);
-        part->position.y = scenario.size.y * random_between(&random, -0.48F, 0.48F);
-        part->points = (Points){NEW(Vec2, 4), part->shape == SHAPE_FENCE ? 3 : 4};
-        for (int j = 0; j < part->points.count; j++) {
-            part->points.items[j] = vec2_add(part->position, corners[j]);
+        ScenarioObject *object = &scenario.objects[scenario.object_count++];
+        *object =
+            (ScenarioObject){.kind = OBJECT_OBSTACLE, .shape = i % SHAPE_COUNT, .radius = 1.5F};
+        object->position.x = scenario.size.x * random_between(&random, -0.48F, 0.48F);
+        object->position.y = scenario.size.y * random_between(&random, -0.48F, 0.48F);
+        object->points = (Points){NEW(Vec2, 4), object->shape == SHAPE_FENCE ? 3 : 4};
+        for (int j = 0; j < object->points.count; j++) {
+            object->points.items[j] = vec2_add(object->position, corners[j]);
         }
     }
     Game *game = game_create_from(&scenario, &options, &error);
@@ -199,7 +202,7 @@ static Game *start_with_obstacles(int count)
     return game;
 }
 
-/* Places are given on the file's own map, which is a tenth as wide as the one that is run. */
+/* Positions in `settings` are on the file's map, which is scaled up 10 times for the run. */
 static Game *start_with(OptionList settings, int threads)
 {
     WorldOptions options = bench_crowd(REFERENCE_SHEEP);
@@ -207,33 +210,34 @@ static Game *start_with(OptionList settings, int threads)
     return start(options, SIMD_AUTO, threads);
 }
 
-static void race_variants(const Bench *bench, cJSON *targets)
+static void compare_variants(const Bench *bench, cJSON *targets)
 {
-    Race race = {0};
-    Runner *plain = enter(&race, start(bench_crowd(REFERENCE_SHEEP), SIMD_AUTO, 1));
-    Runner *million = enter(&race, start(bench_crowd(10 * REFERENCE_SHEEP), SIMD_AUTO, 1));
-    Runner *cluttered = enter(&race, start_with_obstacles(1000));
-    const int first_model = race.count;
+    Comparison comparison = {0};
+    Runner *plain = add_runner(&comparison, start(bench_crowd(REFERENCE_SHEEP), SIMD_AUTO, 1));
+    Runner *million =
+        add_runner(&comparison, start(bench_crowd(10 * REFERENCE_SHEEP), SIMD_AUTO, 1));
+    Runner *cluttered = add_runner(&comparison, start_with_obstacles(1000));
+    const int first_model = comparison.count;
     char name[96];
     for (int model = 0; model_names[model]; model++) {
         snprintf(name, sizeof name, "scenario.model=%s", model_names[model]);
         if (model != plain->game->scenario.model) {
-            enter(&race, start_with((OptionList){{name}, 1}, 1));
+            add_runner(&comparison, start_with((OptionList){{name}, 1}, 1));
         }
     }
-    run(&race, bench->rounds);
+    run(&comparison, bench->rounds);
 
     bench_target(bench, targets, "time a sheep at 1,000,000 against 100,000",
-                 ratio(&race, million, plain), AT_MAX, 1.5);
+                 ratio(&comparison, million, plain), AT_MAX, 1.5);
     bench_target(bench, targets, "time with 1,000 obstacles against none",
-                 ratio(&race, cluttered, plain), AT_MAX, 1.5);
-    for (const Runner *runner = race.runners + first_model; runner < race.runners + race.count;
-         runner++) {
+                 ratio(&comparison, cluttered, plain), AT_MAX, 1.5);
+    for (const Runner *runner = comparison.runners + first_model;
+         runner < comparison.runners + comparison.count; runner++) {
         snprintf(name, sizeof name, "time of the %s model against heading",
                  model_names[runner->game->scenario.model]);
-        bench_target(bench, targets, name, ratio(&race, runner, plain), AT_MAX, 2);
+        bench_target(bench, targets, name, ratio(&comparison, runner, plain), AT_MAX, 2);
     }
-    disband(&race);
+    free_runners(&comparison);
 }
 
 static double allocated_bytes(void)
@@ -242,8 +246,8 @@ static double allocated_bytes(void)
     return (double)(heap.uordblks + heap.hblkhd);
 }
 
-/* Of the model that keeps the most, with a house to keep routes to. */
-static double bytes_a_sheep(const char *field_size)
+/* The worst case: the `sheep` model, with a house and so a flow field. */
+static double bytes_per_sheep(const char *field_size)
 {
     const double before = allocated_bytes();
     Game *game = start_with(
@@ -273,10 +277,10 @@ static int largest_real_time_flock(void)
     int sheep = 5 * REFERENCE_SHEEP;
     int largest = 0;
     for (int attempt = 0; attempt < 4; attempt++) {
-        double share =
+        double fraction =
             tick_ms(start(bench_crowd(sheep), SIMD_AUTO, 0), 15, 50) / (1000 * TICK_SECONDS);
-        largest = share <= 1 ? max_int(largest, sheep) : largest;
-        sheep = clamp_int((int)(sheep / share * 0.96 / 10000) * 10000, 10000, MAP_MAX_SHEEP);
+        largest = fraction <= 1 ? max_int(largest, sheep) : largest;
+        sheep = clamp_int((int)(sheep / fraction * 0.96 / 10000) * 10000, 10000, MAP_MAX_SHEEP);
     }
     return largest;
 }
@@ -312,28 +316,28 @@ cJSON *bench_flock(const Bench *bench)
             "\nThe whole tick on crowd, in ns a sheep (LAMMPS: its neighbour-list build alone)\n");
     fprintf(bench->out, "  %9s %9s %9s %9s %9s %9s %9s\n", "sheep", "lists", "LAMMPS", "baseline",
             "avx2", "avx512", "2 threads");
-    Gains gains = {0};
+    Speedups speedups = {0};
     for (int sheep = 1000; sheep <= 10 * REFERENCE_SHEEP; sheep *= 10) {
-        Gains at_size = race_size(bench, sizes, sheep);
-        gains = sheep == REFERENCE_SHEEP ? at_size : gains;
+        Speedups at_size = compare_at_size(bench, sizes, sheep);
+        speedups = sheep == REFERENCE_SHEEP ? at_size : speedups;
     }
 
     cJSON *targets = cJSON_AddArrayToObject(json, "targets");
     fprintf(bench->out, "\nAt 100,000 sheep, on one thread unless it says otherwise\n");
-    if (gains.over_lists[SIMD_AVX512] > 0) {
+    if (speedups.over_lists[SIMD_AVX512] > 0) {
         bench_target(bench, targets, "speed with AVX-512 against the lists",
-                     gains.over_lists[SIMD_AVX512], AT_MIN, 22);
+                     speedups.over_lists[SIMD_AVX512], AT_MIN, 22);
     }
-    if (gains.over_lists[SIMD_AVX2] > 0) {
+    if (speedups.over_lists[SIMD_AVX2] > 0) {
         bench_target(bench, targets, "speed with AVX2 against the lists",
-                     gains.over_lists[SIMD_AVX2], AT_MIN, 16);
+                     speedups.over_lists[SIMD_AVX2], AT_MIN, 16);
     }
-    bench_target(bench, targets, "speed of two threads against one", gains.of_two_threads, AT_MIN,
-                 1.7);
-    race_variants(bench, targets);
-    bench_target(bench, targets, "bytes a sheep", bytes_a_sheep("field.size=50 50"), AT_MAX, 150);
+    bench_target(bench, targets, "speed of two threads against one", speedups.of_two_threads,
+                 AT_MIN, 1.7);
+    compare_variants(bench, targets);
+    bench_target(bench, targets, "bytes a sheep", bytes_per_sheep("field.size=50 50"), AT_MAX, 150);
     bench_target(bench, targets, "bytes a sheep, on a field 10 km wide",
-                 bytes_a_sheep("field.size=1000 1000"), AT_MAX, 150);
+                 bytes_per_sheep("field.size=1000 1000"), AT_MAX, 150);
 
     const int largest = largest_real_time_flock();
     bench_target(bench, targets, "millions of sheep at 30 Hz, on every core", largest / 1e6, AT_MIN,

@@ -11,7 +11,7 @@ typedef struct Case {
     const char *scenario; /* NULL for a new generated farm with each seed */
     int sheep, bots;
     bool scattered;
-    int seeds_in; /* it plays one seed in this many */
+    int seed_divisor; /* divides --seeds, for a slow case */
 } Case;
 
 static const Case cases[] = {
@@ -54,7 +54,7 @@ cJSON *bench_herding(const Bench *bench)
             "\nBots bringing every sheep home within the time limit (target: 95%% of seeds)\n");
     fprintf(bench->out, "  %-36s %11s %9s %9s\n", "", "finished", "median s", "slowest s");
     for (const Case *setup = cases; setup < cases + COUNT_OF(cases); setup++) {
-        const int seeds = max_int(bench->seeds / setup->seeds_in, 1);
+        const int seeds = max_int(bench->seeds / setup->seed_divisor, 1);
         Trial trial = {.setup = setup};
         parallel_for(min_int(parallel_cores(), WORLD_MAX_THREADS), seeds, play, &trial);
         const double median = bench_median(trial.seconds, seeds);

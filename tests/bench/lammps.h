@@ -1,6 +1,5 @@
-/* LAMMPS's neighbour-list build alone, on as many particles as `crowd` has sheep, at its density.
- */
+/* Times LAMMPS's neighbour-list build alone, at the density of the `crowd` scenario. */
 #pragma once
 
-/* Nanoseconds a particle a build, on one core; 0 if `lmp` is not on PATH or does not run. */
+/* Nanoseconds per particle per build, on one core; 0 if `lmp` is not on PATH or does not run. */
 double lammps_neighbour_ns(int particles);

@@ -5,7 +5,6 @@
 #include <time.h>
 
 #include "os/clock.h"
-#include "os/subprocess.h"
 
 static Subprocess start(const char *program, const char *const *first, const char *const *more)
 {
@@ -35,10 +34,8 @@ static cJSON *finish_soak(Subprocess *soak)
         subprocess_poll(soak, 0.1);
     }
     cJSON *report = cJSON_Parse(soak->out.text);
-    if (!report) {
-        Error error;
-        error_format(&error, "the soak gave no report: %s", soak->err.text);
-        bench_abort(&error);
+    if (!report || load_figure(report, "joined") == 0) {
+        bench_abort_child("muster-soak", soak);
     }
     subprocess_free(soak);
     return report;
@@ -66,10 +63,18 @@ static Seconds processor_time(pid_t pid)
     return ok ? (double)time.tv_sec + (double)time.tv_nsec * 1e-9 : NAN;
 }
 
-static void pump_for(Subprocess *server, Seconds duration)
+static void poll_server(Subprocess *server)
+{
+    subprocess_poll(server, 0.05);
+    if (server->status != SUBPROCESS_RUNNING) {
+        bench_abort_child("muster-server", server);
+    }
+}
+
+static void poll_for(Subprocess *server, Seconds duration)
 {
     for (Seconds end = clock_now() + duration; clock_now() < end;) {
-        subprocess_poll(server, 0.05);
+        poll_server(server);
     }
 }
 
@@ -89,16 +94,15 @@ Load load_server(const char *const *options, int players)
                                    "--bans=", "--password=", "--max-players", count),
                               options);
     char address[32] = "";
-    while (server.status == SUBPROCESS_RUNNING &&
-           sscanf(server.out.text, "listening on %31s", address) != 1) {
-        subprocess_poll(&server, 0.1);
+    while (sscanf(server.out.text, "listening on %31s", address) != 1) {
+        poll_server(&server);
     }
     Subprocess soak =
         start("muster-soak",
               ARGS("--json", "--duration", "17", "--clients", count, "--connect", address), NULL);
-    pump_for(&server, 4);
+    poll_for(&server, 4);
     const Seconds before = processor_time(server.pid);
-    pump_for(&server, span);
+    poll_for(&server, span);
     Load load = {.cores = (processor_time(server.pid) - before) / span,
                  .mebibytes = read_proc(server.pid, "status", "VmHWM:") / 1024};
     load.report = finish_soak(&soak);
@@ -108,5 +112,11 @@ Load load_server(const char *const *options, int players)
 
 double load_figure(const cJSON *report, const char *name)
 {
-    return cJSON_GetNumberValue(cJSON_GetObjectItem(report, name));
+    const cJSON *figure = cJSON_GetObjectItem(report, name);
+    if (!cJSON_IsNumber(figure)) {
+        Error error;
+        error_format(&error, "the soak's report has no number '%s'", name);
+        bench_abort(&error);
+    }
+    return cJSON_GetNumberValue(figure);
 }

@@ -9,11 +9,12 @@
 cJSON *load_soak(const char *const *options);
 
 typedef struct Load {
-    double cores, mebibytes; /* the server's processor time a second, and its peak memory */
+    double cores, mebibytes; /* the server's processor time per second, and its peak memory */
     cJSON *report;           /* the soak's, for the caller to keep or delete */
 } Load;
 
 /* Measures a server of its own, with these options, while this many players herd on it. */
 Load load_server(const char *const *options, int players);
 
+/* Aborts if the report lacks it. */
 double load_figure(const cJSON *report, const char *name);

@@ -1,13 +1,12 @@
-/* muster-bench: measures the flock, the bots, the network and the picture against their targets. */
+/* muster-bench: measures the flock, the bots, the network and rendering against their targets. */
 #include "base/log.h"
 #include "base/memory.h"
 #include "base/text.h"
 #include "base/utf8.h"
 #include "bench/bench.h"
 #include "flock/parallel.h"
-#include "os/subprocess.h"
 
-/* The frames need a window, so they are a program of their own. */
+/* Timing frames needs a window, so a separate program does it. */
 static cJSON *bench_frames(const Bench *bench)
 {
     char path[4096];
@@ -27,10 +26,13 @@ static cJSON *bench_frames(const Bench *bench)
     while (last > child.out.text && last[-1] != '\n') {
         last--;
     }
+    cJSON *json = child.status == 0 ? cJSON_Parse(last) : NULL;
+    if (!json) {
+        bench_abort_child("muster-bench-frames", &child);
+    }
     fprintf(bench->out, "\n%.*s%s", (int)(last - child.out.text), child.out.text, child.err.text);
-    cJSON *json = cJSON_Parse(last);
     subprocess_free(&child);
-    return json ? json : cJSON_CreateNull();
+    return json;
 }
 
 static void read_cpu_name(char *name, size_t size)
@@ -51,8 +53,8 @@ static void read_cpu_name(char *name, size_t size)
 int main(int argc, char **argv)
 {
     static const char *const names[] = {"flock", "herding", "network", "capacity", "frames", NULL};
-    static cJSON *(*const objects[])(const Bench *) = {bench_flock, bench_herding, bench_network,
-                                                       bench_capacity, bench_frames};
+    static cJSON *(*const parts[])(const Bench *) = {bench_flock, bench_herding, bench_network,
+                                                     bench_capacity, bench_frames};
     Bench bench = {.out = stdout, .rounds = 9, .seeds = 100};
     int only = -1;
     bool as_json = false;
@@ -67,8 +69,8 @@ int main(int argc, char **argv)
     };
     const Command command = {
         .program = "muster-bench",
-        .usage = "Usage: ./run bench [OPTIONS]\n\nMeasures Muster against its targets. The whole "
-                 "takes several minutes.",
+        .usage = "Usage: ./run bench [OPTIONS]\n\nMeasures Muster against its targets. A full "
+                 "run takes several minutes.",
         .examples = "  ./run bench --only flock\n  ./run bench --seeds 10 --json",
         .groups = {{"Benchmark", rows, COUNT_OF(rows)}},
     };
@@ -85,9 +87,9 @@ int main(int argc, char **argv)
     cJSON *json = cJSON_CreateObject();
     cJSON_AddStringToObject(json, "cpu", cpu);
     json_add_int(json, "cores", parallel_cores());
-    for (int part = 0; part < COUNT_OF(objects); part++) {
+    for (int part = 0; part < COUNT_OF(parts); part++) {
         if (only < 0 || only == part) {
-            cJSON_AddItemToObject(json, names[part], objects[part](&bench));
+            cJSON_AddItemToObject(json, names[part], parts[part](&bench));
         }
     }
     if (as_json) {

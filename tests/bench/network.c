@@ -20,7 +20,7 @@ static const Case cases[] = {
      {{"sheep_tracked_min", "fewest sheep shown", AT_MIN, 1000},
       {"kbit_per_client_max", "kbit/s", AT_MAX, 160},
       {"error_cm_p99", "error at p99, cm", AT_MAX, 5}}},
-    /* With no fear, the players' machines leave the flock grazing. */
+    /* With no fear, the players' excavators leave the flock grazing. */
     {"1,000 grazing sheep, 100 ms round trip",
      {"--scenario", "crowd", "--set", "scenario.model=sheep", "--set", "fear.weight=0", "--latency",
       "100"},
@@ -31,11 +31,11 @@ static const Case cases[] = {
      {{"kbit_busiest_second", "kbit/s in the busiest second", AT_MAX, 256},
       {"sheep_tracked_min", "fewest sheep tracked", AT_MIN, 1000},
       {"sheep_as_density", "sheep on the density map, roughly", AT_MIN, 70000},
-      {"join_seconds_max", "seconds from dialling to playing", AT_MAX, 1}}},
+      {"join_seconds_max", "seconds from connecting to playing", AT_MAX, 1}}},
     {"1,000 running sheep, 150 ms, 30 ms jitter, 5% loss",
      {"--scenario", "crowd", "--latency", "150", "--jitter", "30", "--loss", "5"},
      {{"starved_percent", "starved frames, %", AT_MAX, 1},
-      {"jumps", "jumps or steps back of the playback clock", AT_MAX, 0},
+      {"jumps", "jumps or steps back of the interpolation clock", AT_MAX, 0},
       {"error_cm_max", "largest error, cm", AT_MAX, 50}}},
     {"1,000 running sheep, 1,000 ms, 100 ms jitter, 25% loss, 25% duplicates",
      {"--scenario", "crowd", "--latency", "1000", "--jitter", "100", "--loss", "25", "--duplicate",
@@ -54,7 +54,7 @@ static cJSON *add_case(const Bench *bench, cJSON *json, const char *name)
     return row;
 }
 
-static void measure_full_house(const Bench *bench, cJSON *json)
+static void measure_full_server(const Bench *bench, cJSON *json)
 {
     const Load load = load_server(ARGS("--scenario", "crowd", "--sheep", "10000"), 128);
     cJSON *report = load.report;
@@ -83,6 +83,6 @@ cJSON *bench_network(const Bench *bench)
         }
         cJSON_AddItemToObject(row, "soak", report);
     }
-    measure_full_house(bench, json);
+    measure_full_server(bench, json);
     return json;
 }

@@ -1,6 +1,7 @@
 muster_test(test_admin.c)
 muster_test(test_record.c)
 muster_test(test_scenario.c)
+target_compile_definitions(test_scenario PRIVATE LOCALE_FOLDER="${CMAKE_CURRENT_BINARY_DIR}")
 muster_test(test_simulate.c)
 muster_test(test_churn.c)
 muster_test(test_links.c net_harness)
@@ -9,6 +10,8 @@ muster_test(test_soak.c)
 muster_test(test_two_players.c)
 
 if(NOT MUSTER_SANITIZE)
+    muster_test(test_interop.c)
+    set_tests_properties(interop PROPERTIES FIXTURES_REQUIRED releases)
     muster_script_test(model_example ${CMAKE_CURRENT_SOURCE_DIR}/test_model_example.sh
                        ${PROJECT_SOURCE_DIR})
 endif()

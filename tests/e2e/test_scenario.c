@@ -17,15 +17,30 @@ TEST(it_lists_the_built_in_scenarios_and_each_one_checks)
     subprocess_free(&list);
 }
 
-TEST(what_it_prints_reads_back_the_same_in_any_locale)
+/* Compiles a German locale, which writes 0,75, and sets it for every program started next. */
+static void use_comma_locale(void)
+{
+    const char *path = LOCALE_FOLDER "/comma";
+    Subprocess localedef = program_run(ARGS("localedef", "-i", "de_DE", "-f", "UTF-8", path));
+    CHECK(localedef.status == 0, "localedef failed: %s", localedef.err.text);
+    setenv("LOCPATH", LOCALE_FOLDER, 1);
+    setenv("LC_ALL", "comma", 1);
+    Subprocess locale = program_run(ARGS("locale", "decimal_point"));
+    assert_string_equal(locale.out.text, ",\n");
+    subprocess_free(&localedef);
+    subprocess_free(&locale);
+}
+
+TEST(a_printed_scenario_reads_back_the_same_in_a_comma_locale)
 {
     Subprocess first = program_run(
         ARGS("muster-server", "scenario", "tribes", "--sheep", "333", "--set", "fear.weight=0,75"));
     assert_contains(first.out.text, "weight = 0.75 ");
     const ScratchPath file = scratch_file("my field.ini", first.out.text);
-    setenv("LC_ALL", "de_DE.UTF-8", 1);
+    use_comma_locale();
     Subprocess second = program_run(ARGS("muster-server", "scenario", file.text));
     unsetenv("LC_ALL");
+    unsetenv("LOCPATH");
     assert_string_equal(first.out.text, second.out.text);
     subprocess_free(&first);
     subprocess_free(&second);
@@ -61,7 +76,7 @@ TEST(a_bad_file_gets_one_line_and_status_2)
     free(huge);
 }
 
-TEST(a_host_takes_its_scenario_from_a_pipe)
+TEST(a_server_reads_its_scenario_from_a_pipe)
 {
     const char *server = MUSTER_PROGRAMS "/muster-server";
     Subprocess child = program_run(ARGS("/bin/sh", "-c", "printf '[flock a]\\ncount = 7' | \"$@\"",
@@ -93,10 +108,10 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(it_lists_the_built_in_scenarios_and_each_one_checks),
-        cmocka_unit_test(what_it_prints_reads_back_the_same_in_any_locale),
+        cmocka_unit_test(a_printed_scenario_reads_back_the_same_in_a_comma_locale),
         cmocka_unit_test(a_guessed_code_page_is_mentioned),
         cmocka_unit_test(a_bad_file_gets_one_line_and_status_2),
-        cmocka_unit_test(a_host_takes_its_scenario_from_a_pipe),
+        cmocka_unit_test(a_server_reads_its_scenario_from_a_pipe),
         cmocka_unit_test(the_list_and_a_check_come_as_json),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -3,19 +3,10 @@
 
 #include "support/programs.h"
 
-static cJSON *result_of(const char *const *arguments)
-{
-    Subprocess child = program_run(arguments);
-    assert_int_equal(child.status, 0);
-    cJSON *json = program_json(&child);
-    subprocess_free(&child);
-    return json;
-}
-
 static cJSON *simulate_with(const char *seed, const char *simd, const char *threads)
 {
-    return result_of(ARGS("muster-server", "simulate", "--bots", "1", "--ticks", "300", "--seed",
-                          seed, "--simd", simd, "--threads", threads, "--json"));
+    return program_run_json(ARGS("muster-server", "simulate", "--bots", "1", "--ticks", "300",
+                                 "--seed", seed, "--simd", simd, "--threads", threads, "--json"));
 }
 
 TEST(one_seed_gives_one_hash)
@@ -52,8 +43,8 @@ TEST(every_model_gives_the_hash_of_the_first_release)
         snprintf(model, sizeof model, "scenario.model=%s", pinned[i].model);
         for (int j = 0; j < COUNT_OF(scenarios); j++) {
             cJSON *json =
-                result_of(ARGS("muster-server", "simulate", "--scenario", scenarios[j], "--set",
-                               model, "--bots", "2", "--ticks", "300", "--json"));
+                program_run_json(ARGS("muster-server", "simulate", "--scenario", scenarios[j],
+                                      "--set", model, "--bots", "2", "--ticks", "300", "--json"));
             CHECK(!strcmp(json_text(json, "hash"), pinned[i].hashes[j]), "%s on %s: %s, not %s",
                   pinned[i].model, scenarios[j], json_text(json, "hash"), pinned[i].hashes[j]);
             cJSON_Delete(json);
@@ -63,7 +54,7 @@ TEST(every_model_gives_the_hash_of_the_first_release)
 
 TEST(with_no_ticks_it_plays_the_round_to_its_end)
 {
-    cJSON *json = result_of(ARGS("muster-server", "simulate", "--bots", "2", "--json"));
+    cJSON *json = program_run_json(ARGS("muster-server", "simulate", "--bots", "2", "--json"));
     assert_string_equal(json_text(json, "scenario"), "paddock");
     assert_string_equal(json_text(json, "model"), "sheep");
     assert_string_equal(json_text(json, "outcome"), "all_home");
@@ -73,7 +64,7 @@ TEST(with_no_ticks_it_plays_the_round_to_its_end)
     cJSON_Delete(json);
 }
 
-TEST(a_trace_has_a_row_for_each_body_still_out_in_order)
+TEST(a_trace_lists_each_excavator_and_sheep_not_yet_home_in_order)
 {
     const ScratchPath file = scratch_file(
         "two.ini",
@@ -96,18 +87,18 @@ TEST(a_trace_has_a_row_for_each_body_still_out_in_order)
 TEST(a_trace_file_is_overwritten)
 {
     const ScratchPath trace = scratch_file("old.csv", "something older\n");
-    cJSON_Delete(result_of(
+    cJSON_Delete(program_run_json(
         ARGS("muster-server", "simulate", "--ticks", "2", "--trace", trace.text, "--json")));
     int count = 0;
     free(trace_read(trace.text, &count));
     assert_int_equal(count, 3 * 60);
 }
 
-TEST(the_limits_are_within_reach)
+TEST(the_largest_field_speed_and_radius_run)
 {
-    cJSON *json = result_of(ARGS("muster-server", "simulate", "--scenario", "crowd", "--set",
-                                 "field.size=10000 10000", "--set", "motion.speed=30", "--set",
-                                 "cohesion.radius=20000", "--ticks", "2", "--json"));
+    cJSON *json = program_run_json(ARGS(
+        "muster-server", "simulate", "--scenario", "crowd", "--set", "field.size=10000 10000",
+        "--set", "motion.speed=30", "--set", "cohesion.radius=20000", "--ticks", "2", "--json"));
     assert_true(json_number(json, "ticks") == 2 && !json_number(json, "sampled"));
     cJSON_Delete(json);
 }
@@ -124,7 +115,7 @@ TEST(a_packed_flock_says_that_it_was_sampled)
     subprocess_free(&child);
 }
 
-TEST(a_wrong_call_gets_one_line_and_status_2)
+TEST(a_usage_error_gets_one_line_and_status_2)
 {
     static const char *const cases[][3] = {
         {"--tick", "5", "did you mean --ticks?"},
@@ -161,11 +152,11 @@ int main(void)
         cmocka_unit_test(one_seed_gives_one_hash),
         cmocka_unit_test(every_model_gives_the_hash_of_the_first_release),
         cmocka_unit_test(with_no_ticks_it_plays_the_round_to_its_end),
-        cmocka_unit_test(a_trace_has_a_row_for_each_body_still_out_in_order),
+        cmocka_unit_test(a_trace_lists_each_excavator_and_sheep_not_yet_home_in_order),
         cmocka_unit_test(a_trace_file_is_overwritten),
-        cmocka_unit_test(the_limits_are_within_reach),
+        cmocka_unit_test(the_largest_field_speed_and_radius_run),
         cmocka_unit_test(a_packed_flock_says_that_it_was_sampled),
-        cmocka_unit_test(a_wrong_call_gets_one_line_and_status_2),
+        cmocka_unit_test(a_usage_error_gets_one_line_and_status_2),
         cmocka_unit_test(a_full_disk_or_a_signal_fails_the_run),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -3,6 +3,9 @@ muster_library(support
     USES os PkgConfig::cmocka)
 target_compile_definitions(support PUBLIC MUSTER_PROGRAMS="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}")
 target_compile_definitions(support PUBLIC FORMATS_FOLDER="${PROJECT_SOURCE_DIR}/tests/formats")
+list(TRANSFORM released_commits REPLACE ".+" "\"${releases_folder}/\\0\"" OUTPUT_VARIABLE quoted)
+list(JOIN quoted "," quoted)
+target_compile_definitions(support PRIVATE RELEASE_FOLDERS=${quoted})
 
 muster_library(random_scenario SOURCES random_scenario.c USES game)
 muster_library(game_fixture SOURCES game_fixture.c reference_models.c USES random_scenario support)

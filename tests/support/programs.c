@@ -2,13 +2,14 @@
 
 #include <ftw.h>
 #include <stdio.h>
+#include <unistd.h>
 
 #include "os/clock.h"
 #include "os/file.h"
 
 enum { MAX_ARGUMENTS = 64 };
 
-static const Seconds hang_limit = 240;
+static const Seconds hang_timeout = 240;
 
 Subprocess program_start(const char *const *arguments)
 {
@@ -29,8 +30,8 @@ Subprocess program_start(const char *const *arguments)
 
 int program_wait(Subprocess *child)
 {
-    for (Seconds end = clock_now() + hang_limit; child->status == SUBPROCESS_RUNNING;) {
-        CHECK(clock_now() < end, "it has hung, after saying: %s", child->err.text);
+    for (Seconds end = clock_now() + hang_timeout; child->status == SUBPROCESS_RUNNING;) {
+        CHECK(clock_now() < end, "the program hung; its standard error: %s", child->err.text);
         subprocess_poll(child, 0.05);
     }
     return child->status;
@@ -45,17 +46,22 @@ Subprocess program_run(const char *const *arguments)
 
 void program_await(Subprocess *child, const char *text)
 {
-    for (Seconds end = clock_now() + hang_limit;
+    for (Seconds end = clock_now() + hang_timeout;
          !strstr(child->out.text, text) && !strstr(child->err.text, text);) {
         CHECK(child->status == SUBPROCESS_RUNNING && clock_now() < end,
-              "it never said '%s', only: %s", text, child->err.text);
+              "the program never printed '%s'; its standard error: %s", text, child->err.text);
         subprocess_poll(child, 0.05);
     }
 }
 
 Server server_start(const char *const *arguments)
 {
-    const char *argv[MAX_ARGUMENTS] = {"muster-server", "--bind", "127.0.0.1", "--port", "0"};
+    return server_start_from("muster-server", arguments);
+}
+
+Server server_start_from(const char *program, const char *const *arguments)
+{
+    const char *argv[MAX_ARGUMENTS] = {program, "--bind", "127.0.0.1", "--port", "0"};
     for (int i = 0; arguments[i]; i++) {
         argv[5 + i] = arguments[i];
     }
@@ -65,6 +71,18 @@ Server server_start(const char *const *arguments)
     return server;
 }
 
+const char *const *release_folders(void)
+{
+    static const char *const folders[] = {RELEASE_FOLDERS, NULL};
+    for (const char *const *folder = folders; *folder; folder++) {
+        if (access(*folder, F_OK) != 0) {
+            print_message("skipped: the test build_releases has not built %s\n", *folder);
+            skip();
+        }
+    }
+    return folders;
+}
+
 cJSON *program_json(const Subprocess *child)
 {
     const char *line = child->out.text + max_int(child->out.size - 1, 0);
@@ -72,7 +90,16 @@ cJSON *program_json(const Subprocess *child)
         line--;
     }
     cJSON *json = cJSON_Parse(line);
-    CHECK(json, "the last line is not JSON: %s\nand it said: %s", line, child->err.text);
+    CHECK(json, "the last line is not JSON: %s\nstandard error: %s", line, child->err.text);
+    return json;
+}
+
+cJSON *program_run_json(const char *const *arguments)
+{
+    Subprocess child = program_run(arguments);
+    CHECK(child.status == 0, "%s exited %d: %s", arguments[0], child.status, child.err.text);
+    cJSON *json = program_json(&child);
+    subprocess_free(&child);
     return json;
 }
 

@@ -1,4 +1,4 @@
-/* Runs the built programs as a user would. Whatever goes wrong fails the test. */
+/* Runs the built programs as a user would. Any error fails the test. */
 #pragma once
 
 #include <cJSON.h>
@@ -12,10 +12,10 @@
 
 Subprocess program_start(const char *const *arguments);
 
-/* Returns its exit status. The limit only catches a hang, so it is generous. */
+/* Returns the exit status. Fails the test after 240 s. */
 int program_wait(Subprocess *child);
 
-/* Starts it and waits for its end. */
+/* program_start, then program_wait. */
 Subprocess program_run(const char *const *arguments);
 
 /* Waits until standard output or standard error holds the text. */
@@ -28,13 +28,22 @@ typedef struct Server {
 
 /* Hosts on a free loopback port, with these extra arguments. */
 Server server_start(const char *const *arguments);
+Server server_start_from(const char *program, const char *const *arguments);
+
+/* For each release, the folder of its muster-server and muster-soak; NULL-terminated. Skips the
+ * test if one could not be built. */
+const char *const *release_folders(void);
 
 /* Parses the last line of standard output. The caller deletes it. */
 cJSON *program_json(const Subprocess *child);
+
+/* Runs a program, expects status 0, and returns its program_json. */
+cJSON *program_run_json(const char *const *arguments);
+
 double json_number(const cJSON *json, const char *name);
 const char *json_text(const cJSON *json, const char *name);
 
-/* Runs it, and expects this status and one line on standard error that holds the text. */
+/* Runs a program, and expects this status and one line on standard error that holds the text. */
 void assert_refused(const char *const *arguments, int status, const char *text);
 
 typedef struct ScratchPath {
@@ -52,5 +61,5 @@ typedef struct TraceRow {
     Vec2 position, velocity;
 } TraceRow;
 
-/* The whole rows of a trace, which may still be being written. The caller frees them. */
+/* The complete rows of a trace, which may still be being written. The caller frees them. */
 TraceRow *trace_read(const char *path, int *count);

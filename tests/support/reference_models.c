@@ -16,7 +16,7 @@ typedef struct Sheep {
     Point C, A, S, P, F, G, O, dodge;
     int aligning;
     bool in_contact;
-    bool on_a_knife_edge; /* so near to some threshold that rounding may decide it either way */
+    bool is_borderline; /* rounding may decide a comparison either way */
 } Sheep;
 
 static Point point(Vec2 value)
@@ -31,13 +31,13 @@ static double dot(Point a, Point b)
 
 static bool is_under(Sheep *me, double value, double threshold)
 {
-    me->on_a_knife_edge |= value != threshold && fabs(value - threshold) < 2e-5;
+    me->is_borderline |= value != threshold && fabs(value - threshold) < 2e-5;
     return value < threshold;
 }
 
 static Point unit(Sheep *me, Point u)
 {
-    me->on_a_knife_edge |= cabs(u) > 1e-9 && cabs(u) < 5e-3;
+    me->is_borderline |= cabs(u) > 1e-9 && cabs(u) < 5e-3;
     return cabs(u) < 1e-6 ? 0 : u / cabs(u);
 }
 
@@ -49,7 +49,7 @@ static Point cap(Point u, double limit)
 static double angle(Sheep *me, Point u)
 {
     const double result = unit(me, u) == 0 ? 0 : carg(u / me->h);
-    me->on_a_knife_edge |= fabs(result) > M_PI - 1e-3;
+    me->is_borderline |= fabs(result) > M_PI - 1e-3;
     return result;
 }
 
@@ -146,11 +146,11 @@ static void sum_obstacles(Sheep *me, const Map *map, double radius)
     }
 }
 
-static void offer_goal(Sheep *me, Vec2 goal, double *min)
+static void offer_goal(Sheep *me, Vec2 goal, double *goal_distance)
 {
     const Point offset = point(goal) - me->p;
-    if (is_under(me, cabs(offset), *min)) {
-        *min = cabs(offset);
+    if (is_under(me, cabs(offset), *goal_distance)) {
+        *goal_distance = cabs(offset);
         me->G = unit(me, offset);
     }
 }
@@ -158,19 +158,19 @@ static void offer_goal(Sheep *me, Vec2 goal, double *min)
 static void sum_herders_and_goal(Sheep *me, const Game *game)
 {
     const Rules *rules = &game->flock->def.rules;
-    double min = rules->goal.radius;
+    double goal_distance = rules->goal.radius;
     for (int id = 0; id < game->entities.end; id++) {
         const ExcavatorEntity *entity = &game->entities.excavators[id];
         const Point away = me->p - point(entity->excavator.position);
         me->in_contact |= cabs(away) <= EXCAVATOR_HULL + 1;
         me->F += is_under(me, cabs(away), rules->fear.radius) ? unit(me, away) : 0;
         if (rules->follow == FOLLOW_POINTER && entity->has_pointer) {
-            offer_goal(me, entity->pointer, &min);
+            offer_goal(me, entity->pointer, &goal_distance);
         }
     }
     for (int i = 0; rules->follow == FOLLOW_HOUSE && i < game->map.house_count; i++) {
         if (map_house_takes(&game->map.houses[i], me->tribe)) {
-            offer_goal(me, game->map.houses[i].position, &min);
+            offer_goal(me, game->map.houses[i].position, &goal_distance);
         }
     }
 }
@@ -236,6 +236,45 @@ static Point tribes(Sheep *me, const Rules *r)
     return v;
 }
 
+typedef Point Formula(Sheep *me, const Rules *rules);
+
+/* NULL if the model has none. */
+static Formula *find_formula(const char *model)
+{
+    static const struct {
+        const char *model;
+        Formula *formula;
+    } formulas[] = {
+        {"heading", heading},   {"turning", turning}, {"weighted", weighted},
+        {"steering", steering}, {"tribes", tribes},
+    };
+    for (int i = 0; i < COUNT_OF(formulas); i++) {
+        if (!strcmp(formulas[i].model, model)) {
+            return formulas[i].formula;
+        }
+    }
+    return NULL;
+}
+
+bool reference_models_has(const char *model)
+{
+    return find_formula(model) != NULL;
+}
+
+void reference_models_skip_if_missing(void)
+{
+    bool is_missing = false;
+    for (const char *const *model = model_names; *model; model++) {
+        if (!reference_models_has(*model) && strcmp(*model, "sheep") != 0) {
+            print_message("skipped for %s: it has no formula in reference_models.c\n", *model);
+            is_missing = true;
+        }
+    }
+    if (is_missing) {
+        skip();
+    }
+}
+
 static Point memory_of(const SheepArrays *sheep, int slot)
 {
     return sheep->memory[0] ? point((Vec2){sheep->memory[0][slot], sheep->memory[1][slot]}) : 0;
@@ -244,8 +283,9 @@ static Point memory_of(const SheepArrays *sheep, int slot)
 /* The sheep as it should be after the coming tick. */
 static Sheep predict(const Game *game, int slot)
 {
-    static Point (*const models[])(Sheep *, const Rules *) = {NULL,     heading,  turning,
-                                                              weighted, steering, tribes};
+    const char *model = model_names[game->scenario.model];
+    Formula *formula = find_formula(model);
+    CHECK(formula, "%s has no formula", model);
     const SheepArrays *sheep = &game->flock->sheep;
     const Rules *rules = &game->flock->def.rules;
     Sheep me = {
@@ -259,7 +299,7 @@ static Sheep predict(const Game *game, int slot)
     sum_neighbours(&me, game->flock);
     sum_obstacles(&me, &game->map, rules->avoid.radius);
     sum_herders_and_goal(&me, game);
-    me.v = models[game->scenario.model](&me, rules);
+    me.v = formula(&me, rules);
     me.p += me.v * dt;
     return me;
 }
@@ -277,7 +317,7 @@ int reference_models_check_step(Game *game)
     int compared = 0;
     for (const Sheep *it = expected; it < expected + count; it++) {
         const int slot = flock_slots(game->flock)[it->id];
-        if (slot < 0 || it->in_contact || it->on_a_knife_edge) {
+        if (slot < 0 || it->in_contact || it->is_borderline) {
             continue;
         }
         const Point v = point(sheep_velocity(sheep, slot));

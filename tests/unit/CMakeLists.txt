@@ -18,6 +18,7 @@ muster_test(protocol/test_messages.c protocol)
 muster_test(net/test_net.c udp)
 muster_test(host/test_handshake.c net_harness)
 muster_test(replication/test_snapshots.c net_harness)
+muster_test(session/test_frame_rate.c net_harness)
 muster_test(session/test_session.c net_harness)
 
 # Hosting and recordings

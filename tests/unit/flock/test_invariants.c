@@ -1,14 +1,7 @@
-/* Faults that other flocking programs have had, each looked for in every model. */
+/* Invariants that every model must keep. Other flocking programs have broken each of them. */
 #include "base/log.h"
-#include "base/tick_timer.h"
-#include "game/state_hash.h"
 #include "support/game_fixture.h"
 #include "support/reference_models.h"
-
-static bool is_classic(const Game *game)
-{
-    return game->scenario.model != 0;
-}
 
 static void assert_finite(const Game *game)
 {
@@ -18,7 +11,7 @@ static void assert_finite(const Game *game)
     }
 }
 
-/* The farthest that the two games' sheep differ in velocity. */
+/* The largest difference in one sheep's velocity between the two games. */
 static float velocity_gap(const Game *a, const Game *b)
 {
     float gap = 0;
@@ -85,24 +78,22 @@ TEST(zero_vectors_and_extreme_rules_give_no_nan)
 }
 
 /* Sheep on a lattice of sixteenths, which single precision holds exactly wherever they are put,
- * with a machine, a rock and a pointer beside them. */
+ * with an excavator, a rock and a pointer beside them. */
 static Game *start_scene(const char *model, float field, Vec2 centre, const char *more)
 {
-    ScenarioText script = {0};
-    scenario_text_add(&script, "[scenario]\nmodel = %s\n[field]\nsize = %g %g\n", model, field,
-                      field);
-    scenario_text_add(&script, "[excavator a]\nposition = %g %g\nparked = yes\n", centre.x - 9,
+    ScenarioText ini = {0};
+    scenario_text_add(&ini, "[scenario]\nmodel = %s\n[field]\nsize = %g %g\n", model, field, field);
+    scenario_text_add(&ini, "[excavator a]\nposition = %g %g\nparked = yes\n", centre.x - 9,
                       centre.y);
-    scenario_text_add(&script, "[obstacle a]\nposition = %g %g\nradius = 1\n", centre.x,
+    scenario_text_add(&ini, "[obstacle a]\nposition = %g %g\nradius = 1\n", centre.x,
                       centre.y + 8.5);
     Random random = {5};
     for (int i = 0; i < 80; i++) {
         Vec2 offset = {(float)random_below(&random, 193) / 16 - 6, 0};
         offset.y = (float)random_below(&random, 193) / 16 - 6;
-        scenario_text_add_sheep(&script, vec2_add(centre, offset),
-                                (float)random_below(&random, 360));
+        scenario_text_add_sheep(&ini, vec2_add(centre, offset), (float)random_below(&random, 360));
     }
-    return game_fixture_start("%s%s", script.text, more);
+    return game_fixture_start("%s%s", ini.text, more);
 }
 
 TEST(motion_does_not_depend_on_where_the_origin_is)
@@ -144,7 +135,7 @@ TEST(neighbours_count_once_wherever_the_cell_edges_fall)
         game_fixture_run(first, 1);
         for (int step = 1; step <= 40; step++) {
             Game *game = start_scene(*model, 60 + 0.47F * (float)step, (Vec2){0, 0}, "");
-            if (is_classic(game) && step % 8 == 0) {
+            if (reference_models_has(*model) && step % 8 == 0) {
                 assert_between(reference_models_check_step(game), 70, 80);
             } else {
                 game_step(game);
@@ -154,6 +145,7 @@ TEST(neighbours_count_once_wherever_the_cell_edges_fall)
         }
         game_destroy(first);
     }
+    reference_models_skip_if_missing();
 }
 
 TEST(a_radius_wider_than_the_field_counts_everyone_once)
@@ -166,7 +158,7 @@ TEST(a_radius_wider_than_the_field_counts_everyone_once)
                                  "[cohesion]\nradius = 41\n[alignment]\nradius = 1e6\n"
                                  "[separation]\nradius = 500");
         game_step(enough);
-        if (is_classic(vast)) {
+        if (reference_models_has(*model)) {
             assert_between(reference_models_check_step(vast), 70, 80);
         } else {
             game_step(vast);
@@ -175,50 +167,34 @@ TEST(a_radius_wider_than_the_field_counts_everyone_once)
         game_destroy(enough);
         game_destroy(vast);
     }
+    reference_models_skip_if_missing();
 }
 
-TEST(no_rule_silently_adds_nothing)
+TEST(every_rule_with_a_default_weight_has_an_effect)
 {
     static const char *const rules[] = {"cohesion", "alignment", "separation",
                                         "fear",     "goal",      "avoid"};
     static const char house[] = "[house a]\nposition = 12 0\nradius = 1\n";
     for (const char *const *model = model_names; *model; model++) {
-        Game *whole = start_scene(*model, 60, (Vec2){0, 0}, house);
-        game_fixture_run(whole, 25);
+        Game *with_all = start_scene(*model, 60, (Vec2){0, 0}, house);
+        game_fixture_run(with_all, 25);
+        const Rules *defaults = &with_all->scenario.rules;
+        const float weights[] = {defaults->cohesion.weight,   defaults->alignment.weight,
+                                 defaults->separation.weight, defaults->fear.weight,
+                                 defaults->goal.weight,       defaults->avoid.weight};
         for (int i = 0; i < 2 * COUNT_OF(rules); i++) {
+            if (weights[i / 2] == 0) {
+                continue;
+            }
             char without[128];
             snprintf(without, sizeof without, "%s[%s]\n%s = 0", house, rules[i / 2],
                      i % 2 ? "radius" : "weight");
             Game *game = start_scene(*model, 60, (Vec2){0, 0}, without);
             game_fixture_run(game, 25);
-            CHECK(velocity_gap(whole, game) > 0.05F, "%s is the same with %s", *model, without);
+            CHECK(velocity_gap(with_all, game) > 0.05F, "%s is the same with %s", *model, without);
             game_destroy(game);
         }
-        game_destroy(whole);
-    }
-}
-
-static uint64_t hash_after_two_seconds(const char *model, double frames_per_second)
-{
-    Game *game = start_scene(model, 60, (Vec2){0, 0}, "");
-    game_join(game, DRIVER_BOT);
-    TickTimer tick_timer = {0};
-    for (int frame = 0; frame <= 2 * frames_per_second; frame++) {
-        while (tick_timer_consume(&tick_timer, frame / frames_per_second + 0.001)) {
-            game_step(game);
-        }
-        state_hash(game); /* looking at it between ticks changes nothing */
-    }
-    assert_int_equal(game->tick, 2 * TICK_RATE + 1);
-    const uint64_t hash = state_hash(game);
-    game_destroy(game);
-    return hash;
-}
-
-TEST(results_do_not_depend_on_the_frame_rate)
-{
-    for (const char *const *model = model_names; *model; model++) {
-        assert_int_equal(hash_after_two_seconds(*model, 7), hash_after_two_seconds(*model, 144));
+        game_destroy(with_all);
     }
 }
 
@@ -246,8 +222,7 @@ int main(void)
         cmocka_unit_test(a_flock_left_alone_has_no_favourite_direction),
         cmocka_unit_test(neighbours_count_once_wherever_the_cell_edges_fall),
         cmocka_unit_test(a_radius_wider_than_the_field_counts_everyone_once),
-        cmocka_unit_test(no_rule_silently_adds_nothing),
-        cmocka_unit_test(results_do_not_depend_on_the_frame_rate),
+        cmocka_unit_test(every_rule_with_a_default_weight_has_an_effect),
         cmocka_unit_test(a_flock_packed_past_the_limit_is_sampled_and_still_spreads),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

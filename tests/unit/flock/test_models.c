@@ -10,17 +10,17 @@ enum { HEADING = 1, TURNING, WEIGHTED, STEERING, TRIBES, MODELS };
 /* Sheep 0 stands at the origin and runs along +x at 3 m/s. Only what a case adds is in range. */
 static Game *start_on_paper(int model, const char *more)
 {
-    ScenarioText script = {0};
-    scenario_text_add(&script, "[scenario]\nmodel = %s\n", model_names[model]);
-    scenario_text_add(&script,
+    ScenarioText ini = {0};
+    scenario_text_add(&ini, "[scenario]\nmodel = %s\n", model_names[model]);
+    scenario_text_add(&ini,
                       "[motion]\nspeed = 3\nmax_turn = 180\nmax_acceleration = 6\ninertia = 2\n");
     static const char *const rules[] = {"cohesion", "alignment", "separation",
                                         "fear",     "goal",      "avoid"};
     for (int i = 0; i < COUNT_OF(rules); i++) {
-        scenario_text_add(&script, "[%s]\nradius = 7\nweight = %g\n", rules[i],
+        scenario_text_add(&ini, "[%s]\nradius = 7\nweight = %g\n", rules[i],
                           strstr(more, rules[i]) ? 0.5 : 0);
     }
-    return game_fixture_start("%s" SHEEP_AT("me", "0 0", "0") "%s", script.text, more);
+    return game_fixture_start("%s" SHEEP_AT("me", "0 0", "0") "%s", ini.text, more);
 }
 
 static void assert_next_velocity(Game *game, Vec2 expected)
@@ -88,7 +88,7 @@ TEST(a_vote_that_cancels_out_keeps_the_heading)
     assert_next_velocity(game, (Vec2){3, 0});
 }
 
-TEST(a_sheep_that_may_turn_right_round_in_per_tick_can_still_go_straight)
+TEST(a_sheep_that_may_turn_right_round_in_one_tick_can_still_go_straight)
 {
     for (int model = HEADING; model < MODELS; model++) {
         Game *game = start_on_paper(model, "");
@@ -109,38 +109,39 @@ static const char busy_map[] =
     "[obstacle fence]\nshape = fence\npoints = -20 2, -10 5, -6 15\n"
     "[excavator a]\nposition = 0 -3\nparked = yes\n";
 
-static void add_random_rules(ScenarioText *script, Random *random)
+static void add_random_rules(ScenarioText *ini, Random *random)
 {
     static const char *const rules[] = {"cohesion", "alignment", "separation",
                                         "fear",     "goal",      "avoid"};
     static const double views[] = {360, 300, 180, 75};
     static const double turns[] = {0, 45, 400, 3500, 9000};
-    scenario_text_add(script, "[motion]\nspeed = %g\n", random_between(random, 0.5F, 30));
-    scenario_text_add(script, "view = %g\n", views[random_below(random, COUNT_OF(views))]);
-    scenario_text_add(script, "max_turn = %g\n", turns[random_below(random, COUNT_OF(turns))]);
-    scenario_text_add(script, "max_acceleration = %g\n", 2 * powf(500, random_unit(random)));
-    scenario_text_add(script, "inertia = %g\n", random_between(random, 0, 5));
-    scenario_text_add(script, "decay = %g\n", random_between(random, 0, 10));
+    scenario_text_add(ini, "[motion]\nspeed = %g\n", random_between(random, 0.5F, 30));
+    scenario_text_add(ini, "view = %g\n", views[random_below(random, COUNT_OF(views))]);
+    scenario_text_add(ini, "max_turn = %g\n", turns[random_below(random, COUNT_OF(turns))]);
+    scenario_text_add(ini, "max_acceleration = %g\n", 2 * powf(500, random_unit(random)));
+    scenario_text_add(ini, "inertia = %g\n", random_between(random, 0, 5));
+    scenario_text_add(ini, "decay = %g\n", random_between(random, 0, 10));
     for (int i = 0; i < COUNT_OF(rules); i++) {
-        scenario_text_add(script, "[%s]\nweight = %g\n", rules[i],
-                          random_between(random, -0.5F, 3));
-        scenario_text_add(script, "radius = %g\n", 0.7F * powf(120, random_unit(random)));
+        scenario_text_add(ini, "[%s]\nweight = %g\n", rules[i], random_between(random, -0.5F, 3));
+        scenario_text_add(ini, "radius = %g\n", 0.7F * powf(120, random_unit(random)));
     }
-    scenario_text_add(script, "[goal]\nfollow = %s\n",
-                      random_below(random, 3) ? "house" : "pointer");
+    scenario_text_add(ini, "[goal]\nfollow = %s\n", random_below(random, 3) ? "house" : "pointer");
 }
 
 TEST(random_rules_on_a_busy_map_match_the_all_pairs_version)
 {
     enum { SEEDS = 24, TICKS = 4 };
-    for (int model = HEADING; model < MODELS; model++) {
+    for (int model = 0; model_names[model]; model++) {
+        if (!reference_models_has(model_names[model])) {
+            continue;
+        }
         int compared = 0;
         for (int seed = 0; seed < SEEDS; seed++) {
             Random random = random_stream((uint64_t)seed, (uint64_t)model);
-            ScenarioText script = {0};
-            add_random_rules(&script, &random);
+            ScenarioText ini = {0};
+            add_random_rules(&ini, &random);
             Game *game = game_fixture_start("[scenario]\nmodel = %s\nseed = %d\n%s%s",
-                                            model_names[model], seed, busy_map, script.text);
+                                            model_names[model], seed, busy_map, ini.text);
             for (int player = 0; player < 2; player++) {
                 ExcavatorEntity *entity =
                     &game->entities.excavators[game_join(game, DRIVER_PLAYER)];
@@ -154,9 +155,10 @@ TEST(random_rules_on_a_busy_map_match_the_all_pairs_version)
         }
         assert_between(compared, 0.65 * 100 * SEEDS * TICKS, 100 * SEEDS * TICKS);
     }
+    reference_models_skip_if_missing();
 }
 
-TEST(among_more_walls_than_one_survey_holds_none_is_missed)
+TEST(none_of_200_obstacles_is_missed)
 {
     for (int model = HEADING; model < MODELS; model++) {
         ScenarioText posts = {0};
@@ -191,9 +193,9 @@ int main(void)
         cmocka_unit_test(each_rule_alone_gives_the_velocity_worked_out_on_paper),
         cmocka_unit_test(what_a_sheep_cannot_see_or_does_not_follow_leaves_it_going_straight),
         cmocka_unit_test(a_vote_that_cancels_out_keeps_the_heading),
-        cmocka_unit_test(a_sheep_that_may_turn_right_round_in_per_tick_can_still_go_straight),
+        cmocka_unit_test(a_sheep_that_may_turn_right_round_in_one_tick_can_still_go_straight),
         cmocka_unit_test(random_rules_on_a_busy_map_match_the_all_pairs_version),
-        cmocka_unit_test(among_more_walls_than_one_survey_holds_none_is_missed),
+        cmocka_unit_test(none_of_200_obstacles_is_missed),
         cmocka_unit_test(the_shipped_scenarios_follow_their_formulas),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -1,0 +1,171 @@
+/* This build's programs and each released version's work together, in both directions. */
+#include <stdio.h>
+
+#include "support/programs.h"
+
+typedef struct Programs {
+    char server[512], soak[512];
+} Programs;
+
+typedef void Check(const Programs *host, const Programs *guest);
+
+static Programs programs_in(const char *folder)
+{
+    Programs programs;
+    snprintf(programs.server, sizeof programs.server, "%s/muster-server", folder);
+    snprintf(programs.soak, sizeof programs.soak, "%s/muster-soak", folder);
+    return programs;
+}
+
+static void check_both_ways(Check *check)
+{
+    const Programs ours = programs_in(MUSTER_PROGRAMS);
+    for (const char *const *folder = release_folders(); *folder; folder++) {
+        const Programs released = programs_in(*folder);
+        print_message("our server, with the clients of %s\n", *folder);
+        check(&ours, &released);
+        print_message("our clients, with the server of %s\n", *folder);
+        check(&released, &ours);
+    }
+}
+
+/* The soak itself fails on a snapshot whose checksum is wrong. */
+static cJSON *soak(const Programs *guest, const Server *server, const char *password)
+{
+    cJSON *report = program_run_json(ARGS(guest->soak, "--connect", server->address, "--clients",
+                                          "2", "--duration", "3", "--json", password));
+    assert_true(json_number(report, "joined") == 2 && json_number(report, "resumes") == 0);
+    assert_between(json_number(report, "snapshots"), TICK_RATE, INFINITY);
+    return report;
+}
+
+/* More sheep than the rate allows, so that the rest come as a density map. */
+static void play_in_a_crowd(const Programs *host, const Programs *guest)
+{
+    Server server = server_start_from(
+        host->server, ARGS("--scenario", "crowd", "--sheep", "3000", "--rate", "128"));
+    cJSON *report = soak(guest, &server, NULL);
+    assert_true(json_number(report, "sheep") == 3000);
+    assert_between(json_number(report, "sheep_tracked_mean"), 50, 2500);
+    assert_between(json_number(report, "sheep_as_density"), 500, 4500);
+    cJSON_Delete(report);
+    subprocess_free(&server.child);
+}
+
+/* One player must bring all 5 sheep of the scenario home. */
+static void finish_a_round(const Programs *host, const Programs *guest, const char *scenario)
+{
+    Server server = server_start_from(host->server,
+                                      ARGS("--scenario", scratch_file("farm.ini", scenario).text));
+    cJSON *report = program_run_json(ARGS(guest->soak, "--connect", server.address, "--clients",
+                                          "1", "--duration", "200", "--rounds", "1", "--json"));
+    assert_true(json_number(report, "rounds") == 1 && json_number(report, "home") == 5);
+    cJSON_Delete(report);
+    subprocess_free(&server.child);
+}
+
+/* The sheep get home only if the server understands the driving controls. */
+static void herd_by_driving(const Programs *host, const Programs *guest)
+{
+    finish_a_round(host, guest,
+                   "[scenario]\nmode = together\ntime_limit = 45\n"
+                   "[flock a]\ncount = 5\nradius = 2\n[house a]\nposition = 16 0\n"
+                   "[excavator a]\nposition = -25 8\nheading = 90\n");
+}
+
+/* These get home only if it understands the pointer. */
+static void herd_by_pointer(const Programs *host, const Programs *guest)
+{
+    finish_a_round(host, guest,
+                   "[scenario]\nmodel = heading\nmode = together\ntime_limit = 20\n"
+                   "[motion]\nspeed = 6\n[fear]\nweight = 0\n"
+                   "[goal]\nfollow = pointer\nradius = 99\nweight = 20\n"
+                   "[flock a]\ncount = 5\nradius = 2\nheading = 180\n[house a]\nposition = 9 9\n");
+}
+
+static void play_with_a_password(const Programs *host, const Programs *guest)
+{
+    Server server = server_start_from(host->server, ARGS("--password", "wool"));
+    cJSON_Delete(soak(guest, &server, "--password=wool"));
+    assert_refused(
+        ARGS(guest->soak, "--connect", server.address, "--clients", "1", "--password", "silk"), 1,
+        "password");
+    subprocess_free(&server.child);
+}
+
+static void query_and_administer(const Programs *host, const Programs *guest)
+{
+    const ScratchPath path = scratch_path("admin.sock");
+    Server server =
+        server_start_from(host->server, ARGS("--name", "Hill", "--scenario", "workshop",
+                                             "--max-players", "5", "--admin-socket", path.text));
+#define ADMIN(...) ARGS(guest->server, "admin", "--admin-socket", path.text, __VA_ARGS__)
+    cJSON_Delete(program_run_json(ADMIN("bots", "3", "--json")));
+    assert_refused(ADMIN("scenario", "padock"), 2, "padock");
+
+    cJSON *status = program_run_json(ARGS(guest->server, "status", server.address, "--json"));
+    assert_string_equal(json_text(status, "name"), "Hill");
+    assert_string_equal(json_text(status, "scenario"), "workshop");
+    assert_true(json_number(status, "max_players") == 5 && json_number(status, "bots") == 3);
+    assert_true(json_number(status, "sheep") == 20 && !json_number(status, "password"));
+    cJSON_Delete(status);
+
+    cJSON_Delete(program_run_json(ADMIN("shutdown", "--json")));
+    assert_int_equal(program_wait(&server.child), 0);
+    subprocess_free(&server.child);
+}
+
+static void export_a_recording(const Programs *host, const Programs *guest)
+{
+    const ScratchPath path = scratch_path("round.mrec");
+    remove(path.text);
+    Server server = server_start_from(host->server, ARGS("--scenario", "tribes", "--bots", "2",
+                                                         "--record", path.text, "--duration", "2"));
+    assert_int_equal(program_wait(&server.child), 0);
+    Subprocess expected = program_run(ARGS(host->server, "export", path.text, "--trace", "-"));
+    Subprocess actual = program_run(ARGS(guest->server, "export", path.text, "--trace", "-"));
+    CHECK(actual.status == 0, "%s", actual.err.text);
+    assert_contains(actual.out.text, ",sheep,");
+    CHECK(!strcmp(actual.out.text, expected.out.text), "the two exports differ");
+    subprocess_free(&expected);
+    subprocess_free(&actual);
+    subprocess_free(&server.child);
+}
+
+TEST(snapshots_and_the_density_map_are_decoded)
+{
+    check_both_ways(play_in_a_crowd);
+}
+
+TEST(a_round_is_played_to_its_end)
+{
+    check_both_ways(herd_by_driving);
+    check_both_ways(herd_by_pointer);
+}
+
+TEST(the_right_password_gets_in_and_a_wrong_one_does_not)
+{
+    check_both_ways(play_with_a_password);
+}
+
+TEST(status_and_admin_are_answered)
+{
+    check_both_ways(query_and_administer);
+}
+
+TEST(a_recording_exports_the_same)
+{
+    check_both_ways(export_a_recording);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(snapshots_and_the_density_map_are_decoded),
+        cmocka_unit_test(a_round_is_played_to_its_end),
+        cmocka_unit_test(the_right_password_gets_in_and_a_wrong_one_does_not),
+        cmocka_unit_test(status_and_admin_are_answered),
+        cmocka_unit_test(a_recording_exports_the_same),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
