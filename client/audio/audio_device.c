@@ -8,7 +8,7 @@
 
 enum { SOURCES = AUDIO_LOOPS + 32 };
 
-/* Ears above the ground keep a sound that passes close by from leaping between them. */
+/* A raised listener keeps a close sound from jumping between left and right. */
 static const float ear_height = 4;
 
 struct AudioDevice {
@@ -18,19 +18,19 @@ struct AudioDevice {
     ALuint sources[SOURCES]; /* the loops come first */
 };
 
-/* ALSA and JACK write pages to standard error when there is nothing to play through. */
+/* Mutes standard error, where ALSA and JACK write pages if there is no output device. */
 AudioDevice *audio_device_open(void)
 {
-    const int real = fcntl(STDERR_FILENO, F_DUPFD_CLOEXEC, 0);
-    const int nowhere = open("/dev/null", O_WRONLY | O_CLOEXEC);
-    const bool is_hushed = real >= 0 && nowhere >= 0 && dup2(nowhere, STDERR_FILENO) >= 0;
-    AudioDevice *audio_device = audio_device_create(alcOpenDevice(NULL), NULL);
-    if (is_hushed) {
-        dup2(real, STDERR_FILENO);
+    const int saved_stderr = fcntl(STDERR_FILENO, F_DUPFD_CLOEXEC, 0);
+    const int dev_null = open("/dev/null", O_WRONLY | O_CLOEXEC);
+    const bool is_muted = saved_stderr >= 0 && dev_null >= 0 && dup2(dev_null, STDERR_FILENO) >= 0;
+    AudioDevice *audio = audio_device_create(alcOpenDevice(NULL), NULL);
+    if (is_muted) {
+        dup2(saved_stderr, STDERR_FILENO);
     }
-    close(real);
-    close(nowhere);
-    return audio_device;
+    close(saved_stderr);
+    close(dev_null);
+    return audio;
 }
 
 AudioDevice *audio_device_create(ALCdevice *device, const ALCint *attributes)
@@ -42,44 +42,44 @@ AudioDevice *audio_device_create(ALCdevice *device, const ALCint *attributes)
         }
         return NULL;
     }
-    AudioDevice *audio_device = NEW(AudioDevice, 1);
-    audio_device->device = device;
-    audio_device->context = context;
+    AudioDevice *audio = NEW(AudioDevice, 1);
+    audio->device = device;
+    audio->context = context;
     alcMakeContextCurrent(context);
-    alGenSources(SOURCES, audio_device->sources);
-    alGenBuffers(SOUND_COUNT, audio_device->buffers);
+    alGenSources(SOURCES, audio->sources);
+    alGenBuffers(SOUND_COUNT, audio->buffers);
     for (Sound sound = 0; sound < SOUND_COUNT; sound++) {
         int count = 0;
         int16_t *samples = synth_render(sound, &count);
-        alBufferData(audio_device->buffers[sound], AL_FORMAT_MONO16, samples,
-                     count * (int)sizeof *samples, SYNTH_RATE);
+        alBufferData(audio->buffers[sound], AL_FORMAT_MONO16, samples, count * (int)sizeof *samples,
+                     SYNTH_RATE);
         free(samples);
     }
-    return audio_device;
+    return audio;
 }
 
-void audio_device_destroy(AudioDevice *audio_device)
+void audio_device_destroy(AudioDevice *audio)
 {
-    if (audio_device) {
-        alDeleteSources(SOURCES, audio_device->sources);
-        alDeleteBuffers(SOUND_COUNT, audio_device->buffers);
+    if (audio) {
+        alDeleteSources(SOURCES, audio->sources);
+        alDeleteBuffers(SOUND_COUNT, audio->buffers);
         alcMakeContextCurrent(NULL);
-        alcDestroyContext(audio_device->context);
-        alcCloseDevice(audio_device->device);
-        free(audio_device);
+        alcDestroyContext(audio->context);
+        alcCloseDevice(audio->device);
+        free(audio);
     }
 }
 
-void audio_device_set_volume(AudioDevice *audio_device, float volume)
+void audio_device_set_volume(AudioDevice *audio, float volume)
 {
-    if (audio_device) {
+    if (audio) {
         alListenerf(AL_GAIN, volume * volume); /* so that equal steps sound about equal */
     }
 }
 
-void audio_device_listen(AudioDevice *audio_device, Vec2 position, Vec2 ahead)
+void audio_device_listen(AudioDevice *audio, Vec2 position, Vec2 ahead)
 {
-    if (audio_device) {
+    if (audio) {
         alListener3f(AL_POSITION, position.x, position.y, ear_height);
         alListenerfv(AL_ORIENTATION, (const float[]){ahead.x, ahead.y, 0, 0, 0, 1});
     }
@@ -92,9 +92,9 @@ static bool is_playing(ALuint source)
     return state == AL_PLAYING;
 }
 
-static void sound_out(const AudioDevice *audio_device, int index, SoundParams params)
+static void start_source(const AudioDevice *audio, int index, SoundParams params)
 {
-    const ALuint source = audio_device->sources[index];
+    const ALuint source = audio->sources[index];
     const Vec2 position = params.reach > 0 ? params.position : (Vec2){0, 0};
     alSourcef(source, AL_GAIN, params.gain);
     alSourcef(source, AL_PITCH, params.pitch);
@@ -102,27 +102,27 @@ static void sound_out(const AudioDevice *audio_device, int index, SoundParams pa
     alSourcef(source, AL_REFERENCE_DISTANCE, max_float(params.reach, 1));
     alSource3f(source, AL_POSITION, position.x, position.y, 0);
     if (!is_playing(source)) {
-        alSourcei(source, AL_BUFFER, (ALint)audio_device->buffers[params.sound]);
+        alSourcei(source, AL_BUFFER, (ALint)audio->buffers[params.sound]);
         alSourcei(source, AL_LOOPING, index < AUDIO_LOOPS);
         alSourcePlay(source);
     }
 }
 
-void audio_device_play(AudioDevice *audio_device, SoundParams params)
+void audio_device_play(AudioDevice *audio, SoundParams params)
 {
-    for (int i = AUDIO_LOOPS; audio_device && i < SOURCES; i++) {
-        if (!is_playing(audio_device->sources[i])) {
-            sound_out(audio_device, i, params);
+    for (int i = AUDIO_LOOPS; audio && i < SOURCES; i++) {
+        if (!is_playing(audio->sources[i])) {
+            start_source(audio, i, params);
             return;
         }
     }
 }
 
-void audio_device_loop(AudioDevice *audio_device, int loop, SoundParams params)
+void audio_device_loop(AudioDevice *audio, int loop, SoundParams params)
 {
-    if (audio_device && params.gain > 0) {
-        sound_out(audio_device, loop, params);
-    } else if (audio_device && is_playing(audio_device->sources[loop])) {
-        alSourceStop(audio_device->sources[loop]);
+    if (audio && params.gain > 0) {
+        start_source(audio, loop, params);
+    } else if (audio && is_playing(audio->sources[loop])) {
+        alSourceStop(audio->sources[loop]);
     }
 }

@@ -1,4 +1,4 @@
-/* Plays sounds through OpenAL, placed in space. A NULL speaker is a silent one. */
+/* Positional audio through OpenAL. A NULL device is silent. */
 #pragma once
 
 #include <AL/alc.h>
@@ -13,23 +13,23 @@ typedef struct AudioDevice AudioDevice;
 typedef struct SoundParams {
     Sound sound;
     float gain, pitch;
-    float reach; /* metres within which it is at full strength; 0 if it comes from nowhere */
+    float reach; /* metres within which it is at full gain; 0 if it is not positional */
     Vec2 position;
 } SoundParams;
 
-/* The machine's own device. NULL, without a word, if there is none. */
+/* The default device. NULL, with nothing printed, if there is none. */
 AudioDevice *audio_device_open(void);
 
-/* Takes the device over, even on failure. The attributes are those of its context, or NULL. */
+/* Takes ownership of the device, even on failure. `attributes` are its context's, or NULL. */
 AudioDevice *audio_device_create(ALCdevice *device, const ALCint *attributes);
-void audio_device_destroy(AudioDevice *audio_device);
+void audio_device_destroy(AudioDevice *audio);
 
 /* From 0 to 1. */
-void audio_device_set_volume(AudioDevice *audio_device, float volume);
-void audio_device_listen(AudioDevice *audio_device, Vec2 position, Vec2 ahead);
+void audio_device_set_volume(AudioDevice *audio, float volume);
+void audio_device_listen(AudioDevice *audio, Vec2 position, Vec2 ahead);
 
-/* Once. It is dropped if too many are sounding. */
-void audio_device_play(AudioDevice *audio_device, SoundParams params);
+/* Plays once. The sound is dropped if all 32 sources are busy. */
+void audio_device_play(AudioDevice *audio, SoundParams params);
 
-/* Starts or adjusts one of the endless sounds. No gain stops it. */
-void audio_device_loop(AudioDevice *audio_device, int loop, SoundParams params);
+/* Starts or adjusts a looping sound. A gain of 0 stops it. */
+void audio_device_loop(AudioDevice *audio, int loop, SoundParams params);

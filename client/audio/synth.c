@@ -4,7 +4,7 @@
 #include "base/random.h"
 #include "scene/ease.h"
 
-/* Each sound is a function of the time in seconds, at any loudness. */
+/* A sound as a function of time in seconds. synth_render normalises its level. */
 typedef float Wave(float time);
 
 static float sine(float turns)
@@ -12,18 +12,18 @@ static float sine(float turns)
     return sinf(2 * PI * (turns - floorf(turns)));
 }
 
-/* Hiss with nothing much above `pitch`. It repeats every second. */
+/* Value noise, with little energy above `pitch`. It repeats every second. */
 static float noise(float time, int pitch)
 {
-    const float place = time * (float)pitch;
-    const int step = (int)place;
+    const float position = time * (float)pitch;
+    const int step = (int)position;
     const float from = random_between(&(Random){(uint64_t)(step % pitch)}, -1, 1);
     const float to = random_between(&(Random){(uint64_t)((step + 1) % pitch)}, -1, 1);
-    return from + (to - from) * ease_step(0, 1, place - (float)step);
+    return from + (to - from) * ease_step(0, 1, position - (float)step);
 }
 
-/* Starts softly enough not to click, and dies away. */
-static float strike(float time, float decay)
+/* An envelope: a 4 ms attack, so as not to click, then exponential decay. */
+static float envelope(float time, float decay)
 {
     return time < 0 ? 0 : ease_step(0, 0.004F, time) * expf(-decay * time);
 }
@@ -42,7 +42,7 @@ static float engine(float time)
     const int firing = (int)(time * firings);
     const float since = time - (float)firing / firings;
     const float thump = sine(84 * since) + 0.55F * sine(196 * since) + 0.4F * noise(time, 1400);
-    return strengths[firing % COUNT_OF(strengths)] * strike(since, 70) * thump *
+    return strengths[firing % COUNT_OF(strengths)] * envelope(since, 70) * thump *
                ease_step(1 / firings, 0.8F / firings, since) +
            0.22F * sine(56 * time) + 0.06F * noise(time, 300);
 }
@@ -53,7 +53,7 @@ static float tracks(float time)
     const int link = (int)(time * links);
     const float since = time - (float)link / links;
     const float pitch = 620 + 55 * (float)(link * 7 % 5);
-    return strike(since, 85) *
+    return envelope(since, 85) *
                (sine(pitch * since) + 0.5F * sine(2.76F * pitch * since) + noise(time, 4000)) +
            0.25F * noise(time, 500);
 }
@@ -70,12 +70,13 @@ static float horn(float time)
     return sum * ease_step(0, 0.025F, time) * ease_step(0.68F, 0.58F, time);
 }
 
-/* A buzz through three resonances of a mouth that opens, with the tremble that makes it a sheep. */
+/* Harmonics through the three formants of an opening mouth, with a sheep's vibrato. */
 static float bleat(float time, float length, float pitch, float vowel)
 {
-    const float tremble = 11;
-    const float share = time / length;
-    const float turns = pitch * (time * (1.06F - 0.09F * share) + 0.0007F * sine(tremble * time));
+    const float vibrato = 11;
+    const float fraction = time / length;
+    const float turns =
+        pitch * (time * (1.06F - 0.09F * fraction) + 0.0007F * sine(vibrato * time));
     const float open = ease_step(0, 0.09F, time);
     float sum = 0;
     for (int harmonic = 1; harmonic <= 16; harmonic++) {
@@ -85,9 +86,9 @@ static float bleat(float time, float length, float pitch, float vowel)
                             0.35F * open * resonance(at, 2700, 320);
         sum += mouth * sine(turns * (float)harmonic) / sqrtf((float)harmonic);
     }
-    const float shake = 1 - 0.42F * ease_step(0.05F, 0.3F, share) * (1 + sine(tremble * time));
+    const float shake = 1 - 0.42F * ease_step(0.05F, 0.3F, fraction) * (1 + sine(vibrato * time));
     return (sum + 0.1F * noise(time, 3000)) * shake * ease_step(0, 0.04F, time) *
-           ease_step(1, 0.65F, share);
+           ease_step(1, 0.65F, fraction);
 }
 
 static float baa(float time)
@@ -102,8 +103,9 @@ static float meh(float time)
 
 static float bell(float time, float pitch)
 {
-    return strike(time, 5) * sine(pitch * time) + 0.35F * strike(time, 9) * sine(2 * pitch * time) +
-           0.15F * strike(time, 22) * sine(5.4F * pitch * time);
+    return envelope(time, 5) * sine(pitch * time) +
+           0.35F * envelope(time, 9) * sine(2 * pitch * time) +
+           0.15F * envelope(time, 22) * sine(5.4F * pitch * time);
 }
 
 static float chime(float time)
@@ -134,7 +136,7 @@ static float lost(float time)
 
 static float click(float time)
 {
-    return strike(time, 110) * sine(740 * time);
+    return envelope(time, 110) * sine(740 * time);
 }
 
 static const struct {

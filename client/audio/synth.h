@@ -1,4 +1,4 @@
-/* Every sound in the game, worked out from sines and noise. */
+/* Synthesises every sound in the game from sines and noise. */
 #pragma once
 
 #include <stdint.h>

@@ -2,9 +2,9 @@
 
 #include "base/memory.h"
 
-enum { SALT_PLOT = 2, TREES_A_WOOD = 13, HEDGE_PLACES = 5, BALES_A_FIELD = 4 };
+enum { SALT_PLOT = 2, TREES_PER_WOOD = 13, PROPS_PER_HEDGE = 5, BALES_PER_PLOT = 4 };
 
-static const float largest_plot = 50;
+static const float max_plot_size = 50;
 
 void backdrop_visit_plots(const Map *map, Box box, PlotVisitor *visit, void *context)
 {
@@ -13,8 +13,8 @@ void backdrop_visit_plots(const Map *map, Box box, PlotVisitor *visit, void *con
     /* The field and its verge take up a whole number of plots. */
     const Box farm = box_grow(map_field(map), BACKDROP_VERGE);
     const Vec2 extent = vec2_sub(farm.high, farm.low);
-    const int columns = (int)ceilf(extent.x / largest_plot);
-    const int rows = (int)ceilf(extent.y / largest_plot);
+    const int columns = (int)ceilf(extent.x / max_plot_size);
+    const int rows = (int)ceilf(extent.y / max_plot_size);
     const Vec2 size = {extent.x / (float)columns, extent.y / (float)rows};
     const Box in_plots = {{(box.low.x - farm.low.x) / size.x, (box.low.y - farm.low.y) / size.y},
                           {(box.high.x - farm.low.x) / size.x, (box.high.y - farm.low.y) / size.y}};
@@ -66,16 +66,16 @@ static void scatter(Planting *planting, PropKind kind, float radius, int count)
 
 static void plant_hedgerows(Planting *planting)
 {
-    for (int i = 0; i < 2 * HEDGE_PLACES; i++) {
+    for (int i = 0; i < 2 * PROPS_PER_HEDGE; i++) {
         const float along =
-            ((float)(i % HEDGE_PLACES) + random_unit(&planting->rng)) / HEDGE_PLACES;
-        const float luck = random_unit(&planting->rng);
-        const float x = i < HEDGE_PLACES ? along : 0;
-        const float y = i < HEDGE_PLACES ? 0 : along;
-        if (luck < 0.22F) {
+            ((float)(i % PROPS_PER_HEDGE) + random_unit(&planting->rng)) / PROPS_PER_HEDGE;
+        const float roll = random_unit(&planting->rng);
+        const float x = i < PROPS_PER_HEDGE ? along : 0;
+        const float y = i < PROPS_PER_HEDGE ? 0 : along;
+        if (roll < 0.22F) {
             plant(planting, PROP_OAK, x, y, 4);
-        } else if (luck < 0.6F) {
-            plant(planting, luck < 0.55F ? PROP_BUSH : PROP_ROCK, x, y, 2);
+        } else if (roll < 0.6F) {
+            plant(planting, roll < 0.55F ? PROP_BUSH : PROP_ROCK, x, y, 2);
         }
     }
 }
@@ -93,9 +93,9 @@ static void plant_plot(void *context, const Plot *plot)
         plant(planting, PROP_MILL, 0.3F, 0.6F, 4.4F);
     } else if (plot->crop == CROP_WOOD) {
         scatter(planting, random_unit(&planting->rng) < 0.55F ? PROP_PINE : PROP_OAK, 4.2F,
-                TREES_A_WOOD);
+                TREES_PER_WOOD);
     } else if (plot->crop == CROP_WHEAT) {
-        scatter(planting, PROP_BALE, 1.3F, BALES_A_FIELD);
+        scatter(planting, PROP_BALE, 1.3F, BALES_PER_PLOT);
     }
 }
 

@@ -1,5 +1,5 @@
-/* The invented land beyond the fence: a rough verge, and then a patchwork of plots with hedgerows
- * between them. It keeps no state: a place always gives the same answer. */
+/* Procedural land beyond the fence: a verge, then plots with hedgerows between them. It keeps no
+ * state: a position always gives the same result. */
 #pragma once
 
 #include "scene/props.h"
@@ -13,7 +13,7 @@ typedef struct Plot {
     Box box;
     Crop crop;
     bool has_mill;
-    Random rng; /* its own, to be copied */
+    Random rng; /* copy it before use */
 } Plot;
 
 typedef void PlotVisitor(void *context, const Plot *plot);

@@ -1,4 +1,4 @@
-/* One frame's view of the world, which has z up. Pixels count from the top left. */
+/* A camera's matrices, frustum, projection and picking. Z is up; pixels count from the top left. */
 #pragma once
 
 #include <cglm/struct.h>
@@ -31,10 +31,10 @@ Camera camera_perspective(vec3s eye, vec3s target, Vec2 pixels);
 /* Straight down with north up, and `span` metres from the top of the screen to the bottom. */
 Camera camera_overhead(Vec2 centre, float span, Vec2 pixels);
 
-/* Whether any of a ball may be in view. */
+/* Frustum test of a sphere. */
 bool camera_sees(const Camera *camera, vec3s centre, float radius);
 
-/* Pixels a metre at that place. */
+/* Pixels a metre at that point. */
 float camera_scale(const Camera *camera, Vec2 ground);
 
 /* False if the point is behind the eye. The pixel may be off the screen. */
@@ -43,7 +43,7 @@ bool camera_project(const Camera *camera, vec3s point, Vec2 *pixel);
 /* The ground under a pixel. False if that is sky. */
 bool camera_pick(const Camera *camera, Vec2 pixel, Vec2 *ground);
 
-/* A direction on the ground as it lies on the screen, with y down. */
+/* Converts a direction on the ground to one on the screen, with y down. */
 static inline Vec2 camera_turn(const Camera *camera, Vec2 direction)
 {
     return (Vec2){vec2_cross(direction, camera->ahead), -vec2_dot(direction, camera->ahead)};

@@ -1,7 +1,7 @@
-/* How high the camera must be to stay out of the scenery. */
+/* Keeps the camera above scenery. */
 #pragma once
 
 #include "world/map.h"
 
-/* A height that is above all scenery at that place. It has slopes and no steps. */
+/* A height above all scenery at the point. It varies continuously. */
 float camera_collision_height(const Map *map, Vec2 point);

@@ -1,16 +1,15 @@
-/* Moves the camera: chasing a machine or roaming, or overhead with pan and zoom. */
+/* Camera control: chase or free roam, or overhead with pan and zoom. */
 #pragma once
 
 #include "scene/camera.h"
 #include "world/excavator.h"
 #include "world/game_types.h"
 
-/* What the player asks of the camera in one frame. */
 typedef struct CameraInput {
-    Vec2 drag;   /* in heights of the screen, with y down */
+    Vec2 drag;   /* in screen heights, with y down */
     float zoom;  /* notches of the wheel, inwards */
-    Vec2 cursor; /* from the middle, in heights of the screen; an overhead zoom keeps it still */
-    Vec2 roam;   /* -1 to 1, rightwards and forwards; only with no machine to follow */
+    Vec2 cursor; /* from the centre, in screen heights; an overhead zoom is anchored here */
+    Vec2 roam;   /* -1 to 1, rightwards and forwards; only with no subject */
 } CameraInput;
 
 typedef struct CameraController {
@@ -30,16 +29,16 @@ typedef struct CameraController {
 CameraController camera_controller_make(CameraMode mode, const Map *map, float aspect);
 
 /* `subject` may be NULL. */
-void camera_controller_update(CameraController *controller, const CameraInput *move,
+void camera_controller_update(CameraController *control, const CameraInput *input,
                               const Excavator *subject, const Map *map, float dt);
 
-/* Back behind the subject, or over it. */
-void camera_controller_recentre(CameraController *controller);
+/* Returns the camera to behind the subject, or over it. */
+void camera_controller_recentre(CameraController *control);
 
 /* The eye is never inside scenery. */
-Camera camera_controller_camera(const CameraController *controller, const Map *map, Vec2 pixels);
+Camera camera_controller_camera(const CameraController *control, const Map *map, Vec2 pixels);
 
-static inline Vec2 camera_controller_focus(const CameraController *controller)
+static inline Vec2 camera_controller_focus(const CameraController *control)
 {
-    return controller->mode == CAMERA_OVERHEAD ? controller->centre : controller->target;
+    return control->mode == CAMERA_OVERHEAD ? control->centre : control->target;
 }

@@ -1,9 +1,9 @@
-/* Smooth motion that is the same at any frame rate. */
+/* Frame-rate-independent smoothing. */
 #pragma once
 
 #include "base/vec2.h"
 
-/* The share of a gap that closes in `dt`, at `rate` a second. */
+/* The fraction of a gap that closes in `dt`, at `rate` a second. */
 static inline float ease_share(float rate, float dt)
 {
     return 1 - expf(-rate * dt);
@@ -20,9 +20,9 @@ static inline float ease_angle(float angle, float target, float rate, float dt)
     return wrap_angle(angle + wrap_angle(target - angle) * ease_share(rate, dt));
 }
 
-/* 0 at `from` and 1 at `to`, with a soft start and end. Either may be the larger. */
+/* Smoothstep: 0 at `from` and 1 at `to`. Either may be the larger. */
 static inline float ease_step(float from, float to, float value)
 {
-    float share = clamp_float((value - from) / (to - from), 0, 1);
-    return share * share * (3 - 2 * share);
+    float t = clamp_float((value - from) / (to - from), 0, 1);
+    return t * t * (3 - 2 * t);
 }

@@ -6,8 +6,8 @@
 
 enum { SALT_IMPOSTOR = 10 };
 
-static const float too_near = 26;   /* one would be seen to be a fake */
-static const float thickest = 0.5F; /* sheep a square metre, at `thinning_distance` */
+static const float min_distance = 26;  /* any nearer, an impostor looks fake */
+static const float max_density = 0.5F; /* sheep a square metre, at `thinning_distance` */
 static const float thinning_distance = 50;
 static const float amble_radius = 0.8F;
 
@@ -23,10 +23,10 @@ static void count_tracked(Impostors *impostors, const WorldView *view, const Map
     }
 }
 
-void impostors_update(Impostors *impostors, const SnapshotBuffer *snapshot_buffer,
-                      const WorldView *view, const Map *map, int untracked)
+void impostors_update(Impostors *impostors, const SnapshotBuffer *snapshots, const WorldView *view,
+                      const Map *map, int untracked)
 {
-    if (snapshot_buffer->is_complete || untracked <= 0) {
+    if (snapshots->is_complete || untracked <= 0) {
         impostors->shape = (DensityShape){0};
         return;
     }
@@ -35,22 +35,22 @@ void impostors_update(Impostors *impostors, const SnapshotBuffer *snapshot_buffe
     float total = 0;
     for (int row = 0; row < impostors->shape.rows; row++) {
         for (int column = 0; column < impostors->shape.columns; column++) {
-            /* Density is rough and a little old, so a cell that is half accounted for is whole. */
-            const int reported = density_count(snapshot_buffer->density[row][column]);
+            /* Density is coarse and stale, so a half-tracked cell counts as fully tracked. */
+            const int reported = density_count(snapshots->density[row][column]);
             int *missing = &impostors->missing[row][column];
             *missing = -2 * *missing >= reported ? 0 : reported + *missing;
-            impostors->tribes[row][column] = snapshot_buffer->density[row][column].tribe;
+            impostors->tribes[row][column] = snapshots->density[row][column].tribe;
             total += (float)*missing;
         }
     }
-    impostors->share = (float)untracked / max_float(total, (float)untracked);
+    impostors->scale = (float)untracked / max_float(total, (float)untracked);
 }
 
-/* How many stand-ins a cell would show with no limit on their sum. */
-static float worth_showing(const Impostors *impostors, const Map *map, const Camera *camera,
-                           int column, int row)
+/* How many impostors a cell would show with no limit on their sum. */
+static float wanted_count(const Impostors *impostors, const Map *map, const Camera *camera,
+                          int column, int row)
 {
-    const float count = (float)impostors->missing[row][column] * impostors->share;
+    const float count = (float)impostors->missing[row][column] * impostors->scale;
     if (count == 0) {
         return 0;
     }
@@ -64,7 +64,7 @@ static float worth_showing(const Impostors *impostors, const Map *map, const Cam
         return count;
     }
     const float nearness = thinning_distance / max_float(vec2_distance(middle, camera->centre), 1);
-    return min_float(count, size.x * size.y * thickest * nearness * nearness);
+    return min_float(count, size.x * size.y * max_density * nearness * nearness);
 }
 
 static Impostor amble(Box box, Random *rng, Seconds time)
@@ -80,7 +80,7 @@ static Impostor amble(Box box, Random *rng, Seconds time)
 static bool is_shown(const Impostor *sheep, const Walls *walls, const Camera *camera)
 {
     const float distance = vec2_distance(sheep->position, camera->centre);
-    return (camera->is_overhead || (distance > too_near && distance < CAMERA_HORIZON)) &&
+    return (camera->is_overhead || (distance > min_distance && distance < CAMERA_HORIZON)) &&
            camera_sees(camera, camera_point(sheep->position, 0.5F), 1) &&
            walls_have_room(walls, sheep->position, 0.3F, NO_TRIBES);
 }
@@ -92,11 +92,11 @@ int impostors_visit(const Impostors *impostors, const Walls *walls, const Camera
     float wanted[DENSITY_MAX_SIDE * DENSITY_MAX_SIDE];
     float total = 0;
     for (int cell = 0; cell < shape.rows * shape.columns; cell++) {
-        wanted[cell] = worth_showing(impostors, walls->map, camera, cell % shape.columns,
-                                     cell / shape.columns);
+        wanted[cell] =
+            wanted_count(impostors, walls->map, camera, cell % shape.columns, cell / shape.columns);
         total += wanted[cell];
     }
-    const float share = (float)max / max_float(total, (float)max_int(max, 1));
+    const float scale = (float)max / max_float(total, (float)max_int(max, 1));
 
     int visited = 0;
     for (int cell = 0; cell < shape.rows * shape.columns; cell++) {
@@ -104,7 +104,7 @@ int impostors_visit(const Impostors *impostors, const Walls *walls, const Camera
         const int row = cell / shape.columns;
         const Box box = density_cell_box(shape, walls->map, column, row);
         Random rng = props_cell_rng(column, row, SALT_IMPOSTOR);
-        for (int left = (int)(wanted[cell] * share + random_unit(&rng)); left > 0; left--) {
+        for (int left = (int)(wanted[cell] * scale + random_unit(&rng)); left > 0; left--) {
             Impostor sheep = amble(box, &rng, time);
             sheep.tribe = (Tribe)impostors->tribes[row][column];
             if (is_shown(&sheep, walls, camera)) {

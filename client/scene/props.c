@@ -2,8 +2,8 @@
 
 enum { SALT_OBSTACLE = 1 };
 
-static const float largest_tree = 1.6F;
-static const float largest_rock = 3.5F;
+static const float max_tree_radius = 1.6F;
+static const float max_rock_radius = 3.5F;
 static const float crown_per_trunk = 2.8F;
 
 PropKind props_kind(const Obstacle *obstacle)
@@ -14,10 +14,10 @@ PropKind props_kind(const Obstacle *obstacle)
     if (obstacle->shape == SHAPE_POLYGON) {
         return obstacle->point_count <= 4 ? PROP_OUTCROP : PROP_POND;
     }
-    if (obstacle->radius <= largest_tree) {
+    if (obstacle->radius <= max_tree_radius) {
         return PROP_OAK;
     }
-    return obstacle->radius <= largest_rock ? PROP_ROCK : PROP_POND;
+    return obstacle->radius <= max_rock_radius ? PROP_ROCK : PROP_POND;
 }
 
 void props_visit_obstacles(const Map *map, Box box, PropVisitor *visit, void *context)

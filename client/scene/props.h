@@ -1,10 +1,10 @@
-/* What stands on the field. A map gives only shapes, so this chooses a look for each. */
+/* Chooses a prop for each obstacle, as a map gives only shapes. */
 #pragma once
 
 #include "base/random.h"
 #include "world/map.h"
 
-/* The radius that the house is modelled at. */
+/* The radius of the house's mesh. */
 #define PROPS_HOUSE_RADIUS 4.0F
 
 /* No prop reaches further from its middle. */
@@ -22,7 +22,7 @@ typedef enum PropKind {
     PROP_FENCE,
 } PropKind;
 
-/* Anything with a look before PROP_POND. */
+/* Its kind is before PROP_POND. */
 typedef struct Prop {
     PropKind kind;
     Vec2 position;
@@ -37,14 +37,14 @@ PropKind props_kind(const Obstacle *obstacle);
 /* Visits at least the props that reach into the box. */
 void props_visit_obstacles(const Map *map, Box box, PropVisitor *visit, void *context);
 
-/* The upright cylinder that holds all of a prop. */
+/* The prop's bounding cylinder. */
 float props_reach(const Prop *prop);
 float props_height(const Prop *prop);
 
 /* A large house grows less in height than in width. */
 float props_house_height_scale(const House *house);
 
-/* The random numbers that belong to one cell of a grid. Each use has a salt of its own. */
+/* The random stream of one cell of a grid. Each use has its own salt. */
 static inline Random props_cell_rng(int column, int row, uint64_t salt)
 {
     return random_stream(salt, (uint32_t)column * (UINT64_C(1) << 32) + (uint32_t)row);
@@ -61,7 +61,7 @@ static inline Cells props_cells(Box box, float size)
                    (int)floorf(box.high.x / size), (int)floorf(box.high.y / size)};
 }
 
-/* Somewhere in a cell. */
+/* A random point in a cell. */
 static inline Vec2 props_scatter(int column, int row, float size, Random *rng)
 {
     const float x = (float)column + random_unit(rng);

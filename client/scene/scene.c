@@ -24,7 +24,7 @@ static void update_excavator(ExcavatorVisual *visual, const Excavator *body,
 }
 
 void scene_update(Scene *scene, const GameState *game_state, const WorldView *view,
-                  const SnapshotBuffer *snapshot_buffer, float dt)
+                  const SnapshotBuffer *snapshots, float dt)
 {
     scene->game_state = game_state;
     scene->map = &game_state->level_info.map;
@@ -33,8 +33,8 @@ void scene_update(Scene *scene, const GameState *game_state, const WorldView *vi
         scene->track_effects = (TrackEffects){0};
     }
     sheep_visuals_update(&scene->sheep_visuals, view, scene->map, dt);
-    if (snapshot_buffer) {
-        impostors_update(&scene->impostors, snapshot_buffer, view, scene->map,
+    if (snapshots) {
+        impostors_update(&scene->impostors, snapshots, view, scene->map,
                          map_sheep_count(scene->map) - game_state_sheep_home(game_state) -
                              view->sheep_count);
     }

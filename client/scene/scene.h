@@ -1,5 +1,4 @@
-/* Everything that is seen and heard, brought to life from news and a view. It does not know where
- * those came from, and uses no OpenGL. */
+/* Animation state for rendering and audio, updated from a game state and a view. No OpenGL. */
 #pragma once
 
 #include "base/colour.h"
@@ -18,7 +17,6 @@ typedef struct ExcavatorVisual {
     float honking_for; /* seconds; 0 when silent */
 } ExcavatorVisual;
 
-/* Zero it to start. */
 typedef struct Scene {
     const GameState *game_state; /* borrowed, as is the map */
     const Map *map;
@@ -29,12 +27,12 @@ typedef struct Scene {
     TrackEffects track_effects;
 } Scene;
 
-/* Also leaves it as new, which it must be made when the map changes. */
+/* Leaves it zeroed. Call it when the map changes. */
 void scene_free(Scene *scene);
 
-/* `snapshot_buffer` is for its density, and may be NULL. */
+/* `snapshots` supplies the density map, and may be NULL. */
 void scene_update(Scene *scene, const GameState *game_state, const WorldView *view,
-                  const SnapshotBuffer *snapshot_buffer, float dt);
+                  const SnapshotBuffer *snapshots, float dt);
 
-/* The house that a driver of this tribe, at this place, is herding to. NULL if there is none. */
+/* The house that a driver of this tribe herds to from this position, or NULL. */
 const House *scene_goal(const Scene *scene, Vec2 position, Tribe tribe);

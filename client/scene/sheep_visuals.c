@@ -6,18 +6,18 @@
 
 static const float fade_rate = 3.5F;
 static const float min_heading_speed = 0.1F;
-static const float doorstep = 1.5F; /* how far short of the rim a sheep may last have been seen */
+static const float doorstep = 1.5F; /* a sheep last seen this near a house's rim is home */
 static const float trot_speed = 4.5F;
-static const float longest_entry = 6; /* seconds; the door of a huge house is too far to wait for */
+static const float entry_timeout = 6; /* seconds; the door of a huge house is too far to wait for */
 
-void sheep_visuals_free(SheepVisuals *sheep_visuals)
+void sheep_visuals_free(SheepVisuals *flock)
 {
-    free(sheep_visuals->visuals);
-    free(sheep_visuals->spare);
-    *sheep_visuals = (SheepVisuals){0};
+    free(flock->visuals);
+    free(flock->spare);
+    *flock = (SheepVisuals){0};
 }
 
-static SheepVisual meet(const ViewSheep *sheep, float presence)
+static SheepVisual new_visual(const ViewSheep *sheep, float presence)
 {
     Random rng = random_stream(0, (uint64_t)sheep->id);
     SheepVisual visual = {.id = sheep->id, .tribe = sheep->tribe, .presence = presence};
@@ -34,7 +34,7 @@ static void animate(SheepVisual *visual, Seconds time, float dt)
     const float speed = vec2_length(visual->velocity);
     visual->speed = ease(visual->speed, speed, 8, dt);
     if (speed > min_heading_speed) {
-        /* A slow sheep's velocity is mostly rounding, so it turns slowly. */
+        /* A slow sheep's velocity is mostly quantisation noise, so it turns slowly. */
         visual->heading = ease_angle(visual->heading, vec2_angle(visual->velocity),
                                      min_float(1.5F + 5 * speed, 12), dt);
     }
@@ -45,7 +45,7 @@ static void animate(SheepVisual *visual, Seconds time, float dt)
         ease(visual->grazing, visual->speed < 0.45F && !looks_up ? 1.0F : 0.0F, 4, dt);
 }
 
-static void track(SheepVisual *visual, const ViewSheep *sheep, float dt)
+static void update_tracked(SheepVisual *visual, const ViewSheep *sheep, float dt)
 {
     visual->phase = SHEEP_PHASE_TRACKED;
     visual->entering_for = 0;
@@ -60,19 +60,19 @@ static void trot_indoors(SheepVisual *visual, const House *house, float dt)
     const Vec2 from_house = vec2_sub(visual->position, house->position);
     const float radius = max_float(vec2_length(from_house), 0.01F);
     const float off_door = wrap_angle(vec2_angle(from_house) - house->heading);
-    const float round = approach(off_door, 0, trot_speed * dt / radius);
-    const float in = approach(radius, fabsf(round) < 0.25F ? 0 : house->radius, trot_speed * dt);
-    const Vec2 next = vec2_mul_add(house->position, in, vec2_from_angle(house->heading + round));
+    const float angle = approach(off_door, 0, trot_speed * dt / radius);
+    const float out = approach(radius, fabsf(angle) < 0.25F ? 0 : house->radius, trot_speed * dt);
+    const Vec2 next = vec2_mul_add(house->position, out, vec2_from_angle(house->heading + angle));
 
     visual->velocity = vec2_scale(vec2_unit(vec2_sub(next, visual->position)), trot_speed);
     visual->position = next;
-    visual->presence = min_float(visual->presence, ease_step(0.3F, 0.55F, in / house->radius));
+    visual->presence = min_float(visual->presence, ease_step(0.3F, 0.55F, out / house->radius));
     visual->entering_for += dt;
     visual->presence =
-        clamp_float((longest_entry - visual->entering_for) * fade_rate, 0, visual->presence);
+        clamp_float((entry_timeout - visual->entering_for) * fade_rate, 0, visual->presence);
 }
 
-static void lose(SheepVisual *visual, const Map *map, float dt)
+static void update_untracked(SheepVisual *visual, const Map *map, float dt)
 {
     if (visual->phase == SHEEP_PHASE_TRACKED) {
         const House *house = map_nearest_house(map, visual->position, visual->tribe);
@@ -89,34 +89,34 @@ static void lose(SheepVisual *visual, const Map *map, float dt)
     }
 }
 
-void sheep_visuals_update(SheepVisuals *sheep_visuals, const WorldView *view, const Map *map,
-                          float dt)
+void sheep_visuals_update(SheepVisuals *flock, const WorldView *view, const Map *map, float dt)
 {
-    const bool is_new_round = !sheep_visuals->has_round || sheep_visuals->round != view->round;
-    const int old_count = is_new_round ? 0 : sheep_visuals->count;
-    const SheepVisual *old = sheep_visuals->visuals;
-    RESERVE(sheep_visuals->spare, sheep_visuals->spare_capacity, old_count + view->sheep_count + 1);
+    const bool is_new_round = !flock->has_round || flock->round != view->round;
+    const int old_count = is_new_round ? 0 : flock->count;
+    const SheepVisual *old = flock->visuals;
+    RESERVE(flock->spare, flock->spare_capacity, old_count + view->sheep_count + 1);
 
     int count = 0;
     for (int was = 0, now = 0; was < old_count || now < view->sheep_count;) {
         const int old_id = was < old_count ? old[was].id : INT32_MAX;
         const int new_id = now < view->sheep_count ? view->sheep[now].id : INT32_MAX;
-        SheepVisual visual = old_id <= new_id ? old[was++] : meet(&view->sheep[now], is_new_round);
+        SheepVisual visual =
+            old_id <= new_id ? old[was++] : new_visual(&view->sheep[now], is_new_round);
         if (new_id <= old_id) {
-            track(&visual, &view->sheep[now++], dt);
+            update_tracked(&visual, &view->sheep[now++], dt);
         } else {
-            lose(&visual, map, dt);
+            update_untracked(&visual, map, dt);
         }
         animate(&visual, view->time * TICK_SECONDS, dt);
         if (visual.phase == SHEEP_PHASE_TRACKED || visual.presence > 0) {
-            sheep_visuals->spare[count++] = visual;
+            flock->spare[count++] = visual;
         }
     }
-    *sheep_visuals = (SheepVisuals){sheep_visuals->spare,
-                                    sheep_visuals->visuals,
-                                    count,
-                                    sheep_visuals->spare_capacity,
-                                    sheep_visuals->capacity,
-                                    true,
-                                    view->round};
+    *flock = (SheepVisuals){.visuals = flock->spare,
+                            .spare = flock->visuals,
+                            .count = count,
+                            .capacity = flock->spare_capacity,
+                            .spare_capacity = flock->capacity,
+                            .has_round = true,
+                            .round = view->round};
 }

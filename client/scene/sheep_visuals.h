@@ -1,5 +1,5 @@
-/* The tracked sheep as they are shown. The wire carries only places, so headings, gaits, grazing,
- * and comings and goings are worked out here. */
+/* Animation state of the tracked sheep. Snapshots carry only motion, so headings, gaits, grazing
+ * and fades are computed here. */
 #pragma once
 
 #include "session/interpolation.h"
@@ -20,11 +20,10 @@ typedef struct SheepVisual {
     float heading, speed;
     float gait;     /* radians through a stride */
     float grazing;  /* 0 with its head up, to 1 */
-    float presence; /* 0 gone, to 1 */
-    float variety;  /* 0 to 1, and its own for good */
+    float presence; /* 0 faded out, to 1 */
+    float variety;  /* 0 to 1, fixed by its id */
 } SheepVisual;
 
-/* Zero it to start. */
 typedef struct SheepVisuals {
     SheepVisual *visuals, *spare; /* by id */
     int count, capacity, spare_capacity;
@@ -32,7 +31,6 @@ typedef struct SheepVisuals {
     uint16_t round;
 } SheepVisuals;
 
-void sheep_visuals_free(SheepVisuals *sheep_visuals);
+void sheep_visuals_free(SheepVisuals *flock);
 
-void sheep_visuals_update(SheepVisuals *sheep_visuals, const WorldView *view, const Map *map,
-                          float dt);
+void sheep_visuals_update(SheepVisuals *flock, const WorldView *view, const Map *map, float dt);

@@ -1,4 +1,4 @@
-/* The little farm behind the menu. No server runs it: its sheep amble in circles. */
+/* The animated farm behind the menu. It needs no server: its sheep walk in circles. */
 #pragma once
 
 #include "scene/camera.h"
@@ -11,7 +11,7 @@ typedef struct TitleScene {
 } TitleScene;
 
 TitleScene *title_scene_create(void);
-void title_scene_destroy(TitleScene *title_scene);
+void title_scene_destroy(TitleScene *title);
 
-void title_scene_update(TitleScene *title_scene, float dt);
-Camera title_scene_camera(const TitleScene *title_scene, Vec2 pixels);
+void title_scene_update(TitleScene *title, float dt);
+Camera title_scene_camera(const TitleScene *title, Vec2 pixels);

@@ -1,31 +1,29 @@
 #include "scene/track_effects.h"
 
 static const float mark_length = 0.6F;
-static const float longest_mark = 4; /* any more is a jump, not a drive */
+static const float max_mark_length = 4; /* a longer move is a teleport */
 static const float dusty_speed = 2.5F;
 
-void track_effects_age(TrackEffects *track_effects, float dt)
+void track_effects_age(TrackEffects *effects, float dt)
 {
-    for (TrackMark *mark = track_effects->marks; mark < track_effects->marks + MAX_TRACK_MARKS;
-         mark++) {
+    for (TrackMark *mark = effects->marks; mark < effects->marks + MAX_TRACK_MARKS; mark++) {
         mark->life = max_float(mark->life - dt, 0);
     }
-    for (DustParticle *puff = track_effects->dust; puff < track_effects->dust + MAX_DUST_PARTICLES;
-         puff++) {
-        puff->life = max_float(puff->life - dt, 0);
-        puff->position = vec2_mul_add(puff->position, dt, puff->drift);
+    for (DustParticle *dust = effects->dust; dust < effects->dust + MAX_DUST_PARTICLES; dust++) {
+        dust->life = max_float(dust->life - dt, 0);
+        dust->position = vec2_mul_add(dust->position, dt, dust->drift);
     }
 }
 
-static void raise_dust(TrackEffects *track_effects, Vec2 position)
+static void emit_dust(TrackEffects *effects, Vec2 position)
 {
-    const Vec2 drift = vec2_from_angle(random_between(&track_effects->random, -PI, PI));
-    track_effects->dust[track_effects->next_dust] =
+    const Vec2 drift = vec2_from_angle(random_between(&effects->random, -PI, PI));
+    effects->dust[effects->next_dust] =
         (DustParticle){position, vec2_scale(drift, 0.6F), DUST_SECONDS};
-    track_effects->next_dust = (track_effects->next_dust + 1) % MAX_DUST_PARTICLES;
+    effects->next_dust = (effects->next_dust + 1) % MAX_DUST_PARTICLES;
 }
 
-void track_effects_roll(TrackEffects *track_effects, Tread treads[2], const Excavator *excavator,
+void track_effects_roll(TrackEffects *effects, Tread treads[2], const Excavator *excavator,
                         float dt)
 {
     const Vec2 ahead = vec2_from_angle(excavator->heading);
@@ -40,12 +38,12 @@ void track_effects_roll(TrackEffects *track_effects, Tread treads[2], const Exca
         if (moved < mark_length) {
             continue;
         }
-        if (moved < longest_mark) {
-            track_effects->marks[track_effects->next_mark] =
+        if (moved < max_mark_length) {
+            effects->marks[effects->next_mark] =
                 (TrackMark){tread->marked, under, TRACK_MARK_SECONDS};
-            track_effects->next_mark = (track_effects->next_mark + 1) % MAX_TRACK_MARKS;
-            if (fabsf(speed) > dusty_speed && random_unit(&track_effects->random) < 0.6F) {
-                raise_dust(track_effects, vec2_mul_add(under, -copysignf(1.2F, speed), ahead));
+            effects->next_mark = (effects->next_mark + 1) % MAX_TRACK_MARKS;
+            if (fabsf(speed) > dusty_speed && random_unit(&effects->random) < 0.6F) {
+                emit_dust(effects, vec2_mul_add(under, -copysignf(1.2F, speed), ahead));
             }
         }
         tread->marked = under;

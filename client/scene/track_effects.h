@@ -1,4 +1,4 @@
-/* What the machines leave behind them: track marks and dust. The oldest give way to the newest. */
+/* Track decals and dust particles, each in a ring buffer. */
 #pragma once
 
 #include "base/random.h"
@@ -24,7 +24,6 @@ typedef struct Tread {
     float roll;  /* metres that the belt has run, wrapped */
 } Tread;
 
-/* Zero it to start. */
 typedef struct TrackEffects {
     TrackMark marks[MAX_TRACK_MARKS];
     DustParticle dust[MAX_DUST_PARTICLES];
@@ -32,8 +31,8 @@ typedef struct TrackEffects {
     Random random;
 } TrackEffects;
 
-void track_effects_age(TrackEffects *track_effects, float dt);
+void track_effects_age(TrackEffects *effects, float dt);
 
-/* Rolls a machine's left and right treads on. */
-void track_effects_roll(TrackEffects *track_effects, Tread treads[2], const Excavator *excavator,
+/* Advances the left and right treads, and emits their marks and dust. */
+void track_effects_roll(TrackEffects *effects, Tread treads[2], const Excavator *excavator,
                         float dt);

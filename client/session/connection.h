@@ -1,17 +1,16 @@
-/* Gets a seat on a server and keeps it: dials, says hello, proves the password, and when the link
- * breaks, rejoins with its token. */
+/* The client's side of the handshake: connects, authenticates, and reconnects with its token. */
 #pragma once
 
 #include "net/transport.h"
 #include "protocol/message.h"
 
 typedef struct ConnectionDef {
-    Transport *transport; /* must outlive the connection, as must the text */
+    Transport *transport; /* must outlive the connection, as must the strings */
     const char *server;   /* its address, for messages */
     const char *name;
     const char *password; /* may be NULL */
     bool spectates;
-    Seconds timeout; /* with silence, at first; 0 for just under five seconds */
+    Seconds timeout; /* for the first reply; 0 for 4.3 s */
 } ConnectionDef;
 
 typedef enum ConnectionState {
@@ -25,10 +24,10 @@ typedef struct Connection {
     ConnectionDef def;
     ConnectionState state;
     Error ending;             /* why, once it has ended */
-    uint32_t disconnect_code; /* 0 if it ended in silence */
+    uint32_t disconnect_code; /* 0 after a timeout or a refusal */
     Welcome welcome;
     int welcomes;      /* rises with each rejoin */
-    bool is_same_slot; /* the server knew the token */
+    bool is_same_slot; /* the server recognised the token */
     Seconds heard_at;
 
     PeerId peer;
@@ -36,19 +35,17 @@ typedef struct Connection {
     Seconds started_at, connect_started_at, unrefused_at;
 } Connection;
 
-void connection_start(Connection *connection, const ConnectionDef *def, Seconds now);
+void connection_start(Connection *conn, const ConnectionDef *def, Seconds now);
 
-/* The next packet for a seated client. False when there is none for now. A packet that raises
- * `welcomes` starts a fresh conversation. */
-bool connection_receive(Connection *connection, Seconds now, NetEvent *packet);
+/* The next packet for a joined client, or false. A rise in `welcomes` marks a new connection. */
+bool connection_receive(Connection *conn, Seconds now, NetEvent *packet);
 
-void connection_send(Connection *connection, Delivery delivery, const Message *message);
+void connection_send(Connection *conn, Delivery delivery, const Message *message);
 
-/* Tells the server why, and ends. */
-void connection_end(Connection *connection, DisconnectReason reason);
+/* Disconnects, sending the reason. */
+void connection_end(Connection *conn, DisconnectReason reason);
 
-/* It had a seat, and is trying to get back to it. */
-static inline bool connection_is_resuming(const Connection *connection)
+static inline bool connection_is_resuming(const Connection *conn)
 {
-    return connection->welcomes > 0 && connection->state < CONNECTION_JOINED;
+    return conn->welcomes > 0 && conn->state < CONNECTION_JOINED;
 }

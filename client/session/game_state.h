@@ -1,4 +1,4 @@
-/* What the server has said reliably: the setting, the round, who is playing, and chat. */
+/* The client's copy of the reliable state: level info, round, players and chat. */
 #pragma once
 
 #include "protocol/level_info.h"
@@ -11,13 +11,12 @@ typedef struct ChatLine {
     Seconds heard_at;
 } ChatLine;
 
-/* Zero it to start. It must not move once it has a setting, as the walls point at the map. */
+/* It must not move once it has level info, as the walls point at the map. */
 typedef struct GameState {
-    Walls *walls; /* NULL until the first setting has arrived */
+    Walls *walls; /* NULL until the first level info arrives */
     LevelInfo level_info;
-    uint8_t serial;       /* of the setting, or 0 if this connection has not sent it yet */
-    int level_generation; /* rises when the setting changes; a rejoin to the same one does not count
-                           */
+    uint8_t serial;       /* of the level info; 0 until this connection has received it */
+    int level_generation; /* counts level changes; a rejoin to the same level is not one */
 
     RuleRanges rules;
     bool has_round;
@@ -32,15 +31,15 @@ typedef struct GameState {
     int downloaded, download_capacity;
 } GameState;
 
-void game_state_free(GameState *game_state);
+void game_state_free(GameState *state);
 
-/* Forgets what a new connection will be told afresh. */
-void game_state_restart(GameState *game_state);
+/* Clears what a new connection is sent again. */
+void game_state_restart(GameState *state);
 
-/* Ignores messages that are not news. False if the message breaks the protocol. */
-bool game_state_apply(GameState *game_state, const Message *message, Seconds now);
+/* Ignores messages that are not reliable state. False if the message breaks the protocol. */
+bool game_state_apply(GameState *state, const Message *message, Seconds now);
 
-int game_state_sheep_home(const GameState *game_state);
+int game_state_sheep_home(const GameState *state);
 
-/* Players and bots; not parked machines. */
-int game_state_driver_count(const GameState *game_state);
+/* Players and bots; not parked excavators. */
+int game_state_driver_count(const GameState *state);

@@ -8,10 +8,9 @@
 
 enum { INTERP_CLOCK_SAMPLES = 64 };
 
-/* Past the newest snapshot, motion is guessed for this long, and then the picture waits. */
+/* Ticks past the newest snapshot at which the clock stops. */
 #define INTERP_CLOCK_MAX_EXTRAPOLATION (0.25 * TICK_RATE)
 
-/* Zero it to start. */
 typedef struct InterpClock {
     double leads[INTERP_CLOCK_SAMPLES]; /* each recent snapshot's tick, less its arrival in ticks */
     int count, next;
@@ -25,8 +24,8 @@ typedef struct InterpClock {
 } InterpClock;
 
 /* Notes that the snapshot for `tick` arrived at `now`. Late and repeated ticks are fine. */
-void interp_clock_observe(InterpClock *interp_clock, Tick tick, Seconds now);
+void interp_clock_observe(InterpClock *clock, Tick tick, Seconds now);
 
 /* The moment to draw, once something has been observed. It never runs backwards, and drifts when
  * the link changes; only after a stall does it jump, to the present. */
-TickTime interp_clock_time(InterpClock *interp_clock, Seconds now);
+TickTime interp_clock_time(InterpClock *clock, Seconds now);

@@ -1,11 +1,9 @@
 #include "session/interpolation.h"
 
-#include <string.h>
-
 #include "base/memory.h"
 #include "session/interp_clock.h"
 
-/* Walks through the sheep of one parity, in the frames on each side of the moment. */
+/* Iterates over the sheep of one parity, in the snapshots before and after the view's time. */
 typedef struct Cursor {
     const Snapshot *before, *after; /* either may be NULL */
     int at, after_at;
@@ -17,25 +15,25 @@ void world_view_free(WorldView *view)
     *view = (WorldView){0};
 }
 
-/* The nearest frame of the view's round from `tick` on, going by `step`. */
-static const Snapshot *find_snapshot(const WorldView *view, const SnapshotBuffer *snapshot_buffer,
-                                     Tick tick, int step)
+/* The first snapshot from `tick` on, going by `step`. NULL if it is not of the view's round. */
+static const Snapshot *find_snapshot(const WorldView *view, const SnapshotBuffer *buffer, Tick tick,
+                                     int step)
 {
-    for (; tick <= snapshot_buffer->newest || step < 0; tick += step) {
-        const Snapshot *snapshot = snapshot_buffer_find(snapshot_buffer, tick);
-        if (snapshot || (step < 0 && tick <= snapshot_buffer->newest - SNAPSHOT_HISTORY)) {
+    for (; tick <= buffer->newest || step < 0; tick += step) {
+        const Snapshot *snapshot = snapshot_buffer_find(buffer, tick);
+        if (snapshot || (step < 0 && tick <= buffer->newest - SNAPSHOT_HISTORY)) {
             return snapshot && snapshot->round == view->round ? snapshot : NULL;
         }
     }
     return NULL;
 }
 
-static Cursor open_cursor(const WorldView *view, const SnapshotBuffer *snapshot_buffer, int parity)
+static Cursor open_cursor(const WorldView *view, const SnapshotBuffer *buffer, int parity)
 {
     Tick tick = (Tick)floor(view->time);
     tick -= (tick ^ parity) & 1;
-    Cursor cursor = {.before = find_snapshot(view, snapshot_buffer, tick, -2),
-                     .after = find_snapshot(view, snapshot_buffer, tick + 2, 2)};
+    Cursor cursor = {.before = find_snapshot(view, buffer, tick, -2),
+                     .after = find_snapshot(view, buffer, tick + 2, 2)};
     /* At the very start, half of the flock would otherwise appear a tick after the rest. */
     return cursor.before ? cursor : (Cursor){.before = cursor.after};
 }
@@ -47,25 +45,24 @@ static int next_id(const Cursor *cursor)
                : INT32_MAX;
 }
 
-static ViewSheep take_sheep(Cursor *cursor, TickTime time)
+static ViewSheep next_sheep(Cursor *cursor, TickTime time)
 {
-    const SnapshotSheep *from = &cursor->before->sheep[cursor->at++];
+    const Snapshot *before = cursor->before;
     const Snapshot *after = cursor->after;
-    while (after && cursor->after_at < after->sheep_count &&
-           after->sheep[cursor->after_at].id < from->id) {
+    const SnapshotSheep *from = &before->sheep[cursor->at++];
+    const int end = after ? after->sheep_count : 0;
+    while (cursor->after_at < end && after->sheep[cursor->after_at].id < from->id) {
         cursor->after_at++;
     }
+    const int to = cursor->after_at;
 
     ViewSheep sheep = {.id = from->id,
                        .position = snapshot_sheep_position(from),
                        .velocity = snapshot_sheep_velocity(from)};
-    double ticks = time - (double)cursor->before->tick;
-    if (after && cursor->after_at < after->sheep_count &&
-        after->sheep[cursor->after_at].id == from->id) {
-        Vec2 travel =
-            vec2_sub(snapshot_sheep_position(&after->sheep[cursor->after_at]), sheep.position);
-        sheep.velocity =
-            vec2_scale(travel, TICK_RATE / (float)(after->tick - cursor->before->tick));
+    double ticks = time - (double)before->tick;
+    if (to < end && after->sheep[to].id == from->id) {
+        Vec2 travel = vec2_sub(snapshot_sheep_position(&after->sheep[to]), sheep.position);
+        sheep.velocity = vec2_scale(travel, TICK_RATE / (float)(after->tick - before->tick));
     } else {
         ticks = fmin(ticks, INTERP_CLOCK_MAX_EXTRAPOLATION + 1);
     }
@@ -73,10 +70,9 @@ static ViewSheep take_sheep(Cursor *cursor, TickTime time)
     return sheep;
 }
 
-static void sample_sheep(WorldView *view, const SnapshotBuffer *snapshot_buffer, const Map *map)
+static void sample_sheep(WorldView *view, const SnapshotBuffer *buffer, const Map *map)
 {
-    Cursor cursors[] = {open_cursor(view, snapshot_buffer, 0),
-                        open_cursor(view, snapshot_buffer, 1)};
+    Cursor cursors[] = {open_cursor(view, buffer, 0), open_cursor(view, buffer, 1)};
     RESERVE(view->sheep, view->sheep_capacity, 2 * SNAPSHOT_MAX_SHEEP);
     view->sheep_count = 0;
     for (;;) {
@@ -84,96 +80,95 @@ static void sample_sheep(WorldView *view, const SnapshotBuffer *snapshot_buffer,
         if (next_id(lower) == INT32_MAX) {
             return;
         }
-        ViewSheep sheep = take_sheep(lower, view->time);
+        ViewSheep sheep = next_sheep(lower, view->time);
         sheep.tribe = map_sheep_tribe(map, sheep.id);
         view->sheep[view->sheep_count++] = sheep;
     }
 }
 
-/* A machine is in only some frames when it is far away. */
-typedef struct Sighting {
-    const SnapshotExcavator *pose;
+/* A distant excavator is in only some snapshots. */
+typedef struct Sample {
+    const SnapshotExcavator *excavator;
     Tick tick;
-} Sighting;
+} Sample;
 
-/* Poses on each side of the moment; with none after it, the last two. */
+/* The samples before and after the view's time; with none after it, the last two. */
 typedef struct Bracket {
-    Sighting from, to;
+    Sample from, to;
 } Bracket;
 
-static float blend_angle(float from, float to, float share)
+static float blend_angle(float from, float to, float fraction)
 {
-    return wrap_angle(from + share * wrap_angle(to - from));
+    return wrap_angle(from + fraction * wrap_angle(to - from));
 }
 
 static Excavator blend(Bracket bracket, TickTime time)
 {
-    Excavator to = snapshot_excavator_state(bracket.to.pose);
-    if (!bracket.from.pose) {
+    Excavator to = snapshot_excavator_state(bracket.to.excavator);
+    if (!bracket.from.excavator) {
         return to;
     }
-    Excavator from = snapshot_excavator_state(bracket.from.pose);
+    Excavator from = snapshot_excavator_state(bracket.from.excavator);
     const float span = (float)(bracket.to.tick - bracket.from.tick);
     const double latest = (double)bracket.to.tick + INTERP_CLOCK_MAX_EXTRAPOLATION;
-    const float share = (float)(fmin(time, latest) - (double)bracket.from.tick) / span;
+    const float fraction = (float)(fmin(time, latest) - (double)bracket.from.tick) / span;
     const Vec2 velocity = vec2_scale(vec2_sub(to.position, from.position), TICK_RATE / span);
     if (vec2_length(velocity) > 2 * EXCAVATOR_FASTEST_TOP_SPEED) {
-        return share < 1 ? from : to; /* a newcomer has taken over the id */
+        return fraction < 1 ? from : to; /* the id was reused */
     }
     const float speed = vec2_dot(velocity, vec2_from_angle(from.heading));
     const float turn =
         wrap_angle(to.heading - from.heading) * TICK_RATE / span * EXCAVATOR_TRACK_GAUGE / 2;
     return (Excavator){
-        .position = vec2_lerp(from.position, to.position, share),
+        .position = vec2_lerp(from.position, to.position, fraction),
         .velocity = velocity,
-        .heading = blend_angle(from.heading, to.heading, share),
+        .heading = blend_angle(from.heading, to.heading, fraction),
         .left_track = speed - turn,
         .right_track = speed + turn,
-        .cab = blend_angle(from.cab, to.cab, share),
-        .boom = clamp_float(from.boom + share * (to.boom - from.boom), 0, 1),
+        .cab = blend_angle(from.cab, to.cab, fraction),
+        .boom = clamp_float(from.boom + fraction * (to.boom - from.boom), 0, 1),
         .horn = from.horn,
     };
 }
 
-static void sample_excavators(WorldView *view, const SnapshotBuffer *snapshot_buffer)
+static void sample_excavators(WorldView *view, const SnapshotBuffer *buffer)
 {
     Bracket brackets[EXCAVATOR_MAX] = {0};
-    for (Tick tick = snapshot_buffer->newest - SNAPSHOT_HISTORY + 1;
-         tick <= snapshot_buffer->newest; tick++) {
-        const Snapshot *snapshot = snapshot_buffer_find(snapshot_buffer, tick);
+    for (Tick tick = buffer->newest - SNAPSHOT_HISTORY + 1; tick <= buffer->newest; tick++) {
+        const Snapshot *snapshot = snapshot_buffer_find(buffer, tick);
         for (int i = 0; snapshot && snapshot->round == view->round && i < snapshot->excavator_count;
              i++) {
             Bracket *bracket = &brackets[snapshot->excavators[i].id];
-            if (!bracket->to.pose ||
+            if (!bracket->to.excavator ||
                 ((double)bracket->to.tick <= view->time && bracket->to.tick < tick)) {
                 *bracket = (Bracket){bracket->to, {&snapshot->excavators[i], tick}};
             }
         }
     }
     for (int id = 0; id < EXCAVATOR_MAX; id++) {
-        view->has_excavator[id] = brackets[id].to.pose != NULL;
+        view->has_excavator[id] = brackets[id].to.excavator != NULL;
         if (view->has_excavator[id]) {
             view->excavators[id] = blend(brackets[id], view->time);
         }
     }
 }
 
-bool interpolation_sample(WorldView *view, const SnapshotBuffer *snapshot_buffer, const Map *map,
+bool interpolation_sample(WorldView *view, const SnapshotBuffer *buffer, const Map *map,
                           TickTime time)
 {
     const Snapshot *current = NULL;
     for (Tick tick = (Tick)floor(time); !current && tick > (Tick)time - SNAPSHOT_HISTORY; tick--) {
-        current = snapshot_buffer_find(snapshot_buffer, tick);
+        current = snapshot_buffer_find(buffer, tick);
     }
     if (!current) {
         return false;
     }
     view->time = time;
-    const bool has_turned = current->tick < snapshot_buffer->round_start &&
-                            time >= (double)snapshot_buffer->round_start;
-    view->round = has_turned ? snapshot_buffer->round : current->round;
-    view->is_starved = time > (double)snapshot_buffer->newest;
-    sample_sheep(view, snapshot_buffer, map);
-    sample_excavators(view, snapshot_buffer);
+    const bool is_new_round =
+        current->tick < buffer->round_start && time >= (double)buffer->round_start;
+    view->round = is_new_round ? buffer->round : current->round;
+    view->is_starved = time > (double)buffer->newest;
+    sample_sheep(view, buffer, map);
+    sample_excavators(view, buffer);
     return true;
 }

@@ -1,4 +1,4 @@
-/* The world at one moment, interpolated between the frames of a replica. */
+/* The world at one moment, interpolated between snapshots. */
 #pragma once
 
 #include "session/snapshot_buffer.h"
@@ -9,11 +9,10 @@ typedef struct ViewSheep {
     Vec2 position, velocity;
 } ViewSheep;
 
-/* Zero it to start. */
 typedef struct WorldView {
     TickTime time;
     uint16_t round;
-    bool is_starved;  /* there was no later frame to move towards */
+    bool is_starved;  /* past the newest snapshot, so extrapolated */
     ViewSheep *sheep; /* by id */
     int sheep_count, sheep_capacity;
     bool has_excavator[EXCAVATOR_MAX];
@@ -22,7 +21,7 @@ typedef struct WorldView {
 
 void world_view_free(WorldView *view);
 
-/* Uses only frames of one round, so nothing glides from an old round into a new one. False, with
- * the view as it was, if the replica has nothing from around that time. */
-bool interpolation_sample(WorldView *view, const SnapshotBuffer *snapshot_buffer, const Map *map,
+/* Never interpolates across rounds. False, with the view unchanged, if the buffer has no snapshot
+ * near that time. */
+bool interpolation_sample(WorldView *view, const SnapshotBuffer *buffer, const Map *map,
                           TickTime time);

@@ -1,19 +1,17 @@
-/* The player's own excavator, shown where it will be once the server has heard the controls. Each
- * snapshot restarts it from the truth, and any difference is eased out. */
+/* Client-side prediction of the player's excavator. Each snapshot resets it to the server's state,
+ * and the error is smoothed out. */
 #pragma once
 
 #include "protocol/message.h"
 
 enum { PREDICTION_HISTORY = 128 };
 
-/* What it may run into. */
-typedef struct Obstructions {
+typedef struct Colliders {
     const Walls *walls;
     Vec2 others[EXCAVATOR_MAX];
     int other_count;
-} Obstructions;
+} Colliders;
 
-/* Zero it to start. */
 typedef struct Prediction {
     Controls history[PREDICTION_HISTORY]; /* by sequence number */
     uint16_t sequence;                    /* of the newest */
@@ -22,16 +20,22 @@ typedef struct Prediction {
 
     Vec2 position_error; /* still shown, and shrinking */
     float heading_error, cab_error;
-    Seconds eased_at;
+    Seconds smoothed_at;
 } Prediction;
 
-/* Numbers the controls, keeps them, and applies them. */
-void prediction_advance(Prediction *prediction, Controls controls, const Obstructions *around);
+/* The controls of `age` ticks ago. */
+static inline Controls prediction_controls(const Prediction *prediction, int age)
+{
+    return prediction->history[(uint16_t)(prediction->sequence - age) % PREDICTION_HISTORY];
+}
+
+/* Stores the controls under the next sequence number, and applies them. */
+void prediction_advance(Prediction *prediction, Controls controls, const Colliders *colliders);
 
 /* Replays, on the snapshot's excavator, the controls that the server had not yet applied. */
 void prediction_correct(Prediction *prediction, const SnapshotMessage *snapshot,
-                        const Obstructions *around);
+                        const Colliders *colliders);
 
-/* Where to draw it, `share` of the way through a tick with `controls` held: a key shows at once. */
-Excavator prediction_show(Prediction *prediction, Controls controls, float share,
-                          const Obstructions *around, Seconds now);
+/* Where to draw it, `fraction` into a tick with `controls` held, so that a key shows at once. */
+Excavator prediction_sample(Prediction *prediction, Controls controls, float fraction,
+                            const Colliders *colliders, Seconds now);

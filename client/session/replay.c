@@ -4,22 +4,22 @@
 
 #include "base/memory.h"
 
-static void take_game_state(Replay *replay)
+static void apply_messages(Replay *replay)
 {
-    const RecordingReader *recording = replay->recording;
-    const Seconds now = (double)(recording->tick - recording->first_tick) / TICK_RATE;
-    if (recording->is_keyframe) {
+    const RecordingReader *reader = replay->recording;
+    const Seconds now = (double)(reader->tick - reader->first_tick) / TICK_RATE;
+    if (reader->is_keyframe) {
         game_state_restart(&replay->game_state);
     }
     Message message;
-    if (replay->level_generation != recording->level_generation) {
-        replay->level_generation = recording->level_generation;
-        const Bytes level_info = recording->coded_level_info;
+    if (replay->level_generation != reader->level_generation) {
+        replay->level_generation = reader->level_generation;
+        const Bytes level_info = reader->coded_level_info;
         message =
             (Message){MESSAGE_LEVEL_INFO_CHUNK, .part = {1, (int)level_info.size, 0, level_info}};
         game_state_apply(&replay->game_state, &message, now);
     }
-    for (Wire messages = wire_reader(recording->messages); message_read(&messages, &message);) {
+    for (Wire messages = wire_reader(reader->messages); message_read(&messages, &message);) {
         if (message.kind != MESSAGE_LEVEL_INFO_CHUNK) {
             game_state_apply(&replay->game_state, &message, now);
         }
@@ -28,35 +28,35 @@ static void take_game_state(Replay *replay)
 
 static bool advance(Replay *replay)
 {
-    RecordingReader *recording = replay->recording;
-    const Tick before = recording->tick;
+    RecordingReader *reader = replay->recording;
+    const Tick before = reader->tick;
     const uint16_t round = replay->game_state.round.number;
     for (int id = 0; id < EXCAVATOR_MAX; id++) {
-        replay->has_earlier[id] = before >= 0 && recording->recorded.has_excavator[id];
-        if (replay->has_earlier[id]) {
-            replay->earlier[id] = tick_state_excavator(&recording->recorded, id);
+        replay->has_previous[id] = before >= 0 && reader->recorded.has_excavator[id];
+        if (replay->has_previous[id]) {
+            replay->previous[id] = tick_state_excavator(&reader->recorded, id);
         }
     }
-    if (!recording_reader_next(recording)) {
+    if (!recording_reader_next(reader)) {
         return false;
     }
-    take_game_state(replay);
-    if (recording->tick != before + 1 || replay->game_state.round.number != round) {
-        memset(replay->has_earlier, 0, sizeof replay->has_earlier);
+    apply_messages(replay);
+    if (reader->tick != before + 1 || replay->game_state.round.number != round) {
+        memset(replay->has_previous, 0, sizeof replay->has_previous);
     }
     return true;
 }
 
 /* Goes to the first tick at or after this one. */
-static bool reach(Replay *replay, Tick tick)
+static bool seek(Replay *replay, Tick tick)
 {
-    RecordingReader *recording = replay->recording;
-    if (recording->tick < 0 || tick < replay->reached_for || tick > recording->tick + TICK_RATE) {
-        recording_reader_seek(recording, tick);
+    RecordingReader *reader = replay->recording;
+    if (reader->tick < 0 || tick < replay->target_tick || tick > reader->tick + TICK_RATE) {
+        recording_reader_seek(reader, tick);
         replay->game_state.chat_count = 0;
     }
-    replay->reached_for = tick;
-    while (recording->tick < tick) {
+    replay->target_tick = tick;
+    while (reader->tick < tick) {
         if (!advance(replay)) {
             return false;
         }
@@ -64,7 +64,7 @@ static bool reach(Replay *replay, Tick tick)
     return true;
 }
 
-/* `back` is the share of a tick by which the moment comes before the still. */
+/* `back` is the fraction of a tick by which the view precedes the recorded tick. */
 static void sample_sheep(WorldView *view, const RecordedTick *recorded, const Map *map, float back)
 {
     RESERVE(view->sheep, view->sheep_capacity, recorded->sheep_count + 1);
@@ -88,39 +88,39 @@ static void sample_excavators(Replay *replay, const RecordedTick *recorded, floa
             continue;
         }
         Excavator shown = tick_state_excavator(recorded, id);
-        const Excavator earlier = replay->has_earlier[id] ? replay->earlier[id] : shown;
+        const Excavator previous = replay->has_previous[id] ? replay->previous[id] : shown;
         shown.position = vec2_mul_add(shown.position, -back * TICK_DT, shown.velocity);
-        shown.heading += back * wrap_angle(earlier.heading - shown.heading);
-        shown.cab += back * wrap_angle(earlier.cab - shown.cab);
-        shown.boom += back * (earlier.boom - shown.boom);
+        shown.heading += back * wrap_angle(previous.heading - shown.heading);
+        shown.cab += back * wrap_angle(previous.cab - shown.cab);
+        shown.boom += back * (previous.boom - shown.boom);
         replay->view.excavators[id] = shown;
     }
 }
 
 bool replay_show(Replay *replay, Seconds at)
 {
-    const RecordingReader *recording = replay->recording;
+    const RecordingReader *reader = replay->recording;
     const TickTime time =
-        fmin((double)recording->first_tick + fmax(at, 0) * TICK_RATE, (double)recording->last_tick);
-    if (!reach(replay, (Tick)ceil(time))) {
+        fmin((double)reader->first_tick + fmax(at, 0) * TICK_RATE, (double)reader->last_tick);
+    if (!seek(replay, (Tick)ceil(time))) {
         return false;
     }
-    const float back = (float)fmin((double)recording->tick - time, 1);
+    const float back = (float)fmin((double)reader->tick - time, 1);
     replay->view.time = time;
     replay->view.round = replay->game_state.round.number;
-    sample_sheep(&replay->view, &recording->recorded, &recording->level_info.map, back);
-    sample_excavators(replay, &recording->recorded, back);
+    sample_sheep(&replay->view, &reader->recorded, &reader->level_info.map, back);
+    sample_excavators(replay, &reader->recorded, back);
     return true;
 }
 
-Replay *replay_create(RecordingReader *recording, Error *error)
+Replay *replay_create(RecordingReader *reader, Error *error)
 {
     Replay *replay = NEW(Replay, 1);
-    replay->recording = recording;
-    replay->length = (double)(recording->last_tick - recording->first_tick) / TICK_RATE;
+    replay->recording = reader;
+    replay->length = (double)(reader->last_tick - reader->first_tick) / TICK_RATE;
     if (!replay_show(replay, 0)) {
-        if (recording_reader_check(recording, error)) {
-            error_format(error, "%s holds no ticks to show", recording->name);
+        if (recording_reader_check(reader, error)) {
+            error_format(error, "%s holds no ticks to show", reader->name);
         }
         replay_close(replay);
         return NULL;
@@ -130,8 +130,8 @@ Replay *replay_create(RecordingReader *recording, Error *error)
 
 Replay *replay_open(const char *path, Error *error)
 {
-    RecordingReader *recording = recording_reader_open(path, error);
-    return recording ? replay_create(recording, error) : NULL;
+    RecordingReader *reader = recording_reader_open(path, error);
+    return reader ? replay_create(reader, error) : NULL;
 }
 
 void replay_close(Replay *replay)

@@ -1,7 +1,4 @@
-/* Shows a recording as a session shows a game: news, and a view at any moment.
- *
- *     if (replay_show(replay, at)) draw(&replay->news, &replay->view);
- */
+/* Plays a recording: like a session, it gives a game state and a view at any moment. */
 #pragma once
 
 #include "recording/reader.h"
@@ -10,24 +7,23 @@
 
 /* Read the first group freely. */
 typedef struct Replay {
-    GameState game_state; /* chat is stamped with its time in the recording; `level_generation`
-                             rises at a new map */
+    GameState game_state; /* chat is stamped with its time in the recording */
     WorldView view;       /* with every sheep, however many */
     Seconds length;
 
     RecordingReader *recording;
     int level_generation; /* as last seen */
-    Tick reached_for;     /* the recording stands at the first tick from this one on */
-    Excavator earlier[EXCAVATOR_MAX];
-    bool has_earlier[EXCAVATOR_MAX];
+    Tick target_tick;     /* the reader is at the first tick at or after this one */
+    Excavator previous[EXCAVATOR_MAX];
+    bool has_previous[EXCAVATOR_MAX];
 } Replay;
 
 /* NULL if it cannot be opened, or holds nothing to show. It starts at its first moment.
  * recording_reader_check tells whether a part of it is damaged. */
 Replay *replay_open(const char *path, Error *error);
 
-/* As replay_open. It takes the recording over, even on failure. */
-Replay *replay_create(RecordingReader *recording, Error *error);
+/* As replay_open. Takes ownership of the reader, even on failure. */
+Replay *replay_create(RecordingReader *reader, Error *error);
 
 void replay_close(Replay *replay);
 

@@ -1,4 +1,4 @@
-/* How a round stands, worked out from the news. */
+/* A round's clock, leader and ranking, computed from the game state. */
 #pragma once
 
 #include "session/game_state.h"
@@ -10,24 +10,23 @@ typedef struct ClockText {
 /* "4:07" or "1:04:07"; with tenths, "4:07.3". */
 ClockText round_stats_clock(Seconds seconds, bool has_tenths);
 
-/* It stops when the round has an outcome. */
-Seconds round_stats_elapsed(const GameState *game_state, TickTime tick);
-Seconds round_stats_until_next_round(const GameState *game_state, TickTime tick);
+/* Stops when the round ends. */
+Seconds round_stats_elapsed(const GameState *state, TickTime tick);
+Seconds round_stats_until_next_round(const GameState *state, TickTime tick);
 
 /* How many sheep of exactly this tribe there are, home or not. */
-int round_stats_flock(const GameState *game_state, Tribe tribe);
+int round_stats_flock(const GameState *state, Tribe tribe);
 
-/* Of those that a driver of this tribe is herding. */
-int round_stats_sheep_out(const GameState *game_state, Tribe tribe);
+/* The sheep not yet home, of those that a driver of this tribe herds. */
+int round_stats_sheep_out(const GameState *state, Tribe tribe);
 
-/* The team with the greater share of its flock home; TRIBE_NONE for a draw. */
-Tribe round_stats_leader(const GameState *game_state);
+/* TRIBE_NONE for a draw. */
+Tribe round_stats_leader(const GameState *state);
 
-/* Whether the round's outcome is good news for a driver of this tribe. */
-bool round_stats_is_won(const GameState *game_state, Tribe tribe);
+/* Whether a driver of this tribe won the round. */
+bool round_stats_is_won(const GameState *state, Tribe tribe);
 
 /* Fills in the drivers' ids, the highest score first, and returns how many there are. */
-int round_stats_rank(const GameState *game_state, int ids[EXCAVATOR_MAX]);
+int round_stats_rank(const GameState *state, int ids[EXCAVATOR_MAX]);
 
-/* "Red" or "Blue". */
 const char *round_stats_team_name(Tribe team);

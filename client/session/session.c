@@ -5,10 +5,10 @@
 #include "base/memory.h"
 #include "base/utf8.h"
 
-enum { MAX_PACKETS_AT_ONCE = 2048 };
+enum { MAX_PACKETS_PER_FRAME = 2048 };
 
-static const Seconds meter_period = 2;
-static const Seconds live_silence = 1.5;
+static const Seconds stats_period = 2;
+static const Seconds live_timeout = 1.5;
 
 Session *session_create(const ConnectionDef *def, Seconds now)
 {
@@ -27,63 +27,62 @@ void session_destroy(Session *session)
     }
 }
 
-static int seat_id(const Session *session)
+static int slot_id(const Session *session)
 {
     return session->connection.welcome.drives ? session->connection.welcome.excavator : -1;
 }
 
 int session_own_id(const Session *session)
 {
-    return session->prediction.has_state ? seat_id(session) : -1;
+    return session->prediction.has_state ? slot_id(session) : -1;
 }
 
-static void forget_world(Session *session)
+static void reset_world(Session *session)
 {
     snapshot_buffer_free(&session->snapshot_buffer);
     session->interp_clock = (InterpClock){0};
     session->prediction.has_state = false;
-    session->metered_at = 0;
+    session->stats_at = 0;
 }
 
-/* A new connection has no baselines. If it is not the same seat, it may not be the same server. */
-static void start_afresh(Session *session)
+/* A new connection has no baselines. With a new player slot, the server may be new too. */
+static void handle_welcome(Session *session)
 {
     session->welcomes = session->connection.welcomes;
     session->received = 0;
     session->snapshot_buffer.has_ack[0] = session->snapshot_buffer.has_ack[1] = false;
     game_state_restart(&session->game_state);
     if (!session->connection.is_same_slot) {
-        forget_world(session);
+        reset_world(session);
     }
 }
 
-/* The machines near enough to matter are each in one of the last two frames. */
-static void note_obstructions(Session *session, Tick newest)
+/* Every excavator near enough to hit is in one of the last two snapshots. */
+static void gather_colliders(Session *session, Tick newest)
 {
-    Obstructions *around = &session->around;
-    around->other_count = 0;
+    Colliders *colliders = &session->colliders;
+    colliders->other_count = 0;
     for (Tick tick = newest - 1; tick <= newest; tick++) {
         const Snapshot *snapshot = snapshot_buffer_find(&session->snapshot_buffer, tick);
-        for (int i = 0;
-             snapshot && i < snapshot->excavator_count && around->other_count < EXCAVATOR_MAX;
-             i++) {
-            if (snapshot->excavators[i].id != seat_id(session)) {
-                around->others[around->other_count++] =
-                    snapshot_excavator_state(&snapshot->excavators[i]).position;
+        for (int i = 0; snapshot && i < snapshot->excavator_count; i++) {
+            const SnapshotExcavator *other = &snapshot->excavators[i];
+            if (other->id != slot_id(session) && colliders->other_count < EXCAVATOR_MAX) {
+                colliders->others[colliders->other_count++] =
+                    snapshot_excavator_state(other).position;
             }
         }
     }
 }
 
-static void take_snapshot(Session *session, const SnapshotMessage *snapshot, Seconds now)
+static void handle_snapshot(Session *session, const SnapshotMessage *snapshot, Seconds now)
 {
-    if (session->game_state.serial == 0 || snapshot->level_serial != session->game_state.serial) {
+    const GameState *state = &session->game_state;
+    if (state->serial == 0 || snapshot->level_serial != state->serial) {
         return;
     }
     Tick tick = 0;
-    Decoded decoded =
-        snapshot_buffer_add(&session->snapshot_buffer, snapshot,
-                            &session->game_state.level_info.map, seat_id(session), &tick);
+    DecodeResult decoded = snapshot_buffer_add(&session->snapshot_buffer, snapshot,
+                                               &state->level_info.map, slot_id(session), &tick);
     session->mismatches += decoded == DECODED_MISMATCH;
     if (decoded == DECODED_NEWEST || decoded == DECODED_LATE) {
         session->snapshots++;
@@ -91,16 +90,16 @@ static void take_snapshot(Session *session, const SnapshotMessage *snapshot, Sec
         interp_clock_observe(&session->interp_clock, tick, now);
     }
     if (decoded == DECODED_NEWEST && snapshot->has_own) {
-        note_obstructions(session, tick);
-        prediction_correct(&session->prediction, snapshot, &session->around);
+        gather_colliders(session, tick);
+        prediction_correct(&session->prediction, snapshot, &session->colliders);
     }
 }
 
-static void take_unreliable(Session *session, Wire *packet, Seconds now)
+static void handle_unreliable(Session *session, Wire *packet, Seconds now)
 {
     for (Message message; message_read(packet, &message);) {
         if (message.kind == MESSAGE_SNAPSHOT) {
-            take_snapshot(session, &message.snapshot, now);
+            handle_snapshot(session, &message.snapshot, now);
         } else if (message.kind == MESSAGE_DENSITY && session->game_state.serial != 0) {
             snapshot_buffer_set_density(&session->snapshot_buffer, &message.density,
                                         &session->game_state.level_info.map);
@@ -109,67 +108,65 @@ static void take_unreliable(Session *session, Wire *packet, Seconds now)
     session->mismatches += packet->failed;
 }
 
-static void take_reliable(Session *session, Wire *packet, Seconds now)
+static void handle_reliable(Session *session, Wire *packet, Seconds now)
 {
     for (Message message; message_read(packet, &message);) {
         packet->failed |= !game_state_apply(&session->game_state, &message, now);
     }
     if (session->level_generation != session->game_state.level_generation) {
         session->level_generation = session->game_state.level_generation;
-        session->around.walls = session->game_state.walls;
-        forget_world(session);
+        session->colliders.walls = session->game_state.walls;
+        reset_world(session);
     }
     if (packet->failed) {
         connection_end(&session->connection, DISCONNECT_MALFORMED);
     }
 }
 
-static void read_meter(Session *session, Seconds now)
+static void update_net_stats(Session *session, Seconds now)
 {
     const Connection *connection = &session->connection;
-    const Seconds elapsed = now - session->metered_at;
+    Transport *transport = connection->def.transport;
+    NetStats *stats = &session->net_stats;
+    const Seconds elapsed = now - session->stats_at;
     if (connection->state != CONNECTION_JOINED || !session->snapshot_buffer.has_snapshots) {
         return;
     }
-    session->net_stats.round_trip =
-        transport_status(connection->def.transport, connection->peer).round_trip;
-    if (elapsed < meter_period && session->metered_at > 0) {
+    stats->round_trip = transport_status(transport, connection->peer).round_trip;
+    if (elapsed < stats_period && session->stats_at > 0) {
         return;
     }
-    if (session->metered_at > 0) {
-        double sent = (double)(session->snapshot_buffer.newest - session->metered_tick);
-        session->net_stats.loss =
-            sent > 0 ? fmax(1 - (double)(session->snapshots - session->metered_snapshots) / sent, 0)
-                     : 1;
-        session->net_stats.kbit =
-            (double)(connection->def.transport->bytes_in - session->metered_bytes) * 8 / 1000 /
-            elapsed;
+    if (session->stats_at > 0) {
+        double sent = (double)(session->snapshot_buffer.newest - session->stats_tick);
+        double decoded = (double)(session->snapshots - session->stats_snapshots);
+        stats->loss = sent > 0 ? fmax(1 - decoded / sent, 0) : 1;
+        stats->kbit = (double)(transport->bytes_in - session->stats_bytes) * 8 / 1000 / elapsed;
     }
-    session->metered_at = now;
-    session->metered_tick = session->snapshot_buffer.newest;
-    session->metered_snapshots = session->snapshots;
-    session->metered_bytes = connection->def.transport->bytes_in;
+    session->stats_at = now;
+    session->stats_tick = session->snapshot_buffer.newest;
+    session->stats_snapshots = session->snapshots;
+    session->stats_bytes = transport->bytes_in;
 }
 
 void session_receive(Session *session, Seconds now)
 {
     NetEvent event;
     for (int i = 0;
-         i < MAX_PACKETS_AT_ONCE && connection_receive(&session->connection, now, &event); i++) {
+         i < MAX_PACKETS_PER_FRAME && connection_receive(&session->connection, now, &event); i++) {
         if (session->welcomes != session->connection.welcomes) {
-            start_afresh(session);
+            handle_welcome(session);
         }
         Wire packet = wire_reader((Bytes){event.bytes, event.size});
         if (event.delivery == DELIVERY_RELIABLE) {
-            take_reliable(session, &packet, now);
+            handle_reliable(session, &packet, now);
         } else {
-            take_unreliable(session, &packet, now);
+            handle_unreliable(session, &packet, now);
         }
     }
     if (session->game_state.has_round) {
         snapshot_buffer_set_round(&session->snapshot_buffer, &session->game_state.round);
     }
-    read_meter(session, now);
+    update_net_stats(session, now);
 }
 
 bool session_input_is_due(Session *session, Seconds now)
@@ -178,41 +175,37 @@ bool session_input_is_due(Session *session, Seconds now)
            tick_timer_consume(&session->inputs, now);
 }
 
-/* The server has let go of the controls of a machine that it cannot hear. */
-static Controls in_effect(const Session *session, Controls controls, Seconds now)
+/* The server releases the controls of a client that sends no input. */
+static Controls effective_controls(const Session *session, Controls controls, Seconds now)
 {
     return session_is_live(session, now) ? controls : (Controls){0};
 }
 
-void session_send_input(Session *session, const PlayerInput *player_input, Seconds now)
+void session_send_input(Session *session, const PlayerInput *intent, Seconds now)
 {
     Prediction *prediction = &session->prediction;
-    prediction_advance(prediction, in_effect(session, player_input->controls, now),
-                       &session->around);
+    prediction_advance(prediction, effective_controls(session, intent->controls, now),
+                       &session->colliders);
 
-    const SnapshotBuffer *snapshot_buffer = &session->snapshot_buffer;
+    const SnapshotBuffer *buffer = &session->snapshot_buffer;
     const Box limits = box_around((Vec2){0, 0}, MAP_MAX_SIZE);
-    Message message = {
-        MESSAGE_INPUT,
-        .input =
-            {
-                .level_serial = session->game_state.serial,
-                .has_ack = {snapshot_buffer->has_ack[0], snapshot_buffer->has_ack[1]},
-                .ack = {(uint16_t)snapshot_buffer->acks[0], (uint16_t)snapshot_buffer->acks[1]},
-                .received = session->received,
-                .sequence = prediction->sequence,
-                .control_count = INPUT_MAX_CONTROLS,
-                .has_pointer = player_input->has_pointer,
-                .has_focus = player_input->has_focus,
-                .pointer = box_clamp(limits, player_input->pointer),
-                .focus = box_clamp(limits, player_input->focus),
-            },
+    InputMessage input = {
+        .level_serial = session->game_state.serial,
+        .has_ack = {buffer->has_ack[0], buffer->has_ack[1]},
+        .ack = {(uint16_t)buffer->acks[0], (uint16_t)buffer->acks[1]},
+        .received = session->received,
+        .sequence = prediction->sequence,
+        .control_count = INPUT_MAX_CONTROLS,
+        .has_pointer = intent->has_pointer,
+        .has_focus = intent->has_focus,
+        .pointer = box_clamp(limits, intent->pointer),
+        .focus = box_clamp(limits, intent->focus),
     };
     for (int age = 0; age < INPUT_MAX_CONTROLS; age++) {
-        message.input.controls[age] =
-            prediction->history[(uint16_t)(prediction->sequence - age) % PREDICTION_HISTORY];
+        input.controls[age] = prediction_controls(prediction, age);
     }
-    connection_send(&session->connection, DELIVERY_UNRELIABLE, &message);
+    connection_send(&session->connection, DELIVERY_UNRELIABLE,
+                    &(Message){MESSAGE_INPUT, .input = input});
     transport_flush(session->connection.def.transport, now);
 }
 
@@ -245,27 +238,27 @@ bool session_time(Session *session, Seconds now, TickTime *time)
 
 bool session_view(const Session *session, TickTime time, WorldView *view)
 {
-    if (!interpolation_sample(view, &session->snapshot_buffer, &session->game_state.level_info.map,
-                              time)) {
+    const GameState *state = &session->game_state;
+    if (!interpolation_sample(view, &session->snapshot_buffer, &state->level_info.map, time)) {
         return false;
     }
     for (int id = 0; id < EXCAVATOR_MAX; id++) {
         view->has_excavator[id] &=
-            session->game_state.players[id].driver != DRIVER_ABSENT || id == seat_id(session);
+            state->players[id].driver != DRIVER_ABSENT || id == slot_id(session);
     }
     return true;
 }
 
 Excavator session_own(Session *session, Controls controls, Seconds now)
 {
-    float share = clamp_float(1 - (float)((session->inputs.next - now) * TICK_RATE), 0, 1);
-    return prediction_show(&session->prediction, in_effect(session, controls, now), share,
-                           &session->around, now);
+    float fraction = clamp_float(1 - (float)((session->inputs.next - now) * TICK_RATE), 0, 1);
+    return prediction_sample(&session->prediction, effective_controls(session, controls, now),
+                             fraction, &session->colliders, now);
 }
 
 bool session_is_live(const Session *session, Seconds now)
 {
     return session->connection.state == CONNECTION_JOINED &&
            session->snapshot_buffer.has_snapshots &&
-           now - session->interp_clock.observed_at < live_silence;
+           now - session->interp_clock.observed_at < live_timeout;
 }

@@ -4,18 +4,18 @@
 
 #include "protocol/snapshot_delta.h"
 
-void snapshot_buffer_free(SnapshotBuffer *snapshot_buffer)
+void snapshot_buffer_free(SnapshotBuffer *buffer)
 {
     for (int i = 0; i < SNAPSHOT_HISTORY; i++) {
-        snapshot_free(&snapshot_buffer->snapshots[i]);
+        snapshot_free(&buffer->snapshots[i]);
     }
-    snapshot_free(&snapshot_buffer->scratch);
-    memset(snapshot_buffer, 0, sizeof *snapshot_buffer);
+    snapshot_free(&buffer->scratch);
+    memset(buffer, 0, sizeof *buffer);
 }
 
-const Snapshot *snapshot_buffer_find(const SnapshotBuffer *snapshot_buffer, Tick tick)
+const Snapshot *snapshot_buffer_find(const SnapshotBuffer *buffer, Tick tick)
 {
-    const Snapshot *snapshot = &snapshot_buffer->snapshots[tick & (SNAPSHOT_HISTORY - 1)];
+    const Snapshot *snapshot = &buffer->snapshots[tick & (SNAPSHOT_HISTORY - 1)];
     return snapshot->is_valid && snapshot->tick == tick ? snapshot : NULL;
 }
 
@@ -29,84 +29,74 @@ static bool decode(Snapshot *snapshot, const Snapshot *baseline, const SnapshotM
             snapshot->sheep[snapshot->sheep_count - 1].id < map_sheep_count(map));
 }
 
-static void keep(SnapshotBuffer *snapshot_buffer)
+static void store_scratch(SnapshotBuffer *buffer)
 {
-    Snapshot *slot =
-        &snapshot_buffer->snapshots[snapshot_buffer->scratch.tick & (SNAPSHOT_HISTORY - 1)];
+    Snapshot *slot = &buffer->snapshots[buffer->scratch.tick & (SNAPSHOT_HISTORY - 1)];
     Snapshot old = *slot;
-    *slot = snapshot_buffer->scratch;
+    *slot = buffer->scratch;
     slot->is_valid = true;
-    snapshot_buffer->scratch = old;
+    buffer->scratch = old;
 
     int parity = (int)(slot->tick & 1);
-    if (!snapshot_buffer->has_ack[parity] || slot->tick > snapshot_buffer->acks[parity]) {
-        snapshot_buffer->has_ack[parity] = true;
-        snapshot_buffer->acks[parity] = slot->tick;
+    if (!buffer->has_ack[parity] || slot->tick > buffer->acks[parity]) {
+        buffer->has_ack[parity] = true;
+        buffer->acks[parity] = slot->tick;
     }
 }
 
-Decoded snapshot_buffer_add(SnapshotBuffer *snapshot_buffer, const SnapshotMessage *header,
-                            const Map *map, int own, Tick *tick)
+DecodeResult snapshot_buffer_add(SnapshotBuffer *buffer, const SnapshotMessage *header,
+                                 const Map *map, int own, Tick *tick)
 {
-    *tick = snapshot_buffer->has_snapshots
-                ? message_unwrap_tick(header->tick, snapshot_buffer->newest)
-                : header->tick;
+    *tick =
+        buffer->has_snapshots ? message_unwrap_tick(header->tick, buffer->newest) : header->tick;
     const Snapshot *baseline =
-        header->baseline_age ? snapshot_buffer_find(snapshot_buffer, *tick - header->baseline_age)
-                             : NULL;
-    bool too_old =
-        snapshot_buffer->has_snapshots && *tick <= snapshot_buffer->newest - SNAPSHOT_HISTORY;
-    if (too_old || snapshot_buffer_find(snapshot_buffer, *tick) ||
-        (header->baseline_age && !baseline)) {
+        header->baseline_age ? snapshot_buffer_find(buffer, *tick - header->baseline_age) : NULL;
+    bool too_old = buffer->has_snapshots && *tick <= buffer->newest - SNAPSHOT_HISTORY;
+    if (too_old || snapshot_buffer_find(buffer, *tick) || (header->baseline_age && !baseline)) {
         return DECODED_NOTHING;
     }
 
-    snapshot_start(&snapshot_buffer->scratch, *tick, header->round);
-    if (!decode(&snapshot_buffer->scratch, baseline, header, map)) {
-        /* The baseline may be what is wrong, so ask for a frame that needs none. */
-        snapshot_buffer->has_ack[*tick & 1] = false;
+    snapshot_start(&buffer->scratch, *tick, header->round);
+    if (!decode(&buffer->scratch, baseline, header, map)) {
+        /* The baseline may be corrupt. Withdrawing the ack asks for a full snapshot. */
+        buffer->has_ack[*tick & 1] = false;
         return DECODED_MISMATCH;
     }
     if (header->has_own && own >= 0) {
-        snapshot_add_excavator(&snapshot_buffer->scratch, own, &header->own);
+        snapshot_add_excavator(&buffer->scratch, own, &header->own);
     }
-    keep(snapshot_buffer);
-    if (snapshot_buffer->has_snapshots && *tick < snapshot_buffer->newest) {
+    store_scratch(buffer);
+    if (buffer->has_snapshots && *tick < buffer->newest) {
         return DECODED_LATE;
     }
 
-    if (header->round != snapshot_buffer->round ||
-        (header->is_complete && !snapshot_buffer->is_complete)) {
-        memset(snapshot_buffer->density, 0, sizeof snapshot_buffer->density);
+    if (header->round != buffer->round || (header->is_complete && !buffer->is_complete)) {
+        memset(buffer->density, 0, sizeof buffer->density);
     }
-    if (!snapshot_buffer->has_snapshots || header->round != snapshot_buffer->round) {
-        snapshot_buffer->round_start = *tick;
+    if (!buffer->has_snapshots || header->round != buffer->round) {
+        buffer->round_start = *tick;
     }
-    snapshot_buffer->has_snapshots = true;
-    snapshot_buffer->newest = *tick;
-    snapshot_buffer->round = header->round;
-    snapshot_buffer->is_complete = header->is_complete;
+    buffer->has_snapshots = true;
+    buffer->newest = *tick;
+    buffer->round = header->round;
+    buffer->is_complete = header->is_complete;
     return DECODED_NEWEST;
 }
 
-void snapshot_buffer_set_round(SnapshotBuffer *snapshot_buffer, const RoundState *game_state)
+void snapshot_buffer_set_round(SnapshotBuffer *buffer, const RoundState *round)
 {
-    if (game_state->number == snapshot_buffer->round) {
-        snapshot_buffer->round_start =
-            message_unwrap_tick(game_state->start, snapshot_buffer->newest);
-    } else if ((uint16_t)(game_state->number + 1) == snapshot_buffer->round &&
-               game_state->outcome != OUTCOME_RUNNING) {
-        snapshot_buffer->round_start =
-            message_unwrap_tick(game_state->next, snapshot_buffer->newest);
+    if (round->number == buffer->round) {
+        buffer->round_start = message_unwrap_tick(round->start, buffer->newest);
+    } else if ((uint16_t)(round->number + 1) == buffer->round &&
+               round->outcome != OUTCOME_RUNNING) {
+        buffer->round_start = message_unwrap_tick(round->next, buffer->newest);
     }
 }
 
-void snapshot_buffer_set_density(SnapshotBuffer *snapshot_buffer, const DensityRow *row,
-                                 const Map *map)
+void snapshot_buffer_set_density(SnapshotBuffer *buffer, const DensityRow *row, const Map *map)
 {
     DensityShape shape = density_shape(map->size);
-    if (row->round == snapshot_buffer->round && row->row < shape.rows) {
-        density_code_row(wire_reader(row->cells), snapshot_buffer->density[row->row],
-                         shape.columns);
+    if (row->round == buffer->round && row->row < shape.rows) {
+        density_code_row(wire_reader(row->cells), buffer->density[row->row], shape.columns);
     }
 }

@@ -7,21 +7,21 @@ static const float mob_radius = 11;
 static const float patient_standoff = 7.5F;
 static const float impatient_standoff = 2.5F;
 static const float yielding_standoff = 18;
-static const float elbow_room = 16; /* how far bots like to be from each other's sheep */
+static const float rival_range = 16; /* from another excavator's sheep */
 
 BotAi bot_ai_make(Tribe tribe, uint64_t seed)
 {
     return (BotAi){.tribe = tribe, .random = {seed}};
 }
 
-/* How much a sheep is somebody else's job: every machine that is nearer to it counts. */
+/* Grows with each other excavator that is nearer to the sheep, so that bots spread out. */
 static float rivalry(const BotPerception *view, Vec2 sheep, float own_distance)
 {
     float sum = 0;
     for (int i = 0; i < view->other_count; i++) {
         float distance = vec2_distance(view->others[i].position, sheep);
         if (distance < own_distance) {
-            sum += 15 + 2 * max_float(elbow_room - distance, 0) + 0.3F * (own_distance - distance);
+            sum += 15 + 2 * max_float(rival_range - distance, 0) + 0.3F * (own_distance - distance);
         }
     }
     return sum;
@@ -39,7 +39,7 @@ static const SeenSheep *choose_target(const BotAi *ai, Vec2 position, const BotP
         float distance = vec2_distance(position, sheep->position);
         float score = to_go - travel_cost * distance;
         if (ai->has_target) {
-            /* Keep to a job, most of all one that it has come a long way for. */
+            /* Prefer sheep near the last target, the more so the farther away they are. */
             float loyalty = 1 + 0.3F * distance;
             score +=
                 loyalty * max_float(1 - vec2_distance(ai->target, sheep->position) / mob_radius, 0);
@@ -68,8 +68,8 @@ static Vec2 push_direction(const BotPerception *view, const SeenSheep *target, V
     return vec2_unit(vec2_add(homewards, vec2_cap(vec2_scale(sum, 0.18F / count), 0.75F)));
 }
 
-/* The best place with room for a machine, on the sheep's side of any fence: straight behind it if
- * possible, else round to one side, else closer. */
+/* The best point with room for an excavator, on the sheep's side of any fence: straight behind the
+ * sheep if possible, else to one side, else closer. */
 static Vec2 choose_post(const Walls *walls, Vec2 self, Vec2 sheep, Vec2 push, float standoff)
 {
     Vec2 best = sheep;
@@ -118,8 +118,8 @@ static void find_path(BotAi *ai, const Excavator *self, const BotPerception *vie
     ai->path_progress = 0;
 }
 
-/* More pressure only pins a cornered sheep harder, so the bot stands off for a while. Each bot
- * picks its own while, so that they come back one at a time and leave the sheep a way out. */
+/* More pressure only pins a cornered sheep harder, so the bot stands off. The wait is random, so
+ * that bots come back one at a time and leave the sheep a way out. */
 static bool is_yielding(BotAi *ai, const Walls *walls, Vec2 sheep, bool stuck)
 {
     bool pinned = stuck && walls_clearance(walls, sheep, 1, ALL_TRIBES) < 1 &&
@@ -136,9 +136,9 @@ static void herd(BotAi *ai, const Excavator *self, const BotPerception *view,
                  const SeenSheep *target)
 {
     Way way = routes_way(view->routes, target->tribe, target->position);
-    bool same_job = ai->has_target && vec2_distance(ai->target, target->position) < mob_radius;
+    bool same_target = ai->has_target && vec2_distance(ai->target, target->position) < mob_radius;
     bool pushing = vec2_distance(self->position, target->position) < 2 * patient_standoff;
-    bool stuck = same_job && pushing && way.distance > ai->target_distance - 0.2F;
+    bool stuck = same_target && pushing && way.distance > ai->target_distance - 0.2F;
     ai->impatience = clamp_float(ai->impatience + (stuck ? 0.06F : -0.08F), 0, 1);
     bool yielding = is_yielding(ai, view->walls, target->position, stuck);
     ai->has_target = true;
@@ -153,12 +153,12 @@ static void herd(BotAi *ai, const Excavator *self, const BotPerception *view,
     }
     ai->post = choose_post(view->walls, self->position, target->position, push, standoff);
 
-    /* A search is dear, so a path serves until half of it is driven or its end is in sight. */
-    bool path_serves = same_job && ai->path.count == PATH_MAX_POINTS &&
-                       ai->path_progress < PATH_MAX_POINTS / 2 && ai->backing_ticks == 0;
+    /* A search is costly, so reuse a truncated path until half of it is driven. */
+    bool can_reuse_path = same_target && ai->path.count == PATH_MAX_POINTS &&
+                          ai->path_progress < PATH_MAX_POINTS / 2 && ai->backing_ticks == 0;
     if (can_go_straight(ai, self, view, push)) {
         ai->path.count = 0;
-    } else if (!path_serves) {
+    } else if (!can_reuse_path) {
         find_path(ai, self, view);
     }
 }
@@ -178,7 +178,7 @@ static void roam(BotAi *ai, const Excavator *self, const BotPerception *view)
 
 void bot_ai_plan(BotAi *ai, const Excavator *self, const BotPerception *view)
 {
-    /* Uneven, so that many bots do not all plan in one tick. */
+    /* Jittered, so that bots do not all plan in the same tick. */
     ai->ticks_to_plan = PLAN_TICKS - 1 + random_below(&ai->random, 3);
     const SeenSheep *target = view->routes ? choose_target(ai, self->position, view) : NULL;
     if (target) {
@@ -209,7 +209,7 @@ static Vec2 look_ahead(BotAi *ai, Vec2 position, const Walls *walls)
     return path->points[ahead];
 }
 
-/* Backs off for a moment when the tracks turn and the machine does not move. */
+/* Backs off for a moment when the tracks turn and the excavator does not move. */
 static bool is_backing(BotAi *ai, const Excavator *self)
 {
     float track_speed = (self->left_track + self->right_track) / 2;

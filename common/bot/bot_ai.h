@@ -1,8 +1,8 @@
-/* The bot: it sees what a player sees, and works the same controls.
+/* The bot's planning and steering, from what a player sees and with a player's controls.
  *
- * It always pushes the sheep that has farthest to go among those near it. That one rule both
- * collects and drives: a straggler is the farthest until it has rejoined the others, and the back
- * of a mob is the farthest of the mob. A large flock comes home a mob at a time. */
+ * It always pushes the nearby sheep that is farthest from home. That one rule both collects and
+ * drives: the farthest is a straggler until it rejoins the mob, and then the back of the mob. A
+ * large flock comes home a mob at a time. */
 #pragma once
 
 #include "base/random.h"
@@ -10,7 +10,7 @@
 #include "world/excavator.h"
 #include "world/route.h"
 
-enum { BOT_MAX_SHEEP = 2048 }; /* of a larger flock, show it a sample */
+enum { BOT_MAX_SHEEP = 2048 }; /* sample a larger flock */
 
 typedef struct SeenSheep {
     Vec2 position;
@@ -35,7 +35,7 @@ typedef struct BotAi {
     bool has_target;
     Vec2 target; /* the sheep being pushed, where it was last seen */
     Vec2 post;   /* where to push it from */
-    Path path;   /* to the post; empty if the way is straight */
+    Path path;   /* to the post; empty if it can drive straight there */
     int path_progress;
     float impatience; /* 0 to 1: grows while the target gets no nearer home */
     float target_distance;
@@ -48,7 +48,7 @@ typedef struct BotAi {
 /* A bot with a tribe herds that tribe's sheep. */
 BotAi bot_ai_make(Tribe tribe, uint64_t seed);
 
-/* Looking costs more than steering, so it is done a few times a second, when this is true. */
+/* Planning costs more than steering, so it runs about every 10 ticks. */
 static inline bool bot_ai_should_plan(const BotAi *ai)
 {
     return ai->ticks_to_plan <= 0;
@@ -56,5 +56,4 @@ static inline bool bot_ai_should_plan(const BotAi *ai)
 
 void bot_ai_plan(BotAi *ai, const Excavator *self, const BotPerception *view);
 
-/* The controls for this tick. */
 Controls bot_ai_drive(BotAi *ai, const Excavator *self, const Walls *walls);

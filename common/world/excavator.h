@@ -1,18 +1,18 @@
-/* How an excavator moves. The server and a client's prediction call the same function. */
+/* Excavator motion, shared by the server and a client's prediction. */
 #pragma once
 
 #include "base/tick.h"
 #include "world/walls.h"
 
 enum {
-    EXCAVATOR_MAX = 256, /* players, bots and parked machines together */
+    EXCAVATOR_MAX = 256, /* players, bots and parked excavators together */
     CONTROL_FULL = 127,
     HORN_SOUND_TICKS = 20,
     HORN_CYCLE_TICKS = 4 * TICK_RATE, /* from one blast until the next is allowed */
 };
 
-/* The hull is solid to sheep. The machine keeps a little more than that from walls and from other
- * machines, so a sheep caught between them always has somewhere to be. */
+/* The hull is solid to sheep. Walls and other excavators are kept at the larger radius, so a sheep
+ * caught between them always has room. */
 #define EXCAVATOR_HULL 1.35F
 #define EXCAVATOR_RADIUS 1.5F
 
@@ -39,7 +39,7 @@ typedef struct Excavator {
     int horn;                      /* ticks until it can sound again */
 } Excavator;
 
-/* One tick. `others` are the centres of the machines not to drive into; its own may be there. */
+/* One tick. `others` are the centres of the excavators to collide with, and may include its own. */
 void excavator_step(Excavator *excavator, Controls controls, const Walls *walls, const Vec2 *others,
                     int other_count);
 
@@ -50,8 +50,8 @@ static inline bool excavator_is_honking(const Excavator *excavator)
     return excavator->horn > HORN_CYCLE_TICKS - HORN_SOUND_TICKS;
 }
 
-/* A lever position for a share from -1 to 1. */
-static inline int8_t excavator_lever(float share)
+/* Quantises a fraction from -1 to 1. */
+static inline int8_t excavator_lever(float fraction)
 {
-    return (int8_t)lrintf(clamp_float(share, -1, 1) * CONTROL_FULL);
+    return (int8_t)lrintf(clamp_float(fraction, -1, 1) * CONTROL_FULL);
 }

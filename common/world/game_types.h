@@ -1,4 +1,4 @@
-/* The kinds of round, and of driver, that both ends speak of. The numbers are on the wire. */
+/* Enums that server and client share. Their values are on the wire. */
 #pragma once
 
 enum { TITLE_SIZE = 128, DESCRIPTION_SIZE = 256, PLAYER_NAME_SIZE = 64 }; /* bytes, with the NUL */
@@ -18,5 +18,5 @@ typedef enum DriverKind {
     DRIVER_PARKED,
     DRIVER_BOT,
     DRIVER_PLAYER,
-    DRIVER_AWAY, /* a player who is cut off, and may come back */
+    DRIVER_AWAY, /* a disconnected player, who may reconnect */
 } DriverKind;

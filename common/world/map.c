@@ -68,12 +68,12 @@ Tribe map_sheep_tribe(const Map *map, int sheep_id)
 const House *map_nearest_house(const Map *map, Vec2 point, Tribe tribe)
 {
     const House *nearest = NULL;
-    float min = INFINITY;
+    float shortest = INFINITY;
     for (const House *house = map->houses; house < map->houses + map->house_count; house++) {
         float distance = vec2_distance(house->position, point);
-        if (map_house_takes(house, tribe) && distance < min) {
+        if (map_house_takes(house, tribe) && distance < shortest) {
             nearest = house;
-            min = distance;
+            shortest = distance;
         }
     }
     return nearest;

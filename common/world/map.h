@@ -1,5 +1,5 @@
-/* The ground that a round is played on: a fenced field centred on the origin, with its houses and
- * obstacles. The server builds it from a scenario, and sends it to every client. */
+/* A fenced field centred on the origin, with its houses and obstacles. The server builds it from a
+ * scenario, and sends it to every client. */
 #pragma once
 
 #include <stdint.h>
@@ -18,7 +18,7 @@ enum {
 typedef enum Tribe { TRIBE_NONE, TRIBE_RED, TRIBE_BLUE, TRIBE_COUNT } Tribe;
 typedef enum Shape { SHAPE_CIRCLE, SHAPE_POLYGON, SHAPE_FENCE, SHAPE_COUNT } Shape;
 
-/* Each is NULL-ended. */
+/* NULL-ended. */
 extern const char *const tribe_names[];
 extern const char *const shape_names[];
 
@@ -48,7 +48,7 @@ typedef struct MapFlock {
     Tribe tribe;
 } MapFlock;
 
-/* Zero it to start. It owns its arrays. */
+/* It owns its arrays. */
 typedef struct Map {
     Vec2 size;
     float excavator_speed; /* top speed, m/s */

@@ -1,10 +1,9 @@
-/* The map as a grid of cells, for finding ways across it. Cells are a metre wide where the field
- * allows; their number is capped, so on a vast field they are coarser. */
+/* A clearance and connectivity grid for pathfinding. Cells are 1 m wide, or wider where there would
+ * be over 100,000. */
 #pragma once
 
 #include "world/walls.h"
 
-/* Clearances are measured up to this. */
 #define NAV_GRID_MAX_CLEARANCE 5.0F
 
 /* The four sides, counter-clockwise from +x, then the four corners. */
@@ -19,17 +18,17 @@ typedef struct NavGrid {
     uint8_t *links;   /* a bit for each direction in which no wall parts it from the next cell */
 } NavGrid;
 
-/* The walls must outlive the terrain. */
-void nav_grid_init(NavGrid *nav_grid, const Walls *walls);
-void nav_grid_free(NavGrid *nav_grid);
+/* The walls must outlive the grid. */
+void nav_grid_init(NavGrid *grid, const Walls *walls);
+void nav_grid_free(NavGrid *grid);
 
-Vec2 nav_grid_centre(const NavGrid *nav_grid, int cell);
+Vec2 nav_grid_centre(const NavGrid *grid, int cell);
 
 /* The cell under a point, or the nearest one on the field. */
-int nav_grid_cell_at(const NavGrid *nav_grid, Vec2 point);
+int nav_grid_cell_at(const NavGrid *grid, Vec2 point);
 
 /* As nav_grid_cell_at, but beside a fence, a cell on the point's own side of it. */
-int nav_grid_locate(const NavGrid *nav_grid, Vec2 point);
+int nav_grid_locate(const NavGrid *grid, Vec2 point);
 
 /* The linked cell in that direction, or -1. */
-int nav_grid_neighbour(const NavGrid *nav_grid, int cell, int direction);
+int nav_grid_neighbour(const NavGrid *grid, int cell, int direction);

@@ -6,55 +6,54 @@
 
 static const Way no_way = {INFINITY, {0, 0}};
 
-/* The cost of crossing a cell. A flock needs elbow room, and a gap that a machine cannot follow
- * it through is a last resort. */
-static float crossing_cost(const NavGrid *nav_grid, int cell)
+/* A flock needs room, and a gap too narrow for an excavator is a last resort. */
+static float crossing_cost(const NavGrid *grid, int cell)
 {
-    float clearance = nav_grid->clearance[cell];
+    float clearance = grid->clearance[cell];
     float hemmed = max_float(1 - clearance / NAV_GRID_MAX_CLEARANCE, 0);
-    bool too_narrow = clearance + nav_grid->cell_size / 2 < EXCAVATOR_RADIUS;
-    return nav_grid->cell_size * (1 + 2.5F * hemmed * hemmed + (too_narrow ? 3.0F : 0));
+    bool too_narrow = clearance + grid->cell_size / 2 < EXCAVATOR_RADIUS;
+    return grid->cell_size * (1 + 2.5F * hemmed * hemmed + (too_narrow ? 3.0F : 0));
 }
 
-/* The nearer of the two linked cells along one axis; `sign` is the way to it. */
-static float nearer_side(const NavGrid *nav_grid, const Way *ways, int cell, int axis, float *sign)
+/* The lower distance of the two linked cells along one axis; `sign` is the direction to that
+ * cell. */
+static float nearer_side(const NavGrid *grid, const Way *ways, int cell, int axis, float *sign)
 {
-    int ahead = nav_grid_neighbour(nav_grid, cell, axis);
-    int behind = nav_grid_neighbour(nav_grid, cell, axis + 2);
+    int ahead = nav_grid_neighbour(grid, cell, axis);
+    int behind = nav_grid_neighbour(grid, cell, axis + 2);
     float forwards = ahead >= 0 ? ways[ahead].distance : INFINITY;
     float backwards = behind >= 0 ? ways[behind].distance : INFINITY;
     *sign = forwards < backwards ? 1 : -1;
     return min_float(forwards, backwards);
 }
 
-/* Fast marching: a front arrives from between two sides, so ways are not tied to the axes. */
-static Way arrive(const NavGrid *nav_grid, const Way *ways, int cell)
+/* The eikonal update uses both axes at once, so directions are not tied to them. */
+static Way solve_cell(const NavGrid *grid, const Way *ways, int cell)
 {
     Vec2 sign;
-    float x = nearer_side(nav_grid, ways, cell, 0, &sign.x);
-    float y = nearer_side(nav_grid, ways, cell, 1, &sign.y);
-    float cost = crossing_cost(nav_grid, cell);
+    float x = nearer_side(grid, ways, cell, 0, &sign.x);
+    float y = nearer_side(grid, ways, cell, 1, &sign.y);
+    float cost = crossing_cost(grid, cell);
     float distance = fabsf(x - y) < cost ? (x + y + sqrtf(2 * cost * cost - (x - y) * (x - y))) / 2
                                          : min_float(x, y) + cost;
     Vec2 slope = {sign.x * max_float(distance - x, 0), sign.y * max_float(distance - y, 0)};
     return (Way){distance, vec2_unit(slope)};
 }
 
-static void start_at_houses(const NavGrid *nav_grid, Tribe tribe, Way *ways, MinHeap *frontier)
+static void start_at_houses(const NavGrid *grid, Tribe tribe, Way *ways, MinHeap *frontier)
 {
-    const Map *map = nav_grid->walls->map;
-    const float near = 2 * nav_grid->cell_size;
-    for (int cell = 0; cell < nav_grid->cell_count; cell++) {
+    const Map *map = grid->walls->map;
+    const float near = 2 * grid->cell_size;
+    for (int cell = 0; cell < grid->cell_count; cell++) {
         ways[cell] = no_way;
-        Vec2 centre = nav_grid_centre(nav_grid, cell);
-        for (int i = 0; nav_grid->clearance[cell] < near && i < map->house_count; i++) {
+        Vec2 centre = nav_grid_centre(grid, cell);
+        for (int i = 0; grid->clearance[cell] < near && i < map->house_count; i++) {
             const House *house = &map->houses[i];
             Vec2 direction = vec2_unit(vec2_sub(house->position, centre));
             float distance = max_float(vec2_distance(centre, house->position) - house->radius, 0);
             if (map_house_takes(house, tribe) && distance < min_float(near, ways[cell].distance) &&
-                walls_path_is_clear(nav_grid->walls, centre,
-                                    vec2_mul_add(centre, distance, direction), 0,
-                                    TRIBE_BIT(tribe))) {
+                walls_path_is_clear(grid->walls, centre, vec2_mul_add(centre, distance, direction),
+                                    0, TRIBE_BIT(tribe))) {
                 ways[cell] = (Way){distance, direction};
                 min_heap_push(frontier, cell, distance);
             }
@@ -62,18 +61,18 @@ static void start_at_houses(const NavGrid *nav_grid, Tribe tribe, Way *ways, Min
     }
 }
 
-static Way *march(const NavGrid *nav_grid, Tribe tribe)
+static Way *fast_march(const NavGrid *grid, Tribe tribe)
 {
-    Way *ways = NEW(Way, nav_grid->cell_count);
+    Way *ways = NEW(Way, grid->cell_count);
     MinHeap frontier = {0};
-    start_at_houses(nav_grid, tribe, ways, &frontier);
+    start_at_houses(grid, tribe, ways, &frontier);
     for (MinHeapItem item; min_heap_pop(&frontier, &item);) {
         for (int side = 0; side < NAV_GRID_SIDES && item.cost == ways[item.cell].distance; side++) {
-            int cell = nav_grid_neighbour(nav_grid, item.cell, side);
+            int cell = nav_grid_neighbour(grid, item.cell, side);
             if (cell < 0 || ways[cell].distance <= item.cost) {
                 continue;
             }
-            Way way = arrive(nav_grid, ways, cell);
+            Way way = solve_cell(grid, ways, cell);
             if (way.distance < ways[cell].distance) {
                 ways[cell] = way;
                 min_heap_push(&frontier, cell, way.distance);
@@ -95,7 +94,7 @@ Routes *routes_create(const Walls *walls)
     for (int i = 0; i < map->flock_count; i++) {
         Tribe tribe = map->flocks[i].tribe;
         if (!routes->ways[tribe] && map_nearest_house(map, (Vec2){0, 0}, tribe)) {
-            routes->ways[tribe] = march(&routes->terrain, tribe);
+            routes->ways[tribe] = fast_march(&routes->terrain, tribe);
         }
     }
     return routes;

@@ -1,11 +1,11 @@
-/* The way to the house from everywhere on the map, for each tribe: a distance field that flows
- * round ponds and through the middle of gates. */
+/* A flow field to the houses, for each tribe. It leads round ponds and through the middle of
+ * gates. */
 #pragma once
 
 #include "world/nav_grid.h"
 
 typedef struct Way {
-    float distance; /* INFINITY where there is no way; longer than it is beside walls */
+    float distance; /* INFINITY if unreachable; inflated beside walls */
     Vec2 direction;
 } Way;
 

@@ -1,35 +1,35 @@
 #include "world/slide.h"
 
-enum { MAX_LIMITS = 24 };
+enum { MAX_CONSTRAINTS = 24 };
 
 static const float tolerance = 1e-4F;
 
 /* A move is allowed when dot(move, away) + gap >= 0. */
-typedef struct Limit {
+typedef struct Constraint {
     Vec2 away;
     float gap;
-} Limit;
+} Constraint;
 
 typedef struct Solver {
     Vec2 wanted, move;
-    Limit limits[MAX_LIMITS];
+    Constraint active[MAX_CONSTRAINTS];
     int count;
     bool stuck;
 } Solver;
 
-/* If the move breaks the limit, the best move lies on the limit's line: take the point of it that
- * is nearest to the wanted move, within the stretch that the earlier limits leave. */
-static void impose(Solver *solver, Limit limit)
+/* If the move violates the constraint, the best move is on the constraint's line: take the point
+ * nearest to the wanted move, within the interval that the earlier constraints allow. */
+static void impose(Solver *solver, Constraint added)
 {
-    if (solver->stuck || vec2_dot(solver->move, limit.away) + limit.gap >= -tolerance) {
+    if (solver->stuck || vec2_dot(solver->move, added.away) + added.gap >= -tolerance) {
         return;
     }
-    Vec2 origin = vec2_scale(limit.away, -limit.gap);
-    Vec2 line = vec2_left(limit.away);
+    Vec2 origin = vec2_scale(added.away, -added.gap);
+    Vec2 line = vec2_left(added.away);
     float low = -INFINITY;
     float high = INFINITY;
-    for (const Limit *earlier = solver->limits; earlier < solver->limits + solver->count;
-         earlier++) {
+    for (int i = 0; i < solver->count; i++) {
+        const Constraint *earlier = &solver->active[i];
         float slack = vec2_dot(origin, earlier->away) + earlier->gap + tolerance / 2;
         float slope = vec2_dot(line, earlier->away);
         if (slope > VEC2_TINY) {
@@ -40,13 +40,13 @@ static void impose(Solver *solver, Limit limit)
             solver->stuck = true;
         }
     }
-    if (solver->stuck || low > high || solver->count == MAX_LIMITS) {
+    if (solver->stuck || low > high || solver->count == MAX_CONSTRAINTS) {
         solver->stuck = true;
         return;
     }
     solver->move =
         vec2_mul_add(origin, clamp_float(vec2_dot(solver->wanted, line), low, high), line);
-    solver->limits[solver->count++] = limit;
+    solver->active[solver->count++] = added;
 }
 
 static void impose_all(Solver *solver, const Slide *slide, float reach)
@@ -57,14 +57,14 @@ static void impose_all(Solver *solver, const Slide *slide, float reach)
         if (!(wall->admits & slide->who)) {
             Vec2 away;
             float gap = wall_distance(wall, slide->position, &away) - slide->radius;
-            impose(solver, (Limit){away, max_float(gap, -slide->push_out)});
+            impose(solver, (Constraint){away, max_float(gap, -slide->push_out)});
         }
     }
     for (int i = 0; i < slide->disc_count; i++) {
         Vec2 offset = vec2_sub(slide->position, slide->discs[i]);
         float gap = vec2_length(offset) - slide->disc_radius;
         if (gap < reach && vec2_length(offset) >= VEC2_TINY) {
-            impose(solver, (Limit){vec2_unit(offset), max_float(gap, -slide->push_out)});
+            impose(solver, (Constraint){vec2_unit(offset), max_float(gap, -slide->push_out)});
         }
     }
 }
@@ -73,12 +73,12 @@ bool slide_move(const Slide *slide, Vec2 *move)
 {
     float reach = vec2_length(*move) + 2 * slide->push_out + 2 * tolerance;
     Solver solver = {.wanted = *move, .move = *move};
-    /* Obeying one limit may break another that held before. */
-    int obeyed;
+    /* Meeting one constraint may violate another. */
+    int active_count;
     do {
-        obeyed = solver.count;
+        active_count = solver.count;
         impose_all(&solver, slide, reach);
-    } while (solver.count > obeyed);
+    } while (solver.count > active_count);
 
     if (solver.stuck || vec2_length(solver.move) > reach) {
         return false;

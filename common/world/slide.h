@@ -19,6 +19,6 @@ typedef struct Slide {
     float push_out; /* how far one move must take a body out of what it already overlaps */
 } Slide;
 
-/* Changes `*move` as little as it can to make it allowed. False, with no change, when the body is
- * squeezed so that no short move is. */
+/* Changes `*move` as little as possible to avoid collisions. False, with no change, if the body is
+ * squeezed so that no short move can. */
 bool slide_move(const Slide *slide, Vec2 *move);

@@ -42,7 +42,7 @@ static void add_wall(Walls *walls, Solid *solids, int index, Vec2 from, Vec2 to,
     walls->wall_count++;
 }
 
-/* Obstacles come first, so that a wall's `solid` is also its place in Map.obstacles. */
+/* Obstacles come first, so that a wall's `solid` is also its index in Map.obstacles. */
 static void add_walls(Walls *walls, Solid *solids)
 {
     const Map *map = walls->map;
@@ -82,15 +82,15 @@ static void close_branch(Walls *walls, int index)
 }
 
 /* Neighbours along an outline are neighbours on the ground, so halving needs no sort. */
-static void plant_walls(Walls *walls, int first, int count)
+static void build_walls(Walls *walls, int first, int count)
 {
     int index = walls->node_count++;
     if (count == 1) {
         walls->nodes[index] = (WallNode){wall_box(&walls->walls[first]), index + 1, first};
         return;
     }
-    plant_walls(walls, first, count / 2);
-    plant_walls(walls, first + count / 2, count - count / 2);
+    build_walls(walls, first, count / 2);
+    build_walls(walls, first + count / 2, count - count / 2);
     close_branch(walls, index);
 }
 
@@ -104,12 +104,12 @@ static int compare_solids(const void *first, const void *second)
     return a->first_wall - b->first_wall;
 }
 
-static void plant_solids(Walls *walls, Solid *solids, int count)
+static void build_solids(Walls *walls, Solid *solids, int count)
 {
+    if (count == 1) {
+        build_walls(walls, solids->first_wall, solids->wall_count);
+    }
     if (count <= 1) {
-        if (count == 1) {
-            plant_walls(walls, solids->first_wall, solids->wall_count);
-        }
         return;
     }
     Box bounds = solids[0].box;
@@ -124,8 +124,8 @@ static void plant_solids(Walls *walls, Solid *solids, int count)
     qsort(solids, (size_t)count, sizeof *solids, compare_solids);
 
     int index = walls->node_count++;
-    plant_solids(walls, solids, count / 2);
-    plant_solids(walls, solids + count / 2, count - count / 2);
+    build_solids(walls, solids, count / 2);
+    build_solids(walls, solids + count / 2, count - count / 2);
     close_branch(walls, index);
 }
 
@@ -140,10 +140,10 @@ Walls *walls_create(const Map *map)
 
     Solid *solids = NEW(Solid, inner_count + FIELD_EDGES);
     add_walls(walls, solids);
-    plant_solids(walls, solids, inner_count);
-    /* The edges stand beside the tree: in it, they would stretch every box above them. */
+    build_solids(walls, solids, inner_count);
+    /* The edges stay outside the tree, where they would enlarge every ancestor's box. */
     for (int i = 0; i < FIELD_EDGES; i++) {
-        plant_solids(walls, &solids[inner_count + i], 1);
+        build_solids(walls, &solids[inner_count + i], 1);
     }
     free(solids);
     return walls;

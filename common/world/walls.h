@@ -1,5 +1,5 @@
-/* Everything solid on a map, as one shape, a segment with a radius, in a tree of boxes.
- * A circle is a wall of no length; a fence is several walls of no radius. */
+/* Collision geometry: every solid on a map as capsules, in a bounding-box tree. A circle is a wall
+ * of no length; a fence is several walls of no radius. */
 #pragma once
 
 #include <stddef.h>

@@ -28,5 +28,4 @@ static inline WorldOptions world_options_default(void)
 /* Fills `rows` with options that write to `world`. */
 OptionGroup world_options_group(WorldOptions *world, Option rows[WORLD_OPTION_COUNT]);
 
-/* Whether any differs from its default. */
 bool world_options_given(const WorldOptions *world);

@@ -3,11 +3,11 @@
 #include "base/random.h"
 #include "world/slide.h"
 
-/* When squeezed, a sheep gives up its body's width, but never this much. */
+/* The radius that a squeezed sheep shrinks to. */
 static const float skin = 0.03F;
 
-/* A wall that leaves less than this share of a move has been met head on. */
-static const float head_on_share = 0.35F;
+/* A move cut to less than this fraction has hit a wall head on. */
+static const float head_on_fraction = 0.35F;
 
 static Vec2 nudge(const Step *step, int slot)
 {
@@ -30,7 +30,7 @@ static int find_hull(const Slide *slide, Vec2 move, float margin)
     return -1;
 }
 
-/* A driven machine keeps more than its hull from walls and from other machines, so the point
+/* A driven excavator keeps more than its hull from walls and from other excavators, so the point
  * straight out from its centre is free. Parked ones stand wherever the scenario says, even in each
  * other, so the search goes on round the hull, to both sides, and then farther out. */
 static Vec2 leave_hulls(const Slide *slide, Vec2 move)
@@ -56,7 +56,7 @@ static Vec2 leave_hulls(const Slide *slide, Vec2 move)
     return move;
 }
 
-/* From two thirds to one. If all were alike, a corner would press them onto the very same spot. */
+/* From 2/3 to 1. With equal radii, a corner would press sheep onto the same point. */
 static float girth(int32_t id)
 {
     return 1 - (float)((uint32_t)id * 0x9E3779B9U >> 8) * 0x1p-24F / 3;
@@ -88,14 +88,14 @@ static Vec2 allowed_move(const Step *step, int slot, Vec2 wanted)
     return leave_hulls(&slide, move);
 }
 
-/* Tries a bounce, then each side, then straight back, until one of them gets somewhere. */
+/* Tries a bounce, then each side, then straight back, until one moves far enough. */
 static Vec2 turn_away(const Step *step, int slot, Vec2 wanted, Vec2 best)
 {
     const Vec2 left = vec2_left(wanted);
     const Vec2 away = vec2_unit(vec2_sub(best, wanted));
     const Vec2 turns[] = {vec2_mul_add(wanted, -2 * vec2_dot(wanted, away), away), left,
                           vec2_scale(left, -1), vec2_scale(wanted, -1)};
-    const float enough = head_on_share * vec2_length(wanted);
+    const float enough = head_on_fraction * vec2_length(wanted);
     for (int i = 0; i < 4 && vec2_length(best) < enough; i++) {
         Vec2 move = allowed_move(step, slot, turns[i]);
         if (vec2_length(move) > vec2_length(best)) {

@@ -1,14 +1,14 @@
-/* Keeps one sheep out of everything solid, after its model has moved it. Few sheep are near
- * anything, so the kernel picks them out and this part is plain scalar code. */
+/* Collision response for one sheep, after its model has moved it. Few sheep are near a solid, so
+ * the kernel picks them out and this is scalar code. */
 #pragma once
 
 #include "flock/step.h"
 
-/* How far the stoutest sheep's centre keeps from a wall or a hull, where there is room. */
+/* How far the widest sheep's centre keeps from a wall or a hull, where there is room. */
 #define CONTACT_RADIUS 0.3F
 
-/* A sheep that starts a tick farther than this from everything is left alone: at the highest
- * speed allowed it cannot get there, but for the rounding of its position on the largest field. */
+/* A sheep that starts a tick farther than this from every solid is skipped: at RULES_MAX_SPEED it
+ * cannot reach one, apart from the rounding of its position on the largest field. */
 #define CONTACT_RANGE 1.0F
 #define CONTACT_ROUNDING 0.002F
 

@@ -66,8 +66,8 @@ void flock_add(Flock *flock, Vec2 position, Vec2 heading, Tribe tribe)
     flock->many_tribes |= sheep->tribe[id] != sheep->tribe[0];
 }
 
-/* Brings `moved` back into `sheep`. */
-static void sort(Flock *flock)
+/* Sorts `moved` into `sheep`. */
+void flock_sort(Flock *flock)
 {
     const Rules *rules = &flock->def.rules;
     float radius = max_float(max_float(rules->cohesion.radius, rules->alignment.radius),
@@ -77,11 +77,6 @@ static void sort(Flock *flock)
                              &flock->sheep, before, flock->many_tribes);
     flock->arrivals = before - flock->count;
     flock->slots_are_current = false;
-}
-
-void flock_start(Flock *flock)
-{
-    sort(flock);
 }
 
 static void sweep_task(void *context, int task)
@@ -133,10 +128,10 @@ void flock_step(Flock *flock, const Herders *herders)
     int tasks = (flock->count + SHEEP_PER_TASK - 1) / SHEEP_PER_TASK;
     parallel_for(def->threads, tasks, sweep_task, &sweep);
 
-    /* The kernel changes neither of these, so they cross over without a copy. */
+    /* The kernel changes neither array, so swap them instead of copying. */
     swap(&flock->sheep.id, &flock->moved.id);
     swap(&flock->sheep.tribe, &flock->moved.tribe);
-    sort(flock);
+    flock_sort(flock);
 }
 
 const int32_t *flock_slots(Flock *flock)

@@ -5,7 +5,7 @@
 #include "flock/models.h"
 
 typedef struct FlockDef {
-    int model; /* a place in model_names */
+    int model; /* an index in model_names */
     Rules rules;
     const Walls *walls;   /* must outlive the flock, as must the routes */
     const Routes *routes; /* may be NULL */
@@ -20,7 +20,7 @@ typedef struct Flock {
     SheepArrays sheep; /* sorted by the grid */
     Grid grid;
     int count;
-    int arrivals; /* the sheep that came home in the last tick: their ids follow the others' */
+    int arrivals; /* sheep that came home in the last tick; their slots follow `count` */
 
     FlockDef def; /* its rules may be changed between ticks */
     SheepArrays moved;
@@ -33,9 +33,9 @@ typedef struct Flock {
 Flock *flock_create(const FlockDef *def);
 void flock_destroy(Flock *flock);
 
-/* Adds the sheep with the next id. Call flock_start after the last. */
+/* Adds the sheep with the next id. Call flock_sort once, after the last. */
 void flock_add(Flock *flock, Vec2 position, Vec2 heading, Tribe tribe);
-void flock_start(Flock *flock);
+void flock_sort(Flock *flock);
 
 void flock_step(Flock *flock, const Herders *herders);
 

@@ -9,8 +9,8 @@ enum {
     COLUMNS_PER_RADIUS = 4,
     MAX_COLUMNS = 1 << (GRID_COLUMN_BITS - 1), /* leaves room to add the reach to a key */
     MAX_DIGIT_BITS = 12,
-    TALLY_SIZE = GRID_MAX_ROWS + 16, /* the rows, the gone, and a cache line of space */
-    /* A square of the neighbour radius is exact up to the larger of these two limits. */
+    TALLY_SIZE = GRID_MAX_ROWS + 16, /* the rows, one for SHEEP_GONE, and a cache line */
+    /* Sums are exact until a square of the neighbour radius exceeds both limits. */
     ALWAYS_EXACT_SHEEP = 1024,
     ALWAYS_EXACT_PAIRS = 1 << 26,
 };
@@ -58,7 +58,7 @@ static void lay_out(Grid *grid, Box field, float radius)
     grid->rows = (int)(size.y / grid->cell.y + 0.01F) + 1;
 }
 
-static Span share(const Sort *sort, int task)
+static Span task_span(const Sort *sort, int task)
 {
     int64_t count = sort->count;
     int threads = sort->grid->threads;
@@ -76,7 +76,7 @@ static void tally_rows(void *context, int task)
 {
     const Sort *sort = context;
     const Grid *grid = sort->grid;
-    const Span span = share(sort, task);
+    const Span span = task_span(sort, task);
     const float *restrict x = sort->from->x;
     const float *restrict y = sort->from->y;
     int32_t *restrict keys = grid->unsorted_keys;
@@ -101,7 +101,7 @@ static void tally_rows(void *context, int task)
 }
 
 /* Turns each task's counts into the slots where its sheep of each row start. */
-static void place_rows(Grid *grid)
+static void prefix_sum_rows(Grid *grid)
 {
     int slot = 0;
     for (int row = 0; row <= grid->rows; row++) {
@@ -115,10 +115,10 @@ static void place_rows(Grid *grid)
     grid->row_first[grid->rows + 1] = slot;
 }
 
-static void deal_to_rows(void *context, int task)
+static void scatter_to_rows(void *context, int task)
 {
     const Sort *sort = context;
-    const Span span = share(sort, task);
+    const Span span = task_span(sort, task);
     const int32_t *restrict keys = sort->grid->unsorted_keys;
     int32_t *restrict order = sort->grid->order[0];
     int *restrict next_slot = tally_of(sort->grid, task);
@@ -132,8 +132,8 @@ static void deal_to_rows(void *context, int task)
     }
 }
 
-/* A radix sort by column. Its digits are as wide as the row is full, so a crowded row takes one
- * pass, and a sparse one never pays for its empty columns. Returns the array with the result. */
+/* A radix sort by column. Fuller rows use wider digits, so a crowded row takes one pass and a
+ * sparse one never pays for its empty columns. Returns the array with the result. */
 static const int32_t *sort_row(const Grid *grid, Span row)
 {
     int32_t *restrict keys = grid->keys;
@@ -218,12 +218,12 @@ static int choose_stride(const Grid *grid, Span row, int flock_size)
     return stride;
 }
 
-/* Each task takes the rows that begin in its share. */
+/* Each task sorts the rows that begin in its span. */
 static void sort_rows(void *context, int task)
 {
     const Sort *sort = context;
     const Grid *grid = sort->grid;
-    const Span span = share(sort, task);
+    const Span span = task_span(sort, task);
     for (int row = 0; row <= grid->rows && grid->row_first[row] < span.end; row++) {
         Span slots = {grid->row_first[row], grid->row_first[row + 1]};
         if (slots.first >= span.first && slots.first < slots.end) {
@@ -242,8 +242,8 @@ int grid_sort(Grid *grid, Box field, float radius, const SheepArrays *from, cons
         grid->row_stride[row] = 1;
     }
     parallel_for(grid->threads, grid->threads, tally_rows, &sort);
-    place_rows(grid);
-    parallel_for(grid->threads, grid->threads, deal_to_rows, &sort);
+    prefix_sum_rows(grid);
+    parallel_for(grid->threads, grid->threads, scatter_to_rows, &sort);
     parallel_for(grid->threads, grid->threads, sort_rows, &sort);
 
     int strides = 1;

@@ -23,7 +23,7 @@ typedef struct Grid {
     int rows;
     int32_t *keys;   /* row and column of each sorted sheep, then INT32_MAX */
     int *row_first;  /* the first slot of each row, and the end of the last */
-    int *row_stride; /* 1; or n, where sheep are so packed that one in n stands for them all */
+    int *row_stride; /* 1; or n, where sheep are so packed that one in n is sampled */
     bool thinned;    /* some stride is over 1 */
 
     int threads;

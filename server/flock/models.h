@@ -37,5 +37,5 @@ extern const char *const model_names[];
 
 const Rules *models_defaults(int model);
 
-/* SIMD_AUTO gives the widest that this CPU has. NULL if it lacks the one asked for. */
+/* SIMD_AUTO gives the widest that this CPU has. NULL if it lacks the width asked for. */
 const Kernel *models_kernel(Simd simd, Error *error);

@@ -29,20 +29,20 @@ __attribute__((constructor(101))) static void shorten_spinning(void)
     }
 }
 
-/* One thread's run of tasks, on a cache line of its own. */
-typedef struct Share {
+/* One thread's tasks, on a cache line of its own. */
+typedef struct TaskRange {
     alignas(64) atomic_int next;
     int end;
-} Share;
+} TaskRange;
 
-/* A thread starts on its own share, which is the part of the flock that its cache holds from the
- * last job, and only then helps the others. */
-static void work(Share *shares, int threads, ParallelJob *job, void *context)
+/* A thread starts on its own range, whose sheep are in its cache from the last job, and then steals
+ * from the others. */
+static void work(TaskRange *ranges, int threads, ParallelJob *job, void *context)
 {
     for (int i = 0; i < threads; i++) {
-        Share *share = &shares[(omp_get_thread_num() + i) % threads];
-        for (int task; (task = atomic_fetch_add_explicit(&share->next, 1, memory_order_relaxed)) <
-                       share->end;) {
+        TaskRange *range = &ranges[(omp_get_thread_num() + i) % threads];
+        for (int task; (task = atomic_fetch_add_explicit(&range->next, 1, memory_order_relaxed)) <
+                       range->end;) {
             job(context, task);
         }
     }
@@ -58,10 +58,10 @@ __attribute__((no_sanitize("thread"))) void parallel_for(int threads, int tasks,
         return;
     }
 
-    Share shares[WORLD_MAX_THREADS];
+    TaskRange ranges[WORLD_MAX_THREADS];
     for (int i = 0; i < threads; i++) {
-        atomic_init(&shares[i].next, tasks * i / threads);
-        shares[i].end = tasks * (i + 1) / threads;
+        atomic_init(&ranges[i].next, tasks * i / threads);
+        ranges[i].end = tasks * (i + 1) / threads;
     }
     char fork = 0;
     char join = 0;
@@ -69,7 +69,7 @@ __attribute__((no_sanitize("thread"))) void parallel_for(int threads, int tasks,
 #pragma omp parallel num_threads(threads)
     {
         HAPPENS_AFTER(&fork);
-        work(shares, threads, job, context);
+        work(ranges, threads, job, context);
         HAPPENS_BEFORE(&join);
     }
     HAPPENS_AFTER(&join);

@@ -1,4 +1,4 @@
-/* Shares numbered tasks among threads. The only code that uses OpenMP. */
+/* A parallel for loop. The only code that uses OpenMP. */
 #pragma once
 
 typedef void ParallelJob(void *context, int task);

@@ -11,7 +11,7 @@ enum { SHEEP_PADDING = 64 };
 /* Sheep that have reached their house are marked with this y, which sorts them last. */
 #define SHEEP_GONE INFINITY
 
-/* However small the rules' radii, sheep this near each other are found, so that bodies can meet. */
+/* The minimum neighbour radius, whatever the rules say, so that bodies can collide. */
 #define SHEEP_LEAST_SIGHT 1.5F
 
 typedef struct SheepArrays {

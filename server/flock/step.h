@@ -7,10 +7,10 @@
 #include "world/excavator.h"
 #include "world/route.h"
 
-/* What the players are doing. */
+/* The excavators and pointers that sheep react to. */
 typedef struct Herders {
     const Excavator *excavators; /* as they stood at the tick's start, which sheep react to */
-    const Vec2 *centres;         /* of the same machines at its end, which sheep keep out of */
+    const Vec2 *centres;         /* of the same excavators at its end, which sheep keep out of */
     int count;
     const Vec2 *pointers;
     int pointer_count;

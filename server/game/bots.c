@@ -31,11 +31,11 @@ void bots_reset(Bots *bots, int id, Tribe tribe, uint64_t seed)
     bots->ais[id] = bot_ai_make(tribe, random_stream(seed, (uint64_t)id).state);
 }
 
-static BotPerception look(Bots *bots, const EntityTable *entities, int id, const Flock *flock)
+static BotPerception perceive(Bots *bots, const EntityTable *entities, int id, const Flock *flock)
 {
     BotPerception view = {
         flock->def.walls, bots->routes, bots->pathfinder, bots->sheep, 0, bots->others, 0};
-    /* A sample by id stays the same from one look to the next, so a stray does not come and go. */
+    /* Sampling by id is stable between plans, so a stray does not come and go. */
     int skipped_bits = 0;
     while (flock->count >> skipped_bits > BOT_MAX_SHEEP * 7 / 8) {
         skipped_bits++;
@@ -64,7 +64,7 @@ void bots_drive(Bots *bots, EntityTable *entities, const Flock *flock)
             continue;
         }
         if (bot_ai_should_plan(ai)) {
-            BotPerception view = look(bots, entities, id, flock);
+            BotPerception view = perceive(bots, entities, id, flock);
             bot_ai_plan(ai, &entity->excavator, &view);
         }
         entity->controls = bot_ai_drive(ai, &entity->excavator, flock->def.walls);

@@ -1,4 +1,4 @@
-/* Sits the bot herder in the server's own excavators. */
+/* Runs the bot AI for the server's own excavators. */
 #pragma once
 
 #include "bot/bot_ai.h"
@@ -10,8 +10,7 @@ typedef struct Bots Bots;
 Bots *bots_create(const Routes *routes);
 void bots_destroy(Bots *bots);
 
-/* Gives one machine's bot a fresh mind. */
 void bots_reset(Bots *bots, int id, Tribe tribe, uint64_t seed);
 
-/* Sets the controls of every machine that a bot drives. */
+/* Sets the controls of every bot's excavator. */
 void bots_drive(Bots *bots, EntityTable *entities, const Flock *flock);

@@ -1,46 +1,45 @@
 #include "game/entities.h"
 
-int entities_add(EntityTable *entities, DriverKind driver, Tribe tribe)
+int entities_add(EntityTable *table, DriverKind driver, Tribe tribe)
 {
     for (int id = 0; id < EXCAVATOR_MAX; id++) {
-        if (entities->excavators[id].driver == DRIVER_ABSENT) {
-            entities->excavators[id] =
+        if (table->excavators[id].driver == DRIVER_ABSENT) {
+            table->excavators[id] =
                 (ExcavatorEntity){.driver = driver, .tribe = tribe, .spawn_point = -1};
-            entities->end = max_int(entities->end, id + 1);
+            table->end = max_int(table->end, id + 1);
             return id;
         }
     }
     return -1;
 }
 
-void entities_remove(EntityTable *entities, int id)
+void entities_remove(EntityTable *table, int id)
 {
-    entities->excavators[id] = (ExcavatorEntity){.driver = DRIVER_ABSENT};
+    table->excavators[id] = (ExcavatorEntity){.driver = DRIVER_ABSENT};
 }
 
-Herders entities_step(EntityTable *entities, const Walls *walls)
+Herders entities_step(EntityTable *table, const Walls *walls)
 {
     Herders herders = {
-        .excavators = entities->before, .centres = entities->after, .pointers = entities->pointers};
+        .excavators = table->before, .centres = table->after, .pointers = table->pointers};
     ExcavatorEntity *present[EXCAVATOR_MAX];
-    for (ExcavatorEntity *entity = entities->excavators;
-         entity < entities->excavators + entities->end; entity++) {
+    for (int id = 0; id < table->end; id++) {
+        ExcavatorEntity *entity = &table->excavators[id];
         if (entity->driver != DRIVER_ABSENT) {
             present[herders.count] = entity;
-            entities->before[herders.count] = entity->excavator;
-            entities->after[herders.count++] = entity->excavator.position;
+            table->before[herders.count] = entity->excavator;
+            table->after[herders.count++] = entity->excavator.position;
         }
         if (entity->has_pointer) {
-            entities->pointers[herders.pointer_count++] = entity->pointer;
+            table->pointers[herders.pointer_count++] = entity->pointer;
         }
     }
-    /* One at a time, each against where the others are by then, so no two end up overlapping.
-     * A machine's own centre is among them, which excavator_step passes over. */
+    /* One at a time, against the others' latest positions, so that no two end up overlapping. */
     for (int i = 0; i < herders.count; i++) {
         if (present[i]->driver != DRIVER_PARKED) {
-            excavator_step(&present[i]->excavator, present[i]->controls, walls, entities->after,
+            excavator_step(&present[i]->excavator, present[i]->controls, walls, table->after,
                            herders.count);
-            entities->after[i] = present[i]->excavator.position;
+            table->after[i] = present[i]->excavator.position;
         }
     }
     return herders;

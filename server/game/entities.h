@@ -6,17 +6,16 @@
 
 typedef struct ExcavatorEntity {
     DriverKind driver;
-    bool is_filler; /* a bot that only makes up the numbers of a team */
+    bool is_filler; /* a bot that is there only to even the teams */
     Tribe tribe;
     Excavator excavator;
     Controls controls; /* for the next tick */
     bool has_pointer;
     Vec2 pointer;
     int score;
-    int spawn_point; /* the scenario's part that it started from, or -1 */
+    int spawn_point; /* an index in Scenario.objects, -1, or SPAWN_WAITING */
 } ExcavatorEntity;
 
-/* Zero it to start. */
 typedef struct EntityTable {
     ExcavatorEntity excavators[EXCAVATOR_MAX];
     int end; /* one past the highest id ever used */
@@ -27,10 +26,10 @@ typedef struct EntityTable {
     Vec2 pointers[EXCAVATOR_MAX];
 } EntityTable;
 
-/* Takes the lowest free id. The machine has no position until it is placed. -1 if there is none. */
-int entities_add(EntityTable *entities, DriverKind driver, Tribe tribe);
+/* Returns the lowest free id, or -1. The excavator has no position until it is spawned. */
+int entities_add(EntityTable *table, DriverKind driver, Tribe tribe);
 
-void entities_remove(EntityTable *entities, int id);
+void entities_remove(EntityTable *table, int id);
 
-/* Drives every machine for a tick. The result points into the fleet. */
-Herders entities_step(EntityTable *entities, const Walls *walls);
+/* Steps every excavator. The result points into the table. */
+Herders entities_step(EntityTable *table, const Walls *walls);

@@ -4,13 +4,14 @@
 #include "base/memory.h"
 #include "game/spawn.h"
 #include "game/teams.h"
+#include "world/game_rules.h"
 
-static void place_excavator(Game *game, int id)
+static void respawn(Game *game, int id)
 {
     ExcavatorEntity *entity = &game->entities.excavators[id];
     spawn_excavator(&game->entities, id, &game->scenario, game->flock);
     entity->score = 0;
-    /* Working together, a bot brings in every tribe, whatever the colour of its starting place. */
+    /* Outside versus, a bot herds every tribe, whatever the tribe of its spawn point. */
     bots_reset(game->bots, id, game->scenario.mode == MODE_VERSUS ? entity->tribe : TRIBE_NONE,
                game->flock->def.seed);
 }
@@ -90,7 +91,7 @@ static int add_excavator(Game *game, DriverKind driver, Tribe tribe)
 {
     int id = entities_add(&game->entities, driver, tribe);
     if (id >= 0) {
-        place_excavator(game, id);
+        respawn(game, id);
     }
     return id;
 }
@@ -101,7 +102,6 @@ static void remove_excavator(Game *game, int id)
     scoring_forget(game->credits, game->flock->def.capacity, id);
 }
 
-/* Adds and removes stand-ins until the teams are as teams_fillers_wanted says. */
 static void fill_teams(Game *game)
 {
     for (Tribe team = TRIBE_RED; game->scenario.mode == MODE_VERSUS && team <= TRIBE_BLUE; team++) {
@@ -136,17 +136,7 @@ void game_leave(Game *game, int id)
     fill_teams(game);
 }
 
-static bool is_won(const Game *game)
-{
-    for (Tribe team = TRIBE_RED; game->scenario.mode == MODE_VERSUS && team <= TRIBE_BLUE; team++) {
-        if (game->sheep[team] > 0 && game->round.home[team] == game->sheep[team]) {
-            return true;
-        }
-    }
-    return game->flock->count == 0 && game->flock->def.capacity > 0;
-}
-
-static void judge_round(Game *game)
+static void update_round(Game *game)
 {
     const Flock *flock = game->flock;
     Round *round = &game->round;
@@ -159,7 +149,7 @@ static void judge_round(Game *game)
         return;
     }
     double limit = (double)game->scenario.time_limit * TICK_RATE;
-    if (is_won(game)) {
+    if (game_rules_is_won((GameMode)game->scenario.mode, round->home, game->sheep)) {
         round->outcome = OUTCOME_ALL_HOME;
     } else if (limit > 0 && game->tick - round->start >= llround(limit)) {
         round->outcome = OUTCOME_TIME_UP;
@@ -179,7 +169,7 @@ void game_step(Game *game)
     flock_step(game->flock, &herders);
     game->tick++;
     if (game->round.outcome == OUTCOME_RUNNING) {
-        judge_round(game);
+        update_round(game);
     }
 }
 
@@ -188,7 +178,7 @@ void game_next_round(Game *game)
     game->round = (Round){.number = game->round.number + 1, .start = game->tick};
     const uint64_t first_seed = (uint64_t)game->scenario.seed;
     Error error;
-    /* On a map with next to no room, a new seed may miss the room that the first one found. */
+    /* On a nearly full map, a new seed may fail where the first one succeeded. */
     if (!lay_out_flock(game, game->flock->def, first_seed + (uint64_t)game->round.number, &error)) {
         lay_out_flock(game, game->flock->def, first_seed, &error);
     }
@@ -205,7 +195,7 @@ void game_next_round(Game *game)
     }
     for (int id = 0; id < entities->end; id++) {
         if (entities->excavators[id].driver > DRIVER_PARKED) {
-            place_excavator(game, id);
+            respawn(game, id);
         }
     }
 }
@@ -231,7 +221,7 @@ void game_take_over(Game *game, const Game *old)
     game_next_round(game);
 }
 
-static bool is_own_bot(const ExcavatorEntity *entity)
+static bool is_regular_bot(const ExcavatorEntity *entity)
 {
     return entity->driver == DRIVER_BOT && !entity->is_filler;
 }
@@ -240,7 +230,7 @@ int game_bot_count(const Game *game)
 {
     int count = 0;
     for (int id = 0; id < game->entities.end; id++) {
-        count += is_own_bot(&game->entities.excavators[id]);
+        count += is_regular_bot(&game->entities.excavators[id]);
     }
     return count;
 }
@@ -248,7 +238,7 @@ int game_bot_count(const Game *game)
 void game_set_bot_count(Game *game, int count)
 {
     for (int id = game->entities.end - 1; id >= 0 && game_bot_count(game) > count; id--) {
-        if (is_own_bot(&game->entities.excavators[id])) {
+        if (is_regular_bot(&game->entities.excavators[id])) {
             game_leave(game, id);
         }
     }
@@ -259,8 +249,7 @@ void game_set_bot_count(Game *game, int count)
 
 int game_sheep_home(const Game *game)
 {
-    const int *home = game->round.home;
-    return home[TRIBE_NONE] + home[TRIBE_RED] + home[TRIBE_BLUE];
+    return game_rules_sum(game->round.home);
 }
 
 void game_visit_bodies(const Game *game, BodyVisitor *visit, void *context)

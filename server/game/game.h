@@ -12,7 +12,7 @@ typedef struct Round {
     int home[TRIBE_COUNT];
 } Round;
 
-/* Read it freely. Of a machine that a player drives, set the controls and the pointer. */
+/* Read it freely. Set only the controls and the pointer of a player's excavator. */
 typedef struct Game {
     Scenario scenario;
     Map map;
@@ -32,12 +32,12 @@ typedef struct Game {
 /* Loads the scenario and starts the first round. NULL on failure. */
 Game *game_create(const WorldOptions *options, Error *error);
 
-/* As game_create, with a scenario that the game takes over, even on failure. */
+/* As game_create. Takes ownership of the scenario, even on failure. */
 Game *game_create_from(Scenario *scenario, const WorldOptions *options, Error *error);
 
 void game_destroy(Game *game);
 
-/* Returns the new machine's id, or -1 if the field holds no more. */
+/* Returns the new excavator's id, or -1 if the game is full. */
 int game_join(Game *game, DriverKind driver);
 void game_leave(Game *game, int id);
 
@@ -49,7 +49,7 @@ void game_next_round(Game *game);
  * bots, under the same ids. The game must be new, with no bots of its own. */
 void game_take_over(Game *game, const Game *old);
 
-/* These leave out the bots that make up the numbers of a team. */
+/* These exclude filler bots. */
 int game_bot_count(const Game *game);
 void game_set_bot_count(Game *game, int count);
 

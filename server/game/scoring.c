@@ -5,10 +5,10 @@
 enum { VOTE_TICKS = 15 };
 
 static const float min_speed = 0.3F;
-static const float longest_range = 40;
+static const float max_range = 40;
 static const float votes_per_speed = 50;
 
-/* Fright spreads, so a machine moves sheep well past those that fear it at first hand. */
+/* Fright spreads, so an excavator moves sheep well beyond the fear radius. */
 static const float range_in_fear_radii = 2;
 
 static void vote(SheepCredit *credit, int excavator_id, int weight)
@@ -20,7 +20,7 @@ static void vote(SheepCredit *credit, int excavator_id, int weight)
     credit->lead = (uint16_t)clamp_int(abs(lead), 1, UINT16_MAX);
 }
 
-/* How hard a machine at `centre` is moving this sheep homewards, in m/s; 0 if it is not. */
+/* How hard an excavator at `centre` is moving this sheep homewards, in m/s; 0 if it is not. */
 static float pressure(const Flock *flock, int slot, Vec2 centre, float range)
 {
     const Vec2 position = sheep_position(&flock->sheep, slot);
@@ -37,8 +37,7 @@ static float pressure(const Flock *flock, int slot, Vec2 centre, float range)
 static void observe_excavator(SheepCredit *credits, int id, Vec2 centre, Tribe team,
                               const Flock *flock)
 {
-    const float range =
-        min_float(range_in_fear_radii * flock->def.rules.fear.radius, longest_range);
+    const float range = min_float(range_in_fear_radii * flock->def.rules.fear.radius, max_range);
     FlockSearch search = flock_search(flock, box_around(centre, range));
     for (int slot; range > 0 && (slot = flock_next(&search)) >= 0;) {
         if (tribes_agree(team, (Tribe)flock->sheep.tribe[slot])) {

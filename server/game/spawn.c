@@ -15,24 +15,24 @@ typedef struct SpawnArea {
 static bool sheep_fits(const SpawnArea *area, Vec2 point, Tribe tribe)
 {
     /* A sheep may start on the very edge of the field, but not on the very line of a fence. */
-    const float min = 0.01F;
+    const float margin = 0.01F;
     Box field = map_field(area->walls->map);
     for (int i = 0; i < area->parked_count; i++) {
-        if (vec2_distance(point, area->parked[i]) < EXCAVATOR_HULL + min) {
+        if (vec2_distance(point, area->parked[i]) < EXCAVATOR_HULL + margin) {
             return false;
         }
     }
     return box_contains(field, point) &&
-           walls_have_room(area->walls, box_clamp(box_grow(field, -2 * min), point), min,
+           walls_have_room(area->walls, box_clamp(box_grow(field, -2 * margin), point), margin,
                            TRIBE_BIT(tribe));
 }
 
 static Vec2 layout_point(const ScenarioObject *object, int index, Random *random)
 {
     if (object->layout == LAYOUT_LINE) {
-        double share = object->count > 1 ? (double)index / (object->count - 1) : 0;
-        return (Vec2){(float)(object->from.x + share * ((double)object->to.x - object->from.x)),
-                      (float)(object->from.y + share * ((double)object->to.y - object->from.y))};
+        double fraction = object->count > 1 ? (double)index / (object->count - 1) : 0;
+        return (Vec2){(float)(object->from.x + fraction * ((double)object->to.x - object->from.x)),
+                      (float)(object->from.y + fraction * ((double)object->to.y - object->from.y))};
     }
     float first = random_unit(random);
     float second = random_unit(random);
@@ -44,9 +44,9 @@ static Vec2 layout_point(const ScenarioObject *object, int index, Random *random
                         vec2_from_angle(2 * PI * second));
 }
 
-/* A place in the layout if one is free; else about the nearest free place. */
-static bool find_sheep_place(const SpawnArea *area, const ScenarioObject *object, int index,
-                             Random *random, Vec2 *point)
+/* A free point of the layout; else about the nearest free point outside it. */
+static bool find_sheep_position(const SpawnArea *area, const ScenarioObject *object, int index,
+                                Random *random, Vec2 *point)
 {
     const Box field = map_field(area->walls->map);
     for (int draw = 0; draw < (object->layout == LAYOUT_LINE ? 1 : REDRAWS); draw++) {
@@ -90,14 +90,14 @@ bool spawn_sheep(Flock *flock, const Scenario *scenario, uint64_t seed, Error *e
             Random random = random_stream(seed, (uint64_t)flock->count);
             float degrees = isnan(object->heading) ? 360 * random_unit(&random) : object->heading;
             Vec2 point;
-            if (!find_sheep_place(&area, object, index, &random, &point)) {
+            if (!find_sheep_position(&area, object, index, &random, &point)) {
                 return FAIL(error, "%s: the obstacles leave no room for [flock %s]", scenario->name,
                             object->name);
             }
             flock_add(flock, point, heading_vector(degrees), (Tribe)object->tribe);
         }
     }
-    flock_start(flock);
+    flock_sort(flock);
     return true;
 }
 
@@ -106,10 +106,10 @@ static bool is_on_field(const ExcavatorEntity *entity)
     return entity->driver != DRIVER_ABSENT && entity->spawn_point != SPAWN_WAITING;
 }
 
-static bool clear_of_excavators(const EntityTable *entities, Vec2 point, float gap)
+static bool clear_of_excavators(const EntityTable *table, Vec2 point, float gap)
 {
-    for (const ExcavatorEntity *other = entities->excavators;
-         other < entities->excavators + entities->end; other++) {
+    for (int id = 0; id < table->end; id++) {
+        const ExcavatorEntity *other = &table->excavators[id];
         if (is_on_field(other) &&
             vec2_distance(point, other->excavator.position) < 2 * EXCAVATOR_RADIUS + gap) {
             return false;
@@ -118,8 +118,8 @@ static bool clear_of_excavators(const EntityTable *entities, Vec2 point, float g
     return true;
 }
 
-/* The free place nearest to `centre`, which is itself taken if the machine just fits there. */
-static Vec2 find_excavator_place(const EntityTable *entities, const Walls *walls, Vec2 centre)
+/* The free point nearest to `centre`, which is itself used if the excavator just fits there. */
+static Vec2 find_free_position(const EntityTable *table, const Walls *walls, Vec2 centre)
 {
     const Box field = map_field(walls->map);
     const float gaps[] = {1.5F, 0};
@@ -130,7 +130,7 @@ static Vec2 find_excavator_place(const EntityTable *entities, const Walls *walls
             Vec2 point =
                 vec2_mul_add(centre, distance, vec2_from_angle((float)step * golden_angle));
             float gap = step == 0 ? 0 : gaps[i];
-            if (box_contains(field, point) && clear_of_excavators(entities, point, gap) &&
+            if (box_contains(field, point) && clear_of_excavators(table, point, gap) &&
                 walls_have_room(walls, point, EXCAVATOR_RADIUS + gap / 3, NO_TRIBES)) {
                 return point;
             }
@@ -173,15 +173,15 @@ static Vec2 behind_flock(const Flock *flock, Tribe tribe, Vec2 centre)
                                       vec2_mul_add(centre, edge + standoff, back)));
 }
 
-static int free_place(const EntityTable *entities, const Scenario *scenario, Tribe tribe)
+static int free_spawn_point(const EntityTable *table, const Scenario *scenario, Tribe tribe)
 {
     for (int spawn_point = 0; spawn_point < scenario->object_count; spawn_point++) {
         const ScenarioObject *object = &scenario->objects[spawn_point];
         bool is_free = object->kind == OBJECT_EXCAVATOR && !object->parked &&
                        tribes_agree(tribe, (Tribe)object->tribe);
-        for (int id = 0; is_free && id < entities->end; id++) {
-            is_free = !is_on_field(&entities->excavators[id]) ||
-                      entities->excavators[id].spawn_point != spawn_point;
+        for (int id = 0; is_free && id < table->end; id++) {
+            is_free = !is_on_field(&table->excavators[id]) ||
+                      table->excavators[id].spawn_point != spawn_point;
         }
         if (is_free) {
             return spawn_point;
@@ -190,10 +190,10 @@ static int free_place(const EntityTable *entities, const Scenario *scenario, Tri
     return -1;
 }
 
-static const ExcavatorEntity *find_mate(const EntityTable *entities, Tribe tribe)
+static const ExcavatorEntity *find_teammate(const EntityTable *table, Tribe tribe)
 {
-    for (const ExcavatorEntity *other = entities->excavators;
-         other < entities->excavators + entities->end; other++) {
+    for (int id = 0; id < table->end; id++) {
+        const ExcavatorEntity *other = &table->excavators[id];
         if (is_on_field(other) && other->driver != DRIVER_PARKED &&
             tribes_agree(tribe, other->tribe)) {
             return other;
@@ -202,25 +202,25 @@ static const ExcavatorEntity *find_mate(const EntityTable *entities, Tribe tribe
     return NULL;
 }
 
-void spawn_excavator(EntityTable *entities, int id, const Scenario *scenario, const Flock *flock)
+void spawn_excavator(EntityTable *table, int id, const Scenario *scenario, const Flock *flock)
 {
     const Walls *walls = flock->def.walls;
-    ExcavatorEntity *entity = &entities->excavators[id];
+    ExcavatorEntity *entity = &table->excavators[id];
     Excavator *excavator = &entity->excavator;
     entity->spawn_point = SPAWN_WAITING;
     *excavator = (Excavator){0};
 
-    const int spawn_point = free_place(entities, scenario, entity->tribe);
+    const int spawn_point = free_spawn_point(table, scenario, entity->tribe);
     if (spawn_point >= 0) {
         const ScenarioObject *object = &scenario->objects[spawn_point];
-        excavator->position = find_excavator_place(entities, walls, object->position);
+        excavator->position = find_free_position(table, walls, object->position);
         excavator->heading = wrap_angle(radians(object->heading));
         entity->tribe = object->tribe != TRIBE_NONE ? (Tribe)object->tribe : entity->tribe;
     } else {
-        const ExcavatorEntity *mate = find_mate(entities, entity->tribe);
+        const ExcavatorEntity *mate = find_teammate(table, entity->tribe);
         Vec2 centre = flock_centre(flock, entity->tribe);
         Vec2 near = mate ? mate->excavator.position : behind_flock(flock, entity->tribe, centre);
-        excavator->position = find_excavator_place(entities, walls, near);
+        excavator->position = find_free_position(table, walls, near);
         excavator->heading = vec2_angle(vec2_sub(centre, excavator->position));
     }
     entity->spawn_point = spawn_point;

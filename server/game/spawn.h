@@ -1,15 +1,12 @@
-/* Where sheep and excavators stand when a round starts, or a player joins. */
+/* Spawns sheep and excavators when a round starts or a player joins. */
 #pragma once
 
 #include "game/entities.h"
 
-/* Lays out every flock, clear of obstacles and parked machines, and starts the flock. Fails only
- * if the map leaves them no room. */
+enum { SPAWN_WAITING = -2 }; /* a `spawn_point` for one not yet on the field */
+
+/* Adds every flock, clear of obstacles and parked excavators. Fails only if there is no room. */
 bool spawn_sheep(Flock *flock, const Scenario *scenario, uint64_t seed, Error *error);
 
-/* Puts a machine at a free starting place of its tribe; else near the others; else at the flock's
- * edge away from the house. Machines with a `spawn_point` of SPAWN_WAITING are not on the field
- * yet. */
-void spawn_excavator(EntityTable *entities, int id, const Scenario *scenario, const Flock *flock);
-
-enum { SPAWN_WAITING = -2 };
+/* Uses a free spawn point of its tribe; else a spot near a teammate; else behind the flock. */
+void spawn_excavator(EntityTable *table, int id, const Scenario *scenario, const Flock *flock);

@@ -1,13 +1,13 @@
-/* Keeps red and blue even in a versus game. Members are the drivers that are not stand-ins. */
+/* Team balance in versus. A team's members are its drivers, apart from filler bots. */
 #pragma once
 
 #include "game/entities.h"
 
 /* The team with fewer members; red when they are even. */
-Tribe teams_smaller(const EntityTable *entities);
+Tribe teams_smaller(const EntityTable *table);
 
-/* How many bots this team needs to match the other. None when no person is playing. */
-int teams_fillers_wanted(const EntityTable *entities, Tribe team);
+/* The filler bots that this team needs to match the other; 0 when no player is in the game. */
+int teams_fillers_wanted(const EntityTable *table, Tribe team);
 
-/* Between rounds: moves the latest members over until the teams differ by at most one. */
-void teams_even_out(EntityTable *entities);
+/* Between rounds: moves the highest ids over until the teams differ by at most one. */
+void teams_even_out(EntityTable *table);

@@ -1,4 +1,4 @@
-/* A small game with no server behind it, for tests of what the client makes of one. */
+/* A client scene with no server behind it. */
 #pragma once
 
 #include "base/memory.h"
@@ -10,8 +10,8 @@ typedef struct SceneFixture {
     Scene scene;
 } SceneFixture;
 
-/* 200 m square, with a house at (80, 0), and a player's machine at the origin facing it. The flock
- * has this many sheep, and none of them is in view yet. */
+/* 200 m square, with a house at (80, 0), and a player's excavator at the origin facing it. The
+ * flock has this many sheep, and none of them is in view yet. */
 static inline SceneFixture *scene_fixture_create(int sheep)
 {
     SceneFixture *fixture = NEW(SceneFixture, 1);

@@ -25,14 +25,14 @@ struct Block {
     Bits id;
     Ints tribe;
 
-    /* Noted while sensing, for contact. */
+    /* Set while sensing, for contact_resolve. */
     Floats clearance; /* from the nearest wall, house or hull */
     Mask shares_spot;
 
     const Step *step;
     int first_slot;
     unsigned live; /* a bit for each lane that holds a sheep */
-    Box box;       /* holds them all */
+    Box box;       /* bounds the block's sheep */
     Run below, own_row, above;
     NearWalls near_walls;
 };

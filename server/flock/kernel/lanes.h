@@ -32,7 +32,7 @@
 
 #define LANES_INLINE static inline __attribute__((always_inline))
 
-/* These take + - * / and, for whole numbers, the bit operators, with each other or with scalars. */
+/* These take + - * / and, for integers, the bit operators, with each other or with scalars. */
 typedef float Floats __attribute__((vector_size(4 * LANES)));
 typedef int32_t Ints __attribute__((vector_size(4 * LANES)));
 typedef uint32_t Bits __attribute__((vector_size(4 * LANES)));

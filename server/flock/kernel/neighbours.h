@@ -30,7 +30,7 @@ typedef struct Neighbours {
     Mask shares_spot;
 } Neighbours;
 
-/* What stays the same for every candidate. */
+/* The loop invariants of a block. */
 typedef struct Watcher {
     Vecs position, heading;
     Ints slot, tribe;
@@ -131,7 +131,7 @@ LANES_INLINE Neighbours neighbours_sense(Block *sheep, unsigned wants)
         .separation2 = all(rules->separation.radius * rules->separation.radius),
         .view2 = all(step->view_cosine * fabsf(step->view_cosine)),
     };
-    /* Whatever is past the least sight might or might not be a candidate, so it must not count. */
+    /* A sheep beyond SHEEP_LEAST_SIGHT may not be a candidate, so it must not count. */
     Neighbours sums = {.gap_ahead = all(SHEEP_LEAST_SIGHT * SHEEP_LEAST_SIGHT)};
 
     if (rules->view < 360 && step->many_tribes) {

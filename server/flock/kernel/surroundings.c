@@ -40,7 +40,7 @@ static Vecs sense_goal(const Block *sheep)
     const float radius = step->rules->goal.radius;
     const Box in_sight = box_grow(sheep->box, radius);
     const bool pointers = step->rules->follow == FOLLOW_POINTER;
-    Floats least2 = all(radius * radius);
+    Floats min2 = all(radius * radius);
     Vecs nearest = {0};
     bool any = false;
     for (int i = 0; i < (pointers ? step->herders.pointer_count : map->house_count); i++) {
@@ -49,11 +49,11 @@ static Vecs sense_goal(const Block *sheep)
             continue;
         }
         Vecs offset = minus(all_vecs(goal), sheep->position);
-        Mask nearer = less(dot(offset, offset), least2);
+        Mask nearer = less(dot(offset, offset), min2);
         if (!pointers && map->houses[i].tribe != TRIBE_NONE) {
             nearer &= is_of(sheep, TRIBE_BIT(map->houses[i].tribe));
         }
-        least2 = pick(nearer, dot(offset, offset), least2);
+        min2 = pick(nearer, dot(offset, offset), min2);
         nearest = pick_vecs(nearer, offset, nearest);
         any = true;
     }
@@ -101,7 +101,7 @@ void surroundings_survey(const Step *step, Box box, NearWalls *near)
     }
 }
 
-/* One block's walls, in the tree's order: from the survey if that is whole, else from the tree. */
+/* One block's walls, in the tree's order: from NearWalls if all fitted, else from the tree. */
 typedef struct WallSource {
     const NearWalls *near;
     uint64_t listed; /* a bit for each surveyed wall that is still to come */

@@ -3,7 +3,7 @@
 #include "flock/contact.h"
 #include "flock/kernel/surroundings.h"
 
-enum { SURVEY_SHEEP = 256 };
+enum { SHEEP_PER_SURVEY = 256 };
 
 /* Where one row's candidates begin and end. Both only move forwards along a row of blocks. */
 typedef struct Window {
@@ -40,12 +40,12 @@ LANES_INLINE Run slide_window(const Step *step, Window *window, int first_column
         skip_to(grid->keys, window->first, grid_key(window->row, first_column - grid->reach));
     window->end =
         skip_to(grid->keys, window->end, grid_key(window->row, last_column + grid->reach + 1));
-    /* Which sheep stand for a thinned row depends on the tick, and not on the block. */
+    /* A thinned row's sample depends on the tick, and not on the block. */
     int skipped = (int)((step->tick - window->first) & (window->stride - 1));
     return (Run){window->first + skipped, window->end, window->stride};
 }
 
-/* The ground that holds these slots of one row. */
+/* The bounding box of these slots of one row. */
 LANES_INLINE Box box_of(const Grid *grid, int first, int end)
 {
     const float rounding = 0.02F;
@@ -114,7 +114,7 @@ LANES_INLINE void resolve_contacts(const Block *block)
     }
 }
 
-/* Steps slots that share a row. Stores may spill up to `task_end`: later blocks mend that. */
+/* Steps slots of one row. Stores may spill up to `task_end`: later blocks overwrite them. */
 static void sweep_row(Block *block, const Model *model, Span slots, int task_end)
 {
     const Step *step = block->step;
@@ -125,9 +125,9 @@ static void sweep_row(Block *block, const Model *model, Span slots, int task_end
                         open_window(grid, row + 1, column)};
     for (int slot = slots.first; slot < slots.end; slot += LANES) {
         const int count = min_int(LANES, slots.end - slot);
-        if ((slot - slots.first) % SURVEY_SHEEP == 0) {
-            surroundings_survey(step, box_of(grid, slot, min_int(slot + SURVEY_SHEEP, slots.end)),
-                                &block->near_walls);
+        if ((slot - slots.first) % SHEEP_PER_SURVEY == 0) {
+            const int end = min_int(slot + SHEEP_PER_SURVEY, slots.end);
+            surroundings_survey(step, box_of(grid, slot, end), &block->near_walls);
         }
         block->first_slot = slot;
         block->live = (1U << count) - 1;

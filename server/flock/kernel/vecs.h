@@ -1,4 +1,4 @@
-/* A vector on the ground in each lane, with the operations that the models' formulas use. */
+/* A 2D vector in each SIMD lane, with the operations that the models use. */
 #pragma once
 
 #include "flock/kernel/lanes.h"

@@ -1,24 +1,24 @@
 /* Sheep that move like the animal. Calm, they graze. Frightened, they make for each other and
- * then leave together. Fright rises as a machine comes closer and faster, spreads, and fades.
+ * then leave together. Fright rises as an excavator comes closer and faster, spreads, and fades.
  *
  * A sheep walks the way it faces, turns at a limited rate and queues behind the one in front,
  * which is what keeps bodies from overlapping or shaking. It remembers its fright and its pace. */
 #include "flock/kernel/neighbours.h"
 #include "flock/kernel/surroundings.h"
 
-enum { GRAZE_BOUT_BITS = 7, WHIM_BITS = 5 }; /* a bout lasts about 4 s, and a whim 1 s */
+enum { GRAZE_BOUT_BITS = 7, WHIM_BITS = 5 }; /* a grazing bout lasts about 4 s, and a whim 1 s */
 
-/* What sheep differ in, for life or from one whim to the next. */
+/* Salts for each sheep's random values, which last for life, a bout or a whim. */
 enum { NERVE, LEGS, LONER, PHASE, WALKS, HURRY, WHIM_X, WHIM_Y, QUIRKS };
 
 static const float walk_speed = 0.15F;
-static const float walking_share = 0.25F;
+static const float walking_fraction = 0.25F;
 static const float fright_rise = 2.5F;    /* a second */
-static const float fright_lost = 0.13F;   /* the share that is lost in passing to a neighbour */
+static const float fright_lost = 0.13F;   /* the fraction lost in passing to a neighbour */
 static const float queue_seconds = 0.12F; /* the time gap kept to the sheep in front */
-static const float safe_company = 55; /* with this many round it, half the urge to bunch is gone */
+static const float safe_company = 55;     /* this many neighbours halve the urge to bunch */
 
-/* As shares of the fear radius. */
+/* In fear radii. */
 static const float bucket_range = 0.7F;
 static const float horn_range = 2;
 static const float lookout_range = 7;
@@ -26,7 +26,7 @@ static const float lookout_range = 7;
 typedef struct Threat {
     Floats level; /* 0 to about 1 */
     Vecs away;
-    Vecs far_away; /* from machines too far off to frighten, for a sheep that caught its fright */
+    Vecs far_away; /* from excavators out of fear range, for a sheep frightened by others */
 } Threat;
 
 /* A number from 0 to 1 that this sheep keeps for as long as `epoch` stays the same. */
@@ -89,8 +89,8 @@ LANES_INLINE Floats next_fright(const Block *sheep, Floats stimulus)
     return clamp(larger(faded, smaller(stimulus, fright + fright_rise * TICK_DT)), 0, 1);
 }
 
-/* Sheep know their paddock: hard against a fence they run along it, to the gate and through. */
-static Vecs way_home(const Block *sheep, Mask wanted)
+/* Against a fence, sheep follow the flow field: along the fence and through the gate. */
+static Vecs homewards(const Block *sheep, Mask wanted)
 {
     Vecs way = {0};
     unsigned lanes = sheep->step->routes ? mask_bits(wanted) & sheep->live : 0;
@@ -128,18 +128,18 @@ LANES_INLINE void walk(Block *sheep, const Neighbours *near, Vecs wish, Floats s
     pace = larger(smaller(speed, pace + change), pace - 3 * change);
     sheep->memory.y = pace;
 
-    /* Six bodies can press on one, so a stiffer shove than this would ring. */
+    /* Six bodies can press on one, so a stiffer shove would oscillate. */
     Vecs shove = cap(times(all(0.09F * TICK_RATE), near->overlap), 3);
     shove = pick_vecs(less(dot(shove, shove), all(0.02F * 0.02F)), (Vecs){0}, shove);
     Vecs velocity = cap(plus(times(pace, sheep->heading), shove), rules->speed);
-    /* A body has weight: it takes up a change over a few ticks. */
+    /* Inertia: a change of velocity takes a few ticks. */
     sheep->velocity =
         pick_vecs(is_zero(velocity) & less(length(sheep->velocity), all(walk_speed / 2)), velocity,
                   weigh_in(sheep->velocity, 0.4F, minus(velocity, sheep->velocity)));
 }
 
-/* The pull of the neighbours' middle. It spares those already near it, and weakens in a crowd, or
- * the front of a large mob would for ever turn back into it. */
+/* Cohesion. It is zero near the neighbours' centre, and weakens in a crowd, or the front of a large
+ * mob would keep turning back into it. */
 LANES_INLINE Vecs bunch(const Block *sheep, const Neighbours *near)
 {
     Floats loner = trait(sheep, LONER);
@@ -167,7 +167,7 @@ LANES_INLINE Vecs flight(const Block *sheep, const Neighbours *near, const Threa
     wish = weigh_in(wish, rules->alignment.weight / max_float(rules->speed / 2, walk_speed),
                     near->flow);
     wish = weigh_in(wish, 1.45F, whim(sheep, epoch));
-    Vecs way_out = way_home(sheep, less(all(0), hemmed * sheep->memory.x));
+    Vecs way_out = homewards(sheep, less(all(0), hemmed * sheep->memory.x));
     return weigh_in(wish, rules->avoid.weight, times(smaller(hemmed * 3, all(1.2F)), way_out));
 }
 
@@ -190,7 +190,7 @@ static void steer(Block *sheep)
     const Floats fright = sheep->memory.x = next_fright(sheep, stimulus);
     const Floats alert = smaller(fright * 6, all(1));
 
-    /* Each sheep keeps its own time, so that they do not all change their minds at once. */
+    /* Each sheep has its own phase, so that they do not all change direction at once. */
     const Bits clock = (Bits)to_ints(trait(sheep, PHASE) * 4096) + (uint32_t)step->tick;
     const Bits bout = (clock >> GRAZE_BOUT_BITS) + 1;
     const Bits moment = (clock >> WHIM_BITS) + 1;
@@ -203,7 +203,7 @@ static void steer(Block *sheep)
     wish = weigh_in(wish, rules->avoid.weight, times(hemmed, around.avoid));
 
     Floats grazing =
-        pick(less(quirk(sheep, WALKS, bout), all(walking_share)), all(walk_speed), all(0));
+        pick(less(quirk(sheep, WALKS, bout), all(walking_fraction)), all(walk_speed), all(0));
     Floats legs =
         (0.85F + 0.15F * trait(sheep, LEGS)) * (0.7F + 0.5F * quirk(sheep, HURRY, moment));
     Floats running =

@@ -8,18 +8,18 @@
 
 enum { RATE = 22050, FRAME = RATE / 50, MAX_FRAMES = 400 };
 
-typedef struct Studio {
+typedef struct Fixture {
     ALCdevice *device;
-    AudioDevice *audio_device;
-    SceneFixture *fixture;
+    AudioDevice *audio;
+    SceneFixture *world;
     GameSounds sounds;
     float heard[MAX_FRAMES * FRAME][2];
     int count;
-} Studio;
+} Fixture;
 
-static Studio studio;
+static Fixture mix;
 
-static int open_studio(void **state)
+static int set_up(void **state)
 {
     (void)state;
     const ALCint format[] = {ALC_FORMAT_CHANNELS_SOFT,
@@ -29,19 +29,19 @@ static int open_studio(void **state)
                              ALC_FREQUENCY,
                              RATE,
                              0};
-    studio.device = alcLoopbackOpenDeviceSOFT(NULL);
-    studio.audio_device = audio_device_create(studio.device, format);
-    studio.fixture = scene_fixture_create(60);
-    studio.fixture->game_state.players[0].driver = DRIVER_PARKED;
-    studio.sounds = (GameSounds){0};
-    return studio.audio_device ? 0 : -1;
+    mix.device = alcLoopbackOpenDeviceSOFT(NULL);
+    mix.audio = audio_device_create(mix.device, format);
+    mix.world = scene_fixture_create(60);
+    mix.world->game_state.players[0].driver = DRIVER_PARKED;
+    mix.sounds = (GameSounds){0};
+    return mix.audio ? 0 : -1;
 }
 
-static int close_studio(void **state)
+static int tear_down(void **state)
 {
     (void)state;
-    audio_device_destroy(studio.audio_device);
-    scene_fixture_destroy(studio.fixture);
+    audio_device_destroy(mix.audio);
+    scene_fixture_destroy(mix.world);
     return 0;
 }
 
@@ -49,21 +49,21 @@ static int close_studio(void **state)
 static void listen_for(float seconds)
 {
     const float dt = (float)FRAME / RATE;
-    for (studio.count = 0; (float)studio.count < seconds * RATE; studio.count += FRAME) {
-        scene_fixture_update(studio.fixture, dt);
-        game_sounds_update(&studio.sounds, studio.audio_device, &studio.fixture->scene,
-                           (Vec2){0, 0}, (Vec2){1, 0}, dt);
-        alcRenderSamplesSOFT(studio.device, studio.heard[studio.count], FRAME);
+    for (mix.count = 0; (float)mix.count < seconds * RATE; mix.count += FRAME) {
+        scene_fixture_update(mix.world, dt);
+        game_sounds_update(&mix.sounds, mix.audio, &mix.world->scene, (Vec2){0, 0}, (Vec2){1, 0},
+                           dt);
+        alcRenderSamplesSOFT(mix.device, mix.heard[mix.count], FRAME);
     }
 }
 
 static double loudness(int ear)
 {
     double sum = 0;
-    for (int i = 0; i < studio.count; i++) {
-        sum += studio.heard[i][ear] * studio.heard[i][ear];
+    for (int i = 0; i < mix.count; i++) {
+        sum += mix.heard[i][ear] * mix.heard[i][ear];
     }
-    return sqrt(sum / studio.count);
+    return sqrt(sum / mix.count);
 }
 
 /* How much of one pitch there is. */
@@ -71,11 +71,11 @@ static double strength_at(double pitch)
 {
     double along = 0;
     double across = 0;
-    for (int i = 0; i < studio.count; i++) {
-        along += studio.heard[i][0] * cos(2 * M_PI * pitch * i / RATE);
-        across += studio.heard[i][0] * sin(2 * M_PI * pitch * i / RATE);
+    for (int i = 0; i < mix.count; i++) {
+        along += mix.heard[i][0] * cos(2 * M_PI * pitch * i / RATE);
+        across += mix.heard[i][0] * sin(2 * M_PI * pitch * i / RATE);
     }
-    return hypot(along, across) / studio.count;
+    return hypot(along, across) / mix.count;
 }
 
 /* The middle of its spectrum. */
@@ -99,13 +99,13 @@ TEST(a_parked_excavator_in_an_empty_field_is_silent)
 
 TEST(the_engine_note_follows_the_load)
 {
-    studio.fixture->game_state.players[0].driver = DRIVER_PLAYER;
+    mix.world->game_state.players[0].driver = DRIVER_PLAYER;
     listen_for(0.5F);
     const double idle = engine_note();
     const double idle_loudness = loudness(0);
     assert_between(idle_loudness, 0.005, 0.3);
 
-    Excavator *own = &studio.fixture->view.excavators[0];
+    Excavator *own = &mix.world->view.excavators[0];
     own->left_track = own->right_track = 8;
     listen_for(2);
     listen_for(0.5F);
@@ -115,11 +115,11 @@ TEST(the_engine_note_follows_the_load)
 
 TEST(a_horn_sounds_once_from_its_own_side_and_fades_with_distance)
 {
-    const Vec2 places[] = {{0, 15}, {0, -15}, {0, -90}};
-    double heard[COUNT_OF(places)][2];
-    for (int i = 0; i < COUNT_OF(places); i++) {
-        scene_fixture_add_excavator(studio.fixture, 4 * (i + 1), DRIVER_PARKED, places[i]);
-        studio.fixture->view.excavators[4 * (i + 1)].horn = HORN_CYCLE_TICKS;
+    const Vec2 positions[] = {{0, 15}, {0, -15}, {0, -90}};
+    double heard[COUNT_OF(positions)][2];
+    for (int i = 0; i < COUNT_OF(positions); i++) {
+        scene_fixture_add_excavator(mix.world, 4 * (i + 1), DRIVER_PARKED, positions[i]);
+        mix.world->view.excavators[4 * (i + 1)].horn = HORN_CYCLE_TICKS;
         listen_for(0.8F);
         heard[i][0] = loudness(0);
         heard[i][1] = loudness(1);
@@ -133,7 +133,7 @@ TEST(a_horn_sounds_once_from_its_own_side_and_fades_with_distance)
 
 TEST(sheep_bleat_from_where_they_are)
 {
-    scene_fixture_add_sheep(studio.fixture, (Vec2){0, 12}, (Vec2){0, 0}, TRIBE_NONE);
+    scene_fixture_add_sheep(mix.world, (Vec2){0, 12}, (Vec2){0, 0}, TRIBE_NONE);
     listen_for(2);
     assert_true(loudness(0) > 0.01 && loudness(0) > 2 * loudness(1));
 }
@@ -141,16 +141,16 @@ TEST(sheep_bleat_from_where_they_are)
 TEST(each_sheep_home_has_its_own_chime)
 {
     const double scale[] = {523.25, 587.33, 659.26, 783.99};
-    studio.fixture->game_state.round.home[TRIBE_NONE] = 20; /* before the player came */
+    mix.world->game_state.round.home[TRIBE_NONE] = 20; /* before the player came */
     listen_for(3);
     assert_between(loudness(0), 0, 1e-4);
 
-    studio.fixture->game_state.round.home[TRIBE_NONE] += 3;
+    mix.world->game_state.round.home[TRIBE_NONE] += 3;
     listen_for(1);
     for (int i = 0; i < 3; i++) {
         assert_true(strength_at(scale[i]) > 10 * strength_at(scale[3]));
     }
-    studio.fixture->game_state.round.home[TRIBE_NONE] = 0;
+    mix.world->game_state.round.home[TRIBE_NONE] = 0;
     listen_for(1);
     listen_for(0.2F);
     assert_between(loudness(0), 0, 1e-4);
@@ -158,13 +158,13 @@ TEST(each_sheep_home_has_its_own_chime)
 
 TEST(the_volume_goes_down_to_silence)
 {
-    studio.fixture->game_state.players[0].driver = DRIVER_PLAYER;
+    mix.world->game_state.players[0].driver = DRIVER_PLAYER;
     listen_for(1);
     const double full = loudness(0);
-    audio_device_set_volume(studio.audio_device, 0.5F);
+    audio_device_set_volume(mix.audio, 0.5F);
     listen_for(1);
     assert_near(loudness(0) / full, 0.25, 0.05);
-    audio_device_set_volume(studio.audio_device, 0);
+    audio_device_set_volume(mix.audio, 0);
     listen_for(0.1F);
     listen_for(0.1F);
     assert_between(loudness(0), 0, 1e-5);
@@ -182,7 +182,7 @@ TEST(no_sound_clicks_at_its_ends)
     }
 }
 
-#define CASE(name) cmocka_unit_test_setup_teardown(name, open_studio, close_studio)
+#define CASE(name) cmocka_unit_test_setup_teardown(name, set_up, tear_down)
 
 int main(void)
 {

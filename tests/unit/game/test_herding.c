@@ -60,7 +60,7 @@ TEST(a_crowd_of_bots_does_not_pin_the_last_sheep_in_a_corner)
     }
 }
 
-TEST(together_a_bot_from_a_red_place_brings_in_the_blue_sheep_too)
+TEST(together_a_bot_from_a_red_spawn_point_brings_in_the_blue_sheep_too)
 {
     assert_all_home_within(
         game_fixture_start_with((WorldOptions){.bots = 1},
@@ -96,11 +96,11 @@ TEST(in_pointer_the_flock_follows_the_mouse_past_the_triangles)
     Game *game = start_built_in("pointer", 0);
     ExcavatorEntity *player = &game->entities.excavators[game_join(game, DRIVER_PLAYER)];
     player->has_pointer = true;
-    static const Vec2 places[] = {{38, 0}, {-30, 15}};
-    for (int i = 0; i < COUNT_OF(places); i++) {
-        player->pointer = places[i];
+    static const Vec2 positions[] = {{38, 0}, {-30, 15}};
+    for (int i = 0; i < COUNT_OF(positions); i++) {
+        player->pointer = positions[i];
         game_fixture_run(game, 25 * TICK_RATE);
-        assert_between(vec2_distance(game_fixture_centre(game), places[i]), 0, 8);
+        assert_between(vec2_distance(game_fixture_centre(game), positions[i]), 0, 8);
     }
     game_destroy(game);
 }
@@ -112,7 +112,7 @@ int main(void)
         cmocka_unit_test(four_bots_gather_500_scattered_sheep),
         cmocka_unit_test(twenty_sheep_30_m_from_the_house_are_in_within_45_seconds),
         cmocka_unit_test(a_crowd_of_bots_does_not_pin_the_last_sheep_in_a_corner),
-        cmocka_unit_test(together_a_bot_from_a_red_place_brings_in_the_blue_sheep_too),
+        cmocka_unit_test(together_a_bot_from_a_red_spawn_point_brings_in_the_blue_sheep_too),
         cmocka_unit_test(with_no_house_a_bot_roams_among_the_sheep),
         cmocka_unit_test(the_shipped_games_can_be_won),
         cmocka_unit_test(in_pointer_the_flock_follows_the_mouse_past_the_triangles),

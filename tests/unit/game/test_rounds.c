@@ -31,7 +31,7 @@ TEST(flocks_are_laid_out_as_written_with_ids_in_file_order)
     game_destroy(game);
 }
 
-TEST(with_no_starting_place_excavators_start_behind_the_flock_and_face_it)
+TEST(with_no_spawn_point_excavators_start_behind_the_flock_and_face_it)
 {
     Game *game =
         game_fixture_start("[flock a]\ncount = 40\nradius = 8\n[house a]\nposition = 0 45\n"
@@ -108,7 +108,7 @@ TEST(when_time_is_up_nothing_more_counts_until_the_next_round)
     game_destroy(game);
 }
 
-/* Twenty sheep stand 30 m from the house, with a starting place behind them and one by the door. */
+/* Twenty sheep stand 30 m from the house, with a spawn point behind them and one by the door. */
 static Game *start_yard(const char *mode, const char *tribe)
 {
     return game_fixture_start(
@@ -118,7 +118,7 @@ static Game *start_yard(const char *mode, const char *tribe)
         mode, tribe);
 }
 
-TEST(scoring_goes_to_the_one_who_pushed_and_not_to_the_one_at_the_door)
+TEST(credit_goes_to_the_driver_who_pushed_and_not_the_one_at_the_door)
 {
     Game *game = start_yard("together", "none");
     const ExcavatorEntity *pusher = excavator_of(game, game_join(game, DRIVER_BOT));
@@ -129,7 +129,7 @@ TEST(scoring_goes_to_the_one_who_pushed_and_not_to_the_one_at_the_door)
     game_destroy(game);
 }
 
-TEST(a_crew_shares_the_credit_for_nearly_every_sheep)
+TEST(three_bots_share_the_credit_for_nearly_every_sheep)
 {
     Game *game = game_fixture_start_with((WorldOptions){.seed = 1, .bots = 3, .sheep = 200}, NULL);
     game_fixture_run_round(game);
@@ -142,7 +142,7 @@ TEST(a_crew_shares_the_credit_for_nearly_every_sheep)
     game_destroy(game);
 }
 
-TEST(a_newcomer_does_not_inherit_the_claims_of_one_who_left)
+TEST(a_reused_id_does_not_inherit_credit)
 {
     Game *game = start_yard("together", "none");
     const int id = game_join(game, DRIVER_BOT);
@@ -171,7 +171,7 @@ TEST(driving_a_rivals_sheep_home_earns_nothing)
     }
 }
 
-/* A letter for each id: R or B for a member of that team, r or b for a stand-in, - for nobody. */
+/* A letter for each id: R or B for a member of that team, r or b for a filler bot, - for nobody. */
 static void assert_teams(const Game *game, const char *expected)
 {
     char letters[EXCAVATOR_MAX + 1] = "";
@@ -222,13 +222,13 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(flocks_are_laid_out_as_written_with_ids_in_file_order),
-        cmocka_unit_test(with_no_starting_place_excavators_start_behind_the_flock_and_face_it),
+        cmocka_unit_test(with_no_spawn_point_excavators_start_behind_the_flock_and_face_it),
         cmocka_unit_test(together_ends_when_every_sheep_is_in_its_own_house),
         cmocka_unit_test(versus_ends_when_one_tribe_is_home_and_free_never_ends),
         cmocka_unit_test(when_time_is_up_nothing_more_counts_until_the_next_round),
-        cmocka_unit_test(scoring_goes_to_the_one_who_pushed_and_not_to_the_one_at_the_door),
-        cmocka_unit_test(a_crew_shares_the_credit_for_nearly_every_sheep),
-        cmocka_unit_test(a_newcomer_does_not_inherit_the_claims_of_one_who_left),
+        cmocka_unit_test(credit_goes_to_the_driver_who_pushed_and_not_the_one_at_the_door),
+        cmocka_unit_test(three_bots_share_the_credit_for_nearly_every_sheep),
+        cmocka_unit_test(a_reused_id_does_not_inherit_credit),
         cmocka_unit_test(driving_a_rivals_sheep_home_earns_nothing),
         cmocka_unit_test(players_are_dealt_to_even_teams_and_bots_fill_in),
         cmocka_unit_test(a_full_field_refuses_one_more),

@@ -1,4 +1,4 @@
-/* What the scene works out for itself: gaits, comings and goings, stand-ins and marks. */
+/* Sheep animation, impostors and track marks. */
 #include "scene/scene.h"
 #include "support/testing.h"
 
@@ -8,53 +8,53 @@ static const Map farm = {
     .size = {256, 256}, .house_count = 1, .houses = {{{40, 0}, 4, PI, TRIBE_NONE}}};
 
 /* Shows one sheep, or none, for a while. */
-static void watch(SheepVisuals *sheep_visuals, ViewSheep *sheep, float seconds)
+static void watch(SheepVisuals *flock, ViewSheep *sheep, float seconds)
 {
     for (int frame = 0; frame < lrintf(seconds / dt); frame++) {
-        sheep_visuals_update(sheep_visuals,
-                             &(WorldView){.sheep = sheep, .sheep_count = sheep != NULL}, &farm, dt);
+        sheep_visuals_update(flock, &(WorldView){.sheep = sheep, .sheep_count = sheep != NULL},
+                             &farm, dt);
     }
-    CHECK(sheep_visuals->visuals, "no frame was shown");
+    CHECK(flock->visuals, "no frame was shown");
 }
 
-TEST(a_running_sheep_faces_its_way_and_strides_with_its_head_up)
+TEST(a_running_sheep_faces_forwards_and_strides_with_its_head_up)
 {
-    SheepVisuals sheep_visuals = {0};
+    SheepVisuals flock = {0};
     ViewSheep sheep = {.velocity = {3, 0}};
-    watch(&sheep_visuals, &sheep, 0.1F);
+    watch(&flock, &sheep, 0.1F);
     sheep.velocity = (Vec2){0, -3};
-    watch(&sheep_visuals, &sheep, dt);
-    assert_between(sheep_visuals.visuals[0].heading, -0.5, -0.05);
-    watch(&sheep_visuals, &sheep, 2);
-    assert_near(sheep_visuals.visuals[0].heading, -PI / 2, 0.01);
-    assert_near(sheep_visuals.visuals[0].grazing, 0, 0.01);
+    watch(&flock, &sheep, dt);
+    assert_between(flock.visuals[0].heading, -0.5, -0.05);
+    watch(&flock, &sheep, 2);
+    assert_near(flock.visuals[0].heading, -PI / 2, 0.01);
+    assert_near(flock.visuals[0].grazing, 0, 0.01);
 
-    const float gait = sheep_visuals.visuals[0].gait;
-    watch(&sheep_visuals, &sheep, 0.1F);
-    assert_between(wrap_angle(sheep_visuals.visuals[0].gait - gait) / 0.1F / (2 * PI), 1.5, 3.5);
-    sheep_visuals_free(&sheep_visuals);
+    const float gait = flock.visuals[0].gait;
+    watch(&flock, &sheep, 0.1F);
+    assert_between(wrap_angle(flock.visuals[0].gait - gait) / 0.1F / (2 * PI), 1.5, 3.5);
+    sheep_visuals_free(&flock);
 }
 
-TEST(a_standing_flock_mostly_grazes_and_each_sheep_keeps_still_and_looks_its_own)
+TEST(standing_sheep_mostly_graze_keep_still_and_vary_in_looks)
 {
     ViewSheep sheep[100];
     for (int id = 0; id < COUNT_OF(sheep); id++) {
         sheep[id] = (ViewSheep){.id = id};
     }
     const WorldView view = {.sheep = sheep, .sheep_count = COUNT_OF(sheep)};
-    SheepVisuals sheep_visuals = {0};
-    sheep_visuals_update(&sheep_visuals, &view, &farm, dt);
-    const SheepVisual first = sheep_visuals.visuals[0];
-    sheep_visuals_update(&sheep_visuals, &view, &farm, 3);
+    SheepVisuals flock = {0};
+    sheep_visuals_update(&flock, &view, &farm, dt);
+    const SheepVisual first = flock.visuals[0];
+    sheep_visuals_update(&flock, &view, &farm, 3);
     float grazing = 0;
-    for (int id = 1; id < sheep_visuals.count; id++) {
-        grazing += sheep_visuals.visuals[id].grazing;
-        assert_true(sheep_visuals.visuals[id].variety != first.variety);
+    for (int id = 1; id < flock.count; id++) {
+        grazing += flock.visuals[id].grazing;
+        assert_true(flock.visuals[id].variety != first.variety);
     }
     assert_between(grazing, 50, 90);
-    assert_near(sheep_visuals.visuals[0].heading, first.heading, 1e-6);
-    assert_near(sheep_visuals.visuals[0].gait, first.gait, 1e-6);
-    sheep_visuals_free(&sheep_visuals);
+    assert_near(flock.visuals[0].heading, first.heading, 1e-6);
+    assert_near(flock.visuals[0].gait, first.gait, 1e-6);
+    sheep_visuals_free(&flock);
 }
 
 TEST(a_sheep_that_comes_home_from_any_side_goes_in_by_the_door)
@@ -62,12 +62,11 @@ TEST(a_sheep_that_comes_home_from_any_side_goes_in_by_the_door)
     const House *house = &farm.houses[0];
     for (int degrees = 0; degrees < 360; degrees += 15) {
         const Vec2 side = vec2_from_angle(radians((float)degrees));
-        SheepVisuals sheep_visuals = {0};
-        watch(&sheep_visuals, &(ViewSheep){.position = vec2_mul_add(house->position, 4.1F, side)},
-              dt);
-        SheepVisual last = sheep_visuals.visuals[0];
-        for (int frame = 0; watch(&sheep_visuals, NULL, dt), sheep_visuals.count > 0; frame++) {
-            const SheepVisual *visual = &sheep_visuals.visuals[0];
+        SheepVisuals flock = {0};
+        watch(&flock, &(ViewSheep){.position = vec2_mul_add(house->position, 4.1F, side)}, dt);
+        SheepVisual last = flock.visuals[0];
+        for (int frame = 0; watch(&flock, NULL, dt), flock.count > 0; frame++) {
+            const SheepVisual *visual = &flock.visuals[0];
             const Vec2 at = vec2_sub(visual->position, house->position);
             assert_between(frame, 0, 5 / dt);
             assert_between(vec2_distance(visual->position, last.position), 0, 7 * dt);
@@ -77,26 +76,26 @@ TEST(a_sheep_that_comes_home_from_any_side_goes_in_by_the_door)
             last = *visual;
         }
         assert_between(vec2_distance(last.position, house->position), 0, 2);
-        sheep_visuals_free(&sheep_visuals);
+        sheep_visuals_free(&flock);
     }
 }
 
 TEST(sheep_fade_in_and_out_of_tracking_but_a_new_round_cuts)
 {
-    SheepVisuals sheep_visuals = {0};
-    watch(&sheep_visuals, &(ViewSheep){.id = 5}, dt);
-    assert_near(sheep_visuals.visuals[0].presence, 1, 0);
-    watch(&sheep_visuals, &(ViewSheep){.id = 2}, 0.1F);
-    assert_int_equal(sheep_visuals.count, 2);
-    assert_int_equal(sheep_visuals.visuals[1].phase, SHEEP_PHASE_FADING);
-    assert_between(sheep_visuals.visuals[0].presence, 0.1, 0.9);
-    assert_between(sheep_visuals.visuals[1].presence, 0.1, 0.9);
-    watch(&sheep_visuals, &(ViewSheep){.id = 2}, 1);
-    assert_int_equal(sheep_visuals.count, 1);
+    SheepVisuals flock = {0};
+    watch(&flock, &(ViewSheep){.id = 5}, dt);
+    assert_near(flock.visuals[0].presence, 1, 0);
+    watch(&flock, &(ViewSheep){.id = 2}, 0.1F);
+    assert_int_equal(flock.count, 2);
+    assert_int_equal(flock.visuals[1].phase, SHEEP_PHASE_FADING);
+    assert_between(flock.visuals[0].presence, 0.1, 0.9);
+    assert_between(flock.visuals[1].presence, 0.1, 0.9);
+    watch(&flock, &(ViewSheep){.id = 2}, 1);
+    assert_int_equal(flock.count, 1);
 
-    sheep_visuals_update(&sheep_visuals, &(WorldView){.round = 1}, &farm, dt);
-    assert_int_equal(sheep_visuals.count, 0);
-    sheep_visuals_free(&sheep_visuals);
+    sheep_visuals_update(&flock, &(WorldView){.round = 1}, &farm, dt);
+    assert_int_equal(flock.count, 0);
+    sheep_visuals_free(&flock);
 }
 
 static void expect_blue_in_the_east(void *context, const Impostor *sheep)
@@ -110,20 +109,20 @@ static void expect_blue_in_the_east(void *context, const Impostor *sheep)
 /* For a blue mob of about 24 in the cell from (72, 0) to (76, 4). */
 static int count_impostors(const Map *map, Camera camera, int tracked, int untracked, int max)
 {
-    SnapshotBuffer *snapshot_buffer = NEW(SnapshotBuffer, 1);
-    snapshot_buffer->density[32][50] = (DensityCell){5, TRIBE_BLUE};
+    SnapshotBuffer *buffer = NEW(SnapshotBuffer, 1);
+    buffer->density[32][50] = (DensityCell){5, TRIBE_BLUE};
     ViewSheep sheep[24];
     for (int id = 0; id < tracked; id++) {
         sheep[id] = (ViewSheep){.id = id, .position = {74, 2}};
     }
     Impostors impostors = {0};
-    impostors_update(&impostors, snapshot_buffer,
-                     &(WorldView){.sheep = sheep, .sheep_count = tracked}, map, untracked);
+    impostors_update(&impostors, buffer, &(WorldView){.sheep = sheep, .sheep_count = tracked}, map,
+                     untracked);
     Walls *walls = walls_create(map);
     const int count =
         impostors_visit(&impostors, walls, &camera, 3, max, expect_blue_in_the_east, NULL);
     walls_destroy(walls);
-    free(snapshot_buffer);
+    free(buffer);
     return count;
 }
 
@@ -152,40 +151,39 @@ TEST(impostors_show_in_the_distance_but_not_close_up_or_in_a_pond)
     map_free(&flooded);
 }
 
-static int count_marks(const TrackEffects *track_effects)
+static int count_marks(const TrackEffects *effects)
 {
     int count = 0;
     for (int i = 0; i < MAX_TRACK_MARKS; i++) {
-        count += track_effects->marks[i].life > 0;
+        count += effects->marks[i].life > 0;
     }
     return count;
 }
 
 TEST(tracks_leave_marks_that_fade_and_none_across_a_jump)
 {
-    TrackEffects track_effects = {0};
+    TrackEffects effects = {0};
     Tread treads[2] = {0};
-    Excavator visual = {.position = {50, 50}, .left_track = 5, .right_track = 5};
-    track_effects_roll(&track_effects, treads, &visual, 0);
-    assert_int_equal(count_marks(&track_effects), 0);
+    Excavator excavator = {.position = {50, 50}, .left_track = 5, .right_track = 5};
+    track_effects_roll(&effects, treads, &excavator, 0);
+    assert_int_equal(count_marks(&effects), 0);
     for (int metre = 0; metre < 10; metre++) {
-        visual.position.x++;
-        track_effects_roll(&track_effects, treads, &visual, 0.2F);
+        excavator.position.x++;
+        track_effects_roll(&effects, treads, &excavator, 0.2F);
     }
-    assert_int_equal(count_marks(&track_effects), 20);
-    assert_near(track_effects.marks[0].to.y, 50 + EXCAVATOR_TRACK_GAUGE / 2, 1e-4);
+    assert_int_equal(count_marks(&effects), 20);
+    assert_near(effects.marks[0].to.y, 50 + EXCAVATOR_TRACK_GAUGE / 2, 1e-4);
     assert_near(treads[1].roll, 10, 1e-4);
-    assert_true(track_effects.dust[0].life > 0);
-    track_effects_age(&track_effects, TRACK_MARK_SECONDS);
-    assert_int_equal(count_marks(&track_effects), 0);
+    assert_true(effects.dust[0].life > 0);
+    track_effects_age(&effects, TRACK_MARK_SECONDS);
+    assert_int_equal(count_marks(&effects), 0);
 }
 
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(a_running_sheep_faces_its_way_and_strides_with_its_head_up),
-        cmocka_unit_test(
-            a_standing_flock_mostly_grazes_and_each_sheep_keeps_still_and_looks_its_own),
+        cmocka_unit_test(a_running_sheep_faces_forwards_and_strides_with_its_head_up),
+        cmocka_unit_test(standing_sheep_mostly_graze_keep_still_and_vary_in_looks),
         cmocka_unit_test(a_sheep_that_comes_home_from_any_side_goes_in_by_the_door),
         cmocka_unit_test(sheep_fade_in_and_out_of_tracking_but_a_new_round_cuts),
         cmocka_unit_test(impostors_make_up_only_for_the_sheep_that_are_not_tracked),

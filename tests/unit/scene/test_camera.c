@@ -1,13 +1,13 @@
-/* The lens, and the rig that moves it. */
+/* The camera and its controller. */
 #include "base/random.h"
 #include "scene/camera_collision.h"
 #include "scene/camera_controller.h"
 #include "support/testing.h"
 
 static const Vec2 screen = {1280, 720};
-static const CameraInput still = {0};
+static const CameraInput no_input = {0};
 
-static Vec2 somewhere(Random *rng, Box box)
+static Vec2 random_point(Random *rng, Box box)
 {
     const float x = random_between(rng, box.low.x, box.high.x);
     return (Vec2){x, random_between(rng, box.low.y, box.high.y)};
@@ -24,7 +24,7 @@ static void run(CameraController *controller, const Excavator *subject, const Ma
                 float seconds, int rate)
 {
     for (int frame = 0; frame < lrintf(seconds * (float)rate); frame++) {
-        camera_controller_update(controller, &still, subject, map, 1 / (float)rate);
+        camera_controller_update(controller, &no_input, subject, map, 1 / (float)rate);
     }
 }
 
@@ -35,11 +35,11 @@ TEST(a_picked_pixel_projects_back_to_itself_anywhere_on_the_largest_field)
     for (int i = 0; i < 4000; i++) {
         CameraController controller =
             camera_controller_make(i % 2 ? CAMERA_CHASE : CAMERA_OVERHEAD, &map, 1);
-        controller.target = controller.centre = somewhere(&rng, map_field(&map));
+        controller.target = controller.centre = random_point(&rng, map_field(&map));
         controller.heading = random_between(&rng, -PI, PI);
         controller.span = random_between(&rng, 10, 2000);
         const Camera camera = camera_controller_camera(&controller, &map, screen);
-        const Vec2 pixel = somewhere(&rng, (Box){{0, screen.y / 3}, screen});
+        const Vec2 pixel = random_point(&rng, (Box){{0, screen.y / 3}, screen});
         Vec2 ground;
         assert_true(camera_pick(&camera, pixel, &ground));
         assert_between(vec2_distance(pixel_of(&camera, ground), pixel), 0, 1);
@@ -104,18 +104,18 @@ TEST(the_chase_settles_behind_its_excavator_alike_at_any_frame_rate)
 {
     const Map map = {.size = {200, 200}};
     const Excavator moved = {.position = {10, 5}, .heading = PI / 2};
-    CameraController rigs[2];
+    CameraController controllers[2];
     for (int i = 0; i < 2; i++) {
-        rigs[i] = camera_controller_make(CAMERA_CHASE, &map, 1);
-        run(&rigs[i], &(Excavator){0}, &map, 0.1F, 20);
-        run(&rigs[i], &moved, &map, 0.25F, i ? 240 : 20);
+        controllers[i] = camera_controller_make(CAMERA_CHASE, &map, 1);
+        run(&controllers[i], &(Excavator){0}, &map, 0.1F, 20);
+        run(&controllers[i], &moved, &map, 0.25F, i ? 240 : 20);
     }
-    assert_between(rigs[0].heading, 0.3, PI / 2 - 0.3);
-    assert_near(rigs[0].heading, rigs[1].heading, 1e-3);
-    assert_near(rigs[0].target.x, rigs[1].target.x, 1e-3);
+    assert_between(controllers[0].heading, 0.3, PI / 2 - 0.3);
+    assert_near(controllers[0].heading, controllers[1].heading, 1e-3);
+    assert_near(controllers[0].target.x, controllers[1].target.x, 1e-3);
 
-    run(&rigs[0], &moved, &map, 5, 20);
-    const Camera camera = camera_controller_camera(&rigs[0], &map, screen);
+    run(&controllers[0], &moved, &map, 5, 20);
+    const Camera camera = camera_controller_camera(&controllers[0], &map, screen);
     assert_near(camera.eye.x, 10, 0.01);
     assert_between(camera.eye.y, -15, -3);
 }
@@ -125,7 +125,7 @@ TEST(the_chase_rises_over_scenery_without_a_jump_and_keeps_its_excavator_in_view
     Random rng = {2};
     Map map = {.size = {90, 90}, .house_count = 1, .houses = {{{20, 0}, 9, 0, TRIBE_NONE}}};
     for (int i = 0; i < 25; i++) {
-        map_add_circle(&map, somewhere(&rng, map_field(&map)), random_between(&rng, 0.3F, 3.5F));
+        map_add_circle(&map, random_point(&rng, map_field(&map)), random_between(&rng, 0.3F, 3.5F));
     }
     CameraController controller = camera_controller_make(CAMERA_CHASE, &map, 1);
     controller.pitch = 0.12F;
@@ -134,13 +134,13 @@ TEST(the_chase_rises_over_scenery_without_a_jump_and_keeps_its_excavator_in_view
     float highest = 0;
     for (int frame = 0; frame < 12000; frame++) {
         const float turn = (float)frame * 0.002F;
-        const Excavator visual = {.position = vec2_scale(vec2_from_angle(turn), 5 + 1.65F * turn),
-                                  .heading = turn * 3};
-        camera_controller_update(&controller, &still, &visual, &map, 1.0F / 60);
+        const Excavator excavator = {
+            .position = vec2_scale(vec2_from_angle(turn), 5 + 1.65F * turn), .heading = turn * 3};
+        camera_controller_update(&controller, &no_input, &excavator, &map, 1.0F / 60);
         const Camera camera = camera_controller_camera(&controller, &map, screen);
         assert_between(camera.eye.z - camera_collision_height(&map, camera.centre), 1.4, 10);
         assert_between(frame ? glms_vec3_distance(camera.eye, last) : 0, 0, 0.3);
-        assert_true(camera_sees(&camera, camera_point(visual.position, 1), 0));
+        assert_true(camera_sees(&camera, camera_point(excavator.position, 1), 0));
         last = camera.eye;
         highest = max_float(highest, camera.eye.z);
     }

@@ -1,4 +1,4 @@
-/* The playback clock, the player's own excavator, and a server that is not to be trusted. */
+/* The interpolation clock, prediction, and a server that sends bad data. */
 #include "support/net_harness.h"
 
 static const NetHarnessDef open_field = {
@@ -12,18 +12,18 @@ typedef struct Screen {
     Tick tick;
     Seconds now;
 
-    int snapshots, starved;  /* in the last span watched */
+    int frames, starved;     /* in the last span watched */
     double slowest, fastest; /* against real time */
     double lag;              /* ticks behind the server, at the end */
 } Screen;
 
 static void watch(Screen *screen, int seconds)
 {
-    screen->snapshots = screen->starved = 0;
+    screen->frames = screen->starved = 0;
     screen->slowest = screen->fastest = 1;
-    for (; screen->snapshots < 120 * seconds; screen->snapshots++) {
+    for (; screen->frames < 120 * seconds; screen->frames++) {
         screen->now += TICK_SECONDS / 4;
-        if (screen->snapshots % 4 == 0) {
+        if (screen->frames % 4 == 0) {
             screen->tick++;
             link_simulator_send(&screen->link, &screen->conditions, screen->now,
                                 (const uint8_t *)&screen->tick, sizeof screen->tick);
@@ -48,7 +48,7 @@ static void watch(Screen *screen, int seconds)
     }
 }
 
-TEST(interp_clock_keeps_an_even_pace_on_a_jittery_link_on_any_day)
+TEST(interp_clock_keeps_an_even_pace_on_a_jittery_link_at_any_uptime)
 {
     for (uint64_t day = 0; day <= 300; day += 30) {
         Screen screen = {.link.random = {day},
@@ -58,7 +58,7 @@ TEST(interp_clock_keeps_an_even_pace_on_a_jittery_link_on_any_day)
         watch(&screen, 60);
         assert_between(screen.slowest, 0.9, 1);
         assert_between(screen.fastest, 1, 1.1);
-        assert_in_range(screen.starved, 0, screen.snapshots / 1000);
+        assert_in_range(screen.starved, 0, screen.frames / 1000);
         assert_between(screen.lag, 6, 10);
         link_simulator_free(&screen.link);
     }
@@ -96,14 +96,14 @@ TEST(after_a_stall_interp_clock_returns_to_the_present)
     }
 }
 
-TEST(a_key_moves_the_own_excavator_in_the_same_snapshot)
+TEST(a_key_moves_the_own_excavator_in_the_same_frame)
 {
     NetHarness *harness = net_harness_create(&open_field);
     HarnessPlayer *ann =
         net_harness_join_and_wait(harness, &(HarnessPlayerDef){.conditions.latency = 0.4});
-    const Seconds snapshot = harness->now + 0.01;
-    const Excavator idle = session_own(ann->session, (Controls){0}, snapshot);
-    const Excavator driven = session_own(ann->session, (Controls){127, .steer = 127}, snapshot);
+    const Seconds frame = harness->now + 0.01;
+    const Excavator idle = session_own(ann->session, (Controls){0}, frame);
+    const Excavator driven = session_own(ann->session, (Controls){127, .steer = 127}, frame);
     assert_true(vec2_distance(driven.position, idle.position) > 0);
     assert_true(wrap_angle(driven.heading - idle.heading) > 0);
     net_harness_destroy(harness);
@@ -171,7 +171,7 @@ TEST(a_correction_is_eased_out)
     Vec2 shown = session_own(ann->session, (Controls){0}, harness->now).position;
     Vec2 *truth = &net_harness_entity(harness, ann)->excavator.position;
     truth->x += 1;
-    for (int snapshot = 0; snapshot < 60; snapshot++) {
+    for (int frame = 0; frame < 60; frame++) {
         net_harness_step(harness);
         const Vec2 next = session_own(ann->session, (Controls){0}, harness->now).position;
         assert_between(next.x - shown.x, 0, 0.15);
@@ -221,7 +221,7 @@ static void forge(NetHarness *harness, const HarnessPlayer *player, Delivery del
                    packet.at);
 }
 
-TEST(a_snapshot_that_does_not_add_up_is_counted_and_never_shown)
+TEST(a_snapshot_with_a_bad_checksum_is_counted_and_never_shown)
 {
     NetHarness *harness = net_harness_create(&open_field);
     HarnessPlayer *ann = net_harness_join_and_wait(harness, &(HarnessPlayerDef){0});
@@ -236,24 +236,24 @@ TEST(a_snapshot_that_does_not_add_up_is_counted_and_never_shown)
     net_harness_destroy(harness);
 }
 
-TEST(a_level_info_that_breaks_the_rules_ends_the_connection)
+TEST(malformed_level_info_ends_the_connection)
 {
     const uint8_t junk[8] = {200};
-    const LevelInfoChunk parts[] = {{9, LEVEL_INFO_MAX_BYTES + 1, 0, {junk, 8}},
-                                    {9, 9000, 8000, {junk, 8}},
-                                    {9, 8, 0, {junk, 8}}};
+    const LevelInfoChunk chunks[] = {{9, LEVEL_INFO_MAX_BYTES + 1, 0, {junk, 8}},
+                                     {9, 9000, 8000, {junk, 8}},
+                                     {9, 8, 0, {junk, 8}}};
     NetHarness *harness = net_harness_create(&open_field);
-    for (int i = 0; i < COUNT_OF(parts); i++) {
+    for (int i = 0; i < COUNT_OF(chunks); i++) {
         const HarnessPlayer *ann = net_harness_join_and_wait(harness, &(HarnessPlayerDef){0});
         forge(harness, ann, DELIVERY_RELIABLE,
-              &(Message){MESSAGE_LEVEL_INFO_CHUNK, .part = parts[i]});
+              &(Message){MESSAGE_LEVEL_INFO_CHUNK, .part = chunks[i]});
         net_harness_run(harness, 0.1);
         assert_contains(ann->session->connection.ending.text, "malformed");
     }
     net_harness_destroy(harness);
 }
 
-TEST(a_server_of_another_version_or_with_endless_challenges_is_left)
+TEST(a_wrong_version_or_a_second_challenge_ends_the_connection)
 {
     NetHarness *harness = net_harness_create(&open_field);
     const HarnessPlayer *ann = net_harness_join(harness, &(HarnessPlayerDef){0});
@@ -274,7 +274,7 @@ TEST(a_server_of_another_version_or_with_endless_challenges_is_left)
     net_harness_destroy(harness);
 }
 
-TEST(silence_is_given_under_five_seconds_at_first_and_over_a_minute_later)
+TEST(a_first_connect_times_out_in_5_seconds_and_a_rejoin_after_a_minute)
 {
     NetHarness *harness = net_harness_create(&open_field);
     const HarnessPlayer *ann = net_harness_join_and_wait(harness, &(HarnessPlayerDef){0});
@@ -291,18 +291,18 @@ TEST(silence_is_given_under_five_seconds_at_first_and_over_a_minute_later)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(interp_clock_keeps_an_even_pace_on_a_jittery_link_on_any_day),
+        cmocka_unit_test(interp_clock_keeps_an_even_pace_on_a_jittery_link_at_any_uptime),
         cmocka_unit_test(interp_clock_waits_longer_for_more_jitter_and_drifts_with_the_round_trip),
         cmocka_unit_test(after_a_stall_interp_clock_returns_to_the_present),
-        cmocka_unit_test(a_key_moves_the_own_excavator_in_the_same_snapshot),
+        cmocka_unit_test(a_key_moves_the_own_excavator_in_the_same_frame),
         cmocka_unit_test(prediction_is_exactly_what_the_server_goes_on_to_do),
         cmocka_unit_test(other_excavators_are_shown_where_they_were_and_block_the_prediction),
         cmocka_unit_test(a_correction_is_eased_out),
         cmocka_unit_test(motion_is_smooth_while_ticks_and_sequence_numbers_wrap),
-        cmocka_unit_test(a_snapshot_that_does_not_add_up_is_counted_and_never_shown),
-        cmocka_unit_test(a_level_info_that_breaks_the_rules_ends_the_connection),
-        cmocka_unit_test(a_server_of_another_version_or_with_endless_challenges_is_left),
-        cmocka_unit_test(silence_is_given_under_five_seconds_at_first_and_over_a_minute_later),
+        cmocka_unit_test(a_snapshot_with_a_bad_checksum_is_counted_and_never_shown),
+        cmocka_unit_test(malformed_level_info_ends_the_connection),
+        cmocka_unit_test(a_wrong_version_or_a_second_challenge_ends_the_connection),
+        cmocka_unit_test(a_first_connect_times_out_in_5_seconds_and_a_rejoin_after_a_minute),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

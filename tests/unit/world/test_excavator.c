@@ -1,4 +1,4 @@
-/* How an excavator feels. */
+/* Excavator handling and collisions. */
 #include "base/random.h"
 #include "support/game_fixture.h"
 
@@ -23,7 +23,7 @@ TEST(it_pivots_on_the_spot_with_its_tracks_opposed)
     game_destroy(game);
 }
 
-TEST(it_has_weight)
+TEST(it_takes_time_to_start_and_stop)
 {
     Game *game = game_fixture_start("%s", open_field);
     const Controls forwards = {.drive = CONTROL_FULL};
@@ -122,7 +122,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(it_pivots_on_the_spot_with_its_tracks_opposed),
-        cmocka_unit_test(it_has_weight),
+        cmocka_unit_test(it_takes_time_to_start_and_stop),
         cmocka_unit_test(it_is_half_as_fast_again_as_a_running_sheep),
         cmocka_unit_test(on_open_ground_it_never_slides_sideways),
         cmocka_unit_test(the_cab_swings_the_bucket_without_turning_the_tracks),

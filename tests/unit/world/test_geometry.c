@@ -6,7 +6,7 @@
 #include "world/route.h"
 #include "world/slide.h"
 
-static Vec2 somewhere(Random *random, float reach)
+static Vec2 random_point(Random *random, float reach)
 {
     const float x = random_between(random, -reach, reach);
     return (Vec2){x, random_between(random, -reach, reach)};
@@ -17,10 +17,10 @@ static Map random_map(Random *random)
     Map map = {.size = {60, 60}};
     for (int i = random_below(random, 25); i >= 0; i--) {
         const Shape shape = (Shape)random_below(random, SHAPE_COUNT);
-        const Vec2 centre = somewhere(random, 28);
+        const Vec2 centre = random_point(random, 28);
         Vec2 points[5];
         for (int j = 0; j < COUNT_OF(points); j++) {
-            points[j] = vec2_add(centre, somewhere(random, 6));
+            points[j] = vec2_add(centre, random_point(random, 6));
         }
         if (shape == SHAPE_CIRCLE) {
             map_add_circle(&map, centre, random_between(random, 0.01F, 4));
@@ -42,9 +42,9 @@ static float plain_clearance(const Map *map, Vec2 point)
             const Vec2 from = map->points[it->first_point + i];
             const Vec2 to = map->points[it->first_point + (i + 1) % it->point_count];
             const Vec2 edge = vec2_sub(to, from);
-            const float share = vec2_dot(vec2_sub(point, from), edge) / vec2_dot(edge, edge);
-            min =
-                min_float(min, vec2_distance(point, vec2_lerp(from, to, clamp_float(share, 0, 1))));
+            const float fraction = vec2_dot(vec2_sub(point, from), edge) / vec2_dot(edge, edge);
+            min = min_float(min,
+                            vec2_distance(point, vec2_lerp(from, to, clamp_float(fraction, 0, 1))));
         }
     }
     return min;
@@ -68,7 +68,7 @@ static void for_random_points(void (*check)(const Walls *walls, Vec2 point, Rand
         Map map = random_map(&random);
         Walls *walls = walls_create(&map);
         for (int i = 0; i < 100; i++) {
-            check(walls, somewhere(&random, 30), &random);
+            check(walls, random_point(&random, 30), &random);
         }
         walls_destroy(walls);
         map_free(&map);
@@ -94,7 +94,7 @@ TEST(the_tree_finds_the_same_nearest_wall_as_a_loop)
 
 static void check_path(const Walls *walls, Vec2 from, Random *random)
 {
-    const Vec2 to = vec2_add(from, somewhere(random, 5));
+    const Vec2 to = vec2_add(from, random_point(random, 5));
     const float clearance = plain_path_clearance(walls->map, from, to);
     if (walls_path_is_clear(walls, from, to, 0.2F, NO_TRIBES)) {
         assert_between(clearance, 0.199, INFINITY);
@@ -110,7 +110,7 @@ TEST(a_path_is_clear_just_when_every_point_on_it_is)
 
 static void check_slide(const Walls *walls, Vec2 from, Random *random)
 {
-    const Vec2 wanted = somewhere(random, 4);
+    const Vec2 wanted = random_point(random, 4);
     const float clearance = plain_clearance(walls->map, from);
     Vec2 move = wanted;
     if (clearance > 0.5F) {
@@ -160,7 +160,7 @@ TEST(the_way_home_leads_through_the_gate_from_anywhere_behind_the_fence)
     Routes *routes = routes_create(walls);
     Random random = {4};
     for (int i = 0; i < 100; i++) {
-        Vec2 at = vec2_add((Vec2){-20, 0}, somewhere(&random, 19.9F));
+        Vec2 at = vec2_add((Vec2){-20, 0}, random_point(&random, 19.9F));
         for (int step = 0; vec2_distance(at, map.houses[0].position) > 3.5F; step++) {
             const Vec2 next = vec2_mul_add(at, 0.2F, routes_way(routes, TRIBE_RED, at).direction);
             assert_true(step < 700 && walls_path_is_clear(walls, at, next, 0, ALL_TRIBES));
@@ -183,7 +183,7 @@ static float path_clearance(const Path *path, Vec2 point)
     return min;
 }
 
-TEST(a_excavator_is_sent_through_the_gate_and_round_the_sheep)
+TEST(a_path_leads_through_the_gate_and_round_the_sheep)
 {
     Map map = gate_map();
     Walls *walls = walls_create(&map);
@@ -212,7 +212,7 @@ int main(void)
         cmocka_unit_test(a_slide_never_touches_a_wall_and_leaves_a_free_move_alone),
         cmocka_unit_test(a_concave_polygon_holds_its_arms_and_not_the_bay_between_them),
         cmocka_unit_test(the_way_home_leads_through_the_gate_from_anywhere_behind_the_fence),
-        cmocka_unit_test(a_excavator_is_sent_through_the_gate_and_round_the_sheep),
+        cmocka_unit_test(a_path_leads_through_the_gate_and_round_the_sheep),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
