@@ -9,7 +9,6 @@
 #include "base/memory.h"
 #include "base/number.h"
 #include "base/text.h"
-#include "host/control.h"
 #include "scenario/schema.h"
 
 typedef struct Call {
@@ -25,27 +24,9 @@ typedef struct AdminCommand {
     const char *name;
     const char *argument; /* NULL if it takes none */
     const char *help;
-    ExitStatus (*run)(Call *call);
-    bool only_looks;
+    ExitStatus (*run)(Call *call); /* NULL for a read-only command, which has `report` */
+    void (*report)(const Service *service, FILE *text, cJSON *result, Seconds now);
 } AdminCommand;
-
-static ExitStatus run_players(Call *call)
-{
-    reports_players(call->service, call->text, call->result, call->now);
-    return EXIT_DONE;
-}
-
-static ExitStatus run_stats(Call *call)
-{
-    reports_stats(call->service, call->text, call->result, call->now);
-    return EXIT_DONE;
-}
-
-static ExitStatus run_bans(Call *call)
-{
-    reports_bans(call->service, call->text, call->result);
-    return EXIT_DONE;
-}
 
 static ExitStatus run_say(Call *call)
 {
@@ -57,7 +38,7 @@ static ExitStatus run_say(Call *call)
     return EXIT_DONE;
 }
 
-/* An id comes before a name, or a player could dodge, or frame another, by choosing a name. */
+/* A number is always an id, so that a player named "2" cannot redirect a kick or a ban. */
 static bool find_player(Call *call, PlayerStats *found)
 {
     PlayerStats players[HOST_MAX_PLAYERS];
@@ -87,7 +68,7 @@ static ExitStatus run_kick(Call *call)
     return EXIT_DONE;
 }
 
-/* Also takes an address with its port, which is how the log and `players` show one. */
+/* Also accepts ADDRESS:PORT, as the log and `players` print it. */
 static bool parse_banned(const char *text, BanRange *range, Error *error)
 {
     char host[64];
@@ -128,8 +109,8 @@ static ExitStatus run_ban(Call *call)
     return EXIT_DONE;
 }
 
-/* The ban that was made on a player of this name, if there is just one. */
-static bool find_ban_by_note(const Bans *bans, const char *note, BanRange *range)
+/* A player's ban has the player's name as its note. */
+static bool find_ban_by_note(const Bans *bans, const char *note, BanRange *range, Error *error)
 {
     int matches = 0;
     for (int i = 0; i < bans->count; i++) {
@@ -138,20 +119,17 @@ static bool find_ban_by_note(const Bans *bans, const char *note, BanRange *range
             matches++;
         }
     }
-    return matches == 1;
+    return matches == 1 || FAIL(error, "%s '%.80s'; use an address from 'bans'",
+                                matches == 0 ? "no ban matches" : "several bans match", note);
 }
 
 static ExitStatus run_unban(Call *call)
 {
     Bans *bans = &call->service->bans;
     BanRange range;
-    if (!parse_banned(call->argument, &range, &call->error) &&
-        !find_ban_by_note(bans, call->argument, &range)) {
-        error_format(&call->error, "'%.80s' names no one ban; use an address from 'bans'",
-                     call->argument);
-        return EXIT_FAILED;
-    }
-    if (!bans_remove(bans, range, &call->error)) {
+    const bool is_found = parse_banned(call->argument, &range, &call->error) ||
+                          find_ban_by_note(bans, call->argument, &range, &call->error);
+    if (!is_found || !bans_remove(bans, range, &call->error)) {
         return EXIT_FAILED;
     }
     fprintf(call->text, "unbanned %s\n", bans_format_range(range).text);
@@ -239,19 +217,19 @@ static ExitStatus run_shutdown(Call *call)
 }
 
 static const AdminCommand commands[] = {
-    {"players", NULL, "list the players, with their ids and links", run_players, true},
-    {"stats", NULL, "tick times, rates, and each player's link", run_stats, true},
-    {"say", "TEXT", "speak to everyone", run_say, false},
-    {"kick", "PLAYER", "remove a player, by id or name", run_kick, false},
-    {"ban", "PLAYER|ADDRESS", "keep out an address, or a range: 192.0.2.0/24", run_ban, false},
-    {"unban", "ADDRESS|NAME", "lift a ban", run_unban, false},
-    {"bans", NULL, "list the bans", run_bans, true},
-    {"bots", "N", "have this many bots", run_bots, false},
-    {"set", "SECTION.KEY=VALUE", "change a rule of the flock, at once", run_set, false},
-    {"scenario", "NAME|FILE", "start a round of another scenario", run_scenario, false},
-    {"restart", NULL, "start a new round", run_restart, false},
-    {"reload", NULL, "read the settings again, as SIGHUP does", run_reload, false},
-    {"shutdown", NULL, "say goodbye to everyone, and stop", run_shutdown, false},
+    {"players", NULL, "list the players, with their ids and links", .report = reports_players},
+    {"stats", NULL, "tick times, rates, and each player's link", .report = reports_stats},
+    {"say", "TEXT", "send a chat message to everyone", .run = run_say},
+    {"kick", "PLAYER", "remove a player, by id or name", .run = run_kick},
+    {"ban", "PLAYER|ADDRESS", "ban an address, or a range: 192.0.2.0/24", .run = run_ban},
+    {"unban", "ADDRESS|NAME", "lift a ban", .run = run_unban},
+    {"bans", NULL, "list the bans", .report = reports_bans},
+    {"bots", "N", "set the number of bots", .run = run_bots},
+    {"set", "SECTION.KEY=VALUE", "change a rule of the flock, at once", .run = run_set},
+    {"scenario", "NAME|FILE", "start a round of another scenario", .run = run_scenario},
+    {"restart", NULL, "start a new round", .run = run_restart},
+    {"reload", NULL, "read the settings again, as SIGHUP does", .run = run_reload},
+    {"shutdown", NULL, "disconnect everyone, and stop", .run = run_shutdown},
 };
 
 static const AdminCommand *find_command(const char *name, int argument_count, Error *error)
@@ -264,7 +242,7 @@ static const AdminCommand *find_command(const char *name, int argument_count, Er
             return it;
         } else {
             error_format(error, "%s takes %s", it->name,
-                         it->argument ? it->argument : "nothing more");
+                         it->argument ? it->argument : "no arguments");
             return NULL;
         }
     }
@@ -278,12 +256,20 @@ bool admin_check(const char *name, int argument_count, Error *error)
     return find_command(name, argument_count, error) != NULL;
 }
 
-void admin_print_help(FILE *out)
+char *admin_usage(void)
 {
+    char *usage = NULL;
+    size_t size = 0;
+    FILE *out = open_memstream(&usage, &size);
+    fputs("Usage: muster-server admin --admin-socket PATH COMMAND...\n\n"
+          "Controls a server that was started with the same --admin-socket.\n\nCommands:",
+          out);
     for (const AdminCommand *it = commands; it < commands + COUNT_OF(commands); it++) {
         fprintf(out, "\n  %s %-*s %s", it->name, 24 - (int)strlen(it->name),
                 it->argument ? it->argument : "", it->help);
     }
+    fclose(out);
+    return usage;
 }
 
 /* The caller frees the result. */
@@ -311,13 +297,15 @@ static ExitStatus run_words(Call *call, const cJSON *words)
     call->argument = text_trim(argument);
     const AdminCommand *command =
         find_command(name->valuestring, *call->argument != 0, &call->error);
-    if (command && !command->only_looks) {
+    ExitStatus status = command ? EXIT_DONE : EXIT_BAD_CALL;
+    if (command && command->report) {
+        command->report(call->service, call->text, call->result, call->now);
+    } else if (command) {
         log_info("admin: %s%s%s", command->name, command->argument ? " " : "", call->argument);
-    }
-    const ExitStatus status = command ? command->run(call) : EXIT_BAD_CALL;
-    if (command && status != EXIT_DONE) {
-        error_prepend(&call->error, "%s", command->name);
-        log_warning("admin: refused %s", call->error.text);
+        if ((status = command->run(call)) != EXIT_DONE) {
+            error_prepend(&call->error, "%s", command->name);
+            log_warning("admin: refused %s", call->error.text);
+        }
     }
     free(argument);
     return status;

@@ -1,7 +1,7 @@
 /* The admin commands. */
 #pragma once
 
-#include <stdio.h>
+#include <cJSON.h>
 
 #include "service/service.h"
 
@@ -9,8 +9,8 @@
  * person; and `result`, an object for a program. */
 cJSON *admin_handle(void *service, const cJSON *words, Seconds now);
 
-/* Whether there is such a command, and it takes this many more words. */
+/* Checks the command's name, and whether it takes arguments. */
 bool admin_check(const char *name, int argument_count, Error *error);
 
-/* Lists the commands, for --help. */
-void admin_print_help(FILE *out);
+/* The text for --help, which the caller frees. */
+char *admin_usage(void);

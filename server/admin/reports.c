@@ -3,7 +3,6 @@
 #include <inttypes.h>
 
 #include "base/json.h"
-#include "host/control.h"
 
 static const char *state_of(const PlayerStats *player)
 {
@@ -80,8 +79,9 @@ void reports_stats(const Service *service, FILE *text, cJSON *result, Seconds no
     reports_players(service, text, result, now);
 }
 
-void reports_bans(const Service *service, FILE *text, cJSON *result)
+void reports_bans(const Service *service, FILE *text, cJSON *result, Seconds now)
 {
+    (void)now;
     const Bans *bans = &service->bans;
     cJSON *list = cJSON_AddArrayToObject(result, "bans");
     fputs(bans->count == 0 ? "no bans\n" : "", text);

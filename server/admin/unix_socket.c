@@ -12,23 +12,23 @@
 
 enum {
     MAX_CLIENTS = 16,
-    LONGEST_CALL = 8 << 10,
-    LONGEST_REPLY = 8 << 20,
+    MAX_REQUEST = 8 << 10,
+    MAX_REPLY = 8 << 20,
     TIMEOUT_SECONDS = 30,
 };
 
 typedef struct AdminClient {
     int socket; /* -1 for none */
-    Seconds called_at;
-    char call[LONGEST_CALL];
-    size_t heard;
+    Seconds connected_at;
+    char request[MAX_REQUEST];
+    size_t received;
     char *reply; /* once there is one */
-    size_t told;
+    size_t sent;
 } AdminClient;
 
 struct AdminSocket {
     struct sockaddr_un address;
-    int listener, watcher;
+    int listener, epoll;
     AdminClient clients[MAX_CLIENTS];
 };
 
@@ -46,23 +46,23 @@ static bool make_address(const char *path, struct sockaddr_un *address, Error *e
 /* -1, with errno set, on failure. */
 static int connect_to(const struct sockaddr_un *address)
 {
-    const int line = socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0);
+    const int fd = socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0);
     const struct timeval timeout = {.tv_sec = TIMEOUT_SECONDS};
-    if (line < 0) {
+    if (fd < 0) {
         return -1;
     }
-    setsockopt(line, SOL_SOCKET, SO_SNDTIMEO, &timeout, sizeof timeout);
-    setsockopt(line, SOL_SOCKET, SO_RCVTIMEO, &timeout, sizeof timeout);
-    if (connect(line, (const struct sockaddr *)address, sizeof *address) != 0) {
+    setsockopt(fd, SOL_SOCKET, SO_SNDTIMEO, &timeout, sizeof timeout);
+    setsockopt(fd, SOL_SOCKET, SO_RCVTIMEO, &timeout, sizeof timeout);
+    if (connect(fd, (const struct sockaddr *)address, sizeof *address) != 0) {
         const int cause = errno;
-        close(line);
+        close(fd);
         errno = cause;
         return -1;
     }
-    return line;
+    return fd;
 }
 
-static bool clear_the_way(const struct sockaddr_un *address, Error *error)
+static bool remove_stale_socket(const struct sockaddr_un *address, Error *error)
 {
     struct stat status;
     if (lstat(address->sun_path, &status) != 0) {
@@ -71,18 +71,18 @@ static bool clear_the_way(const struct sockaddr_un *address, Error *error)
     if (!S_ISSOCK(status.st_mode)) {
         return FAIL(error, "something that is not a socket is there");
     }
-    const int line = connect_to(address);
-    if (line >= 0) {
-        close(line);
+    const int fd = connect_to(address);
+    if (fd >= 0) {
+        close(fd);
         return FAIL(error, "another server is using it");
     }
     return (errno == ECONNREFUSED && unlink(address->sun_path) == 0) ||
            FAIL(error, "%s", strerror(errno));
 }
 
-static void watch(const AdminSocket *admin, int change, int descriptor, uint32_t events)
+static void watch(const AdminSocket *admin, int change, int fd, uint32_t events)
 {
-    epoll_ctl(admin->watcher, change, descriptor, &(struct epoll_event){.events = events});
+    epoll_ctl(admin->epoll, change, fd, &(struct epoll_event){.events = events});
 }
 
 AdminSocket *unix_socket_listen(const char *path, Error *error)
@@ -92,22 +92,22 @@ AdminSocket *unix_socket_listen(const char *path, Error *error)
         return NULL;
     }
     const int listener = socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC | SOCK_NONBLOCK, 0);
-    const mode_t mask = umask(S_IXUSR | S_IRWXG | S_IRWXO); /* private from its first moment */
+    const mode_t mask = umask(S_IXUSR | S_IRWXG | S_IRWXO); /* so it is never open to others */
     const bool ok =
-        clear_the_way(&address, error) &&
+        remove_stale_socket(&address, error) &&
         ((listener >= 0 && bind(listener, (const struct sockaddr *)&address, sizeof address) == 0 &&
           listen(listener, SOMAXCONN) == 0) ||
          FAIL(error, "%s", strerror(errno)));
     umask(mask);
     if (!ok) {
-        error_prepend(error, "cannot take admin commands at %s", path);
+        error_prepend(error, "cannot listen for admin commands at %s", path);
         close(listener);
         return NULL;
     }
     AdminSocket *admin = NEW(AdminSocket, 1);
     admin->address = address;
     admin->listener = listener;
-    admin->watcher = epoll_create1(EPOLL_CLOEXEC);
+    admin->epoll = epoll_create1(EPOLL_CLOEXEC);
     watch(admin, EPOLL_CTL_ADD, listener, EPOLLIN);
     for (int i = 0; i < MAX_CLIENTS; i++) {
         admin->clients[i].socket = -1;
@@ -132,30 +132,31 @@ void unix_socket_close(AdminSocket *admin)
         }
         unlink(admin->address.sun_path);
         close(admin->listener);
-        close(admin->watcher);
+        close(admin->epoll);
         free(admin);
     }
 }
 
 int unix_socket_descriptor(const AdminSocket *admin)
 {
-    return admin->watcher;
+    return admin->epoll;
 }
 
-/* False once the caller is done with, or gone. */
-static bool hear(const AdminSocket *admin, AdminClient *client, AdminHandler *handle, void *context,
-                 Seconds now)
+/* This and send_reply return false when the client is to be dropped. */
+static bool read_request(const AdminSocket *admin, AdminClient *client, AdminHandler *handle,
+                         void *context, Seconds now)
 {
-    const ssize_t size =
-        recv(client->socket, client->call + client->heard, sizeof client->call - client->heard, 0);
+    const ssize_t size = recv(client->socket, client->request + client->received,
+                              sizeof client->request - client->received, 0);
     if (size <= 0) {
         return size < 0 && errno == EAGAIN;
     }
-    client->heard += (size_t)size;
-    if (client->heard < sizeof client->call && !memchr(client->call, '\n', client->heard)) {
+    client->received += (size_t)size;
+    if (client->received < sizeof client->request &&
+        !memchr(client->request, '\n', client->received)) {
         return true;
     }
-    cJSON *words = cJSON_ParseWithLength(client->call, client->heard);
+    cJSON *words = cJSON_ParseWithLength(client->request, client->received);
     cJSON *reply = handle(context, words, now);
     client->reply = cJSON_PrintUnformatted(reply);
     cJSON_Delete(reply);
@@ -164,66 +165,64 @@ static bool hear(const AdminSocket *admin, AdminClient *client, AdminHandler *ha
     return client->reply != NULL;
 }
 
-static bool tell(AdminClient *client)
+static bool send_reply(AdminClient *client)
 {
-    const char *rest = client->reply + client->told;
+    const char *rest = client->reply + client->sent;
     const ssize_t size = send(client->socket, rest, strlen(rest), MSG_NOSIGNAL);
-    client->told += size > 0 ? (size_t)size : 0;
-    return size < 0 ? errno == EAGAIN : client->reply[client->told] != '\0';
+    client->sent += size > 0 ? (size_t)size : 0;
+    return size < 0 ? errno == EAGAIN : client->reply[client->sent] != '\0';
 }
 
-/* A free place, or that of a caller who has dawdled, so that stalled ones shut nobody out. */
-static AdminClient *find_place(AdminSocket *admin, Seconds now)
+/* A free slot, or else the oldest client's, so that stalled clients lock nobody out. */
+static AdminClient *find_slot(AdminSocket *admin, Seconds now)
 {
     AdminClient *oldest = admin->clients;
     for (AdminClient *client = admin->clients; client < admin->clients + MAX_CLIENTS; client++) {
         if (client->socket < 0) {
             return client;
         }
-        oldest = client->called_at < oldest->called_at ? client : oldest;
+        oldest = client->connected_at < oldest->connected_at ? client : oldest;
     }
-    return oldest->called_at < now ? oldest : NULL;
+    return oldest->connected_at < now ? oldest : NULL;
 }
 
 void unix_socket_serve(AdminSocket *admin, AdminHandler *handle, void *context, Seconds now)
 {
-    if (epoll_wait(admin->watcher, &(struct epoll_event){0}, 1, 0) <= 0) {
+    if (epoll_wait(admin->epoll, &(struct epoll_event){0}, 1, 0) <= 0) {
         return;
     }
     for (AdminClient *client = admin->clients; client < admin->clients + MAX_CLIENTS; client++) {
         if (client->socket >= 0 &&
-            ((!client->reply && !hear(admin, client, handle, context, now)) ||
-             (client->reply && !tell(client)))) {
+            ((!client->reply && !read_request(admin, client, handle, context, now)) ||
+             (client->reply && !send_reply(client)))) {
             drop_client(client);
         }
     }
-    AdminClient *place = NULL;
-    for (int line;
-         (place = find_place(admin, now)) &&
-         (line = accept4(admin->listener, NULL, NULL, SOCK_CLOEXEC | SOCK_NONBLOCK)) >= 0;) {
-        drop_client(place);
-        place->socket = line;
-        place->called_at = now;
-        watch(admin, EPOLL_CTL_ADD, line, EPOLLIN);
+    AdminClient *slot = NULL;
+    for (int fd; (slot = find_slot(admin, now)) &&
+                 (fd = accept4(admin->listener, NULL, NULL, SOCK_CLOEXEC | SOCK_NONBLOCK)) >= 0;) {
+        drop_client(slot);
+        slot->socket = fd;
+        slot->connected_at = now;
+        watch(admin, EPOLL_CTL_ADD, fd, EPOLLIN);
     }
 }
 
-static cJSON *converse(int line, const char *call, Error *error)
+static cJSON *exchange(int fd, const char *request, Error *error)
 {
-    if (strlen(call) >= LONGEST_CALL) {
-        error_format(error, "the command is over the limit of %d bytes", LONGEST_CALL);
+    if (strlen(request) >= MAX_REQUEST) {
+        error_format(error, "the command is over the limit of %d bytes", MAX_REQUEST);
         return NULL;
     }
-    char *text = NEW(char, LONGEST_REPLY);
-    size_t heard = 0;
+    char *text = NEW(char, MAX_REPLY);
+    size_t received = 0;
     ssize_t size =
-        send(line, call, strlen(call), MSG_NOSIGNAL) < 0 ? -1 : send(line, "\n", 1, MSG_NOSIGNAL);
-    while (size > 0 && (size = recv(line, text + heard, LONGEST_REPLY - heard, 0)) > 0) {
-        heard += (size_t)size;
+        send(fd, request, strlen(request), MSG_NOSIGNAL) < 0 ? -1 : send(fd, "\n", 1, MSG_NOSIGNAL);
+    while (size > 0 && (size = recv(fd, text + received, MAX_REPLY - received, 0)) > 0) {
+        received += (size_t)size;
     }
-    error_format(error, "%s",
-                 size < 0 && errno == EAGAIN ? "it gave no answer in time" : "it hung up");
-    cJSON *reply = cJSON_ParseWithLength(text, heard);
+    error_format(error, "%s", size < 0 && errno == EAGAIN ? "timed out" : "closed the connection");
+    cJSON *reply = cJSON_ParseWithLength(text, received);
     free(text);
     return reply;
 }
@@ -234,17 +233,17 @@ cJSON *unix_socket_call(const char *path, const cJSON *words, Error *error)
     if (!make_address(path, &address, error)) {
         return NULL;
     }
-    const int line = connect_to(&address);
-    if (line < 0) {
+    const int fd = connect_to(&address);
+    if (fd < 0) {
         error_format(error, "cannot reach a server at %s: %s", path, strerror(errno));
         return NULL;
     }
-    char *call = cJSON_PrintUnformatted(words);
-    cJSON *reply = converse(line, call, error);
+    char *request = cJSON_PrintUnformatted(words);
+    cJSON *reply = exchange(fd, request, error);
     if (!reply) {
         error_prepend(error, "the server at %s", path);
     }
-    cJSON_free(call);
-    close(line);
+    cJSON_free(request);
+    close(fd);
     return reply;
 }

@@ -2,13 +2,14 @@
 #include <limits.h>
 
 #include "admin/commands.h"
+#include "admin/unix_socket.h"
 #include "base/json.h"
 #include "base/memory.h"
 #include "base/text.h"
 #include "cli/commands.h"
 
-/* The server may be in another folder, so a scenario file goes by its full path. */
-static cJSON *make_call(OptionList *words)
+/* The server may be in another folder, so send a scenario file's absolute path. */
+static cJSON *make_request(OptionList *words)
 {
     char path[PATH_MAX];
     if (words->count == 2 && text_equal(words->items[0], "scenario") &&
@@ -36,30 +37,16 @@ static ExitStatus print_reply(cJSON *reply, bool as_json)
     return EXIT_DONE;
 }
 
-/* The caller frees the result. */
-static char *make_usage(void)
-{
-    char *usage = NULL;
-    size_t size = 0;
-    FILE *out = open_memstream(&usage, &size);
-    fputs("Usage: muster-server admin --admin-socket PATH COMMAND...\n\n"
-          "Steers a server that was started with the same --admin-socket.\n\nCommands:",
-          out);
-    admin_print_help(out);
-    fclose(out);
-    return usage;
-}
-
 ExitStatus cmd_admin(int argc, char **argv)
 {
     const char *path = NULL;
     bool as_json = false;
     OptionList words = {0};
     const Option rows[] = {
-        {"--admin-socket", "PATH", "where the server takes commands", .text = &path},
-        {"--json", NULL, "print the result as one JSON object", .flag = &as_json},
+        {"--admin-socket", "PATH", "the server's admin socket", .text = &path},
+        JSON_OPTION(&as_json),
     };
-    char *usage = make_usage();
+    char *usage = admin_usage();
     const Command command = {
         .program = PROGRAM,
         .usage = usage,
@@ -70,9 +57,9 @@ ExitStatus cmd_admin(int argc, char **argv)
         .words = &words,
     };
     ExitStatus status;
-    const bool goes_on = options_parse(&command, argc, argv, &status);
+    const bool is_parsed = options_parse(&command, argc, argv, &status);
     free(usage);
-    if (!goes_on) {
+    if (!is_parsed) {
         return status;
     }
 
@@ -81,10 +68,10 @@ ExitStatus cmd_admin(int argc, char **argv)
     if (!path || words.count == 0 || !admin_check(words.items[0], words.count - 1, &error)) {
         return error_report(PROGRAM, &error, EXIT_BAD_CALL);
     }
-    cJSON *call = make_call(&words);
-    cJSON *reply = unix_socket_call(path, call, &error);
+    cJSON *request = make_request(&words);
+    cJSON *reply = unix_socket_call(path, request, &error);
     status = reply ? print_reply(reply, as_json) : error_report(PROGRAM, &error, EXIT_FAILED);
     cJSON_Delete(reply);
-    cJSON_Delete(call);
+    cJSON_Delete(request);
     return status;
 }

@@ -6,7 +6,6 @@
 #include "base/json.h"
 #include "base/log.h"
 #include "base/memory.h"
-#include "base/options.h"
 #include "cli/commands.h"
 #include "os/clock.h"
 #include "os/progress.h"
@@ -14,71 +13,70 @@
 #include "recording/reader.h"
 #include "recording/trace_csv.h"
 
-static void trace_tick(const RecordingReader *recording, TraceCsv *trace)
+static void trace_tick(const RecordingReader *reader, TraceCsv *trace)
 {
-    const RecordedTick *recorded = &recording->recorded;
+    const RecordedTick *recorded = &reader->recorded;
     for (int id = 0; id < EXCAVATOR_MAX; id++) {
         if (recorded->has_excavator[id]) {
             const Excavator excavator = tick_state_excavator(recorded, id);
-            trace_csv_row(trace, recording->tick, TRACE_EXCAVATOR, id,
+            trace_csv_row(trace, reader->tick, TRACE_EXCAVATOR, id,
                           tick_state_excavator_tribe(recorded, id), excavator.position,
                           excavator.velocity);
         }
     }
     for (int id = 0; id < recorded->sheep_count; id++) {
         if (recorded->has_sheep[id]) {
-            trace_csv_row(trace, recording->tick, TRACE_SHEEP, id,
-                          map_sheep_tribe(&recording->level_info.map, id),
-                          tick_state_sheep_position(recorded, id),
-                          tick_state_sheep_velocity(recorded, id));
+            trace_csv_row(
+                trace, reader->tick, TRACE_SHEEP, id, map_sheep_tribe(&reader->level_info.map, id),
+                tick_state_sheep_position(recorded, id), tick_state_sheep_velocity(recorded, id));
         }
     }
 }
 
-static bool trace_all(RecordingReader *recording, TraceCsv *trace, Error *error)
+static bool trace_all(RecordingReader *reader, TraceCsv *trace, Error *error)
 {
     Progress progress = progress_start(clock_now());
     bool ok = trace_csv_flush(trace, error);
-    while (ok && recording_reader_next(recording)) {
-        trace_tick(recording, trace);
-        progress_show(&progress, clock_now(), "tick %" PRId64 " of %" PRId64, recording->tick,
-                      recording->last_tick);
+    while (ok && recording_reader_next(reader)) {
+        trace_tick(reader, trace);
+        progress_show(&progress, clock_now(), "tick %" PRId64 " of %" PRId64, reader->tick,
+                      reader->last_tick);
         ok = trace_csv_flush(trace, error) &&
              (!signals_stop_requested() ||
-              FAIL(error, "stopped by a signal at tick %" PRId64, recording->tick));
+              FAIL(error, "stopped by a signal at tick %" PRId64, reader->tick));
     }
     progress_end(&progress);
     return ok;
 }
 
-static void report(const RecordingReader *recording, bool as_json, FILE *words)
+static void report(const RecordingReader *reader, bool as_json, FILE *out)
 {
-    const double seconds = (double)recording->tick_count / TICK_RATE;
+    const double seconds = (double)reader->tick_count / TICK_RATE;
     if (as_json) {
         cJSON *json = cJSON_CreateObject();
-        json_add_int(json, "ticks", recording->tick_count);
+        json_add_int(json, "ticks", reader->tick_count);
         json_add_float(json, "seconds", seconds);
-        cJSON_AddBoolToObject(json, "damaged", recording->damaged_chunks > 0);
+        cJSON_AddBoolToObject(json, "damaged", reader->damaged_chunks > 0);
         json_print(json);
-    } else if (recording->damaged_chunks == 0) {
-        fprintf(words, "exported %" PRId64 " ticks (%.1f s)\n", recording->tick_count, seconds);
+    } else if (reader->damaged_chunks == 0) {
+        fprintf(out, "exported %" PRId64 " ticks (%.1f s)\n", reader->tick_count, seconds);
     }
-    if (recording->is_cut) {
-        log_warning("%s ends partway through a block, which was left out", recording->name);
+    if (reader->is_cut) {
+        log_warning("%s ends partway through a chunk, which was left out", reader->name);
     }
 }
 
 static ExitStatus export(const char *path, const char *trace_path, bool as_json, Error *error)
 {
-    RecordingReader *recording = recording_reader_open(path, error);
-    TraceCsv *trace = recording ? trace_csv_open(trace_path, error) : NULL;
+    RecordingReader *reader = recording_reader_open(path, error);
+    TraceCsv *trace = reader ? trace_csv_open(trace_path, error) : NULL;
     ExitStatus status = trace ? EXIT_FAILED : EXIT_BAD_CALL;
-    if (trace && trace_all(recording, trace, error)) {
-        report(recording, as_json, !strcmp(trace_path, "-") ? stderr : stdout);
-        status = recording_reader_check(recording, error) ? EXIT_DONE : EXIT_BAD_CALL;
+    if (trace && trace_all(reader, trace, error)) {
+        report(reader, as_json, !strcmp(trace_path, "-") ? stderr : stdout);
+        status = recording_reader_check(reader, error) ? EXIT_DONE : EXIT_BAD_CALL;
     }
     trace_csv_close(trace, &(Error){0});
-    recording_reader_close(recording);
+    recording_reader_close(reader);
     return status;
 }
 
@@ -89,13 +87,13 @@ ExitStatus cmd_export(int argc, char **argv)
     bool as_json = false;
     const Option rows[] = {
         {"--trace", "FILE", "the CSV file to write; - is standard output", .text = &trace_path},
-        {"--json", NULL, "print the result as one JSON object", .flag = &as_json},
+        JSON_OPTION(&as_json),
     };
     const Command command = {
         .program = PROGRAM,
         .usage = "Usage: muster-server export RECORDING --trace FILE\n\n"
-                 "Writes a recording out as a trace. Of a damaged one it writes all that can be\n"
-                 "read, says how much that was, and ends with status 2.",
+                 "Writes a recording out as a trace. If it is damaged, writes what can be read,\n"
+                 "says how much that was, and exits with status 2.",
         .examples = "  muster-server export match.mrec --trace match.csv",
         .groups = {{"Options", rows, COUNT_OF(rows)}},
         .operand = &path,

@@ -1,4 +1,4 @@
-/* muster-server scenario: lists the built-in scenarios, or checks one and prints it whole. */
+/* muster-server scenario: lists the built-in scenarios, or checks one and prints it in full. */
 #include "base/json.h"
 #include "base/memory.h"
 #include "cli/commands.h"
@@ -54,8 +54,9 @@ ExitStatus cmd_scenario(int argc, char **argv)
     };
     const Command command = {
         .program = PROGRAM,
-        .usage = "Usage: muster-server scenario [NAME|FILE] [OPTIONS]\n\n"
-                 "Lists the built-in scenarios, or checks one and prints it whole, ready to edit.",
+        .usage =
+            "Usage: muster-server scenario [NAME|FILE] [OPTIONS]\n\n"
+            "Lists the built-in scenarios, or checks one and prints it in full, ready to edit.",
         .examples = "  muster-server scenario\n"
                     "  muster-server scenario paddock > mine.ini\n"
                     "  muster-server scenario crowd --set scenario.model=turning",

@@ -1,17 +1,36 @@
 /* muster-server with no command: hosts a game until it is told to stop. */
+#include "admin/commands.h"
+#include "admin/unix_socket.h"
 #include "base/log.h"
 #include "base/memory.h"
 #include "base/tick_timer.h"
 #include "cli/commands.h"
 #include "os/clock.h"
 #include "os/signals.h"
-#include "service/service.h"
 #include "service/systemd.h"
 #include "udp/udp_transport.h"
 
-static const Seconds idle_wake = 0.25;
+static const Seconds idle_timeout = 0.25;
 static const Seconds min_sleep = 0.004; /* so that a crowd's packets are read in batches */
-static const Seconds longest_farewell = 0.5;
+static const Seconds shutdown_timeout = 0.5;
+
+/* Both sockets are bound before any file is created, so that a second server started by mistake
+ * cannot overwrite the trace or leave a recording. */
+static ExitStatus start_up(Service *service, AdminSocket **admin, int argc, char **argv,
+                           Error *error)
+{
+    const ExitStatus status = service_open(service, argc, argv, error);
+    if (status != EXIT_DONE) {
+        return status;
+    }
+    if (service->config->admin_socket) {
+        if (!(*admin = unix_socket_listen(service->config->admin_socket, error))) {
+            return EXIT_FAILED;
+        }
+        udp_transport_wake_on(service->transport, unix_socket_descriptor(*admin));
+    }
+    return service_start(service, error);
+}
 
 static bool tick(Service *service, Seconds now, Error *error)
 {
@@ -21,11 +40,11 @@ static bool tick(Service *service, Seconds now, Error *error)
     return ok;
 }
 
-static bool serve(Service *service, Error *error)
+static bool serve(Service *service, AdminSocket *admin, Error *error)
 {
     const Seconds start = service->metrics.started_at = clock_now();
     const Seconds end = start + service->config->duration;
-    TickTimer tick_timer = {start + TICK_SECONDS};
+    TickTimer timer = {start + TICK_SECONDS};
     bool ok = service_record_tick(service, start, error);
     for (Seconds now;
          ok && !signals_stop_requested() && !service->is_stopping && (now = clock_now()) < end;) {
@@ -33,25 +52,28 @@ static bool serve(Service *service, Error *error)
             service_reload(service, now, error);
         }
         service_receive(service, now);
+        if (admin) {
+            unix_socket_serve(admin, admin_handle, service, now);
+        }
         if (service_idle(service)) {
-            tick_timer.next = 0;
+            timer.next = 0;
             clock_sleep(min_sleep);
-            udp_transport_wait(service->transport, fmin(idle_wake, end - now));
-        } else if (tick_timer_consume(&tick_timer, now)) {
+            udp_transport_wait(service->transport, fmin(idle_timeout, end - now));
+        } else if (tick_timer_consume(&timer, now)) {
             ok = tick(service, now, error);
-        } else if (tick_timer.next - now > 2 * min_sleep) {
+        } else if (timer.next - now > 2 * min_sleep) {
             clock_sleep(min_sleep);
-            udp_transport_wait(service->transport, tick_timer.next - clock_now() - 0.001);
+            udp_transport_wait(service->transport, timer.next - clock_now() - 0.001);
         } else {
-            clock_sleep(tick_timer.next - now);
+            clock_sleep(timer.next - now);
         }
     }
     return ok;
 }
 
-static void say_disconnect(const Service *service)
+static void shut_down(const Service *service)
 {
-    const Seconds end = clock_now() + longest_farewell;
+    const Seconds end = clock_now() + shutdown_timeout;
     systemd_notify("STOPPING=1");
     host_close(service->host, clock_now());
     while (service->transport->disconnects_pending > 0 && clock_now() < end) {
@@ -71,17 +93,19 @@ ExitStatus cmd_serve(int argc, char **argv)
 
     Error error;
     Service *service = NEW(Service, 1);
-    status = service_open(service, argc, argv, &error);
+    AdminSocket *admin = NULL;
+    status = start_up(service, &admin, argc, argv, &error);
     if (status == EXIT_DONE) {
         printf("listening on %s\n", address_format(service->address).text);
         fflush(stdout);
         systemd_notify("READY=1");
-        status = serve(service, &error) ? EXIT_DONE : EXIT_FAILED;
-        say_disconnect(service);
+        status = serve(service, admin, &error) ? EXIT_DONE : EXIT_FAILED;
+        shut_down(service);
     }
     if (status != EXIT_DONE) {
         error_report(PROGRAM, &error, status);
     }
+    unix_socket_close(admin);
     service_close(service);
     free(service);
     return status;

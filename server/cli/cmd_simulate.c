@@ -4,7 +4,6 @@
 #include "base/json.h"
 #include "base/memory.h"
 #include "cli/commands.h"
-#include "game/game.h"
 #include "game/state_hash.h"
 #include "os/clock.h"
 #include "os/progress.h"
@@ -15,7 +14,7 @@ typedef struct Simulation {
     Game *game;
     TraceCsv *trace;
     int64_t ticks; /* negative for the whole round */
-    Seconds stepping;
+    Seconds step_time;
     double sheep_steps;
 } Simulation;
 
@@ -40,7 +39,7 @@ static bool simulate(Simulation *run, Error *error)
         Seconds start = clock_now();
         game_step(game);
         Seconds now = clock_now();
-        run->stepping += now - start;
+        run->step_time += now - start;
         progress_show(&progress, now, "tick %" PRId64 ", %d of %d sheep home", game->tick,
                       game_sheep_home(game), game->flock->def.capacity);
     }
@@ -48,23 +47,23 @@ static bool simulate(Simulation *run, Error *error)
     return ok;
 }
 
-static void report(const Simulation *run, bool as_json, FILE *words)
+static void report(const Simulation *run, bool as_json, FILE *out)
 {
     static const char *const outcome_names[] = {"running", "all_home", "time_up"};
-    static const char *const outcome_words[] = {"stopped", "finished", "time ran out"};
+    static const char *const outcome_texts[] = {"stopped", "finished", "time ran out"};
     const Game *game = run->game;
     const char *simd = simd_names[game->flock->def.kernel->simd];
-    const double nanoseconds = run->sheep_steps > 0 ? run->stepping * 1e9 / run->sheep_steps : 0;
+    const double nanoseconds = run->sheep_steps > 0 ? run->step_time * 1e9 / run->sheep_steps : 0;
     char hash[17];
     snprintf(hash, sizeof hash, "%016" PRIx64, state_hash(game));
     if (!as_json) {
-        fprintf(words,
+        fprintf(out,
                 "%s (%s model, seed %" PRId64 "): %s after %" PRId64
                 " ticks (%.1f s), with %d of %d sheep home\n",
                 game->scenario.name, model_names[game->scenario.model], game->scenario.seed,
-                outcome_words[game->round.outcome], game->tick, (double)game->tick / TICK_RATE,
+                outcome_texts[game->round.outcome], game->tick, (double)game->tick / TICK_RATE,
                 game_sheep_home(game), game->flock->def.capacity);
-        fprintf(words, "hash %s; %.1f ns a sheep-step (%s, threads: %d)\n", hash, nanoseconds, simd,
+        fprintf(out, "hash %s; %.1f ns a sheep-step (%s, threads: %d)\n", hash, nanoseconds, simd,
                 game->flock->def.threads);
         return;
     }
@@ -105,7 +104,7 @@ ExitStatus cmd_simulate(int argc, char **argv)
         {"--ticks", "N", "stop after N ticks of 1/30 s, if the round lasts",
          .int64_value = &run.ticks},
         {"--trace", "FILE", "write every tick as CSV; - is standard output", .text = &trace_path},
-        {"--json", NULL, "print the result as one JSON object", .flag = &as_json},
+        JSON_OPTION(&as_json),
     };
     const Command command = {
         .program = PROGRAM,

@@ -1,9 +1,8 @@
-/* muster-server status: asks a running server, or the local network, who is playing. */
+/* muster-server status: queries one server, or searches the local network. */
 #include <stdio.h>
 
 #include "base/json.h"
 #include "base/memory.h"
-#include "base/options.h"
 #include "cli/commands.h"
 #include "os/clock.h"
 #include "os/signals.h"
@@ -92,7 +91,7 @@ ExitStatus cmd_status(int argc, char **argv)
     bool searches = false;
     const Option rows[] = {
         {"--lan", NULL, "search the local network, on ports 24700 to 24709", .flag = &searches},
-        {"--json", NULL, "print the result as one JSON object", .flag = &as_json},
+        JSON_OPTION(&as_json),
     };
     const Command command = {
         .program = PROGRAM,

@@ -1,9 +1,13 @@
-/* The jobs of muster-server. Each takes the arguments from its own name on. */
+/* The subcommands of muster-server. Each takes the arguments from its own name on. */
 #pragma once
 
-#include "base/error.h"
+#include "base/options.h"
 
 #define PROGRAM "muster-server"
+#define JSON_OPTION(target)                                                     \
+    {                                                                           \
+        "--json", NULL, "print the result as one JSON object", .flag = (target) \
+    }
 
 ExitStatus cmd_serve(int argc, char **argv);
 ExitStatus cmd_simulate(int argc, char **argv);

@@ -1,4 +1,4 @@
-/* The server's password, and how long each address must wait between guesses and between joins. */
+/* Checks the password, and rate-limits guesses and joins by address. */
 #pragma once
 
 #include "base/token_bucket.h"
@@ -24,14 +24,13 @@ typedef struct AuthGuard {
 typedef enum AuthResult { AUTH_WAIT, AUTH_RIGHT, AUTH_WRONG } AuthResult;
 
 /* NULL or "" leaves the server open. The password itself is not kept. */
-void auth_guard_set_password(AuthGuard *auth_guard, const char *password);
+void auth_guard_set_password(AuthGuard *guard, const char *password);
 
-Challenge auth_guard_challenge(const AuthGuard *auth_guard);
+Challenge auth_guard_challenge(const AuthGuard *guard);
 
-/* An address that has guessed wrongly is made to wait for its answer, right or wrong: ask again. */
-AuthResult auth_guard_check(AuthGuard *auth_guard, Address from, const Challenge *challenge,
+/* After 2 wrong guesses, an address gets AUTH_WAIT for 0.5 to 4 s, right or wrong. Call again. */
+AuthResult auth_guard_check(AuthGuard *guard, Address from, const Challenge *challenge,
                             const uint8_t proof[PROOF_SIZE], Seconds now);
 
-/* Lets all of an address's `players` join twice over at once, and from then on each of them every
- * few seconds. Loopback never waits. When false, ask again. */
-bool auth_guard_may_join(AuthGuard *auth_guard, Address from, int players, Seconds now);
+/* Allows a burst of 2 * `players` joins, then `players` every 8 s. Loopback has no limit. */
+bool auth_guard_may_join(AuthGuard *guard, Address from, int players, Seconds now);

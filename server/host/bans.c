@@ -16,7 +16,6 @@
 
 enum { ADDRESS_BITS = 32 };
 
-/* One change to the list, or none. */
 typedef struct Edit {
     const BanRange *remove;
     const Ban *add;
@@ -63,7 +62,7 @@ AddressText bans_format_range(BanRange range)
     return out;
 }
 
-static void keep(Bans *bans, const Ban *ban)
+static void append(Bans *bans, const Ban *ban)
 {
     RESERVE(bans->items, bans->capacity, bans->count + 1);
     bans->items[bans->count++] = *ban;
@@ -76,7 +75,7 @@ static void print_ban(const Ban *ban, FILE *out)
 }
 
 /* Copies the line to `out`, unless the edit removes it. */
-static bool take_line(Bans *bans, const char *line, Edit edit, FILE *out, Error *error)
+static bool read_line(Bans *bans, const char *line, Edit edit, FILE *out, Error *error)
 {
     char *copy = memory_copy_text(line);
     char *note = copy;
@@ -90,13 +89,13 @@ static bool take_line(Bans *bans, const char *line, Edit edit, FILE *out, Error 
         return ok;
     }
     if (is_ban) {
-        keep(bans, &ban);
+        append(bans, &ban);
     }
     fprintf(out, "%s\n", line);
     return ok;
 }
 
-/* The file's text, or with no file the list as it would stand in one. NULL on failure. */
+/* The file's text, or with no path, the list in the file's format. NULL on failure. */
 static char *read_text(const Bans *bans, const char *path, Error *error)
 {
     char *text = NULL;
@@ -139,11 +138,11 @@ static bool rewrite(Bans *bans, const char *path, Edit edit, Error *error)
     bool ok = text != NULL;
     char *rest = text;
     for (int number = 1; ok && rest && *rest; number++) {
-        ok = take_line(&fresh, strsep(&rest, "\n"), edit, out, error) ||
+        ok = read_line(&fresh, strsep(&rest, "\n"), edit, out, error) ||
              FAIL_AT(error, "%s:%d", path ? path : "bans", number);
     }
     if (edit.add) {
-        keep(&fresh, edit.add);
+        append(&fresh, edit.add);
         print_ban(edit.add, out);
     }
     fclose(out);
@@ -181,7 +180,7 @@ bool bans_remove(Bans *bans, BanRange range, Error *error)
 
 bool bans_cover(const Bans *bans, Address address)
 {
-    for (int i = 0; i < bans->count; i++) {
+    for (int i = 0; bans && i < bans->count; i++) {
         if ((address.host & mask_of(bans->items[i].range)) == bans->items[i].range.host) {
             return true;
         }

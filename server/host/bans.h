@@ -17,7 +17,7 @@ typedef struct Ban {
     char note[BAN_NOTE_SIZE];
 } Ban;
 
-/* Zero it to start. With no path, bans last only as long as it does. */
+/* With no path, the bans are only in memory. */
 typedef struct Bans {
     char *path;
     Ban *items;
@@ -30,12 +30,12 @@ void bans_free(Bans *bans);
 bool bans_parse_range(const char *text, BanRange *range, Error *error);
 AddressText bans_format_range(BanRange range);
 
-/* A missing file is an empty list. On failure the bans are as they were. `path` may be NULL. */
+/* A missing file is an empty list. On failure nothing changes. `path` may be NULL. */
 bool bans_load(Bans *bans, const char *path, Error *error);
 
-/* Each changes the file as it now stands, so that edits by hand or by another server are kept. On
- * failure nothing has changed. */
+/* Each rereads the file, to keep edits by hand or by other servers. On failure nothing changes. */
 bool bans_add(Bans *bans, BanRange range, const char *note, Error *error);
 bool bans_remove(Bans *bans, BanRange range, Error *error);
 
+/* `bans` may be NULL. */
 bool bans_cover(const Bans *bans, Address address);

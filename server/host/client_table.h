@@ -1,16 +1,10 @@
-/* What the files of host/ share. Nothing outside includes this. */
+/* A host's connections, and the player slots that outlast them. */
 #pragma once
 
-#include "base/token_bucket.h"
-#include "host/auth_guard.h"
-#include "host/host.h"
+#include "host/host_settings.h"
 #include "host/input_buffer.h"
-#include "host/status_responder.h"
-#include "replication/rate_control.h"
-#include "replication/reliable_state.h"
-#include "replication/snapshot_builder.h"
+#include "replication/client_sync.h"
 
-/* A player's place in the game, which outlasts a broken connection. */
 typedef struct PlayerSlot {
     bool is_taken;
     PeerId peer;     /* NO_PEER while its player is away */
@@ -25,51 +19,46 @@ typedef enum ClientState {
     CLIENT_CONNECTED,
     CLIENT_CHALLENGED,
     CLIENT_ANSWERED,
-    CLIENT_AUTHENTICATED, /* waiting its address's turn to come in */
+    CLIENT_AUTHENTICATED, /* held back by its address's join rate limit */
     CLIENT_JOINED,
 } ClientState;
 
-/* One connection. */
 typedef struct Client {
     PeerId peer;
     Address address;
     ClientState state;
-    Seconds connected_at, heard_at;
+    Seconds connected_at, received_at;
     TokenBucket packets, chat;
 
     Hello hello;
     Challenge challenge;
     uint8_t proof[PROOF_SIZE];
 
-    PlayerSlot *slot;
-    bool has_input;
-    InputMessage input; /* the newest */
-    InputBuffer input_buffer;
-    RateControl budget;
-    float bytes_per_tick; /* sent, smoothed over about a second */
-    ReliableCursor cursor;
-    SnapshotBuilder builder;
+    PlayerSlot *slot; /* NULL until joined */
+    InputBuffer inputs;
+    ClientSync sync;
 } Client;
 
-struct Host {
+typedef struct ClientTable {
     Game *game;
     Transport *transport;
-    HostSettings settings; /* without its text */
-    char name[PLAYER_NAME_SIZE];
-    char motd[CHAT_SIZE];
-    AuthGuard auth_guard;
-    StatusResponder responder;
-    bool is_closing;
-
     Client *clients[TRANSPORT_MAX_PEERS]; /* by peer; NULL where there is none */
     PlayerSlot slots[HOST_MAX_PLAYERS];
-    ReliableState reliable;
-    DensityBuilder density_builder;
-    Tick next_round; /* once this one has ended */
     TokenBucket log_lines;
-};
+} ClientTable;
 
-void host_take_settings(Host *host, const HostSettings *settings);
+/* Gives the client its old slot if its token matches, or else a new one. With none to give, drops
+ * the client and returns false. */
+bool client_table_join(ClientTable *table, Client *client, const HostSettings *settings,
+                       bool *is_rejoin, Seconds now);
 
-/* Brings the bulletin up to date with the game and the seats. */
-void host_update_reliable_state(Host *host);
+/* Frees a client whose connection has ended. After DISCONNECT_LOST its slot is held for 80 s. */
+void client_table_remove(ClientTable *table, Client *client, DisconnectReason reason, Seconds now);
+
+/* Disconnects the client, then removes it. */
+void client_table_drop(ClientTable *table, Client *client, DisconnectReason reason, Seconds now);
+
+/* Frees a slot, and drops its client if it has one. */
+void client_table_evict(ClientTable *table, PlayerSlot *slot, DisconnectReason reason, Seconds now);
+
+void client_table_expire_slots(ClientTable *table, Seconds now);

@@ -1,23 +1,21 @@
-/* Who gets in and who leaves: the handshake, seats, rejoining, and the limits on all of them. */
+/* Takes a client from connected to joined: hello, password challenge, welcome, and timeouts. */
 #pragma once
 
+#include "host/auth_guard.h"
 #include "host/client_table.h"
 
-void handshake_accept(Host *host, PeerId peer, Seconds now);
+typedef struct Handshake {
+    ClientTable *table;
+    const HostSettings *settings;
+    const ReliableState *reliable;
+    AuthGuard guard;
+    bool is_closing;
+} Handshake;
 
-/* Takes a Hello or a Proof from a guest that is not yet seated. The guest may be gone after. */
-void handshake_receive(Host *host, Client *client, const Message *message, Seconds now);
+void handshake_accept(Handshake *handshake, PeerId peer, Seconds now);
 
-/* Hangs up and frees the guest. After DISCONNECT_LOST its seat is kept for a while. */
-void handshake_drop(Host *host, Client *client, DisconnectReason reason, Seconds now);
+/* Handles a message from a client that has not joined. It may free the client. */
+void handshake_receive(Handshake *handshake, Client *client, const Message *message, Seconds now);
 
-/* Takes a seat from its player, who may be away. */
-void handshake_evict(Host *host, PlayerSlot *slot, DisconnectReason reason, Seconds now);
-
-bool handshake_is_banned(const Host *host, Address address);
-
-/* As handshake_drop, when it was the guest who hung up. */
-void handshake_disconnected(Host *host, Client *client, uint32_t disconnect_code, Seconds now);
-
-/* Answers waiting passwords, and clears out silent guests and abandoned seats. */
-void handshake_update(Host *host, Seconds now);
+/* Retries rate-limited password checks and joins, and drops clients that have timed out. */
+void handshake_update(Handshake *handshake, Seconds now);

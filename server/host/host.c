@@ -1,34 +1,44 @@
+#include "host/host.h"
+
 #include "base/log.h"
 #include "base/memory.h"
 #include "base/text.h"
 #include "base/utf8.h"
-#include "host/control.h"
 #include "host/handshake.h"
-#include "replication/client_sync.h"
+#include "host/status_responder.h"
 
 enum {
-    MAX_EVENTS_AT_ONCE = 4096, /* so that a flood cannot hold up the tick */
-    MAX_MESSAGES_A_PACKET = 8,
+    MAX_EVENTS = 4096, /* per host_receive, so that a flood cannot delay the tick */
+    MAX_MESSAGES_PER_PACKET = 8,
     PACKETS_PER_SECOND = 4 * TICK_RATE,
     PACKET_BURST = 20 * TICK_RATE,
     RESULT_TICKS = 8 * TICK_RATE,
 };
 
-void host_take_settings(Host *host, const HostSettings *settings)
+struct Host {
+    HostSettings settings; /* its strings point to the copies below */
+    char name[PLAYER_NAME_SIZE], motd[CHAT_SIZE];
+    ClientTable table;
+    Handshake handshake;
+    StatusResponder responder;
+    ReliableState reliable;
+    DensityBuilder density;
+    Tick next_round; /* set when a round ends */
+};
+
+static const PlayerSlot *slots_end(const Host *host)
 {
-    host->settings = *settings;
-    host->settings.name = host->settings.password = host->settings.motd = NULL;
-    utf8_copy_plain(host->name, sizeof host->name, settings->name);
-    utf8_copy_plain(host->motd, sizeof host->motd, settings->motd ? settings->motd : "");
-    auth_guard_set_password(&host->auth_guard, settings->password);
+    return host->table.slots + HOST_MAX_PLAYERS;
 }
 
 Host *host_create(Game *game, Transport *transport, const HostSettings *settings)
 {
     Host *host = NEW(Host, 1);
-    host->game = game;
-    host->transport = transport;
-    host_take_settings(host, settings);
+    host->table.game = game;
+    host->table.transport = transport;
+    host->handshake = (Handshake){
+        .table = &host->table, .settings = &host->settings, .reliable = &host->reliable};
+    host_configure(host, settings, 0);
     reliable_state_set_level(&host->reliable, game);
     return host;
 }
@@ -42,19 +52,24 @@ void host_destroy(Host *host)
     }
 }
 
-static void take_input(Host *host, Client *client, const InputMessage *input)
+void host_configure(Host *host, const HostSettings *settings, Seconds now)
 {
-    input_buffer_put(&client->input_buffer, input);
-    if (client->has_input && message_sequence_lead(input->sequence, client->input.sequence) < 0) {
-        return;
+    utf8_copy_plain(host->name, sizeof host->name, settings->name);
+    utf8_copy_plain(host->motd, sizeof host->motd, settings->motd ? settings->motd : "");
+    auth_guard_set_password(&host->handshake.guard, settings->password);
+    host->settings = *settings;
+    host->settings.name = host->name;
+    host->settings.motd = host->motd;
+    host->settings.password = NULL;
+    for (PeerId peer = 0; peer < TRANSPORT_MAX_PEERS; peer++) {
+        if (host->table.clients[peer]) {
+            rate_control_set_rate(&host->table.clients[peer]->sync.rate, settings->rate_kbit);
+        }
     }
-    client->has_input = true;
-    client->input = *input;
-    snapshot_builder_acknowledge(&client->builder, input, host->game->tick);
-    rate_control_note_received(&client->budget, input->received);
+    host_enforce_bans(host, now);
 }
 
-static void take_chat(Host *host, Client *client, char *text, Seconds now)
+static void handle_chat(Host *host, Client *client, char *text, Seconds now)
 {
     text = text_trim(text);
     if (*text && token_bucket_take(&client->chat, now, 0.5, 5)) {
@@ -63,74 +78,70 @@ static void take_chat(Host *host, Client *client, char *text, Seconds now)
     }
 }
 
-static void take_packet(Host *host, const NetEvent *event, Seconds now)
+static void handle_packet(Host *host, const NetEvent *event, Seconds now)
 {
-    Client *client = host->clients[event->peer];
+    Client *client = host->table.clients[event->peer];
     if (!token_bucket_take(&client->packets, now, PACKETS_PER_SECOND, PACKET_BURST)) {
         return;
     }
-    client->heard_at = now;
+    client->received_at = now;
     Wire packet = wire_reader((Bytes){event->bytes, event->size});
     Message message;
-    for (int count = 0; count < MAX_MESSAGES_A_PACKET && message_read(&packet, &message); count++) {
+    for (int count = 0; count < MAX_MESSAGES_PER_PACKET && message_read(&packet, &message);
+         count++) {
         if (!client->slot) {
-            handshake_receive(host, client, &message, now);
+            handshake_receive(&host->handshake, client, &message, now);
             return;
         }
         if (message.kind == MESSAGE_INPUT) {
-            take_input(host, client, &message.input);
+            input_buffer_push(&client->inputs, &message.input);
+            client_sync_receive(&client->sync, &message.input, host->table.game->tick);
         } else if (message.kind == MESSAGE_SAY) {
-            take_chat(host, client, message.chat.text, now);
+            handle_chat(host, client, message.chat.text, now);
         }
     }
     if (packet.failed) {
-        handshake_drop(host, client, DISCONNECT_MALFORMED, now);
+        client_table_drop(&host->table, client, DISCONNECT_MALFORMED, now);
     }
 }
 
 void host_receive(Host *host, Seconds now)
 {
+    ClientTable *table = &host->table;
     NetEvent event;
-    for (int i = 0; i < MAX_EVENTS_AT_ONCE && transport_poll(host->transport, now, &event); i++) {
+    for (int i = 0; i < MAX_EVENTS && transport_poll(table->transport, now, &event); i++) {
         if (event.kind == NET_EVENT_CONNECTED) {
-            handshake_accept(host, event.peer, now);
+            handshake_accept(&host->handshake, event.peer, now);
         } else if (event.kind == NET_EVENT_PACKET) {
-            take_packet(host, &event, now);
+            handle_packet(host, &event, now);
         } else {
-            handshake_disconnected(host, host->clients[event.peer], event.disconnect_code, now);
+            const bool is_lost = disconnect_is(event.disconnect_code, DISCONNECT_LOST);
+            client_table_remove(table, table->clients[event.peer],
+                                is_lost ? DISCONNECT_LOST : DISCONNECT_LEAVING, now);
         }
     }
-    handshake_update(host, now);
-    transport_flush(host->transport, now);
-}
-
-bool host_is_empty(const Host *host)
-{
-    for (const PlayerSlot *slot = host->slots; slot < host->slots + HOST_MAX_PLAYERS; slot++) {
-        if (slot->is_taken) {
-            return false;
-        }
-    }
-    return game_bot_count(host->game) == 0;
+    handshake_update(&host->handshake, now);
+    client_table_expire_slots(table, now);
+    transport_flush(table->transport, now);
 }
 
 static void apply_inputs(Host *host)
 {
-    for (const PlayerSlot *slot = host->slots; slot < host->slots + HOST_MAX_PLAYERS; slot++) {
+    for (const PlayerSlot *slot = host->table.slots; slot < slots_end(host); slot++) {
         if (slot->is_taken && slot->peer != NO_PEER && slot->excavator_id >= 0) {
-            Client *client = host->clients[slot->peer];
-            ExcavatorEntity *entity = &host->game->entities.excavators[slot->excavator_id];
-            entity->controls = input_buffer_take(&client->input_buffer);
-            entity->has_pointer = client->input.has_pointer;
-            entity->pointer = client->input.pointer;
+            Client *client = host->table.clients[slot->peer];
+            ExcavatorEntity *entity = &host->table.game->entities.excavators[slot->excavator_id];
+            entity->controls = input_buffer_pop(&client->inputs);
+            entity->has_pointer = client->sync.input.has_pointer;
+            entity->pointer = client->sync.input.pointer;
         }
     }
 }
 
-/* Steps the round, or after its result has been shown for a while, starts the next. */
+/* Steps the game, and starts the next round RESULT_TICKS after one ends. */
 static void advance_game(Host *host)
 {
-    Game *game = host->game;
+    Game *game = host->table.game;
     const bool was_running = game->round.outcome == OUTCOME_RUNNING;
     game_step(game);
     if (was_running && game->round.outcome != OUTCOME_RUNNING) {
@@ -144,36 +155,156 @@ static void advance_game(Host *host)
     }
 }
 
-void host_update_reliable_state(Host *host)
+const ReliableState *host_reliable_state(Host *host)
 {
     const char *names[EXCAVATOR_MAX] = {0};
-    for (const PlayerSlot *slot = host->slots; slot < host->slots + HOST_MAX_PLAYERS; slot++) {
+    for (const PlayerSlot *slot = host->table.slots; slot < slots_end(host); slot++) {
         if (slot->is_taken && slot->excavator_id >= 0) {
             names[slot->excavator_id] = slot->name;
         }
     }
-    reliable_state_update(&host->reliable, host->game, names, host->next_round);
+    reliable_state_update(&host->reliable, host->table.game, names, host->next_round);
+    return &host->reliable;
 }
 
 void host_tick(Host *host, Seconds now)
 {
+    const ClientTable *table = &host->table;
     apply_inputs(host);
     advance_game(host);
-    host_update_reliable_state(host);
+    const SyncSource source = {table->game, host_reliable_state(host), &host->density,
+                               table->transport, host->settings.rate_kbit};
     for (PeerId peer = 0; peer < TRANSPORT_MAX_PEERS; peer++) {
-        if (host->clients[peer] && host->clients[peer]->slot) {
-            client_sync_send(host, host->clients[peer], now);
+        Client *client = table->clients[peer];
+        if (client && client->slot) {
+            client->sync.has_applied = client->inputs.has_started;
+            client->sync.applied = client->inputs.applied;
+            client_sync_send(&client->sync, &source, now);
         }
     }
-    transport_flush(host->transport, now);
+    transport_flush(table->transport, now);
 }
 
 void host_close(Host *host, Seconds now)
 {
-    host->is_closing = true;
+    host->handshake.is_closing = true;
     for (PeerId peer = 0; peer < TRANSPORT_MAX_PEERS; peer++) {
-        if (host->clients[peer]) {
-            handshake_drop(host, host->clients[peer], DISCONNECT_SHUTDOWN, now);
+        if (host->table.clients[peer]) {
+            client_table_drop(&host->table, host->table.clients[peer], DISCONNECT_SHUTDOWN, now);
         }
     }
+}
+
+bool host_is_empty(const Host *host)
+{
+    for (const PlayerSlot *slot = host->table.slots; slot < slots_end(host); slot++) {
+        if (slot->is_taken) {
+            return false;
+        }
+    }
+    return game_bot_count(host->table.game) == 0;
+}
+
+static PlayerStats player_stats(const Host *host, const PlayerSlot *slot, Seconds now)
+{
+    PlayerStats stats = {
+        .id = (int)(slot - host->table.slots) + 1,
+        .name = slot->name,
+        .is_away = slot->peer == NO_PEER,
+        .address = slot->address,
+        .excavator = slot->excavator_id,
+    };
+    if (slot->excavator_id >= 0) {
+        stats.tribe = host->table.game->entities.excavators[slot->excavator_id].tribe;
+        stats.score = host->table.game->entities.excavators[slot->excavator_id].score;
+    }
+    if (!stats.is_away) {
+        const Client *client = host->table.clients[slot->peer];
+        stats.connected_for = now - client->connected_at;
+        stats.round_trip = transport_status(host->table.transport, slot->peer).round_trip;
+        stats.loss = max_float(client->sync.rate.loss, 0);
+        stats.kbit = client->sync.bytes_per_tick * TICK_RATE * 8 / 1000;
+        stats.sheep_tracked = min_int(client->sync.builder.tracked, host->table.game->flock->count);
+    }
+    return stats;
+}
+
+int host_players(const Host *host, PlayerStats stats[HOST_MAX_PLAYERS], Seconds now)
+{
+    int count = 0;
+    for (const PlayerSlot *slot = host->table.slots; slot < slots_end(host); slot++) {
+        if (slot->is_taken) {
+            stats[count++] = player_stats(host, slot, now);
+        }
+    }
+    return count;
+}
+
+int host_player_count(const Host *host)
+{
+    int count = 0;
+    for (const PlayerSlot *slot = host->table.slots; slot < slots_end(host); slot++) {
+        count += slot->is_taken && slot->peer != NO_PEER;
+    }
+    return count;
+}
+
+void host_enforce_bans(Host *host, Seconds now)
+{
+    for (PlayerSlot *slot = host->table.slots; slot < slots_end(host); slot++) {
+        if (slot->is_taken && bans_cover(host->settings.bans, slot->address)) {
+            client_table_evict(&host->table, slot, DISCONNECT_BANNED, now);
+        }
+    }
+}
+
+void host_kick(Host *host, int id, Seconds now)
+{
+    client_table_evict(&host->table, &host->table.slots[id - 1], DISCONNECT_KICKED, now);
+}
+
+void host_say(Host *host, const char *text)
+{
+    reliable_state_add_chat(&host->reliable, "", text);
+}
+
+bool host_round_is_due(const Host *host)
+{
+    const Game *game = host->table.game;
+    return game->round.outcome != OUTCOME_RUNNING && game->tick + 1 >= host->next_round;
+}
+
+void host_start_round(Host *host, Game *game)
+{
+    host->next_round = 0;
+    if (game == host->table.game) {
+        game_next_round(game);
+        return;
+    }
+    game_take_over(game, host->table.game);
+    host->table.game = game;
+    reliable_state_set_level(&host->reliable, game);
+    for (PeerId peer = 0; peer < TRANSPORT_MAX_PEERS; peer++) {
+        if (host->table.clients[peer]) {
+            snapshot_builder_free(&host->table.clients[peer]->sync.builder);
+        }
+    }
+}
+
+bool host_answer_status(Host *host, Address from, Bytes request, Wire *response, Seconds now)
+{
+    const Game *game = host->table.game;
+    ServerStatus status = {
+        .protocol = PROTOCOL_VERSION,
+        .has_password = host->handshake.guard.is_set,
+        .players = host_player_count(host),
+        .max_players = host->settings.max_players,
+        .bots = game_bot_count(game),
+        .sheep = game->flock->def.capacity,
+        .home = game_sheep_home(game),
+        .version = MUSTER_VERSION,
+    };
+    utf8_copy_plain(status.name, sizeof status.name, host->name);
+    utf8_copy_plain(status.scenario, sizeof status.scenario, game->scenario.name);
+    return status_responder_answer(&host->responder, &status, from, request, response, now);
 }

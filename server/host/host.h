@@ -1,44 +1,67 @@
-/* Serves one game over a transport: lets players in, feeds their controls to the game, and sends
- * each what it should see. It reads no clock and never blocks. */
+/* Serves one game over a transport: admits players, applies their input to the game, and replicates
+ * it to each of them. It reads no clock and never blocks. */
 #pragma once
 
-#include "game/game.h"
-#include "host/bans.h"
+#include "host/host_settings.h"
 #include "net/transport.h"
-
-enum { HOST_MAX_PLAYERS = 128, HOST_MIN_RATE = 32, HOST_MAX_RATE = 100000 };
-
-typedef struct HostSettings {
-    const char *name;
-    const char *password; /* NULL for none */
-    const char *motd;     /* told to each newcomer; NULL for none */
-    const Bans *bans;     /* must outlive the host; NULL for none */
-    int max_players;
-    int max_per_address; /* loopback has no such limit */
-    int rate_kbit;       /* to each client */
-} HostSettings;
-
-static inline HostSettings host_default_settings(void)
-{
-    return (HostSettings){
-        .name = "Muster", .max_players = 16, .max_per_address = 8, .rate_kbit = 256};
-}
+#include "replication/reliable_state.h"
 
 typedef struct Host Host;
+
+/* `name` is valid until the host next runs. */
+typedef struct PlayerStats {
+    int id; /* of the slot, from 1 */
+    const char *name;
+    bool is_away;
+    Address address;
+    int excavator; /* -1 for a spectator */
+    Tribe tribe;
+    int score;
+
+    /* All zero for a player who is away. */
+    Seconds connected_for, round_trip;
+    double loss; /* a fraction of snapshots */
+    double kbit;
+    int sheep_tracked;
+} PlayerStats;
 
 /* The game and the transport must outlive the host. */
 Host *host_create(Game *game, Transport *transport, const HostSettings *settings);
 void host_destroy(Host *host);
 
-/* Handles what has arrived, and drops whoever has been silent too long. */
-void host_receive(Host *host, Seconds now);
+/* No player is dropped by new settings, unless banned. */
+void host_configure(Host *host, const HostSettings *settings, Seconds now);
 
-/* With no bot and no player, not even one who may come back, there is nobody to step the world for.
- */
-bool host_is_empty(const Host *host);
+/* Handles incoming packets and timeouts. */
+void host_receive(Host *host, Seconds now);
 
 /* Steps the game once, and sends the result. */
 void host_tick(Host *host, Seconds now);
 
-/* Tells everyone that the server is closing, and turns away whoever comes later. */
+/* Disconnects everyone, and refuses later connections. */
 void host_close(Host *host, Seconds now);
+
+/* True with no bot and no player, not even one who may reconnect. */
+bool host_is_empty(const Host *host);
+
+/* Counts connected players and spectators. */
+int host_player_count(const Host *host);
+
+/* Lists every taken slot, and returns how many. */
+int host_players(const Host *host, PlayerStats stats[HOST_MAX_PLAYERS], Seconds now);
+
+void host_kick(Host *host, int id, Seconds now);
+void host_enforce_bans(Host *host, Seconds now);
+void host_say(Host *host, const char *text);
+
+/* Whether the next tick would start a new round. */
+bool host_round_is_due(const Host *host);
+
+/* If `game` is not the current game, it replaces it, and takes over its players and bots. */
+void host_start_round(Host *host, Game *game);
+
+/* Updates it first. */
+const ReliableState *host_reliable_state(Host *host);
+
+/* False if the query gets no response. */
+bool host_answer_status(Host *host, Address from, Bytes request, Wire *response, Seconds now);

@@ -1,90 +1,107 @@
 #include "replication/client_sync.h"
 
 enum {
-    /* More than the thousand that are promised, as the choice is a few ticks old and favours
-     * those already sent. A faster link than the default carries more. */
+    /* Over the 1,000 promised, because the ranking is a few ticks old and favours sheep that are
+     * already tracked. A higher rate tracks more. */
     TRACKED_AT_DEFAULT_RATE = 1500,
-    MAX_BACKLOG = 32 << 10,  /* past this, a client that is not reading gets no more news */
-    SMALLEST_RELIABLE = 300, /* holds the longest message */
+    MAX_BACKLOG = 32 << 10, /* unacknowledged bytes at which reliable sending pauses */
+    MIN_RELIABLE = 300,     /* holds the longest message */
 };
 
-static size_t room(int bytes)
+void client_sync_start(ClientSync *sync, PeerId peer, int excavator_id,
+                       const ReliableState *reliable, int rate_kbit)
+{
+    sync->peer = peer;
+    sync->excavator_id = excavator_id;
+    rate_control_init(&sync->rate, rate_kbit);
+    sync->cursor.chat_count = reliable->chat_count;
+}
+
+void client_sync_receive(ClientSync *sync, const InputMessage *input, Tick tick)
+{
+    if (!sync->has_input || message_sequence_lead(input->sequence, sync->input.sequence) >= 0) {
+        sync->has_input = true;
+        sync->input = *input;
+        snapshot_builder_acknowledge(&sync->builder, input, tick);
+        rate_control_note_received(&sync->rate, input->received);
+    }
+}
+
+static size_t payload_size(int bytes)
 {
     return (size_t)clamp_int(bytes - TRANSPORT_OVERHEAD, 0, TRANSPORT_MAX_PACKET);
 }
 
-static void spend(Host *host, Client *client, Delivery delivery, const Wire *packet)
+static void send_packet(ClientSync *sync, const SyncSource *source, Delivery delivery,
+                        const Wire *packet)
 {
-    transport_send(host->transport, client->peer, delivery, packet->out, packet->at);
-    client->budget.bytes -= (int)packet->at + TRANSPORT_OVERHEAD;
+    transport_send(source->transport, sync->peer, delivery, packet->out, packet->at);
+    sync->rate.bytes -= (int)packet->at + TRANSPORT_OVERHEAD;
 }
 
-/* Beside snapshots, news takes only what they have left over, unless it has been kept waiting. */
-static void send_reliable(Host *host, Client *client, bool is_playing)
+/* In play, reliable state gets only what snapshots leave, plus one message every half second. */
+static void send_reliable(ClientSync *sync, const SyncSource *source, bool is_playing)
 {
-    RateControl *budget = &client->budget;
-    int bytes = budget->bytes - (is_playing ? rate_control_steady(budget) : 0);
-    if (is_playing && (host->game->tick + client->peer) % (TICK_RATE / 2) == 0) {
-        bytes = max_int(bytes, SMALLEST_RELIABLE + TRANSPORT_OVERHEAD);
+    const RateControl *rate = &sync->rate;
+    int bytes = rate->bytes - (is_playing ? rate_control_steady(rate) : 0);
+    if (is_playing && (source->game->tick + sync->peer) % (TICK_RATE / 2) == 0) {
+        bytes = max_int(bytes, MIN_RELIABLE + TRANSPORT_OVERHEAD);
     }
-    if (budget->bytes <= 0 ||
-        transport_status(host->transport, client->peer).backlog > MAX_BACKLOG) {
+    if (rate->bytes <= 0 || transport_status(source->transport, sync->peer).backlog > MAX_BACKLOG) {
         return;
     }
     uint8_t buffer[TRANSPORT_MAX_PACKET];
-    Wire packet = wire_writer(buffer, room(min_int(bytes, budget->max)));
-    reliable_state_write(&host->reliable, &client->cursor, &packet);
+    Wire packet = wire_writer(buffer, payload_size(min_int(bytes, rate->max)));
+    reliable_state_write(source->reliable, &sync->cursor, &packet);
     if (packet.at > 0) {
-        spend(host, client, DELIVERY_RELIABLE, &packet);
+        send_packet(sync, source, DELIVERY_RELIABLE, &packet);
     }
 }
 
-static Vec2 focus_of(const Host *host, const Client *client)
+static Vec2 focus_of(const ClientSync *sync, const Game *game)
 {
-    if (client->input.has_focus) {
-        return box_clamp(map_field(&host->game->map), client->input.focus);
+    if (sync->input.has_focus) {
+        return box_clamp(map_field(&game->map), sync->input.focus);
     }
-    int excavator_id = client->slot->excavator_id;
-    return excavator_id >= 0 ? host->game->entities.excavators[excavator_id].excavator.position
-                             : (Vec2){0, 0};
+    const int id = sync->excavator_id;
+    return id >= 0 ? game->entities.excavators[id].excavator.position : (Vec2){0, 0};
 }
 
-static void send_snapshot(Host *host, Client *client)
+static void send_snapshot(ClientSync *sync, const SyncSource *source)
 {
-    const int rate = host->settings.rate_kbit;
     const SnapshotParams params = {
-        .game = host->game,
-        .density_builder = &host->density_builder,
-        .excavator_id = client->slot->excavator_id,
-        .focus = focus_of(host, client),
-        .phase = client->peer,
+        .game = source->game,
+        .density = source->density,
+        .excavator_id = sync->excavator_id,
+        .focus = focus_of(sync, source->game),
+        .phase = sync->peer,
         .max_tracked =
-            clamp_int(TRACKED_AT_DEFAULT_RATE * rate / host_default_settings().rate_kbit,
+            clamp_int(TRACKED_AT_DEFAULT_RATE * source->rate_kbit / DEFAULT_RATE_KBIT,
                       TRACKED_AT_DEFAULT_RATE, 2 * SNAPSHOT_MAX_SHEEP - SNAPSHOT_MAX_SHEEP / 4),
-        .steady_size = room(rate_control_steady(&client->budget)),
-        .header = {.level_serial = host->reliable.level_serial,
-                   .has_sequence = client->input_buffer.has_started,
-                   .sequence = client->input_buffer.applied},
+        .steady_size = payload_size(rate_control_steady(&sync->rate)),
+        .header = {.level_serial = source->reliable->level_serial,
+                   .has_sequence = sync->has_applied,
+                   .sequence = sync->applied},
     };
     uint8_t buffer[TRANSPORT_MAX_PACKET];
-    Wire packet = wire_writer(buffer, room(client->budget.bytes));
-    /* A tick that is short of bytes is skipped: cutting sheep to fit it would make them flicker. */
+    Wire packet = wire_writer(buffer, payload_size(sync->rate.bytes));
+    /* Skip a tick that is short of bytes: dropping sheep to fit would make them flicker. */
     if (packet.size >= params.steady_size &&
-        snapshot_builder_write(&client->builder, &params, &packet)) {
-        spend(host, client, DELIVERY_UNRELIABLE, &packet);
-        client->budget.sent++;
+        snapshot_builder_write(&sync->builder, &params, &packet)) {
+        send_packet(sync, source, DELIVERY_UNRELIABLE, &packet);
+        sync->rate.sent++;
     }
 }
 
-void client_sync_send(Host *host, Client *client, Seconds now)
+void client_sync_send(ClientSync *sync, const SyncSource *source, Seconds now)
 {
-    const bool is_playing = client->input.level_serial == host->reliable.level_serial;
-    rate_control_refill(&client->budget, now);
-    const int allowed = client->budget.bytes;
-    send_reliable(host, client, is_playing);
+    const bool is_playing = sync->input.level_serial == source->reliable->level_serial;
+    rate_control_refill(&sync->rate, now);
+    const int allowed = sync->rate.bytes;
+    send_reliable(sync, source, is_playing);
     if (is_playing) {
-        send_snapshot(host, client);
+        send_snapshot(sync, source);
     }
-    client->bytes_per_tick +=
-        ((float)(allowed - client->budget.bytes) - client->bytes_per_tick) / TICK_RATE;
+    sync->bytes_per_tick +=
+        ((float)(allowed - sync->rate.bytes) - sync->bytes_per_tick) / TICK_RATE;
 }

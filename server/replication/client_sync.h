@@ -1,7 +1,38 @@
-/* Shares one guest's budget between the news and the snapshot, and sends both. */
+/* Sends one client its reliable state and its snapshots, within its byte budget. */
 #pragma once
 
-#include "host/client_table.h"
+#include "net/transport.h"
+#include "replication/rate_control.h"
+#include "replication/reliable_state.h"
+#include "replication/snapshot_builder.h"
 
-/* Once a tick, for a seated guest. */
-void client_sync_send(Host *host, Client *client, Seconds now);
+typedef struct ClientSync {
+    PeerId peer;
+    int excavator_id; /* -1 for a spectator */
+    bool has_input, has_applied;
+    InputMessage input; /* the newest received */
+    uint16_t applied;   /* the sequence number of the last input applied; the caller sets it */
+    RateControl rate;
+    float bytes_per_tick; /* sent, smoothed over about a second */
+    ReliableCursor cursor;
+    SnapshotBuilder builder; /* the caller frees it */
+} ClientSync;
+
+/* What all clients share. */
+typedef struct SyncSource {
+    const Game *game;
+    const ReliableState *reliable;
+    DensityBuilder *density;
+    Transport *transport;
+    int rate_kbit;
+} SyncSource;
+
+/* Chat from before this call is not sent. */
+void client_sync_start(ClientSync *sync, PeerId peer, int excavator_id,
+                       const ReliableState *reliable, int rate_kbit);
+
+/* Reads the acks and the focus, unless a newer input has arrived. */
+void client_sync_receive(ClientSync *sync, const InputMessage *input, Tick tick);
+
+/* Call once per tick. */
+void client_sync_send(ClientSync *sync, const SyncSource *source, Seconds now);

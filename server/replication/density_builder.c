@@ -12,14 +12,14 @@ static DensityCell summarise(const int counts[TRIBE_COUNT])
     return cell;
 }
 
-static void count_row(DensityBuilder *density_builder, const Flock *flock, Tick tick)
+static void count_row(DensityBuilder *builder, const Flock *flock, Tick tick)
 {
     const Map *map = flock->def.walls->map;
     const Box field = map_field(map);
     const DensityShape shape = density_shape(map->size);
-    density_builder->row = (int)(tick % shape.rows);
-    Box strip = box_union(density_cell_box(shape, map, 0, density_builder->row),
-                          density_cell_box(shape, map, shape.columns - 1, density_builder->row));
+    builder->row = (int)(tick % shape.rows);
+    Box strip = box_union(density_cell_box(shape, map, 0, builder->row),
+                          density_cell_box(shape, map, shape.columns - 1, builder->row));
 
     int counts[DENSITY_MAX_SIDE][TRIBE_COUNT] = {0};
     FlockSearch search = flock_search(flock, box_grow(strip, 0.01F));
@@ -28,26 +28,25 @@ static void count_row(DensityBuilder *density_builder, const Flock *flock, Tick 
         int row = min_int((int)(offset.y / map->size.y * (float)shape.rows), shape.rows - 1);
         int column =
             min_int((int)(offset.x / map->size.x * (float)shape.columns), shape.columns - 1);
-        counts[column][flock->sheep.tribe[slot]] += row == density_builder->row;
+        counts[column][flock->sheep.tribe[slot]] += row == builder->row;
     }
 
     DensityCell cells[DENSITY_MAX_SIDE];
     for (int column = 0; column < shape.columns; column++) {
         cells[column] = summarise(counts[column]);
     }
-    density_builder->size =
-        density_code_row(wire_writer(density_builder->bytes, sizeof density_builder->bytes), cells,
-                         shape.columns)
+    builder->size =
+        density_code_row(wire_writer(builder->bytes, sizeof builder->bytes), cells, shape.columns)
             .size;
 }
 
-Bytes density_builder_row(DensityBuilder *density_builder, const Flock *flock, Tick tick, int *row)
+Bytes density_builder_row(DensityBuilder *builder, const Flock *flock, Tick tick, int *row)
 {
-    if (!density_builder->is_counted || density_builder->tick != tick) {
-        count_row(density_builder, flock, tick);
-        density_builder->is_counted = true;
-        density_builder->tick = tick;
+    if (!builder->is_cached || builder->tick != tick) {
+        count_row(builder, flock, tick);
+        builder->is_cached = true;
+        builder->tick = tick;
     }
-    *row = density_builder->row;
-    return (Bytes){density_builder->bytes, density_builder->size};
+    *row = builder->row;
+    return (Bytes){builder->bytes, builder->size};
 }

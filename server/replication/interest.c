@@ -6,7 +6,7 @@
 
 enum { RINGS = 512, DIGIT_BITS = 8, MAX_SEARCHES = 40 };
 
-/* Of the squared distance: a sheep must go 8% beyond the edge before it is dropped. */
+/* Scales squared distance: a tracked sheep is dropped only 8% beyond the edge, so none flickers. */
 static const float hysteresis = 0.85F;
 
 typedef struct Search {
@@ -57,7 +57,7 @@ static int count_rings(const Search *search, int wanted, int counts[RINGS + 1])
 }
 
 /* Finds a radius that holds enough sheep, with rings fine enough to tell them apart. */
-static int settle_radius(Search *search, int wanted, int counts[RINGS + 1])
+static int find_radius(Search *search, int wanted, int counts[RINGS + 1])
 {
     int last = count_rings(search, wanted, counts);
     for (int i = 0; i < MAX_SEARCHES && (last == RINGS || (last < RINGS / 8 && search->radius > 2));
@@ -88,7 +88,7 @@ static void sort_by_id(Interest *interest)
     }
 }
 
-static void make_room(Interest *interest, int max, int id_limit)
+static void reserve(Interest *interest, int max, int id_limit)
 {
     if (interest->capacity != max || interest->id_limit != id_limit) {
         interest_free(interest);
@@ -101,9 +101,9 @@ static void make_room(Interest *interest, int max, int id_limit)
     }
 }
 
-void interest_choose(Interest *interest, const Flock *flock, Vec2 focus, int max, int sent)
+void interest_rank(Interest *interest, const Flock *flock, Vec2 focus, int max, int sent)
 {
-    make_room(interest, max, flock->def.capacity);
+    reserve(interest, max, flock->def.capacity);
     const Ranked *old_end = interest->sheep + interest->count;
     for (const Ranked *old = interest->sheep; old < old_end; old++) {
         interest->is_sent[old->id >> 3] |= (uint8_t)((old->rank < sent) << (old->id & 7));
@@ -112,7 +112,7 @@ void interest_choose(Interest *interest, const Flock *flock, Vec2 focus, int max
     Search search = {flock, interest->is_sent, focus, interest->radius};
     int next[RINGS + 1];
     const int wanted = min_int(max, flock->count);
-    const int last = min_int(settle_radius(&search, wanted, next), RINGS - 1);
+    const int last = min_int(find_radius(&search, wanted, next), RINGS - 1);
     int total = 0;
     for (int ring = 0; ring <= last; ring++) {
         int count = next[ring];

@@ -1,5 +1,4 @@
-/* Which sheep matter to one client: the nearest, ranked, so that a budget can take as many of them
- * as it holds. A sheep that is already being sent counts as nearer than it is, so none flickers. */
+/* Interest management: ranks sheep by distance from a client's focus, with hysteresis. */
 #pragma once
 
 #include "flock/flock.h"
@@ -8,7 +7,6 @@ typedef struct Ranked {
     int32_t id, rank;
 } Ranked;
 
-/* Zero it to start. */
 typedef struct Interest {
     Ranked *sheep; /* by id */
     int count;
@@ -23,4 +21,4 @@ typedef struct Interest {
 void interest_free(Interest *interest);
 
 /* Ranks up to `max` sheep. The first `sent` of the old ranking are those being sent. */
-void interest_choose(Interest *interest, const Flock *flock, Vec2 focus, int max, int sent);
+void interest_rank(Interest *interest, const Flock *flock, Vec2 focus, int max, int sent);

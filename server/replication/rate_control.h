@@ -1,29 +1,27 @@
-/* How many bytes one client may be sent. No second holds more than the rate, headers included, and
- * a link that loses much is sent less. */
+/* One client's byte budget. No second exceeds the rate, headers included; over 15% loss cuts it. */
 #pragma once
-
-#include <stdint.h>
 
 #include "base/token_bucket.h"
 
+enum { DEFAULT_RATE_KBIT = 256 };
+
 typedef struct RateControl {
-    int steady, max; /* bytes a tick at the full rate, and the most that can be saved up */
+    int steady, max; /* bytes per tick at the full rate, and the largest burst */
     int bytes;       /* that may be sent now */
-    float throttle;  /* the share of the rate in use */
-    float loss;      /* the share of snapshots lost in the last sample */
+    float throttle;  /* the fraction of the rate in use */
+    float loss;      /* the fraction of snapshots lost in the last sample */
     uint16_t sent, sent_mark, received_mark; /* snapshots */
     TokenBucket refills;
 } RateControl;
 
-RateControl rate_control_make(int rate_kbit);
+void rate_control_init(RateControl *rate, int rate_kbit);
+void rate_control_set_rate(RateControl *rate, int rate_kbit);
 
-void rate_control_set_rate(RateControl *budget, int rate_kbit);
+/* Adds one tick's bytes, except while the server is catching up after a stall. */
+void rate_control_refill(RateControl *rate, Seconds now);
 
-/* Adds one tick's bytes, unless ticks are coming in a rush after the server was held up. */
-void rate_control_refill(RateControl *budget, Seconds now);
+/* The sustainable bytes per tick, after throttling. */
+int rate_control_steady(const RateControl *rate);
 
-/* What a tick can spend for ever. */
-int rate_control_steady(const RateControl *budget);
-
-/* Takes the client's count of snapshots, and adjusts the throttle about every two seconds. */
-void rate_control_note_received(RateControl *budget, uint16_t received);
+/* `received` is the client's snapshot count. Adjusts the throttle about every 2 s. */
+void rate_control_note_received(RateControl *rate, uint16_t received);

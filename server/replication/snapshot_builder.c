@@ -5,22 +5,21 @@
 #include "protocol/snapshot_delta.h"
 
 enum {
-    CHOOSE_TICKS = 6,
+    RANK_TICKS = 6,
     HOLD_TICKS = 2 * TICK_RATE,
     FILL_TICKS = 2 * TICK_RATE,
-    NEWCOMER_BITS = 30,
-    POSE_BYTES = 7,
-    SMALL_PACKET = 200, /* under this, the own machine goes less often, to leave room for sheep */
-    NEAR_POSES = 12,    /* these go as often as a sheep does */
-    NEAR_POSE_TICKS = 2,
-    FAR_POSE_TICKS = 5,
+    NEW_SHEEP_BITS = 30,
+    EXCAVATOR_BYTES = 7,
+    SMALL_PACKET = 200, /* under this, the client's own excavator is sent less often */
+    MAX_NEAR = 12,      /* sent as often as a sheep */
+    NEAR_TICKS = 2,
+    FAR_TICKS = 5,
 };
 
-/* Shares of the budget. Under the first it takes on more sheep, and over the second it lets a few
- * go. The room between them is what keeps the farthest sheep from coming and going. */
-static const float comfortable_share = 0.86F;
-static const float tight_share = 0.97F;
-static const float near_pose_range = 50;
+/* Fractions of the budget. The gap between them keeps the farthest sheep from flickering. */
+static const float grow_below = 0.86F;
+static const float shrink_above = 0.97F;
+static const float near_range = 50;
 
 void snapshot_builder_free(SnapshotBuilder *builder)
 {
@@ -54,7 +53,7 @@ static bool may_be_baseline(const SnapshotBuilder *builder, const Snapshot *snap
            (!builder->has_ack[parity] || snapshot->tick >= builder->acks[parity]);
 }
 
-/* Takes the first spare frame, so that a quick link only ever touches a few. */
+/* Returns the first spare snapshot, so that a low-latency link touches only a few. */
 static Snapshot *find_snapshots(SnapshotBuilder *builder, const Game *game,
                                 const Snapshot **baseline)
 {
@@ -73,11 +72,11 @@ static Snapshot *find_snapshots(SnapshotBuilder *builder, const Game *game,
     return spare;
 }
 
-/* Machines take at most about a third of a packet, however many there are. */
-static void add_poses(Snapshot *snapshot, const SnapshotParams *params)
+/* Excavators take at most about a third of a packet, however many there are. */
+static void add_excavators(Snapshot *snapshot, const SnapshotParams *params)
 {
     const EntityTable *entities = &params->game->entities;
-    const int room = max_int((int)params->steady_size / 3 / POSE_BYTES, 2);
+    const int room = max_int((int)params->steady_size / 3 / EXCAVATOR_BYTES, 2);
     float distances[EXCAVATOR_MAX];
     int count = 0;
     for (int id = 0; id < entities->end; id++) {
@@ -88,8 +87,8 @@ static void add_poses(Snapshot *snapshot, const SnapshotParams *params)
         count += shown;
     }
 
-    const int max_near = min_int(NEAR_POSES, room);
-    float range = count <= max_near ? 2 * MAP_MAX_SIZE : near_pose_range;
+    const int max_near = min_int(MAX_NEAR, room);
+    float range = count <= max_near ? 2 * MAP_MAX_SIZE : near_range;
     for (int near = count; near > max_near;) {
         range = range > 1 ? range * 0.8F : 0;
         near = 0;
@@ -97,10 +96,10 @@ static void add_poses(Snapshot *snapshot, const SnapshotParams *params)
             near += distances[id] < range;
         }
     }
-    const int far_ticks = clamp_int(count / (room - max_near / NEAR_POSE_TICKS) + 1, FAR_POSE_TICKS,
-                                    SNAPSHOT_HISTORY / 2);
+    const int far_ticks =
+        clamp_int(count / (room - max_near / NEAR_TICKS) + 1, FAR_TICKS, SNAPSHOT_HISTORY / 2);
     for (int id = 0; id < entities->end; id++) {
-        const int period = distances[id] < range ? NEAR_POSE_TICKS : far_ticks;
+        const int period = distances[id] < range ? NEAR_TICKS : far_ticks;
         if (!isinf(distances[id]) && (snapshot->tick + id) % period == 0) {
             snapshot_add_excavator(snapshot, id, &entities->excavators[id].excavator);
         }
@@ -111,7 +110,7 @@ static void add_sheep(Snapshot *snapshot, const SnapshotBuilder *builder, Flock 
 {
     const int32_t *slots = flock_slots(flock);
     const int parity = (int)(snapshot->tick & 1);
-    /* Picked out first, with no branch: whether a sheep is this tick's is a coin toss. */
+    /* Filter first, without a branch: the parity of an id is unpredictable. */
     int32_t ids[SNAPSHOT_MAX_SHEEP + 1];
     int count = 0;
     for (int i = 0; i < builder->interest.count && count < SNAPSHOT_MAX_SHEEP; i++) {
@@ -130,20 +129,21 @@ static void add_sheep(Snapshot *snapshot, const SnapshotBuilder *builder, Flock 
 /* How many more sheep fit while packets are this size. Each is sent every other tick. */
 static int room_for_more(const SnapshotParams *params, float size)
 {
-    return max_int((int)((float)params->steady_size * comfortable_share - size), 0) * 8 * 2 /
-           NEWCOMER_BITS;
+    return max_int((int)((float)params->steady_size * grow_below - size), 0) * 8 * 2 /
+           NEW_SHEEP_BITS;
 }
 
 static void choose_sheep(SnapshotBuilder *builder, const SnapshotParams *params)
 {
     const Game *game = params->game;
     bool is_new_round = !builder->has_started || builder->round != game->round.number;
-    if (is_new_round || (game->tick + params->phase) % CHOOSE_TICKS == 0) {
-        interest_choose(&builder->interest, game->flock, params->focus, params->max_tracked,
-                        is_new_round ? 0 : builder->tracked);
-        /* Only now, as later on the last in the ranking would be those that had just come in. */
+    if (is_new_round || (game->tick + params->phase) % RANK_TICKS == 0) {
+        interest_rank(&builder->interest, game->flock, params->focus, params->max_tracked,
+                      is_new_round ? 0 : builder->tracked);
+        /* Shrink only right after re-ranking. At other times the last sheep are the ones just
+         * added, and dropping them would flicker. */
         if (game->tick >= builder->filled_at &&
-            builder->mean_size > (float)params->steady_size * tight_share) {
+            builder->mean_size > (float)params->steady_size * shrink_above) {
             builder->tracked = builder->tracked * 31 / 32;
             builder->grow_at = game->tick + HOLD_TICKS;
         }
@@ -184,14 +184,14 @@ static bool write_messages(const SnapshotParams *params, Snapshot *snapshot,
         return true;
     }
     int row = 0;
-    Bytes cells = density_builder_row(params->density_builder, game->flock, game->tick, &row);
+    Bytes cells = density_builder_row(params->density, game->flock, game->tick, &row);
     Message density = {MESSAGE_DENSITY, .density = {snapshot->round, (uint8_t)row, cells}};
-    /* The sheep that are tracked matter more than one row, which will come round again. */
+    /* If the row does not fit, skip it: rows repeat, and tracked sheep matter more. */
     message_write(packet, &density);
     return true;
 }
 
-/* A fresh picture is filled in as fast as it can be. After that, one small packet means nothing. */
+/* Grows at full speed for FILL_TICKS after a full snapshot, and after that by the mean size. */
 static void grow_to_budget(SnapshotBuilder *builder, const SnapshotParams *params, float size)
 {
     const Tick tick = params->game->tick;
@@ -209,7 +209,7 @@ bool snapshot_builder_write(SnapshotBuilder *builder, const SnapshotParams *para
     const Snapshot *baseline = NULL;
     Snapshot *snapshot = find_snapshots(builder, game, &baseline);
     snapshot_start(snapshot, game->tick, (uint16_t)game->round.number);
-    add_poses(snapshot, params);
+    add_excavators(snapshot, params);
 
     for (int cuts = 1;; cuts++) {
         add_sheep(snapshot, builder, game->flock);

@@ -1,4 +1,4 @@
-/* The snapshots of one client: what it has acknowledged, and how many sheep its budget carries. */
+/* Builds one client's snapshots: deltas against an acked baseline, with as many sheep as fit. */
 #pragma once
 
 #include "game/game.h"
@@ -7,30 +7,29 @@
 #include "replication/density_builder.h"
 #include "replication/interest.h"
 
-/* Zero it to start. */
 typedef struct SnapshotBuilder {
-    Snapshot snapshots[SNAPSHOT_HISTORY + 1]; /* those that may yet be a baseline, in no order */
+    Snapshot snapshots[SNAPSHOT_HISTORY + 1]; /* possible baselines, unordered */
     bool has_ack[2];
     Tick acks[2]; /* of even and odd ticks */
 
     Interest interest;
     bool has_started;
     int round;
-    int tracked;  /* how far down the ranking it is sent */
-    Tick grow_at; /* after a cut, it waits before trying more */
+    int tracked;  /* how many of the ranked sheep are sent */
+    Tick grow_at; /* after a cut, `tracked` does not grow until this tick */
     Tick filled_at;
-    float mean_size; /* of its recent packets */
+    float mean_size; /* of recent packets */
 } SnapshotBuilder;
 
 typedef struct SnapshotParams {
     const Game *game;
-    DensityBuilder *density_builder;
+    DensityBuilder *density;
     int excavator_id; /* the client's own, or -1 */
     Vec2 focus;
     int phase; /* differs between clients, to spread their work over the ticks */
     int max_tracked;
-    size_t steady_size; /* what a packet may take tick after tick; this one's limit is its buffer */
-    SnapshotMessage header; /* with the fields about the connection filled in */
+    size_t steady_size;     /* the sustainable packet size; the hard limit is the packet's buffer */
+    SnapshotMessage header; /* with the per-connection fields set */
 } SnapshotParams;
 
 void snapshot_builder_free(SnapshotBuilder *builder);

@@ -10,28 +10,23 @@
 #include "os/file.h"
 #include "os/xdg.h"
 #include "protocol/message.h"
+#include "service/config_file.h"
 #include "udp/resolve.h"
 
-enum { PASSWORD_FILE_MAX_BYTES = 4096, KEY_SIZE = 32 };
+enum { PASSWORD_FILE_MAX_BYTES = 4096, HOSTING_OPTION_COUNT = 16 };
 
-/* The options, all aimed at one Config. */
-typedef struct Table {
-    Option hosting[CONFIG_OPTION_COUNT], world[WORLD_OPTION_COUNT];
+/* The options, bound to one Config. */
+typedef struct OptionTable {
+    Option hosting[HOSTING_OPTION_COUNT], world[WORLD_OPTION_COUNT];
     Command command;
-} Table;
-
-typedef struct Reader {
-    Config *config;
-    const Table *table;
-    int lines[2][CONFIG_OPTION_COUNT]; /* on which each option was given, by group */
-} Reader;
+} OptionTable;
 
 static const char usage[] =
     "Usage: muster-server [OPTIONS]              host a game\n"
     "       muster-server simulate [OPTIONS]     run a round with no network\n"
     "       muster-server scenario [NAME|FILE]   list, check or print scenarios\n"
-    "       muster-server status HOST[:PORT]     ask a running server\n"
-    "       muster-server admin COMMAND...       steer a running server\n"
+    "       muster-server status HOST[:PORT]     query a running server\n"
+    "       muster-server admin COMMAND...       control a running server\n"
     "       muster-server export RECORDING       write a recording out as a trace\n\n"
     "Each command has its own --help. The password can also be put in MUSTER_PASSWORD.";
 
@@ -40,31 +35,31 @@ static const char examples[] =
     "  muster-server --scenario station --bots 4 --name 'Hill farm'\n"
     "  muster-server --config farm.ini --admin-socket farm.sock --record 'farm-{time}.mrec'";
 
-static void aim_table(Table *table, Config *config)
+static void bind_options(OptionTable *table, Config *config)
 {
     HostSettings *host = &config->host;
-    const Option rows[CONFIG_OPTION_COUNT] = {
+    const Option rows[HOSTING_OPTION_COUNT] = {
         {"--config", "FILE", "read settings from a file, and again on SIGHUP",
          .text = &config->file},
         {"--port", "N", "the UDP port; 0 picks a free one (24700)", .int_value = &config->port,
          .high = UINT16_MAX},
         {"--bind", "ADDRESS", "listen on this address only (0.0.0.0, all)", .text = &config->bind},
         {"--name", "TEXT", "the server's name, shown to players (Muster)", .text = &host->name},
-        {"--motd", "TEXT", "a message of the day, for each who joins", .text = &host->motd},
-        {"--rotation", "LIST", "scenarios to play in turn, between commas",
+        {"--motd", "TEXT", "a message of the day, sent on joining", .text = &host->motd},
+        {"--rotation", "LIST", "comma-separated scenarios to play in turn",
          .text = &config->rotation},
-        {"--password", "TEXT", "let in only those who know it", .text = &host->password},
-        {"--password-file", "FILE", "take the password from its first line",
+        {"--password", "TEXT", "require this password to join", .text = &host->password},
+        {"--password-file", "FILE", "read the password from its first line",
          .text = &config->password_file},
         {"--max-players", "N", "up to 128 (16)", .int_value = &host->max_players, .low = 1,
          .high = HOST_MAX_PLAYERS},
         {"--max-per-address", "N", "players from one address, except loopback (8)",
          .int_value = &host->max_per_address, .low = 1, .high = HOST_MAX_PLAYERS},
-        {"--rate", "KBIT", "the most sent to each client a second (256)",
-         .int_value = &host->rate_kbit, .low = HOST_MIN_RATE, .high = HOST_MAX_RATE},
+        {"--rate", "KBIT", "the limit per client, in kbit/s (256)", .int_value = &host->rate_kbit,
+         .low = HOST_MIN_RATE, .high = HOST_MAX_RATE},
         {"--bans", "FILE", "the ban list; '' for none (~/.local/state/muster/bans.txt)",
          .text = &config->bans},
-        {"--admin-socket", "PATH", "take admin commands here", .text = &config->admin_socket},
+        {"--admin-socket", "PATH", "listen for admin commands here", .text = &config->admin_socket},
         {"--record", "FILE", "record to a new file; {time} in its name is filled in",
          .text = &config->record},
         {"--trace", "FILE", "write every tick as CSV; - is standard output",
@@ -77,7 +72,7 @@ static void aim_table(Table *table, Config *config)
         .program = "muster-server",
         .usage = usage,
         .examples = examples,
-        .groups = {{"Hosting", table->hosting, CONFIG_OPTION_COUNT},
+        .groups = {{"Hosting", table->hosting, HOSTING_OPTION_COUNT},
                    world_options_group(&config->world, table->world)},
     };
 }
@@ -95,8 +90,8 @@ static Config defaults(void)
 
 static bool read_flags(Config *config, int argc, char **argv, ExitStatus *status)
 {
-    Table table;
-    aim_table(&table, config);
+    OptionTable table;
+    bind_options(&table, config);
     return options_parse(&table.command, argc, argv, status);
 }
 
@@ -118,7 +113,7 @@ void config_destroy(Config *config)
     }
 }
 
-/* A copy of the first `length` bytes of `start`, and then `end`, that lasts as the config does. */
+/* Joins `length` bytes of `start` to `end`. The config owns the result. */
 static char *keep_joined(Config *config, const char *start, int length, const char *end)
 {
     const size_t size = (size_t)length + strlen(end) + 1;
@@ -133,8 +128,8 @@ static char *keep(Config *config, const char *text)
     return keep_joined(config, "", 0, text);
 }
 
-/* A path in the file is from the file's own folder. */
-static const char *beside_file(Config *config, const char *path)
+/* Paths in the file are relative to its folder. */
+static const char *resolve_path(Config *config, const char *path)
 {
     const char *slash = strrchr(config->file, '/');
     const bool is_relative = slash && *path && *path != '/' && strcmp(path, "-") != 0;
@@ -142,9 +137,9 @@ static const char *beside_file(Config *config, const char *path)
                        path);
 }
 
-static const char *scenario_beside_file(Config *config, const char *name)
+static const char *resolve_scenario(Config *config, const char *name)
 {
-    const char *path = beside_file(config, name);
+    const char *path = resolve_path(config, name);
     const bool is_path = strpbrk(name, "./") || access(path, F_OK) == 0;
     return is_path && !scenario_is_built_in(name) ? path : keep(config, name);
 }
@@ -165,43 +160,6 @@ static bool check_scenario(Config *config, const char *name, Error *error)
     }
     scenario_free(&scenario);
     return true;
-}
-
-static void replace_all(char *text, const char *these, char with)
-{
-    while ((text = strpbrk(text, these))) {
-        *text++ = with;
-    }
-}
-
-/* "Max Players" and "max_players" both mean --max-players. */
-static const Option *find_key(Reader *reader, const char *key, int **line, Error *error)
-{
-    char name[KEY_SIZE];
-    snprintf(name, sizeof name, "%s", key + strspn(key, "-"));
-    replace_all(name, "_ ", '-');
-    Suggestion suggestion = {.typed = name};
-    for (int g = 0; g < COUNT_OF(reader->lines); g++) {
-        const OptionGroup *group = &reader->table->command.groups[g];
-        for (int i = 0; i < group->count; i++) {
-            const Option *option = &group->options[i];
-            if (option->text == &reader->config->file) {
-                continue;
-            }
-            if (text_equal(option->name + 2, name)) {
-                *line = &reader->lines[g][i];
-                return option;
-            }
-            text_suggest(&suggestion, option->name + 2);
-        }
-    }
-    snprintf(name, sizeof name, "%s", suggestion.best);
-    replace_all(name, "-", '_');
-    /* "password two=words" has a part of the secret in its key. */
-    const int shown =
-        strncasecmp(key, "password ", strlen("password ")) ? 60 : (int)strlen("password");
-    error_format(error, "unknown key '%.*s'; the nearest is '%s'", shown, key, name);
-    return NULL;
 }
 
 static bool check_bind(const char *text, Error *error)
@@ -229,42 +187,14 @@ static bool check_text(const Config *config, const Option *option, Error *error)
     return option->text != &config->bind || check_bind(text, error);
 }
 
-static bool read_line(void *context, const IniLine *line, Error *error)
+static bool set_from_file(void *context, const Option *option, const char *value, Error *error)
 {
-    Reader *reader = context;
-    Config *config = reader->config;
-    if (!line->key) {
-        return text_equal(line->section, "server") ||
-               FAIL(error, "unknown section [%.60s]; settings go under [server]", line->section);
-    }
-    int *first_line = NULL;
-    const Option *option = find_key(reader, line->key, &first_line, error);
-    if (!option) {
-        return false;
-    }
-    if (*first_line && !option->list) {
-        return FAIL(error, "the key '%s' is repeated from line %d", line->key, *first_line);
-    }
-    *first_line = line->number;
-
+    Config *config = context;
     const bool is_path = !strcmp(option->value, "FILE") || !strcmp(option->value, "PATH");
-    const char *value = is_path ? beside_file(config, line->value)
-                        : option->text == &config->world.scenario
-                            ? scenario_beside_file(config, line->value)
-                            : keep(config, line->value);
-    return (options_store(option, value, error) && check_text(config, option, error)) ||
-           FAIL_AT(error, "%s", line->key);
-}
-
-static bool read_file(Config *config, const Table *table, Error *error)
-{
-    size_t size = 0;
-    char *bytes = file_read(config->file, INI_FILE_MAX_BYTES, &size, error);
-    Reader reader = {config, table, {{0}}};
-    bool ok = bytes &&
-              ini_file_parse_under("server", config->file, bytes, size, read_line, &reader, error);
-    free(bytes);
-    return ok;
+    value = is_path                                   ? resolve_path(config, value)
+            : option->text == &config->world.scenario ? resolve_scenario(config, value)
+                                                      : keep(config, value);
+    return options_store(option, value, error) && check_text(config, option, error);
 }
 
 static bool read_password_file(Config *config, Error *error)
@@ -290,8 +220,8 @@ static bool is_set(const char *text)
     return text && *text;
 }
 
-/* Of a password and a password file, the one from the stronger source counts. */
-static bool settle_password(Config *config, const Config *flags, Error *error)
+/* The source with the highest precedence decides both the password and the password file. */
+static bool choose_password(Config *config, const Config *flags, Error *error)
 {
     const char *from_environment = getenv("MUSTER_PASSWORD");
     if (flags->host.password || flags->password_file) {
@@ -320,7 +250,7 @@ static bool read_rotation(Config *config, bool is_from_file, Error *error)
         if (config->playlist_count - config->playlist_loop == CONFIG_MAX_ROTATION) {
             return FAIL(error, "there are over %d scenarios", CONFIG_MAX_ROTATION);
         }
-        const char *path = is_from_file ? scenario_beside_file(config, name) : name;
+        const char *path = is_from_file ? resolve_scenario(config, name) : name;
         config->playlist[config->playlist_count++] = path;
         if (!check_scenario(config, path, error)) {
             return false;
@@ -335,8 +265,8 @@ static bool is_pipe(const char *path)
     return path && stat(path, &status) == 0 && S_ISFIFO(status.st_mode);
 }
 
-/* Either of --scenario and --rotation sets aside both of the file's. */
-static bool settle_playlist(Config *config, const Config *flags, Error *error)
+/* With --scenario or --rotation, the file's `scenario` and `rotation` are both ignored. */
+static bool choose_playlist(Config *config, const Config *flags, Error *error)
 {
     const bool is_from_file = !flags->world.scenario && !flags->rotation;
     if (!is_from_file) {
@@ -365,7 +295,7 @@ static bool settle_playlist(Config *config, const Config *flags, Error *error)
     return false;
 }
 
-static void settle_paths(Config *config)
+static void choose_paths(Config *config)
 {
     if (!config->bans) {
         config->bans = keep(config, xdg_path(XDG_STATE, "bans.txt").text);
@@ -376,36 +306,37 @@ static void settle_paths(Config *config)
     }
 }
 
-static bool fill(Config *config, int argc, char **argv, Error *error)
+static bool read_sources(Config *config, int argc, char **argv, Error *error)
 {
     ExitStatus status;
     Config flags = defaults();
     read_flags(&flags, argc, argv, &status);
-    Table table;
-    aim_table(&table, config);
+    OptionTable table;
+    bind_options(&table, config);
     config->file = flags.file;
-    if (config->file && !read_file(config, &table, error)) {
+    if (config->file &&
+        !config_file_read(config->file, &table.command, set_from_file, config, error)) {
         return false;
     }
     if (config->world.sets.count + flags.world.sets.count > OPTION_LIST_MAX) {
         return FAIL(error, "--set: given more than %d times, with the file's", OPTION_LIST_MAX);
     }
     read_flags(config, argc, argv, &status);
-    for (const Option *option = table.hosting; option < table.hosting + CONFIG_OPTION_COUNT;
+    for (const Option *option = table.hosting; option < table.hosting + HOSTING_OPTION_COUNT;
          option++) {
         if (!check_text(config, option, error)) {
             return FAIL_AT(error, "%s", option->name);
         }
     }
-    settle_paths(config);
-    return settle_password(config, &flags, error) && settle_playlist(config, &flags, error);
+    choose_paths(config);
+    return choose_password(config, &flags, error) && choose_playlist(config, &flags, error);
 }
 
 Config *config_load(int argc, char **argv, Error *error)
 {
     Config *config = NEW(Config, 1);
     *config = defaults();
-    if (!fill(config, argc, argv, error)) {
+    if (!read_sources(config, argc, argv, error)) {
         config_destroy(config);
         return NULL;
     }

@@ -4,9 +4,9 @@
 
 #include "host/host.h"
 
-enum { CONFIG_MAX_ROTATION = 64, CONFIG_OPTION_COUNT = 16 };
+enum { CONFIG_MAX_ROTATION = 64 };
 
-/* Its text belongs to it, or to argv. */
+/* Its strings are its own, or argv's. */
 typedef struct Config {
     WorldOptions world;
     HostSettings host;
@@ -19,8 +19,8 @@ typedef struct Config {
 
     const char *playlist[CONFIG_MAX_ROTATION + 1]; /* `world.scenario`, then the rotation */
     int playlist_count;
-    int playlist_loop;    /* where it goes on from after the last */
-    char *first_scenario; /* printed whole, so that a reload sees an edit; NULL for a pipe */
+    int playlist_loop;    /* the index that follows the last */
+    char *first_scenario; /* printed in full, so that a reload sees an edit; NULL for a pipe */
 
     char **texts;
     int text_count, text_capacity;
@@ -29,7 +29,7 @@ typedef struct Config {
 /* Checks the flags alone, as options_parse does. */
 bool config_check_flags(int argc, char **argv, ExitStatus *status);
 
-/* Reads every source afresh, and checks the result. The flags must have passed. NULL on failure. */
+/* Reads and checks every source. Call config_check_flags first. NULL on failure. */
 Config *config_load(int argc, char **argv, Error *error);
 
 void config_destroy(Config *config);

@@ -1,10 +1,10 @@
-/* How hard a running server is working. */
+/* Tick-time and traffic statistics. */
 #pragma once
 
 #include "base/histogram.h"
 #include "net/transport.h"
 
-/* Zero it to start. Read the first group freely. */
+/* Read the first group freely. */
 typedef struct Metrics {
     Seconds started_at;
     Histogram tick_ms;        /* of the last one to two minutes of play */
@@ -17,5 +17,4 @@ typedef struct Metrics {
 
 void metrics_note_tick(Metrics *metrics, Seconds took);
 
-/* Call it often. */
 void metrics_note_traffic(Metrics *metrics, const Transport *transport, Seconds now);

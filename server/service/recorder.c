@@ -10,10 +10,10 @@ enum {
     MAX_RELIABLE = 40 << 10,     /* holds every player, score and kept line of chat */
     MAX_QUEUED_SHEEP = 12 << 20, /* at 20 bytes each */
     MAX_QUEUED_TICKS = 10 * TICK_RATE,
-    MAX_SHEEP_A_CHUNK = MAP_MAX_SHEEP, /* added up over its ticks */
+    MAX_SHEEP_PER_CHUNK = MAP_MAX_SHEEP, /* added up over its ticks */
 };
 
-static const Seconds longest_chunk = 1; /* all that a crash can lose */
+static const Seconds chunk_timeout = 1; /* the most that a crash can lose */
 
 /* One tick, copied out for the thread. */
 typedef struct QueuedTick {
@@ -25,18 +25,18 @@ typedef struct QueuedTick {
     uint8_t reliable_bytes[MAX_RELIABLE];
     ExcavatorEntity excavators[EXCAVATOR_MAX];
     int flock_size, count, capacity;
-    float *numbers; /* x, y, vx and vy, each `count` long */
+    float *floats; /* x, y, vx and vy, each `count` long */
     int32_t *ids;
 } QueuedTick;
 
 struct Recorder {
-    /* The game's side. */
-    int chunk_ticks; /* 0 if the next tick starts a block */
+    /* The game thread's. */
+    int chunk_ticks; /* 0 if the next tick starts a chunk */
     Seconds chunk_started_at;
     ReliableCursor cursor;
     bool has_warned;
 
-    /* The thread's side. */
+    /* The writer thread's. */
     RecordingWriter *writer;
     RecordedTick recorded;
 
@@ -45,35 +45,35 @@ struct Recorder {
     pthread_cond_t has_work;
     QueuedTick *first, *last, *spares;
     int queued;
-    bool ends_chunk; /* after the last take */
+    bool ends_chunk; /* after the last queued tick */
     bool is_closing, has_failed;
 };
 
-static void write_queued_tick(Recorder *recorder, QueuedTick *queued_tick)
+static void write_queued_tick(Recorder *recorder, QueuedTick *item)
 {
-    if (queued_tick->level_info.start) {
-        recording_writer_put_level_info(recorder->writer, queued_tick->level_info);
-        free((void *)queued_tick->level_info.start);
+    if (item->level_info.start) {
+        recording_writer_put_level_info(recorder->writer, item->level_info);
+        free((void *)item->level_info.start);
     }
-    if (queued_tick->starts_chunk) {
+    if (item->starts_chunk) {
         recording_writer_end_chunk(recorder->writer);
     }
     RecordedTick *recorded = &recorder->recorded;
-    tick_state_clear(recorded, queued_tick->flock_size);
+    tick_state_clear(recorded, item->flock_size);
     for (int id = 0; id < EXCAVATOR_MAX; id++) {
-        const ExcavatorEntity *entity = &queued_tick->excavators[id];
+        const ExcavatorEntity *entity = &item->excavators[id];
         if (entity->driver != DRIVER_ABSENT) {
             tick_state_put_excavator(recorded, id, &entity->excavator, entity->tribe);
         }
     }
-    const int count = queued_tick->count;
+    const int count = item->count;
     for (int slot = 0; slot < count; slot++) {
-        const float *x = queued_tick->numbers + slot;
-        tick_state_put_sheep(recorded, queued_tick->ids[slot], (Vec2){x[0], x[count]},
+        const float *x = item->floats + slot;
+        tick_state_put_sheep(recorded, item->ids[slot], (Vec2){x[0], x[count]},
                              (Vec2){x[2 * count], x[3 * count]});
     }
-    recording_writer_put_tick(recorder->writer, queued_tick->tick,
-                              wire_written(&queued_tick->messages), recorded);
+    recording_writer_put_tick(recorder->writer, item->tick, wire_written(&item->messages),
+                              recorded);
 }
 
 static void *write_queue(void *context)
@@ -81,24 +81,24 @@ static void *write_queue(void *context)
     Recorder *recorder = context;
     pthread_mutex_lock(&recorder->mutex);
     while (recorder->first || !recorder->is_closing) {
-        QueuedTick *queued_tick = recorder->first;
-        if (!queued_tick && !recorder->ends_chunk) {
+        QueuedTick *item = recorder->first;
+        if (!item && !recorder->ends_chunk) {
             pthread_cond_wait(&recorder->has_work, &recorder->mutex);
             continue;
         }
-        recorder->first = queued_tick ? queued_tick->next : NULL;
-        recorder->ends_chunk &= queued_tick != NULL;
+        recorder->first = item ? item->next : NULL;
+        recorder->ends_chunk &= item != NULL;
         pthread_mutex_unlock(&recorder->mutex);
-        if (queued_tick) {
-            write_queued_tick(recorder, queued_tick);
+        if (item) {
+            write_queued_tick(recorder, item);
         } else {
             recording_writer_end_chunk(recorder->writer);
         }
         pthread_mutex_lock(&recorder->mutex);
         recorder->has_failed = recording_writer_has_failed(recorder->writer);
-        if (queued_tick) {
-            queued_tick->next = recorder->spares;
-            recorder->spares = queued_tick;
+        if (item) {
+            item->next = recorder->spares;
+            recorder->spares = item;
             recorder->queued--;
         }
     }
@@ -118,7 +118,7 @@ Recorder *recorder_create(const char *path, Error *error)
     pthread_cond_init(&recorder->has_work, NULL);
     const int failure = pthread_create(&recorder->thread, NULL, write_queue, recorder);
     if (failure != 0) {
-        error_format(error, "cannot start a thread to record with: %s", strerror(failure));
+        error_format(error, "cannot start the recording thread: %s", strerror(failure));
         recording_writer_close(writer);
         free(recorder);
         return NULL;
@@ -126,7 +126,7 @@ Recorder *recorder_create(const char *path, Error *error)
     return recorder;
 }
 
-static void raise_flag(Recorder *recorder, bool *flag)
+static void signal_writer(Recorder *recorder, bool *flag)
 {
     pthread_mutex_lock(&recorder->mutex);
     *flag = true;
@@ -139,14 +139,14 @@ void recorder_destroy(Recorder *recorder)
     if (!recorder) {
         return;
     }
-    raise_flag(recorder, &recorder->is_closing);
+    signal_writer(recorder, &recorder->is_closing);
     pthread_join(recorder->thread, NULL);
     recording_writer_close(recorder->writer);
-    for (QueuedTick *queued_tick; (queued_tick = recorder->spares);) {
-        recorder->spares = queued_tick->next;
-        free(queued_tick->numbers);
-        free(queued_tick->ids);
-        free(queued_tick);
+    for (QueuedTick *item; (item = recorder->spares);) {
+        recorder->spares = item->next;
+        free(item->floats);
+        free(item->ids);
+        free(item);
     }
     tick_state_free(&recorder->recorded);
     pthread_cond_destroy(&recorder->has_work);
@@ -158,7 +158,7 @@ void recorder_flush(Recorder *recorder)
 {
     if (recorder->chunk_ticks > 0) {
         recorder->chunk_ticks = 0;
-        raise_flag(recorder, &recorder->ends_chunk);
+        signal_writer(recorder, &recorder->ends_chunk);
     }
 }
 
@@ -173,69 +173,66 @@ bool recorder_is_running(Recorder *recorder)
 /* NULL if the queue is full. */
 static QueuedTick *find_spare(Recorder *recorder, int flock_size)
 {
-    QueuedTick *queued_tick = NULL;
+    QueuedTick *item = NULL;
     pthread_mutex_lock(&recorder->mutex);
     if (recorder->queued < min_int(MAX_QUEUED_TICKS, MAX_QUEUED_SHEEP / max_int(flock_size, 1))) {
-        queued_tick = recorder->spares ? recorder->spares : NEW(QueuedTick, 1);
-        recorder->spares = queued_tick->next;
+        item = recorder->spares ? recorder->spares : NEW(QueuedTick, 1);
+        recorder->spares = item->next;
     }
     pthread_mutex_unlock(&recorder->mutex);
-    return queued_tick;
+    return item;
 }
 
-static void copy_game(QueuedTick *queued_tick, const Game *game)
+static void copy_game(QueuedTick *item, const Game *game)
 {
     const SheepArrays *sheep = &game->flock->sheep;
     const float *const arrays[] = {sheep->x, sheep->y, sheep->vx, sheep->vy};
-    queued_tick->tick = game->tick;
-    queued_tick->flock_size = game->flock->def.capacity;
-    queued_tick->count = game->flock->count;
-    if (queued_tick->count >= queued_tick->capacity) {
-        queued_tick->capacity = queued_tick->count + 1;
-        free(queued_tick->numbers);
-        free(queued_tick->ids);
-        queued_tick->numbers = NEW(float, COUNT_OF(arrays) * queued_tick->capacity);
-        queued_tick->ids = NEW(int32_t, queued_tick->capacity);
+    item->tick = game->tick;
+    item->flock_size = game->flock->def.capacity;
+    item->count = game->flock->count;
+    if (item->count >= item->capacity) {
+        item->capacity = item->count + 1;
+        free(item->floats);
+        free(item->ids);
+        item->floats = NEW(float, COUNT_OF(arrays) * item->capacity);
+        item->ids = NEW(int32_t, item->capacity);
     }
     for (int i = 0; i < COUNT_OF(arrays); i++) {
-        memcpy(queued_tick->numbers + i * queued_tick->count, arrays[i],
-               (size_t)queued_tick->count * sizeof(float));
+        memcpy(item->floats + i * item->count, arrays[i], (size_t)item->count * sizeof(float));
     }
-    memcpy(queued_tick->ids, sheep->id, (size_t)queued_tick->count * sizeof *queued_tick->ids);
-    memcpy(queued_tick->excavators, game->entities.excavators, sizeof queued_tick->excavators);
+    memcpy(item->ids, sheep->id, (size_t)item->count * sizeof *item->ids);
+    memcpy(item->excavators, game->entities.excavators, sizeof item->excavators);
 }
 
-static void copy_reliable(Recorder *recorder, QueuedTick *queued_tick,
-                          const ReliableState *reliable)
+static void copy_reliable(Recorder *recorder, QueuedTick *item, const ReliableState *reliable)
 {
     ReliableCursor *cursor = &recorder->cursor;
-    queued_tick->level_info = (Bytes){0};
+    item->level_info = (Bytes){0};
     if (cursor->level_serial != reliable->level_serial) {
         const Bytes level_info = reliable->level_info;
-        queued_tick->level_info.start =
+        item->level_info.start =
             memcpy(NEW(uint8_t, level_info.size), level_info.start, level_info.size);
-        queued_tick->level_info.size = level_info.size;
+        item->level_info.size = level_info.size;
         recorder->chunk_ticks = 0;
     }
-    queued_tick->starts_chunk = recorder->chunk_ticks == 0;
-    if (queued_tick->starts_chunk) {
+    item->starts_chunk = recorder->chunk_ticks == 0;
+    if (item->starts_chunk) {
         *cursor = (ReliableCursor){.level_serial = reliable->level_serial,
                                    .level_info_sent = reliable->level_info.size,
                                    .chat_count = cursor->chat_count};
     }
-    queued_tick->messages =
-        wire_writer(queued_tick->reliable_bytes, sizeof queued_tick->reliable_bytes);
-    reliable_state_write(reliable, cursor, &queued_tick->messages);
+    item->messages = wire_writer(item->reliable_bytes, sizeof item->reliable_bytes);
+    reliable_state_write(reliable, cursor, &item->messages);
 }
 
-static void enqueue(Recorder *recorder, QueuedTick *queued_tick)
+static void enqueue(Recorder *recorder, QueuedTick *item)
 {
-    queued_tick->next = NULL;
+    item->next = NULL;
     pthread_mutex_lock(&recorder->mutex);
-    *(recorder->first ? &recorder->last->next : &recorder->first) = queued_tick;
-    recorder->last = queued_tick;
+    *(recorder->first ? &recorder->last->next : &recorder->first) = item;
+    recorder->last = item;
     recorder->queued++;
-    recorder->ends_chunk = false; /* any block that was to end does so before this take */
+    recorder->ends_chunk = false; /* a pending flush is covered by this tick's starts_chunk */
     pthread_cond_signal(&recorder->has_work);
     pthread_mutex_unlock(&recorder->mutex);
 }
@@ -247,8 +244,8 @@ void recorder_add_tick(Recorder *recorder, const Game *game, const ReliableState
         return;
     }
     const int flock_size = game->flock->def.capacity;
-    QueuedTick *queued_tick = find_spare(recorder, flock_size);
-    if (!queued_tick) {
+    QueuedTick *item = find_spare(recorder, flock_size);
+    if (!item) {
         if (!recorder->has_warned) {
             recorder->has_warned = true;
             log_warning("the recording cannot keep up with the game, and will have gaps");
@@ -256,15 +253,15 @@ void recorder_add_tick(Recorder *recorder, const Game *game, const ReliableState
         recorder_flush(recorder);
         return;
     }
-    copy_reliable(recorder, queued_tick, reliable);
-    copy_game(queued_tick, game);
-    enqueue(recorder, queued_tick);
+    copy_reliable(recorder, item, reliable);
+    copy_game(item, game);
+    enqueue(recorder, item);
 
     if (recorder->chunk_ticks++ == 0) {
         recorder->chunk_started_at = now;
     }
-    if (recorder->chunk_ticks == TICK_RATE || now - recorder->chunk_started_at >= longest_chunk ||
-        (recorder->chunk_ticks + 1) * flock_size > MAX_SHEEP_A_CHUNK) {
+    if (recorder->chunk_ticks == TICK_RATE || now - recorder->chunk_started_at >= chunk_timeout ||
+        (recorder->chunk_ticks + 1) * flock_size > MAX_SHEEP_PER_CHUNK) {
         recorder_flush(recorder);
     }
 }

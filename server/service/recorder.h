@@ -1,5 +1,5 @@
-/* Records a hosted game without holding it up. The tick only copies the state; a thread codes,
- * compresses and writes it. When that thread falls far behind, ticks are left out. */
+/* Records a hosted game without blocking it. The tick only copies the state; a thread encodes and
+ * writes it. If the queue is full, ticks are dropped. */
 #pragma once
 
 #include "replication/reliable_state.h"
@@ -12,11 +12,10 @@ Recorder *recorder_create(const char *path, Error *error);
 /* Waits until all is written. NULL is fine. */
 void recorder_destroy(Recorder *recorder);
 
-/* Takes the present tick. */
 void recorder_add_tick(Recorder *recorder, const Game *game, const ReliableState *reliable,
                        Seconds now);
 
-/* Says that no tick is coming soon, so that those taken are written. */
+/* Ends the current chunk, so that its ticks reach the file. */
 void recorder_flush(Recorder *recorder);
 
 /* False once a write has failed. */

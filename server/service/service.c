@@ -3,20 +3,17 @@
 #include <limits.h>
 #include <time.h>
 
-#include "admin/commands.h"
 #include "base/log.h"
 #include "base/memory.h"
-#include "host/control.h"
-#include "host/status_responder.h"
 #include "udp/resolve.h"
 #include "udp/udp_transport.h"
 
-static bool answer_status(void *host, Address from, Bytes question, Wire *answer, Seconds now)
+static bool answer_status(void *host, Address from, Bytes request, Wire *response, Seconds now)
 {
-    return status_responder_answer(host, from, question, answer, now);
+    return host_answer_status(host, from, request, response, now);
 }
 
-static WorldOptions take_from_playlist(Service *service)
+static WorldOptions next_world(Service *service)
 {
     const Config *config = service->config;
     WorldOptions world = config->world;
@@ -63,16 +60,17 @@ ExitStatus service_open(Service *service, int argc, char **argv, Error *error)
             EXIT_DONE) {
         return EXIT_BAD_CALL;
     }
-    const WorldOptions world = take_from_playlist(service);
+    const WorldOptions world = next_world(service);
     if (!(service->game = game_create(&world, error))) {
         return EXIT_BAD_CALL;
     }
-    /* The trace comes last, so that a second server started by mistake cannot overwrite it. */
-    if (!(service->transport = udp_transport_listen(&service->address, error)) ||
-        (config->admin_socket &&
-         !(service->admin = unix_socket_listen(config->admin_socket, error)))) {
-        return EXIT_FAILED;
-    }
+    service->transport = udp_transport_listen(&service->address, error);
+    return service->transport ? EXIT_DONE : EXIT_FAILED;
+}
+
+ExitStatus service_start(Service *service, Error *error)
+{
+    Config *config = service->config;
     if ((config->record && !start_recording(service, error)) ||
         (config->trace && !(service->trace = trace_csv_open(config->trace, error)))) {
         return EXIT_BAD_CALL;
@@ -80,20 +78,16 @@ ExitStatus service_open(Service *service, int argc, char **argv, Error *error)
     config->host.bans = &service->bans;
     service->host = host_create(service->game, service->transport, &config->host);
     udp_transport_on_status(service->transport, answer_status, service->host);
-    udp_transport_wake_on(service->transport,
-                          service->admin ? unix_socket_descriptor(service->admin) : -1);
     log_scenario(service);
     return EXIT_DONE;
 }
 
 void service_close(Service *service)
 {
-    Error error;
-    unix_socket_close(service->admin);
     host_destroy(service->host);
     transport_destroy(service->transport);
     recorder_destroy(service->recorder);
-    trace_csv_close(service->trace, &error);
+    trace_csv_close(service->trace, &(Error){0});
     game_destroy(service->game);
     bans_free(&service->bans);
     config_destroy(service->config);
@@ -102,15 +96,12 @@ void service_close(Service *service)
 void service_receive(Service *service, Seconds now)
 {
     host_receive(service->host, now);
-    if (service->admin) {
-        unix_socket_serve(service->admin, admin_handle, service, now);
-    }
     metrics_note_traffic(&service->metrics, service->transport, now);
 }
 
 bool service_idle(Service *service)
 {
-    /* Someone who asked for a trace is watching, even with nobody playing. */
+    /* A trace needs ticks even with no players. */
     const bool is_idle = host_is_empty(service->host) && !service->trace;
     if (is_idle && service->recorder) {
         recorder_flush(service->recorder);
@@ -120,7 +111,7 @@ bool service_idle(Service *service)
 
 static bool change_game(Service *service, WorldOptions world, Error *error)
 {
-    world.bots = 0; /* they come over from the old game */
+    world.bots = 0; /* the old game's bots carry over */
     Game *game = game_create(&world, error);
     if (!game) {
         return false;
@@ -136,7 +127,7 @@ static bool change_game(Service *service, WorldOptions world, Error *error)
 static void play_next(Service *service)
 {
     Error error;
-    if (!change_game(service, take_from_playlist(service), &error)) {
+    if (!change_game(service, next_world(service), &error)) {
         log_error("staying on %s: %s", service->game->scenario.name, error.text);
         host_start_round(service->host, service->game);
     }

@@ -1,8 +1,7 @@
-/* A running server: the host, and around it the settings, bans, rotation, admin socket, recording
- * and trace. The caller owns the clock and the loop. */
+/* A running server: a host with its settings, bans, rotation, recording and trace. The caller owns
+ * the clock and the loop. */
 #pragma once
 
-#include "admin/unix_socket.h"
 #include "service/config.h"
 #include "service/game_trace.h"
 #include "service/metrics.h"
@@ -14,39 +13,41 @@ typedef struct Service {
     Config *config;
     Bans bans;
     int next_in_playlist;
-    bool is_world_stale; /* the settings now describe another game than this */
+    bool is_world_stale; /* a reload has changed the world's settings */
     bool is_stopping;
 
     Game *game;
     Address address;
     Transport *transport;
     Host *host;
-    AdminSocket *admin; /* this and the next two may be NULL */
-    Recorder *recorder;
-    TraceCsv *trace;
+    Recorder *recorder; /* may be NULL */
+    TraceCsv *trace;    /* may be NULL */
     Metrics metrics;
 } Service;
 
-/* The flags must have passed config_check_flags. Close it even after a failure. */
+/* Loads the settings and the game, and binds the port, but writes no file. The flags must have
+ * passed config_check_flags. Close the service even after a failure. */
 ExitStatus service_open(Service *service, int argc, char **argv, Error *error);
+
+/* Creates the recording, the trace and the host. */
+ExitStatus service_start(Service *service, Error *error);
 void service_close(Service *service);
 
-/* Handles packets and admin calls. */
 void service_receive(Service *service, Seconds now);
 
-/* With nobody to step the world for, no tick is needed. */
+/* True if no tick is needed, in which case it flushes the recording. */
 bool service_idle(Service *service);
 
 void service_tick(Service *service, Seconds now);
 
-/* Records and traces the present tick. False if the trace cannot be written. */
+/* Records and traces the current tick. False if the trace cannot be written. */
 bool service_record_tick(Service *service, Seconds now, Error *error);
 
 /* Reads the settings, the password and the bans again. On failure nothing has changed. */
 bool service_reload(Service *service, Seconds now, Error *error);
 
-/* Starts a round of this scenario, just as its file has it. On failure the old round goes on. */
+/* Starts a round of this scenario, without --set, --sheep or --seed. On failure nothing changes. */
 bool service_play(Service *service, const char *scenario, Error *error);
 
-/* Starts the round again, or if the settings have changed the world, starts on that. */
+/* Starts a new round, in the new world if a reload has changed it. */
 void service_restart(Service *service);

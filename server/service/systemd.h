@@ -1,4 +1,4 @@
-/* Tells systemd how the service is doing. With no NOTIFY_SOCKET it does nothing. */
+/* sd_notify, without libsystemd. With no NOTIFY_SOCKET it does nothing. */
 #pragma once
 
 /* Such as "READY=1". */

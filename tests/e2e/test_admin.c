@@ -99,7 +99,7 @@ TEST(commands_change_the_running_game)
     Server server = START("--scenario", "crowd");
     Subprocess player = start_player(&server);
     assert_says(ADMIN("bots", "3"), "bots: 3");
-    assert_says(ADMIN("set", "Cohesion.radius", "1000000"), "cohesion.radius = 1");
+    assert_says(ADMIN("set", "Cohesion.radius", "1000000"), "cohesion.radius = 1e+06\n");
     assert_says(ADMIN("say", "-5", "degrees", "out"), "said");
     program_await(&server.child, "admin: say -5 degrees out");
     assert_says(ADMIN("restart"), "round 2: crowd");
@@ -112,6 +112,7 @@ TEST(commands_change_the_running_game)
     const cJSON *first = cJSON_GetArrayItem(cJSON_GetObjectItem(json, "players"), 0);
     assert_contains(json_text(first, "address"), "127.0.0.1:");
     assert_says(ADMIN("kick", json_text(first, "name")), "kicked");
+    program_await(&server.child, "info \"Soak 1\" disconnected: kicked by an admin");
     assert_int_equal(program_wait(&player), 1);
     assert_says(ADMIN("players"), "no players");
     cJSON_Delete(json);
@@ -172,6 +173,7 @@ TEST(wrong_commands_are_refused_and_the_game_goes_on)
     assert_refused(ADMIN("kick", "nobody"), 1, "no player 'nobody'");
     program_await(&server.child, "warning admin: refused kick: there is no player");
     assert_refused(ADMIN("unban", "192.0.2.1"), 1, "not in the list");
+    assert_refused(ADMIN("unban", "nobody"), 1, "no ban matches 'nobody'");
     assert_refused(ADMIN("ban", "192.0.2.0/33"), 2, "is not an address or a range");
     assert_refused(ADMIN("bots", "65"), 2, "bots: ");
     assert_refused(ADMIN("set", "fear.wieght=1"), 2, "the nearest is 'weight'");
@@ -195,13 +197,16 @@ TEST(the_socket_is_private_and_nobody_can_take_or_block_it)
     assert_int_equal(stat(socket_path.text, &status), 0);
     assert_int_equal(status.st_mode & 0777, 0600);
     const ScratchPath file = scratch_file("precious", "kept");
+    const ScratchPath trace = scratch_path("second.csv");
+    const ScratchPath recording = scratch_path("second.mrec");
     const char *const taken[][2] = {{socket_path.text, "another server"},
                                     {file.text, "not a socket"}};
     for (int i = 0; i < COUNT_OF(taken); i++) {
         assert_refused(ARGS("muster-server", "--bind", "127.0.0.1", "--port", "0", "--admin-socket",
-                            taken[i][0]),
+                            taken[i][0], "--trace", trace.text, "--record", recording.text),
                        1, taken[i][1]);
     }
+    assert_true(access(trace.text, F_OK) != 0 && access(recording.text, F_OK) != 0);
 
     int stalled[40];
     for (int i = 0; i < COUNT_OF(stalled); i++) {
@@ -214,7 +219,7 @@ TEST(the_socket_is_private_and_nobody_can_take_or_block_it)
     }
 }
 
-TEST(systemd_hears_when_the_server_is_ready)
+TEST(systemd_is_notified_when_the_server_is_ready)
 {
     const ScratchPath path = scratch_path("notify");
     const int systemd = unix_socket(path.text, SOCK_DGRAM, true);
@@ -228,7 +233,7 @@ TEST(systemd_hears_when_the_server_is_ready)
     close(systemd);
 }
 
-TEST(a_reload_takes_up_an_edited_scenario_and_leaves_an_unchanged_one)
+TEST(a_reload_restarts_only_an_edited_scenario)
 {
     const ScratchPath file = scratch_file("hill.ini", "[flock a]\ncount = 5\n");
     Server server = START("--scenario", file.text);
@@ -252,8 +257,8 @@ int main(void)
         cmocka_unit_test(a_ban_survives_a_restart),
         cmocka_unit_test(wrong_commands_are_refused_and_the_game_goes_on),
         cmocka_unit_test(the_socket_is_private_and_nobody_can_take_or_block_it),
-        cmocka_unit_test(systemd_hears_when_the_server_is_ready),
-        cmocka_unit_test(a_reload_takes_up_an_edited_scenario_and_leaves_an_unchanged_one),
+        cmocka_unit_test(systemd_is_notified_when_the_server_is_ready),
+        cmocka_unit_test(a_reload_restarts_only_an_edited_scenario),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

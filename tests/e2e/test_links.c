@@ -1,5 +1,5 @@
 /* What links do to a game, with real ENet and real sockets. ENet's clock is tied to ours, so these
- * too run on the rig's virtual one. */
+ * too run on the harness's virtual clock. */
 #include <sys/socket.h>
 #include <sys/time.h>
 #include <time.h>
@@ -17,7 +17,7 @@ enum { CONNECT_ID_AT = 44 };
 static time_t wall_clock_step;
 static int wall_clock_readings;
 
-/* Stands in for the C library's, which ENet calls. */
+/* Replaces the C library's, which ENet calls. */
 /* NOLINTNEXTLINE(readability-inconsistent-declaration-parameter-name): its names are reserved */
 int gettimeofday(struct timeval *restrict time, void *restrict zone)
 {
@@ -27,13 +27,13 @@ int gettimeofday(struct timeval *restrict time, void *restrict zone)
     return 0;
 }
 
-static NetHarness *open_rig(const char *scenario, int sheep)
+static NetHarness *open_harness(const char *scenario, int sheep)
 {
     return net_harness_create(
         &(NetHarnessDef){.world = {.scenario = scenario, .sheep = sheep}, .uses_sockets = true});
 }
 
-static void assert_in_the_present(const NetHarness *harness, const HarnessPlayer *player)
+static void assert_up_to_date(const NetHarness *harness, const HarnessPlayer *player)
 {
     const Seconds lag = ((double)harness->game->tick - player->view.time) / TICK_RATE;
     assert_true(player->has_view && session_is_live(player->session, harness->now));
@@ -41,7 +41,7 @@ static void assert_in_the_present(const NetHarness *harness, const HarnessPlayer
     assert_int_equal(player->session->mismatches, 0);
 }
 
-/* Runs, checks that the picture never jumps or runs backwards, and returns the share starved. */
+/* Runs, checks that the view never jumps or runs backwards, and returns the fraction starved. */
 static double watch(NetHarness *harness, const HarnessPlayer *player, Seconds duration)
 {
     const int welcomes = player->session->connection.welcomes;
@@ -57,13 +57,13 @@ static double watch(NetHarness *harness, const HarnessPlayer *player, Seconds du
         starved += player->view.is_starved * HARNESS_STEP / duration;
     }
     assert_int_equal(player->session->connection.welcomes, welcomes);
-    assert_in_the_present(harness, player);
+    assert_up_to_date(harness, player);
     return starved;
 }
 
 TEST(jitter_loss_and_reordering_neither_starve_nor_jolt_the_picture)
 {
-    NetHarness *harness = open_rig("crowd", 0);
+    NetHarness *harness = open_harness("crowd", 0);
     const HarnessPlayer *ann = net_harness_join_and_wait(
         harness, &(HarnessPlayerDef){.conditions = {0.15, 0.03, 0.05, 0.05}});
     assert_between(watch(harness, ann, 40), 0, 0.01);
@@ -73,7 +73,7 @@ TEST(jitter_loss_and_reordering_neither_starve_nor_jolt_the_picture)
 
 TEST(a_jump_in_the_round_trip_loses_no_snapshots)
 {
-    NetHarness *harness = open_rig("crowd", 0);
+    NetHarness *harness = open_harness("crowd", 0);
     HarnessPlayer *ann =
         net_harness_join_and_wait(harness, &(HarnessPlayerDef){.conditions.latency = 0.04});
     net_harness_run(harness, 8);
@@ -106,14 +106,14 @@ TEST(no_payload_is_over_1200_bytes_and_no_second_over_the_rate)
                             rates[i] * 125);
         }
         assert_in_range(udp_proxy_counts(ann->link.proxy).largest_datagram, i ? 1100 : 300, 1200);
-        assert_in_the_present(harness, ann);
+        assert_up_to_date(harness, ann);
         net_harness_destroy(harness);
     }
 }
 
-TEST(a_dreadful_link_drops_nobody_and_decodes_nothing_wrongly)
+TEST(a_very_bad_link_drops_nobody_and_decodes_nothing_wrongly)
 {
-    NetHarness *harness = open_rig("paddock", 0);
+    NetHarness *harness = open_harness("paddock", 0);
     for (int i = 0; i < 6; i++) {
         net_harness_join(harness, &(HarnessPlayerDef){.conditions = {1, 0.1, 0.25, 0.25}});
     }
@@ -128,11 +128,11 @@ TEST(a_dreadful_link_drops_nobody_and_decodes_nothing_wrongly)
     net_harness_destroy(harness);
 }
 
-typedef enum Outage { DARK_LINK, STOPPED_CLIENT, STOPPED_SERVER, NEW_ADDRESS } Outage;
+typedef enum Outage { LINK_DOWN, STOPPED_CLIENT, STOPPED_SERVER, NEW_ADDRESS } Outage;
 
 static void survive(Outage outage, Seconds duration)
 {
-    NetHarness *harness = open_rig("crowd", 200);
+    NetHarness *harness = open_harness("crowd", 200);
     net_harness_join_and_wait(harness, &(HarnessPlayerDef){.name = "Bob"});
     HarnessPlayer *ann = net_harness_join_and_wait(
         harness, &(HarnessPlayerDef){.name = "Ann", .conditions.latency = 0.05});
@@ -142,7 +142,7 @@ static void survive(Outage outage, Seconds duration)
 
     Error error;
     assert_true(outage != NEW_ADDRESS || udp_proxy_change_address(ann->link.proxy, &error));
-    ann->link.conditions.loss = outage == DARK_LINK;
+    ann->link.conditions.loss = outage == LINK_DOWN;
     ann->is_suspended = outage == STOPPED_CLIENT;
     harness->is_suspended = outage == STOPPED_SERVER;
     const TickTime before = ann->view.time;
@@ -161,15 +161,15 @@ static void survive(Outage outage, Seconds duration)
     ann->player_input.controls.steer = CONTROL_FULL;
     net_harness_run(harness, 0.3);
     assert_int_equal(entity->controls.steer, CONTROL_FULL);
-    assert_in_the_present(harness, harness->players[0]);
+    assert_up_to_date(harness, harness->players[0]);
     net_harness_destroy(harness);
 }
 
-TEST(after_a_dark_link_play_resumes_in_the_present_with_the_same_excavator_and_score)
+TEST(after_an_outage_play_resumes_with_the_same_excavator_and_score)
 {
     const Seconds durations[] = {0.6, 2, 3.2, 10, 60};
     for (int i = 0; i < COUNT_OF(durations); i++) {
-        survive(DARK_LINK, durations[i]);
+        survive(LINK_DOWN, durations[i]);
     }
 }
 
@@ -189,7 +189,7 @@ TEST(a_player_whose_address_changes_rejoins_by_itself)
 
 TEST(a_step_of_the_wall_clock_changes_nothing)
 {
-    NetHarness *harness = open_rig("paddock", 0);
+    NetHarness *harness = open_harness("paddock", 0);
     HarnessPlayer *ann =
         net_harness_join_and_wait(harness, &(HarnessPlayerDef){.conditions = {0.1, .loss = 0.05}});
     const time_t steps[] = {3600, -3600, 40 * 86400, 0};
@@ -245,64 +245,64 @@ static int open_socket(Address to)
     return sender;
 }
 
-TEST(half_finished_connects_lock_nobody_out)
+TEST(half_open_connections_lock_nobody_out)
 {
-    NetHarness *harness = open_rig("paddock", 0);
+    NetHarness *harness = open_harness("paddock", 0);
     const HarnessPlayer *ann = net_harness_join_and_wait(harness, &(HarnessPlayerDef){0});
-    const int pest = open_socket(harness->address);
+    const int flooder = open_socket(harness->address);
     const HarnessPlayer *bob = NULL;
     uint8_t request[sizeof connect_request];
     memcpy(request, connect_request, sizeof request);
     for (uint32_t id = 0; id < 3000; id++) {
         memcpy(request + CONNECT_ID_AT, &id, sizeof id);
-        send(pest, request, sizeof request, 0);
+        send(flooder, request, sizeof request, 0);
         if (id % 20 == 0) {
             assert_between(watch(harness, ann, HARNESS_STEP), 0, 0);
         }
         bob = id == 1000 ? net_harness_join(harness, &(HarnessPlayerDef){.conditions.latency = 0.1})
                          : bob;
     }
-    assert_in_the_present(harness, harness->players[1]);
-    assert_true(recv(pest, request, sizeof request, MSG_DONTWAIT) > 0);
+    assert_up_to_date(harness, harness->players[1]);
+    assert_true(recv(flooder, request, sizeof request, MSG_DONTWAIT) > 0);
 
     /* Their slots are given up, and nothing more is sent to them. */
     net_harness_run(harness, 7);
-    while (recv(pest, request, sizeof request, MSG_DONTWAIT) > 0) {
+    while (recv(flooder, request, sizeof request, MSG_DONTWAIT) > 0) {
     }
     net_harness_run(harness, 2);
-    assert_true(recv(pest, request, sizeof request, MSG_DONTWAIT) < 0);
-    close(pest);
+    assert_true(recv(flooder, request, sizeof request, MSG_DONTWAIT) < 0);
+    close(flooder);
     net_harness_destroy(harness);
 }
 
 TEST(empty_and_oversized_datagrams_do_not_hold_up_those_behind_them)
 {
-    NetHarness *harness = open_rig("paddock", 0);
+    NetHarness *harness = open_harness("paddock", 0);
     HarnessPlayer *ann = net_harness_join_and_wait(harness, &(HarnessPlayerDef){0});
-    const int pest = open_socket(harness->address);
+    const int flooder = open_socket(harness->address);
     static const uint8_t zeros[5000];
     ann->player_input.controls.drive = CONTROL_FULL;
     for (int step = 0; step < 10; step++) {
         for (int i = 0; i < 100; i++) {
-            send(pest, zeros, i % 10 ? 0 : sizeof zeros, 0);
+            send(flooder, zeros, i % 10 ? 0 : sizeof zeros, 0);
         }
         net_harness_step(harness);
     }
     assert_int_equal(net_harness_entity(harness, ann)->controls.drive, CONTROL_FULL);
-    close(pest);
+    close(flooder);
     net_harness_destroy(harness);
 }
 
 TEST(a_reader_that_stalls_is_dropped_and_disturbs_nobody)
 {
-    NetHarness *harness = open_rig("paddock", 0);
+    NetHarness *harness = open_harness("paddock", 0);
     HarnessPlayer *ann = net_harness_join_and_wait(harness, &(HarnessPlayerDef){0});
-    HarnessPlayer *deaf = net_harness_join_and_wait(harness, &(HarnessPlayerDef){0});
-    const ExcavatorEntity *entity = net_harness_entity(harness, deaf);
-    deaf->is_suspended = true;
+    HarnessPlayer *stalled = net_harness_join_and_wait(harness, &(HarnessPlayerDef){0});
+    const ExcavatorEntity *entity = net_harness_entity(harness, stalled);
+    stalled->is_suspended = true;
     for (int second = 0; second < 35; second++) {
         /* It goes on sending, but reads and acknowledges nothing. */
-        session_send_input(deaf->session, &deaf->player_input, harness->now);
+        session_send_input(stalled->session, &stalled->player_input, harness->now);
         session_say(ann->session, "are you there?");
         assert_between(watch(harness, ann, 1), 0, 0);
         assert_true(second > 20 || entity->driver == DRIVER_PLAYER);
@@ -311,8 +311,9 @@ TEST(a_reader_that_stalls_is_dropped_and_disturbs_nobody)
     net_harness_destroy(harness);
 }
 
-/* Passes on what has reached the tap, and returns whether any of it held each text. */
-static void overhear(int tap, struct sockaddr_in ends[2], const char *const texts[2], bool heard[2])
+/* Forwards the tap's datagrams, and notes which of the texts they contain. */
+static void forward_and_sniff(int tap, struct sockaddr_in ends[2], const char *const texts[2],
+                              bool heard[2])
 {
     uint8_t bytes[TRANSPORT_MAX_DATAGRAM];
     struct sockaddr_in from = {0};
@@ -345,9 +346,9 @@ TEST(an_eavesdropper_sees_the_name_but_not_the_password)
     bool heard[2] = {false, false};
     for (int step = 0; step < 120; step++) {
         net_harness_step(harness);
-        overhear(tap, ends, texts, heard);
+        forward_and_sniff(tap, ends, texts, heard);
     }
-    assert_in_the_present(harness, ann);
+    assert_up_to_date(harness, ann);
     assert_true(heard[0] && !heard[1]);
     close(tap);
     net_harness_destroy(harness);
@@ -359,14 +360,13 @@ int main(void)
         cmocka_unit_test(jitter_loss_and_reordering_neither_starve_nor_jolt_the_picture),
         cmocka_unit_test(a_jump_in_the_round_trip_loses_no_snapshots),
         cmocka_unit_test(no_payload_is_over_1200_bytes_and_no_second_over_the_rate),
-        cmocka_unit_test(a_dreadful_link_drops_nobody_and_decodes_nothing_wrongly),
-        cmocka_unit_test(
-            after_a_dark_link_play_resumes_in_the_present_with_the_same_excavator_and_score),
+        cmocka_unit_test(a_very_bad_link_drops_nobody_and_decodes_nothing_wrongly),
+        cmocka_unit_test(after_an_outage_play_resumes_with_the_same_excavator_and_score),
         cmocka_unit_test(either_end_may_be_suspended),
         cmocka_unit_test(a_player_whose_address_changes_rejoins_by_itself),
         cmocka_unit_test(a_step_of_the_wall_clock_changes_nothing),
         cmocka_unit_test(enet_carries_on_when_its_own_sequence_numbers_wrap),
-        cmocka_unit_test(half_finished_connects_lock_nobody_out),
+        cmocka_unit_test(half_open_connections_lock_nobody_out),
         cmocka_unit_test(empty_and_oversized_datagrams_do_not_hold_up_those_behind_them),
         cmocka_unit_test(a_reader_that_stalls_is_dropped_and_disturbs_nobody),
         cmocka_unit_test(an_eavesdropper_sees_the_name_but_not_the_password),

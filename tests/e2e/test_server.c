@@ -68,10 +68,10 @@ TEST(no_server_at_the_address_is_reported_within_five_seconds)
 TEST(a_full_server_and_a_wrong_password_are_refusals_and_not_retried)
 {
     Server server = server_start(ARGS("--max-players", "1"));
-    Subprocess seated = join(&server);
+    Subprocess joined = join(&server);
     assert_refused(ARGS("muster-soak", "--connect", server.address, "--clients", "1"), 1,
                    "the server is full");
-    cJSON_Delete(finish(&seated));
+    cJSON_Delete(finish(&joined));
     subprocess_free(&server.child);
 
     server = server_start(ARGS("--password", "baa-ram-ewe"));
@@ -139,8 +139,8 @@ static Address address_of(const Server *server)
     return address;
 }
 
-/* Says hello as a later version would, and returns the server's goodbye. */
-static uint32_t greet_as_version_2(Transport *transport)
+/* Says hello as a later version would, and returns the disconnect code. */
+static uint32_t hello_as_version_2(Transport *transport)
 {
     const uint8_t hello[] = {MESSAGE_HELLO, 6, 0, 'M', 'S', 'T', 'R', 2, 0};
     const PeerId peer = transport_connect(transport, clock_now());
@@ -162,11 +162,11 @@ TEST(another_version_is_refused_however_often_without_flooding_the_log)
     Transport *transport = udp_transport_client(address_of(&server), &error);
     const Seconds start = clock_now();
     for (int i = 0; i < 200; i++) {
-        /* A late answer to an earlier dial ends the next with no reason. A client dials again. */
+        /* A late reply to one attempt can end the next with no reason. Retry, as clients do. */
         uint32_t disconnect_code = 0;
         for (int tries = 0; tries < 10 && disconnect_is(disconnect_code, DISCONNECT_LOST);
              tries++) {
-            disconnect_code = greet_as_version_2(transport);
+            disconnect_code = hello_as_version_2(transport);
         }
         assert_int_equal(disconnect_code, disconnect_encode(DISCONNECT_VERSION));
     }
@@ -201,7 +201,7 @@ static void send_garbage(Server *server)
     close(sender);
 }
 
-TEST(garbage_and_oversized_datagrams_are_ignored_without_a_word)
+TEST(garbage_and_oversized_datagrams_are_ignored_silently)
 {
     Server server = server_start(ARGS(NULL));
     Subprocess soak = join(&server);
@@ -224,7 +224,7 @@ int main(void)
         cmocka_unit_test(a_server_killed_midway_fails_the_soak),
         cmocka_unit_test(a_server_that_is_stopped_and_continued_gets_its_players_back),
         cmocka_unit_test(another_version_is_refused_however_often_without_flooding_the_log),
-        cmocka_unit_test(garbage_and_oversized_datagrams_are_ignored_without_a_word),
+        cmocka_unit_test(garbage_and_oversized_datagrams_are_ignored_silently),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

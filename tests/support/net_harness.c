@@ -4,14 +4,14 @@
 #include "net/memory_transport.h"
 #include "udp/udp_transport.h"
 
-static const Seconds longest_wait = 120;
+static const Seconds join_timeout = 120;
 
 static Game *create_game(const NetHarnessDef *def)
 {
     Error error;
     Scenario scenario;
     const char *text = def->scenario_text;
-    CHECK(text ? scenario_parse(&scenario, "rig", text, strlen(text), &def->world, &error)
+    CHECK(text ? scenario_parse(&scenario, "harness", text, strlen(text), &def->world, &error)
                : scenario_load(&scenario, &def->world, &error),
           "%s", error.text);
     Game *game = game_create_from(&scenario, &def->world, &error);
@@ -22,12 +22,12 @@ static Game *create_game(const NetHarnessDef *def)
 
 static HostSettings with_defaults(HostSettings settings)
 {
-    const HostSettings usual = host_default_settings();
-    settings.name = settings.name ? settings.name : usual.name;
-    settings.max_players = settings.max_players ? settings.max_players : usual.max_players;
+    const HostSettings defaults = host_default_settings();
+    settings.name = settings.name ? settings.name : defaults.name;
+    settings.max_players = settings.max_players ? settings.max_players : defaults.max_players;
     settings.max_per_address =
-        settings.max_per_address ? settings.max_per_address : usual.max_per_address;
-    settings.rate_kbit = settings.rate_kbit ? settings.rate_kbit : usual.rate_kbit;
+        settings.max_per_address ? settings.max_per_address : defaults.max_per_address;
+    settings.rate_kbit = settings.rate_kbit ? settings.rate_kbit : defaults.rate_kbit;
     return settings;
 }
 
@@ -89,7 +89,7 @@ static void open_link(const NetHarness *harness, HarnessLink *link, uint32_t hos
     CHECK(link->transport, "%s", error.text);
 }
 
-static void pump(const HarnessLink *link, Seconds now)
+static void poll_proxy(const HarnessLink *link, Seconds now)
 {
     if (link->proxy) {
         udp_proxy_poll(link->proxy, now);
@@ -98,7 +98,7 @@ static void pump(const HarnessLink *link, Seconds now)
 
 static void step_player(HarnessPlayer *player, Seconds now)
 {
-    pump(&player->link, now);
+    poll_proxy(&player->link, now);
     if (player->is_suspended) {
         return;
     }
@@ -110,36 +110,36 @@ static void step_player(HarnessPlayer *player, Seconds now)
     TickTime time = 0;
     player->has_view =
         session_time(session, now, &time) && session_view(session, time, &player->view);
-    pump(&player->link, now);
+    poll_proxy(&player->link, now);
 }
 
-static void listen_in(RawClient *raw_client, const NetEvent *event)
+static void read_packet(RawClient *raw, const NetEvent *event)
 {
     Wire packet = wire_reader((Bytes){event->bytes, event->size});
     for (Message message; message_read(&packet, &message);) {
-        raw_client->counts[message.kind]++;
+        raw->counts[message.kind]++;
         if (message.kind == MESSAGE_CHALLENGE) {
-            raw_client->challenge = message.challenge;
+            raw->challenge = message.challenge;
         } else if (message.kind == MESSAGE_WELCOME) {
-            raw_client->welcome = message.welcome;
+            raw->welcome = message.welcome;
         } else if (message.kind == MESSAGE_LEVEL_INFO_CHUNK) {
-            raw_client->level_serial = message.part.serial;
+            raw->level_serial = message.part.serial;
         }
     }
 }
 
-static void step_raw_client(RawClient *raw_client, Seconds now)
+static void step_raw_client(RawClient *raw, Seconds now)
 {
-    pump(&raw_client->link, now);
-    for (NetEvent event; transport_poll(raw_client->link.transport, now, &event);) {
+    poll_proxy(&raw->link, now);
+    for (NetEvent event; transport_poll(raw->link.transport, now, &event);) {
         if (event.kind == NET_EVENT_PACKET) {
-            listen_in(raw_client, &event);
+            read_packet(raw, &event);
         } else if (event.kind == NET_EVENT_DISCONNECTED) {
-            raw_client->has_ended = true;
-            raw_client->disconnect_code = event.disconnect_code;
+            raw->has_ended = true;
+            raw->disconnect_code = event.disconnect_code;
         }
     }
-    pump(&raw_client->link, now);
+    poll_proxy(&raw->link, now);
 }
 
 void net_harness_step(NetHarness *harness)
@@ -172,7 +172,7 @@ HarnessPlayer *net_harness_join(NetHarness *harness, const HarnessPlayerDef *def
     player->link.conditions = def->conditions;
     open_link(harness, &player->link, def->host);
     const ConnectionDef connection = {.transport = player->link.transport,
-                                      .server = "the rig",
+                                      .server = "the harness",
                                       .name = def->name ? def->name : "",
                                       .password = def->password,
                                       .spectates = def->spectates};
@@ -185,7 +185,7 @@ Seconds net_harness_settle(NetHarness *harness, const HarnessPlayer *player)
     const Seconds start = harness->now;
     while (player->session->connection.state != CONNECTION_ENDED &&
            !(player->has_view && session_is_live(player->session, harness->now))) {
-        CHECK(harness->now - start < longest_wait, "the player neither got in nor gave up");
+        CHECK(harness->now - start < join_timeout, "the player neither joined nor gave up");
         net_harness_step(harness);
     }
     return harness->now - start;
@@ -209,31 +209,31 @@ ExcavatorEntity *net_harness_entity(const NetHarness *harness, const HarnessPlay
 
 RawClient *net_harness_raw_client(NetHarness *harness, uint32_t host)
 {
-    RawClient *raw_client = harness->raw_clients[harness->raw_client_count++] = NEW(RawClient, 1);
-    open_link(harness, &raw_client->link, host);
-    raw_client->peer = transport_connect(raw_client->link.transport, harness->now);
-    assert_int_not_equal(raw_client->peer, NO_PEER);
+    RawClient *raw = harness->raw_clients[harness->raw_client_count++] = NEW(RawClient, 1);
+    open_link(harness, &raw->link, host);
+    raw->peer = transport_connect(raw->link.transport, harness->now);
+    assert_int_not_equal(raw->peer, NO_PEER);
     net_harness_run(harness, 3 * HARNESS_STEP);
-    return raw_client;
+    return raw;
 }
 
-void net_harness_raw_send(const NetHarness *harness, RawClient *raw_client, Delivery delivery,
+void net_harness_raw_send(const NetHarness *harness, RawClient *raw, Delivery delivery,
                           const Message *message)
 {
     uint8_t bytes[TRANSPORT_MAX_PACKET];
     Wire packet = wire_writer(bytes, sizeof bytes);
     assert_true(message_write(&packet, message));
-    assert_false(raw_client->has_ended);
-    transport_send(raw_client->link.transport, raw_client->peer, delivery, bytes, packet.at);
-    transport_flush(raw_client->link.transport, harness->now);
+    assert_false(raw->has_ended);
+    transport_send(raw->link.transport, raw->peer, delivery, bytes, packet.at);
+    transport_flush(raw->link.transport, harness->now);
 }
 
-void net_harness_raw_hello(NetHarness *harness, RawClient *raw_client, const uint8_t *token)
+void net_harness_raw_hello(NetHarness *harness, RawClient *raw, const uint8_t *token)
 {
-    Message message = {MESSAGE_HELLO, .hello = {.version = PROTOCOL_VERSION, .name = "Puppet"}};
+    Message message = {MESSAGE_HELLO, .hello = {.version = PROTOCOL_VERSION, .name = "Raw"}};
     if (token) {
         memcpy(message.hello.token, token, TOKEN_SIZE);
     }
-    net_harness_raw_send(harness, raw_client, DELIVERY_RELIABLE, &message);
+    net_harness_raw_send(harness, raw, DELIVERY_RELIABLE, &message);
     net_harness_run(harness, 4 * HARNESS_STEP);
 }

@@ -1,9 +1,10 @@
 /* A real host and real sessions in one process, on a virtual clock: a minute of play takes a moment
  * and does not depend on how busy the machine is. Whatever goes wrong fails the test.
  *
- *     Rig *rig = net_harness_create(&(NetHarnessDef){.world.scenario = "crowd"});
- *     HarnessPlayer *ann = net_harness_join_and_wait(rig, &(HarnessPlayerDef){.name = "Ann",
- * .faults.latency = 0.1}); ann->intent.controls.drive = CONTROL_FULL; net_harness_run(rig, 2);
+ *     NetHarness *harness = net_harness_create(&(NetHarnessDef){.world.scenario = "crowd"});
+ *     HarnessPlayer *ann = net_harness_join_and_wait(harness, &(HarnessPlayerDef){.name = "Ann"});
+ *     ann->player_input.controls.drive = CONTROL_FULL;
+ *     net_harness_run(harness, 2);
  */
 #pragma once
 
@@ -22,10 +23,10 @@ typedef struct NetHarnessDef {
     const char *scenario_text; /* instead of world.scenario */
     HostSettings settings;
     Tick first_tick;
-    bool uses_sockets; /* ENet on loopback, through a relay each, instead of the net in memory */
+    bool uses_sockets; /* ENet on loopback, with a UDP proxy per client, not the memory transport */
 } NetHarnessDef;
 
-/* One client's way to the host. Change the faults at any time. */
+/* One client's link to the host. The conditions may be changed at any time. */
 typedef struct HarnessLink {
     LinkConditions conditions;
     Transport *transport;
@@ -36,7 +37,7 @@ typedef struct HarnessPlayerDef {
     const char *name, *password;
     bool spectates;
     LinkConditions conditions;
-    uint32_t host; /* its address, on the net in memory; loopback by default */
+    uint32_t host; /* its address, on the memory transport; loopback by default */
 } HarnessPlayerDef;
 
 typedef struct HarnessPlayer {
@@ -48,16 +49,16 @@ typedef struct HarnessPlayer {
     WorldView view; /* as of the last step */
 } HarnessPlayer;
 
-/* A connection with no session behind it, which says whatever a test tells it to. */
+/* A connection with no session behind it, which sends only what a test gives it. */
 typedef struct RawClient {
     HarnessLink link;
     PeerId peer;
     bool has_ended;
     uint32_t disconnect_code;
-    int counts[UINT8_MAX + 1]; /* of the messages that it has heard, by kind */
+    int counts[UINT8_MAX + 1]; /* of messages received, by kind */
     Challenge challenge;
     Welcome welcome;
-    uint8_t level_serial; /* the serial */
+    uint8_t level_serial;
 } RawClient;
 
 typedef struct NetHarness {
@@ -74,7 +75,7 @@ typedef struct NetHarness {
     int player_count, raw_client_count;
 } NetHarness;
 
-/* Also hides log lines below errors. The rig owns its players and puppets. */
+/* Also hides log lines below errors. The harness owns its players and raw clients. */
 NetHarness *net_harness_create(const NetHarnessDef *def);
 void net_harness_destroy(NetHarness *harness);
 
@@ -85,7 +86,7 @@ void net_harness_run(NetHarness *harness, Seconds duration);
 /* Starts to join. */
 HarnessPlayer *net_harness_join(NetHarness *harness, const HarnessPlayerDef *def);
 
-/* Joins, and runs until it has a picture. */
+/* Joins, and runs until it has a world view. */
 HarnessPlayer *net_harness_join_and_wait(NetHarness *harness, const HarnessPlayerDef *def);
 
 /* Runs until the player is live or has given up, and returns how long that took. */
@@ -94,10 +95,10 @@ Seconds net_harness_settle(NetHarness *harness, const HarnessPlayer *player);
 /* The server's side of the player's excavator. */
 ExcavatorEntity *net_harness_entity(const NetHarness *harness, const HarnessPlayer *player);
 
-/* Connects from that address, or from loopback for 0, and says nothing. */
+/* Connects from that address, or from loopback for 0, and sends nothing. */
 RawClient *net_harness_raw_client(NetHarness *harness, uint32_t host);
 void net_harness_raw_send(const NetHarness *harness, RawClient *raw_client, Delivery delivery,
                           const Message *message);
 
-/* Sends a Hello, with a token or NULL, and runs for long enough to hear a prompt answer. */
+/* Sends a Hello, with a token or NULL, and runs for long enough to get an immediate reply. */
 void net_harness_raw_hello(NetHarness *harness, RawClient *raw_client, const uint8_t *token);

@@ -1,11 +1,38 @@
-/* Who gets in, who keeps a seat, and what a guest that breaks the rules can do to the others. */
+/* The handshake, player slots, and isolation from clients that break the protocol. */
+#include <time.h>
+#include <unistd.h>
+
+#include "os/clock.h"
 #include "support/net_harness.h"
 
-enum { HOME = 0x0A000001, ELSEWHERE = 0x0A000002 }; /* addresses on the net in memory */
+enum { HOME = 0x0A000001, ELSEWHERE = 0x0A000002 }; /* addresses on the memory transport */
 
 static const NetHarnessDef locked = {.settings.password = "that'll do"};
 
-static void assert_turned_away(NetHarness *harness, const HarnessPlayerDef *def, const char *reason)
+/* These replace the C library's, to count sleeps: virtual time cannot see one. */
+static int sleeps;
+
+/* NOLINTBEGIN(readability-inconsistent-declaration-parameter-name): its names are reserved */
+int nanosleep(const struct timespec *duration, struct timespec *left)
+{
+    (void)duration;
+    (void)left;
+    sleeps++;
+    return 0;
+}
+
+int usleep(useconds_t microseconds)
+{
+    return (int)sleep(microseconds / 1000000);
+}
+
+unsigned sleep(unsigned seconds)
+{
+    return (unsigned)nanosleep(&(struct timespec){.tv_sec = seconds}, NULL);
+}
+/* NOLINTEND(readability-inconsistent-declaration-parameter-name) */
+
+static void assert_rejected(NetHarness *harness, const HarnessPlayerDef *def, const char *reason)
 {
     const HarnessPlayer *player = net_harness_join(harness, def);
     assert_between(net_harness_settle(harness, player), 0, 0.2);
@@ -20,18 +47,18 @@ static void assert_undisturbed(const NetHarness *harness, const HarnessPlayer *p
     assert_int_equal(player->session->snapshot_buffer.newest, harness->game->tick);
 }
 
-static RawClient *slot_raw_client(NetHarness *harness, uint32_t host)
+static RawClient *raw_join(NetHarness *harness, uint32_t host)
 {
-    RawClient *raw_client = net_harness_raw_client(harness, host);
-    net_harness_raw_hello(harness, raw_client, NULL);
-    return raw_client;
+    RawClient *raw = net_harness_raw_client(harness, host);
+    net_harness_raw_hello(harness, raw, NULL);
+    return raw;
 }
 
-static Message proof_for(const RawClient *raw_client, const char *password)
+static Message proof_for(const RawClient *raw, const char *password)
 {
-    const AuthKey key = auth_derive_key(password, raw_client->challenge.salt);
+    const AuthKey key = auth_derive_key(password, raw->challenge.salt);
     Message message = {.kind = MESSAGE_PROOF};
-    auth_prove(&key, raw_client->challenge.nonce, message.proof);
+    auth_prove(&key, raw->challenge.nonce, message.proof);
     return message;
 }
 
@@ -40,7 +67,7 @@ TEST(a_full_server_says_so_at_once_and_a_leaver_makes_room)
     NetHarness *harness = net_harness_create(&(NetHarnessDef){.settings.max_players = 2});
     HarnessPlayer *ann = net_harness_join_and_wait(harness, &(HarnessPlayerDef){0});
     HarnessPlayer *bob = net_harness_join_and_wait(harness, &(HarnessPlayerDef){0});
-    assert_turned_away(harness, &(HarnessPlayerDef){0}, "the server is full");
+    assert_rejected(harness, &(HarnessPlayerDef){0}, "the server is full");
     session_leave(ann->session, harness->now);
     net_harness_join_and_wait(harness, &(HarnessPlayerDef){0});
     assert_undisturbed(harness, bob);
@@ -50,37 +77,34 @@ TEST(a_full_server_says_so_at_once_and_a_leaver_makes_room)
 TEST(another_protocol_version_is_told_ours)
 {
     NetHarness *harness = net_harness_create(&(NetHarnessDef){0});
-    RawClient *raw_client = net_harness_raw_client(harness, 0);
-    net_harness_raw_send(harness, raw_client, DELIVERY_RELIABLE,
+    RawClient *raw = net_harness_raw_client(harness, 0);
+    net_harness_raw_send(harness, raw, DELIVERY_RELIABLE,
                          &(Message){MESSAGE_HELLO, .hello.version = 2});
     net_harness_run(harness, 0.1);
-    assert_int_equal(raw_client->disconnect_code, PROTOCOL_VERSION << 16 | DISCONNECT_VERSION);
+    assert_int_equal(raw->disconnect_code, PROTOCOL_VERSION << 16 | DISCONNECT_VERSION);
     net_harness_destroy(harness);
 }
 
 TEST(only_the_right_password_gets_in)
 {
     NetHarness *harness = net_harness_create(&locked);
-    assert_turned_away(harness, &(HarnessPlayerDef){0}, "needs a password");
-    assert_turned_away(harness, &(HarnessPlayerDef){.password = "that'll not"},
-                       "password is wrong");
+    assert_rejected(harness, &(HarnessPlayerDef){0}, "needs a password");
+    assert_rejected(harness, &(HarnessPlayerDef){.password = "that'll not"}, "password is wrong");
     net_harness_join_and_wait(harness, &(HarnessPlayerDef){.password = locked.settings.password});
 
-    RawClient *raw_client = slot_raw_client(harness, 0);
+    RawClient *raw = raw_join(harness, 0);
     net_harness_run(harness, 1);
-    assert_int_equal(
-        raw_client->counts[MESSAGE_WELCOME] + raw_client->counts[MESSAGE_LEVEL_INFO_CHUNK], 0);
-    net_harness_raw_send(harness, raw_client, DELIVERY_UNRELIABLE,
-                         &(Message){.kind = MESSAGE_INPUT});
+    assert_int_equal(raw->counts[MESSAGE_WELCOME] + raw->counts[MESSAGE_LEVEL_INFO_CHUNK], 0);
+    net_harness_raw_send(harness, raw, DELIVERY_UNRELIABLE, &(Message){.kind = MESSAGE_INPUT});
     net_harness_run(harness, 0.1);
-    assert_true(disconnect_is(raw_client->disconnect_code, DISCONNECT_MALFORMED));
+    assert_true(disconnect_is(raw->disconnect_code, DISCONNECT_MALFORMED));
     net_harness_destroy(harness);
 }
 
-TEST(a_replayed_answer_fails_even_with_the_token)
+TEST(a_replayed_proof_fails_even_with_the_token)
 {
     NetHarness *harness = net_harness_create(&locked);
-    RawClient *owner = slot_raw_client(harness, HOME);
+    RawClient *owner = raw_join(harness, HOME);
     const Message proof = proof_for(owner, locked.settings.password);
     net_harness_raw_send(harness, owner, DELIVERY_RELIABLE, &proof);
 
@@ -93,23 +117,26 @@ TEST(a_replayed_answer_fails_even_with_the_token)
     net_harness_destroy(harness);
 }
 
-TEST(wrong_guesses_are_slowed_for_their_address_alone)
+TEST(wrong_guesses_are_slowed_for_their_address_alone_and_never_block_the_tick)
 {
     NetHarness *harness = net_harness_create(&locked);
+    sleeps = 0;
     RawClient *guessers[8] = {0};
     int answers = 0;
     for (const Seconds end = harness->now + 60; harness->now < end; net_harness_step(harness)) {
         for (RawClient **it = guessers; it < guessers + COUNT_OF(guessers); it++) {
             if (!*it || (*it)->has_ended) {
                 answers += *it && disconnect_is((*it)->disconnect_code, DISCONNECT_WRONG_PASSWORD);
-                *it = slot_raw_client(harness, HOME);
+                *it = raw_join(harness, HOME);
                 net_harness_raw_send(harness, *it, DELIVERY_RELIABLE,
                                      &(Message){.kind = MESSAGE_PROOF});
             }
         }
     }
     assert_in_range(answers, 10, 20);
-    assert_near(harness->game->tick, (harness->now - 1) * TICK_RATE, 1);
+    assert_int_equal(sleeps, 0);
+    clock_sleep(1); /* shows that a sleep would have been counted */
+    assert_int_equal(sleeps, 1);
 
     HarnessPlayerDef def = {.password = locked.settings.password, .host = ELSEWHERE};
     assert_between(net_harness_settle(harness, net_harness_join(harness, &def)), 0, 0.5);
@@ -117,11 +144,11 @@ TEST(wrong_guesses_are_slowed_for_their_address_alone)
     net_harness_destroy(harness);
 }
 
-TEST(a_slot_opens_to_its_own_token_and_to_no_other)
+TEST(only_a_slots_own_token_rejoins_it)
 {
     NetHarness *harness = net_harness_create(&(NetHarnessDef){0});
-    const RawClient *first = slot_raw_client(harness, 0);
-    const RawClient *second = slot_raw_client(harness, 0);
+    const RawClient *first = raw_join(harness, 0);
+    const RawClient *second = raw_join(harness, 0);
     int shared = 0;
     for (int i = 0; i < TOKEN_SIZE; i++) {
         shared += first->welcome.token[i] == second->welcome.token[i];
@@ -134,24 +161,24 @@ TEST(a_slot_opens_to_its_own_token_and_to_no_other)
     net_harness_raw_hello(harness, forger, forged.token);
     assert_true(forger->welcome.excavator == 2 && !first->has_ended);
 
-    RawClient *heir = net_harness_raw_client(harness, ELSEWHERE);
-    net_harness_raw_hello(harness, heir, first->welcome.token);
-    assert_true(heir->welcome.drives && heir->welcome.excavator == first->welcome.excavator);
+    RawClient *rejoiner = net_harness_raw_client(harness, ELSEWHERE);
+    net_harness_raw_hello(harness, rejoiner, first->welcome.token);
+    assert_true(rejoiner->welcome.drives &&
+                rejoiner->welcome.excavator == first->welcome.excavator);
     assert_true(disconnect_is(first->disconnect_code, DISCONNECT_REPLACED));
 
-    /* The same seed, the same seat and the same moment give another token. */
+    /* The same seed, the same slot and the same moment give another token. */
     NetHarness *twin = net_harness_create(&(NetHarnessDef){0});
-    assert_memory_not_equal(slot_raw_client(twin, 0)->welcome.token, first->welcome.token,
-                            TOKEN_SIZE);
+    assert_memory_not_equal(raw_join(twin, 0)->welcome.token, first->welcome.token, TOKEN_SIZE);
     net_harness_destroy(twin);
     net_harness_destroy(harness);
 }
 
-TEST(a_kept_slot_expires_or_gives_way_when_the_server_is_full)
+TEST(a_held_slot_expires_or_is_reused_when_the_server_is_full)
 {
     NetHarness *harness = net_harness_create(&(NetHarnessDef){.settings.max_players = 2});
-    slot_raw_client(harness, HOME);
-    slot_raw_client(harness, HOME);
+    raw_join(harness, HOME);
+    raw_join(harness, HOME);
     net_harness_run(harness, 25);
     const ExcavatorEntity *excavators = harness->game->entities.excavators;
     assert_true(excavators[0].driver == DRIVER_AWAY && excavators[1].driver == DRIVER_AWAY);
@@ -164,7 +191,7 @@ TEST(a_kept_slot_expires_or_gives_way_when_the_server_is_full)
     net_harness_destroy(harness);
 }
 
-TEST(the_world_runs_on_while_a_slot_is_kept)
+TEST(the_world_runs_on_while_a_slot_is_held)
 {
     NetHarness *harness = net_harness_create(&(NetHarnessDef){0});
     assert_true(host_is_empty(harness->host));
@@ -176,20 +203,20 @@ TEST(the_world_runs_on_while_a_slot_is_kept)
     net_harness_destroy(harness);
 }
 
-TEST(one_address_gets_only_its_share_of_slots_unless_it_is_loopback)
+TEST(slots_per_address_are_limited_except_on_loopback)
 {
     NetHarness *harness = net_harness_create(&(NetHarnessDef){.settings.max_per_address = 2});
     for (int i = 0; i < 2; i++) {
         net_harness_join_and_wait(harness, &(HarnessPlayerDef){.host = HOME});
     }
-    assert_turned_away(harness, &(HarnessPlayerDef){.host = HOME}, "--max-per-address");
+    assert_rejected(harness, &(HarnessPlayerDef){.host = HOME}, "--max-per-address");
     for (int i = 0; i < 12; i++) {
-        assert_int_equal(slot_raw_client(harness, 0)->counts[MESSAGE_WELCOME], 1);
+        assert_int_equal(raw_join(harness, 0)->counts[MESSAGE_WELCOME], 1);
     }
     net_harness_destroy(harness);
 }
 
-TEST(joining_over_and_over_is_paced_and_takes_nobodys_slot)
+TEST(repeated_joins_are_rate_limited_and_take_nobodys_slot)
 {
     NetHarness *harness =
         net_harness_create(&(NetHarnessDef){.settings = {.max_players = 4, .max_per_address = 2}});
@@ -197,11 +224,12 @@ TEST(joining_over_and_over_is_paced_and_takes_nobodys_slot)
     ann->link.conditions.loss = 1;
     int joins = 0;
     for (const Seconds end = harness->now + 40; harness->now < end; joins++) {
-        RawClient *pest = slot_raw_client(harness, ELSEWHERE);
-        while (pest->counts[MESSAGE_WELCOME] == 0 && !pest->has_ended) {
+        RawClient *flooder = raw_join(harness, ELSEWHERE);
+        while (flooder->counts[MESSAGE_WELCOME] == 0 && !flooder->has_ended) {
             net_harness_step(harness);
         }
-        transport_disconnect(pest->link.transport, pest->peer, disconnect_encode(DISCONNECT_LOST));
+        transport_disconnect(flooder->link.transport, flooder->peer,
+                             disconnect_encode(DISCONNECT_LOST));
     }
     assert_in_range(joins, 10, 16);
     ann->link.conditions.loss = 0;
@@ -233,11 +261,10 @@ TEST(a_malformed_packet_drops_its_sender_and_an_unknown_message_nobody)
     const uint8_t packets[][6] = {
         {63, 3, 0, 1, 2, 3}, {MESSAGE_SAY, 3, 0, 2, 0x1B, 'c'}, {MESSAGE_INPUT, 200, 0, 0, 0, 0}};
     for (int i = 0; i < COUNT_OF(packets); i++) {
-        RawClient *raw_client = slot_raw_client(harness, 0);
-        transport_send(raw_client->link.transport, raw_client->peer, DELIVERY_RELIABLE, packets[i],
-                       6);
+        RawClient *raw = raw_join(harness, 0);
+        transport_send(raw->link.transport, raw->peer, DELIVERY_RELIABLE, packets[i], 6);
         net_harness_run(harness, 0.1);
-        assert_int_equal(raw_client->disconnect_code,
+        assert_int_equal(raw->disconnect_code,
                          i == 0 ? 0 : disconnect_encode(DISCONNECT_MALFORMED));
     }
     assert_undisturbed(harness, ann);
@@ -245,7 +272,7 @@ TEST(a_malformed_packet_drops_its_sender_and_an_unknown_message_nobody)
     net_harness_destroy(harness);
 }
 
-TEST(names_and_chat_arrive_as_plain_text_and_chat_is_rationed)
+TEST(names_and_chat_arrive_as_plain_text_and_chat_is_rate_limited)
 {
     NetHarness *harness = net_harness_create(&(NetHarnessDef){0});
     HarnessPlayer *ann =
@@ -264,18 +291,18 @@ TEST(names_and_chat_arrive_as_plain_text_and_chat_is_rationed)
     net_harness_destroy(harness);
 }
 
-/* How far a machine goes in two seconds, with this many inputs sent each tick. */
+/* How far an excavator goes in two seconds, with this many inputs sent each tick. */
 static float distance_driven(int inputs_per_tick, int8_t drive)
 {
     NetHarness *harness = net_harness_create(
         &(NetHarnessDef){.scenario_text = "[field]\nsize = 400 400\n[flock a]\n"});
-    RawClient *raw_client = slot_raw_client(harness, 0);
+    RawClient *raw = raw_join(harness, 0);
     const Vec2 *position = &harness->game->entities.excavators[0].excavator.position;
     const Vec2 start = *position;
     Message message = {MESSAGE_INPUT, .input = {.control_count = 1, .controls[0].drive = drive}};
     for (int tick = 0; tick < 2 * TICK_RATE; tick++) {
         for (int i = 0; i < inputs_per_tick; i++, message.input.sequence++) {
-            net_harness_raw_send(harness, raw_client, DELIVERY_UNRELIABLE, &message);
+            net_harness_raw_send(harness, raw, DELIVERY_UNRELIABLE, &message);
         }
         net_harness_run(harness, TICK_SECONDS);
     }
@@ -301,9 +328,9 @@ TEST(a_closing_server_tells_its_players_and_latecomers)
     NetHarness *harness = net_harness_create(&(NetHarnessDef){0});
     const HarnessPlayer *ann = net_harness_join_and_wait(harness, &(HarnessPlayerDef){0});
     host_close(harness->host, harness->now);
-    assert_turned_away(harness, &(HarnessPlayerDef){0}, "the server shut down");
+    assert_rejected(harness, &(HarnessPlayerDef){0}, "the server shut down");
     assert_string_equal(ann->session->connection.ending.text,
-                        "disconnected from the rig: the server shut down");
+                        "disconnected from the harness: the server shut down");
     net_harness_destroy(harness);
 }
 
@@ -313,16 +340,16 @@ int main(void)
         cmocka_unit_test(a_full_server_says_so_at_once_and_a_leaver_makes_room),
         cmocka_unit_test(another_protocol_version_is_told_ours),
         cmocka_unit_test(only_the_right_password_gets_in),
-        cmocka_unit_test(a_replayed_answer_fails_even_with_the_token),
-        cmocka_unit_test(wrong_guesses_are_slowed_for_their_address_alone),
-        cmocka_unit_test(a_slot_opens_to_its_own_token_and_to_no_other),
-        cmocka_unit_test(a_kept_slot_expires_or_gives_way_when_the_server_is_full),
-        cmocka_unit_test(the_world_runs_on_while_a_slot_is_kept),
-        cmocka_unit_test(one_address_gets_only_its_share_of_slots_unless_it_is_loopback),
-        cmocka_unit_test(joining_over_and_over_is_paced_and_takes_nobodys_slot),
+        cmocka_unit_test(a_replayed_proof_fails_even_with_the_token),
+        cmocka_unit_test(wrong_guesses_are_slowed_for_their_address_alone_and_never_block_the_tick),
+        cmocka_unit_test(only_a_slots_own_token_rejoins_it),
+        cmocka_unit_test(a_held_slot_expires_or_is_reused_when_the_server_is_full),
+        cmocka_unit_test(the_world_runs_on_while_a_slot_is_held),
+        cmocka_unit_test(slots_per_address_are_limited_except_on_loopback),
+        cmocka_unit_test(repeated_joins_are_rate_limited_and_take_nobodys_slot),
         cmocka_unit_test(clients_that_never_say_hello_lock_nobody_out_and_expire),
         cmocka_unit_test(a_malformed_packet_drops_its_sender_and_an_unknown_message_nobody),
-        cmocka_unit_test(names_and_chat_arrive_as_plain_text_and_chat_is_rationed),
+        cmocka_unit_test(names_and_chat_arrive_as_plain_text_and_chat_is_rate_limited),
         cmocka_unit_test(extra_or_oversized_inputs_gain_nothing_and_a_silent_excavator_stops),
         cmocka_unit_test(a_closing_server_tells_its_players_and_latecomers),
     };

@@ -1,11 +1,9 @@
-#include "host/control.h"
-#include "host/status_responder.h"
 #include "os/file.h"
 #include "protocol/status.h"
 #include "support/net_harness.h"
 #include "support/programs.h"
 
-#define STRANGER 0xC0000207U /* 192.0.2.7, only ever on the net in memory */
+#define STRANGER 0xC0000207U /* 192.0.2.7, only ever on the memory transport */
 
 static BanRange range_of(const char *text)
 {
@@ -117,7 +115,7 @@ TEST(a_kicked_player_is_told_and_does_not_come_back_by_itself)
     net_harness_destroy(harness);
 }
 
-TEST(new_settings_reach_newcomers_and_unseat_nobody)
+TEST(new_settings_apply_to_new_players_and_drop_nobody)
 {
     NetHarness *harness = net_harness_create(&(NetHarnessDef){.world.scenario = "crowd"});
     HarnessPlayer *old = net_harness_join_and_wait(harness, &(HarnessPlayerDef){0});
@@ -128,12 +126,12 @@ TEST(new_settings_reach_newcomers_and_unseat_nobody)
     settings.rate_kbit = 64;
     host_configure(harness->host, &settings, harness->now);
 
-    HarnessPlayer *ignorant = net_harness_join(harness, &(HarnessPlayerDef){0});
+    HarnessPlayer *no_password = net_harness_join(harness, &(HarnessPlayerDef){0});
     HarnessPlayer *told =
         net_harness_join_and_wait(harness, &(HarnessPlayerDef){.password = "wool"});
     HarnessPlayer *third = net_harness_join(harness, &(HarnessPlayerDef){.password = "wool"});
     net_harness_run(harness, 6);
-    assert_ended(ignorant, "needs a password");
+    assert_ended(no_password, "needs a password");
     assert_ended(third, "full");
     assert_string_equal(told->session->game_state.chat[0].chat.text, "Mind the pond");
     assert_int_equal(old->session->game_state.chat_count, 0);
@@ -175,24 +173,23 @@ TEST(players_and_bots_keep_their_excavators_through_changes_of_scenario)
     net_harness_destroy(harness);
 }
 
-/* How many of these questions, all at once, are answered. */
-static int count_answers(NetHarness *harness, uint32_t host, int hosts, int questions, size_t size)
+/* How many of these requests, all sent at once, are answered. */
+static int count_answers(NetHarness *harness, uint32_t host, int hosts, int requests, size_t size)
 {
     uint8_t bytes[STATUS_REQUEST_SIZE];
     uint8_t reply[STATUS_REQUEST_SIZE];
-    Wire question = wire_writer(bytes, sizeof bytes);
-    status_code_request(&question, &(uint32_t){1});
+    Wire request = wire_writer(bytes, sizeof bytes);
+    status_code_request(&request, &(uint32_t){1});
     int answers = 0;
-    for (int i = 0; i < questions; i++) {
+    for (int i = 0; i < requests; i++) {
         Wire answer = wire_writer(reply, size);
-        answers +=
-            status_responder_answer(harness->host, (Address){host + (uint32_t)(i % hosts), 9},
-                                    (Bytes){bytes, size}, &answer, harness->now);
+        answers += host_answer_status(harness->host, (Address){host + (uint32_t)(i % hosts), 9},
+                                      (Bytes){bytes, size}, &answer, harness->now);
     }
     return answers;
 }
 
-TEST(status_answers_are_rationed_and_need_a_padded_question)
+TEST(status_responses_are_rate_limited_and_need_a_padded_request)
 {
     NetHarness *harness = net_harness_create(&(NetHarnessDef){0});
     assert_int_equal(count_answers(harness, STRANGER, 1, 1, STATUS_REQUEST_SIZE - 1), 0);
@@ -204,7 +201,7 @@ TEST(status_answers_are_rationed_and_need_a_padded_question)
     net_harness_destroy(harness);
 }
 
-TEST(the_longest_status_answer_fits_in_a_question_and_reads_back)
+TEST(the_longest_status_response_fits_in_a_request_and_reads_back)
 {
     ServerStatus sent = {1,  UINT32_MAX, true, 128, 128, 64, MAP_MAX_SHEEP, MAP_MAX_SHEEP,
                          "", "",         ""};
@@ -232,10 +229,10 @@ int main(void)
         cmocka_unit_test(a_broken_ban_list_is_refused_by_line_and_left_alone),
         cmocka_unit_test(a_ban_removes_that_address_and_keeps_it_out_until_lifted),
         cmocka_unit_test(a_kicked_player_is_told_and_does_not_come_back_by_itself),
-        cmocka_unit_test(new_settings_reach_newcomers_and_unseat_nobody),
+        cmocka_unit_test(new_settings_apply_to_new_players_and_drop_nobody),
         cmocka_unit_test(players_and_bots_keep_their_excavators_through_changes_of_scenario),
-        cmocka_unit_test(status_answers_are_rationed_and_need_a_padded_question),
-        cmocka_unit_test(the_longest_status_answer_fits_in_a_question_and_reads_back),
+        cmocka_unit_test(status_responses_are_rate_limited_and_need_a_padded_request),
+        cmocka_unit_test(the_longest_status_response_fits_in_a_request_and_reads_back),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,5 +1,4 @@
 #include "base/random.h"
-#include "host/control.h"
 #include "os/file.h"
 #include "service/recorder.h"
 #include "session/replay.h"

@@ -124,7 +124,7 @@ TEST(of_a_huge_flock_the_nearest_thousand_are_shown_from_the_first_second)
     net_harness_destroy(harness);
 }
 
-/* Of the sheep that come into the picture, the share that were in it under a second before. */
+/* Of the sheep that come into view, the fraction that were in it under a second before. */
 static double flicker(int rate_kbit, LinkConditions conditions)
 {
     enum { SHEEP = 5000 };
@@ -210,7 +210,7 @@ TEST(no_sheep_glides_or_lingers_from_one_round_into_the_next)
     net_harness_destroy(harness);
 }
 
-TEST(a_link_that_loses_much_is_sent_less_until_it_heals)
+TEST(a_lossy_link_is_throttled_until_it_recovers)
 {
     NetHarness *harness = crowd(4000, 0);
     HarnessPlayer *ann =
@@ -267,7 +267,7 @@ int main(void)
         cmocka_unit_test(sheep_do_not_flicker_at_the_edge_of_those_tracked),
         cmocka_unit_test(a_lone_stray_far_away_shows_on_the_density_map),
         cmocka_unit_test(no_sheep_glides_or_lingers_from_one_round_into_the_next),
-        cmocka_unit_test(a_link_that_loses_much_is_sent_less_until_it_heals),
+        cmocka_unit_test(a_lossy_link_is_throttled_until_it_recovers),
         cmocka_unit_test(a_large_map_and_a_full_roster_reach_a_player_on_a_bad_link),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

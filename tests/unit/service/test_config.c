@@ -55,7 +55,7 @@ TEST(flags_win_over_the_file)
     config_destroy(config);
 }
 
-TEST(paths_are_from_the_files_folder)
+TEST(paths_are_relative_to_the_files_folder)
 {
     const ScratchPath map = scratch_file("hill.ini", "[flock a]\ncount = 3\n");
     Config *config = load("[server]\nscenario = arc\nrotation = hill.ini, tribes,\nbans = b.txt\n"
@@ -83,7 +83,7 @@ TEST(the_password_comes_from_a_flag_then_the_environment_then_the_file)
     unsetenv("MUSTER_PASSWORD");
 }
 
-TEST(each_mistake_is_refused_with_its_place_and_cause)
+TEST(each_mistake_is_refused_with_its_line_and_cause)
 {
     scratch_file("blank", "\n");
     const char *const cases[][2] = {
@@ -136,9 +136,9 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_file_is_read_as_people_write_it),
         cmocka_unit_test(flags_win_over_the_file),
-        cmocka_unit_test(paths_are_from_the_files_folder),
+        cmocka_unit_test(paths_are_relative_to_the_files_folder),
         cmocka_unit_test(the_password_comes_from_a_flag_then_the_environment_then_the_file),
-        cmocka_unit_test(each_mistake_is_refused_with_its_place_and_cause),
+        cmocka_unit_test(each_mistake_is_refused_with_its_line_and_cause),
         cmocka_unit_test(no_error_repeats_a_password),
         cmocka_unit_test(the_heading_can_be_left_out),
     };

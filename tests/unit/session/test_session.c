@@ -267,9 +267,9 @@ TEST(a_wrong_version_or_a_second_challenge_ends_the_connection)
         forge(harness, bob, DELIVERY_RELIABLE, &(Message){.kind = MESSAGE_CHALLENGE});
     }
     net_harness_step(harness);
-    assert_string_equal(
-        ann->session->connection.ending.text,
-        "cannot join the rig: the server speaks protocol version 7, and this program version 1");
+    assert_string_equal(ann->session->connection.ending.text,
+                        "cannot join the harness: the server speaks protocol version 7, and this "
+                        "program version 1");
     assert_contains(bob->session->connection.ending.text, "malformed");
     net_harness_destroy(harness);
 }
@@ -281,7 +281,7 @@ TEST(a_first_connect_times_out_in_5_seconds_and_a_rejoin_after_a_minute)
     harness->is_suspended = true;
     const HarnessPlayer *bob = net_harness_join(harness, &(HarnessPlayerDef){0});
     assert_between(net_harness_settle(harness, bob), 4, 4.5);
-    assert_contains(bob->session->connection.ending.text, "no server answered at the rig");
+    assert_contains(bob->session->connection.ending.text, "no server answered at the harness");
     assert_true(connection_is_resuming(&ann->session->connection));
     assert_between(net_harness_settle(harness, ann), 60, 80);
     assert_contains(ann->session->connection.ending.text, "could not rejoin");

@@ -1,0 +1,23 @@
+/* A host's name, password and limits. */
+#pragma once
+
+#include "host/bans.h"
+#include "replication/rate_control.h"
+
+enum { HOST_MAX_PLAYERS = 128, HOST_MIN_RATE = 32, HOST_MAX_RATE = 100000 };
+
+typedef struct HostSettings {
+    const char *name;
+    const char *password; /* NULL for none */
+    const char *motd;     /* sent to each new player; NULL for none */
+    const Bans *bans;     /* must outlive the host; NULL for none */
+    int max_players;
+    int max_per_address; /* loopback has no such limit */
+    int rate_kbit;       /* to each client */
+} HostSettings;
+
+static inline HostSettings host_default_settings(void)
+{
+    return (HostSettings){
+        .name = "Muster", .max_players = 16, .max_per_address = 8, .rate_kbit = DEFAULT_RATE_KBIT};
+}

@@ -1,0 +1,11 @@
+/* Reads the --config file, whose keys are the names of command-line options. */
+#pragma once
+
+#include "base/options.h"
+
+/* `value` is valid only during the call. */
+typedef bool ConfigSetter(void *context, const Option *option, const char *value, Error *error);
+
+/* Calls `set` for each key. The error names the file and the line. */
+bool config_file_read(const char *path, const Command *command, ConfigSetter *set, void *context,
+                      Error *error);
