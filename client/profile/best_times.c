@@ -16,6 +16,7 @@ static const IniKey schema[] = {
     {"time", "milliseconds", INI_INT, OF(milliseconds), .high = INT_MAX},
     {"time", "name", INI_TEXT, OF(name)},
     {"time", "date", INI_TEXT, OF(date)},
+    {0},
 };
 
 typedef struct Times {
@@ -34,14 +35,13 @@ static void append(Times *times, const BestTime *time)
     times->all[times->count++] = *time;
 }
 
-static bool take_line(void *context, const IniLine *line, Error *error)
+static bool read_line(void *context, const IniLine *line, Error *error)
 {
     Times *times = context;
     if (!line->key && text_equal(line->section, "time")) {
         append(times, &(BestTime){0});
     }
-    return times->count == 0 ||
-           ini_schema_read(schema, COUNT_OF(schema), &times->all[times->count - 1], line, error);
+    return times->count == 0 || ini_schema_read(schema, &times->all[times->count - 1], line, error);
 }
 
 static void print(FILE *file, const void *context)
@@ -49,7 +49,7 @@ static void print(FILE *file, const void *context)
     const Times *times = context;
     fputs("; Muster's best times.\n", file);
     for (int i = 0; i < times->count; i++) {
-        ini_schema_print(schema, COUNT_OF(schema), &times->all[i], file);
+        ini_schema_print(schema, &times->all[i], file);
     }
 }
 
@@ -59,7 +59,7 @@ static bool are_comparable(const BestTime *a, const BestTime *b)
            a->sheep == b->sheep && a->drivers == b->drivers;
 }
 
-/* Returns its place, or -1. A tie goes to whoever was there first. */
+/* Inserts a time, and returns its index or -1. The earlier of equal times ranks higher. */
 static int rank(Podium *podium, const BestTime *time)
 {
     int place = 0;
@@ -76,11 +76,11 @@ static int rank(Podium *podium, const BestTime *time)
     return place;
 }
 
-bool best_times_enter(UserFile *user_file, const BestTime *time, Podium *podium, Error *error)
+bool best_times_enter(UserFile *file, const BestTime *time, Podium *podium, Error *error)
 {
     Times old = {0};
     Times kept = {0};
-    bool ok = user_file_read(user_file, take_line, &old, error);
+    bool ok = user_file_read(file, read_line, &old, error);
     *podium = (Podium){0};
     for (int i = 0; i < old.count; i++) {
         if (are_comparable(&old.all[i], time)) {
@@ -94,7 +94,7 @@ bool best_times_enter(UserFile *user_file, const BestTime *time, Podium *podium,
         append(&kept, &podium->times[i]);
     }
     if (podium->place >= 0 || !ok) {
-        ok &= user_file_write(user_file, print, &kept, error);
+        ok &= user_file_write(file, print, &kept, error);
     }
     free(old.all);
     free(kept.all);

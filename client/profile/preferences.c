@@ -27,6 +27,7 @@ static const IniKey schema[] = {
     {"game", "scenario", INI_TEXT, OF(scenario)},
     {"game", "sheep", INI_INT, OF(sheep), .high = MAP_MAX_SHEEP},
     {"game", "bots", INI_INT, OF(bots), .high = WORLD_MAX_BOTS},
+    {0},
 };
 
 Preferences preferences_default(void)
@@ -48,7 +49,7 @@ UserFile preferences_file(void)
     return user_file_find(XDG_CONFIG, "settings.ini");
 }
 
-static bool take_server(Preferences *preferences, const char *address, Error *error)
+static bool add_server(Preferences *preferences, const char *address, Error *error)
 {
     for (int i = 0; i < PREFERENCES_RECENT; i++) {
         if (!preferences->recent[i][0]) {
@@ -58,30 +59,30 @@ static bool take_server(Preferences *preferences, const char *address, Error *er
     return true;
 }
 
-static bool take_line(void *context, const IniLine *line, Error *error)
+static bool read_line(void *context, const IniLine *line, Error *error)
 {
     Preferences *preferences = context;
     if (!line->key) {
         return true;
     }
     if (text_equal(line->section, "recent") && text_equal(line->key, "server")) {
-        return take_server(preferences, line->value, error);
+        return add_server(preferences, line->value, error);
     }
     for (Action action = 0; text_equal(line->section, "keys") && action < ACTION_COUNT; action++) {
         if (text_equal(line->key, action_name(action))) {
             return bindings_parse(&preferences->bindings, action, line->value, error);
         }
     }
-    return ini_schema_read(schema, COUNT_OF(schema), preferences, line, error);
+    return ini_schema_read(schema, preferences, line, error);
 }
 
-bool preferences_load(Preferences *preferences, UserFile *user_file, Error *error)
+bool preferences_load(Preferences *preferences, UserFile *file, Error *error)
 {
     *preferences = preferences_default();
-    if (user_file_read(user_file, take_line, preferences, error)) {
+    if (user_file_read(file, read_line, preferences, error)) {
         return true;
     }
-    preferences_save(preferences, user_file, &(Error){""});
+    preferences_save(preferences, file, &(Error){""});
     return false;
 }
 
@@ -89,7 +90,7 @@ static void print(FILE *file, const void *context)
 {
     const Preferences *preferences = context;
     fputs("; Muster's settings. The game rewrites this file when one of them changes.\n", file);
-    ini_schema_print(schema, COUNT_OF(schema), preferences, file);
+    ini_schema_print(schema, preferences, file);
     fputs("\n[recent]\n", file);
     for (int i = 0; i < PREFERENCES_RECENT && preferences->recent[i][0]; i++) {
         user_file_print_text(file, "server", preferences->recent[i]);
@@ -102,9 +103,9 @@ static void print(FILE *file, const void *context)
     }
 }
 
-bool preferences_save(const Preferences *preferences, const UserFile *user_file, Error *error)
+bool preferences_save(const Preferences *preferences, const UserFile *file, Error *error)
 {
-    return user_file_write(user_file, print, preferences, error);
+    return user_file_write(file, print, preferences, error);
 }
 
 bool preferences_equal(const Preferences *a, const Preferences *b)
@@ -122,10 +123,10 @@ void preferences_note_server(Preferences *preferences, const char *address)
     char copy[SERVER_ADDRESS_SIZE];
     utf8_copy_plain(copy, sizeof copy, address);
     address = text_trim(copy);
-    int place = 0;
-    while (place < PREFERENCES_RECENT - 1 && !text_equal(preferences->recent[place], address)) {
-        place++;
+    int index = 0;
+    while (index < PREFERENCES_RECENT - 1 && !text_equal(preferences->recent[index], address)) {
+        index++;
     }
-    memmove(preferences->recent + 1, preferences->recent, (size_t)place * SERVER_ADDRESS_SIZE);
+    memmove(preferences->recent + 1, preferences->recent, (size_t)index * SERVER_ADDRESS_SIZE);
     utf8_copy_plain(preferences->recent[0], SERVER_ADDRESS_SIZE, address);
 }

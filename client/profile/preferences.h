@@ -1,4 +1,4 @@
-/* What the player has chosen, as kept in settings.ini. */
+/* The player's preferences, as kept in settings.ini. */
 #pragma once
 
 #include "input/bindings.h"
@@ -35,10 +35,9 @@ Preferences preferences_default(void);
 
 UserFile preferences_file(void);
 
-/* Defaults stand in for whatever is missing. False, with all that could be read, if the file was
- * damaged. */
-bool preferences_load(Preferences *preferences, UserFile *user_file, Error *error);
-bool preferences_save(const Preferences *preferences, const UserFile *user_file, Error *error);
+/* Missing keys keep their defaults. False if the file was damaged; its valid keys still load. */
+bool preferences_load(Preferences *preferences, UserFile *file, Error *error);
+bool preferences_save(const Preferences *preferences, const UserFile *file, Error *error);
 
 bool preferences_equal(const Preferences *a, const Preferences *b);
 

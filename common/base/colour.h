@@ -16,9 +16,9 @@ static inline float colour_channel(Colour colour, int channel)
     return (float)(colour >> (24 - 8 * channel) & 0xFF) / 255;
 }
 
-static inline Colour colour_mix(Colour from, Colour to, float share)
+static inline Colour colour_mix(Colour from, Colour to, float fraction)
 {
-    const uint32_t weight = (uint32_t)(clamp_float(share, 0, 1) * 256);
+    const uint32_t weight = (uint32_t)(clamp_float(fraction, 0, 1) * 256);
     Colour mixed = 0;
     for (int shift = 0; shift < 32; shift += 8) {
         mixed |=
@@ -27,8 +27,8 @@ static inline Colour colour_mix(Colour from, Colour to, float share)
     return mixed;
 }
 
-/* With its alpha multiplied by a share. */
-static inline Colour colour_fade(Colour colour, float share)
+/* Multiplies its alpha. */
+static inline Colour colour_fade(Colour colour, float fraction)
 {
-    return colour_mix(colour & ~0xFFU, colour, share);
+    return colour_mix(colour & ~0xFFU, colour, fraction);
 }

@@ -6,7 +6,7 @@
 
 #include "base/memory.h"
 
-/* NULL when nothing marks the bytes as wider than one a character. */
+/* Detects UTF-16 and UTF-32. NULL for anything else. */
 static const char *wide_encoding(const unsigned char *bytes, size_t size)
 {
     if (size >= 4 && (!memcmp(bytes, "\xFF\xFE\0\0", 4) || !memcmp(bytes, "\0\0\xFE\xFF", 4))) {
@@ -15,7 +15,7 @@ static const char *wide_encoding(const unsigned char *bytes, size_t size)
     if (size >= 2 && (!memcmp(bytes, "\xFF\xFE", 2) || !memcmp(bytes, "\xFE\xFF", 2))) {
         return "UTF-16";
     }
-    /* Without a mark, UTF-16 still shows in the empty half of its first ASCII character. */
+    /* With no BOM, UTF-16 shows as a zero byte in its first ASCII character. */
     if (size >= 2 && (bytes[0] == 0) != (bytes[1] == 0)) {
         return bytes[0] ? "UTF-16LE" : "UTF-16BE";
     }
@@ -33,16 +33,16 @@ static char *convert(const char *encoding, const void *bytes, size_t size)
     char *text = NEW(char, room + 1);
     char *in = (char *)bytes;
     char *out = text;
-    bool whole = iconv(converter, &in, &size, &out, &room) != (size_t)-1;
+    bool ok = iconv(converter, &in, &size, &out, &room) != (size_t)-1;
     iconv_close(converter);
-    if (!whole || strlen(text) != (size_t)(out - text)) {
+    if (!ok || strlen(text) != (size_t)(out - text)) {
         free(text);
         return NULL;
     }
     return text;
 }
 
-static void tidy_line_ends_and_marks(char *text)
+static void normalise_line_ends_and_boms(char *text)
 {
     char *out = text;
     for (const char *in = text; *in; in++) {
@@ -70,7 +70,7 @@ char *encoding_decode(const void *bytes, size_t size, Error *error)
         error_format(error, "not a text file in UTF-8, UTF-16 or Windows-1252");
         return NULL;
     }
-    tidy_line_ends_and_marks(text);
+    normalise_line_ends_and_boms(text);
     return text;
 }
 

@@ -1,7 +1,6 @@
 /* Converts the bytes of a text file to UTF-8. */
 #pragma once
 
-#include <stdbool.h>
 #include <stddef.h>
 
 #include "base/error.h"
@@ -10,6 +9,5 @@
  * The caller frees the result. NULL if the bytes are not text. */
 char *encoding_decode(const void *bytes, size_t size, Error *error);
 
-/* Whether encoding_decode falls back on Windows-1252, which no mark tells from another code page.
- */
+/* Whether encoding_decode would assume Windows-1252, which may be the wrong code page. */
 bool encoding_is_guessed(const void *bytes, size_t size);

@@ -16,12 +16,12 @@ void error_format(Error *error, const char *format, ...)
 void error_prepend(Error *error, const char *format, ...)
 {
     Error cause = *error;
-    char place[sizeof error->text / 2];
+    char context[sizeof error->text / 2];
     va_list arguments;
     va_start(arguments, format);
-    vsnprintf(place, sizeof place, format, arguments);
+    vsnprintf(context, sizeof context, format, arguments);
     va_end(arguments);
-    error_format(error, "%s: %s", place, cause.text);
+    error_format(error, "%s: %s", context, cause.text);
 }
 
 ExitStatus error_report(const char *program, const Error *error, ExitStatus status)

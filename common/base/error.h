@@ -1,4 +1,4 @@
-/* How library code says what went wrong and where. Only a main() prints it. */
+/* Error messages, returned to the caller. Only a main() prints one. */
 #pragma once
 
 #include <stdbool.h>
@@ -17,7 +17,7 @@ void error_prepend(Error *error, const char *format, ...) PRINTF_LIKE(2);
 /* Sets the message and is false, for `return FAIL(error, ...)`. */
 #define FAIL(error, ...) (error_format((error), __VA_ARGS__), false)
 
-/* Puts "PLACE: " before the message that a callee set, and is false. */
+/* Prefixes the callee's message with "CONTEXT: ", and is false. */
 #define FAIL_AT(error, ...) (error_prepend((error), __VA_ARGS__), false)
 
 /* Prints "PROGRAM: MESSAGE" as one line of plain text on standard error, and returns `status`. */

@@ -1,4 +1,4 @@
-/* Percentiles of any number of measurements, in fixed memory, to within 1%. Zero it to start. */
+/* Percentiles of any number of measurements, in fixed memory, to within 1%. */
 #pragma once
 
 #include <stdint.h>
@@ -13,5 +13,5 @@ typedef struct Histogram {
 /* Values from 0.0001 to ten million keep their precision. */
 void histogram_add(Histogram *histogram, double value);
 
-/* 0 when nothing has been added. */
+/* 0 if it is empty. */
 double histogram_percentile(const Histogram *histogram, double percent);

@@ -29,7 +29,7 @@ static bool is_only_comment(const char *text)
     return !*text || starts_comment(text);
 }
 
-/* The first such mark that only a comment follows, or NULL. */
+/* The first `mark` that is followed only by a comment, or NULL. */
 static char *find_closing(const char *text, const char *mark)
 {
     char *end = strstr(text, mark);
@@ -63,7 +63,7 @@ char *ini_file_unquote(char *value)
     return text_trim(inside ? inside : value);
 }
 
-/* At the very end it does no harm, as the real closing mark will follow it. */
+/* A mark that ends the value is harmless, as the real closing mark follows it. */
 static bool would_close_early(const char *value, const char *mark)
 {
     const char *end = find_closing(value, mark);
@@ -102,7 +102,7 @@ static char *strip_quotes_and_comment(char *value)
     return text_trim(value);
 }
 
-/* Text pasted from a web page has these where it seems to have spaces. */
+/* Text pasted from a web page often has these. */
 static void replace_no_break_spaces(char *text)
 {
     char *out = text;

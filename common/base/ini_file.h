@@ -7,7 +7,7 @@
 
 enum { INI_FILE_MAX_BYTES = 4 << 20 };
 
-/* A section's heading has no key and no value. Nothing has spaces round it, or quotes. */
+/* `key` and `value` are NULL for a heading. All are trimmed, and the value is unquoted. */
 typedef struct IniLine {
     int number;
     const char *section, *key, *value;
@@ -20,7 +20,7 @@ typedef bool IniVisitor(void *context, const IniLine *line, Error *error);
 bool ini_file_parse(const char *name, const void *bytes, size_t size, IniVisitor *visit,
                     void *context, Error *error);
 
-/* The same, but keys that come before any heading belong to `section`, and are not refused. */
+/* As ini_file_parse, but keys before the first heading belong to `section`. */
 bool ini_file_parse_under(const char *section, const char *name, const void *bytes, size_t size,
                           IniVisitor *visit, void *context, Error *error);
 
@@ -30,5 +30,5 @@ char *ini_file_unquote(char *value);
 /* False only for a value in which both " and ' are followed by what looks like a comment. */
 bool ini_file_can_hold(const char *value);
 
-/* The mark to put round a value so that it reads back unchanged; "" if it needs none. */
+/* The quote mark that a value needs to read back unchanged, or "". */
 const char *ini_file_quote_for(const char *value);

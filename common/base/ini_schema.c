@@ -92,9 +92,9 @@ int ini_schema_print_value(const IniKey *key, const void *record, FILE *out)
     return 0;
 }
 
-bool ini_schema_read(const IniKey *keys, int count, void *record, const IniLine *line, Error *error)
+bool ini_schema_read(const IniKey *keys, void *record, const IniLine *line, Error *error)
 {
-    for (const IniKey *key = keys; line->key && key < keys + count; key++) {
+    for (const IniKey *key = keys; line->key && key->name; key++) {
         if (text_equal(key->section, line->section) && text_equal(key->name, line->key)) {
             return ini_schema_parse_value(key, record, line->value, error);
         }
@@ -102,9 +102,9 @@ bool ini_schema_read(const IniKey *keys, int count, void *record, const IniLine 
     return true;
 }
 
-void ini_schema_print(const IniKey *keys, int count, const void *record, FILE *out)
+void ini_schema_print(const IniKey *keys, const void *record, FILE *out)
 {
-    for (const IniKey *key = keys; key < keys + count; key++) {
+    for (const IniKey *key = keys; key->name; key++) {
         if (key == keys || strcmp(key->section, key[-1].section) != 0) {
             fprintf(out, "\n[%s]\n", key->section);
         }

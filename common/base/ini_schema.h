@@ -22,6 +22,7 @@ typedef enum IniType {
     INI_POINTS,
 } IniType;
 
+/* A table of these ends with a zeroed one. */
 typedef struct IniKey {
     const char *section, *name;
     IniType type;
@@ -43,8 +44,7 @@ bool ini_schema_parse_value(const IniKey *key, void *record, const char *value, 
 int ini_schema_print_value(const IniKey *key, const void *record, FILE *out);
 
 /* Ignores an unknown key, as a later release may have written it. */
-bool ini_schema_read(const IniKey *keys, int count, void *record, const IniLine *line,
-                     Error *error);
+bool ini_schema_read(const IniKey *keys, void *record, const IniLine *line, Error *error);
 
 /* Prints "key = value" lines, with a heading wherever the section changes. */
-void ini_schema_print(const IniKey *keys, int count, const void *record, FILE *out);
+void ini_schema_print(const IniKey *keys, const void *record, FILE *out);

@@ -4,10 +4,10 @@
 #include <cJSON.h>
 #include <stdint.h>
 
-/* Adds a measurement, rounded to three decimals. */
+/* Rounds to three decimals. */
 void json_add_float(cJSON *object, const char *name, double value);
 
-/* Adds a whole number with all of its digits, which a double might not hold. */
+/* Keeps every digit, which a double might not. */
 void json_add_int(cJSON *object, const char *name, int64_t value);
 
 /* Prints the object on standard output, and frees it. */

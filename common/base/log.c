@@ -6,17 +6,17 @@
 
 #include "base/utf8.h"
 
-static LogLevel lowest_shown = LOG_INFO;
+static LogLevel min_level = LOG_INFO;
 
 void log_set_level(LogLevel level)
 {
-    lowest_shown = level;
+    min_level = level;
 }
 
 void log_write(LogLevel level, const char *format, ...)
 {
     static const char *const level_names[] = {"info", "warning", "error"};
-    if (level < lowest_shown) {
+    if (level < min_level) {
         return;
     }
 

@@ -1,5 +1,4 @@
-/* One line an event on standard error, with the time and a level. Whatever the arguments hold,
- * the line is plain text. */
+/* Logs to standard error: a line of plain text for each event, with the time and level. */
 #pragma once
 
 #include "base/compiler.h"

@@ -1,5 +1,5 @@
-/* Allocation that does not fail: every size is bounded where its input is read, so running out
- * means that the machine has, and the process ends with a message. Release with free(). */
+/* Allocation that logs and exits when memory runs out. Sizes are bounded where input is read.
+ * Release with free(). */
 #pragma once
 
 #include <stddef.h>

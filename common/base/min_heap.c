@@ -2,33 +2,33 @@
 
 #include "base/memory.h"
 
-void min_heap_free(MinHeap *frontier)
+void min_heap_free(MinHeap *heap)
 {
-    free(frontier->items);
-    *frontier = (MinHeap){0};
+    free(heap->items);
+    *heap = (MinHeap){0};
 }
 
-void min_heap_push(MinHeap *frontier, int cell, float cost)
+void min_heap_push(MinHeap *heap, int cell, float cost)
 {
-    RESERVE(frontier->items, frontier->capacity, frontier->count + 1);
-    int at = frontier->count++;
-    for (; at > 0 && frontier->items[(at - 1) / 2].cost > cost; at = (at - 1) / 2) {
-        frontier->items[at] = frontier->items[(at - 1) / 2];
+    RESERVE(heap->items, heap->capacity, heap->count + 1);
+    int at = heap->count++;
+    for (; at > 0 && heap->items[(at - 1) / 2].cost > cost; at = (at - 1) / 2) {
+        heap->items[at] = heap->items[(at - 1) / 2];
     }
-    frontier->items[at] = (MinHeapItem){cost, cell};
+    heap->items[at] = (MinHeapItem){cost, cell};
 }
 
-bool min_heap_pop(MinHeap *frontier, MinHeapItem *cheapest)
+bool min_heap_pop(MinHeap *heap, MinHeapItem *cheapest)
 {
-    if (frontier->count == 0) {
+    if (heap->count == 0) {
         return false;
     }
-    MinHeapItem *items = frontier->items;
+    MinHeapItem *items = heap->items;
     *cheapest = items[0];
-    MinHeapItem last = items[--frontier->count];
+    MinHeapItem last = items[--heap->count];
     int at = 0;
-    for (int child = 1; child < frontier->count; child = 2 * at + 1) {
-        child += child + 1 < frontier->count && items[child + 1].cost < items[child].cost;
+    for (int child = 1; child < heap->count; child = 2 * at + 1) {
+        child += child + 1 < heap->count && items[child + 1].cost < items[child].cost;
         if (items[child].cost >= last.cost) {
             break;
         }

@@ -1,4 +1,4 @@
-/* The open cells of a search over the terrain, cheapest first: a binary heap. Zero it to start. */
+/* A binary min-heap of grid cells by cost, for path finding. */
 #pragma once
 
 #include <stdbool.h>
@@ -13,8 +13,7 @@ typedef struct MinHeap {
     int count, capacity;
 } MinHeap;
 
-void min_heap_free(MinHeap *frontier);
-void min_heap_push(MinHeap *frontier, int cell, float cost);
+void min_heap_free(MinHeap *heap);
+void min_heap_push(MinHeap *heap, int cell, float cost);
 
-/* False when it is empty. */
-bool min_heap_pop(MinHeap *frontier, MinHeapItem *cheapest);
+bool min_heap_pop(MinHeap *heap, MinHeapItem *cheapest);

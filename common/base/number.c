@@ -1,5 +1,6 @@
 #include "base/number.h"
 
+#include <ctype.h>
 #include <errno.h>
 #include <inttypes.h>
 #include <stdio.h>
@@ -37,9 +38,9 @@ static char *plain_copy(const char *text)
 static bool looks_like_thousands(const char *word)
 {
     word += *word == '-' || *word == '+';
-    size_t whole = strspn(word, DIGITS);
-    return whole >= 1 && whole <= 3 && word[0] != '0' && word[whole] == ',' &&
-           strspn(word + whole + 1, DIGITS) == 3;
+    size_t digits = strspn(word, DIGITS);
+    return digits >= 1 && digits <= 3 && word[0] != '0' && word[digits] == ',' &&
+           strspn(word + digits + 1, DIGITS) == 3;
 }
 
 static bool parse_word(char *word, double low, double high, double *value, Error *error)
@@ -80,24 +81,24 @@ bool number_parse(const char *text, double low, double high, double *value, Erro
     return ok;
 }
 
-static bool parse_whole_word(char *word, int64_t low, int64_t high, int64_t *value, Error *error)
+static bool parse_int_word(char *word, int64_t low, int64_t high, int64_t *value, Error *error)
 {
     char *end = NULL;
     errno = 0;
     *value = strtoll(word, &end, 10);
     bool in_range = errno == 0;
     if (end == word || *end) {
-        /* A spreadsheet writes 60.0 or 1e6. But "1.000" is a thousand to many. */
-        double real = 0;
+        /* A spreadsheet writes 60.0 or 1e6. But "1.000" may mean a thousand. */
+        double number = 0;
         const char *point = strchr(word, '.');
-        if (!parse_word(word, -INFINITY, INFINITY, &real, error)) {
+        if (!parse_word(word, -INFINITY, INFINITY, &number, error)) {
             return false;
         }
-        if (real != floor(real) || (point && strspn(point + 1, DIGITS) == 3)) {
+        if (number != floor(number) || (point && strspn(point + 1, DIGITS) == 3)) {
             return FAIL(error, "'%.40s' is not a whole number; write digits only", word);
         }
-        in_range = fabs(real) <= 0x1p53;
-        *value = in_range ? (int64_t)real : 0;
+        in_range = fabs(number) <= 0x1p53;
+        *value = in_range ? (int64_t)number : 0;
     }
     if (!in_range || *value < low || *value > high) {
         return FAIL(error, "%.40s is out of range: it must be from %" PRId64 " to %" PRId64, word,
@@ -109,21 +110,16 @@ static bool parse_whole_word(char *word, int64_t low, int64_t high, int64_t *val
 bool number_parse_int(const char *text, int64_t low, int64_t high, int64_t *value, Error *error)
 {
     char *word = plain_copy(text);
-    bool ok = parse_whole_word(word, low, high, value, error);
+    bool ok = parse_int_word(word, low, high, value, error);
     free(word);
     return ok;
-}
-
-static bool is_digit(char c)
-{
-    return c >= '0' && c <= '9';
 }
 
 /* With `decimal_commas`, a comma between two digits belongs to a number. */
 static bool is_separator(const char *text, size_t at, bool decimal_commas)
 {
-    return text[at] == ',' &&
-           !(decimal_commas && at > 0 && is_digit(text[at - 1]) && is_digit(text[at + 1]));
+    return text[at] == ',' && !(decimal_commas && at > 0 && isdigit((unsigned char)text[at - 1]) &&
+                                isdigit((unsigned char)text[at + 1]));
 }
 
 static bool has_comma_between_digits(const char *text)
@@ -184,8 +180,8 @@ static bool read_points(char *text, bool decimal_commas, double low, double high
     return true;
 }
 
-/* Commas are read in whichever way gives the right number of points. If both do, as with
- * "0,0, 8,0, 8,8, 0,8", there is no telling which was meant. */
+/* Commas are read as decimal marks or as separators, whichever gives x y pairs. If both do, as
+ * in "0,0, 8,0, 8,8, 0,8", the text is refused. */
 static Vec2 *parse_points(const char *typed, bool just_one, double low, double high, int *count,
                           Error *error)
 {

@@ -13,8 +13,8 @@ static void print_help(const Command *command)
     for (int g = 0; g < COUNT_OF(command->groups) && command->groups[g].title; g++) {
         const OptionGroup *group = &command->groups[g];
         printf("\n%s:\n", group->title);
-        for (const Option *option = group->options; option < group->options + group->count;
-             option++) {
+        for (int i = 0; i < group->count; i++) {
+            const Option *option = &group->options[i];
             char call[64];
             snprintf(call, sizeof call, "%s %s", option->name, option->value ? option->value : "");
             printf("  %-25s %s\n", call, option->help);
@@ -36,7 +36,7 @@ static const Option *find_option(const Command *command, const char *name, Error
             text_suggest(&suggestion, option->name);
         }
     }
-    /* With most of its letters changed, a short name is near to anything. */
+    /* Suggest only if half the letters match: a short name is a few edits from any other. */
     const int letters = (int)strlen(name + strspn(name, "-"));
     if (suggestion.best && suggestion.edits <= 3 && 2 * suggestion.edits <= letters) {
         error_format(error, "unknown option '%s'; did you mean %s?", name, suggestion.best);
@@ -68,9 +68,9 @@ bool options_store(const Option *option, const char *value, Error *error)
     if (option->int64_value) {
         return number_parse_int(value, (int64_t)option->low, INT64_MAX, option->int64_value, error);
     }
-    int64_t whole = 0;
-    bool ok = number_parse_int(value, (int64_t)option->low, (int64_t)option->high, &whole, error);
-    *option->int_value = (int)whole;
+    int64_t integer = 0;
+    bool ok = number_parse_int(value, (int64_t)option->low, (int64_t)option->high, &integer, error);
+    *option->int_value = (int)integer;
     return ok;
 }
 

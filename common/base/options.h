@@ -1,4 +1,4 @@
-/* Command lines. One table of options gives both the parsing and --help. */
+/* Command-line options. One table gives both the parsing and --help. */
 #pragma once
 
 #include <stdint.h>
@@ -21,7 +21,7 @@ typedef struct Option {
     bool *flag;
     const char **text;
     OptionList *list;     /* a repeatable text */
-    int *int_value;       /* from `low` to `high`; with `choices`, the place of the word */
+    int *int_value;       /* from `low` to `high`; with `choices`, the word's index */
     int64_t *int64_value; /* from `low` up */
     double *float_value;  /* from `low` to `high` */
 
@@ -48,5 +48,5 @@ typedef struct Command {
  * end with `*status`: after a bad call, --help or --version, each of which has been printed. */
 bool options_parse(const Command *command, int argc, char **argv, ExitStatus *status);
 
-/* Gives a value to an option that takes one, as if it had followed it on the command line. */
+/* Stores a value as if it had followed the option on the command line. */
 bool options_store(const Option *option, const char *value, Error *error);

@@ -23,7 +23,7 @@ static inline Random random_stream(uint64_t seed, uint64_t stream)
     return (Random){random_next(&mixer)};
 }
 
-/* From 0 up to, but not including, 1. */
+/* In [0, 1). */
 static inline float random_unit(Random *random)
 {
     return (float)(random_next(random) >> 40) * 0x1p-24F;
@@ -34,7 +34,7 @@ static inline float random_between(Random *random, float low, float high)
     return low + (high - low) * random_unit(random);
 }
 
-/* From 0 up to, but not including, `count`. */
+/* In [0, count). */
 static inline int random_below(Random *random, int count)
 {
     return (int)(((random_next(random) >> 32) * (uint64_t)count) >> 32);

@@ -1,5 +1,4 @@
-/* Files that the build compiles into a program, so that it works from any folder.
- * resources/embed.cmake writes the tables. */
+/* Files embedded in the program. resources/embed.cmake writes the tables. */
 #pragma once
 
 #include <stddef.h>
@@ -11,7 +10,6 @@ typedef struct Resource {
     size_t size;
 } Resource;
 
-/* NULL if the table has no such file. */
 static inline const Resource *resource_find(const Resource *table, const char *name)
 {
     for (; table->name; table++) {

@@ -68,12 +68,12 @@ bool text_parse_choice(const char *const *words, const char *word, int *index, E
 }
 
 /* Levenshtein distance, ignoring case, over the first few dozen bytes. */
-static int count_edits(const char *a, const char *b)
+static int edit_distance(const char *a, const char *b)
 {
-    enum { LONGEST = 48 };
-    int a_length = (int)strnlen(a, LONGEST);
-    int b_length = (int)strnlen(b, LONGEST);
-    int row[LONGEST + 1] = {0};
+    enum { MAX_LENGTH = 48 };
+    int a_length = (int)strnlen(a, MAX_LENGTH);
+    int b_length = (int)strnlen(b, MAX_LENGTH);
+    int row[MAX_LENGTH + 1] = {0};
     for (int j = 0; j <= b_length; j++) {
         row[j] = j;
     }
@@ -90,7 +90,7 @@ static int count_edits(const char *a, const char *b)
 
 void text_suggest(Suggestion *suggestion, const char *known)
 {
-    int edits = count_edits(suggestion->typed, known);
+    int edits = edit_distance(suggestion->typed, known);
     if (!suggestion->best || edits < suggestion->edits) {
         suggestion->best = known;
         suggestion->edits = edits;

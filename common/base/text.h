@@ -2,7 +2,6 @@
 #pragma once
 
 #include <stddef.h>
-#include <stdint.h>
 
 #include "base/error.h"
 
@@ -16,7 +15,7 @@ char *text_trim(char *text);
 /* Ignoring the case of ASCII letters. */
 bool text_equal(const char *a, const char *b);
 
-/* The place of `word` in a NULL-ended list, ignoring case, or -1. */
+/* The index of `word` in a NULL-ended list, ignoring case, or -1. */
 int text_find(const char *const *words, const char *word);
 
 /* As text_find, but the error lists the words. On failure `*index` is unchanged. */

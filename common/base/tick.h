@@ -1,4 +1,4 @@
-/* The two kinds of time: the world's ticks, and seconds on a clock that only moves forwards. */
+/* Units of time: simulation ticks, and seconds on a monotonic clock. */
 #pragma once
 
 #include <stdint.h>

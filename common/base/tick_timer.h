@@ -1,5 +1,5 @@
-/* Turns a clock into ticks at TICK_RATE. A short delay is made up; a stall is written off, so the
- * world carries on in the present instead of racing through the time that it missed. */
+/* A fixed-timestep accumulator. It catches up on a delay of up to 0.25 s, and skips a longer
+ * one. */
 #pragma once
 
 #include <stdbool.h>
@@ -11,15 +11,15 @@ typedef struct TickTimer {
 } TickTimer;
 
 /* True once for each tick that is due. Call it in a loop. */
-static inline bool tick_timer_consume(TickTimer *tick_timer, Seconds now)
+static inline bool tick_timer_consume(TickTimer *timer, Seconds now)
 {
-    const Seconds longest_delay = 0.25;
-    if (now < tick_timer->next) {
+    const Seconds max_delay = 0.25;
+    if (now < timer->next) {
         return false;
     }
-    if (now - tick_timer->next > longest_delay) {
-        tick_timer->next = now;
+    if (now - timer->next > max_delay) {
+        timer->next = now;
     }
-    tick_timer->next += TICK_SECONDS;
+    timer->next += TICK_SECONDS;
     return true;
 }

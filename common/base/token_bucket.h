@@ -1,4 +1,4 @@
-/* A token bucket: something may happen at a steady rate, with a burst saved up. */
+/* Rate limiting: a steady rate, with a burst allowance. */
 #pragma once
 
 #include <math.h>
@@ -6,18 +6,17 @@
 
 #include "base/tick.h"
 
-/* Zero it to start full. */
 typedef struct TokenBucket {
-    Seconds repaid_at; /* when all that has been taken will have come back */
+    Seconds full_at; /* when it will be full again */
 } TokenBucket;
 
 static inline bool token_bucket_take(TokenBucket *bucket, Seconds now, double per_second,
                                      double burst)
 {
-    Seconds repaid_at = fmax(bucket->repaid_at, now) + 1 / per_second;
-    if (repaid_at - now > burst / per_second) {
+    Seconds full_at = fmax(bucket->full_at, now) + 1 / per_second;
+    if (full_at - now > burst / per_second) {
         return false;
     }
-    bucket->repaid_at = repaid_at;
+    bucket->full_at = full_at;
     return true;
 }

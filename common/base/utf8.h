@@ -1,4 +1,4 @@
-/* Reads UTF-8, and makes other people's text safe to print. */
+/* Decodes UTF-8, and makes untrusted text safe to print. */
 #pragma once
 
 #include <stdbool.h>

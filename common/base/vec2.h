@@ -1,5 +1,4 @@
-/* Points, directions and boxes on the ground plane. Metres, and radians counter-clockwise from +x.
- */
+/* 2D vectors and boxes. Metres, and radians counter-clockwise from +x. */
 #pragma once
 
 #include <math.h>
@@ -86,9 +85,9 @@ static inline Vec2 vec2_mul_add(Vec2 a, float factor, Vec2 b)
     return (Vec2){a.x + factor * b.x, a.y + factor * b.y};
 }
 
-static inline Vec2 vec2_lerp(Vec2 a, Vec2 b, float share)
+static inline Vec2 vec2_lerp(Vec2 a, Vec2 b, float fraction)
 {
-    return vec2_mul_add(a, share, vec2_sub(b, a));
+    return vec2_mul_add(a, fraction, vec2_sub(b, a));
 }
 
 static inline float vec2_dot(Vec2 a, Vec2 b)

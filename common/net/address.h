@@ -4,7 +4,7 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-/* Both in the machine's own byte order. */
+/* In host byte order. */
 typedef struct Address {
     uint32_t host;
     uint16_t port;
@@ -23,7 +23,7 @@ static inline bool address_is_loopback(Address address)
     return address.host >> 24 == ADDRESS_LOOPBACK >> 24;
 }
 
-/* Where a socket that talks to `peer` should be bound: on loopback if that is enough. */
+/* The local address to bind for talking to `peer`: loopback if that is enough. */
 static inline Address address_facing(Address peer)
 {
     return (Address){address_is_loopback(peer) ? ADDRESS_LOOPBACK : 0, 0};

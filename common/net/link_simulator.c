@@ -13,7 +13,7 @@ void link_simulator_free(LinkSimulator *link)
         free(link->packets[i].bytes);
     }
     free(link->packets);
-    free(link->lent);
+    free(link->last_bytes);
     *link = (LinkSimulator){.random = link->random};
 }
 
@@ -64,7 +64,7 @@ bool link_simulator_receive(LinkSimulator *link, Seconds now, LinkPacket *packet
         return false;
     }
     *packet = link->packets[--link->count];
-    free(link->lent);
-    link->lent = packet->bytes;
+    free(link->last_bytes);
+    link->last_bytes = packet->bytes;
     return true;
 }

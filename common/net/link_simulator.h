@@ -7,14 +7,14 @@
 #include "base/tick.h"
 #include "net/transport.h"
 
-/* Zero is a perfect link. They may be changed at any time. */
+/* Zero is a perfect link. It may be changed at any time. */
 typedef struct LinkConditions {
     Seconds latency; /* the round trip: each direction takes half */
     Seconds jitter;  /* each packet is up to this much earlier or later */
-    double loss;     /* shares from 0 to 1, in each direction */
+    double loss;     /* 0 to 1, in each direction */
     double duplicate;
     double corrupt; /* a bit of the packet is flipped */
-    size_t largest; /* bigger packets, with their IP and UDP headers, are lost; 0 for no limit */
+    size_t largest; /* with IP and UDP headers; bigger packets are lost; 0 for no limit */
 } LinkConditions;
 
 typedef struct LinkPacket {
@@ -28,7 +28,7 @@ typedef struct LinkSimulator {
     Random random;
     LinkPacket *packets; /* the last is due first */
     int count, capacity;
-    uint8_t *lent;
+    uint8_t *last_bytes;
 } LinkSimulator;
 
 void link_simulator_free(LinkSimulator *link);
@@ -39,14 +39,12 @@ void link_simulator_send(LinkSimulator *link, const LinkConditions *conditions, 
 /* False when nothing is due. The bytes are valid until the next call. */
 bool link_simulator_receive(LinkSimulator *link, Seconds now, LinkPacket *packet);
 
-/* Draws one packet's fate: whether it is lost, and else how long it takes. */
+/* Random draws for one packet. */
 bool link_simulator_loses(LinkSimulator *link, const LinkConditions *conditions);
 Seconds link_simulator_delay(LinkSimulator *link, const LinkConditions *conditions);
 
 static inline bool link_simulator_is_perfect(const LinkConditions *conditions)
 {
-    return conditions->latency + conditions->jitter + conditions->loss + conditions->duplicate +
-                   conditions->corrupt ==
-               0 &&
-           conditions->largest == 0;
+    return !(conditions->latency > 0 || conditions->jitter > 0 || conditions->loss > 0 ||
+             conditions->duplicate > 0 || conditions->corrupt > 0 || conditions->largest > 0);
 }

@@ -3,14 +3,15 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "base/vec2.h"
 
-static const Seconds resend_wait = 0.4;
-static const Seconds longest_disconnect = 6;
+static const Seconds resend_delay = 0.4;
+static const Seconds disconnect_timeout = 6;
 
 /* A reliable packet, or the opening or closing of a connection. */
 typedef struct ReliablePacket {
     NetEventKind kind;
-    uint32_t disconnect_code;
+    uint32_t code;
     uint8_t *bytes;
     size_t size;
     Seconds due; /* when the next attempt would arrive */
@@ -19,7 +20,7 @@ typedef struct ReliablePacket {
 
 typedef struct Direction {
     LinkSimulator unreliable;
-    ReliablePacket *reliables; /* in the order sent */
+    ReliablePacket *queue; /* in the order sent */
     int count, capacity;
     size_t backlog;
 } Direction;
@@ -28,126 +29,116 @@ typedef struct Endpoint Endpoint;
 
 typedef enum Side { SERVER, CLIENT } Side;
 
-typedef struct MemoryConnection {
-    Endpoint *client; /* NULL once that end is destroyed */
+typedef struct Link {
+    Endpoint *client; /* NULL once it is destroyed */
     Address address;
-    const LinkConditions *conditions; /* NULL in a free connection */
-    bool is_open[2];                  /* by Role, as is `towards` */
+    const LinkConditions *conditions; /* NULL in a free slot */
+    bool is_open[2];                  /* by Side, as is `towards` */
     Direction towards[2];
     Seconds closed_at;
-} MemoryConnection;
+} Link;
 
 struct Endpoint {
     Transport base;
     Endpoint *server; /* itself, in the server */
     Address address;
     const LinkConditions *conditions;
-    uint8_t *lent;
+    uint8_t *last_bytes;
     Seconds now;
     Random random;
-    MemoryConnection *connections; /* the server's; a Peer is a place in it */
-    int connection_end;
+    Link *links; /* the server's, by PeerId */
+    int slot_count;
 };
 
-static Side side_of(const Endpoint *endpoint)
+static Side side_of(const Endpoint *self)
 {
-    return endpoint->server == endpoint ? SERVER : CLIENT;
+    return self->server == self ? SERVER : CLIENT;
 }
 
-static Endpoint *receiver(const Endpoint *endpoint, const MemoryConnection *connection)
+static void push_reliable(Endpoint *self, Link *link, ReliablePacket packet)
 {
-    return side_of(endpoint) == SERVER ? connection->client : endpoint->server;
+    Direction *direction = &link->towards[!side_of(self)];
+    packet.due = self->now + link_simulator_delay(&direction->unreliable, link->conditions);
+    RESERVE(direction->queue, direction->capacity, direction->count + 1);
+    direction->queue[direction->count++] = packet;
+    direction->backlog += packet.size;
 }
 
-static void post(Endpoint *endpoint, MemoryConnection *connection, ReliablePacket reliable)
+static void free_link(Link *link)
 {
-    Direction *direction = &connection->towards[!side_of(endpoint)];
-    reliable.due =
-        endpoint->now + link_simulator_delay(&direction->unreliable, connection->conditions);
-    RESERVE(direction->reliables, direction->capacity, direction->count + 1);
-    direction->reliables[direction->count++] = reliable;
-    direction->backlog += reliable.size;
-}
-
-static void free_connection(MemoryConnection *connection)
-{
-    for (Direction *direction = connection->towards; direction < connection->towards + 2;
-         direction++) {
+    for (Side side = SERVER; side <= CLIENT; side++) {
+        Direction *direction = &link->towards[side];
         for (int i = 0; i < direction->count; i++) {
-            free(direction->reliables[i].bytes);
+            free(direction->queue[i].bytes);
         }
-        free(direction->reliables);
+        free(direction->queue);
         link_simulator_free(&direction->unreliable);
     }
-    *connection = (MemoryConnection){0};
+    *link = (Link){0};
 }
 
 static PeerId memory_connect(Transport *transport, Seconds now)
 {
-    Endpoint *endpoint = (Endpoint *)transport;
-    Endpoint *server = endpoint->server;
-    endpoint->now = now;
+    Endpoint *self = (Endpoint *)transport;
+    Endpoint *server = self->server;
+    self->now = now;
     for (PeerId peer = 0; peer < TRANSPORT_MAX_PEERS; peer++) {
-        MemoryConnection *connection = &server->connections[peer];
-        if (!connection->conditions) {
-            *connection = (MemoryConnection){.client = endpoint,
-                                             .address = endpoint->address,
-                                             .conditions = endpoint->conditions,
-                                             .is_open[CLIENT] = true};
-            connection->towards[SERVER].unreliable.random.state = random_next(&server->random);
-            connection->towards[CLIENT].unreliable.random.state = random_next(&server->random);
-            server->connection_end =
-                peer >= server->connection_end ? peer + 1 : server->connection_end;
-            post(endpoint, connection, (ReliablePacket){.kind = NET_EVENT_CONNECTED});
+        Link *link = &server->links[peer];
+        if (!link->conditions) {
+            *link = (Link){.client = self,
+                           .address = self->address,
+                           .conditions = self->conditions,
+                           .is_open[CLIENT] = true};
+            link->towards[SERVER].unreliable.random.state = random_next(&server->random);
+            link->towards[CLIENT].unreliable.random.state = random_next(&server->random);
+            server->slot_count = max_int(server->slot_count, peer + 1);
+            push_reliable(self, link, (ReliablePacket){.kind = NET_EVENT_CONNECTED});
             return peer;
         }
     }
     return NO_PEER;
 }
 
-/* Each letter is sent again until it gets through, and waits for those before it. */
-static bool take_reliable(Direction *direction, const LinkConditions *conditions, Seconds now,
-                          ReliablePacket *reliable)
+/* Each packet is resent until it arrives, and is delivered in order. */
+static bool pop_reliable(Direction *direction, const LinkConditions *conditions, Seconds now,
+                         ReliablePacket *packet)
 {
-    for (ReliablePacket *it = direction->reliables;
-         direction->count > 0 && it < direction->reliables + direction->count; it++) {
+    for (int i = 0; i < direction->count; i++) {
+        ReliablePacket *it = &direction->queue[i];
         while (!it->has_arrived && it->due <= now) {
             it->has_arrived = !link_simulator_loses(&direction->unreliable, conditions);
-            it->due += conditions->latency + resend_wait;
+            it->due += conditions->latency + resend_delay;
         }
     }
-    if (direction->count == 0 || !direction->reliables[0].has_arrived) {
+    if (direction->count == 0 || !direction->queue[0].has_arrived) {
         return false;
     }
-    *reliable = direction->reliables[0];
-    memmove(direction->reliables, direction->reliables + 1,
-            (size_t)--direction->count * sizeof *reliable);
-    direction->backlog -= reliable->size;
+    *packet = direction->queue[0];
+    memmove(direction->queue, direction->queue + 1, (size_t)--direction->count * sizeof *packet);
+    direction->backlog -= packet->size;
     return true;
 }
 
-static bool poll_connection(Endpoint *endpoint, MemoryConnection *connection, NetEvent *event)
+static bool poll_link(Endpoint *self, Link *link, NetEvent *event)
 {
-    const Side side = side_of(endpoint);
-    Direction *incoming = &connection->towards[side];
-    for (ReliablePacket reliable;
-         take_reliable(incoming, connection->conditions, endpoint->now, &reliable);) {
-        free(endpoint->lent);
-        endpoint->lent = reliable.bytes;
-        if (reliable.kind == NET_EVENT_CONNECTED && side == SERVER) {
-            connection->is_open[SERVER] = true;
-            post(endpoint, connection, reliable);
+    const Side side = side_of(self);
+    Direction *incoming = &link->towards[side];
+    for (ReliablePacket packet; pop_reliable(incoming, link->conditions, self->now, &packet);) {
+        free(self->last_bytes);
+        self->last_bytes = packet.bytes;
+        if (packet.kind == NET_EVENT_CONNECTED && side == SERVER) {
+            link->is_open[SERVER] = true;
+            push_reliable(self, link, packet);
         }
-        if (connection->is_open[side]) {
-            connection->is_open[side] = reliable.kind != NET_EVENT_DISCONNECTED;
-            *event = (NetEvent){reliable.kind,  event->peer,   DELIVERY_RELIABLE,
-                                reliable.bytes, reliable.size, reliable.disconnect_code};
+        if (link->is_open[side]) {
+            link->is_open[side] = packet.kind != NET_EVENT_DISCONNECTED;
+            *event = (NetEvent){packet.kind,  event->peer, DELIVERY_RELIABLE,
+                                packet.bytes, packet.size, packet.code};
             return true;
         }
     }
-    for (LinkPacket packet;
-         link_simulator_receive(&incoming->unreliable, endpoint->now, &packet);) {
-        if (connection->is_open[side]) {
+    for (LinkPacket packet; link_simulator_receive(&incoming->unreliable, self->now, &packet);) {
+        if (link->is_open[side]) {
             *event = (NetEvent){NET_EVENT_PACKET, event->peer, DELIVERY_UNRELIABLE,
                                 packet.bytes,     packet.size, 0};
             return true;
@@ -158,23 +149,23 @@ static bool poll_connection(Endpoint *endpoint, MemoryConnection *connection, Ne
 
 static bool memory_poll(Transport *transport, Seconds now, NetEvent *event)
 {
-    Endpoint *endpoint = (Endpoint *)transport;
-    const Side side = side_of(endpoint);
-    endpoint->now = now;
+    Endpoint *self = (Endpoint *)transport;
+    const Side side = side_of(self);
+    self->now = now;
     transport->disconnects_pending = 0;
-    for (event->peer = 0; event->peer < endpoint->server->connection_end; event->peer++) {
-        MemoryConnection *connection = &endpoint->server->connections[event->peer];
-        if (!connection->conditions || (side == CLIENT && connection->client != endpoint)) {
+    for (event->peer = 0; event->peer < self->server->slot_count; event->peer++) {
+        Link *link = &self->server->links[event->peer];
+        if (!link->conditions || (side == CLIENT && link->client != self)) {
             continue;
         }
-        if (poll_connection(endpoint, connection, event)) {
+        if (poll_link(self, link, event)) {
             return true;
         }
-        bool unheard = connection->is_open[!side] && !connection->is_open[side];
-        bool recent = now - connection->closed_at < longest_disconnect;
-        transport->disconnects_pending += unheard && recent && connection->closed_at > 0;
-        if (!connection->is_open[SERVER] && !connection->is_open[CLIENT]) {
-            free_connection(connection);
+        bool is_pending = link->is_open[!side] && !link->is_open[side];
+        bool recent = now - link->closed_at < disconnect_timeout;
+        transport->disconnects_pending += is_pending && recent && link->closed_at > 0;
+        if (!link->is_open[SERVER] && !link->is_open[CLIENT]) {
+            free_link(link);
         }
     }
     return false;
@@ -183,20 +174,21 @@ static bool memory_poll(Transport *transport, Seconds now, NetEvent *event)
 static void memory_send(Transport *transport, PeerId peer, Delivery delivery, const uint8_t *bytes,
                         size_t size)
 {
-    Endpoint *endpoint = (Endpoint *)transport;
-    MemoryConnection *connection = &endpoint->server->connections[peer];
+    Endpoint *self = (Endpoint *)transport;
+    Link *link = &self->server->links[peer];
     transport->bytes_out += (int64_t)size + TRANSPORT_OVERHEAD;
-    if (receiver(endpoint, connection)) {
-        receiver(endpoint, connection)->base.bytes_in += (int64_t)size + TRANSPORT_OVERHEAD;
+    Endpoint *receiver = side_of(self) == SERVER ? link->client : self->server;
+    if (receiver) {
+        receiver->base.bytes_in += (int64_t)size + TRANSPORT_OVERHEAD;
     }
     if (delivery == DELIVERY_RELIABLE) {
-        post(endpoint, connection,
-             (ReliablePacket){.kind = NET_EVENT_PACKET,
-                              .bytes = memcpy(NEW(uint8_t, size), bytes, size),
-                              .size = size});
+        push_reliable(self, link,
+                      (ReliablePacket){.kind = NET_EVENT_PACKET,
+                                       .bytes = memcpy(NEW(uint8_t, size), bytes, size),
+                                       .size = size});
     } else {
-        link_simulator_send(&connection->towards[!side_of(endpoint)].unreliable,
-                            connection->conditions, endpoint->now, bytes, size);
+        link_simulator_send(&link->towards[!side_of(self)].unreliable, link->conditions, self->now,
+                            bytes, size);
     }
 }
 
@@ -205,40 +197,39 @@ static void memory_flush(Transport *transport, Seconds now)
     ((Endpoint *)transport)->now = now;
 }
 
-static void memory_disconnect(Transport *transport, PeerId peer, uint32_t disconnect_code)
+static void memory_disconnect(Transport *transport, PeerId peer, uint32_t code)
 {
-    Endpoint *endpoint = (Endpoint *)transport;
-    MemoryConnection *connection = &endpoint->server->connections[peer];
-    connection->is_open[side_of(endpoint)] = false;
-    connection->closed_at = endpoint->now;
+    Endpoint *self = (Endpoint *)transport;
+    Link *link = &self->server->links[peer];
+    link->is_open[side_of(self)] = false;
+    link->closed_at = self->now;
     transport->disconnects_pending++;
-    post(endpoint, connection,
-         (ReliablePacket){.kind = NET_EVENT_DISCONNECTED, .disconnect_code = disconnect_code});
+    push_reliable(self, link, (ReliablePacket){.kind = NET_EVENT_DISCONNECTED, .code = code});
 }
 
 static PeerStatus memory_status(const Transport *transport, PeerId peer)
 {
-    const Endpoint *endpoint = (const Endpoint *)transport;
-    const MemoryConnection *connection = &endpoint->server->connections[peer];
-    return (PeerStatus){connection->address, connection->conditions->latency,
-                        connection->towards[!side_of(endpoint)].backlog};
+    const Endpoint *self = (const Endpoint *)transport;
+    const Link *link = &self->server->links[peer];
+    return (PeerStatus){link->address, link->conditions->latency,
+                        link->towards[!side_of(self)].backlog};
 }
 
 static void memory_destroy(Transport *transport)
 {
-    Endpoint *endpoint = (Endpoint *)transport;
-    for (PeerId peer = 0; peer < endpoint->server->connection_end; peer++) {
-        MemoryConnection *connection = &endpoint->server->connections[peer];
-        if (side_of(endpoint) == SERVER) {
-            free_connection(connection);
-        } else if (connection->client == endpoint) {
-            connection->client = NULL;
-            connection->is_open[CLIENT] = false;
+    Endpoint *self = (Endpoint *)transport;
+    for (PeerId peer = 0; peer < self->server->slot_count; peer++) {
+        Link *link = &self->server->links[peer];
+        if (side_of(self) == SERVER) {
+            free_link(link);
+        } else if (link->client == self) {
+            link->client = NULL;
+            link->is_open[CLIENT] = false;
         }
     }
-    free(endpoint->connections);
-    free(endpoint->lent);
-    free(endpoint);
+    free(self->links);
+    free(self->last_bytes);
+    free(self);
 }
 
 static const TransportOps ops = {memory_connect,    memory_poll,   memory_send,   memory_flush,
@@ -246,21 +237,21 @@ static const TransportOps ops = {memory_connect,    memory_poll,   memory_send, 
 
 Transport *memory_transport_server(uint64_t seed)
 {
-    Endpoint *endpoint = NEW(Endpoint, 1);
-    *endpoint = (Endpoint){.base.ops = &ops,
-                           .server = endpoint,
-                           .random = {seed},
-                           .connections = NEW(MemoryConnection, TRANSPORT_MAX_PEERS)};
-    return &endpoint->base;
+    Endpoint *self = NEW(Endpoint, 1);
+    *self = (Endpoint){.base.ops = &ops,
+                       .server = self,
+                       .random = {seed},
+                       .links = NEW(Link, TRANSPORT_MAX_PEERS)};
+    return &self->base;
 }
 
 Transport *memory_transport_client(Transport *server, Address address,
                                    const LinkConditions *conditions)
 {
-    Endpoint *endpoint = NEW(Endpoint, 1);
-    *endpoint = (Endpoint){.base.ops = &ops,
-                           .server = (Endpoint *)server,
-                           .address = address,
-                           .conditions = conditions};
-    return &endpoint->base;
+    Endpoint *self = NEW(Endpoint, 1);
+    *self = (Endpoint){.base.ops = &ops,
+                       .server = (Endpoint *)server,
+                       .address = address,
+                       .conditions = conditions};
+    return &self->base;
 }

@@ -1,12 +1,12 @@
-/* A network in memory: one server and its clients, with no sockets. With a clock of the caller's
- * making, an hour of play on a bad link takes seconds, and repeats exactly. */
+/* An in-process Transport with no sockets. It is deterministic, and runs as fast as its caller
+ * advances the clock. */
 #pragma once
 
 #include "net/link_simulator.h"
 
-/* The server's end. It must outlive its clients' ends. */
+/* It must outlive its clients. */
 Transport *memory_transport_server(uint64_t seed);
 
-/* A client's end, seen by the server at `address`. The faults must outlive the server. */
+/* The server sees it at `address`. `conditions` must outlive the server. */
 Transport *memory_transport_client(Transport *server, Address address,
                                    const LinkConditions *conditions);

@@ -22,8 +22,8 @@ Seconds clock_thread_time(void)
 void clock_sleep(Seconds duration)
 {
     if (duration > 0) {
-        time_t whole = (time_t)duration;
-        struct timespec time = {whole, (long)((duration - (Seconds)whole) * 1e9)};
+        time_t seconds = (time_t)duration;
+        struct timespec time = {seconds, (long)((duration - (Seconds)seconds) * 1e9)};
         nanosleep(&time, NULL);
     }
 }

@@ -1,4 +1,4 @@
-/* The machine's clocks. Only main loops read them; everything else is told the time. */
+/* System clocks. Only main loops read them; other code is passed the time. */
 #pragma once
 
 #include "base/tick.h"

@@ -3,12 +3,27 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
+#include <poll.h>
 #include <stdio.h>
 #include <string.h>
+#include <sys/mman.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 #include "base/memory.h"
+
+enum { PIPE_TIMEOUT_MS = 5000 };
+
+bool file_exists(const char *path)
+{
+    return access(path, F_OK) == 0;
+}
+
+bool file_is_regular(const char *path)
+{
+    struct stat status;
+    return stat(path, &status) == 0 && S_ISREG(status.st_mode);
+}
 
 char *file_read(const char *path, size_t limit, size_t *size, Error *error)
 {
@@ -17,7 +32,7 @@ char *file_read(const char *path, size_t limit, size_t *size, Error *error)
         error_format(error, "cannot read %s: %s", path, strerror(errno));
         return NULL;
     }
-    /* Pipes, and the files in /proc, have no size to go by. */
+    /* Pipes, and the files in /proc, report no size. */
     struct stat status;
     const bool fits = fstat(fileno(file), &status) == 0 && S_ISREG(status.st_mode) &&
                       status.st_size > 0 && (size_t)status.st_size <= limit;
@@ -34,6 +49,28 @@ char *file_read(const char *path, size_t limit, size_t *size, Error *error)
         return NULL;
     }
     return bytes;
+}
+
+bool file_map(const char *path, const uint8_t **bytes, size_t *size, Error *error)
+{
+    const int file = open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
+    struct stat status;
+    bool ok = (file >= 0 && fstat(file, &status) == 0) || FAIL(error, "%s", strerror(errno));
+    ok = ok && (S_ISREG(status.st_mode) || FAIL(error, "it is not an ordinary file"));
+    if (ok) {
+        *size = (size_t)status.st_size;
+        *bytes = *size > 0 ? mmap(NULL, *size, PROT_READ, MAP_PRIVATE, file, 0) : NULL;
+        ok = *bytes != MAP_FAILED || FAIL(error, "%s", strerror(errno));
+    }
+    if (file >= 0) {
+        close(file);
+    }
+    return ok || FAIL_AT(error, "cannot read %s", path);
+}
+
+void file_unmap(const uint8_t *bytes, size_t size)
+{
+    munmap((void *)bytes, size);
 }
 
 static bool write_all(const char *path, const void *bytes, size_t size)
@@ -83,10 +120,47 @@ bool file_make_folders_for(const char *path, Error *error)
     bool ok = true;
     for (char *slash = folder; ok && *slash && (slash = strchr(slash + 1, '/'));) {
         *slash = '\0';
-        ok = access(folder, F_OK) == 0 || mkdir(folder, S_IRWXU) == 0 || errno == EEXIST ||
+        ok = file_exists(folder) || mkdir(folder, S_IRWXU) == 0 || errno == EEXIST ||
              FAIL(error, "cannot make the folder %s: %s", folder, strerror(errno));
         *slash = '/';
     }
     free(folder);
     return ok;
+}
+
+bool file_append_open(AppendFile *file, const char *path)
+{
+    struct stat status;
+    const bool is_new =
+        stat(path, &status) != 0 || !(S_ISFIFO(status.st_mode) || S_ISCHR(status.st_mode));
+    const int flags = O_WRONLY | O_CLOEXEC | O_NONBLOCK | (is_new ? O_CREAT | O_EXCL : 0);
+    *file = (AppendFile){.descriptor = open(path, flags, DEFFILEMODE), .is_new = is_new};
+    return file->descriptor >= 0;
+}
+
+bool file_append(AppendFile *file, const uint8_t *bytes, size_t size)
+{
+    for (size_t done = 0; done < size;) {
+        const ssize_t written = write(file->descriptor, bytes + done, size - done);
+        if (written > 0) {
+            done += (size_t)written;
+        } else if (errno != EAGAIN && errno != EINTR) {
+            return false;
+        } else if (poll(&(struct pollfd){file->descriptor, POLLOUT, 0}, 1, PIPE_TIMEOUT_MS) == 0) {
+            errno = ETIMEDOUT;
+            return false;
+        }
+    }
+    file->size += (int64_t)size;
+    return true;
+}
+
+bool file_append_undo(const AppendFile *file)
+{
+    return !file->is_new || ftruncate(file->descriptor, file->size) == 0;
+}
+
+void file_append_close(const AppendFile *file)
+{
+    close(file->descriptor);
 }

@@ -1,4 +1,4 @@
-/* A line on standard error that rewrites itself a few times a second, on a terminal only. */
+/* A progress line on standard error, shown on a terminal only. */
 #pragma once
 
 #include "base/error.h"
@@ -11,8 +11,7 @@ typedef struct Progress {
 
 Progress progress_start(Seconds now);
 
-/* Cheap to call when it is not yet time. */
+/* Redraws at most four times a second. */
 void progress_show(Progress *progress, Seconds now, const char *format, ...) PRINTF_LIKE(3);
 
-/* Rubs the line out. */
 void progress_end(Progress *progress);

@@ -3,39 +3,39 @@
 #include <signal.h>
 #include <stddef.h>
 
-static volatile sig_atomic_t requested, reload_requested;
+static volatile sig_atomic_t stop_requested, reload_requested;
 
-static void take_signal(int signal_number)
+static void handle_signal(int signal_number)
 {
     if (signal_number == SIGHUP) {
         reload_requested = 1;
     } else {
-        requested = 1;
+        stop_requested = 1;
     }
 }
 
-static void listen_for(int signal_number)
+static void install_handler(int signal_number)
 {
-    sigaction(signal_number, &(struct sigaction){.sa_handler = take_signal, .sa_flags = SA_RESTART},
-              NULL);
+    sigaction(signal_number,
+              &(struct sigaction){.sa_handler = handle_signal, .sa_flags = SA_RESTART}, NULL);
 }
 
 void signals_catch_stop(void)
 {
-    listen_for(SIGINT);
-    listen_for(SIGTERM);
+    install_handler(SIGINT);
+    install_handler(SIGTERM);
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);
 }
 
 bool signals_stop_requested(void)
 {
-    return requested != 0;
+    return stop_requested != 0;
 }
 
 void signals_catch_reload(void)
 {
-    listen_for(SIGHUP);
+    install_handler(SIGHUP);
 }
 
 bool signals_take_reload(void)

@@ -8,8 +8,8 @@ void signals_catch_stop(void);
 
 bool signals_stop_requested(void);
 
-/* Makes SIGHUP a request to reload, where it would have ended the process. */
+/* Makes SIGHUP a reload request. */
 void signals_catch_reload(void);
 
-/* True once for each run of such requests. */
+/* Whether SIGHUP has arrived since the last call. */
 bool signals_take_reload(void);

@@ -15,7 +15,7 @@
 
 enum { READ_SIZE = 1 << 16, MAX_KEPT = 8 << 20, CANNOT_RUN = 127 };
 
-static _Noreturn void become(const char *const *argv, pid_t parent, int out, int err)
+static _Noreturn void exec_child(const char *const *argv, pid_t parent, int out, int err)
 {
     prctl(PR_SET_PDEATHSIG, SIGTERM);
     if (getppid() == parent && dup2(out, STDOUT_FILENO) >= 0 && dup2(err, STDERR_FILENO) >= 0) {
@@ -39,7 +39,7 @@ bool subprocess_start(Subprocess *child, const char *const *argv, Error *error)
     const pid_t parent = getpid();
     pid_t pid = pipe2(out, O_CLOEXEC) == 0 && pipe2(err, O_CLOEXEC) == 0 ? fork() : -1;
     if (pid == 0) {
-        become(argv, parent, out[1], err[1]);
+        exec_child(argv, parent, out[1], err[1]);
     }
     bool ok = pid > 0 || FAIL(error, "cannot start %s: %s", argv[0], strerror(errno));
     *child = (Subprocess){pid, ok ? SUBPROCESS_RUNNING : CANNOT_RUN, keep_reading_end(out),

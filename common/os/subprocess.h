@@ -11,7 +11,7 @@ enum { SUBPROCESS_RUNNING = -1 };
 
 typedef struct SubprocessPipe {
     int descriptor; /* -1 once closed */
-    char *text;     /* what has been read; of endless output, the most recent part */
+    char *text;     /* its output; past 8 MiB, only the latest part */
     int size, capacity;
 } SubprocessPipe;
 
@@ -24,13 +24,13 @@ typedef struct Subprocess {
 /* `argv` is NULL-ended. A first word with no slash is looked for on PATH. */
 bool subprocess_start(Subprocess *child, const char *const *argv, Error *error);
 
-/* Reads what it has written, waiting up to `timeout` for something, and notes if it has ended.
- * A child whose output is not read will block in the end. */
+/* Reads its output, waiting up to `timeout` for some, and updates `status`. A child blocks if its
+ * output is never read. */
 void subprocess_poll(Subprocess *child, Seconds timeout);
 
 void subprocess_signal(const Subprocess *child, int signal_number);
 
-/* Ends it, by SIGTERM and after two seconds by force, and frees its text. Zeroed is fine. */
+/* Sends SIGTERM, then SIGKILL after 2 s, and frees its output. Zeroed is fine. */
 void subprocess_free(Subprocess *child);
 
 /* The path of a program in the same folder as this one. */

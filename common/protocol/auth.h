@@ -1,4 +1,4 @@
-/* Proves a password without sending it: the client signs the server's one-time challenge. */
+/* Password challenge-response: the client signs the server's nonce. */
 #pragma once
 
 #include <stdbool.h>
@@ -11,15 +11,15 @@ typedef struct AuthKey {
     uint8_t bytes[32];
 } AuthKey;
 
-/* Slow on purpose, at some milliseconds: it is what each guess costs an eavesdropper. */
+/* Argon2id: takes some milliseconds, to slow an eavesdropper's guesses. */
 AuthKey auth_derive_key(const char *password, const uint8_t salt[SALT_SIZE]);
 
 void auth_prove(const AuthKey *key, const uint8_t nonce[NONCE_SIZE], uint8_t proof[PROOF_SIZE]);
 bool auth_check_proof(const AuthKey *key, const uint8_t nonce[NONCE_SIZE],
                       const uint8_t proof[PROOF_SIZE]);
 
-/* Bytes that nobody can guess, for salts, nonces and rejoin tokens. */
+/* Secure random bytes, for salts, nonces and rejoin tokens. */
 void auth_random(void *bytes, size_t size);
 
-/* Takes the same time wherever they differ. */
+/* Compares in constant time. */
 bool auth_equal(const void *a, const void *b, size_t size);

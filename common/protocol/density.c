@@ -21,15 +21,13 @@ Box density_cell_box(DensityShape shape, const Map *map, int column, int row)
 Bytes density_code_row(Wire wire, DensityCell *cells, int columns)
 {
     RangeCoder coder = range_coder_start(wire);
-    NumberProbability level_probability = {0};
-    NumberProbability tribe_probability = {0};
+    NumberProbability levels = {0};
+    NumberProbability tribes = {0};
     int level = 0;
     for (DensityCell *cell = cells; cell < cells + columns; cell++) {
-        level =
-            clamp_int(level + range_coder_signed(&coder, &level_probability, cell->level - level),
-                      0, DENSITY_MAX_LEVEL);
-        int tribe =
-            level > 0 ? range_coder_number(&coder, &tribe_probability, cell->tribe) : TRIBE_NONE;
+        level = clamp_int(level + range_coder_signed(&coder, &levels, cell->level - level), 0,
+                          DENSITY_MAX_LEVEL);
+        int tribe = level > 0 ? range_coder_number(&coder, &tribes, cell->tribe) : TRIBE_NONE;
         *cell = (DensityCell){(uint8_t)level, (uint8_t)(tribe < TRIBE_COUNT ? tribe : TRIBE_NONE)};
     }
     return wire_is_reading(&wire) ? (Bytes){0} : range_coder_finish(&coder);

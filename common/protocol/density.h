@@ -1,4 +1,4 @@
-/* A coarse picture of the whole flock, for a client that cannot be sent every sheep. */
+/* A coarse density map of the flock, for a client that cannot be sent every sheep. */
 #pragma once
 
 #include "protocol/wire.h"
@@ -7,7 +7,7 @@
 enum { DENSITY_MAX_SIDE = 64, DENSITY_MAX_LEVEL = 23 };
 
 typedef struct DensityCell {
-    uint8_t level; /* the bits in its count of sheep: 1 for a lone stray, 2 for 2 or 3 */
+    uint8_t level; /* the sheep count's bit length: 1 for 1 sheep, 2 for 2 or 3 */
     uint8_t tribe; /* of most of them */
 } DensityCell;
 
@@ -19,7 +19,6 @@ typedef struct DensityShape {
 DensityShape density_shape(Vec2 field_size);
 Box density_cell_box(DensityShape shape, const Map *map, int column, int row);
 
-/* About how many sheep a cell holds. */
 static inline int density_count(DensityCell cell)
 {
     return cell.level < 2 ? cell.level : 3 << (cell.level - 2);

@@ -1,8 +1,7 @@
-/* Why a connection ended. It travels in the 32-bit word of the disconnect: the reason in the low
- * half, and the sender's protocol version in the high half. */
+/* Disconnect reasons. A disconnect code is 32 bits: the reason in the low half, and the sender's
+ * protocol version in the high half. */
 #pragma once
 
-#include <stdbool.h>
 #include <stdint.h>
 
 #include "base/error.h"
@@ -10,7 +9,7 @@
 enum { PROTOCOL_VERSION = 1 };
 
 typedef enum DisconnectReason {
-    DISCONNECT_LOST, /* nothing was heard; it may come back */
+    DISCONNECT_LOST, /* a timeout; the peer may reconnect */
     DISCONNECT_LEAVING,
     DISCONNECT_SHUTDOWN,
     DISCONNECT_VERSION,
@@ -30,10 +29,9 @@ static inline uint32_t disconnect_encode(DisconnectReason reason)
     return (uint32_t)PROTOCOL_VERSION << 16 | (uint32_t)reason;
 }
 
-static inline bool disconnect_is(uint32_t word, DisconnectReason reason)
+static inline bool disconnect_is(uint32_t code, DisconnectReason reason)
 {
-    return (word & UINT16_MAX) == (uint32_t)reason;
+    return (code & UINT16_MAX) == (uint32_t)reason;
 }
 
-/* The reason in plain words, for a player or a log. */
-void disconnect_describe(uint32_t word, Error *error);
+void disconnect_describe(uint32_t code, Error *error);

@@ -3,40 +3,40 @@
 #include "base/memory.h"
 #include "world/excavator.h"
 
-static const float farthest = 2 * MAP_MAX_SIZE;
+static const float max_coordinate = 2 * MAP_MAX_SIZE;
 
 static void code_houses(Wire *wire, Map *map)
 {
     wire_varint(wire, &map->house_count, MAP_MAX_HOUSES);
     for (House *house = map->houses; house < map->houses + map->house_count; house++) {
-        wire_vec2(wire, &house->position, farthest);
-        wire_float(wire, &house->radius, 0, farthest);
+        wire_vec2(wire, &house->position, max_coordinate);
+        wire_float(wire, &house->radius, 0, max_coordinate);
         wire_float(wire, &house->heading, -2 * PI, 2 * PI);
         house->tribe = (Tribe)wire_enum(wire, (int)house->tribe, TRIBE_COUNT, TRIBE_NONE);
     }
 }
 
-/* Makes room for what is about to be read. A map being written is left where it is. */
-#define MAKE_ROOM(wire, type, array, count) \
+/* Allocates only when reading. */
+#define ALLOCATE(wire, type, array, count) \
     ((array) = wire_is_reading(wire) ? NEW(type, count) : (array))
 
 static void code_obstacles(Wire *wire, Map *map)
 {
     wire_varint(wire, &map->point_count, MAP_MAX_POINTS);
-    MAKE_ROOM(wire, Vec2, map->points, map->point_count);
+    ALLOCATE(wire, Vec2, map->points, map->point_count);
     for (int i = 0; i < map->point_count; i++) {
-        wire_vec2(wire, &map->points[i], farthest);
+        wire_vec2(wire, &map->points[i], max_coordinate);
     }
 
     wire_varint(wire, &map->obstacle_count, MAP_MAX_OBSTACLES);
-    MAKE_ROOM(wire, Obstacle, map->obstacles, map->obstacle_count);
+    ALLOCATE(wire, Obstacle, map->obstacles, map->obstacle_count);
     int used = 0;
     for (int i = 0; i < map->obstacle_count; i++) {
         Obstacle *obstacle = &map->obstacles[i];
         obstacle->shape = (Shape)wire_enum(wire, (int)obstacle->shape, SHAPE_COUNT, SHAPE_FENCE);
         if (obstacle->shape == SHAPE_CIRCLE) {
-            wire_vec2(wire, &obstacle->position, farthest);
-            wire_float(wire, &obstacle->radius, 0, farthest);
+            wire_vec2(wire, &obstacle->position, max_coordinate);
+            wire_float(wire, &obstacle->radius, 0, max_coordinate);
         } else {
             wire_varint(wire, &obstacle->point_count, map->point_count - used);
             wire->failed |= obstacle->point_count < 2;
@@ -49,7 +49,7 @@ static void code_obstacles(Wire *wire, Map *map)
 static void code_flocks(Wire *wire, Map *map)
 {
     wire_varint(wire, &map->flock_count, MAP_MAX_FLOCKS);
-    MAKE_ROOM(wire, MapFlock, map->flocks, map->flock_count);
+    ALLOCATE(wire, MapFlock, map->flocks, map->flock_count);
     int total = 0;
     for (int i = 0; i < map->flock_count; i++) {
         MapFlock *flock = &map->flocks[i];
@@ -60,17 +60,16 @@ static void code_flocks(Wire *wire, Map *map)
     }
 }
 
-static void code_level_info(Wire *wire, LevelInfo *level_info)
+static void code_level_info(Wire *wire, LevelInfo *level)
 {
-    Map *map = &level_info->map;
-    wire_text(wire, level_info->name, sizeof level_info->name);
-    wire_text(wire, level_info->title, sizeof level_info->title);
-    wire_text(wire, level_info->model, sizeof level_info->model);
-    level_info->mode =
-        (GameMode)wire_enum(wire, (int)level_info->mode, MODE_FREE + 1, MODE_TOGETHER);
-    level_info->camera_mode = (CameraMode)wire_enum(wire, (int)level_info->camera_mode,
-                                                    CAMERA_OVERHEAD + 1, CAMERA_CHASE);
-    wire_float(wire, &level_info->time_limit, 0, 1e7F);
+    Map *map = &level->map;
+    wire_text(wire, level->name, sizeof level->name);
+    wire_text(wire, level->title, sizeof level->title);
+    wire_text(wire, level->model, sizeof level->model);
+    level->mode = (GameMode)wire_enum(wire, (int)level->mode, MODE_FREE + 1, MODE_TOGETHER);
+    level->camera_mode =
+        (CameraMode)wire_enum(wire, (int)level->camera_mode, CAMERA_OVERHEAD + 1, CAMERA_CHASE);
+    wire_float(wire, &level->time_limit, 0, 1e7F);
     wire_float(wire, &map->size.x, 1, MAP_MAX_SIZE + 1);
     wire_float(wire, &map->size.y, 1, MAP_MAX_SIZE + 1);
     wire_float(wire, &map->excavator_speed, 1, EXCAVATOR_FASTEST_TOP_SPEED);
@@ -79,21 +78,21 @@ static void code_level_info(Wire *wire, LevelInfo *level_info)
     code_flocks(wire, map);
 }
 
-Bytes level_info_encode(const LevelInfo *level_info)
+Bytes level_info_encode(const LevelInfo *level)
 {
-    LevelInfo copy = *level_info;
+    LevelInfo copy = *level;
     Wire wire = wire_writer(NEW(uint8_t, LEVEL_INFO_MAX_BYTES), LEVEL_INFO_MAX_BYTES);
     code_level_info(&wire, &copy);
     return wire_written(&wire);
 }
 
-bool level_info_decode(LevelInfo *level_info, Bytes bytes)
+bool level_info_decode(LevelInfo *level, Bytes bytes)
 {
-    *level_info = (LevelInfo){0};
+    *level = (LevelInfo){0};
     Wire wire = wire_reader(bytes);
-    code_level_info(&wire, level_info);
+    code_level_info(&wire, level);
     if (wire.failed) {
-        map_free(&level_info->map);
+        map_free(&level->map);
     }
     return !wire.failed;
 }

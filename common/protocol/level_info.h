@@ -1,4 +1,4 @@
-/* All that a client needs to know of a scenario: its map, and what kind of game it is. */
+/* The part of a scenario that clients are sent: its map and game mode. */
 #pragma once
 
 #include "protocol/wire.h"
@@ -16,7 +16,7 @@ typedef struct LevelInfo {
 } LevelInfo;
 
 /* The caller frees the bytes. */
-Bytes level_info_encode(const LevelInfo *level_info);
+Bytes level_info_encode(const LevelInfo *level);
 
 /* The caller frees the map. False, with nothing to free, if the bytes break any limit. */
-bool level_info_decode(LevelInfo *level_info, Bytes bytes);
+bool level_info_decode(LevelInfo *level, Bytes bytes);

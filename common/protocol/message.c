@@ -6,7 +6,7 @@
 
 static const uint32_t magic = 'M' | 'S' << 8 | 'T' << 16 | (uint32_t)'R' << 24;
 
-/* Up to eight switches in a byte, the first in bit 0. Bits that are not listed are ignored. */
+/* Up to eight flags in a byte, the first in bit 0. Other bits are ignored. */
 static void code_flags(Wire *wire, bool *const *flags, int count)
 {
     uint8_t bits = 0;
@@ -68,7 +68,7 @@ static void code_welcome(Wire *wire, Welcome *welcome)
     wire_text(wire, welcome->server_name, sizeof welcome->server_name);
 }
 
-static void code_part(Wire *wire, LevelInfoChunk *part)
+static void code_chunk(Wire *wire, LevelInfoChunk *part)
 {
     wire_u8(wire, &part->serial);
     wire_varint(wire, &part->total, INT32_MAX);
@@ -135,7 +135,7 @@ static void code_snapshot(Wire *wire, SnapshotMessage *snapshot)
     wire_bytes(wire, &snapshot->delta);
 }
 
-/* False for a kind that it does not know. */
+/* False for an unknown kind. */
 static bool code_body(Wire *wire, Message *message)
 {
     switch (message->kind) {
@@ -159,7 +159,7 @@ static bool code_body(Wire *wire, Message *message)
         code_welcome(wire, &message->welcome);
         return true;
     case MESSAGE_LEVEL_INFO_CHUNK:
-        code_part(wire, &message->part);
+        code_chunk(wire, &message->part);
         return true;
     case MESSAGE_RULES:
         code_rules(wire, &message->rules);

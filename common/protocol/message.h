@@ -1,6 +1,6 @@
-/* Every message of the protocol; docs/protocol.md is the reference. A packet is a row of messages,
- * each a kind, a length and a body. A reader skips a kind that it does not know, and any bytes
- * after the last field that it knows, so both can be added without a new version. */
+/* Protocol messages; docs/protocol.md is the reference. A packet is a sequence of messages: kind,
+ * length, body. A reader skips unknown kinds and trailing bytes, so both can be added without a new
+ * version. */
 #pragma once
 
 #include "protocol/auth.h"
@@ -60,7 +60,6 @@ typedef struct LevelInfoChunk {
     Bytes bytes;
 } LevelInfoChunk;
 
-/* For showing a sheep's senses. */
 typedef struct RuleRanges {
     float view;              /* degrees */
     float radii[RULE_COUNT]; /* cohesion, alignment, separation, fear, goal, avoid */
@@ -92,10 +91,10 @@ typedef struct Chat {
 } Chat;
 
 typedef struct InputMessage {
-    uint8_t level_serial; /* the serial of the one that it has whole, or 0 */
+    uint8_t level_serial; /* of the level info that it has in full, or 0 */
     bool has_ack[2];
     uint16_t ack[2];   /* the newest even and odd ticks that it has decoded */
-    uint16_t received; /* snapshots so far, from which the server sees loss */
+    uint16_t received; /* snapshot count, from which the server measures loss */
     uint16_t sequence; /* of controls[0] */
     int control_count;
     Controls controls[INPUT_MAX_CONTROLS]; /* the newest first */

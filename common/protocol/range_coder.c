@@ -1,8 +1,8 @@
 #include "protocol/range_coder.h"
 
-enum { EVENS = 32768, SLOWEST_SHIFT = 6 };
+enum { ONE_HALF = 32768, SLOWEST_SHIFT = 6 };
 
-/* The input carries on with zeros, which lets the writer stop early. */
+/* Reads past the end give zeros, so the writer can stop early. */
 static uint8_t next_byte(Wire *wire)
 {
     uint8_t byte = 0;
@@ -52,29 +52,29 @@ static inline bool code(RangeCoder *coder, uint32_t chance, bool bit)
     return bit;
 }
 
-static inline bool code_and_learn(RangeCoder *coder, BitProbability *probability, bool bit)
+static inline bool code_adaptive(RangeCoder *coder, BitProbability *probability, bool bit)
 {
-    uint32_t chance = (uint32_t)(EVENS + probability->lean);
+    uint32_t chance = (uint32_t)(ONE_HALF + probability->bias);
     bit = code(coder, chance, bit);
 
-    /* Every datagram starts afresh, so the first few bits count for much, and later ones less. */
+    /* Probabilities reset with each datagram, so adapt fast at first, then more slowly. */
     int shift = min_int(31 - __builtin_clz(probability->seen + 2U), SLOWEST_SHIFT);
     probability->seen = (uint16_t)min_int(probability->seen + 1, 1 << SLOWEST_SHIFT);
     chance = bit ? chance + ((UINT16_MAX - chance) >> shift) : chance - (chance >> shift);
-    probability->lean = (int16_t)((int)chance - EVENS);
+    probability->bias = (int16_t)((int)chance - ONE_HALF);
     return bit;
 }
 
 bool range_coder_bit(RangeCoder *coder, BitProbability *probability, bool bit)
 {
-    return code_and_learn(coder, probability, bit);
+    return code_adaptive(coder, probability, bit);
 }
 
 uint32_t range_coder_raw_bits(RangeCoder *coder, uint32_t value, int count)
 {
     uint32_t result = 0;
     while (count-- > 0) {
-        result = result << 1 | code(coder, EVENS, value >> count & 1);
+        result = result << 1 | code(coder, ONE_HALF, value >> count & 1);
     }
     return result;
 }
@@ -84,18 +84,18 @@ int range_coder_number(RangeCoder *coder, NumberProbability *probability, int va
     const uint32_t bits = (uint32_t)value;
     int length = 0;
     while (length < RANGE_CODER_NUMBER_BITS &&
-           code_and_learn(coder, &probability->longer[length], bits >> length != 0)) {
+           code_adaptive(coder, &probability->longer[length], bits >> length != 0)) {
         length++;
     }
     if (length < 2) {
         return length;
     }
-    uint32_t head = 2U | code_and_learn(coder, &probability->top[length], bits >> (length - 2) & 1);
+    uint32_t head = 2U | code_adaptive(coder, &probability->top[length], bits >> (length - 2) & 1);
     return (int)(head << (length - 2) | range_coder_raw_bits(coder, bits, length - 2));
 }
 
 int range_coder_signed(RangeCoder *coder, NumberProbability *probability, int value)
 {
     int size = range_coder_number(coder, probability, value < 0 ? -value : value);
-    return size > 0 && code(coder, EVENS, value < 0) ? -size : size;
+    return size > 0 && code(coder, ONE_HALF, value < 0) ? -size : size;
 }

@@ -1,18 +1,18 @@
-/* A binary arithmetic coder whose odds adapt as it goes, so a likely answer costs a small part of
- * a bit. As with a Wire, one call both writes and reads: it takes the value and returns it. */
+/* An adaptive binary arithmetic coder. As with a Wire, one call both writes and reads: it takes the
+ * value and returns it. */
 #pragma once
 
 #include "protocol/wire.h"
 
 enum { RANGE_CODER_NUMBER_BITS = 24 };
 
-/* The chance of a 1, as learned so far. Zero it to start at evens. */
+/* The learned probability of a 1. */
 typedef struct BitProbability {
-    int16_t lean; /* from evens, in 65536ths */
+    int16_t bias; /* from one half, in 65536ths */
     uint16_t seen;
 } BitProbability;
 
-/* Numbers are coded as their length in bits, then those bits; the first of them is learned too. */
+/* A number is coded as its bit length, then its bits, of which the first is adaptive too. */
 typedef struct NumberProbability {
     BitProbability longer[RANGE_CODER_NUMBER_BITS + 1];
     BitProbability top[RANGE_CODER_NUMBER_BITS + 1];
@@ -33,6 +33,6 @@ bool range_coder_bit(RangeCoder *coder, BitProbability *probability, bool bit);
 /* Bits that are as likely to be 0 as 1. */
 uint32_t range_coder_raw_bits(RangeCoder *coder, uint32_t value, int count);
 
-/* From 0 up to, but not including, 2 to the RANGE_CODER_NUMBER_BITS. */
+/* The magnitude is below 2^RANGE_CODER_NUMBER_BITS. */
 int range_coder_number(RangeCoder *coder, NumberProbability *probability, int value);
 int range_coder_signed(RangeCoder *coder, NumberProbability *probability, int value);

@@ -2,7 +2,7 @@
 
 #include "base/memory.h"
 
-enum { FEW_SHEEP = 64, SHEEP_STEP = 256 };
+enum { MIN_CAPACITY = 64, CAPACITY_STEP = 256 };
 
 void snapshot_free(Snapshot *snapshot)
 {
@@ -20,20 +20,20 @@ void snapshot_start(Snapshot *snapshot, Tick tick, uint16_t round)
     snapshot->excavator_count = 0;
 }
 
-static int32_t steps(float value, float per_unit)
+static int32_t quantise(float value, float per_unit)
 {
     return (int32_t)lrintf(value * per_unit);
 }
 
-/* In a few sizes only: thousands of frames that each crept up would leave the heap full of holes.
- */
+/* Only a few capacities: thousands of slowly growing arrays would fragment the heap. */
 void snapshot_reserve_sheep(Snapshot *snapshot, int count)
 {
     if (snapshot->sheep && count <= snapshot->sheep_capacity) {
         return;
     }
-    snapshot->sheep_capacity =
-        count <= FEW_SHEEP ? FEW_SHEEP : max_int((count - 1) / SHEEP_STEP + 1, 2) * SHEEP_STEP;
+    snapshot->sheep_capacity = count <= MIN_CAPACITY
+                                   ? MIN_CAPACITY
+                                   : max_int((count - 1) / CAPACITY_STEP + 1, 2) * CAPACITY_STEP;
     SnapshotSheep *sheep = NEW(SnapshotSheep, snapshot->sheep_capacity);
     for (int i = 0; snapshot->sheep && i < snapshot->sheep_count; i++) {
         sheep[i] = snapshot->sheep[i];
@@ -48,7 +48,7 @@ void snapshot_add_sheep(Snapshot *snapshot, int id, Vec2 position)
         snapshot_reserve_sheep(snapshot, snapshot->sheep_count + 1);
     }
     snapshot->sheep[snapshot->sheep_count++] = (SnapshotSheep){
-        .id = id, .x = steps(position.x, SHEEP_GRID), .y = steps(position.y, SHEEP_GRID)};
+        .id = id, .x = quantise(position.x, SHEEP_GRID), .y = quantise(position.y, SHEEP_GRID)};
 }
 
 void snapshot_add_excavator(Snapshot *snapshot, int id, const Excavator *excavator)
@@ -56,12 +56,12 @@ void snapshot_add_excavator(Snapshot *snapshot, int id, const Excavator *excavat
     RESERVE(snapshot->excavators, snapshot->excavator_capacity, snapshot->excavator_count + 1);
     snapshot->excavators[snapshot->excavator_count++] = (SnapshotExcavator){
         .id = id,
-        .x = steps(excavator->position.x, EXCAVATOR_GRID),
-        .y = steps(excavator->position.y, EXCAVATOR_GRID),
-        .heading =
-            steps(excavator->heading, SNAPSHOT_TURN_STEPS / (2 * PI)) & (SNAPSHOT_TURN_STEPS - 1),
-        .cab = steps(excavator->cab, SNAPSHOT_TURN_STEPS / (2 * PI)) & (SNAPSHOT_TURN_STEPS - 1),
-        .boom = steps(excavator->boom, SNAPSHOT_BOOM_STEPS),
+        .x = quantise(excavator->position.x, EXCAVATOR_GRID),
+        .y = quantise(excavator->position.y, EXCAVATOR_GRID),
+        .heading = quantise(excavator->heading, SNAPSHOT_TURN_STEPS / (2 * PI)) &
+                   (SNAPSHOT_TURN_STEPS - 1),
+        .cab = quantise(excavator->cab, SNAPSHOT_TURN_STEPS / (2 * PI)) & (SNAPSHOT_TURN_STEPS - 1),
+        .boom = quantise(excavator->boom, SNAPSHOT_BOOM_STEPS),
         .honking = excavator_is_honking(excavator),
     };
 }

@@ -1,4 +1,4 @@
-/* What one snapshot says of the world, in whole numbers that both ends hold exactly. */
+/* The world at one tick, quantised so that both ends hold it exactly. */
 #pragma once
 
 #include "world/excavator.h"
@@ -16,7 +16,7 @@ enum {
 
 typedef struct SnapshotSheep {
     int32_t id, x, y;
-    int16_t motion_x, motion_y; /* worked out by the codec; x is MOTION_UNKNOWN for a newcomer */
+    int16_t motion_x, motion_y; /* set by the codec; x is MOTION_UNKNOWN if newly tracked */
 } SnapshotSheep;
 
 typedef struct SnapshotExcavator {
@@ -24,7 +24,7 @@ typedef struct SnapshotExcavator {
     int32_t heading, cab, boom, honking;
 } SnapshotExcavator;
 
-/* A frame holds the tracked sheep whose ids are even or odd as its tick is. Zero it to start. */
+/* An even tick holds the tracked sheep with even ids; an odd tick, those with odd ids. */
 typedef struct Snapshot {
     bool is_valid;
     Tick tick;
@@ -52,7 +52,7 @@ static inline Vec2 snapshot_sheep_position(const SnapshotSheep *sheep)
     return (Vec2){(float)sheep->x / SHEEP_GRID, (float)sheep->y / SHEEP_GRID};
 }
 
-/* Its mean since the baseline; zero for a newcomer. */
+/* The mean since the baseline; zero if newly tracked. */
 Vec2 snapshot_sheep_velocity(const SnapshotSheep *sheep);
 
 /* The parts of an excavator that others see. */

@@ -5,59 +5,62 @@
 
 enum { MAX_MOTION = 16000, TURN_BITS = 10 };
 
-/* Sheep that moved alike last time surprise alike, so each pace has odds of its own. */
+/* Sheep of like speed have like residuals, so each pace has its own probabilities. */
 typedef enum Pace { PACE_UNKNOWN, PACE_STILL, PACE_SLOW, PACE_FAST, PACE_COUNT } Pace;
 
 typedef struct Codec {
     RangeCoder coder;
     int age;
-    bool broken;
-    NumberProbability count, pose_id, pose_place, cab, boom;
+    bool failed;
+    NumberProbability count, pose_id, pose_xy, cab, boom;
     BitProbability honking, kept, as_predicted[PACE_COUNT];
     NumberProbability across[PACE_COUNT], along[PACE_COUNT][3];
-    NumberProbability newcomer_id, newcomer_place;
+    NumberProbability added_id, added_xy;
 } Codec;
 
-static int within(Codec *codec, int value, int low, int high)
+static int bounded(Codec *codec, int value, int low, int high)
 {
-    codec->broken |= value < low || value > high;
+    codec->failed |= value < low || value > high;
     return clamp_int(value, low, high);
 }
 
 static int on_field(Codec *codec, int value, int grid)
 {
-    return within(codec, value, -MAP_MAX_SIZE * grid / 2, MAP_MAX_SIZE * grid / 2);
+    return bounded(codec, value, -MAP_MAX_SIZE * grid / 2, MAP_MAX_SIZE * grid / 2);
 }
 
-/* Each against the one before it. */
+static int code_coordinate(Codec *codec, NumberProbability *probability, int value, int previous,
+                           int grid)
+{
+    const int delta = range_coder_signed(&codec->coder, probability, value - previous);
+    return on_field(codec, previous + delta, grid);
+}
+
+/* Relative to the previous excavator. */
 static void code_pose(Codec *codec, SnapshotExcavator *pose, const SnapshotExcavator *previous)
 {
     RangeCoder *coder = &codec->coder;
     int skipped = range_coder_number(coder, &codec->pose_id, pose->id - previous->id - 1);
-    pose->id = within(codec, previous->id + 1 + skipped, 0, EXCAVATOR_MAX - 1);
-    pose->x = on_field(
-        codec, previous->x + range_coder_signed(coder, &codec->pose_place, pose->x - previous->x),
-        EXCAVATOR_GRID);
-    pose->y = on_field(
-        codec, previous->y + range_coder_signed(coder, &codec->pose_place, pose->y - previous->y),
-        EXCAVATOR_GRID);
+    pose->id = bounded(codec, previous->id + 1 + skipped, 0, EXCAVATOR_MAX - 1);
+    pose->x = code_coordinate(codec, &codec->pose_xy, pose->x, previous->x, EXCAVATOR_GRID);
+    pose->y = code_coordinate(codec, &codec->pose_xy, pose->y, previous->y, EXCAVATOR_GRID);
     pose->heading = (int32_t)range_coder_raw_bits(coder, (uint32_t)pose->heading, TURN_BITS);
-    pose->cab = within(codec, range_coder_number(coder, &codec->cab, pose->cab), 0,
-                       SNAPSHOT_TURN_STEPS - 1);
+    pose->cab = bounded(codec, range_coder_number(coder, &codec->cab, pose->cab), 0,
+                        SNAPSHOT_TURN_STEPS - 1);
     pose->boom =
-        within(codec, range_coder_number(coder, &codec->boom, pose->boom), 0, SNAPSHOT_BOOM_STEPS);
+        bounded(codec, range_coder_number(coder, &codec->boom, pose->boom), 0, SNAPSHOT_BOOM_STEPS);
     pose->honking = range_coder_bit(coder, &codec->honking, pose->honking);
 }
 
 static void code_poses(Codec *codec, Snapshot *snapshot)
 {
     int count =
-        within(codec, range_coder_number(&codec->coder, &codec->count, snapshot->excavator_count),
-               0, EXCAVATOR_MAX);
+        bounded(codec, range_coder_number(&codec->coder, &codec->count, snapshot->excavator_count),
+                0, EXCAVATOR_MAX);
     RESERVE(snapshot->excavators, snapshot->excavator_capacity, count);
     const SnapshotExcavator origin = {.id = -1};
     int i = 0;
-    for (; i < count && !codec->broken; i++) {
+    for (; i < count && !codec->failed; i++) {
         if (i >= snapshot->excavator_count) {
             snapshot->excavators[i] = (SnapshotExcavator){0};
         }
@@ -89,7 +92,7 @@ static int16_t motion_between(int from, int to, int age)
     return (int16_t)clamp_int(divide((to - from) * MOTION_SCALE, age), -MAX_MOTION, MAX_MOTION);
 }
 
-/* Where a sheep that kept its speed would be along one axis, having gone `aside` on the other. */
+/* The travel along the main axis that keeps the speed, given `aside` across it. */
 static int along_at_same_speed(int along, int across, int aside)
 {
     const int64_t square =
@@ -98,8 +101,8 @@ static int along_at_same_speed(int along, int across, int aside)
     return along < 0 ? -length : length;
 }
 
-/* A sheep turns more readily than it changes speed. So its travel across its main axis goes first,
- * and tells what to expect along it. */
+/* A sheep turns more readily than it changes speed, so its travel across its main axis is coded
+ * first, and predicts its travel along it. */
 static void code_known_sheep(Codec *codec, SnapshotSheep *sheep, const SnapshotSheep *before)
 {
     RangeCoder *coder = &codec->coder;
@@ -107,25 +110,25 @@ static void code_known_sheep(Codec *codec, SnapshotSheep *sheep, const SnapshotS
     const int drift[] = {pace == PACE_UNKNOWN ? 0 : before->motion_x * codec->age,
                          before->motion_y * codec->age};
     const int along = abs(drift[1]) > abs(drift[0]);
-    int guess[] = {divide(drift[0], MOTION_SCALE), divide(drift[1], MOTION_SCALE)};
+    int predicted[] = {divide(drift[0], MOTION_SCALE), divide(drift[1], MOTION_SCALE)};
     int travel[] = {sheep->x - before->x, sheep->y - before->y};
 
     if (range_coder_bit(coder, &codec->as_predicted[pace],
-                        travel[0] == guess[0] && travel[1] == guess[1])) {
-        travel[0] = guess[0];
-        travel[1] = guess[1];
+                        travel[0] == predicted[0] && travel[1] == predicted[1])) {
+        travel[0] = predicted[0];
+        travel[1] = predicted[1];
     } else {
-        int surprise =
-            range_coder_signed(coder, &codec->across[pace], travel[!along] - guess[!along]);
-        int size = (surprise != 0) + (abs(surprise) > codec->age);
-        travel[!along] = guess[!along] + surprise;
-        if (pace == PACE_FAST && surprise != 0) {
-            guess[along] = divide(
+        int residual =
+            range_coder_signed(coder, &codec->across[pace], travel[!along] - predicted[!along]);
+        int size = (residual != 0) + (abs(residual) > codec->age);
+        travel[!along] = predicted[!along] + residual;
+        if (pace == PACE_FAST && residual != 0) {
+            predicted[along] = divide(
                 along_at_same_speed(drift[along], drift[!along], travel[!along] * MOTION_SCALE),
                 MOTION_SCALE);
         }
-        travel[along] = guess[along] + range_coder_signed(coder, &codec->along[pace][size],
-                                                          travel[along] - guess[along]);
+        travel[along] = predicted[along] + range_coder_signed(coder, &codec->along[pace][size],
+                                                              travel[along] - predicted[along]);
     }
     sheep->id = before->id;
     sheep->x = on_field(codec, before->x + travel[0], SHEEP_GRID);
@@ -134,27 +137,20 @@ static void code_known_sheep(Codec *codec, SnapshotSheep *sheep, const SnapshotS
     sheep->motion_y = motion_between(before->y, sheep->y, codec->age);
 }
 
-/* Each against the newcomer before it. */
-static void code_newcomer(Codec *codec, SnapshotSheep *sheep, SnapshotSheep *previous)
+/* A sheep that the baseline lacks, relative to the previous such sheep. */
+static void code_added_sheep(Codec *codec, SnapshotSheep *sheep, SnapshotSheep *previous)
 {
     RangeCoder *coder = &codec->coder;
-    int skipped =
-        range_coder_number(coder, &codec->newcomer_id, (sheep->id - previous->id) / 2 - 1);
-    sheep->id = within(codec, previous->id + 2 * (skipped + 1), 0, MAP_MAX_SHEEP - 1);
-    sheep->x = on_field(
-        codec,
-        previous->x + range_coder_signed(coder, &codec->newcomer_place, sheep->x - previous->x),
-        SHEEP_GRID);
-    sheep->y = on_field(
-        codec,
-        previous->y + range_coder_signed(coder, &codec->newcomer_place, sheep->y - previous->y),
-        SHEEP_GRID);
+    int skipped = range_coder_number(coder, &codec->added_id, (sheep->id - previous->id) / 2 - 1);
+    sheep->id = bounded(codec, previous->id + 2 * (skipped + 1), 0, MAP_MAX_SHEEP - 1);
+    sheep->x = code_coordinate(codec, &codec->added_xy, sheep->x, previous->x, SHEEP_GRID);
+    sheep->y = code_coordinate(codec, &codec->added_xy, sheep->y, previous->y, SHEEP_GRID);
     sheep->motion_x = MOTION_UNKNOWN;
     sheep->motion_y = 0;
     *previous = *sheep;
 }
 
-static SnapshotSheep before_first_newcomer(const Snapshot *snapshot)
+static SnapshotSheep first_reference(const Snapshot *snapshot)
 {
     return (SnapshotSheep){.id = (int32_t)(snapshot->tick & 1) - 2};
 }
@@ -165,13 +161,13 @@ bool snapshot_delta_encode(Snapshot *snapshot, const Snapshot *baseline, Wire bu
                    .age = baseline ? (int)(snapshot->tick - baseline->tick) : 0};
     code_poses(&codec, snapshot);
 
-    SnapshotSheep *newcomers[SNAPSHOT_MAX_SHEEP];
-    int newcomer_count = 0;
+    SnapshotSheep *added[SNAPSHOT_MAX_SHEEP];
+    int added_count = 0;
     int next = 0;
     for (int i = 0; baseline && i < baseline->sheep_count; i++) {
         const SnapshotSheep *before = &baseline->sheep[i];
         while (next < snapshot->sheep_count && snapshot->sheep[next].id < before->id) {
-            newcomers[newcomer_count++] = &snapshot->sheep[next++];
+            added[added_count++] = &snapshot->sheep[next++];
         }
         if (range_coder_bit(&codec.coder, &codec.kept,
                             next < snapshot->sheep_count &&
@@ -180,13 +176,13 @@ bool snapshot_delta_encode(Snapshot *snapshot, const Snapshot *baseline, Wire bu
         }
     }
     while (next < snapshot->sheep_count) {
-        newcomers[newcomer_count++] = &snapshot->sheep[next++];
+        added[added_count++] = &snapshot->sheep[next++];
     }
 
-    SnapshotSheep previous = before_first_newcomer(snapshot);
-    range_coder_number(&codec.coder, &codec.count, newcomer_count);
-    for (int i = 0; i < newcomer_count; i++) {
-        code_newcomer(&codec, newcomers[i], &previous);
+    SnapshotSheep previous = first_reference(snapshot);
+    range_coder_number(&codec.coder, &codec.count, added_count);
+    for (int i = 0; i < added_count; i++) {
+        code_added_sheep(&codec, added[i], &previous);
     }
     *coded = range_coder_finish(&codec.coder);
     return !codec.coder.wire.failed;
@@ -200,29 +196,29 @@ bool snapshot_delta_decode(Snapshot *snapshot, const Snapshot *baseline, Bytes c
 
     SnapshotSheep known[SNAPSHOT_MAX_SHEEP];
     int known_count = 0;
-    for (int i = 0; baseline && i < baseline->sheep_count && !codec.broken; i++) {
+    for (int i = 0; baseline && i < baseline->sheep_count && !codec.failed; i++) {
         if (range_coder_bit(&codec.coder, &codec.kept, false)) {
             known[known_count] = (SnapshotSheep){0};
             code_known_sheep(&codec, &known[known_count++], &baseline->sheep[i]);
         }
     }
 
-    int newcomers = within(&codec, range_coder_number(&codec.coder, &codec.count, 0), 0,
-                           SNAPSHOT_MAX_SHEEP - known_count);
-    snapshot_reserve_sheep(snapshot, known_count + newcomers);
-    SnapshotSheep previous = before_first_newcomer(snapshot);
+    int added = bounded(&codec, range_coder_number(&codec.coder, &codec.count, 0), 0,
+                        SNAPSHOT_MAX_SHEEP - known_count);
+    snapshot_reserve_sheep(snapshot, known_count + added);
+    SnapshotSheep previous = first_reference(snapshot);
     int next = 0;
-    for (int i = 0; i < newcomers && !codec.broken; i++) {
-        SnapshotSheep newcomer = {0};
-        code_newcomer(&codec, &newcomer, &previous);
-        while (next < known_count && known[next].id <= newcomer.id) {
-            codec.broken |= known[next].id == newcomer.id;
+    for (int i = 0; i < added && !codec.failed; i++) {
+        SnapshotSheep new_sheep = {0};
+        code_added_sheep(&codec, &new_sheep, &previous);
+        while (next < known_count && known[next].id <= new_sheep.id) {
+            codec.failed |= known[next].id == new_sheep.id;
             snapshot->sheep[snapshot->sheep_count++] = known[next++];
         }
-        snapshot->sheep[snapshot->sheep_count++] = newcomer;
+        snapshot->sheep[snapshot->sheep_count++] = new_sheep;
     }
     while (next < known_count) {
         snapshot->sheep[snapshot->sheep_count++] = known[next++];
     }
-    return !codec.broken;
+    return !codec.failed;
 }

@@ -5,26 +5,27 @@
 enum { MAX_PLAYERS = UINT16_MAX, HAS_PASSWORD = 1 };
 
 /* To ENet this would announce a compressed datagram, which the game never sends. */
-static const uint8_t lead[] = {0xFF, 0xFF, 0xFF, 0xFF, 'M', 'S', 'T'};
+static const uint8_t prefix[] = {0xFF, 0xFF, 0xFF, 0xFF, 'M', 'S', 'T'};
 
 bool status_is_datagram(Bytes datagram)
 {
-    return datagram.size >= sizeof lead && !memcmp(datagram.start, lead, sizeof lead);
+    return datagram.size >= sizeof prefix && !memcmp(datagram.start, prefix, sizeof prefix);
 }
 
-static void code_head(Wire *wire, uint8_t kind, uint32_t *nonce)
+static void code_header(Wire *wire, uint8_t kind, uint32_t *nonce)
 {
-    uint8_t head[sizeof lead + 1];
-    memcpy(head, lead, sizeof lead);
-    head[sizeof lead] = kind;
-    wire_raw(wire, head, sizeof head);
-    wire->failed |= !status_is_datagram((Bytes){head, sizeof head}) || head[sizeof lead] != kind;
+    uint8_t header[sizeof prefix + 1];
+    memcpy(header, prefix, sizeof prefix);
+    header[sizeof prefix] = kind;
+    wire_raw(wire, header, sizeof header);
+    wire->failed |=
+        !status_is_datagram((Bytes){header, sizeof header}) || header[sizeof prefix] != kind;
     wire_u32(wire, nonce);
 }
 
 bool status_code_request(Wire *wire, uint32_t *nonce)
 {
-    code_head(wire, 'Q', nonce);
+    code_header(wire, 'Q', nonce);
     wire_raw(wire, (uint8_t[STATUS_REQUEST_SIZE]){0}, STATUS_REQUEST_SIZE - wire->at);
     return !wire->failed;
 }
@@ -32,7 +33,7 @@ bool status_code_request(Wire *wire, uint32_t *nonce)
 bool status_code_response(Wire *wire, uint32_t *nonce, ServerStatus *status)
 {
     uint8_t flags = status->has_password ? HAS_PASSWORD : 0;
-    code_head(wire, 'A', nonce);
+    code_header(wire, 'A', nonce);
     wire_u16(wire, &status->protocol);
     wire_u32(wire, &status->instance);
     wire_u8(wire, &flags);

@@ -1,10 +1,10 @@
-/* A question about a server, and its answer. Each is one bare datagram on the game's port. */
+/* The status request and response. Each is one raw datagram on the game's port. */
 #pragma once
 
 #include "protocol/wire.h"
 #include "world/game_types.h"
 
-/* A question is padded to the size of the longest answer, so a server amplifies nothing. */
+/* A request is padded to the size of the longest response, to prevent amplification. */
 enum { STATUS_REQUEST_SIZE = 512, STATUS_VERSION_SIZE = 32 };
 
 typedef struct ServerStatus {
@@ -21,7 +21,6 @@ typedef struct ServerStatus {
 /* Whether a datagram is meant for these functions, and not for ENet. */
 bool status_is_datagram(Bytes datagram);
 
-/* Each writes or reads, as the wire does, and is false on failure. An answer repeats the nonce of
- * its question. */
+/* Each writes or reads, and is false on failure. A response echoes its request's nonce. */
 bool status_code_request(Wire *wire, uint32_t *nonce);
 bool status_code_response(Wire *wire, uint32_t *nonce, ServerStatus *status);

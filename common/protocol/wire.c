@@ -49,11 +49,6 @@ void wire_u32(Wire *wire, uint32_t *value)
     *value = little_endian(wire, *value, 4);
 }
 
-void wire_bool(Wire *wire, bool *value)
-{
-    *value = little_endian(wire, *value, 1) != 0;
-}
-
 void wire_varint(Wire *wire, int *value, int max)
 {
     uint32_t left = (uint32_t)*value;

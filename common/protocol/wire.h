@@ -1,4 +1,4 @@
-/* The one way that bytes reach or leave a packet. The same call writes a value or reads it, so a
+/* Bounds-checked serialisation. The same call writes a value or reads it, so a
  * message is described once. Numbers are little-endian.
  *
  * Running off the end, or meeting a value out of range, sets `failed`. Reads then give the lowest
@@ -17,7 +17,7 @@ typedef struct Wire {
     bool failed;
 } Wire;
 
-/* Bytes inside someone else's buffer. */
+/* A borrowed span of bytes. */
 typedef struct Bytes {
     const uint8_t *start;
     size_t size;
@@ -52,19 +52,18 @@ void wire_raw(Wire *wire, void *bytes, size_t size);
 void wire_u8(Wire *wire, uint8_t *value);
 void wire_u16(Wire *wire, uint16_t *value);
 void wire_u32(Wire *wire, uint32_t *value);
-void wire_bool(Wire *wire, bool *value);
 
 /* From 0 to `max`, in seven-bit groups: one byte up to 127. */
 void wire_varint(Wire *wire, int *value, int max);
 
-/* One of `count` kinds. A kind that a later release has added reads as `fallback`. */
+/* One byte. A value of `count` or more, from a later release, reads as `fallback`. */
 int wire_enum(Wire *wire, int value, int count, int fallback);
 
 /* NaN is out of every range. */
 void wire_float(Wire *wire, float *value, float low, float high);
 void wire_vec2(Wire *wire, Vec2 *value, float limit);
 
-/* Plain text, as base/text.h defines it, that fits in `size` bytes with its NUL. */
+/* Plain text, as base/utf8.h defines it, that fits in `size` bytes with its NUL. */
 void wire_text(Wire *wire, char *text, size_t size);
 
 /* A 16-bit length and that many bytes. A read points into the wire's own buffer. */

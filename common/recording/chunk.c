@@ -3,23 +3,23 @@
 #include <assert.h>
 #include <stdio.h>
 #include <string.h>
-#include <sys/stat.h>
 #include <xxhash.h>
 #include <zstd.h>
 
 #include "base/memory.h"
+#include "os/file.h"
 
 enum { ZSTD_LEVEL = 1 };
 
-static const char file_magic[8] = RECORDING_MAGIC;
-static const char chunk_magic[4] = "MBLK";
+static const char chunk_magic[] = "MBLK";
 static const uint32_t max_tick_high_bits = 1 << 20; /* so a tick is exact in a double */
 
-/* False if the bytes that were read are not these. */
-static bool code_magic(Wire *wire, const char *magic, size_t size)
+/* False if the bytes read are not `magic`. */
+static bool code_magic(Wire *wire, const char *magic)
 {
-    char found[sizeof file_magic];
-    memcpy(found, magic, size);
+    const size_t size = strlen(magic);
+    char found[sizeof RECORDING_MAGIC];
+    memcpy(found, magic, size + 1);
     wire_raw(wire, found, size);
     return !memcmp(found, magic, size);
 }
@@ -27,9 +27,9 @@ static bool code_magic(Wire *wire, const char *magic, size_t size)
 bool chunk_code_file_header(Wire *wire, Error *error)
 {
     uint32_t version = RECORDING_VERSION;
-    const bool is_ours = code_magic(wire, file_magic, sizeof file_magic);
+    const bool has_magic = code_magic(wire, RECORDING_MAGIC);
     wire_u32(wire, &version);
-    if (!is_ours || wire->failed || version == 0) {
+    if (!has_magic || wire->failed || version == 0) {
         return FAIL(error, "it is not a Muster recording");
     }
     return version <= RECORDING_VERSION ||
@@ -40,14 +40,14 @@ bool chunk_code_file_header(Wire *wire, Error *error)
 
 bool chunk_is_recording_file(const char *path)
 {
-    struct stat status;
-    FILE *file = stat(path, &status) == 0 && S_ISREG(status.st_mode) ? fopen(path, "re") : NULL;
+    FILE *file = file_is_regular(path) ? fopen(path, "re") : NULL;
     char start[sizeof RECORDING_MAGIC];
-    const bool is_one = file && fgets(start, sizeof start, file) && !strcmp(start, RECORDING_MAGIC);
+    const bool has_magic =
+        file && fgets(start, sizeof start, file) && !strcmp(start, RECORDING_MAGIC);
     if (file) {
         fclose(file);
     }
-    return is_one;
+    return has_magic;
 }
 
 static uint32_t checksum(Bytes bytes)
@@ -60,13 +60,13 @@ uint32_t chunk_level_info_key(Bytes level_info)
     return checksum(level_info);
 }
 
-/* `start` is where the wire's bytes are. False if what was read is no header. */
+/* `start` is the wire's buffer. False if the header read is invalid. */
 static bool code_header(Wire wire, const uint8_t *start, Chunk *chunk, uint32_t *packed_checksum)
 {
     uint32_t tick_low = (uint32_t)chunk->first_tick;
     uint32_t tick_high = (uint32_t)(chunk->first_tick >> 32);
     uint32_t packed_size = (uint32_t)chunk->packed.size;
-    const bool is_ours = code_magic(&wire, chunk_magic, sizeof chunk_magic);
+    const bool has_magic = code_magic(&wire, chunk_magic);
     wire_u16(&wire, &chunk->kind);
     wire_u16(&wire, &chunk->tick_count);
     wire_u32(&wire, &tick_low);
@@ -75,13 +75,13 @@ static bool code_header(Wire wire, const uint8_t *start, Chunk *chunk, uint32_t 
     wire_u32(&wire, &chunk->body_size);
     wire_u32(&wire, &packed_size);
     wire_u32(&wire, packed_checksum);
-    const uint32_t right = checksum((Bytes){start, wire.at});
-    uint32_t found = right;
+    const uint32_t expected = checksum((Bytes){start, wire.at});
+    uint32_t found = expected;
     wire_u32(&wire, &found);
 
     chunk->first_tick = (Tick)(tick_high % max_tick_high_bits) << 32 | tick_low;
     chunk->packed = (Bytes){start + wire.at, packed_size};
-    return is_ours && found == right && tick_high < max_tick_high_bits &&
+    return has_magic && found == expected && tick_high < max_tick_high_bits &&
            chunk->body_size <= CHUNK_MAX_BODY;
 }
 
@@ -93,7 +93,7 @@ Bytes chunk_pack(ChunkBuffer *buffer, Chunk chunk, Bytes body)
     uint8_t *packed = buffer->bytes + CHUNK_HEADER_SIZE;
     const size_t size = ZSTD_compress(packed, room, body.start, body.size, ZSTD_LEVEL);
 
-    /* With no memory to compress it, the block goes out empty, and reads as damaged. */
+    /* With no memory to compress it, the chunk is written empty, and reads as damaged. */
     chunk.packed = (Bytes){packed, ZSTD_isError(size) ? 0 : size};
     chunk.body_size = (uint32_t)body.size;
     uint32_t packed_checksum = checksum(chunk.packed);
@@ -114,13 +114,13 @@ ChunkStatus chunk_find(Bytes *rest, Chunk *chunk)
     if (rest->size >= CHUNK_HEADER_SIZE &&
         !code_header(wire_reader(*rest), rest->start, chunk, &packed_checksum)) {
         skip(rest, 1);
-        const uint8_t *next = memmem(rest->start, rest->size, chunk_magic, sizeof chunk_magic);
+        const uint8_t *next = memmem(rest->start, rest->size, chunk_magic, strlen(chunk_magic));
         skip(rest, next ? (size_t)(next - rest->start) : rest->size);
         return CHUNK_DAMAGED;
     }
     if (rest->size < CHUNK_HEADER_SIZE + chunk->packed.size) {
         skip(rest, rest->size);
-        return CHUNK_CUT;
+        return CHUNK_TRUNCATED;
     }
     skip(rest, CHUNK_HEADER_SIZE + chunk->packed.size);
     return checksum(chunk->packed) == packed_checksum ? CHUNK_WHOLE : CHUNK_DAMAGED;

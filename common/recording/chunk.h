@@ -1,5 +1,5 @@
-/* The framing of a recording: a head, then compressed blocks that are each checked on their own.
- * docs/recordings.md is the reference. */
+/* The recording file format: a header, then compressed, checksummed chunks. docs/recordings.md is
+ * the reference. */
 #pragma once
 
 #include "base/error.h"
@@ -22,19 +22,18 @@ typedef struct Chunk {
     uint16_t kind;
     uint16_t tick_count;
     Tick first_tick;
-    uint32_t
-        level_info;     /* the chunk_level_info_key of the setting that it holds, or is played on */
-    uint32_t body_size; /* this and the next are filled in by chunk_find */
+    uint32_t level_info; /* the chunk_level_info_key of its level */
+    uint32_t body_size;  /* this and `packed` are set by chunk_find */
     Bytes packed;
 } Chunk;
 
-/* Memory that is used again and again. Zero it to start, and free `bytes` at the end. */
+/* A reusable buffer. Its owner frees `bytes`. */
 typedef struct ChunkBuffer {
     uint8_t *bytes;
     int capacity;
 } ChunkBuffer;
 
-/* Writes the head of a file, or reads it and checks that this release can go on. */
+/* Writes the file header, or reads it and checks its magic and version. */
 bool chunk_code_file_header(Wire *wire, Error *error);
 
 /* A recording cannot be made again, so no output may overwrite one. */
@@ -42,16 +41,12 @@ bool chunk_is_recording_file(const char *path);
 
 uint32_t chunk_level_info_key(Bytes level_info);
 
-/* The whole block as it stands in a file. Valid until the buffer is next used. */
+/* Returns the chunk with its header. Valid until the buffer is next used. */
 Bytes chunk_pack(ChunkBuffer *buffer, Chunk chunk, Bytes body);
 
-typedef enum ChunkStatus {
-    CHUNK_WHOLE,
-    CHUNK_DAMAGED,
-    CHUNK_CUT, /* the file ends before the block does */
-} ChunkStatus;
+typedef enum ChunkStatus { CHUNK_WHOLE, CHUNK_DAMAGED, CHUNK_TRUNCATED } ChunkStatus;
 
-/* Reads the block at the start of `rest`, and moves `rest` on to where the next may begin. */
+/* Reads the chunk at the start of `rest`, and advances `rest` to the next one. */
 ChunkStatus chunk_find(Bytes *rest, Chunk *chunk);
 
 /* False if the body is not what its header says. Valid until the buffer is next used. */

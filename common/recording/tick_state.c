@@ -4,17 +4,17 @@
 
 #include "base/memory.h"
 
-/* A sheep moves on by its pace each tick, and its place is corrected only once it is a whole
- * nudge out. So most corrections are zero, and a slow sheep glides instead of hopping. */
+/* A sheep's position is extrapolated from its velocity, and corrected in units of CORRECTION_STEP.
+ * So most corrections are zero, and a slow sheep moves smoothly. */
 enum {
     VELOCITY_GRID = 32,                        /* steps in a metre a second */
     POSITION_GRID = VELOCITY_GRID * TICK_RATE, /* steps in a metre */
-    NUDGE = 12,
+    CORRECTION_STEP = 12,
     MAX_VELOCITY = 1000 * VELOCITY_GRID,
     MAX_POSITION = MAP_MAX_SIZE * POSITION_GRID,
     EXCAVATOR_GRID = 512, /* steps in a metre, a radian or a metre a second */
     MAX_CHANGE = 4 * MAX_POSITION,
-    LONGEST_NUMBER = 4, /* bytes */
+    MAX_VARINT_SIZE = 4, /* bytes */
 };
 
 /* The order of an excavator's numbers in a file. */
@@ -24,35 +24,34 @@ typedef struct Range {
     int32_t low, high;
 } Range;
 
-#define EITHER_WAY(max)                             \
-    {                                               \
-        -(max)*EXCAVATOR_GRID, (max)*EXCAVATOR_GRID \
-    }
+/* clang-format off */
+#define PLUS_MINUS(max) {-(max) * EXCAVATOR_GRID, (max) * EXCAVATOR_GRID}
+/* clang-format on */
 
 static const Range excavator_ranges[RECORDED_EXCAVATOR_FIELDS] = {
-    [X] = EITHER_WAY(MAP_MAX_SIZE),  [Y] = EITHER_WAY(MAP_MAX_SIZE), [VX] = EITHER_WAY(1000),
-    [VY] = EITHER_WAY(1000),         [HEADING] = EITHER_WAY(7),      [LEFT_TRACK] = EITHER_WAY(100),
-    [RIGHT_TRACK] = EITHER_WAY(100), [CAB] = EITHER_WAY(7),          [BOOM] = {0, EXCAVATOR_GRID},
+    [X] = PLUS_MINUS(MAP_MAX_SIZE),  [Y] = PLUS_MINUS(MAP_MAX_SIZE), [VX] = PLUS_MINUS(1000),
+    [VY] = PLUS_MINUS(1000),         [HEADING] = PLUS_MINUS(7),      [LEFT_TRACK] = PLUS_MINUS(100),
+    [RIGHT_TRACK] = PLUS_MINUS(100), [CAB] = PLUS_MINUS(7),          [BOOM] = {0, EXCAVATOR_GRID},
     [HORN] = {0, UINT16_MAX},        [TRIBE] = {0, TRIBE_COUNT - 1},
 };
 
-void tick_state_free(RecordedTick *recorded)
+void tick_state_free(RecordedTick *state)
 {
-    free(recorded->has_sheep);
-    free(recorded->sheep);
+    free(state->has_sheep);
+    free(state->sheep);
 }
 
-void tick_state_clear(RecordedTick *recorded, int sheep_count)
+void tick_state_clear(RecordedTick *state, int sheep_count)
 {
-    if (!recorded->sheep || sheep_count > recorded->sheep_capacity) {
-        tick_state_free(recorded);
-        recorded->sheep_capacity = max_int(sheep_count, 1);
-        recorded->has_sheep = NEW(bool, recorded->sheep_capacity);
-        recorded->sheep = NEW(RecordedSheep, recorded->sheep_capacity);
+    if (!state->sheep || sheep_count > state->sheep_capacity) {
+        tick_state_free(state);
+        state->sheep_capacity = max_int(sheep_count, 1);
+        state->has_sheep = NEW(bool, state->sheep_capacity);
+        state->sheep = NEW(RecordedSheep, state->sheep_capacity);
     }
-    recorded->sheep_count = sheep_count;
-    memset(recorded->has_sheep, 0, (size_t)sheep_count * sizeof *recorded->has_sheep);
-    memset(recorded->has_excavator, 0, sizeof recorded->has_excavator);
+    state->sheep_count = sheep_count;
+    memset(state->has_sheep, 0, (size_t)sheep_count * sizeof *state->has_sheep);
+    memset(state->has_excavator, 0, sizeof state->has_excavator);
 }
 
 static int32_t to_steps(float value, int grid, int max)
@@ -65,10 +64,10 @@ static float from_steps(int32_t steps, int grid)
     return (float)((double)steps / grid);
 }
 
-void tick_state_put_sheep(RecordedTick *recorded, int id, Vec2 position, Vec2 velocity)
+void tick_state_put_sheep(RecordedTick *state, int id, Vec2 position, Vec2 velocity)
 {
-    recorded->has_sheep[id] = true;
-    recorded->sheep[id] = (RecordedSheep){
+    state->has_sheep[id] = true;
+    state->sheep[id] = (RecordedSheep){
         {to_steps(position.x, POSITION_GRID, MAX_POSITION),
          to_steps(position.y, POSITION_GRID, MAX_POSITION)},
         {to_steps(velocity.x, VELOCITY_GRID, MAX_VELOCITY),
@@ -76,22 +75,21 @@ void tick_state_put_sheep(RecordedTick *recorded, int id, Vec2 position, Vec2 ve
     };
 }
 
-Vec2 tick_state_sheep_position(const RecordedTick *recorded, int id)
+Vec2 tick_state_sheep_position(const RecordedTick *state, int id)
 {
-    const int32_t *position = recorded->sheep[id].position;
+    const int32_t *position = state->sheep[id].position;
     return (Vec2){from_steps(position[0], POSITION_GRID), from_steps(position[1], POSITION_GRID)};
 }
 
-Vec2 tick_state_sheep_velocity(const RecordedTick *recorded, int id)
+Vec2 tick_state_sheep_velocity(const RecordedTick *state, int id)
 {
-    const int32_t *velocity = recorded->sheep[id].velocity;
+    const int32_t *velocity = state->sheep[id].velocity;
     return (Vec2){from_steps(velocity[0], VELOCITY_GRID), from_steps(velocity[1], VELOCITY_GRID)};
 }
 
-void tick_state_put_excavator(RecordedTick *recorded, int id, const Excavator *excavator,
-                              Tribe tribe)
+void tick_state_put_excavator(RecordedTick *state, int id, const Excavator *excavator, Tribe tribe)
 {
-    const float measures[HORN] = {
+    const float values[HORN] = {
         [X] = excavator->position.x,
         [Y] = excavator->position.y,
         [VX] = excavator->velocity.x,
@@ -102,41 +100,41 @@ void tick_state_put_excavator(RecordedTick *recorded, int id, const Excavator *e
         [CAB] = excavator->cab,
         [BOOM] = excavator->boom,
     };
-    int32_t *numbers = recorded->excavators[id].numbers;
-    for (int i = 0; i < COUNT_OF(measures); i++) {
-        numbers[i] = to_steps(measures[i], EXCAVATOR_GRID, excavator_ranges[i].high);
+    int32_t *numbers = state->excavators[id].numbers;
+    for (int i = 0; i < COUNT_OF(values); i++) {
+        numbers[i] = to_steps(values[i], EXCAVATOR_GRID, excavator_ranges[i].high);
     }
     numbers[HORN] = excavator->horn;
     numbers[TRIBE] = (int32_t)tribe;
-    recorded->has_excavator[id] = true;
+    state->has_excavator[id] = true;
 }
 
-Excavator tick_state_excavator(const RecordedTick *recorded, int id)
+Excavator tick_state_excavator(const RecordedTick *state, int id)
 {
-    const int32_t *numbers = recorded->excavators[id].numbers;
-    float measures[HORN];
-    for (int i = 0; i < COUNT_OF(measures); i++) {
-        measures[i] = from_steps(numbers[i], EXCAVATOR_GRID);
+    const int32_t *numbers = state->excavators[id].numbers;
+    float values[HORN];
+    for (int i = 0; i < COUNT_OF(values); i++) {
+        values[i] = from_steps(numbers[i], EXCAVATOR_GRID);
     }
     return (Excavator){
-        .position = {measures[X], measures[Y]},
-        .velocity = {measures[VX], measures[VY]},
-        .heading = measures[HEADING],
-        .left_track = measures[LEFT_TRACK],
-        .right_track = measures[RIGHT_TRACK],
-        .cab = measures[CAB],
-        .boom = measures[BOOM],
+        .position = {values[X], values[Y]},
+        .velocity = {values[VX], values[VY]},
+        .heading = values[HEADING],
+        .left_track = values[LEFT_TRACK],
+        .right_track = values[RIGHT_TRACK],
+        .cab = values[CAB],
+        .boom = values[BOOM],
         .horn = min_int(numbers[HORN], HORN_CYCLE_TICKS),
     };
 }
 
-Tribe tick_state_excavator_tribe(const RecordedTick *recorded, int id)
+Tribe tick_state_excavator_tribe(const RecordedTick *state, int id)
 {
-    return (Tribe)recorded->excavators[id].numbers[TRIBE];
+    return (Tribe)state->excavators[id].numbers[TRIBE];
 }
 
 /* Moves `*value` by whole steps towards `wanted`, which a reader ignores. */
-static void code_change(Wire *wire, int32_t *value, int32_t wanted, int step, Range range)
+static void code_delta(Wire *wire, int32_t *value, int32_t wanted, int step, Range range)
 {
     const int change = wire_is_reading(wire) ? 0 : (wanted - *value) / step;
     int zigzag = change < 0 ? -2 * change - 1 : 2 * change;
@@ -146,9 +144,9 @@ static void code_change(Wire *wire, int32_t *value, int32_t wanted, int step, Ra
     wire->failed |= *value != moved;
 }
 
-/* The ids that have come or gone, as gaps between them. A newcomer's item starts at zero. */
-static void code_comings(Wire *wire, bool *has, const bool *will_have, int count, void *items,
-                         size_t item_size)
+/* The ids added or removed, as gaps between them. An added item starts at zero. */
+static void code_presence(Wire *wire, bool *has, const bool *will_have, int count, void *items,
+                          size_t item_size)
 {
     for (int id = 0;; id++) {
         int gap = 0;
@@ -165,56 +163,56 @@ static void code_comings(Wire *wire, bool *has, const bool *will_have, int count
     }
 }
 
-static void code_excavators(Wire *wire, RecordedTick *recorded, const RecordedTick *next)
+static void code_excavators(Wire *wire, RecordedTick *state, const RecordedTick *next)
 {
-    code_comings(wire, recorded->has_excavator, next->has_excavator, EXCAVATOR_MAX,
-                 recorded->excavators, sizeof *recorded->excavators);
+    code_presence(wire, state->has_excavator, next->has_excavator, EXCAVATOR_MAX, state->excavators,
+                  sizeof *state->excavators);
     for (int id = 0; id < EXCAVATOR_MAX; id++) {
-        for (int i = 0; recorded->has_excavator[id] && i < RECORDED_EXCAVATOR_FIELDS; i++) {
-            code_change(wire, &recorded->excavators[id].numbers[i], next->excavators[id].numbers[i],
-                        1, excavator_ranges[i]);
+        for (int i = 0; state->has_excavator[id] && i < RECORDED_EXCAVATOR_FIELDS; i++) {
+            code_delta(wire, &state->excavators[id].numbers[i], next->excavators[id].numbers[i], 1,
+                       excavator_ranges[i]);
         }
     }
 }
 
-/* One quantity at a time, as like beside like compresses better. */
-static void code_sheep(Wire *wire, RecordedTick *recorded, const RecordedTick *next)
+/* One field at a time, which compresses better. */
+static void code_sheep(Wire *wire, RecordedTick *state, const RecordedTick *next)
 {
-    code_comings(wire, recorded->has_sheep, next->has_sheep, recorded->sheep_count, recorded->sheep,
-                 sizeof *recorded->sheep);
+    code_presence(wire, state->has_sheep, next->has_sheep, state->sheep_count, state->sheep,
+                  sizeof *state->sheep);
     for (int axis = 0; axis < 2; axis++) {
-        for (int id = 0; id < recorded->sheep_count && !wire->failed; id++) {
-            if (recorded->has_sheep[id]) {
-                code_change(wire, &recorded->sheep[id].velocity[axis],
-                            next->sheep[id].velocity[axis], 1,
-                            (Range){-MAX_VELOCITY, MAX_VELOCITY});
+        for (int id = 0; id < state->sheep_count && !wire->failed; id++) {
+            if (state->has_sheep[id]) {
+                code_delta(wire, &state->sheep[id].velocity[axis], next->sheep[id].velocity[axis],
+                           1, (Range){-MAX_VELOCITY, MAX_VELOCITY});
             }
         }
     }
     for (int axis = 0; axis < 2; axis++) {
-        for (int id = 0; id < recorded->sheep_count && !wire->failed; id++) {
-            RecordedSheep *sheep = &recorded->sheep[id];
-            if (recorded->has_sheep[id]) {
+        for (int id = 0; id < state->sheep_count && !wire->failed; id++) {
+            RecordedSheep *sheep = &state->sheep[id];
+            if (state->has_sheep[id]) {
                 sheep->position[axis] += sheep->velocity[axis];
-                code_change(wire, &sheep->position[axis], next->sheep[id].position[axis], NUDGE,
-                            (Range){-MAX_POSITION, MAX_POSITION});
+                code_delta(wire, &sheep->position[axis], next->sheep[id].position[axis],
+                           CORRECTION_STEP, (Range){-MAX_POSITION, MAX_POSITION});
             }
         }
     }
 }
 
-void tick_state_write(Wire *wire, RecordedTick *recorded, const RecordedTick *next)
+void tick_state_write(Wire *wire, RecordedTick *state, const RecordedTick *next)
 {
-    code_excavators(wire, recorded, next);
-    code_sheep(wire, recorded, next);
+    code_excavators(wire, state, next);
+    code_sheep(wire, state, next);
 }
 
-void tick_state_read(Wire *wire, RecordedTick *recorded)
+void tick_state_read(Wire *wire, RecordedTick *state)
 {
-    tick_state_write(wire, recorded, recorded);
+    tick_state_write(wire, state, state);
 }
 
 int tick_state_max_bytes(int sheep_count)
 {
-    return LONGEST_NUMBER * (2 + EXCAVATOR_MAX * (1 + RECORDED_EXCAVATOR_FIELDS) + sheep_count * 5);
+    return MAX_VARINT_SIZE *
+           (2 + EXCAVATOR_MAX * (1 + RECORDED_EXCAVATOR_FIELDS) + sheep_count * 5);
 }

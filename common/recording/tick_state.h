@@ -1,5 +1,4 @@
-/* Every sheep and excavator at one tick of a recording, in whole numbers, and how one still is
- * coded as changes to the one before. */
+/* Every sheep and excavator at one recorded tick: quantised, and delta-coded against the last. */
 #pragma once
 
 #include "protocol/wire.h"
@@ -15,7 +14,7 @@ typedef struct RecordedExcavator {
     int32_t numbers[RECORDED_EXCAVATOR_FIELDS];
 } RecordedExcavator;
 
-/* Zero it to start. Everything is by id. */
+/* Arrays are indexed by id. */
 typedef struct RecordedTick {
     int sheep_count, sheep_capacity;
     bool *has_sheep; /* false for one that is home */
@@ -24,26 +23,24 @@ typedef struct RecordedTick {
     RecordedExcavator excavators[EXCAVATOR_MAX];
 } RecordedTick;
 
-void tick_state_free(RecordedTick *recorded);
+void tick_state_free(RecordedTick *state);
 
-/* An empty field, with room for this many sheep. Coded against it, a still stands alone. */
-void tick_state_clear(RecordedTick *recorded, int sheep_count);
+/* Empties it, with room for this many sheep. A tick coded against this is a keyframe. */
+void tick_state_clear(RecordedTick *state, int sheep_count);
 
-void tick_state_put_sheep(RecordedTick *recorded, int id, Vec2 position, Vec2 velocity);
-void tick_state_put_excavator(RecordedTick *recorded, int id, const Excavator *excavator,
-                              Tribe tribe);
+void tick_state_put_sheep(RecordedTick *state, int id, Vec2 position, Vec2 velocity);
+void tick_state_put_excavator(RecordedTick *state, int id, const Excavator *excavator, Tribe tribe);
 
-Vec2 tick_state_sheep_position(const RecordedTick *recorded, int id);
-Vec2 tick_state_sheep_velocity(const RecordedTick *recorded, int id);
-Excavator tick_state_excavator(const RecordedTick *recorded, int id);
-Tribe tick_state_excavator_tribe(const RecordedTick *recorded, int id);
+Vec2 tick_state_sheep_position(const RecordedTick *state, int id);
+Vec2 tick_state_sheep_velocity(const RecordedTick *state, int id);
+Excavator tick_state_excavator(const RecordedTick *state, int id);
+Tribe tick_state_excavator_tribe(const RecordedTick *state, int id);
 
-/* Brings `recorded` up to `next`, which has as many sheep, and writes the changes. A sheep's place
- * ends up within 1.25 cm on each axis, and all else exactly. */
-void tick_state_write(Wire *wire, RecordedTick *recorded, const RecordedTick *next);
+/* Writes the delta to `next`, which has as many sheep, and applies it to `state`. Sheep positions
+ * end within 1.25 cm on each axis, and all else is exact. */
+void tick_state_write(Wire *wire, RecordedTick *state, const RecordedTick *next);
 
-/* Makes the same changes. After `wire->failed`, the still is good only for clearing. */
-void tick_state_read(Wire *wire, RecordedTick *recorded);
+/* Reads a delta and applies it. After `wire->failed`, the state must be cleared. */
+void tick_state_read(Wire *wire, RecordedTick *state);
 
-/* The most that tick_state_write can take. */
 int tick_state_max_bytes(int sheep_count);

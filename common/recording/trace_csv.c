@@ -35,7 +35,7 @@ TraceCsv *trace_csv_open(const char *path, Error *error)
     return trace;
 }
 
-/* As late as can be, so that nothing else on standard output comes between it and the rows. */
+/* Written with the first row, so that no other output comes between them. */
 static void write_header(TraceCsv *trace)
 {
     if (!trace->has_header) {
@@ -44,12 +44,7 @@ static void write_header(TraceCsv *trace)
     }
 }
 
-/* Adding zero turns -0 into 0. */
-static double printable(float value)
-{
-    return (double)value + 0.0;
-}
-
+/* Adding 0.0 turns -0 into 0. */
 void trace_csv_row(TraceCsv *trace, Tick tick, TraceKind kind, int id, Tribe tribe, Vec2 position,
                    Vec2 velocity)
 {
@@ -57,8 +52,7 @@ void trace_csv_row(TraceCsv *trace, Tick tick, TraceKind kind, int id, Tribe tri
     if (trace->first_errno == 0 &&
         fprintf(trace->file, "%" PRId64 ",%s,%d,%s,%.9g,%.9g,%.9g,%.9g\n", tick,
                 kind == TRACE_SHEEP ? "sheep" : "excavator", id, tribe_names[tribe],
-                printable(position.x), printable(position.y), printable(velocity.x),
-                printable(velocity.y)) < 0) {
+                position.x + 0.0, position.y + 0.0, velocity.x + 0.0, velocity.y + 0.0) < 0) {
         trace->first_errno = errno;
     }
 }

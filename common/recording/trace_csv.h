@@ -16,7 +16,7 @@ TraceCsv *trace_csv_open(const char *path, Error *error);
 void trace_csv_row(TraceCsv *trace, Tick tick, TraceKind kind, int id, Tribe tribe, Vec2 position,
                    Vec2 velocity);
 
-/* Hands whole rows to the system. False if any row so far could not be written. */
+/* False if any row so far could not be written. */
 bool trace_csv_flush(TraceCsv *trace, Error *error);
 
 /* Flushes and frees. NULL is fine. */

@@ -1,5 +1,5 @@
-/* A recording being written: it gathers ticks into blocks, and appends each block whole. Every
- * call may wait on the disk. After a failed write, which it logs, it does nothing more. */
+/* Writes a recording, one whole chunk at a time. Any call may block on the disk. After a failed
+ * write, which it logs, it writes nothing more. */
 #pragma once
 
 #include "recording/chunk.h"
@@ -13,10 +13,10 @@ RecordingWriter *recording_writer_create(const char *path, Error *error);
 /* Writes what is left. A file that never got a tick is removed. */
 void recording_writer_close(RecordingWriter *writer);
 
-/* Ends the block, and makes the ticks that follow belong to this setting. */
+/* Ends the chunk. The ticks that follow belong to this level. */
 void recording_writer_put_level_info(RecordingWriter *writer, Bytes level_info);
 
-/* Ticks within a block must follow each other, and the first one's news must tell everything. */
+/* A chunk's ticks must be consecutive, and the first one's messages must hold the full state. */
 void recording_writer_put_tick(RecordingWriter *writer, Tick tick, Bytes messages,
                                const RecordedTick *recorded);
 

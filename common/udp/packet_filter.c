@@ -2,14 +2,14 @@
 
 #include <enet/enet.h>
 
-enum { SMALLEST_PACKET = 3 }; /* one message with no body */
+enum { MIN_PACKET = 3 }; /* one message with no body */
 
 static size_t big_endian(const uint8_t *bytes)
 {
     return (size_t)bytes[0] << 8 | bytes[1];
 }
 
-/* With any packet that it carries. 0 for one that is cut short, or that we never send. */
+/* Includes its payload. 0 for a truncated command, or a kind that we never send. */
 static size_t command_length(const uint8_t *bytes, size_t size)
 {
     const int kind = bytes[0] & ENET_PROTOCOL_COMMAND_MASK;
@@ -27,7 +27,7 @@ static size_t command_length(const uint8_t *bytes, size_t size)
         return header;
     }
     const size_t packet = big_endian(bytes + header - 2);
-    return packet >= SMALLEST_PACKET && packet <= size - header ? header + packet : 0;
+    return packet >= MIN_PACKET && packet <= size - header ? header + packet : 0;
 }
 
 PacketVerdict packet_filter_check(const uint8_t *bytes, size_t size)

@@ -1,5 +1,5 @@
-/* Looks at a datagram before ENet does. ENet sets aside memory on a peer's word for fragments, for
- * sequenced packets and for empty ones, outside its own limits. We send none of those. */
+/* Drops datagrams before ENet parses them. ENet allocates, outside its own limits, for fragments,
+ * sequenced packets and empty packets. We send none of those. */
 #pragma once
 
 #include <stddef.h>

@@ -1,9 +1,9 @@
-/* Turns what a user typed into an address. */
+/* Host name look-up. */
 #pragma once
 
 #include "base/error.h"
 #include "net/address.h"
 
-/* "HOST" or "HOST:PORT", where HOST is a name or a dotted address. A name is looked up, which may
- * block. The status tells a malformed address, EXIT_BAD_CALL, from an unknown name, EXIT_FAILED. */
+/* Takes "HOST" or "HOST:PORT", by name or dotted address, and may block. Returns EXIT_BAD_CALL for
+ * a malformed address, and EXIT_FAILED for an unknown name. */
 ExitStatus resolve_address(const char *text, uint16_t default_port, Address *address, Error *error);

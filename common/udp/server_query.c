@@ -12,9 +12,9 @@
 #include "protocol/message.h"
 #include "udp/sockaddr.h"
 
-enum { SEARCH_TRIES = 3, MAX_DATAGRAMS_AT_ONCE = 256 };
+enum { SEARCH_TRIES = 3, MAX_READS_PER_POLL = 256 };
 
-static const Seconds try_period = 0.5;
+static const Seconds retry_period = 0.5;
 
 static ServerQuery *open_query(Address local, Error *error)
 {
@@ -84,28 +84,28 @@ void server_query_destroy(ServerQuery *query)
     free(query);
 }
 
-static void ask(ServerQuery *query, Seconds now)
+static void send_request(ServerQuery *query, Seconds now)
 {
     uint8_t bytes[STATUS_REQUEST_SIZE];
-    Wire question = wire_writer(bytes, sizeof bytes);
-    status_code_request(&question, &(uint32_t){query->nonce + (uint32_t)query->tries});
+    Wire request = wire_writer(bytes, sizeof bytes);
+    status_code_request(&request, &(uint32_t){query->nonce + (uint32_t)query->tries});
     query->tried_at[query->tries++] = now;
     for (int i = 0; i < query->target_count; i++) {
         Address target = query->targets[i];
         for (int ports = query->is_search ? SERVER_QUERY_LAN_PORTS : 1; ports > 0; ports--) {
             const struct sockaddr_in to = sockaddr_from_address(target);
-            sendto(query->socket, bytes, question.at, 0, (const struct sockaddr *)&to, sizeof to);
+            sendto(query->socket, bytes, request.at, 0, (const struct sockaddr *)&to, sizeof to);
             target.port++;
         }
     }
 }
 
-static void take_answer(ServerQuery *query, Address from, Bytes datagram, Seconds now)
+static void read_response(ServerQuery *query, Address from, Bytes datagram, Seconds now)
 {
     FoundServer found = {.address = from};
-    Wire answer = wire_reader(datagram);
+    Wire response = wire_reader(datagram);
     uint32_t nonce = 0;
-    if (!status_code_response(&answer, &nonce, &found.status) ||
+    if (!status_code_response(&response, &nonce, &found.status) ||
         nonce - query->nonce >= (uint32_t)query->tries ||
         query->found_count == SERVER_QUERY_MAX_FOUND) {
         return;
@@ -119,15 +119,15 @@ static void take_answer(ServerQuery *query, Address from, Bytes datagram, Second
     query->found[query->found_count++] = found;
 }
 
-static void take_answers(ServerQuery *query, Seconds now)
+static void read_responses(ServerQuery *query, Seconds now)
 {
     uint8_t bytes[TRANSPORT_MAX_DATAGRAM];
-    for (int i = 0; i < MAX_DATAGRAMS_AT_ONCE; i++) {
+    for (int i = 0; i < MAX_READS_PER_POLL; i++) {
         struct sockaddr_in from = {0};
         const ssize_t size = recvfrom(query->socket, bytes, sizeof bytes, 0,
                                       (struct sockaddr *)&from, &(socklen_t){sizeof from});
         if (size >= 0) {
-            take_answer(query, sockaddr_to_address(&from), (Bytes){bytes, (size_t)size}, now);
+            read_response(query, sockaddr_to_address(&from), (Bytes){bytes, (size_t)size}, now);
             continue;
         }
         query->is_refused |= errno == ECONNREFUSED;
@@ -139,17 +139,17 @@ static void take_answers(ServerQuery *query, Seconds now)
 
 bool server_query_poll(ServerQuery *query, Seconds now)
 {
-    take_answers(query, now);
+    read_responses(query, now);
     if (!query->is_search && (query->found_count > 0 || query->is_refused)) {
         return false;
     }
-    if (query->tries > 0 && now < query->tried_at[query->tries - 1] + try_period) {
+    if (query->tries > 0 && now < query->tried_at[query->tries - 1] + retry_period) {
         return true;
     }
     if (query->tries == (query->is_search ? SEARCH_TRIES : COUNT_OF(query->tried_at))) {
         return false;
     }
-    ask(query, now);
+    send_request(query, now);
     return true;
 }
 

@@ -1,7 +1,4 @@
-/* Asks one server for its status, or the local network for all of its servers. It never blocks.
- *
- *     while (server_query_poll(query, now)) show(query->found, query->found_count);
- */
+/* Status queries to one server, and LAN discovery. Only server_query_wait blocks. */
 #pragma once
 
 #include "base/error.h"
@@ -21,11 +18,11 @@ typedef struct FoundServer {
     Seconds round_trip;
 } FoundServer;
 
-/* Read the first group freely. */
+/* Only the first group is public. */
 typedef struct ServerQuery {
-    FoundServer found[SERVER_QUERY_MAX_FOUND]; /* in the order of their answers */
+    FoundServer found[SERVER_QUERY_MAX_FOUND]; /* in order of arrival */
     int found_count;
-    bool is_refused; /* the one machine asked said that nothing listens there */
+    bool is_refused; /* nothing listens on the port; never set by a search */
 
     int socket;
     bool is_search;
@@ -36,15 +33,15 @@ typedef struct ServerQuery {
     Seconds tried_at[8];
 } ServerQuery;
 
-/* Both give NULL on failure, and send nothing before the first poll. A search takes a second and a
- * half, and broadcasts on every network that this machine is on. */
+/* Both give NULL on failure, and send nothing before the first poll. A LAN search takes 1.5 s, and
+ * broadcasts on every interface. */
 ServerQuery *server_query_one(Address server, Error *error);
 ServerQuery *server_query_lan(Error *error);
 
 void server_query_destroy(ServerQuery *query);
 
-/* Asks when a try is due, and takes in answers. False once it is over. */
+/* Sends a request when one is due, and reads responses. False once it is over. */
 bool server_query_poll(ServerQuery *query, Seconds now);
 
-/* Sleeps until an answer arrives, or the time is up. */
+/* Sleeps until a response arrives, or the time is up. */
 void server_query_wait(const ServerQuery *query, Seconds duration);

@@ -1,4 +1,4 @@
-/* Converts between an Address and the form that sockets take. */
+/* Converts between Address and sockaddr_in. */
 #pragma once
 
 #include <netinet/in.h>

@@ -8,27 +8,26 @@
 #include <string.h>
 
 #include "base/memory.h"
-#include "base/vec2.h"
 #include "protocol/status.h"
 #include "udp/packet_filter.h"
 
 enum {
     CHANNELS = 2, /* numbered as Delivery is */
     CLIENT_PEERS = 8,
-    FAIR_HALF_OPEN_SHARE = 8,
+    HALF_OPEN_PER_ADDRESS = 8,
     SOCKET_BUFFER = 2 << 20,
     MAX_WAITING_AT_CLIENT = 512 << 10,
-    MAX_WAITING_AT_SERVER = 16 << 10,  /* for each peer */
-    LONGEST_UNACKNOWLEDGED_MS = 30000, /* of plain silence, the host and the session tire sooner */
+    MAX_WAITING_AT_SERVER = 16 << 10, /* for each peer */
+    ACK_TIMEOUT_MS = 30000,           /* the host and the session time out sooner */
     RESEND_MS = 400,
-    MAX_READS_A_DRAIN = 2048, /* so that a flood cannot hold up the tick */
+    MAX_READS_PER_DRAIN = 2048, /* so that a flood cannot hold up the tick */
 };
 
-/* For a connection that is half open or half closed; ENet would hold its slot for 30 s. */
-static const Seconds longest_half_open = 6;
+/* Also for a half-closed connection. ENet would hold its slot for 30 s. */
+static const Seconds half_open_timeout = 6;
 
 typedef struct PeerSlot {
-    bool is_open; /* our user knows of it */
+    bool is_open; /* the caller has been told of it */
     Seconds half_open_since;
     size_t backlog;
 } PeerSlot;
@@ -37,13 +36,13 @@ typedef struct UdpTransport {
     Transport base;
     ENetHost *host;
     Address server;
-    Seconds now;      /* of the last poll */
-    ENetPacket *lent; /* in the last event */
-    int reads;        /* since a poll last came back empty */
+    Seconds now;             /* of the last poll */
+    ENetPacket *last_packet; /* in the last event */
+    int reads;               /* since a poll last found no event */
     PeerSlot slots[TRANSPORT_MAX_PEERS];
-    StatusHandler *answerer;
-    void *answerer_context;
-    int waker; /* -1 for none */
+    StatusHandler *on_status;
+    void *status_context;
+    int wake_fd; /* -1 for none */
 } UdpTransport;
 
 static ENetAddress to_enet(Address address)
@@ -56,8 +55,8 @@ static Address from_enet(const ENetAddress *address)
     return (Address){ntohl(address->host), address->port};
 }
 
-/* ENet reads the wall clock, so a step of the system time would stall or drop everyone. Setting
- * its time before every call ties it to ours instead. */
+/* ENet reads the wall clock, so a step in system time would stall or drop every peer. Set its time
+ * from ours before every call. */
 static void set_time(Seconds now)
 {
     enet_time_set((enet_uint32)(uint64_t)(now * 1000));
@@ -66,10 +65,10 @@ static void set_time(Seconds now)
 static void configure(ENetPeer *peer)
 {
     peer->mtu = peer->mtu < TRANSPORT_MAX_DATAGRAM ? peer->mtu : TRANSPORT_MAX_DATAGRAM;
-    /* By default a rise in the round trip makes ENet throw away most lossy packets. */
+    /* By default a rise in the round trip makes ENet drop most unreliable packets. */
     enet_peer_throttle_configure(peer, ENET_PEER_PACKET_THROTTLE_INTERVAL,
                                  ENET_PEER_PACKET_THROTTLE_SCALE, 0);
-    enet_peer_timeout(peer, 0, LONGEST_UNACKNOWLEDGED_MS, LONGEST_UNACKNOWLEDGED_MS);
+    enet_peer_timeout(peer, 0, ACK_TIMEOUT_MS, ACK_TIMEOUT_MS);
 }
 
 static bool is_half_open(const UdpTransport *udp, size_t index)
@@ -78,11 +77,11 @@ static bool is_half_open(const UdpTransport *udp, size_t index)
            udp->host->peers[index].state != ENET_PEER_STATE_DISCONNECTED;
 }
 
-/* Keeps one slot free by evicting the connection longest in limbo, so that no number of
- * half-finished connects can lock a real player out. A caller with many of them pays itself. */
-static void make_room(UdpTransport *udp, enet_uint32 caller)
+/* Keeps one slot free by evicting the oldest half-open connection, so that a connect flood cannot
+ * lock players out. If `from` holds over 8 half-open slots, its own oldest is evicted. */
+static void free_a_slot(UdpTransport *udp, enet_uint32 from)
 {
-    PeerSlot *oldest[2] = {NULL, NULL}; /* of others, and of the caller */
+    PeerSlot *oldest[2] = {NULL, NULL}; /* of other addresses, and of `from` */
     int held = 0;
     for (size_t i = 0; i < udp->host->peerCount; i++) {
         const ENetPeer *peer = &udp->host->peers[i];
@@ -91,7 +90,7 @@ static void make_room(UdpTransport *udp, enet_uint32 caller)
             slot->half_open_since = udp->now;
             return;
         }
-        const bool is_own = peer->address.host == caller;
+        const bool is_own = peer->address.host == from;
         if (is_half_open(udp, i)) {
             held += is_own;
             if (!oldest[is_own] || slot->half_open_since < oldest[is_own]->half_open_since) {
@@ -99,26 +98,26 @@ static void make_room(UdpTransport *udp, enet_uint32 caller)
             }
         }
     }
-    PeerSlot *victim = oldest[held > FAIR_HALF_OPEN_SHARE || !oldest[false]];
+    PeerSlot *victim = oldest[held > HALF_OPEN_PER_ADDRESS || !oldest[false]];
     if (victim) {
         victim->half_open_since = udp->now;
         enet_peer_reset(&udp->host->peers[victim - udp->slots]);
     }
 }
 
-static void answer_question(const UdpTransport *udp, Bytes question)
+static void answer_status(const UdpTransport *udp, Bytes request)
 {
     const ENetAddress *from = &udp->host->receivedAddress;
     uint8_t bytes[ENET_PROTOCOL_MAXIMUM_MTU]; /* ENet reads no longer datagram */
-    Wire answer = wire_writer(bytes, question.size);
-    if (udp->answerer &&
-        udp->answerer(udp->answerer_context, from_enet(from), question, &answer, udp->now)) {
+    Wire response = wire_writer(bytes, request.size);
+    if (udp->on_status &&
+        udp->on_status(udp->status_context, from_enet(from), request, &response, udp->now)) {
         enet_socket_send(udp->host->socket, from,
-                         &(ENetBuffer){.data = bytes, .dataLength = answer.at}, 1);
+                         &(ENetBuffer){.data = bytes, .dataLength = response.at}, 1);
     }
 }
 
-/* Sees each datagram before ENet does. Returning 1 swallows it. */
+/* Sees each datagram before ENet does. Returning 1 drops it. */
 static int intercept(ENetHost *host, ENetEvent *event)
 {
     (void)event;
@@ -126,7 +125,7 @@ static int intercept(ENetHost *host, ENetEvent *event)
     const Bytes datagram = {host->receivedData, host->receivedDataLength};
     udp->reads++;
     if (status_is_datagram(datagram)) {
-        answer_question(udp, datagram);
+        answer_status(udp, datagram);
         return 1;
     }
     const bool is_client = udp->server.port != 0;
@@ -135,9 +134,9 @@ static int intercept(ENetHost *host, ENetEvent *event)
         return 1;
     }
     if (verdict == PACKET_CONNECT) {
-        make_room(udp, host->receivedAddress.host);
+        free_a_slot(udp, host->receivedAddress.host);
     }
-    /* Dialled at 127.0.1.1, as Debian's own host name is, a server answers from 127.0.0.1. */
+    /* A server reached at 127.0.1.1, Debian's own host name, replies from 127.0.0.1. */
     if (is_client && address_is_loopback(udp->server)) {
         host->receivedAddress.host = htonl(udp->server.host);
     }
@@ -161,14 +160,14 @@ static void limit_backoff(ENetPeer *peer)
     }
 }
 
-static void tend_peers(UdpTransport *udp, Seconds now)
+static void update_peers(UdpTransport *udp, Seconds now)
 {
     udp->base.disconnects_pending = 0;
     for (size_t i = 0; i < udp->host->peerCount; i++) {
         ENetPeer *peer = &udp->host->peers[i];
         PeerSlot *slot = &udp->slots[i];
         slot->half_open_since = is_half_open(udp, i) ? fmin(slot->half_open_since, now) : INFINITY;
-        if (now - slot->half_open_since > longest_half_open) {
+        if (now - slot->half_open_since > half_open_timeout) {
             enet_peer_reset(peer);
         }
         limit_backoff(peer);
@@ -188,7 +187,7 @@ static void count_traffic(UdpTransport *udp)
 }
 
 /* A client's socket queues the ICMP errors that its datagrams cause. */
-static void note_refusals(UdpTransport *udp, Seconds now, int cause)
+static void read_icmp_errors(UdpTransport *udp, Seconds now, int cause)
 {
     if (cause == ECONNREFUSED) {
         udp->base.refused_at = now;
@@ -198,7 +197,7 @@ static void note_refusals(UdpTransport *udp, Seconds now, int cause)
     }
 }
 
-/* False for an event of a peer that our user has hung up on. */
+/* False for an event from a peer that the caller has disconnected. */
 static bool translate(UdpTransport *udp, const ENetEvent *from, NetEvent *to)
 {
     PeerSlot *slot = &udp->slots[from->peer->incomingPeerID];
@@ -216,7 +215,7 @@ static bool translate(UdpTransport *udp, const ENetEvent *from, NetEvent *to)
         to->disconnect_code = from->data;
         return was_open;
     }
-    udp->lent = from->packet;
+    udp->last_packet = from->packet;
     to->kind = NET_EVENT_PACKET;
     to->delivery = from->channelID == DELIVERY_RELIABLE ? DELIVERY_RELIABLE : DELIVERY_UNRELIABLE;
     to->bytes = from->packet->data;
@@ -228,11 +227,11 @@ static bool udp_poll(Transport *transport, Seconds now, NetEvent *event)
 {
     UdpTransport *udp = (UdpTransport *)transport;
     udp->now = now;
-    /* Only a drained socket ends this. ENet also returns at an empty datagram, an oversized one
-     * and a dead route, with more still to be read. */
-    while (udp->reads < MAX_READS_A_DRAIN) {
-        enet_packet_destroy(udp->lent);
-        udp->lent = NULL;
+    /* Read until EAGAIN. ENet also returns at an empty datagram, an oversized one or a dead route,
+     * with more still to read. */
+    while (udp->reads < MAX_READS_PER_DRAIN) {
+        enet_packet_destroy(udp->last_packet);
+        udp->last_packet = NULL;
         set_time(now);
         ENetEvent raw;
         errno = 0;
@@ -243,14 +242,14 @@ static bool udp_poll(Transport *transport, Seconds now, NetEvent *event)
             break;
         }
         if (result <= 0) {
-            note_refusals(udp, now, cause);
+            read_icmp_errors(udp, now, cause);
             udp->reads++;
         } else if (translate(udp, &raw, event)) {
             return true;
         }
     }
     udp->reads = 0;
-    tend_peers(udp, now);
+    update_peers(udp, now);
     return false;
 }
 
@@ -259,7 +258,7 @@ static PeerId udp_connect(Transport *transport, Seconds now)
     UdpTransport *udp = (UdpTransport *)transport;
     set_time(now);
     ENetAddress server = to_enet(udp->server);
-    make_room(udp, server.host);
+    free_a_slot(udp, server.host);
     ENetPeer *peer = enet_host_connect(udp->host, &server, CHANNELS, 0);
     if (!peer) {
         return NO_PEER;
@@ -268,7 +267,7 @@ static PeerId udp_connect(Transport *transport, Seconds now)
     return peer->incomingPeerID;
 }
 
-static void settle_backlog(ENetPacket *packet)
+static void release_backlog(ENetPacket *packet)
 {
     PeerSlot *slot = packet->userData;
     slot->backlog -= packet->dataLength;
@@ -280,7 +279,7 @@ static void udp_send(Transport *transport, PeerId peer, Delivery delivery, const
     assert(size <= TRANSPORT_MAX_PACKET);
     UdpTransport *udp = (UdpTransport *)transport;
     bool reliable = delivery == DELIVERY_RELIABLE;
-    /* A peer may ask for a smaller MTU, and ENet would then resend a lossy packet in fragments. */
+    /* A peer may ask for a smaller MTU, and ENet would then fragment an unreliable packet. */
     if (!reliable &&
         size + (TRANSPORT_MAX_DATAGRAM - TRANSPORT_MAX_PACKET) > udp->host->peers[peer].mtu) {
         return;
@@ -289,7 +288,7 @@ static void udp_send(Transport *transport, PeerId peer, Delivery delivery, const
         bytes, size, reliable ? ENET_PACKET_FLAG_RELIABLE : ENET_PACKET_FLAG_UNSEQUENCED);
     if (packet && reliable) {
         packet->userData = &udp->slots[peer];
-        packet->freeCallback = settle_backlog;
+        packet->freeCallback = release_backlog;
         udp->slots[peer].backlog += size;
     }
     if (packet && enet_peer_send(&udp->host->peers[peer], (enet_uint8)delivery, packet) < 0) {
@@ -305,13 +304,13 @@ static void udp_flush(Transport *transport, Seconds now)
     count_traffic(udp);
 }
 
-static void udp_disconnect(Transport *transport, PeerId peer, uint32_t disconnect_code)
+static void udp_disconnect(Transport *transport, PeerId peer, uint32_t code)
 {
     UdpTransport *udp = (UdpTransport *)transport;
     udp->slots[peer].is_open = false;
     ENetPeer *enet_peer = &udp->host->peers[peer];
     if (enet_peer->state == ENET_PEER_STATE_CONNECTED) {
-        enet_peer_disconnect(enet_peer, disconnect_code);
+        enet_peer_disconnect(enet_peer, code);
         transport->disconnects_pending++;
     } else {
         enet_peer_reset(enet_peer);
@@ -332,7 +331,7 @@ static PeerStatus udp_status(const Transport *transport, PeerId peer)
 static void udp_destroy(Transport *transport)
 {
     UdpTransport *udp = (UdpTransport *)transport;
-    enet_packet_destroy(udp->lent);
+    enet_packet_destroy(udp->last_packet);
     enet_host_destroy(udp->host);
     free(udp);
 }
@@ -353,14 +352,12 @@ static UdpTransport *open_socket(Address address, size_t peers, Error *error)
     UdpTransport *udp = NEW(UdpTransport, 1);
     udp->base.ops = &ops;
     udp->host = host;
-    udp->waker = -1;
-    for (size_t i = 0; i < peers; i++) {
-        host->peers[i].data = udp; /* a host has no such field of its own */
-        udp->slots[i].half_open_since = INFINITY;
-    }
+    udp->wake_fd = -1;
     host->mtu = TRANSPORT_MAX_DATAGRAM;
     for (size_t i = 0; i < peers; i++) {
-        enet_peer_reset(&host->peers[i]); /* takes up the MTU */
+        enet_peer_reset(&host->peers[i]); /* copies the MTU */
+        host->peers[i].data = udp;        /* ENetHost has no user data */
+        udp->slots[i].half_open_since = INFINITY;
     }
     host->maximumPacketSize = TRANSPORT_MAX_PACKET;
     host->maximumWaitingData = MAX_WAITING_AT_SERVER;
@@ -383,7 +380,7 @@ Transport *udp_transport_listen(Address *address, Error *error)
 
 Transport *udp_transport_client(Address server, Error *error)
 {
-    /* Dialling 0.0.0.0 reaches this machine, but the answers come from loopback. */
+    /* 0.0.0.0 reaches this machine, but the replies come from loopback. */
     server.host = server.host ? server.host : ADDRESS_LOOPBACK;
     UdpTransport *udp = open_socket(address_facing(server), CLIENT_PEERS, error);
     if (!udp) {
@@ -395,22 +392,22 @@ Transport *udp_transport_client(Address server, Error *error)
     return &udp->base;
 }
 
-void udp_transport_on_status(Transport *transport, StatusHandler *answerer, void *context)
+void udp_transport_on_status(Transport *transport, StatusHandler *on_status, void *context)
 {
     UdpTransport *udp = (UdpTransport *)transport;
-    udp->answerer = answerer;
-    udp->answerer_context = context;
+    udp->on_status = on_status;
+    udp->status_context = context;
 }
 
 void udp_transport_wake_on(Transport *transport, int descriptor)
 {
-    ((UdpTransport *)transport)->waker = descriptor;
+    ((UdpTransport *)transport)->wake_fd = descriptor;
 }
 
 void udp_transport_wait(const Transport *transport, Seconds duration)
 {
     const UdpTransport *udp = (const UdpTransport *)transport;
     struct pollfd watched[] = {{.fd = udp->host->socket, .events = POLLIN},
-                               {.fd = udp->waker, .events = POLLIN}};
+                               {.fd = udp->wake_fd, .events = POLLIN}};
     poll(watched, COUNT_OF(watched), (int)ceil(fmax(duration, 0) * 1000));
 }

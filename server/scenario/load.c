@@ -1,6 +1,4 @@
-/* From the world options to a scenario: find it, read it, override it, and resize it. */
-#include <unistd.h>
-
+/* Loads a scenario: finds and reads the file, then applies --set, --sheep and --seed. */
 #include "base/encoding.h"
 #include "base/ini_file.h"
 #include "base/log.h"
@@ -10,30 +8,30 @@
 #include "os/file.h"
 #include "scenario/validate.h"
 
-static void grow_map(Scenario *scenario, float factor)
+static void scale_map(Scenario *scenario, float factor)
 {
     scenario->size = vec2_scale(scenario->size, factor);
-    for (ScenarioObject *object = scenario->objects;
-         object < scenario->objects + scenario->object_count; object++) {
+    for (int i = 0; i < scenario->object_count; i++) {
+        ScenarioObject *object = &scenario->objects[i];
         object->position = vec2_scale(object->position, factor);
         object->from = vec2_scale(object->from, factor);
         object->to = vec2_scale(object->to, factor);
         object->radius *= factor;
-        for (int i = 0; i < object->points.count; i++) {
-            object->points.items[i] = vec2_scale(object->points.items[i], factor);
+        for (int j = 0; j < object->points.count; j++) {
+            object->points.items[j] = vec2_scale(object->points.items[j], factor);
         }
     }
 }
 
-/* The most that the map can grow before some number in it passes its limit. */
-static float room_to_grow(const Scenario *scenario)
+/* The largest scale factor that keeps the map within MAP_MAX_SIZE. */
+static float max_scale(const Scenario *scenario)
 {
     float largest = max_float(scenario->size.x, scenario->size.y);
-    for (const ScenarioObject *object = scenario->objects;
-         object < scenario->objects + scenario->object_count; object++) {
+    for (int i = 0; i < scenario->object_count; i++) {
+        const ScenarioObject *object = &scenario->objects[i];
         largest = max_float(largest, object->radius);
-        for (int i = -1; i < object->points.count; i++) {
-            Vec2 point = i < 0 ? object->position : object->points.items[i];
+        for (int j = -1; j < object->points.count; j++) {
+            Vec2 point = j < 0 ? object->position : object->points.items[j];
             largest = max_float(largest, max_float(fabsf(point.x), fabsf(point.y)));
         }
     }
@@ -44,25 +42,25 @@ static bool set_sheep_count(Scenario *scenario, int wanted, Error *error)
 {
     const int64_t total = scenario_sheep_count(scenario);
     if (total == 0) {
-        return FAIL(error, "--sheep: every flock of %s is empty, so there are no shares",
+        return FAIL(error, "--sheep: every flock of %s is empty, so there is nothing to scale",
                     scenario->name);
     }
     if (wanted > total) {
         float factor = (float)sqrt((double)wanted / (double)total);
-        float room = room_to_grow(scenario);
+        float room = max_scale(scenario);
         if (factor > room) {
             return FAIL(
                 error,
                 "--sheep %d: the map would grow past its limit of %d m; %s holds up to %.0f sheep",
                 wanted, MAP_MAX_SIZE, scenario->name, floor((double)total * room * room * 0.9999));
         }
-        grow_map(scenario, factor);
+        scale_map(scenario, factor);
     }
-    /* Rounding the running total makes the shares add up exactly. */
+    /* Rounding the running total makes the counts add up exactly. */
     int64_t seen = 0;
     int dealt = 0;
-    for (ScenarioObject *object = scenario->objects;
-         object < scenario->objects + scenario->object_count; object++) {
+    for (int i = 0; i < scenario->object_count; i++) {
+        ScenarioObject *object = &scenario->objects[i];
         if (object->kind == OBJECT_FLOCK) {
             seen += object->count;
             object->count = (int)((seen * wanted + total / 2) / total) - dealt;
@@ -125,7 +123,7 @@ bool scenario_parse(Scenario *scenario, const char *name, const void *bytes, siz
     return ok;
 }
 
-/* NULL if there is none, and then `nearest` is the most alike. */
+/* NULL if there is none; `nearest` is then the closest name. */
 static const Resource *find_built_in(const char *name, const char **nearest)
 {
     char file_name[SCENARIO_NAME_SIZE];
@@ -155,7 +153,7 @@ bool scenario_load(Scenario *scenario, const WorldOptions *options, Error *error
         return scenario_parse(scenario, built_in->name, built_in->bytes, built_in->size, options,
                               error);
     }
-    if (!strpbrk(name, "./") && access(name, F_OK) != 0 && nearest) {
+    if (!strpbrk(name, "./") && !file_exists(name) && nearest) {
         return FAIL(error,
                     "there is no built-in scenario or file called '%s'; the nearest is '%.*s'",
                     name, (int)strcspn(nearest, "."), nearest);

@@ -1,4 +1,4 @@
-/* A scenario as it was written: which known keys were given what text, and where. */
+/* Parses a scenario into sections and keys, with their locations. Values stay as text. */
 #pragma once
 
 #include "scenario/schema.h"
@@ -40,11 +40,11 @@ void parse_free(ParsedScenario *parsed);
 
 bool parse_file(ParsedScenario *parsed, const void *bytes, size_t size, Error *error);
 
-/* Applies "SECTION.KEY=VALUE", which must outlive the draft. */
+/* Applies "SECTION.KEY=VALUE", which must outlive `parsed`. */
 bool parse_set_option(ParsedScenario *parsed, const char *option, Error *error);
 
 /* NULL if the key was not given. */
 const ParsedKey *parse_find_key(const ParsedSection *section, const char *key);
 
-/* Puts the place before the error's message, and returns false. */
+/* Prefixes the error with the location, and returns false. */
 bool parse_locate_error(const ParsedScenario *parsed, SourceLocation origin, Error *error);

@@ -9,25 +9,23 @@ static bool applies(const IniKey *key, const ScenarioObject *object)
 {
     bool is_round = object->kind == OBJECT_FLOCK ? object->layout == LAYOUT_DISC
                                                  : object->shape == SHAPE_CIRCLE;
-    if (key->offset == offsetof(ScenarioObject, position) ||
-        key->offset == offsetof(ScenarioObject, radius)) {
+    if (text_equal(key->name, "position") || text_equal(key->name, "radius")) {
         return is_round;
     }
-    if (key->offset == offsetof(ScenarioObject, from) ||
-        key->offset == offsetof(ScenarioObject, to) || key->type == INI_POINTS) {
+    if (text_equal(key->name, "from") || text_equal(key->name, "to") || key->type == INI_POINTS) {
         return !is_round;
     }
     return true;
 }
 
-static void print_key(const IniKey *key, const void *owner, FILE *out)
+static void print_key(const IniKey *key, const void *record, FILE *out)
 {
     char choices[256];
     if (!key->help) {
         text_list(choices, sizeof choices, key->choices);
     }
     int column = fprintf(out, "%s = ", key->name);
-    column += ini_schema_print_value(key, owner, out);
+    column += ini_schema_print_value(key, record, out);
     fprintf(out, "%*s ; %s\n", max_int(COMMENT_COLUMN - column, 0), "",
             key->help ? key->help : choices);
 }
@@ -36,17 +34,17 @@ void scenario_print(const Scenario *scenario, FILE *out)
 {
     for (SectionKind kind = SECTION_SCENARIO; kind < SECTION_KINDS; kind++) {
         fprintf(out, "%s[%s]\n", kind == SECTION_SCENARIO ? "" : "\n", section_names[kind]);
-        for (const IniKey *key = scenario_keys; key < scenario_keys + scenario_key_count; key++) {
+        for (const IniKey *key = scenario_keys; key->name; key++) {
             if (schema_is_in(key, kind)) {
                 print_key(key, scenario, out);
             }
         }
     }
-    for (const ScenarioObject *object = scenario->objects;
-         object < scenario->objects + scenario->object_count; object++) {
+    for (int i = 0; i < scenario->object_count; i++) {
+        const ScenarioObject *object = &scenario->objects[i];
         fprintf(out, "\n[%s%s%s]\n", section_names[object->kind], *object->name ? " " : "",
                 object->name);
-        for (const IniKey *key = scenario_keys; key < scenario_keys + scenario_key_count; key++) {
+        for (const IniKey *key = scenario_keys; key->name; key++) {
             if (schema_is_in(key, (SectionKind)object->kind) && applies(key, object)) {
                 print_key(key, object, out);
             }

@@ -25,8 +25,8 @@ Vec2 scenario_flock_centre(const Scenario *scenario)
 {
     const float total = (float)max_int(scenario_sheep_count(scenario), 1);
     Vec2 centre = {0, 0};
-    for (const ScenarioObject *object = scenario->objects;
-         object < scenario->objects + scenario->object_count; object++) {
+    for (int i = 0; i < scenario->object_count; i++) {
+        const ScenarioObject *object = &scenario->objects[i];
         Vec2 middle = object->layout == LAYOUT_DISC ? object->position
                                                     : vec2_lerp(object->from, object->to, 0.5F);
         centre = vec2_mul_add(centre, (float)object->count / total, middle);
@@ -41,8 +41,8 @@ Map scenario_map(const Scenario *scenario)
         .excavator_speed = clamp_float(1.75F * scenario->rules.speed, EXCAVATOR_SLOWEST_TOP_SPEED,
                                        EXCAVATOR_FASTEST_TOP_SPEED),
     };
-    for (const ScenarioObject *object = scenario->objects;
-         object < scenario->objects + scenario->object_count; object++) {
+    for (int i = 0; i < scenario->object_count; i++) {
+        const ScenarioObject *object = &scenario->objects[i];
         if (object->kind == OBJECT_FLOCK) {
             map_add_flock(&map, object->count, (Tribe)object->tribe);
         } else if (object->kind == OBJECT_HOUSE) {

@@ -38,8 +38,8 @@ typedef struct Scenario {
     char name[SCENARIO_NAME_SIZE]; /* the built-in name, or the file's */
     char title[TITLE_SIZE];
     char description[DESCRIPTION_SIZE]; /* the start of the comment that opens the file */
-    int model;                          /* a place in model_names */
-    int mode, camera_mode;              /* a Mode and a Camera */
+    int model;                          /* an index in model_names */
+    int mode, camera_mode;              /* a GameMode and a CameraMode */
     int64_t seed;
     float time_limit; /* seconds; 0 for none */
     Vec2 size;
@@ -51,7 +51,6 @@ typedef struct Scenario {
 /* The built-in scenarios, named "paddock.ini" and so on. */
 extern const Resource scenario_resources[];
 
-/* Whether the name stands for one of those, and not for a file. */
 bool scenario_is_built_in(const char *name);
 
 /* Loads the built-in scenario or file that the options name, and applies --set, --sheep and
@@ -66,7 +65,6 @@ void scenario_free(Scenario *scenario);
 
 int scenario_sheep_count(const Scenario *scenario);
 
-/* The middle of where the flocks are laid out. */
 Vec2 scenario_flock_centre(const Scenario *scenario);
 
 /* The caller frees the map. */

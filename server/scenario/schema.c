@@ -1,6 +1,5 @@
 #include "scenario/schema.h"
 
-#include "base/memory.h"
 #include "base/text.h"
 #include "base/utf8.h"
 #include "flock/models.h"
@@ -69,16 +68,15 @@ const IniKey scenario_keys[] = {
     {OBJECT(excavator, FLOAT, heading), "degrees", DEGREES},
     {OBJECT(excavator, CHOICE, tribe), .choices = tribe_names},
     {OBJECT(excavator, BOOL, parked), "yes: it stands there with no driver"},
+    {0},
 };
 /* clang-format on */
-
-const int scenario_key_count = COUNT_OF(scenario_keys);
 
 const IniKey *schema_find(SectionKind section, const char *name, Error *error)
 {
     Suggestion suggestion = {.typed = name};
     const IniKey *elsewhere = NULL;
-    for (const IniKey *key = scenario_keys; key < scenario_keys + scenario_key_count; key++) {
+    for (const IniKey *key = scenario_keys; key->name; key++) {
         if (schema_is_in(key, section)) {
             if (text_equal(key->name, name)) {
                 return key;

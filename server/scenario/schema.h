@@ -1,4 +1,4 @@
-/* The table of scenario keys, which gives their parsing, their ranges and their help. */
+/* The table of scenario keys, with their types, ranges and help. */
 #pragma once
 
 #include "scenario/scenario.h"
@@ -25,7 +25,6 @@ typedef enum SectionKind {
 extern const char *const section_names[];
 
 extern const IniKey scenario_keys[];
-extern const int scenario_key_count;
 
 static inline bool schema_is_in(const IniKey *key, SectionKind section)
 {

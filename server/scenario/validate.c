@@ -14,101 +14,98 @@ typedef struct Validator {
     int sheep, points, parked; /* so far */
 } Validator;
 
-/* Blames the key's line if it was given, and else the section's. */
-static bool blame(const Validator *validator, const ParsedSection *section, const char *key)
+/* Locates the error at the key if it was given, and else at the section. */
+static bool locate_error(const Validator *self, const ParsedSection *section, const char *key)
 {
     const ParsedKey *entry = parse_find_key(section, key);
-    return parse_locate_error(validator->parsed, entry ? entry->origin : section->origin,
-                              validator->error);
+    return parse_locate_error(self->parsed, entry ? entry->origin : section->origin, self->error);
 }
 
-#define REFUSE(validator, section, key, ...) \
-    (error_format((validator)->error, __VA_ARGS__), blame((validator), (section), (key)))
+#define REFUSE(self, section, key, ...) \
+    (error_format((self)->error, __VA_ARGS__), locate_error((self), (section), (key)))
 
-static bool store_section(const Validator *validator, const ParsedSection *section, void *owner)
+static bool store_section(const Validator *self, const ParsedSection *section, void *record)
 {
-    for (const ParsedKey *entry = section->entries; entry < section->entries + section->entry_count;
-         entry++) {
-        if (!schema_store(entry->key, owner, entry->value, validator->error)) {
-            return parse_locate_error(validator->parsed, entry->origin, validator->error);
+    for (int i = 0; i < section->entry_count; i++) {
+        const ParsedKey *entry = &section->entries[i];
+        if (!schema_store(entry->key, record, entry->value, self->error)) {
+            return parse_locate_error(self->parsed, entry->origin, self->error);
         }
     }
     return true;
 }
 
-static bool store_sections(const Validator *validator, SectionKind first, SectionKind last)
+static bool store_sections(const Validator *self, SectionKind first, SectionKind last)
 {
-    const ParsedScenario *parsed = validator->parsed;
+    const ParsedScenario *parsed = self->parsed;
     for (int i = 0; i < parsed->section_count; i++) {
         const ParsedSection *section = &parsed->sections[i];
         if (section->kind >= first && section->kind <= last &&
-            !store_section(validator, section, validator->scenario)) {
+            !store_section(self, section, self->scenario)) {
             return false;
         }
     }
     return true;
 }
 
-static bool check_inside(const Validator *validator, const ParsedSection *section, const char *key,
+static bool check_inside(const Validator *self, const ParsedSection *section, const char *key,
                          Vec2 point, float margin)
 {
-    Vec2 half = vec2_scale(validator->scenario->size, 0.5F);
+    Vec2 half = vec2_scale(self->scenario->size, 0.5F);
     const float rounding = 1.000001F;
     if (fabsf(point.x) + margin <= half.x * rounding &&
         fabsf(point.y) + margin <= half.y * rounding) {
         return true;
     }
-    return REFUSE(validator, section, key,
+    return REFUSE(self, section, key,
                   "%s: [%s%s%s] lies outside the field, where x is within %g of 0 and y within %g",
                   key, section_names[section->kind], *section->name ? " " : "", section->name,
                   (double)half.x, (double)half.y);
 }
 
-static bool validate_flock(Validator *validator, const ParsedSection *section,
-                           ScenarioObject *flock)
+static bool validate_flock(Validator *self, const ParsedSection *section, ScenarioObject *flock)
 {
-    const Vec2 size = validator->scenario->size;
+    const Vec2 size = self->scenario->size;
     bool has_corners = parse_find_key(section, "from") || parse_find_key(section, "to");
     flock->count = DEFAULT_FLOCK;
     flock->heading = NAN;
     flock->layout = has_corners ? LAYOUT_BOX : LAYOUT_DISC;
     flock->from = vec2_scale(size, -0.25F);
     flock->to = vec2_scale(size, 0.25F);
-    if (!store_section(validator, section, flock)) {
+    if (!store_section(self, section, flock)) {
         return false;
     }
-    if ((validator->sheep += flock->count) > MAP_MAX_SHEEP) {
-        return REFUSE(validator, section, "count", "count: over the limit of %d sheep in all",
+    if ((self->sheep += flock->count) > MAP_MAX_SHEEP) {
+        return REFUSE(self, section, "count", "count: over the limit of %d sheep in all",
                       MAP_MAX_SHEEP);
     }
     if (flock->layout != LAYOUT_DISC) {
-        return check_inside(validator, section, "from", flock->from, 0) &&
-               check_inside(validator, section, "to", flock->to, 0);
+        return check_inside(self, section, "from", flock->from, 0) &&
+               check_inside(self, section, "to", flock->to, 0);
     }
     if (!parse_find_key(section, "radius")) {
         float room =
             min_float(size.x / 2 - fabsf(flock->position.x), size.y / 2 - fabsf(flock->position.y));
         flock->radius = clamp_float(room, 0, ceilf(1.5F * sqrtf((float)flock->count)));
     }
-    return check_inside(validator, section, "position", flock->position, 0) &&
-           check_inside(validator, section, "radius", flock->position, flock->radius);
+    return check_inside(self, section, "position", flock->position, 0) &&
+           check_inside(self, section, "radius", flock->position, flock->radius);
 }
 
-static bool validate_house(Validator *validator, const ParsedSection *section,
-                           ScenarioObject *house)
+static bool validate_house(Validator *self, const ParsedSection *section, ScenarioObject *house)
 {
-    house->position = (Vec2){0.35F * validator->scenario->size.x, 0};
+    house->position = (Vec2){0.35F * self->scenario->size.x, 0};
     house->radius = 4;
     house->heading = NAN;
-    return store_section(validator, section, house) &&
-           check_inside(validator, section, "position", house->position, -house->radius);
+    return store_section(self, section, house) &&
+           check_inside(self, section, "position", house->position, -house->radius);
 }
 
-static bool validate_obstacle(Validator *validator, const ParsedSection *section,
+static bool validate_obstacle(Validator *self, const ParsedSection *section,
                               ScenarioObject *obstacle)
 {
     obstacle->radius = 2;
-    if (!store_section(validator, section, obstacle)) {
+    if (!store_section(self, section, obstacle)) {
         return false;
     }
     int count = obstacle->points.count;
@@ -120,28 +117,27 @@ static bool validate_obstacle(Validator *validator, const ParsedSection *section
     }
     int min = obstacle->shape == SHAPE_POLYGON ? 3 : 2;
     if (count < min) {
-        return REFUSE(validator, section, "points", "points: a %s needs at least %d, and has %d",
+        return REFUSE(self, section, "points", "points: a %s needs at least %d, and has %d",
                       shape_names[obstacle->shape], min, count);
     }
-    return (validator->points += count) <= MAP_MAX_POINTS ||
-           REFUSE(validator, section, "points", "points: over the limit of %d in all",
-                  MAP_MAX_POINTS);
+    return (self->points += count) <= MAP_MAX_POINTS ||
+           REFUSE(self, section, "points", "points: over the limit of %d in all", MAP_MAX_POINTS);
 }
 
-static bool validate_excavator(Validator *validator, const ParsedSection *section,
+static bool validate_excavator(Validator *self, const ParsedSection *section,
                                ScenarioObject *excavator)
 {
-    excavator->position = (Vec2){-0.4F * validator->scenario->size.x, 0};
+    excavator->position = (Vec2){-0.4F * self->scenario->size.x, 0};
     excavator->heading = NAN;
-    return store_section(validator, section, excavator) &&
-           check_inside(validator, section, "position", excavator->position, 0) &&
-           ((validator->parked += excavator->parked) <= SCENARIO_MAX_PARKED ||
-            REFUSE(validator, section, "parked", "over the limit of %d parked excavators",
+    return store_section(self, section, excavator) &&
+           check_inside(self, section, "position", excavator->position, 0) &&
+           ((self->parked += excavator->parked) <= SCENARIO_MAX_PARKED ||
+            REFUSE(self, section, "parked", "over the limit of %d parked excavators",
                    SCENARIO_MAX_PARKED));
 }
 
-/* A mistyped name in --set must not quietly add a part in some default place. */
-static bool check_is_meant(const Validator *validator, const ParsedSection *section)
+/* A mistyped name in --set must not silently add an object at its default position. */
+static bool check_not_a_typo(const Validator *self, const ParsedSection *section)
 {
     if (!section->origin.option || parse_find_key(section, "position") ||
         parse_find_key(section, "from") || parse_find_key(section, "points")) {
@@ -149,8 +145,8 @@ static bool check_is_meant(const Validator *validator, const ParsedSection *sect
     }
     const char *kind = section_names[section->kind];
     Suggestion suggestion = {.typed = section->name};
-    for (int i = 0; i < validator->parsed->section_count; i++) {
-        const ParsedSection *other = &validator->parsed->sections[i];
+    for (int i = 0; i < self->parsed->section_count; i++) {
+        const ParsedSection *other = &self->parsed->sections[i];
         if (other->kind == section->kind && !other->origin.option) {
             text_suggest(&suggestion, other->name);
         }
@@ -159,17 +155,17 @@ static bool check_is_meant(const Validator *validator, const ParsedSection *sect
     if (suggestion.best) {
         snprintf(hint, sizeof hint, "; the nearest is [%s %s]", kind, suggestion.best);
     }
-    return REFUSE(validator, section, "", "there is no [%s %s]%s; to add it, set its position too",
-                  kind, section->name, hint);
+    return REFUSE(self, section, "", "there is no [%s %s]%s; to add it, set its position too", kind,
+                  section->name, hint);
 }
 
-static bool validate_objects(Validator *validator)
+static bool validate_objects(Validator *self)
 {
     static bool (*const validators[OBJECT_KINDS])(Validator *, const ParsedSection *,
                                                   ScenarioObject *) = {
         validate_flock, validate_house, validate_obstacle, validate_excavator};
-    Scenario *scenario = validator->scenario;
-    const ParsedScenario *parsed = validator->parsed;
+    Scenario *scenario = self->scenario;
+    const ParsedScenario *parsed = self->parsed;
     scenario->objects = NEW(ScenarioObject, parsed->section_count);
     for (int i = 0; i < parsed->section_count; i++) {
         const ParsedSection *section = &parsed->sections[i];
@@ -177,26 +173,25 @@ static bool validate_objects(Validator *validator)
             ScenarioObject *object = &scenario->objects[scenario->object_count++];
             object->kind = (ObjectKind)section->kind;
             memcpy(object->name, section->name, sizeof object->name);
-            if (!check_is_meant(validator, section) ||
-                !validators[object->kind](validator, section, object)) {
+            if (!check_not_a_typo(self, section) ||
+                !validators[object->kind](self, section, object)) {
                 return false;
             }
         }
     }
     if (parsed->kind_counts[SECTION_FLOCK] == 0) {
-        error_format(validator->error, "the file ends without a [flock NAME] section");
-        return parse_locate_error(parsed, (SourceLocation){.line = parsed->last_line},
-                                  validator->error);
+        error_format(self->error, "the file ends without a [flock NAME] section");
+        return parse_locate_error(parsed, (SourceLocation){.line = parsed->last_line}, self->error);
     }
     return true;
 }
 
-/* Doors and machines that were given no heading face the flock. */
+/* Houses and excavators with no heading face the flock. */
 static void face_the_flock(Scenario *scenario)
 {
     Vec2 centre = scenario_flock_centre(scenario);
-    for (ScenarioObject *object = scenario->objects;
-         object < scenario->objects + scenario->object_count; object++) {
+    for (int i = 0; i < scenario->object_count; i++) {
+        ScenarioObject *object = &scenario->objects[i];
         if (object->kind != OBJECT_FLOCK && isnan(object->heading)) {
             object->heading = roundf(vec2_angle(vec2_sub(centre, object->position)) / radians(1));
         }
@@ -205,18 +200,17 @@ static void face_the_flock(Scenario *scenario)
 
 bool validate_scenario(Scenario *scenario, const ParsedScenario *parsed, Error *error)
 {
-    Validator validator = {.scenario = scenario, .parsed = parsed, .error = error};
+    Validator self = {.scenario = scenario, .parsed = parsed, .error = error};
     utf8_copy_plain(scenario->title, sizeof scenario->title, scenario->name);
     scenario->seed = 1;
     scenario->time_limit = DEFAULT_TIME_LIMIT;
     scenario->size = (Vec2){DEFAULT_FIELD, DEFAULT_FIELD};
     /* The model comes first, as the rules' defaults are its own. */
-    if (!store_sections(&validator, SECTION_SCENARIO, SECTION_FIELD)) {
+    if (!store_sections(&self, SECTION_SCENARIO, SECTION_FIELD)) {
         return false;
     }
     scenario->rules = *models_defaults(scenario->model);
-    if (!store_sections(&validator, SECTION_MOTION, SECTION_AVOID) ||
-        !validate_objects(&validator)) {
+    if (!store_sections(&self, SECTION_MOTION, SECTION_AVOID) || !validate_objects(&self)) {
         return false;
     }
     face_the_flock(scenario);

@@ -1,7 +1,7 @@
-/* Turns a draft into a scenario: reads its values, fills in the defaults, and checks the whole. */
+/* Turns a ParsedScenario into a Scenario: applies defaults, and checks every value. */
 #pragma once
 
 #include "scenario/parse.h"
 
-/* The scenario must start with only its name set. Free it whether or not this succeeds. */
+/* Only the name and description may be set beforehand. Free the scenario even on failure. */
 bool validate_scenario(Scenario *scenario, const ParsedScenario *parsed, Error *error);

@@ -35,7 +35,7 @@ TEST(what_is_not_a_number_in_range_is_refused_with_the_cause)
     }
 }
 
-TEST(a_whole_number_keeps_every_digit_and_is_never_rounded)
+TEST(an_int_keeps_every_digit_and_is_never_rounded)
 {
     int64_t value = 0;
     Error error;
@@ -96,11 +96,11 @@ TEST(random_points_are_read_rightly_or_refused_but_never_misread)
         char text[256] = "";
         float values[10];
         for (int i = 0; i < numbers; i++) {
-            const int whole = random_below(&random, 120) - 20;
-            const bool half = random_below(&random, 2) && whole >= 0;
+            const int integer = random_below(&random, 120) - 20;
+            const bool half = random_below(&random, 2) && integer >= 0;
             const char *joint = i % 2 ? inner[spacing] : between;
-            values[i] = (float)whole + (half ? 0.5F : 0);
-            snprintf(text + strlen(text), 16, half ? "%s%d%c5" : "%s%d", i ? joint : "", whole,
+            values[i] = (float)integer + (half ? 0.5F : 0);
+            snprintf(text + strlen(text), 16, half ? "%s%d%c5" : "%s%d", i ? joint : "", integer,
                      mark);
         }
         int count = 0;
@@ -156,21 +156,21 @@ TEST(percentiles_are_good_to_one_percent)
     assert_near(histogram_percentile(&histogram, 99), 990, 10);
 }
 
-static int beats_due(TickTimer *tick_timer, Seconds now)
+static int ticks_due(TickTimer *timer, Seconds now)
 {
-    int beats = 0;
-    while (tick_timer_consume(tick_timer, now)) {
-        beats++;
+    int ticks = 0;
+    while (tick_timer_consume(timer, now)) {
+        ticks++;
     }
-    return beats;
+    return ticks;
 }
 
-TEST(a_short_delay_is_made_up_and_a_stall_is_written_off)
+TEST(the_tick_timer_catches_up_on_a_short_delay_and_skips_a_stall)
 {
-    TickTimer tick_timer = {0};
-    assert_int_equal(beats_due(&tick_timer, 0), 1);
-    assert_int_equal(beats_due(&tick_timer, 0.21), 6);
-    assert_int_equal(beats_due(&tick_timer, 60), 1);
+    TickTimer timer = {0};
+    assert_int_equal(ticks_due(&timer, 0), 1);
+    assert_int_equal(ticks_due(&timer, 0.21), 6);
+    assert_int_equal(ticks_due(&timer, 60), 1);
 }
 
 int main(void)
@@ -178,14 +178,14 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_number_reads_the_same_however_it_is_typed),
         cmocka_unit_test(what_is_not_a_number_in_range_is_refused_with_the_cause),
-        cmocka_unit_test(a_whole_number_keeps_every_digit_and_is_never_rounded),
+        cmocka_unit_test(an_int_keeps_every_digit_and_is_never_rounded),
         cmocka_unit_test(commas_in_a_pair_are_read_in_the_one_way_that_gives_two_numbers),
         cmocka_unit_test(a_list_of_points_that_could_be_read_two_ways_is_refused),
         cmocka_unit_test(random_points_are_read_rightly_or_refused_but_never_misread),
         cmocka_unit_test(any_float_reads_back_from_its_text),
         cmocka_unit_test(random_numbers_are_splitmix64_and_fill_their_range_evenly),
         cmocka_unit_test(percentiles_are_good_to_one_percent),
-        cmocka_unit_test(a_short_delay_is_made_up_and_a_stall_is_written_off),
+        cmocka_unit_test(the_tick_timer_catches_up_on_a_short_delay_and_skips_a_stall),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

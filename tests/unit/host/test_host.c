@@ -110,7 +110,7 @@ TEST(a_kicked_player_is_told_and_does_not_come_back_by_itself)
     assert_between(reports[0].kbit, 10, 256);
     host_kick(harness->host, reports[0].id, harness->now);
     net_harness_run(harness, 10);
-    assert_ended(player, "removed you");
+    assert_ended(player, "kicked by an admin");
     assert_int_equal(host_players(harness->host, reports, harness->now), 0);
     net_harness_destroy(harness);
 }

@@ -1,10 +1,11 @@
-/* Addresses, the sieve in front of ENet, and the simulated link that other tests rely on. */
+/* Addresses, the packet filter in front of ENet, and the simulated link that other tests rely on.
+ */
 #include "net/link_simulator.h"
 #include "support/testing.h"
 #include "udp/packet_filter.h"
 #include "udp/resolve.h"
 
-#define SIFT(...) packet_filter_check((uint8_t[]){__VA_ARGS__}, sizeof((uint8_t[]){__VA_ARGS__}))
+#define FILTER(...) packet_filter_check((uint8_t[]){__VA_ARGS__}, sizeof((uint8_t[]){__VA_ARGS__}))
 
 TEST(an_address_takes_its_own_port_or_the_default)
 {
@@ -34,24 +35,24 @@ TEST(a_malformed_address_is_a_bad_call)
     }
 }
 
-TEST(the_sieve_passes_only_what_the_protocol_sends)
+TEST(the_packet_filter_passes_only_what_the_protocol_sends)
 {
     /* A ping and a reliable packet; an unsequenced packet; a connect. */
-    assert_int_equal(SIFT(0x80, 1, 0, 0, 0x85, 0, 0, 1, 0x86, 0, 0, 1, 0, 3, 9, 0, 0),
+    assert_int_equal(FILTER(0x80, 1, 0, 0, 0x85, 0, 0, 1, 0x86, 0, 0, 1, 0, 3, 9, 0, 0),
                      PACKET_TRAFFIC);
-    assert_int_equal(SIFT(0, 1, 0x49, 1, 0, 0, 0, 1, 0, 3, 9, 0, 0), PACKET_TRAFFIC);
-    assert_int_equal(SIFT(0x8F, 0xFF, 0, 0, 0x82, [51] = 0), PACKET_CONNECT);
+    assert_int_equal(FILTER(0, 1, 0x49, 1, 0, 0, 0, 1, 0, 3, 9, 0, 0), PACKET_TRAFFIC);
+    assert_int_equal(FILTER(0x8F, 0xFF, 0, 0, 0x82, [51] = 0), PACKET_CONNECT);
 
     /* Both kinds of fragment; a sequenced packet; an empty one; one cut short; a stray ping. */
-    assert_int_equal(SIFT(0, 1, 0x88, 0, 0, 1, 0, 1, 0, 0, 0, 0x10, [25] = 0), PACKET_JUNK);
-    assert_int_equal(SIFT(0, 1, 0x0C, 0, 0, 1, 0, 1, 0, 0, 0, 0x10, [25] = 0), PACKET_JUNK);
-    assert_int_equal(SIFT(0, 1, 0x07, 0, 0, 9, 0, 1, 0, 3, 9, 0, 0), PACKET_JUNK);
-    assert_int_equal(SIFT(0, 1, 0x86, 0, 0, 9, 0, 0), PACKET_JUNK);
-    assert_int_equal(SIFT(0, 1, 0x86, 0, 0, 9, 0, 4, 9, 0, 0), PACKET_JUNK);
-    assert_int_equal(SIFT(0x8F, 0xFF, 0, 0, 0x85, 0, 0, 1), PACKET_JUNK);
+    assert_int_equal(FILTER(0, 1, 0x88, 0, 0, 1, 0, 1, 0, 0, 0, 0x10, [25] = 0), PACKET_JUNK);
+    assert_int_equal(FILTER(0, 1, 0x0C, 0, 0, 1, 0, 1, 0, 0, 0, 0x10, [25] = 0), PACKET_JUNK);
+    assert_int_equal(FILTER(0, 1, 0x07, 0, 0, 9, 0, 1, 0, 3, 9, 0, 0), PACKET_JUNK);
+    assert_int_equal(FILTER(0, 1, 0x86, 0, 0, 9, 0, 0), PACKET_JUNK);
+    assert_int_equal(FILTER(0, 1, 0x86, 0, 0, 9, 0, 4, 9, 0, 0), PACKET_JUNK);
+    assert_int_equal(FILTER(0x8F, 0xFF, 0, 0, 0x85, 0, 0, 1), PACKET_JUNK);
 }
 
-TEST(the_sieve_stops_nearly_all_noise_and_reads_none_past_its_end)
+TEST(the_packet_filter_stops_nearly_all_noise_and_reads_none_past_its_end)
 {
     Random random = {1};
     int passed = 0;
@@ -67,7 +68,7 @@ TEST(the_sieve_stops_nearly_all_noise_and_reads_none_past_its_end)
     assert_in_range(passed, 0, 400);
 }
 
-TEST(a_bad_link_is_as_bad_as_it_is_told_to_be)
+TEST(the_link_simulator_applies_its_latency_loss_and_duplicates)
 {
     enum { COUNT = 10000 };
     const LinkConditions conditions = {0.2, 0.03, .loss = 0.25, .duplicate = 0.2, .largest = 32};
@@ -98,9 +99,9 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(an_address_takes_its_own_port_or_the_default),
         cmocka_unit_test(a_malformed_address_is_a_bad_call),
-        cmocka_unit_test(the_sieve_passes_only_what_the_protocol_sends),
-        cmocka_unit_test(the_sieve_stops_nearly_all_noise_and_reads_none_past_its_end),
-        cmocka_unit_test(a_bad_link_is_as_bad_as_it_is_told_to_be),
+        cmocka_unit_test(the_packet_filter_passes_only_what_the_protocol_sends),
+        cmocka_unit_test(the_packet_filter_stops_nearly_all_noise_and_reads_none_past_its_end),
+        cmocka_unit_test(the_link_simulator_applies_its_latency_loss_and_duplicates),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -11,7 +11,7 @@
 
 static Error error;
 
-static UserFile user_file_holding(const char *name, const char *contents)
+static UserFile make_user_file(const char *name, const char *contents)
 {
     UserFile user_file;
     snprintf(user_file.path, sizeof user_file.path, "%s", scratch_file(name, contents).text);
@@ -29,7 +29,7 @@ static char *read_whole(const char *path)
 static UserFile copy_of_sample(const char *path)
 {
     char *text = read_whole(path);
-    const UserFile user_file = user_file_holding("sample.ini", text);
+    const UserFile user_file = make_user_file("sample.ini", text);
     free(text);
     return user_file;
 }
@@ -41,7 +41,7 @@ static void assert_holds(const char *name, const char *contents)
     free(text);
 }
 
-TEST(the_first_release_s_settings_still_open)
+TEST(settings_of_the_first_release_still_load)
 {
     UserFile user_file = copy_of_sample(FORMATS_FOLDER "/settings_1.ini");
     Preferences read;
@@ -67,7 +67,7 @@ TEST(the_first_release_s_settings_still_open)
     assert_int_equal(read.bindings.buttons[ACTION_MUTE][SLOT_KEY], BUTTON_NONE);
 }
 
-TEST(the_first_release_s_best_times_still_open)
+TEST(best_times_of_the_first_release_still_load)
 {
     UserFile user_file = copy_of_sample(FORMATS_FOLDER "/best-times_1.ini");
     Podium podium;
@@ -99,7 +99,7 @@ TEST(files_are_under_the_xdg_folders_which_are_made_when_needed)
 TEST(any_name_that_can_be_typed_comes_back)
 {
     const char *const parts[] = {"a", "ë", ";", "#", "\"", "'", " ", "=", "[", "“", "”", "\\", ":"};
-    UserFile user_file = user_file_holding("names.ini", "");
+    UserFile user_file = make_user_file("names.ini", "");
     Random random = {1};
     for (int i = 0; i < 400; i++) {
         Preferences saved = preferences_default();
@@ -120,8 +120,8 @@ TEST(any_name_that_can_be_typed_comes_back)
 TEST(settings_are_read_as_people_write_them)
 {
     UserFile user_file =
-        user_file_holding("loose.ini", "\xEF\xBB\xBF[SOUND]\r\n  Volume = \"20\" ; quiet\r\n"
-                                       "mute=ON\r\nfuture=1\r\n[Keys]\r\nHORN = pad y,j,\r\n");
+        make_user_file("loose.ini", "\xEF\xBB\xBF[SOUND]\r\n  Volume = \"20\" ; quiet\r\n"
+                                    "mute=ON\r\nfuture=1\r\n[Keys]\r\nHORN = pad y,j,\r\n");
     Preferences read;
     CHECK(preferences_load(&read, &user_file, &error), "%s", error.text);
     assert_int_equal(read.volume, 20);
@@ -134,7 +134,7 @@ TEST(a_damaged_file_is_kept_aside_and_what_can_be_read_is_used)
 {
     const char first[] = "[sound]\nvolume = loud\n[player]\nname = Ann\n";
     const char second[] = "\x01\x02\x03 not settings at all";
-    UserFile user_file = user_file_holding("damaged.ini", first);
+    UserFile user_file = make_user_file("damaged.ini", first);
     Preferences read;
     assert_false(preferences_load(&read, &user_file, &error));
     assert_contains(error.text, "damaged.ini:2: volume");
@@ -142,7 +142,7 @@ TEST(a_damaged_file_is_kept_aside_and_what_can_be_read_is_used)
     assert_string_equal(read.name, "Ann");
     assert_int_equal(read.volume, preferences_default().volume);
 
-    user_file = user_file_holding("damaged.ini", second);
+    user_file = make_user_file("damaged.ini", second);
     assert_false(preferences_load(&read, &user_file, &error));
     assert_holds("damaged.ini.damaged", first);
     assert_holds("damaged.ini.damaged-2", second);
@@ -182,7 +182,7 @@ TEST(the_five_best_of_each_kind_of_round_are_kept)
 {
     const int times[] = {50, 30, 70, 30, 60, 90, 10};
     const int places[] = {0, 0, 2, 1, 3, -1, 0};
-    UserFile user_file = user_file_holding("times.ini", "");
+    UserFile user_file = make_user_file("times.ini", "");
     Podium podium;
     const BestTime helped = {"paddock", "", 60, 2, .milliseconds = 5};
     const BestTime altered = {"paddock", "goal.radius=99", 60, 1, .milliseconds = 5};
@@ -203,8 +203,8 @@ TEST(the_five_best_of_each_kind_of_round_are_kept)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        CASE(the_first_release_s_settings_still_open),
-        CASE(the_first_release_s_best_times_still_open),
+        CASE(settings_of_the_first_release_still_load),
+        CASE(best_times_of_the_first_release_still_load),
         CASE(files_are_under_the_xdg_folders_which_are_made_when_needed),
         CASE(any_name_that_can_be_typed_comes_back),
         CASE(settings_are_read_as_people_write_them),

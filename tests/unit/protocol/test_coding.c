@@ -1,4 +1,4 @@
-/* The layers under the messages: the wire, the arithmetic coder, frames and density rows. */
+/* The layers under the messages: the wire, the arithmetic coder, snapshots and density rows. */
 #include "base/random.h"
 #include "protocol/density.h"
 #include "protocol/range_coder.h"
@@ -39,7 +39,7 @@ TEST(a_write_past_the_end_fails_and_touches_nothing)
     assert_memory_equal(bytes, (uint8_t[4]){0}, 4);
 }
 
-TEST(counts_come_back_and_keep_to_their_limit)
+TEST(varints_round_trip_and_keep_to_their_limit)
 {
     Random random = {1};
     for (int i = 0; i < 2000; i++) {
@@ -98,7 +98,7 @@ TEST(only_plain_text_that_fits_is_read)
 static void code_run(RangeCoder *coder, uint64_t seed)
 {
     Random random = {seed};
-    const int hidden = !wire_is_reading(&coder->wire);
+    const int is_writing = !wire_is_reading(&coder->wire);
     const float bias = random_unit(&random);
     BitProbability probability = {0};
     NumberProbability number_probability = {0};
@@ -107,13 +107,14 @@ static void code_run(RangeCoder *coder, uint64_t seed)
         int size = random_below(&random, 1 << RANGE_CODER_NUMBER_BITS) >> random_below(&random, 25);
         int number = bit ? -size : size;
         uint32_t bits = (uint32_t)size & 0x3FF;
-        assert_int_equal(range_coder_bit(coder, &probability, hidden && bit), bit);
-        assert_int_equal(range_coder_signed(coder, &number_probability, hidden * number), number);
-        assert_int_equal(range_coder_raw_bits(coder, hidden ? bits : 0, 10), bits);
+        assert_int_equal(range_coder_bit(coder, &probability, is_writing && bit), bit);
+        assert_int_equal(range_coder_signed(coder, &number_probability, is_writing * number),
+                         number);
+        assert_int_equal(range_coder_raw_bits(coder, is_writing ? bits : 0, 10), bits);
     }
 }
 
-TEST(the_coder_gives_back_what_it_was_given)
+TEST(the_range_coder_round_trips)
 {
     for (uint64_t seed = 0; seed < 300; seed++) {
         RangeCoder out = range_coder_start(writer());
@@ -131,7 +132,7 @@ static int32_t wander(Random *random, int32_t from, int reach, int grid)
 }
 
 /* Some of the baseline's sheep move on, some go, and others come, from anywhere on the field. */
-static void make_up_snapshot(Snapshot *snapshot, const Snapshot *baseline, Random *random)
+static void random_snapshot(Snapshot *snapshot, const Snapshot *baseline, Random *random)
 {
     const int reach = 1 << random_below(random, 20) >> 1;
     const int spacing = 2 << random_below(random, 3);
@@ -172,7 +173,7 @@ TEST(any_run_of_snapshots_decodes_exactly)
         const bool alone = i % 50 == 0;
         snapshot_start(&sent[now], tick, 3);
         snapshot_start(&got[now], tick, 3);
-        make_up_snapshot(&sent[now], &sent[!now], &random);
+        random_snapshot(&sent[now], &sent[!now], &random);
         const uint16_t checksum = snapshot_checksum(&sent[now]);
 
         Bytes coded;
@@ -193,8 +194,8 @@ TEST(any_run_of_snapshots_decodes_exactly)
     }
 }
 
-/* The size of the third of three frames in which 500 sheep keep one velocity. */
-static double bits_a_steady_sheep(Vec2 step)
+/* The size of the third of three snapshots in which 500 sheep keep one velocity. */
+static double bits_per_steady_sheep(Vec2 step)
 {
     Snapshot snapshots[3] = {0};
     Bytes coded = {0};
@@ -216,8 +217,8 @@ static double bits_a_steady_sheep(Vec2 step)
 
 TEST(a_sheep_that_stands_or_carries_on_costs_far_less_than_a_bit)
 {
-    assert_between(bits_a_steady_sheep((Vec2){0, 0}), 0, 0.2);
-    assert_between(bits_a_steady_sheep((Vec2){0.5F, -0.25F}), 0, 0.2);
+    assert_between(bits_per_steady_sheep((Vec2){0, 0}), 0, 0.2);
+    assert_between(bits_per_steady_sheep((Vec2){0.5F, -0.25F}), 0, 0.2);
 }
 
 TEST(a_flipped_bit_is_caught_and_a_small_buffer_is_refused)
@@ -226,7 +227,7 @@ TEST(a_flipped_bit_is_caught_and_a_small_buffer_is_refused)
     Snapshot snapshot = {0};
     Snapshot got = {0};
     Bytes coded;
-    make_up_snapshot(&snapshot, &got, &random);
+    random_snapshot(&snapshot, &got, &random);
     assert_true(snapshot_delta_encode(&snapshot, NULL, writer(), &coded));
     assert_false(
         snapshot_delta_encode(&snapshot, NULL, wire_writer(buffer, coded.size - 1), &(Bytes){0}));
@@ -271,10 +272,10 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_read_past_the_end_fails_and_gives_zero),
         cmocka_unit_test(a_write_past_the_end_fails_and_touches_nothing),
-        cmocka_unit_test(counts_come_back_and_keep_to_their_limit),
+        cmocka_unit_test(varints_round_trip_and_keep_to_their_limit),
         cmocka_unit_test(a_float_out_of_range_is_refused),
         cmocka_unit_test(only_plain_text_that_fits_is_read),
-        cmocka_unit_test(the_coder_gives_back_what_it_was_given),
+        cmocka_unit_test(the_range_coder_round_trips),
         cmocka_unit_test(any_run_of_snapshots_decodes_exactly),
         cmocka_unit_test(a_sheep_that_stands_or_carries_on_costs_far_less_than_a_bit),
         cmocka_unit_test(a_flipped_bit_is_caught_and_a_small_buffer_is_refused),

@@ -175,7 +175,7 @@ TEST(a_hello_of_another_version_is_read_only_as_far_as_its_version)
                         "the server speaks protocol version 9, and this program version 1");
 }
 
-TEST(disconnects_keep_their_numbers_and_all_have_words)
+TEST(disconnect_reasons_keep_their_numbers_and_all_have_text)
 {
     assert_int_equal(disconnect_encode(DISCONNECT_VERSION), 0x10003);
     assert_int_equal(disconnect_encode(DISCONNECT_BANNED), 0x1000B);
@@ -282,7 +282,7 @@ int main(void)
         cmocka_unit_test(a_message_cut_short_anywhere_is_malformed),
         cmocka_unit_test(whatever_can_be_read_can_be_written),
         cmocka_unit_test(a_hello_of_another_version_is_read_only_as_far_as_its_version),
-        cmocka_unit_test(disconnects_keep_their_numbers_and_all_have_words),
+        cmocka_unit_test(disconnect_reasons_keep_their_numbers_and_all_have_text),
         cmocka_unit_test(ticks_and_sequences_wrap_around),
         cmocka_unit_test(a_level_info_is_as_recorded_and_refused_when_cut_short),
         cmocka_unit_test(snapshots_are_coded_as_recorded),

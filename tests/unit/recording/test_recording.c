@@ -23,7 +23,7 @@ static Game *make_game(const char *scenario)
     return game;
 }
 
-static void note_truth(Game *game, int tick)
+static void save_true_state(Game *game, int tick)
 {
     for (int id = 0; id < SHEEP; id++) {
         match.sheep[tick][id] = sheep_position(&game->flock->sheep, flock_slots(game->flock)[id]);
@@ -43,7 +43,7 @@ static int record_match(void **state)
     Recorder *recorder = recorder_create(path.text, &error);
     match.first_tick = harness->game->tick;
     for (int tick = 0; tick < TICKS; tick++) {
-        note_truth(harness->game, tick);
+        save_true_state(harness->game, tick);
         recorder_add_tick(recorder, harness->game, host_reliable_state(harness->host),
                           harness->now);
         if (tick + 1 == CHAT_TICK) {
@@ -74,49 +74,49 @@ static int free_match(void **state)
 static RecordingReader *parse(Bytes bytes)
 {
     Error error;
-    RecordingReader *recording = recording_reader_parse("match", bytes, &error);
-    CHECK(recording, "%s", error.text);
-    return recording;
+    RecordingReader *reader = recording_reader_parse("match", bytes, &error);
+    CHECK(reader, "%s", error.text);
+    return reader;
 }
 
 /* Reads to the end, checks that every tick is true, and returns how many there were. */
-static int read_truly(RecordingReader *recording)
+static int read_and_check(RecordingReader *reader)
 {
     int count = 0;
-    for (; recording_reader_next(recording); count++) {
-        const Tick tick = recording->tick - match.first_tick;
+    for (; recording_reader_next(reader); count++) {
+        const Tick tick = reader->tick - match.first_tick;
         assert_between(tick, 0, TICKS - 1);
         for (int id = 0; id < SHEEP; id++) {
-            const Vec2 position = tick_state_sheep_position(&recording->recorded, id);
+            const Vec2 position = tick_state_sheep_position(&reader->recorded, id);
             assert_between(vec2_distance(position, match.sheep[tick][id]), 0, 0.02);
         }
-        const Vec2 driver = tick_state_excavator(&recording->recorded, 0).position;
+        const Vec2 driver = tick_state_excavator(&reader->recorded, 0).position;
         assert_between(vec2_distance(driver, match.driver[tick]), 0, 0.002);
     }
-    assert_int_equal(recording->tick_count, count);
+    assert_int_equal(reader->tick_count, count);
     return count;
 }
 
 TEST(every_tick_reads_back_across_a_change_of_scenario)
 {
-    RecordingReader *recording = parse(match.file);
-    assert_int_equal(read_truly(recording), TICKS);
-    assert_string_equal(recording->level_info.name, "tribes");
-    assert_true(recording_reader_check(recording, &(Error){0}));
-    assert_false(recording->is_cut);
-    recording_reader_close(recording);
+    RecordingReader *reader = parse(match.file);
+    assert_int_equal(read_and_check(reader), TICKS);
+    assert_string_equal(reader->level_info.name, "tribes");
+    assert_true(recording_reader_check(reader, &(Error){0}));
+    assert_false(reader->is_cut);
+    recording_reader_close(reader);
 }
 
 TEST(a_file_cut_anywhere_is_short_but_not_damaged)
 {
     int before = 0;
     for (size_t size = RECORDING_HEAD_SIZE; size < match.file.size; size += 37) {
-        RecordingReader *recording = parse((Bytes){match.file.start, size});
-        const int count = read_truly(recording);
+        RecordingReader *reader = parse((Bytes){match.file.start, size});
+        const int count = read_and_check(reader);
         assert_between(count, before, before + TICK_RATE);
-        assert_true(recording_reader_check(recording, &(Error){0}));
+        assert_true(recording_reader_check(reader, &(Error){0}));
         before = count;
-        recording_reader_close(recording);
+        recording_reader_close(reader);
     }
     assert_int_equal(before, TICKS);
 }
@@ -129,12 +129,12 @@ TEST(a_bad_byte_anywhere_is_reported_and_loses_at_most_a_second)
          at += 1 + (size_t)random_below(&random, at < 100 ? 1 : 80)) {
         memcpy(copy, match.file.start, match.file.size);
         copy[at] ^= (uint8_t)(1 << random_below(&random, 8));
-        RecordingReader *recording = parse((Bytes){copy, match.file.size});
-        assert_between(read_truly(recording), TICKS - TICK_RATE, TICKS);
+        RecordingReader *reader = parse((Bytes){copy, match.file.size});
+        assert_between(read_and_check(reader), TICKS - TICK_RATE, TICKS);
         Error error;
-        assert_false(recording_reader_check(recording, &error));
+        assert_false(recording_reader_check(reader, &error));
         assert_contains(error.text, "were saved");
-        recording_reader_close(recording);
+        recording_reader_close(reader);
     }
     free(copy);
 }
@@ -157,10 +157,10 @@ TEST(a_kind_of_chunk_from_a_later_release_is_skipped)
         chunk_pack(&buffer, (Chunk){.kind = 77}, (Bytes){(const uint8_t *)"new", 3});
     uint8_t *longer = NEW(uint8_t, match.file.size + chunk.size);
     memcpy(mempcpy(longer, match.file.start, match.file.size), chunk.start, chunk.size);
-    RecordingReader *recording = parse((Bytes){longer, match.file.size + chunk.size});
-    assert_int_equal(read_truly(recording), TICKS);
-    assert_true(recording_reader_check(recording, &(Error){0}));
-    recording_reader_close(recording);
+    RecordingReader *reader = parse((Bytes){longer, match.file.size + chunk.size});
+    assert_int_equal(read_and_check(reader), TICKS);
+    assert_true(recording_reader_check(reader, &(Error){0}));
+    recording_reader_close(reader);
     free(longer);
     free(buffer.bytes);
 }
@@ -172,10 +172,10 @@ TEST(a_replay_shows_any_moment_in_any_order)
     Random random = {2};
     for (int i = 0; i < 200; i++) {
         const int tick = random_below(&random, TICKS - 1);
-        const float share = tick + 1 == CHANGE_TICK ? 1 : random_between(&random, 0.01F, 0.99F);
-        assert_true(replay_show(replay, (tick + (double)share - 1e-6) * TICK_SECONDS));
+        const float fraction = tick + 1 == CHANGE_TICK ? 1 : random_between(&random, 0.01F, 0.99F);
+        assert_true(replay_show(replay, (tick + (double)fraction - 1e-6) * TICK_SECONDS));
         assert_int_equal(replay->view.sheep_count, SHEEP);
-        const Vec2 truth = vec2_lerp(match.sheep[tick][7], match.sheep[tick + 1][7], share);
+        const Vec2 truth = vec2_lerp(match.sheep[tick][7], match.sheep[tick + 1][7], fraction);
         assert_between(vec2_distance(replay->view.sheep[7].position, truth), 0, 0.03);
         assert_string_equal(replay->game_state.level_info.name,
                             tick + 1 < CHANGE_TICK ? "crowd" : "tribes");
@@ -205,11 +205,12 @@ TEST(sheep_that_leap_come_and_go_code_back_anywhere_on_the_largest_field)
     uint8_t *bytes = NEW(uint8_t, tick_state_max_bytes(SHEEP));
     Random random = {3};
     for (int tick = 0; tick < 300; tick++) {
-        Vec2 places[SHEEP] = {0};
+        Vec2 positions[SHEEP] = {0};
         tick_state_clear(&truth, SHEEP);
         for (int id = 0; id < SHEEP; id += 1 + random_below(&random, 2)) {
-            places[id] = (Vec2){random_between(&random, -10000, 10000), tick % 2 ? 10000 : -10000};
-            tick_state_put_sheep(&truth, id, places[id],
+            positions[id] =
+                (Vec2){random_between(&random, -10000, 10000), tick % 2 ? 10000 : -10000};
+            tick_state_put_sheep(&truth, id, positions[id],
                                  (Vec2){random_between(&random, -30, 30), 30});
         }
         Wire out = wire_writer(bytes, (size_t)tick_state_max_bytes(SHEEP));
@@ -219,9 +220,9 @@ TEST(sheep_that_leap_come_and_go_code_back_anywhere_on_the_largest_field)
         assert_false(out.failed || in.failed || wire_left(&in) > 0);
         assert_memory_equal(read.has_sheep, truth.has_sheep, SHEEP);
         for (int id = 0; id < SHEEP; id++) {
-            const Vec2 place =
-                read.has_sheep[id] ? tick_state_sheep_position(&read, id) : places[id];
-            assert_between(vec2_distance(place, places[id]), 0, 0.02);
+            const Vec2 position =
+                read.has_sheep[id] ? tick_state_sheep_position(&read, id) : positions[id];
+            assert_between(vec2_distance(position, positions[id]), 0, 0.02);
         }
     }
     free(bytes);

@@ -45,14 +45,14 @@ static void assert_reads_as_clean(const void *bytes, size_t size)
 /* Replaces every `old` in the clean file. */
 static ScenarioText clean_with(const char *old, const char *new)
 {
-    ScenarioText script = {0};
+    ScenarioText file = {0};
     const char *rest = clean;
     assert_contains(clean, old);
     for (const char *found; (found = strstr(rest, old)); rest = found + strlen(old)) {
-        scenario_text_add(&script, "%.*s%s", (int)(found - rest), rest, new);
+        scenario_text_add(&file, "%.*s%s", (int)(found - rest), rest, new);
     }
-    scenario_text_add(&script, "%s", rest);
-    return script;
+    scenario_text_add(&file, "%s", rest);
+    return file;
 }
 
 TEST(every_way_of_typing_it_gives_one_scenario)
@@ -84,8 +84,8 @@ TEST(every_way_of_typing_it_gives_one_scenario)
         {"0 -1.5, 10 0, 5 8\n", "0, -1.5, 10, 0, 5, 8"},
     };
     for (int i = 0; i < COUNT_OF(changes); i++) {
-        const ScenarioText script = clean_with(changes[i][0], changes[i][1]);
-        assert_reads_as_clean(script.text, strlen(script.text));
+        const ScenarioText file = clean_with(changes[i][0], changes[i][1]);
+        assert_reads_as_clean(file.text, strlen(file.text));
     }
 }
 
@@ -93,9 +93,9 @@ TEST(every_encoding_gives_one_scenario)
 {
     static const char *const encodings[] = {"UTF-16", "UTF-16LE", "UTF-16BE", "WINDOWS-1252"};
     for (int i = 0; i < COUNT_OF(encodings); i++) {
-        ScenarioText script = clean_with("\n", "\r\n");
+        ScenarioText file = clean_with("\n", "\r\n");
         char bytes[1024];
-        char *in = script.text;
+        char *in = file.text;
         char *out = bytes;
         size_t left = strlen(in);
         size_t room = sizeof bytes;
@@ -108,15 +108,15 @@ TEST(every_encoding_gives_one_scenario)
 
 TEST(long_lines_are_read_whole)
 {
-    ScenarioText script = {0};
-    scenario_text_add(&script, "; %5000s speed = 9\n%s ; %5000s x", "", clean, "");
-    assert_reads_as_clean(script.text, strlen(script.text));
+    ScenarioText file = {0};
+    scenario_text_add(&file, "; %5000s speed = 9\n%s ; %5000s x", "", clean, "");
+    assert_reads_as_clean(file.text, strlen(file.text));
 
-    script = (ScenarioText){.text = "[flock a]\n[obstacle b]\nshape = fence\npoints = 0 0"};
+    file = (ScenarioText){.text = "[flock a]\n[obstacle b]\nshape = fence\npoints = 0 0"};
     for (int i = 1; i < 1000; i++) {
-        scenario_text_add(&script, ", %d 55", i);
+        scenario_text_add(&file, ", %d 55", i);
     }
-    Game *game = game_fixture_start("%s", script.text);
+    Game *game = game_fixture_start("%s", file.text);
     assert_int_equal(game->map.point_count, 1000);
     game_destroy(game);
 }
@@ -164,28 +164,27 @@ TEST(a_mistake_is_refused_with_file_line_and_cause)
         {"[flock a]\ncount = 9", "[house a]", "a.ini:12: the file ends without a [flock NAME]"},
     };
     for (int i = 0; i < COUNT_OF(cases); i++) {
-        const ScenarioText script = clean_with(cases[i][0], cases[i][1]);
-        assert_refused_with(script.text, world_options_default(), cases[i][2]);
+        const ScenarioText file = clean_with(cases[i][0], cases[i][1]);
+        assert_refused_with(file.text, world_options_default(), cases[i][2]);
     }
 }
 
-static WorldOptions level_info(const char *first, const char *second)
+static WorldOptions with_sets(const char *first, const char *second)
 {
     return (WorldOptions){.seed = -1, .sets = {{first, second}, second ? 2 : 1}};
 }
 
 TEST(set_overrides_a_key_and_its_mistakes_name_the_option)
 {
-    Game *game =
-        game_fixture_start_with(level_info("Flock A.count = 4", "motion.speed=1,5"), clean);
+    Game *game = game_fixture_start_with(with_sets("Flock A.count = 4", "motion.speed=1,5"), clean);
     assert_int_equal(game->flock->count, 4);
     assert_true(game->scenario.rules.speed == 1.5F);
     game_destroy(game);
-    assert_refused_with(clean, level_info("speed=1", NULL),
+    assert_refused_with(clean, with_sets("speed=1", NULL),
                         "--set 'speed=1': expected SECTION.KEY=");
-    assert_refused_with(clean, level_info("motion.speed=x", NULL),
+    assert_refused_with(clean, with_sets("motion.speed=x", NULL),
                         "--set 'motion.speed=x': speed: ");
-    assert_refused_with(clean, level_info("flock b.count=1", NULL),
+    assert_refused_with(clean, with_sets("flock b.count=1", NULL),
                         "--set 'flock b.count=1': there is no [flock b]; the nearest is [flock a]");
 }
 
@@ -194,7 +193,7 @@ TEST(any_model_runs_on_any_map_with_its_own_defaults)
     for (int model = 0; model_names[model]; model++) {
         char option[64];
         snprintf(option, sizeof option, "scenario.model=%s", model_names[model]);
-        Game *game = game_fixture_start_with(level_info(option, NULL), NULL);
+        Game *game = game_fixture_start_with(with_sets(option, NULL), NULL);
         assert_memory_equal(&game->scenario.rules.fear, &models_defaults(model)->fear,
                             sizeof(int64_t));
         assert_true(game->scenario.rules.speed == models_defaults(model)->speed);
@@ -242,7 +241,7 @@ TEST(every_built_in_scenario_prints_as_a_file_that_plays_the_same)
     }
 }
 
-TEST(a_kept_file_with_every_key_still_opens_whole)
+TEST(the_sample_with_every_key_still_loads)
 {
     size_t size = 0;
     Error error;
@@ -277,7 +276,7 @@ int main(void)
         cmocka_unit_test(any_model_runs_on_any_map_with_its_own_defaults),
         cmocka_unit_test(more_sheep_are_shared_in_proportion_and_grow_the_map_but_not_the_rules),
         cmocka_unit_test(every_built_in_scenario_prints_as_a_file_that_plays_the_same),
-        cmocka_unit_test(a_kept_file_with_every_key_still_opens_whole),
+        cmocka_unit_test(the_sample_with_every_key_still_loads),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
