@@ -33,7 +33,7 @@ void app_end_match(App *app)
     Error damage;
     if (match && match->replay && match->has_started &&
         !recording_reader_check(match->replay->recording, &damage)) {
-        app->exit.status = error_report(PROGRAM, &damage, EXIT_BAD_CALL);
+        app->exit.status = error_report(PROGRAM, &damage, EXIT_USAGE);
     }
     game_sounds_stop(app->audio.device);
     match_destroy(app->match);
@@ -60,7 +60,7 @@ App *app_create(const ClientOptions *options, Seconds now)
         error_format(&app->frontend.menu.notice, "Your settings were damaged: %s", error.text);
     }
     if (!mesh_library_load(&app->graphics.meshes, options->models, &error)) {
-        fail(app, EXIT_BAD_CALL, &error);
+        fail(app, EXIT_USAGE, &error);
     } else if (options->replay || options->connect || options->plays_at_once) {
         const LiveGameDef live = {options->connect, &options->world, .password = options->password};
         frontend_show_waiting(&app->frontend, options->connect);
@@ -110,7 +110,7 @@ static void on_match_started(App *app)
     match_describe(match, menu->status, sizeof menu->status);
     menu->can_restart = match->local_world && !match->is_hosted;
     if (match->live && !match->local_world && app->options->frames == 0) {
-        preferences_note_server(&app->profile.preferences, match->live->address);
+        preferences_add_recent(&app->profile.preferences, match->live->address);
     }
 }
 
@@ -229,7 +229,7 @@ static void run_ui(App *app, const InputState *input, bool was_typing, float dt)
     Menu *menu = &app->frontend.menu;
     if (menu->depth > 0) {
         frontend_run_menu(&app->frontend, canvas, input, dt);
-        if (menu->widgets.was_worked) {
+        if (menu->widgets.was_used) {
             audio_device_play(app->audio.device, (SoundParams){SOUND_CLICK, 0.5F, .pitch = 1});
         }
         return;

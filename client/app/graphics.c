@@ -20,9 +20,9 @@ int graphics_draw_scene(Graphics *graphics, const Scene *scene, const Camera *ca
                         const Preferences *preferences)
 {
     const float details[] = {[DETAIL_LOW] = 0.6F, [DETAIL_NORMAL] = 1, [DETAIL_HIGH] = 2};
-    const bool is_smooth = preferences->smoothing == SMOOTHING_AUTO
-                               ? !renderer_is_software()
-                               : preferences->smoothing == SMOOTHING_ON;
+    const bool is_multisampled = preferences->smoothing == SMOOTHING_AUTO
+                                     ? !renderer_is_software()
+                                     : preferences->smoothing == SMOOTHING_ON;
     return renderer_draw(graphics->renderer, scene, camera,
-                         (Quality){is_smooth, details[preferences->detail]});
+                         (Quality){is_multisampled, details[preferences->detail]});
 }

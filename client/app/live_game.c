@@ -73,7 +73,7 @@ void live_game_receive(LiveGame *game, Seconds now)
     session_receive(game->session, now);
     if (game->session->connection.state == CONNECTION_ENDED) {
         game->status = EXIT_FAILED;
-        game->error = game->session->connection.ending;
+        game->error = game->session->connection.error;
     }
 }
 
@@ -93,13 +93,13 @@ bool live_game_update_view(LiveGame *game, Controls controls, Seconds now)
         return false;
     }
     /* Each snapshot holds half of the sheep, so wait for several. */
-    if (session->snapshots >= FIRST_SNAPSHOTS && session_view(session, time, &game->view)) {
+    if (session->snapshot_count >= FIRST_SNAPSHOTS && session_view(session, time, &game->view)) {
         game->viewed_generation = session->game_state.level_generation;
     }
     const int own = session_own_id(session);
     if (own >= 0) {
         game->view.has_excavator[own] = true;
-        game->view.excavators[own] = session_own(session, controls, now);
+        game->view.excavators[own] = session_own_excavator(session, controls, now);
     }
     return game->viewed_generation == session->game_state.level_generation;
 }

@@ -20,7 +20,7 @@ Match *match_create(const MatchDef *def, Seconds now)
     } else if ((match->replay = replay_open(def->replay, &match->error))) {
         match->replay_controls.length = match->replay->length;
     } else {
-        match->status = EXIT_BAD_CALL;
+        match->status = EXIT_USAGE;
     }
     return match;
 }

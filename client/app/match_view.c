@@ -131,7 +131,7 @@ void match_view_update(MatchView *view, const MatchFrame *frame, const Bindings 
         .subject = own >= 0 ? own : choose_subject(view, frame, bindings, input),
     };
     move_camera(view, bindings, input, pixels, dt);
-    hud_control(&view->hud, &view->context, bindings, input);
+    hud_handle_input(&view->hud, &view->context, bindings, input);
     hud_update(&view->hud, &view->context, dt);
 }
 

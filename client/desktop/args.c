@@ -154,7 +154,7 @@ bool args_parse(ClientOptions *options, int argc, char **argv, ExitStatus *statu
     options->plays_at_once = finish_world_options(&options->world);
     Error error;
     if (!check(options, size, &models, &error)) {
-        *status = error_report(PROGRAM, &error, EXIT_BAD_CALL);
+        *status = error_report(PROGRAM, &error, EXIT_USAGE);
     }
     return *status == EXIT_DONE;
 }

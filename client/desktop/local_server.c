@@ -103,7 +103,7 @@ static ExitStatus describe_exit(const Subprocess *process, Error *error)
     } else {
         error_format(error, "the game's server stopped, with status %d", process->status);
     }
-    return process->status == EXIT_BAD_CALL ? EXIT_BAD_CALL : EXIT_FAILED;
+    return process->status == EXIT_USAGE ? EXIT_USAGE : EXIT_FAILED;
 }
 
 ExitStatus platform_poll_server(LocalServer *server, Transport **transport, Error *error)

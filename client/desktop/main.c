@@ -1,5 +1,4 @@
 /* muster: the desktop client's main loop. */
-#include <glad/gl.h>
 #include <stdio.h>
 
 #include "app/app.h"
@@ -38,14 +37,14 @@ static void run_frames(App *app, const ClientOptions *options, Histogram *frame_
         }
         Seconds saving = 0;
         if (exit->is_done && options->screenshot && !exit->failure.text[0]) {
-            glFinish();
+            renderer_finish();
             saving = clock_now();
             app_save_screenshot(app, options->screenshot);
             saving = clock_now() - saving;
         }
         platform_present();
         if (options->frames > 0) {
-            glFinish();
+            renderer_finish();
         }
         if (is_match) {
             histogram_add(frame_ms, (clock_now() - now - saving) * 1000);

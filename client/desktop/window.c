@@ -1,6 +1,5 @@
 /* platform.h on the desktop: the GLFW window, its OpenGL context and its input. */
 #include <GLFW/glfw3.h>
-#include <glad/gl.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -8,6 +7,7 @@
 #include "base/utf8.h"
 #include "desktop/keymap.h"
 #include "input/gamepads.h"
+#include "render/renderer.h"
 
 enum { MIN_REFRESH_HZ = 60 };
 
@@ -185,7 +185,7 @@ bool platform_open_window(const WindowDef *def, Error *error)
                     last_glfw_error());
     }
     glfwMakeContextCurrent(window.handle);
-    if (!gladLoadGL(glfwGetProcAddress) || !GLAD_GL_VERSION_3_3) {
+    if (!renderer_load_gl(glfwGetProcAddress)) {
         return FAIL(error, "the graphics driver lacks OpenGL 3.3, which the game needs");
     }
     glfwSwapInterval(!def->disables_vsync);

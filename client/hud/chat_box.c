@@ -23,9 +23,10 @@ bool chat_box_type(ChatBox *chat, const InputState *input)
 /* Returns its top, or 0 if there is no room for it. */
 static float draw_line(Canvas *canvas, const Chat *chat, float bottom)
 {
-    const TextStyle name = {THEME_GOLD, 14, .room = 140, .is_bold = true};
+    const TextStyle name = {THEME_GOLD, 14, .max_width = 140, .is_bold = true};
     const float indent = *chat->name ? text_draw_width(canvas, name, chat->name) + 8 : 0;
-    const TextStyle body = {*chat->name ? THEME_CREAM : THEME_DIM, 14, .room = width - indent - 20};
+    const TextStyle body = {*chat->name ? THEME_CREAM : THEME_DIM, 14,
+                            .max_width = width - indent - 20};
     const float height = max_float(text_draw_paragraph_height(canvas, body, chat->text), 20) + 6;
     const Box box = box_at(THEME_MARGIN, bottom - height,
                            indent + text_draw_width(canvas, body, chat->text) + 20, height);
@@ -46,8 +47,8 @@ void chat_box_draw(Canvas *canvas, const ChatBox *chat, const HudContext *ctx)
         const Box field = box_at(THEME_MARGIN, bottom - 34, width, 34);
         const Vec2 start = {field.low.x + 10, box_middle(field).y};
         canvas_box(canvas, field, 8, THEME_CARD);
-        line_edit_draw(canvas, start, (TextStyle){THEME_CREAM, 15, .room = width - 20}, chat->draft,
-                       chat->caret);
+        line_edit_draw(canvas, start, (TextStyle){THEME_CREAM, 15, .max_width = width - 20},
+                       chat->draft, chat->caret);
         text_draw(canvas, (Vec2){start.x + 6, start.y},
                   (TextStyle){THEME_DIM, 14, .align = ALIGN_LEFT},
                   *chat->draft ? "" : "Enter sends, Esc closes");
@@ -56,7 +57,7 @@ void chat_box_draw(Canvas *canvas, const ChatBox *chat, const HudContext *ctx)
     for (int age = 1; age <= GAME_STATE_CHAT_LINES && age <= state->chat_count && bottom > 0;
          age++) {
         const ChatLine *line = &state->chat[(state->chat_count - age) % GAME_STATE_CHAT_LINES];
-        const float seconds = (float)(ctx->now - line->heard_at);
+        const float seconds = (float)(ctx->now - line->received_at);
         canvas->opacity = chat->is_open ? 1 : ease_step(line_seconds, line_seconds - 1, seconds);
         bottom = canvas->opacity > 0 ? draw_line(canvas, &line->chat, bottom) - 3 : 0;
     }

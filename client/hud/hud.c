@@ -11,7 +11,8 @@
 
 static const float key_strip_seconds = 45;
 
-void hud_control(Hud *hud, const HudContext *ctx, const Bindings *bindings, const InputState *input)
+void hud_handle_input(Hud *hud, const HudContext *ctx, const Bindings *bindings,
+                      const InputState *input)
 {
     hud->shows_scores = bindings_held(bindings, input, ACTION_SCORES);
     hud->shows_keys ^= bindings_pressed(bindings, input, ACTION_HELP);

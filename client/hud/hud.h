@@ -24,8 +24,8 @@ typedef struct Hud {
 } Hud;
 
 /* Handles the keys that toggle panels. */
-void hud_control(Hud *hud, const HudContext *ctx, const Bindings *bindings,
-                 const InputState *input);
+void hud_handle_input(Hud *hud, const HudContext *ctx, const Bindings *bindings,
+                      const InputState *input);
 
 /* Shows a line under the clock. */
 void hud_show_message(Hud *hud, const char *text, float seconds);

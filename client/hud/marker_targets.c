@@ -104,8 +104,8 @@ void marker_targets_update(MarkerTargets *targets, const HudContext *ctx, float 
         *group = (SheepGroup){.centre = found.centre};
     }
     *group =
-        (SheepGroup){vec2_lerp(group->centre, found.centre, ease_share(6, dt)),
-                     vec2_lerp(group->velocity, found.velocity, ease_share(4, dt)), found.count};
+        (SheepGroup){vec2_lerp(group->centre, found.centre, ease_fraction(6, dt)),
+                     vec2_lerp(group->velocity, found.velocity, ease_fraction(4, dt)), found.count};
 
     targets->stray_count = 0;
     const int count = are_few_left(ctx) ? candidate_count(ctx) : 0;

@@ -139,7 +139,8 @@ static void draw_name(Canvas *canvas, const HudContext *ctx, int id)
     canvas->opacity = camera->is_overhead ? 1 : chasing;
 
     const bool is_away = player->driver == DRIVER_AWAY;
-    const TextStyle style = {is_away ? THEME_ALARM : THEME_CREAM, 13, .room = 170, .is_bold = true};
+    const TextStyle style = {is_away ? THEME_ALARM : THEME_CREAM, 13, .max_width = 170,
+                             .is_bold = true};
     const float width = text_draw_width(canvas, style, player->name) + 32;
     const float left = at.x - width / 2;
     canvas_box(canvas, box_at(left, at.y - 11, width, 22), 11, colour_fade(THEME_GLASS, 0.8F));

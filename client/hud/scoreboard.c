@@ -36,7 +36,7 @@ static void draw_driver(Canvas *canvas, Vec2 left, const GameState *state, int i
                palette_driver(id, player->tribe));
     const float width =
         text_draw(canvas, (Vec2){left.x + 64, left.y},
-                  (TextStyle){THEME_CREAM, 15, .room = 180, .is_bold = true}, player->name);
+                  (TextStyle){THEME_CREAM, 15, .max_width = 180, .is_bold = true}, player->name);
     if (player->driver == DRIVER_AWAY) {
         text_draw(canvas, (Vec2){left.x + 72 + width, left.y + 1},
                   (TextStyle){THEME_ALARM, 12, .align = ALIGN_LEFT}, "away");
@@ -80,10 +80,10 @@ static void draw_times(Canvas *canvas, Vec2 corner, const Podium *podium)
     draw_headings(canvas, corner, "BEST TIMES", "");
     for (int row = 0; row < podium->count; row++) {
         const BestTime *time = &podium->times[row];
-        const Vec2 left = start_row(canvas, corner, row, row, row == podium->place);
-        text_draw(canvas, (Vec2){left.x + 40, left.y}, (TextStyle){THEME_CREAM, 15, .room = 130},
-                  time->name);
-        text_draw(canvas, (Vec2){left.x + 180, left.y}, (TextStyle){THEME_DIM, 12, .room = 84},
+        const Vec2 left = start_row(canvas, corner, row, row, row == podium->rank);
+        text_draw(canvas, (Vec2){left.x + 40, left.y},
+                  (TextStyle){THEME_CREAM, 15, .max_width = 130}, time->name);
+        text_draw(canvas, (Vec2){left.x + 180, left.y}, (TextStyle){THEME_DIM, 12, .max_width = 84},
                   time->date);
         text_draw(canvas, (Vec2){left.x + column_width - 10, left.y},
                   (TextStyle){THEME_CREAM, 16, ALIGN_RIGHT, .is_bold = true},
@@ -117,7 +117,7 @@ static void draw_outcome(Canvas *canvas, Vec2 top, const HudContext *ctx, const 
         text_draw(canvas, title, big, "All home!");
         text_draw_format(canvas, detail, small, "%d sheep in %s%s", game_state_sheep_home(state),
                          round_stats_clock(round_stats_elapsed(state, ctx->tick), true).text,
-                         podium->count > 1 && podium->place == 0 ? ": a new best" : "");
+                         podium->count > 1 && podium->rank == 0 ? ": a new best" : "");
     } else {
         big.colour = THEME_ALARM;
         text_draw(canvas, title, big, "Time is up");

@@ -26,8 +26,8 @@ static void draw_title(Canvas *canvas, const HudContext *ctx)
         snprintf(drivers + length, sizeof drivers - (size_t)length, ", %d bot%s", bots,
                  bots == 1 ? "" : "s");
     }
-    const TextStyle title = {THEME_CREAM, 16, .room = 190, .is_bold = true};
-    const TextStyle small = {THEME_DIM, 13, .room = 190};
+    const TextStyle title = {THEME_CREAM, 16, .max_width = 190, .is_bold = true};
+    const TextStyle small = {THEME_DIM, 13, .max_width = 190};
     const float width = max_float(text_draw_width(canvas, title, state->level_info.title),
                                   text_draw_width(canvas, small, drivers));
     canvas_box(canvas, box_at(THEME_MARGIN, THEME_MARGIN, width + 28, height), THEME_ROUNDING,
@@ -41,7 +41,8 @@ static void draw_count(Canvas *canvas, Box box, const GameState *state, Tribe tr
 {
     const Map *map = &state->level_info.map;
     const int home = tribe == TRIBE_NONE ? game_state_sheep_home(state) : state->round.home[tribe];
-    const int total = tribe == TRIBE_NONE ? map_sheep_count(map) : round_stats_flock(state, tribe);
+    const int total =
+        tribe == TRIBE_NONE ? map_sheep_count(map) : round_stats_flock_size(state, tribe);
     const Colour colour = icons_accent(tribe);
     const float left = box.low.x + 60;
     const float size = total < 10000 ? 24 : 17;

@@ -17,7 +17,7 @@ MenuAction menu_run(Menu *menu, Canvas *canvas, const InputState *input, float d
     widgets_end(&menu->widgets);
     if (menu->next != page) {
         menu_open(menu, menu->next);
-    } else if (menu->widgets.move == MOVE_BACK && page != PAGE_TITLE) {
+    } else if (menu->widgets.command == NAV_BACK && page != PAGE_TITLE) {
         menu_back(menu);
     }
     return action;

@@ -33,7 +33,7 @@ static void describe(Canvas *canvas, Box box, const ScenarioSummary *summary)
                      summary->is_study ? "A FLOCKING STUDY: " : "", modes[summary->mode]);
     text_draw_paragraph(
         canvas, (Vec2){x, box.low.y + 36},
-        (TextStyle){THEME_DIM, 14, ALIGN_CENTRE, .room = box.high.x - box.low.x - 16},
+        (TextStyle){THEME_DIM, 14, ALIGN_CENTRE, .max_width = box.high.x - box.low.x - 16},
         summary->description);
 }
 

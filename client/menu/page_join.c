@@ -115,7 +115,7 @@ MenuAction page_join(Menu *menu)
     for (int i = 0; i < COUNT_OF(labels); i++) {
         if (widgets_button(widgets, layout_split(row, i, COUNT_OF(labels)), labels[i], NULL)) {
             action = actions[i];
-            widgets->move = action == MENU_NONE ? MOVE_BACK : MOVE_NONE;
+            widgets->command = action == MENU_NONE ? NAV_BACK : NAV_NONE;
         }
     }
     page_notice(menu, &column);

@@ -9,9 +9,9 @@ MenuAction page_in_game(Menu *menu)
     Widgets *widgets = &menu->widgets;
     LayoutColumn column = page_card(menu, "Menu", 420, menu->can_restart ? 416 : 360);
     text_draw(widgets->canvas, box_middle(layout_row(&column, 32)),
-              (TextStyle){THEME_DIM, 14, ALIGN_CENTRE, .room = column.width}, menu->status);
+              (TextStyle){THEME_DIM, 14, ALIGN_CENTRE, .max_width = column.width}, menu->status);
     if (widgets_button(widgets, layout_row(&column, 48), "Resume", NULL)) {
-        widgets->move = MOVE_BACK;
+        widgets->command = NAV_BACK;
     }
     MenuAction action = MENU_NONE;
     if (menu->can_restart &&
@@ -28,8 +28,8 @@ MenuAction page_in_game(Menu *menu)
 /* A second Enter on Play, or the horn as the server stops, must not press a button here. */
 static void ignore_early_accept(Menu *menu)
 {
-    if (menu->widgets.move == MOVE_ACCEPT && menu->time - menu->opened_at < accept_delay) {
-        menu->widgets.move = MOVE_NONE;
+    if (menu->widgets.command == NAV_ACCEPT && menu->time - menu->opened_at < accept_delay) {
+        menu->widgets.command = NAV_NONE;
     }
 }
 
@@ -43,8 +43,8 @@ MenuAction page_waiting(Menu *menu)
               (TextStyle){THEME_CREAM, 17, ALIGN_CENTRE, column.width, .is_bold = true},
               menu->status);
     ignore_early_accept(menu);
-    const bool is_cancelled = widgets->move == MOVE_BACK;
-    widgets->move = is_cancelled ? MOVE_NONE : widgets->move;
+    const bool is_cancelled = widgets->command == NAV_BACK;
+    widgets->command = is_cancelled ? NAV_NONE : widgets->command;
     return widgets_button(widgets, layout_row(&column, 46), "Cancel", NULL) || is_cancelled
                ? MENU_LEAVE
                : MENU_NONE;
@@ -54,7 +54,7 @@ MenuAction page_ended(Menu *menu)
 {
     Widgets *widgets = &menu->widgets;
     const Error notice = page_notice_text(menu);
-    const TextStyle style = {THEME_ALARM, 17, ALIGN_CENTRE, .room = 500};
+    const TextStyle style = {THEME_ALARM, 17, ALIGN_CENTRE, .max_width = 500};
     const float height = text_draw_paragraph_height(widgets->canvas, style, notice.text) + 16;
     LayoutColumn column = page_card(menu, "The game has ended", 560, 158 + height);
     const Box paragraph = layout_row(&column, height);
@@ -63,7 +63,7 @@ MenuAction page_ended(Menu *menu)
     ignore_early_accept(menu);
     const Box row = layout_row(&column, 46);
     if (widgets_button(widgets, layout_split(row, 0, 2), "Menu", NULL)) {
-        widgets->move = MOVE_BACK;
+        widgets->command = NAV_BACK;
     }
     return widgets_button(widgets, layout_split(row, 1, 2), "Quit", NULL) ? MENU_QUIT : MENU_NONE;
 }

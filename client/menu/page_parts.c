@@ -24,7 +24,7 @@ void page_notice(Menu *menu, LayoutColumn *column)
 {
     const Box row = layout_row(column, 36);
     const Error notice = page_notice_text(menu);
-    TextStyle style = {THEME_ALARM, 14, ALIGN_CENTRE, .room = column->width};
+    TextStyle style = {THEME_ALARM, 14, ALIGN_CENTRE, .max_width = column->width};
     while (style.size > 8 &&
            text_draw_paragraph_height(menu->widgets.canvas, style, notice.text) > 48) {
         style.size--;
@@ -40,7 +40,7 @@ bool page_buttons(Menu *menu, LayoutColumn *column, const char *label)
     const bool is_pressed =
         label && widgets_button(&menu->widgets, layout_split(row, 0, 2), label, NULL);
     if (widgets_button(&menu->widgets, label ? layout_split(row, 1, 2) : row, "Back", NULL)) {
-        menu->widgets.move = MOVE_BACK;
+        menu->widgets.command = NAV_BACK;
     }
     return is_pressed;
 }

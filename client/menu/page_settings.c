@@ -39,7 +39,7 @@ static void rebind(Menu *menu)
     const Button button = input->is_repeat ? BUTTON_NONE : input->stroke;
     const Action action = (Action)((menu->rebinding - 1) / SLOT_COUNT);
     const BindingSlot slot = (BindingSlot)((menu->rebinding - 1) % SLOT_COUNT);
-    menu->widgets.move = MOVE_NONE;
+    menu->widgets.command = NAV_NONE;
     if (button == BUTTON_NONE) {
         return;
     }

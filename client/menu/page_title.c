@@ -33,9 +33,9 @@ MenuAction page_title(Menu *menu)
     Canvas *canvas = widgets->canvas;
     const float top = (canvas->size.y - CANVAS_HEIGHT) / 2;
     const Colour dusk = 0x0F1F14D0;
-    canvas_shade(canvas, box_at(0, 0, 260, canvas->size.y), dusk, colour_fade(dusk, 0.8F));
-    canvas_shade(canvas, box_at(260, 0, 320, canvas->size.y), colour_fade(dusk, 0.8F),
-                 colour_fade(dusk, 0));
+    canvas_gradient(canvas, box_at(0, 0, 260, canvas->size.y), dusk, colour_fade(dusk, 0.8F));
+    canvas_gradient(canvas, box_at(260, 0, 320, canvas->size.y), colour_fade(dusk, 0.8F),
+                    colour_fade(dusk, 0));
     draw_logo(canvas, (Vec2){58, top + 140}, menu->time);
 
     LayoutColumn column = {64, 330, top + 252};
@@ -53,7 +53,7 @@ MenuAction page_title(Menu *menu)
     }
     action = widgets_button(widgets, layout_row(&column, 48), "Quit", "") ? MENU_QUIT : action;
     text_draw_paragraph(canvas, (Vec2){column.left, column.y + 16},
-                        (TextStyle){THEME_ALARM, 13, .room = column.width, .has_shadow = true},
+                        (TextStyle){THEME_ALARM, 13, .max_width = column.width, .has_shadow = true},
                         page_notice_text(menu).text);
     return action;
 }

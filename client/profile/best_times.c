@@ -89,11 +89,11 @@ bool best_times_enter(UserFile *file, const BestTime *time, Podium *podium, Erro
             append(&kept, &old.all[i]);
         }
     }
-    podium->place = rank(podium, time);
+    podium->rank = rank(podium, time);
     for (int i = 0; i < podium->count; i++) {
         append(&kept, &podium->times[i]);
     }
-    if (podium->place >= 0 || !ok) {
+    if (podium->rank >= 0 || !ok) {
         ok &= user_file_write(file, print, &kept, error);
     }
     free(old.all);

@@ -19,7 +19,7 @@ typedef struct BestTime {
 typedef struct Podium {
     BestTime times[BEST_TIMES_KEPT]; /* the quickest first */
     int count;
-    int place; /* index of the new time, or -1 */
+    int rank; /* index of the new time, or -1 */
 } Podium;
 
 UserFile best_times_file(void);

@@ -118,7 +118,7 @@ bool preferences_equal(const Preferences *a, const Preferences *b)
     return are_equal;
 }
 
-void preferences_note_server(Preferences *preferences, const char *address)
+void preferences_add_recent(Preferences *preferences, const char *address)
 {
     char copy[SERVER_ADDRESS_SIZE];
     utf8_copy_plain(copy, sizeof copy, address);

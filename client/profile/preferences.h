@@ -42,4 +42,4 @@ bool preferences_save(const Preferences *preferences, const UserFile *file, Erro
 bool preferences_equal(const Preferences *a, const Preferences *b);
 
 /* Puts it first among the recent servers. */
-void preferences_note_server(Preferences *preferences, const char *address);
+void preferences_add_recent(Preferences *preferences, const char *address);

@@ -168,7 +168,7 @@ int renderer_draw(Renderer *renderer, const Scene *scene, const Camera *camera, 
 {
     const int width = (int)camera->pixels.x;
     const int height = (int)camera->pixels.y;
-    const bool has_msaa = quality.is_smooth && bind_msaa(renderer, width, height);
+    const bool has_msaa = quality.is_multisampled && bind_msaa(renderer, width, height);
     glViewport(0, 0, width, height);
     const Colour grass = draw_grass_colour(camera);
     glClearColor(colour_channel(grass, 0), colour_channel(grass, 1), colour_channel(grass, 2), 1);

@@ -8,8 +8,8 @@
 typedef struct Renderer Renderer;
 
 typedef struct Quality {
-    bool is_smooth; /* multisampled */
-    float detail;   /* scales level-of-detail distances; 1 is standard */
+    bool is_multisampled; /* multisampled */
+    float detail;         /* scales level-of-detail distances; 1 is standard */
 } Quality;
 
 typedef void (*GlFunction)(void);

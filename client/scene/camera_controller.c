@@ -19,7 +19,7 @@ CameraController camera_controller_make(CameraMode mode, const Map *map, float a
                               .distance = default_distance,
                               .wanted_distance = default_distance,
                               .span = min_float(full_span, 600),
-                              .whole_span = full_span};
+                              .full_span = full_span};
 }
 
 static void follow(CameraController *control, const Excavator *subject, float dt)
@@ -29,7 +29,7 @@ static void follow(CameraController *control, const Excavator *subject, float dt
         control->target = subject->position;
         control->heading = subject->heading;
     }
-    control->target = vec2_lerp(control->target, subject->position, ease_share(9, dt));
+    control->target = vec2_lerp(control->target, subject->position, ease_fraction(9, dt));
     control->heading = ease_angle(control->heading, subject->heading, 2.5F, dt);
     /* The orbit returns to behind the excavator only while it moves. */
     control->orbit = ease_angle(control->orbit, 0, vec2_length(subject->velocity) * 0.1F, dt);
@@ -55,7 +55,7 @@ static void move_overhead(CameraController *control, const CameraInput *input, b
                           const Map *map, float dt)
 {
     const float span = clamp_float(control->span * powf(zoom_step, input->zoom), min_span,
-                                   1.5F * control->whole_span);
+                                   1.5F * control->full_span);
     const Vec2 pan = {input->roam.x * dt - input->drag.x, input->roam.y * dt + input->drag.y};
     control->is_panned |= pan.x != 0 || pan.y != 0;
     control->centre = vec2_mul_add(control->centre, span, pan);
@@ -65,7 +65,7 @@ static void move_overhead(CameraController *control, const CameraInput *input, b
             box_clamp(map_field(map), vec2_mul_add(control->centre, control->span - span, cursor));
     } else {
         /* Follow only as far as the zoom needs: with the whole field in view, stay centred. */
-        const Vec2 slack = vec2_scale(map->size, max_float(1 - span / control->whole_span, 0) / 2);
+        const Vec2 slack = vec2_scale(map->size, max_float(1 - span / control->full_span, 0) / 2);
         control->centre = box_clamp((Box){vec2_scale(slack, -1), slack}, control->target);
     }
     control->span = span;

@@ -21,7 +21,7 @@ typedef struct CameraController {
     float distance, wanted_distance;
 
     Vec2 centre;
-    float span, whole_span;
+    float span, full_span;
     bool is_panned; /* so it has stopped following */
 } CameraController;
 

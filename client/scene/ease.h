@@ -4,20 +4,20 @@
 #include "base/vec2.h"
 
 /* The fraction of a gap that closes in `dt`, at `rate` a second. */
-static inline float ease_share(float rate, float dt)
+static inline float ease_fraction(float rate, float dt)
 {
     return 1 - expf(-rate * dt);
 }
 
 static inline float ease(float value, float target, float rate, float dt)
 {
-    return value + (target - value) * ease_share(rate, dt);
+    return value + (target - value) * ease_fraction(rate, dt);
 }
 
 /* By the shorter way round. */
 static inline float ease_angle(float angle, float target, float rate, float dt)
 {
-    return wrap_angle(angle + wrap_angle(target - angle) * ease_share(rate, dt));
+    return wrap_angle(angle + wrap_angle(target - angle) * ease_fraction(rate, dt));
 }
 
 /* Smoothstep: 0 at `from` and 1 at `to`. Either may be the larger. */

@@ -33,7 +33,7 @@ static void start_connecting(Connection *conn, Seconds now)
 void connection_start(Connection *conn, const ConnectionDef *def, Seconds now)
 {
     *conn = (Connection){
-        .def = *def, .peer = NO_PEER, .started_at = now, .heard_at = now, .unrefused_at = now};
+        .def = *def, .peer = NO_PEER, .started_at = now, .received_at = now, .unrefused_at = now};
     conn->def.timeout = def->timeout > 0 ? def->timeout : first_reply_timeout;
     start_connecting(conn, now);
 }
@@ -51,8 +51,8 @@ static void set_ended(Connection *conn, uint32_t disconnect_code)
 {
     conn->state = CONNECTION_ENDED;
     conn->disconnect_code = disconnect_code;
-    disconnect_describe(disconnect_code, &conn->ending);
-    error_prepend(&conn->ending, conn->welcomes > 0 ? "disconnected from %s" : "cannot join %s",
+    disconnect_describe(disconnect_code, &conn->error);
+    error_prepend(&conn->error, conn->welcomes > 0 ? "disconnected from %s" : "cannot join %s",
                   conn->def.server);
 }
 
@@ -130,7 +130,7 @@ static bool handle_event(Connection *conn, const NetEvent *event, Seconds now)
     if (event->kind != NET_EVENT_PACKET || conn->state != CONNECTION_JOINED) {
         return false;
     }
-    conn->heard_at = now;
+    conn->received_at = now;
     conn->has_snapshots |= event->delivery == DELIVERY_UNRELIABLE;
     return true;
 }
@@ -138,26 +138,26 @@ static bool handle_event(Connection *conn, const NetEvent *event, Seconds now)
 static bool should_give_up(Connection *conn, Seconds now)
 {
     const ConnectionDef *def = &conn->def;
-    Error *ending = &conn->ending;
+    Error *error = &conn->error;
     if (now - def->transport->refused_at > refusal_interval ||
-        conn->heard_at > def->transport->refused_at) {
+        conn->received_at > def->transport->refused_at) {
         conn->unrefused_at = now;
     }
     const Seconds refused_for = now - conn->unrefused_at;
     if (!conn->was_answered &&
         (now - conn->started_at > def->timeout || refused_for > first_reply_timeout)) {
-        error_format(ending,
+        error_format(error,
                      "no server answered at %s; check the address, and that its UDP port is open",
                      def->server);
     } else if (conn->welcomes == 0 && now - conn->started_at > def->timeout + first_join_timeout) {
-        error_format(ending, "cannot join %s: it answered, but did not finish the handshake",
+        error_format(error, "cannot join %s: it answered, but did not finish the handshake",
                      def->server);
     } else if (conn->welcomes > 0 && refused_for > refusal_timeout) {
-        error_format(ending, "lost the connection to %s: the server is no longer running",
+        error_format(error, "lost the connection to %s: the server is no longer running",
                      def->server);
-    } else if (conn->welcomes > 0 && now - conn->heard_at > rejoin_timeout &&
+    } else if (conn->welcomes > 0 && now - conn->received_at > rejoin_timeout &&
                now - conn->connect_started_at > connect_timeout / 2) {
-        error_format(ending, "lost the connection to %s, and could not rejoin", def->server);
+        error_format(error, "lost the connection to %s, and could not rejoin", def->server);
     } else {
         return false;
     }
@@ -174,7 +174,7 @@ static bool should_reconnect(const Connection *conn, Seconds now)
     }
     /* Before the snapshots start, only reliable packets come, and a bad link spaces them out. */
     Seconds round_trip = transport_status(conn->def.transport, conn->peer).round_trip;
-    return now - conn->heard_at >
+    return now - conn->received_at >
            (conn->has_snapshots ? silence_timeout : 3 * silence_timeout) + fmin(2 * round_trip, 4);
 }
 

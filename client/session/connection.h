@@ -23,12 +23,12 @@ typedef enum ConnectionState {
 typedef struct Connection {
     ConnectionDef def;
     ConnectionState state;
-    Error ending;             /* why, once it has ended */
+    Error error;              /* why, once it has ended */
     uint32_t disconnect_code; /* 0 after a timeout or a refusal */
     Welcome welcome;
     int welcomes;      /* rises with each rejoin */
     bool is_same_slot; /* the server recognised the token */
-    Seconds heard_at;
+    Seconds received_at;
 
     PeerId peer;
     bool was_answered, was_challenged, has_snapshots;
@@ -45,7 +45,7 @@ void connection_send(Connection *conn, Delivery delivery, const Message *message
 /* Disconnects, sending the reason. */
 void connection_end(Connection *conn, DisconnectReason reason);
 
-static inline bool connection_is_resuming(const Connection *conn)
+static inline bool connection_is_reconnecting(const Connection *conn)
 {
     return conn->welcomes > 0 && conn->state < CONNECTION_JOINED;
 }

@@ -61,7 +61,7 @@ bool game_state_apply(GameState *state, const Message *message, Seconds now)
 {
     switch (message->kind) {
     case MESSAGE_LEVEL_INFO_CHUNK:
-        return apply_chunk(state, &message->part);
+        return apply_chunk(state, &message->level_chunk);
     case MESSAGE_RULES:
         state->rules = message->rules;
         break;

@@ -8,7 +8,7 @@ enum { GAME_STATE_CHAT_LINES = 16 };
 
 typedef struct ChatLine {
     Chat chat;
-    Seconds heard_at;
+    Seconds received_at;
 } ChatLine;
 
 /* It must not move once it has level info, as the walls point at the map. */

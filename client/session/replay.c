@@ -15,8 +15,8 @@ static void apply_messages(Replay *replay)
     if (replay->level_generation != reader->level_generation) {
         replay->level_generation = reader->level_generation;
         const Bytes level_info = reader->coded_level_info;
-        message =
-            (Message){MESSAGE_LEVEL_INFO_CHUNK, .part = {1, (int)level_info.size, 0, level_info}};
+        message = (Message){MESSAGE_LEVEL_INFO_CHUNK,
+                            .level_chunk = {1, (int)level_info.size, 0, level_info}};
         game_state_apply(&replay->game_state, &message, now);
     }
     for (Wire messages = wire_reader(reader->messages); message_read(&messages, &message);) {

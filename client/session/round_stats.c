@@ -37,7 +37,7 @@ Seconds round_stats_until_next_round(const GameState *state, TickTime tick)
     return fmax(-seconds_since(state->round.next, tick), 0);
 }
 
-int round_stats_flock(const GameState *state, Tribe tribe)
+int round_stats_flock_size(const GameState *state, Tribe tribe)
 {
     const Map *map = &state->level_info.map;
     int count = 0;
@@ -54,7 +54,7 @@ int round_stats_sheep_out(const GameState *state, Tribe tribe)
     int count = 0;
     for (Tribe other = 0; other < TRIBE_COUNT; other++) {
         if (tribes_agree(tribe, other)) {
-            count += round_stats_flock(state, other) - state->round.home[other];
+            count += round_stats_flock_size(state, other) - state->round.home[other];
         }
     }
     return count;
@@ -62,8 +62,8 @@ int round_stats_sheep_out(const GameState *state, Tribe tribe)
 
 Tribe round_stats_leader(const GameState *state)
 {
-    const int total[TRIBE_COUNT] = {[TRIBE_RED] = round_stats_flock(state, TRIBE_RED),
-                                    [TRIBE_BLUE] = round_stats_flock(state, TRIBE_BLUE)};
+    const int total[TRIBE_COUNT] = {[TRIBE_RED] = round_stats_flock_size(state, TRIBE_RED),
+                                    [TRIBE_BLUE] = round_stats_flock_size(state, TRIBE_BLUE)};
     return game_rules_leader(state->round.home, total);
 }
 

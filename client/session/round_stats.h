@@ -15,7 +15,7 @@ Seconds round_stats_elapsed(const GameState *state, TickTime tick);
 Seconds round_stats_until_next_round(const GameState *state, TickTime tick);
 
 /* How many sheep of exactly this tribe there are, home or not. */
-int round_stats_flock(const GameState *state, Tribe tribe);
+int round_stats_flock_size(const GameState *state, Tribe tribe);
 
 /* The sheep not yet home, of those that a driver of this tribe herds. */
 int round_stats_sheep_out(const GameState *state, Tribe tribe);

@@ -85,7 +85,7 @@ static void handle_snapshot(Session *session, const SnapshotMessage *snapshot, S
                                                &state->level_info.map, slot_id(session), &tick);
     session->mismatches += decoded == DECODED_MISMATCH;
     if (decoded == DECODED_NEWEST || decoded == DECODED_LATE) {
-        session->snapshots++;
+        session->snapshot_count++;
         session->received++;
         interp_clock_observe(&session->interp_clock, tick, now);
     }
@@ -138,13 +138,13 @@ static void update_net_stats(Session *session, Seconds now)
     }
     if (session->stats_at > 0) {
         double sent = (double)(session->snapshot_buffer.newest - session->stats_tick);
-        double decoded = (double)(session->snapshots - session->stats_snapshots);
+        double decoded = (double)(session->snapshot_count - session->stats_snapshots);
         stats->loss = sent > 0 ? fmax(1 - decoded / sent, 0) : 1;
         stats->kbit = (double)(transport->bytes_in - session->stats_bytes) * 8 / 1000 / elapsed;
     }
     session->stats_at = now;
     session->stats_tick = session->snapshot_buffer.newest;
-    session->stats_snapshots = session->snapshots;
+    session->stats_snapshots = session->snapshot_count;
     session->stats_bytes = transport->bytes_in;
 }
 
@@ -249,7 +249,7 @@ bool session_view(const Session *session, TickTime time, WorldView *view)
     return true;
 }
 
-Excavator session_own(Session *session, Controls controls, Seconds now)
+Excavator session_own_excavator(Session *session, Controls controls, Seconds now)
 {
     float fraction = clamp_float(1 - (float)((session->inputs.next - now) * TICK_RATE), 0, 1);
     return prediction_sample(&session->prediction, effective_controls(session, controls, now),

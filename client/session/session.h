@@ -35,8 +35,8 @@ typedef struct Session {
     GameState game_state;
     SnapshotBuffer snapshot_buffer;
     NetStats net_stats;
-    int64_t snapshots;  /* decoded */
-    int64_t mismatches; /* snapshots that failed to decode */
+    int64_t snapshot_count; /* decoded */
+    int64_t mismatches;     /* snapshots that failed to decode */
 
     InterpClock interp_clock;
     Prediction prediction;
@@ -74,7 +74,7 @@ bool session_view(const Session *session, TickTime time, WorldView *view);
 int session_own_id(const Session *session);
 
 /* The player's excavator, as predicted for `now`. The player must have one. */
-Excavator session_own(Session *session, Controls controls, Seconds now);
+Excavator session_own_excavator(Session *session, Controls controls, Seconds now);
 
 /* Joined, with a snapshot in the last 1.5 s. */
 bool session_is_live(const Session *session, Seconds now);

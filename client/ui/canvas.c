@@ -176,7 +176,7 @@ void canvas_triangle(Canvas *canvas, Vec2 a, Vec2 b, Vec2 c, Colour colour)
                  solid(canvas, c, colour));
 }
 
-void canvas_shade(Canvas *canvas, Box box, Colour left, Colour right)
+void canvas_gradient(Canvas *canvas, Box box, Colour left, Colour right)
 {
     add_quad(canvas, solid(canvas, box.low, left),
              solid(canvas, (Vec2){box.high.x, box.low.y}, right), solid(canvas, box.high, right),
@@ -185,7 +185,7 @@ void canvas_shade(Canvas *canvas, Box box, Colour left, Colour right)
 
 void canvas_rect(Canvas *canvas, Box box, Colour colour)
 {
-    canvas_shade(canvas, box, colour, colour);
+    canvas_gradient(canvas, box, colour, colour);
 }
 
 void canvas_glyph(Canvas *canvas, Vec2 origin, const Glyph *glyph, Colour colour)

@@ -51,7 +51,7 @@ void canvas_line(Canvas *canvas, Vec2 from, Vec2 to, float width, Colour colour)
 /* These have hard edges, and cost less. */
 void canvas_triangle(Canvas *canvas, Vec2 a, Vec2 b, Vec2 c, Colour colour);
 void canvas_rect(Canvas *canvas, Box box, Colour colour);
-void canvas_shade(Canvas *canvas, Box box, Colour left, Colour right);
+void canvas_gradient(Canvas *canvas, Box box, Colour left, Colour right);
 
 /* `origin` is a whole pixel on the baseline. */
 void canvas_glyph(Canvas *canvas, Vec2 origin, const Glyph *glyph, Colour colour);

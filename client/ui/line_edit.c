@@ -89,10 +89,10 @@ void line_edit_draw(Canvas *canvas, Vec2 at, TextStyle style, const char *text, 
     char head[1024];
     snprintf(head, sizeof head, "%.*s", (int)caret, text);
     TextStyle unbounded = style;
-    unbounded.room = 0;
+    unbounded.max_width = 0;
     size_t start = 0;
     while (head[start] &&
-           text_draw_width(canvas, unbounded, head + start) > style.room - style.size) {
+           text_draw_width(canvas, unbounded, head + start) > style.max_width - style.size) {
         start = next_char(head, start);
     }
     text_draw(canvas, at, style, text + start);

@@ -75,7 +75,7 @@ static void draw_run(Canvas *canvas, Vec2 at, float shift, TextStyle style, Run 
 float text_draw_width(const Canvas *canvas, TextStyle style, const char *text)
 {
     const float width = fit(canvas, style, text, 0, false).width / canvas->scale;
-    return style.room > 0 ? min_float(width, style.room) : width;
+    return style.max_width > 0 ? min_float(width, style.max_width) : width;
 }
 
 float text_draw(Canvas *canvas, Vec2 at, TextStyle style, const char *text)
@@ -83,12 +83,12 @@ float text_draw(Canvas *canvas, Vec2 at, TextStyle style, const char *text)
     if (canvas->opacity <= 0) {
         return text_draw_width(canvas, style, text);
     }
-    Run run = fit(canvas, style, text, style.room, false);
+    Run run = fit(canvas, style, text, style.max_width, false);
     Run tail = {0};
     if (*run.end) {
         tail = fit(canvas, style, ellipsis, 0, false);
-        run =
-            fit(canvas, style, text, max_float(style.room - tail.width / canvas->scale, 1), false);
+        run = fit(canvas, style, text, max_float(style.max_width - tail.width / canvas->scale, 1),
+                  false);
     }
     const float shift = -(run.width + tail.width) * (float)style.align / 2;
     draw_run(canvas, at, shift, style, run);
@@ -110,7 +110,7 @@ float text_draw_format(Canvas *canvas, Vec2 at, TextStyle style, const char *for
 
 static Run next_line(const Canvas *canvas, TextStyle style, const char **text)
 {
-    const Run run = fit(canvas, style, *text, style.room, true);
+    const Run run = fit(canvas, style, *text, style.max_width, true);
     *text = run.end + strspn(run.end, " ");
     return run;
 }

@@ -10,7 +10,7 @@ typedef struct TextStyle {
     Colour colour;
     float size; /* units in an em */
     Align align;
-    float room; /* maximum width: a line is ellipsised, a paragraph wraps; 0 for none */
+    float max_width; /* maximum width: a line is ellipsised, a paragraph wraps; 0 for none */
     bool is_bold, has_shadow;
 } TextStyle;
 

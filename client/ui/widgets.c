@@ -10,35 +10,35 @@
 static const float inset = 16;
 static const float label_fraction = 0.38F;
 
-static NavCommand read_move(const InputState *input)
+static NavCommand read_command(const InputState *input)
 {
     static const Button buttons[][4] = {
-        [MOVE_UP] = {KEY_UP, KEY_W, PAD_DPAD_UP, PAD_STICK_UP},
-        [MOVE_DOWN] = {KEY_DOWN, KEY_S, PAD_DPAD_DOWN, PAD_STICK_DOWN},
-        [MOVE_LEFT] = {KEY_LEFT, KEY_A, PAD_DPAD_LEFT, PAD_STICK_LEFT},
-        [MOVE_RIGHT] = {KEY_RIGHT, KEY_D, PAD_DPAD_RIGHT, PAD_STICK_RIGHT},
-        [MOVE_NEXT] = {KEY_TAB},
-        [MOVE_ACCEPT] = {KEY_ENTER, KEY_KP_ENTER, KEY_SPACE, PAD_A},
-        [MOVE_BACK] = {KEY_ESCAPE, PAD_B, PAD_START},
+        [NAV_UP] = {KEY_UP, KEY_W, PAD_DPAD_UP, PAD_STICK_UP},
+        [NAV_DOWN] = {KEY_DOWN, KEY_S, PAD_DPAD_DOWN, PAD_STICK_DOWN},
+        [NAV_LEFT] = {KEY_LEFT, KEY_A, PAD_DPAD_LEFT, PAD_STICK_LEFT},
+        [NAV_RIGHT] = {KEY_RIGHT, KEY_D, PAD_DPAD_RIGHT, PAD_STICK_RIGHT},
+        [NAV_NEXT] = {KEY_TAB},
+        [NAV_ACCEPT] = {KEY_ENTER, KEY_KP_ENTER, KEY_SPACE, PAD_A},
+        [NAV_BACK] = {KEY_ESCAPE, PAD_B, PAD_START},
     };
     const bool has_shift = input->held[KEY_LEFT_SHIFT] || input->held[KEY_RIGHT_SHIFT];
-    const NavCommand last = input->is_repeat ? MOVE_PREVIOUS : MOVE_BACK;
-    for (NavCommand move = MOVE_UP; input->stroke != BUTTON_NONE && move <= last; move++) {
-        for (int i = 0; i < COUNT_OF(buttons[move]); i++) {
-            if (buttons[move][i] == input->stroke) {
-                return move == MOVE_NEXT && has_shift ? MOVE_PREVIOUS : move;
+    const NavCommand last = input->is_repeat ? NAV_PREVIOUS : NAV_BACK;
+    for (NavCommand command = NAV_UP; input->stroke != BUTTON_NONE && command <= last; command++) {
+        for (int i = 0; i < COUNT_OF(buttons[command]); i++) {
+            if (buttons[command][i] == input->stroke) {
+                return command == NAV_NEXT && has_shift ? NAV_PREVIOUS : command;
             }
         }
     }
-    return MOVE_NONE;
+    return NAV_NONE;
 }
 
 void widgets_begin(Widgets *widgets, Canvas *canvas, const InputState *input)
 {
     widgets->canvas = canvas;
     widgets->input = input;
-    widgets->move = read_move(input);
-    widgets->was_worked = false;
+    widgets->command = read_command(input);
+    widgets->was_used = false;
     widgets->is_sliding &= input->held[MOUSE_LEFT];
     widgets->count = 0;
 }
@@ -67,17 +67,17 @@ static int neighbour(const Widgets *widgets, Vec2 direction)
 void widgets_end(Widgets *widgets)
 {
     static const Vec2 directions[] = {
-        [MOVE_UP] = {0, -1}, [MOVE_DOWN] = {0, 1}, [MOVE_LEFT] = {-1, 0}, [MOVE_RIGHT] = {1, 0}};
+        [NAV_UP] = {0, -1}, [NAV_DOWN] = {0, 1}, [NAV_LEFT] = {-1, 0}, [NAV_RIGHT] = {1, 0}};
     if (widgets->count == 0) {
         widgets->is_typing = false;
         return;
     }
-    const NavCommand move = widgets->move;
+    const NavCommand command = widgets->command;
     widgets->focus = clamp_int(widgets->focus, 0, widgets->count - 1);
-    if (move >= MOVE_UP && move <= MOVE_RIGHT) {
-        widgets->focus = neighbour(widgets, directions[move]);
-    } else if (move == MOVE_NEXT || move == MOVE_PREVIOUS) {
-        widgets->focus += move == MOVE_NEXT ? 1 : widgets->count - 1;
+    if (command >= NAV_UP && command <= NAV_RIGHT) {
+        widgets->focus = neighbour(widgets, directions[command]);
+    } else if (command == NAV_NEXT || command == NAV_PREVIOUS) {
+        widgets->focus += command == NAV_NEXT ? 1 : widgets->count - 1;
         widgets->focus %= widgets->count;
     }
     widgets->is_typing = widgets->is_field[widgets->focus];
@@ -88,12 +88,12 @@ static Vec2 cursor_of(const Widgets *widgets)
     return canvas_from_pixel(widgets->canvas, widgets->input->cursor);
 }
 
-static bool consume_move(Widgets *widgets, WidgetState state, NavCommand move)
+static bool consume_command(Widgets *widgets, WidgetState state, NavCommand command)
 {
-    if (!state.has_focus || widgets->move != move) {
+    if (!state.has_focus || widgets->command != command) {
         return false;
     }
-    widgets->move = MOVE_NONE;
+    widgets->command = NAV_NONE;
     return true;
 }
 
@@ -102,19 +102,19 @@ static WidgetState declare(Widgets *widgets, Box box, bool is_field)
     assert(widgets->count < WIDGETS_MAX);
     const InputState *input = widgets->input;
     const int index = widgets->count++;
-    const bool is_pointed_at = input->has_cursor && box_contains(box, cursor_of(widgets));
-    WidgetState state = {.is_pointed_at = is_pointed_at,
-                         .is_clicked = is_pointed_at && input_state_pressed(input, MOUSE_LEFT)};
+    const bool is_hovered = input->has_cursor && box_contains(box, cursor_of(widgets));
+    WidgetState state = {.is_hovered = is_hovered,
+                         .is_clicked = is_hovered && input_state_pressed(input, MOUSE_LEFT)};
     /* Hovering moves the focus, but never into or out of a text field or a drag. */
     const bool is_held = is_field || widgets->is_typing || widgets->is_sliding;
-    if (state.is_clicked || (is_pointed_at && input->has_moved && !is_held)) {
+    if (state.is_clicked || (is_hovered && input->has_moved && !is_held)) {
         widgets->focus = index;
     }
     widgets->boxes[index] = box;
     widgets->is_field[index] = is_field;
     state.has_focus = widgets->focus == index;
-    state.is_activated = state.is_clicked || consume_move(widgets, state, MOVE_ACCEPT);
-    widgets->was_worked |= state.is_activated;
+    state.is_activated = state.is_clicked || consume_command(widgets, state, NAV_ACCEPT);
+    widgets->was_used |= state.is_activated;
     return state;
 }
 
@@ -134,7 +134,7 @@ bool widgets_button(Widgets *widgets, Box box, const char *label, const char *de
     Canvas *canvas = widgets->canvas;
     const WidgetState state = widgets_custom(widgets, box);
     TextStyle style = style_for(box, state.has_focus ? THEME_INK : THEME_CREAM, ALIGN_CENTRE);
-    const Colour resting = colour_mix(THEME_BUTTON, THEME_CREAM, state.is_pointed_at ? 0.1F : 0);
+    const Colour resting = colour_mix(THEME_BUTTON, THEME_CREAM, state.is_hovered ? 0.1F : 0);
     const Colour face = state.has_focus ? THEME_GOLD : resting;
     canvas_box(canvas, box, 10, colour_mix(face, 0x301800FF, 0.35F));
     box.high.y -= 4;
@@ -142,8 +142,9 @@ bool widgets_button(Widgets *widgets, Box box, const char *label, const char *de
     const Vec2 middle = box_middle(box);
     if (detail) {
         const TextStyle small = {state.has_focus ? THEME_INK : THEME_DIM, 13, ALIGN_RIGHT,
-                                 .room = 0.6F * style.room};
-        style.room -= text_draw(canvas, (Vec2){box.high.x - inset, middle.y}, small, detail) + 24;
+                                 .max_width = 0.6F * style.max_width};
+        style.max_width -=
+            text_draw(canvas, (Vec2){box.high.x - inset, middle.y}, small, detail) + 24;
         style.align = ALIGN_LEFT;
     }
     text_draw(canvas, detail ? (Vec2){box.low.x + inset, middle.y} : middle, style, label);
@@ -175,13 +176,13 @@ bool widgets_chooser(Widgets *widgets, Box box, const char *label, const char *s
     theme_arrowhead(canvas, (Vec2){value.high.x - 6, middle.y}, 8, (Vec2){1, 0}, arrows);
     text_draw(canvas, middle, style_for(box_grow(value, -2), THEME_CREAM, ALIGN_CENTRE), shown);
 
-    const bool is_back = consume_move(widgets, state, MOVE_LEFT) ||
+    const bool is_back = consume_command(widgets, state, NAV_LEFT) ||
                          (state.is_clicked && fabsf(cursor_of(widgets).x - value.low.x) < 48);
-    if (!is_back && !state.is_activated && !consume_move(widgets, state, MOVE_RIGHT)) {
+    if (!is_back && !state.is_activated && !consume_command(widgets, state, NAV_RIGHT)) {
         return false;
     }
     *index = (*index + (is_back ? count - 1 : 1)) % count;
-    widgets->was_worked = true;
+    widgets->was_used = true;
     return true;
 }
 
@@ -205,10 +206,10 @@ void widgets_slider(Widgets *widgets, Box box, const char *label, int *percent)
         const float fraction = (cursor_of(widgets).x - track.low.x) / (track.high.x - track.low.x);
         *percent = 5 * (int)lrintf(20 * fraction);
     }
-    *percent +=
-        5 * (consume_move(widgets, state, MOVE_RIGHT) - consume_move(widgets, state, MOVE_LEFT));
+    *percent += 5 * (consume_command(widgets, state, NAV_RIGHT) -
+                     consume_command(widgets, state, NAV_LEFT));
     *percent = clamp_int(*percent, 0, 100);
-    widgets->was_worked |= *percent != before;
+    widgets->was_used |= *percent != before;
 
     const float fraction = (float)*percent / 100;
     theme_bar(canvas, track, fraction, THEME_GOLD);
@@ -240,13 +241,13 @@ bool widgets_field(Widgets *widgets, Box box, TextField field)
         if (widgets->is_typing) {
             line_edit_apply(field.text, field.size, &widgets->caret, widgets->input);
         }
-        consume_move(widgets, state, MOVE_LEFT);
-        consume_move(widgets, state, MOVE_RIGHT);
+        consume_command(widgets, state, NAV_LEFT);
+        consume_command(widgets, state, NAV_RIGHT);
     }
 
     const Box value = draw_row(canvas, box, field.label, state.has_focus);
     const Vec2 start = {value.low.x, box_middle(value).y};
-    const TextStyle style = {THEME_CREAM, 17, .room = value.high.x - value.low.x};
+    const TextStyle style = {THEME_CREAM, 17, .max_width = value.high.x - value.low.x};
     char stars[256];
     const size_t caret = mask_text(stars, sizeof stars, field.text, widgets->caret);
     const char *shown = field.is_secret ? stars : field.text;
@@ -254,7 +255,7 @@ bool widgets_field(Widgets *widgets, Box box, TextField field)
                0x00000050);
     if (!*shown && field.placeholder) {
         text_draw(canvas, (Vec2){start.x + 4, start.y},
-                  (TextStyle){colour_fade(THEME_DIM, 0.6F), 15, .room = style.room},
+                  (TextStyle){colour_fade(THEME_DIM, 0.6F), 15, .max_width = style.max_width},
                   field.placeholder);
     }
     if (state.has_focus) {

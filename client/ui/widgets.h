@@ -8,15 +8,15 @@
 #include "ui/theme.h"
 
 typedef enum NavCommand {
-    MOVE_NONE,
-    MOVE_UP,
-    MOVE_DOWN,
-    MOVE_LEFT,
-    MOVE_RIGHT,
-    MOVE_NEXT,
-    MOVE_PREVIOUS,
-    MOVE_ACCEPT,
-    MOVE_BACK,
+    NAV_NONE,
+    NAV_UP,
+    NAV_DOWN,
+    NAV_LEFT,
+    NAV_RIGHT,
+    NAV_NEXT,
+    NAV_PREVIOUS,
+    NAV_ACCEPT,
+    NAV_BACK,
 } NavCommand;
 
 enum { WIDGETS_MAX = 128 };
@@ -24,10 +24,10 @@ enum { WIDGETS_MAX = 128 };
 typedef struct Widgets {
     Canvas *canvas;
     const InputState *input;
-    NavCommand move; /* until a widget consumes it */
+    NavCommand command; /* until a widget consumes it */
     int focus;
     bool is_typing;     /* the focus is on a field */
-    bool was_worked;    /* a widget was used this frame; for the click sound */
+    bool was_used;      /* a widget was used this frame; for the click sound */
     const char *edited; /* the text that the caret is in */
     size_t caret;
     bool is_sliding;
@@ -42,7 +42,7 @@ void widgets_begin(Widgets *widgets, Canvas *canvas, const InputState *input);
 void widgets_end(Widgets *widgets);
 
 typedef struct WidgetState {
-    bool has_focus, is_pointed_at;
+    bool has_focus, is_hovered;
     bool is_clicked, is_activated; /* by a click or otherwise */
 } WidgetState;
 

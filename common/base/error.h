@@ -5,7 +5,7 @@
 
 #include "base/compiler.h"
 
-typedef enum ExitStatus { EXIT_DONE = 0, EXIT_FAILED = 1, EXIT_BAD_CALL = 2 } ExitStatus;
+typedef enum ExitStatus { EXIT_DONE = 0, EXIT_FAILED = 1, EXIT_USAGE = 2 } ExitStatus;
 
 typedef struct Error {
     char text[768];

@@ -136,7 +136,7 @@ bool options_parse(const Command *command, int argc, char **argv, ExitStatus *st
     }
     Error error;
     if (!read_arguments(command, argc, argv, &error)) {
-        *status = error_report(command->program, &error, EXIT_BAD_CALL);
+        *status = error_report(command->program, &error, EXIT_USAGE);
         return false;
     }
     return true;

@@ -48,7 +48,7 @@ static void enqueue(LinkSimulator *link, const LinkConditions *conditions, Secon
 void link_simulator_send(LinkSimulator *link, const LinkConditions *conditions, Seconds now,
                          const uint8_t *bytes, size_t size)
 {
-    bool too_big = conditions->largest > 0 && size + TRANSPORT_UDP_OVERHEAD > conditions->largest;
+    bool too_big = conditions->mtu > 0 && size + TRANSPORT_UDP_OVERHEAD > conditions->mtu;
     if (too_big || link->count >= MAX_IN_FLIGHT || link_simulator_loses(link, conditions)) {
         return;
     }

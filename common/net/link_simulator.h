@@ -14,7 +14,7 @@ typedef struct LinkConditions {
     double loss;     /* 0 to 1, in each direction */
     double duplicate;
     double corrupt; /* a bit of the packet is flipped */
-    size_t largest; /* with IP and UDP headers; bigger packets are lost; 0 for no limit */
+    size_t mtu;     /* with IP and UDP headers; bigger packets are lost; 0 for no limit */
 } LinkConditions;
 
 typedef struct LinkPacket {
@@ -46,5 +46,5 @@ Seconds link_simulator_delay(LinkSimulator *link, const LinkConditions *conditio
 static inline bool link_simulator_is_perfect(const LinkConditions *conditions)
 {
     return !(conditions->latency > 0 || conditions->jitter > 0 || conditions->loss > 0 ||
-             conditions->duplicate > 0 || conditions->corrupt > 0 || conditions->largest > 0);
+             conditions->duplicate > 0 || conditions->corrupt > 0 || conditions->mtu > 0);
 }

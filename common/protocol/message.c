@@ -159,7 +159,7 @@ static bool code_body(Wire *wire, Message *message)
         code_welcome(wire, &message->welcome);
         return true;
     case MESSAGE_LEVEL_INFO_CHUNK:
-        code_chunk(wire, &message->part);
+        code_chunk(wire, &message->level_chunk);
         return true;
     case MESSAGE_RULES:
         code_rules(wire, &message->rules);

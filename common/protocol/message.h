@@ -130,7 +130,7 @@ typedef struct Message {
         InputMessage input;
         Challenge challenge;
         Welcome welcome;
-        LevelInfoChunk part;
+        LevelInfoChunk level_chunk;
         RuleRanges rules;
         RoundState round;
         PlayerInfo player;

@@ -10,7 +10,7 @@
 
 enum {
     RECORDING_VERSION = 1,
-    RECORDING_HEAD_SIZE = 12,
+    RECORDING_HEADER_SIZE = 12,
     CHUNK_HEADER_SIZE = 36,
     CHUNK_MAX_BODY = 128 << 20, /* before compression */
 };

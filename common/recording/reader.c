@@ -65,12 +65,12 @@ static bool index_chunk(RecordingReader *reader, const Chunk *chunk, size_t offs
 static void index_file(RecordingReader *reader)
 {
     const Bytes file = reader->file;
-    for (Bytes rest = {file.start + RECORDING_HEAD_SIZE, file.size - RECORDING_HEAD_SIZE};
+    for (Bytes rest = {file.start + RECORDING_HEADER_SIZE, file.size - RECORDING_HEADER_SIZE};
          rest.size > 0;) {
         const size_t offset = file.size - rest.size;
         Chunk chunk;
         ChunkStatus found = chunk_find(&rest, &chunk);
-        reader->is_cut = found == CHUNK_TRUNCATED;
+        reader->is_truncated = found == CHUNK_TRUNCATED;
         if (found == CHUNK_DAMAGED ||
             (found == CHUNK_WHOLE && !index_chunk(reader, &chunk, offset))) {
             note_damage(reader, offset);

@@ -18,7 +18,7 @@ typedef struct ChunkIndex {
 typedef struct RecordingReader {
     Tick first_tick, last_tick;
     int64_t tick_count; /* that can be read */
-    bool is_cut;        /* it ends partway through a chunk */
+    bool is_truncated;  /* it ends partway through a chunk */
 
     /* The current tick. Bytes are valid until the next recording_reader_next. */
     Tick tick; /* -1 while there is none */

@@ -50,7 +50,7 @@ RecordingWriter *recording_writer_create(const char *path, Error *error)
     }
     RecordingWriter *writer = NEW(RecordingWriter, 1);
     *writer = (RecordingWriter){.path = memory_copy_text(path), .file = file};
-    uint8_t bytes[RECORDING_HEAD_SIZE];
+    uint8_t bytes[RECORDING_HEADER_SIZE];
     Wire header = wire_writer(bytes, sizeof bytes);
     chunk_code_file_header(&header, error);
     append(writer, wire_written(&header));

@@ -23,7 +23,7 @@ static ExitStatus look_up(const char *name, Address *address, Error *error)
     }
     if (!name[strspn(name, "0123456789.")] || strpbrk(name, " /\\@[]") || !utf8_is_plain(name)) {
         error_format(error, "'%s' is not a host name or an IPv4 address", name);
-        return EXIT_BAD_CALL;
+        return EXIT_USAGE;
     }
 
     const struct addrinfo hints = {.ai_family = AF_INET, .ai_socktype = SOCK_DGRAM};
@@ -43,18 +43,18 @@ ExitStatus resolve_address(const char *text, uint16_t default_port, Address *add
     char copy[300];
     if (snprintf(copy, sizeof copy, "%s", text) >= (int)sizeof copy) {
         error_format(error, "the address '%.40s...' is too long", text);
-        return EXIT_BAD_CALL;
+        return EXIT_USAGE;
     }
     char *port_text = copy;
     const char *name = text_trim(strsep(&port_text, ":"));
     int64_t port = default_port;
     if (port_text && strchr(port_text, ':')) {
         error_format(error, "'%s' is not HOST or HOST:PORT; IPv6 is not supported", text);
-        return EXIT_BAD_CALL;
+        return EXIT_USAGE;
     }
     if (port_text && !number_parse_int(port_text, 1, UINT16_MAX, &port, error)) {
         error_prepend(error, "the port of '%s'", text);
-        return EXIT_BAD_CALL;
+        return EXIT_USAGE;
     }
     address->port = (uint16_t)port;
     return look_up(name, address, error);

@@ -31,7 +31,7 @@ typedef struct AdminCommand {
 static ExitStatus run_say(Call *call)
 {
     if (!text_check(call->argument, CHAT_SIZE, &call->error)) {
-        return EXIT_BAD_CALL;
+        return EXIT_USAGE;
     }
     host_say(call->service->host, call->argument);
     fputs("said\n", call->text);
@@ -92,7 +92,7 @@ static ExitStatus run_ban(Call *call)
     PlayerStats player = {.name = ""};
     if (!parse_banned(call->argument, &range, &call->error)) {
         if (resembles_address(call->argument)) {
-            return EXIT_BAD_CALL;
+            return EXIT_USAGE;
         }
         if (!find_player(call, &player)) {
             return EXIT_FAILED;
@@ -141,7 +141,7 @@ static ExitStatus run_bots(Call *call)
 {
     int64_t count = 0;
     if (!number_parse_int(call->argument, 0, WORLD_MAX_BOTS, &count, &call->error)) {
-        return EXIT_BAD_CALL;
+        return EXIT_USAGE;
     }
     game_set_bot_count(call->service->game, (int)count);
     fprintf(call->text, "bots: %d\n", game_bot_count(call->service->game));
@@ -168,7 +168,7 @@ static ExitStatus run_set(Call *call)
     const IniKey *key = find_rule_key(strsep(&value, strchr(value, '=') ? "=" : " "), &call->error);
     Scenario changed = {.rules = *rules};
     if (!key || !schema_store(key, &changed, value ? ini_file_unquote(value) : "", &call->error)) {
-        return EXIT_BAD_CALL;
+        return EXIT_USAGE;
     }
     *rules = changed.rules;
     fprintf(call->text, "%s.%s = ", key->section, key->name);
@@ -191,10 +191,10 @@ static ExitStatus run_scenario(Call *call)
     if (!scenario_is_built_in(call->argument) && stat(call->argument, &status) == 0 &&
         !S_ISREG(status.st_mode)) {
         error_format(&call->error, "%s is not an ordinary file", call->argument);
-        return EXIT_BAD_CALL;
+        return EXIT_USAGE;
     }
     return service_play(call->service, call->argument, &call->error) ? report_round(call)
-                                                                     : EXIT_BAD_CALL;
+                                                                     : EXIT_USAGE;
 }
 
 static ExitStatus run_restart(Call *call)
@@ -206,7 +206,7 @@ static ExitStatus run_restart(Call *call)
 static ExitStatus run_reload(Call *call)
 {
     fputs("reloaded\n", call->text);
-    return service_reload(call->service, call->now, &call->error) ? EXIT_DONE : EXIT_BAD_CALL;
+    return service_reload(call->service, call->now, &call->error) ? EXIT_DONE : EXIT_USAGE;
 }
 
 static ExitStatus run_shutdown(Call *call)
@@ -291,13 +291,13 @@ static ExitStatus run_words(Call *call, const cJSON *words)
     const cJSON *name = cJSON_IsArray(words) ? words->child : NULL;
     if (!name || !cJSON_IsString(name)) {
         error_format(&call->error, "expected one line with a JSON array of words");
-        return EXIT_BAD_CALL;
+        return EXIT_USAGE;
     }
     char *argument = join_words(name->next);
     call->argument = text_trim(argument);
     const AdminCommand *command =
         find_command(name->valuestring, *call->argument != 0, &call->error);
-    ExitStatus status = command ? EXIT_DONE : EXIT_BAD_CALL;
+    ExitStatus status = command ? EXIT_DONE : EXIT_USAGE;
     if (command && command->report) {
         command->report(call->service, call->text, call->result, call->now);
     } else if (command) {

@@ -26,8 +26,8 @@ static ExitStatus print_reply(cJSON *reply, bool as_json)
     if (!cJSON_IsNumber(status) || !text || status->valueint != EXIT_DONE) {
         Error error;
         error_format(&error, "%s", text ? text : "the reply is not a Muster server's");
-        const bool is_bad_call = status && status->valueint == EXIT_BAD_CALL;
-        return error_report(PROGRAM, &error, is_bad_call ? EXIT_BAD_CALL : EXIT_FAILED);
+        const bool is_bad_call = status && status->valueint == EXIT_USAGE;
+        return error_report(PROGRAM, &error, is_bad_call ? EXIT_USAGE : EXIT_FAILED);
     }
     if (as_json) {
         json_print(cJSON_DetachItemFromObject(reply, "result"));
@@ -66,7 +66,7 @@ ExitStatus cmd_admin(int argc, char **argv)
     Error error;
     error_format(&error, "admin needs %s; see --help", path ? "a command" : "--admin-socket PATH");
     if (!path || words.count == 0 || !admin_check(words.items[0], words.count - 1, &error)) {
-        return error_report(PROGRAM, &error, EXIT_BAD_CALL);
+        return error_report(PROGRAM, &error, EXIT_USAGE);
     }
     cJSON *request = make_request(&words);
     cJSON *reply = unix_socket_call(path, request, &error);

@@ -61,7 +61,7 @@ static void report(const RecordingReader *reader, bool as_json, FILE *out)
     } else if (reader->damaged_chunks == 0) {
         fprintf(out, "exported %" PRId64 " ticks (%.1f s)\n", reader->tick_count, seconds);
     }
-    if (reader->is_cut) {
+    if (reader->is_truncated) {
         log_warning("%s ends partway through a chunk, which was left out", reader->name);
     }
 }
@@ -70,10 +70,10 @@ static ExitStatus export(const char *path, const char *trace_path, bool as_json,
 {
     RecordingReader *reader = recording_reader_open(path, error);
     TraceCsv *trace = reader ? trace_csv_open(trace_path, error) : NULL;
-    ExitStatus status = trace ? EXIT_FAILED : EXIT_BAD_CALL;
+    ExitStatus status = trace ? EXIT_FAILED : EXIT_USAGE;
     if (trace && trace_all(reader, trace, error)) {
         report(reader, as_json, !strcmp(trace_path, "-") ? stderr : stdout);
-        status = recording_reader_check(reader, error) ? EXIT_DONE : EXIT_BAD_CALL;
+        status = recording_reader_check(reader, error) ? EXIT_DONE : EXIT_USAGE;
     }
     trace_csv_close(trace, &(Error){0});
     recording_reader_close(reader);
@@ -104,6 +104,6 @@ ExitStatus cmd_export(int argc, char **argv)
     }
     Error error;
     error_format(&error, "export needs %s; see --help", path ? "--trace FILE" : "a recording");
-    status = path && trace_path ? export(path, trace_path, as_json, &error) : EXIT_BAD_CALL;
+    status = path && trace_path ? export(path, trace_path, as_json, &error) : EXIT_USAGE;
     return status == EXIT_DONE ? status : error_report(PROGRAM, &error, status);
 }

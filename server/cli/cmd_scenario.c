@@ -75,7 +75,7 @@ ExitStatus cmd_scenario(int argc, char **argv)
     Error error;
     Game *game = game_create(&world, &error);
     if (!game) {
-        return error_report(PROGRAM, &error, EXIT_BAD_CALL);
+        return error_report(PROGRAM, &error, EXIT_USAGE);
     }
     if (as_json) {
         json_print(summary_json(&game->scenario));

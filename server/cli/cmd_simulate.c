@@ -124,7 +124,7 @@ ExitStatus cmd_simulate(int argc, char **argv)
     run.game = game_create(&world, &error);
     if (!run.game || !check_it_ends(&run, &error) ||
         (trace_path && !(run.trace = trace_csv_open(trace_path, &error)))) {
-        status = error_report(PROGRAM, &error, EXIT_BAD_CALL);
+        status = error_report(PROGRAM, &error, EXIT_USAGE);
     } else if (!simulate(&run, &error)) {
         status = error_report(PROGRAM, &error, EXIT_FAILED);
     } else {

@@ -110,6 +110,6 @@ ExitStatus cmd_status(int argc, char **argv)
     }
     Error error;
     error_format(&error, "status takes either HOST[:PORT] or --lan; see --help");
-    status = searches == (server != NULL) ? EXIT_BAD_CALL : ask(server, as_json, &error);
+    status = searches == (server != NULL) ? EXIT_USAGE : ask(server, as_json, &error);
     return status == EXIT_DONE ? status : error_report(PROGRAM, &error, status);
 }

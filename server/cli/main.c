@@ -31,7 +31,7 @@ static ExitStatus run(int argc, char **argv)
     }
     Error error;
     error_format(&error, "unknown command '%s'; the nearest is '%s'", argv[1], suggestion.best);
-    return error_report(PROGRAM, &error, EXIT_BAD_CALL);
+    return error_report(PROGRAM, &error, EXIT_USAGE);
 }
 
 int main(int argc, char **argv)

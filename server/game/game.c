@@ -200,7 +200,7 @@ void game_next_round(Game *game)
     }
 }
 
-void game_take_over(Game *game, const Game *old)
+void game_continue_from(Game *game, const Game *old)
 {
     EntityTable *entities = &game->entities;
     const EntityTable parked = *entities;

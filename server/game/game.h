@@ -47,7 +47,7 @@ void game_next_round(Game *game);
 
 /* Starts a round that carries on from `old`: its ticks, its count of rounds, and its players and
  * bots, under the same ids. The game must be new, with no bots of its own. */
-void game_take_over(Game *game, const Game *old);
+void game_continue_from(Game *game, const Game *old);
 
 /* These exclude filler bots. */
 int game_bot_count(const Game *game);

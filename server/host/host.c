@@ -281,7 +281,7 @@ void host_start_round(Host *host, Game *game)
         game_next_round(game);
         return;
     }
-    game_take_over(game, host->table.game);
+    game_continue_from(game, host->table.game);
     host->table.game = game;
     reliable_state_set_level(&host->reliable, game);
     for (PeerId peer = 0; peer < TRANSPORT_MAX_PEERS; peer++) {

@@ -121,7 +121,8 @@ static bool write_level_info(const ReliableState *state, ReliableCursor *cursor,
                                (int)cursor->level_info_sent,
                                {bytes.start + cursor->level_info_sent, size}};
         cursor->level_info_sent +=
-            message_write(packet, &(Message){MESSAGE_LEVEL_INFO_CHUNK, .part = part}) ? size : 0;
+            message_write(packet, &(Message){MESSAGE_LEVEL_INFO_CHUNK, .level_chunk = part}) ? size
+                                                                                             : 0;
     }
     return cursor->level_info_sent == bytes.size;
 }

@@ -58,11 +58,11 @@ ExitStatus service_open(Service *service, int argc, char **argv, Error *error)
     if (!config || !bans_load(&service->bans, config->bans, error) ||
         resolve_address(config->bind, (uint16_t)config->port, &service->address, error) !=
             EXIT_DONE) {
-        return EXIT_BAD_CALL;
+        return EXIT_USAGE;
     }
     const WorldOptions world = next_world(service);
     if (!(service->game = game_create(&world, error))) {
-        return EXIT_BAD_CALL;
+        return EXIT_USAGE;
     }
     service->transport = udp_transport_listen(&service->address, error);
     return service->transport ? EXIT_DONE : EXIT_FAILED;
@@ -73,7 +73,7 @@ ExitStatus service_start(Service *service, Error *error)
     Config *config = service->config;
     if ((config->record && !start_recording(service, error)) ||
         (config->trace && !(service->trace = trace_csv_open(config->trace, error)))) {
-        return EXIT_BAD_CALL;
+        return EXIT_USAGE;
     }
     config->host.bans = &service->bans;
     service->host = host_create(service->game, service->transport, &config->host);

@@ -16,13 +16,13 @@ double bench_median(double *values, int count)
 void bench_target(const Bench *bench, cJSON *targets, const char *name, double value, Bound bound,
                   double target)
 {
-    bool met = bound == AT_MIN ? value >= target : value <= target;
+    bool met = bound == AT_LEAST ? value >= target : value <= target;
     fprintf(bench->out, "  %-58s %9.2f  %s %-6g %s\n", name, value,
-            bound == AT_MIN ? ">=" : "<=", target, met ? "met" : "MISSED");
+            bound == AT_LEAST ? ">=" : "<=", target, met ? "met" : "MISSED");
     cJSON *row = cJSON_CreateObject();
     cJSON_AddStringToObject(row, "name", name);
     json_add_float(row, "value", value);
-    json_add_float(row, bound == AT_MIN ? "at_least" : "at_most", target);
+    json_add_float(row, bound == AT_LEAST ? "at_least" : "at_most", target);
     cJSON_AddBoolToObject(row, "met", met);
     cJSON_AddItemToArray(targets, row);
 }

@@ -22,7 +22,7 @@ cJSON *bench_capacity(const Bench *bench);
 double bench_median(double *values, int count);
 
 /* Prints one row of a table of targets, and adds it to a JSON array. */
-typedef enum Bound { AT_MIN, AT_MAX } Bound;
+typedef enum Bound { AT_LEAST, AT_MOST } Bound;
 void bench_target(const Bench *bench, cJSON *targets, const char *name, double value, Bound bound,
                   double target);
 

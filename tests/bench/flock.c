@@ -228,14 +228,14 @@ static void compare_variants(const Bench *bench, cJSON *targets)
     run(&comparison, bench->rounds);
 
     bench_target(bench, targets, "time a sheep at 1,000,000 against 100,000",
-                 ratio(&comparison, million, plain), AT_MAX, 1.5);
+                 ratio(&comparison, million, plain), AT_MOST, 1.5);
     bench_target(bench, targets, "time with 1,000 obstacles against none",
-                 ratio(&comparison, cluttered, plain), AT_MAX, 1.5);
+                 ratio(&comparison, cluttered, plain), AT_MOST, 1.5);
     for (const Runner *runner = comparison.runners + first_model;
          runner < comparison.runners + comparison.count; runner++) {
         snprintf(name, sizeof name, "time of the %s model against heading",
                  model_names[runner->game->scenario.model]);
-        bench_target(bench, targets, name, ratio(&comparison, runner, plain), AT_MAX, 2);
+        bench_target(bench, targets, name, ratio(&comparison, runner, plain), AT_MOST, 2);
     }
     free_runners(&comparison);
 }
@@ -326,22 +326,23 @@ cJSON *bench_flock(const Bench *bench)
     fprintf(bench->out, "\nAt 100,000 sheep, on one thread unless it says otherwise\n");
     if (speedups.over_lists[SIMD_AVX512] > 0) {
         bench_target(bench, targets, "speed with AVX-512 against the lists",
-                     speedups.over_lists[SIMD_AVX512], AT_MIN, 22);
+                     speedups.over_lists[SIMD_AVX512], AT_LEAST, 22);
     }
     if (speedups.over_lists[SIMD_AVX2] > 0) {
         bench_target(bench, targets, "speed with AVX2 against the lists",
-                     speedups.over_lists[SIMD_AVX2], AT_MIN, 16);
+                     speedups.over_lists[SIMD_AVX2], AT_LEAST, 16);
     }
     bench_target(bench, targets, "speed of two threads against one", speedups.of_two_threads,
-                 AT_MIN, 1.7);
+                 AT_LEAST, 1.7);
     compare_variants(bench, targets);
-    bench_target(bench, targets, "bytes a sheep", bytes_per_sheep("field.size=50 50"), AT_MAX, 150);
+    bench_target(bench, targets, "bytes a sheep", bytes_per_sheep("field.size=50 50"), AT_MOST,
+                 150);
     bench_target(bench, targets, "bytes a sheep, on a field 10 km wide",
-                 bytes_per_sheep("field.size=1000 1000"), AT_MAX, 150);
+                 bytes_per_sheep("field.size=1000 1000"), AT_MOST, 150);
 
     const int largest = largest_real_time_flock();
-    bench_target(bench, targets, "millions of sheep at 30 Hz, on every core", largest / 1e6, AT_MIN,
-                 1);
+    bench_target(bench, targets, "millions of sheep at 30 Hz, on every core", largest / 1e6,
+                 AT_LEAST, 1);
     json_add_int(json, "largest_flock_at_30_hz", largest);
     time_packed_flocks(bench, json);
     return json;

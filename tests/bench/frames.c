@@ -112,12 +112,12 @@ static cJSON *report(const Bench *bench, Case cases[CASE_COUNT], const char *ren
         cJSON_AddItemToArray(rows, row);
     }
     cJSON *targets = cJSON_AddArrayToObject(json, "targets");
-    bench_target(bench, targets, "paddock, frames a second", 1000 / medians[CASE_PADDOCK], AT_MIN,
+    bench_target(bench, targets, "paddock, frames a second", 1000 / medians[CASE_PADDOCK], AT_LEAST,
                  30);
     bench_target(bench, targets, "paddock over an empty frame",
-                 medians[CASE_PADDOCK] / medians[CASE_EMPTY], AT_MAX, 5);
+                 medians[CASE_PADDOCK] / medians[CASE_EMPTY], AT_MOST, 5);
     bench_target(bench, targets, "crowd of 5,000 over paddock",
-                 medians[CASE_CROWD] / medians[CASE_PADDOCK], AT_MAX, 2);
+                 medians[CASE_CROWD] / medians[CASE_PADDOCK], AT_MOST, 2);
     return json;
 }
 

@@ -17,32 +17,32 @@ typedef struct Case {
 static const Case cases[] = {
     {"1,000 running sheep, 100 ms round trip",
      {"--scenario", "crowd", "--latency", "100"},
-     {{"sheep_tracked_min", "fewest sheep shown", AT_MIN, 1000},
-      {"kbit_per_client_max", "kbit/s", AT_MAX, 160},
-      {"error_cm_p99", "error at p99, cm", AT_MAX, 5}}},
+     {{"sheep_tracked_min", "fewest sheep shown", AT_LEAST, 1000},
+      {"kbit_per_client_max", "kbit/s", AT_MOST, 160},
+      {"error_cm_p99", "error at p99, cm", AT_MOST, 5}}},
     /* With no fear, the players' excavators leave the flock grazing. */
     {"1,000 grazing sheep, 100 ms round trip",
      {"--scenario", "crowd", "--set", "scenario.model=sheep", "--set", "fear.weight=0", "--latency",
       "100"},
-     {{"sheep_tracked_min", "fewest sheep shown", AT_MIN, 1000},
-      {"kbit_per_client_max", "kbit/s", AT_MAX, 50}}},
+     {{"sheep_tracked_min", "fewest sheep shown", AT_LEAST, 1000},
+      {"kbit_per_client_max", "kbit/s", AT_MOST, 50}}},
     {"100,000 running sheep, 100 ms round trip",
      {"--scenario", "crowd", "--sheep", "100000", "--latency", "100"},
-     {{"kbit_busiest_second", "kbit/s in the busiest second", AT_MAX, 256},
-      {"sheep_tracked_min", "fewest sheep tracked", AT_MIN, 1000},
-      {"sheep_as_density", "sheep on the density map, roughly", AT_MIN, 70000},
-      {"join_seconds_max", "seconds from connecting to playing", AT_MAX, 1}}},
+     {{"kbit_busiest_second", "kbit/s in the busiest second", AT_MOST, 256},
+      {"sheep_tracked_min", "fewest sheep tracked", AT_LEAST, 1000},
+      {"sheep_as_density", "sheep on the density map, roughly", AT_LEAST, 70000},
+      {"join_seconds_max", "seconds from connecting to playing", AT_MOST, 1}}},
     {"1,000 running sheep, 150 ms, 30 ms jitter, 5% loss",
      {"--scenario", "crowd", "--latency", "150", "--jitter", "30", "--loss", "5"},
-     {{"starved_percent", "starved frames, %", AT_MAX, 1},
-      {"jumps", "jumps or steps back of the interpolation clock", AT_MAX, 0},
-      {"error_cm_max", "largest error, cm", AT_MAX, 50}}},
+     {{"starved_percent", "starved frames, %", AT_MOST, 1},
+      {"jumps", "jumps or steps back of the interpolation clock", AT_MOST, 0},
+      {"error_cm_max", "largest error, cm", AT_MOST, 50}}},
     {"1,000 running sheep, 1,000 ms, 100 ms jitter, 25% loss, 25% duplicates",
      {"--scenario", "crowd", "--latency", "1000", "--jitter", "100", "--loss", "25", "--duplicate",
       "25", "--clients", "8"},
-     {{"joined", "players that joined", AT_MIN, 8},
-      {"dropped", "players dropped", AT_MAX, 0},
-      {"mismatches", "wrong decodes", AT_MAX, 0}}},
+     {{"joined", "players that joined", AT_LEAST, 8},
+      {"dropped", "players dropped", AT_MOST, 0},
+      {"mismatches", "wrong decodes", AT_MOST, 0}}},
 };
 
 static cJSON *add_case(const Bench *bench, cJSON *json, const char *name)
@@ -61,11 +61,11 @@ static void measure_full_server(const Bench *bench, cJSON *json)
     cJSON *row = add_case(bench, json, "128 players, 10,000 running sheep");
     cJSON *targets = cJSON_AddArrayToObject(row, "targets");
     bench_target(bench, targets, "players that joined and stayed",
-                 load_figure(report, "joined") - load_figure(report, "dropped"), AT_MIN, 128);
-    bench_target(bench, targets, "sheep tracked", load_figure(report, "sheep_tracked_mean"), AT_MIN,
-                 1000);
-    bench_target(bench, targets, "cores used by the server", load.cores, AT_MAX, 0.5);
-    bench_target(bench, targets, "peak memory of the server, MiB", load.mebibytes, AT_MAX, 150);
+                 load_figure(report, "joined") - load_figure(report, "dropped"), AT_LEAST, 128);
+    bench_target(bench, targets, "sheep tracked", load_figure(report, "sheep_tracked_mean"),
+                 AT_LEAST, 1000);
+    bench_target(bench, targets, "cores used by the server", load.cores, AT_MOST, 0.5);
+    bench_target(bench, targets, "peak memory of the server, MiB", load.mebibytes, AT_MOST, 150);
     cJSON_AddItemToObject(row, "soak", report);
 }
 

@@ -77,10 +77,10 @@ TEST(a_jump_in_the_round_trip_loses_no_snapshots)
     HarnessPlayer *ann =
         net_harness_join_and_wait(harness, &(HarnessPlayerDef){.conditions.latency = 0.04});
     net_harness_run(harness, 8);
-    const int64_t snapshots = ann->session->snapshots;
+    const int64_t snapshots = ann->session->snapshot_count;
     ann->link.conditions.latency = 0.3;
     assert_between(watch(harness, ann, 12), 0, 0.01);
-    assert_near(ann->session->snapshots - snapshots, 12 * TICK_RATE, 6);
+    assert_near(ann->session->snapshot_count - snapshots, 12 * TICK_RATE, 6);
     assert_near(ann->session->net_stats.round_trip, 0.3, 0.07);
     assert_int_equal(ann->view.sheep_count, 1000);
     net_harness_destroy(harness);
@@ -97,7 +97,7 @@ TEST(no_payload_is_over_1200_bytes_and_no_second_over_the_rate)
                                                 .settings.rate_kbit = rates[i],
                                                 .uses_sockets = true});
         const HarnessPlayer *ann = net_harness_join(
-            harness, &(HarnessPlayerDef){.conditions = {0.1, 0.01, 0.02, .largest = 1252}});
+            harness, &(HarnessPlayerDef){.conditions = {0.1, 0.01, 0.02, .mtu = 1252}});
         for (int second = 0; second < 6; second++) {
             session_say(ann->session, line); /* ENet would pack this in beside a full snapshot */
             const int64_t before = udp_proxy_counts(ann->link.proxy).bytes_down;
@@ -123,7 +123,7 @@ TEST(a_very_bad_link_drops_nobody_and_decodes_nothing_wrongly)
         assert_true(session_is_live(session, harness->now));
         assert_int_equal(session->connection.welcomes, 1);
         assert_int_equal(session->mismatches, 0);
-        assert_in_range(session->snapshots, 1600, 2200);
+        assert_in_range(session->snapshot_count, 1600, 2200);
     }
     net_harness_destroy(harness);
 }

@@ -40,7 +40,8 @@ static void play_tick(Fixture *fixture)
         }
         if (session_time(session, fixture->now, &time) &&
             session_view(session, time, &fixture->view) && session_own_id(session) >= 0) {
-            fuzz_require(isfinite(session_own(session, input.controls, fixture->now).position.x));
+            fuzz_require(
+                isfinite(session_own_excavator(session, input.controls, fixture->now).position.x));
         }
     }
 }
@@ -81,7 +82,7 @@ static Bytes mutate_message(const Fixture *fixture, int choice, Bytes changes, W
                                   .has_pointer = true,
                                   .has_focus = true}},
         {MESSAGE_WELCOME, .welcome.server_name = "name"},
-        {MESSAGE_LEVEL_INFO_CHUNK, .part = {2, 32, 0, filler}},
+        {MESSAGE_LEVEL_INFO_CHUNK, .level_chunk = {2, 32, 0, filler}},
         {.kind = MESSAGE_RULES},
         {.kind = MESSAGE_ROUND},
         {MESSAGE_PLAYER, .player.name = "name"},

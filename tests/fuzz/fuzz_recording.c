@@ -19,7 +19,7 @@ static void put_chunk(FILE *file, Chunk chunk, Bytes body)
 
 static void put_pieces(FILE *file, Bytes input)
 {
-    uint8_t head[RECORDING_HEAD_SIZE];
+    uint8_t head[RECORDING_HEADER_SIZE];
     Wire wire = wire_writer(head, sizeof head);
     chunk_code_file_header(&wire, &(Error){0});
     fwrite(head, 1, sizeof head, file);

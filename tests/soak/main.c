@@ -94,7 +94,7 @@ static bool read_options(Run *run, int argc, char **argv, ExitStatus *status)
         Error error;
         error_format(&error, "--connect joins someone else's server, so world options, --rate and "
                              "--virtual-clock do not apply");
-        *status = error_report(PROGRAM, &error, EXIT_BAD_CALL);
+        *status = error_report(PROGRAM, &error, EXIT_USAGE);
         return false;
     }
     return true;

@@ -12,7 +12,7 @@ static ExitStatus start_server(Soak *soak, Address *address, Error *error)
 {
     const SoakDef *def = &soak->def;
     if (!(soak->game = game_create(&def->world, error))) {
-        return EXIT_BAD_CALL;
+        return EXIT_USAGE;
     }
     *address = (Address){ADDRESS_LOOPBACK, 0};
     soak->transport = def->in_memory ? memory_transport_server((uint64_t)soak->game->scenario.seed)
@@ -61,7 +61,7 @@ static ExitStatus set_up(Soak *soak, Error *error)
         return status;
     }
     if (def->trace_path && !(soak->trace = trace_csv_open(def->trace_path, error))) {
-        return EXIT_BAD_CALL;
+        return EXIT_USAGE;
     }
     soak->address = address_format(server);
     soak->shared.server = def->in_memory ? "its own server" : soak->address.text;

@@ -31,7 +31,7 @@ static void leave(SoakClient *client, SoakShared *shared, Seconds now)
 {
     Session *session = client->session;
     session_leave(session, now);
-    client->snapshots += session->snapshots;
+    client->snapshots += session->snapshot_count;
     client->mismatches += session->mismatches;
     client->time_present += now - client->session_start;
     shared->resumes += max_int(session->connection.welcomes - 1, 0);
@@ -153,7 +153,7 @@ void soak_client_update(SoakClient *client, SoakShared *shared, Seconds now)
     measure_peak_rate(client, shared, now);
     if (client->session->connection.state == CONNECTION_ENDED) {
         client->has_failed = true;
-        client->failure = client->session->connection.ending;
+        client->failure = client->session->connection.error;
         client->was_dropped = client->session->connection.welcomes > 0;
         leave(client, shared, now);
     } else if (!shared->is_ending && now >= client->changes_at &&

@@ -123,7 +123,7 @@ static void read_packet(RawClient *raw, const NetEvent *event)
         } else if (message.kind == MESSAGE_WELCOME) {
             raw->welcome = message.welcome;
         } else if (message.kind == MESSAGE_LEVEL_INFO_CHUNK) {
-            raw->level_serial = message.part.serial;
+            raw->level_serial = message.level_chunk.serial;
         }
     }
 }
@@ -196,7 +196,7 @@ HarnessPlayer *net_harness_join_and_wait(NetHarness *harness, const HarnessPlaye
     HarnessPlayer *player = net_harness_join(harness, def);
     net_harness_settle(harness, player);
     const Connection *connection = &player->session->connection;
-    CHECK(connection->state == CONNECTION_JOINED, "%s", connection->ending.text);
+    CHECK(connection->state == CONNECTION_JOINED, "%s", connection->error.text);
     return player;
 }
 

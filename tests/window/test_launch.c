@@ -121,7 +121,7 @@ TEST(a_bad_call_is_refused_as_one_even_with_no_display)
         {ARGS("muster", "--scenario", broken.text), "broken.ini:2"},
     };
     for (int i = 0; i < COUNT_OF(cases); i++) {
-        assert_refused_with("DISPLAY", "", cases[i].arguments, EXIT_BAD_CALL, cases[i].text);
+        assert_refused_with("DISPLAY", "", cases[i].arguments, EXIT_USAGE, cases[i].text);
     }
 }
 

@@ -37,7 +37,7 @@ static void assert_rejected(NetHarness *harness, const HarnessPlayerDef *def, co
     const HarnessPlayer *player = net_harness_join(harness, def);
     assert_between(net_harness_settle(harness, player), 0, 0.2);
     assert_int_equal(player->session->connection.state, CONNECTION_ENDED);
-    assert_contains(player->session->connection.ending.text, reason);
+    assert_contains(player->session->connection.error.text, reason);
 }
 
 static void assert_undisturbed(const NetHarness *harness, const HarnessPlayer *player)
@@ -329,7 +329,7 @@ TEST(a_closing_server_tells_its_players_and_latecomers)
     const HarnessPlayer *ann = net_harness_join_and_wait(harness, &(HarnessPlayerDef){0});
     host_close(harness->host, harness->now);
     assert_rejected(harness, &(HarnessPlayerDef){0}, "the server shut down");
-    assert_string_equal(ann->session->connection.ending.text,
+    assert_string_equal(ann->session->connection.error.text,
                         "disconnected from the harness: the server shut down");
     net_harness_destroy(harness);
 }

@@ -16,7 +16,7 @@ static BanRange range_of(const char *text)
 static void assert_ended(const HarnessPlayer *player, const char *reason)
 {
     assert_int_equal(player->session->connection.state, CONNECTION_ENDED);
-    assert_contains(player->session->connection.ending.text, reason);
+    assert_contains(player->session->connection.error.text, reason);
 }
 
 static void change_scenario(NetHarness *harness, const NetHarnessDef *def)

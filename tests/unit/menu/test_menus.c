@@ -101,7 +101,7 @@ TEST(the_mouse_works_the_settings_at_any_density)
 
 TEST(the_arrows_reach_everything_on_every_page)
 {
-    preferences_note_server(&preferences, "hill");
+    preferences_add_recent(&preferences, "hill");
     menu.servers.count = 7;
     for (Page page = PAGE_TITLE; page <= PAGE_ENDED; page++) {
         menu_close(&menu);
@@ -131,7 +131,7 @@ TEST(the_arrows_reach_everything_on_every_page)
 
 TEST(join_takes_an_address_or_a_recent_one_and_searches_only_when_asked)
 {
-    preferences_note_server(&preferences, "hill:24701");
+    preferences_add_recent(&preferences, "hill:24701");
     assert_int_equal(TAP(KEY_DOWN, KEY_DOWN, KEY_DOWN, KEY_ENTER, KEY_ENTER), MENU_NONE);
     assert_contains(menu.notice.text, "address");
     tap(&input, KEY_S);
@@ -251,7 +251,7 @@ TEST(text_has_accents_and_is_drawn_at_the_screens_own_resolution)
 TEST(long_text_stays_in_its_room)
 {
     const char text[] = "Averyveryveryveryverylongword and then some shorter ones";
-    const TextStyle style = {THEME_CREAM, 20, .room = 150};
+    const TextStyle style = {THEME_CREAM, 20, .max_width = 150};
     assert_between(write_alone(pixels, style, text).high.x, 220, 251);
     canvas_begin(&canvas, pixels);
     text_draw_paragraph(&canvas, (Vec2){100, 100}, style, text);

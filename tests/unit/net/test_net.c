@@ -30,7 +30,7 @@ TEST(a_malformed_address_is_a_bad_call)
     for (int i = 0; i < COUNT_OF(cases); i++) {
         Address address;
         Error error;
-        assert_int_equal(resolve_address(cases[i][0], 1, &address, &error), EXIT_BAD_CALL);
+        assert_int_equal(resolve_address(cases[i][0], 1, &address, &error), EXIT_USAGE);
         assert_contains(error.text, cases[i][1]);
     }
 }
@@ -71,7 +71,7 @@ TEST(the_packet_filter_stops_nearly_all_noise_and_reads_none_past_its_end)
 TEST(the_link_simulator_applies_its_latency_loss_and_duplicates)
 {
     enum { COUNT = 10000 };
-    const LinkConditions conditions = {0.2, 0.03, .loss = 0.25, .duplicate = 0.2, .largest = 32};
+    const LinkConditions conditions = {0.2, 0.03, .loss = 0.25, .duplicate = 0.2, .mtu = 32};
     LinkSimulator link = {.random = {1}};
     int arrived = 0;
     int overtaken = 0;

@@ -74,7 +74,7 @@ TEST(best_times_of_the_first_release_still_load)
     const BestTime kind = {"paddock", .sheep = 60, .drivers = 1};
     CHECK(best_times_enter(&user_file, &kind, &podium, &error), "%s", error.text);
     assert_int_equal(podium.count, 2);
-    assert_int_equal(podium.place, -1);
+    assert_int_equal(podium.rank, -1);
     assert_int_equal(podium.times[0].milliseconds, 98967);
     assert_string_equal(podium.times[0].name, "Zoë");
     assert_string_equal(podium.times[0].date, "2026-12-21");
@@ -171,7 +171,7 @@ TEST(recent_servers_are_the_latest_five_without_repeats)
     Preferences preferences = preferences_default();
     const char *const visits[] = {"a", "b", "c", "d", "e", "f", " C "};
     for (int i = 0; i < COUNT_OF(visits); i++) {
-        preferences_note_server(&preferences, visits[i]);
+        preferences_add_recent(&preferences, visits[i]);
     }
     for (int i = 0; i < PREFERENCES_RECENT; i++) {
         assert_int_equal(preferences.recent[i][0], "Cfedb"[i]);
@@ -191,7 +191,7 @@ TEST(the_five_best_of_each_kind_of_round_are_kept)
     for (int i = 0; i < COUNT_OF(times); i++) {
         const BestTime time = {"paddock", "", 60, 1, .milliseconds = times[i]};
         assert_true(best_times_enter(&user_file, &time, &podium, &error));
-        assert_int_equal(podium.place, places[i]);
+        assert_int_equal(podium.rank, places[i]);
     }
     assert_int_equal(podium.times[BEST_TIMES_KEPT - 1].milliseconds, 60);
     assert_true(best_times_enter(&user_file, &helped, &podium, &error));

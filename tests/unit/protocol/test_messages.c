@@ -39,7 +39,7 @@ static const Recorded recorded[] = {
     {"41170001c8010200000000000000000000000000030448696c6c",
      {MESSAGE_WELCOME, .welcome = {true, 200, {1, 2, [15] = 3}, "Hill"}}},
     {"420b0002f0a204c8010300aabbcc",
-     {MESSAGE_LEVEL_INFO_CHUNK, .part = {2, 70000, 200, {blob, 3}}}},
+     {MESSAGE_LEVEL_INFO_CHUNK, .level_chunk = {2, 70000, 200, {blob, 3}}}},
     {"431d0001000087430000803f0000004000004040000080400000a0400000c040",
      {MESSAGE_RULES, .rules = {270, {1, 2, 3, 4, 5, 6}, true}}},
     {"4413000201020a000000701101006012010001c80103",

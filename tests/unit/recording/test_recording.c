@@ -103,14 +103,14 @@ TEST(every_tick_reads_back_across_a_change_of_scenario)
     assert_int_equal(read_and_check(reader), TICKS);
     assert_string_equal(reader->level_info.name, "tribes");
     assert_true(recording_reader_check(reader, &(Error){0}));
-    assert_false(reader->is_cut);
+    assert_false(reader->is_truncated);
     recording_reader_close(reader);
 }
 
 TEST(a_file_cut_anywhere_is_short_but_not_damaged)
 {
     int before = 0;
-    for (size_t size = RECORDING_HEAD_SIZE; size < match.file.size; size += 37) {
+    for (size_t size = RECORDING_HEADER_SIZE; size < match.file.size; size += 37) {
         RecordingReader *reader = parse((Bytes){match.file.start, size});
         const int count = read_and_check(reader);
         assert_between(count, before, before + TICK_RATE);
@@ -125,7 +125,7 @@ TEST(a_bad_byte_anywhere_is_reported_and_loses_at_most_a_second)
 {
     uint8_t *copy = NEW(uint8_t, match.file.size);
     Random random = {1};
-    for (size_t at = RECORDING_HEAD_SIZE; at < match.file.size;
+    for (size_t at = RECORDING_HEADER_SIZE; at < match.file.size;
          at += 1 + (size_t)random_below(&random, at < 100 ? 1 : 80)) {
         memcpy(copy, match.file.start, match.file.size);
         copy[at] ^= (uint8_t)(1 << random_below(&random, 8));

@@ -91,7 +91,7 @@ TEST(an_overhead_zoom_keeps_the_ground_under_the_cursor_and_a_drag_carries_it)
 
     camera_controller_update(&controller, &(CameraInput){.zoom = 5, .cursor = {0.25F, -0.1F}}, NULL,
                              &map, 0.02F);
-    assert_between(controller.span, 10, controller.whole_span * 0.6);
+    assert_between(controller.span, 10, controller.full_span * 0.6);
     camera = camera_controller_camera(&controller, &map, screen);
     assert_between(vec2_distance(pixel_of(&camera, ground), cursor), 0, 0.1);
 

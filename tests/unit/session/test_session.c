@@ -102,8 +102,9 @@ TEST(a_key_moves_the_own_excavator_in_the_same_frame)
     HarnessPlayer *ann =
         net_harness_join_and_wait(harness, &(HarnessPlayerDef){.conditions.latency = 0.4});
     const Seconds frame = harness->now + 0.01;
-    const Excavator idle = session_own(ann->session, (Controls){0}, frame);
-    const Excavator driven = session_own(ann->session, (Controls){127, .steer = 127}, frame);
+    const Excavator idle = session_own_excavator(ann->session, (Controls){0}, frame);
+    const Excavator driven =
+        session_own_excavator(ann->session, (Controls){127, .steer = 127}, frame);
     assert_true(vec2_distance(driven.position, idle.position) > 0);
     assert_true(wrap_angle(driven.heading - idle.heading) > 0);
     net_harness_destroy(harness);
@@ -168,12 +169,12 @@ TEST(a_correction_is_eased_out)
     NetHarness *harness = net_harness_create(&open_field);
     HarnessPlayer *ann =
         net_harness_join_and_wait(harness, &(HarnessPlayerDef){.conditions.latency = 0.1});
-    Vec2 shown = session_own(ann->session, (Controls){0}, harness->now).position;
+    Vec2 shown = session_own_excavator(ann->session, (Controls){0}, harness->now).position;
     Vec2 *truth = &net_harness_entity(harness, ann)->excavator.position;
     truth->x += 1;
     for (int frame = 0; frame < 60; frame++) {
         net_harness_step(harness);
-        const Vec2 next = session_own(ann->session, (Controls){0}, harness->now).position;
+        const Vec2 next = session_own_excavator(ann->session, (Controls){0}, harness->now).position;
         assert_between(next.x - shown.x, 0, 0.15);
         shown = next;
     }
@@ -246,9 +247,9 @@ TEST(malformed_level_info_ends_the_connection)
     for (int i = 0; i < COUNT_OF(chunks); i++) {
         const HarnessPlayer *ann = net_harness_join_and_wait(harness, &(HarnessPlayerDef){0});
         forge(harness, ann, DELIVERY_RELIABLE,
-              &(Message){MESSAGE_LEVEL_INFO_CHUNK, .part = chunks[i]});
+              &(Message){MESSAGE_LEVEL_INFO_CHUNK, .level_chunk = chunks[i]});
         net_harness_run(harness, 0.1);
-        assert_contains(ann->session->connection.ending.text, "malformed");
+        assert_contains(ann->session->connection.error.text, "malformed");
     }
     net_harness_destroy(harness);
 }
@@ -267,10 +268,10 @@ TEST(a_wrong_version_or_a_second_challenge_ends_the_connection)
         forge(harness, bob, DELIVERY_RELIABLE, &(Message){.kind = MESSAGE_CHALLENGE});
     }
     net_harness_step(harness);
-    assert_string_equal(ann->session->connection.ending.text,
+    assert_string_equal(ann->session->connection.error.text,
                         "cannot join the harness: the server speaks protocol version 7, and this "
                         "program version 1");
-    assert_contains(bob->session->connection.ending.text, "malformed");
+    assert_contains(bob->session->connection.error.text, "malformed");
     net_harness_destroy(harness);
 }
 
@@ -281,10 +282,10 @@ TEST(a_first_connect_times_out_in_5_seconds_and_a_rejoin_after_a_minute)
     harness->is_suspended = true;
     const HarnessPlayer *bob = net_harness_join(harness, &(HarnessPlayerDef){0});
     assert_between(net_harness_settle(harness, bob), 4, 4.5);
-    assert_contains(bob->session->connection.ending.text, "no server answered at the harness");
-    assert_true(connection_is_resuming(&ann->session->connection));
+    assert_contains(bob->session->connection.error.text, "no server answered at the harness");
+    assert_true(connection_is_reconnecting(&ann->session->connection));
     assert_between(net_harness_settle(harness, ann), 60, 80);
-    assert_contains(ann->session->connection.ending.text, "could not rejoin");
+    assert_contains(ann->session->connection.error.text, "could not rejoin");
     net_harness_destroy(harness);
 }
 
