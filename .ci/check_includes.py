@@ -16,8 +16,8 @@ FOLDERS = {
     "common/bot":         ("world", ""),
     "common/protocol":    ("world", "libsodium"),
     "common/recording":   ("protocol os", "xxHash zstd"),
-    "common/net":         ("base", ""),
-    "common/udp":         ("net protocol os", "sockets ENet"),
+    "common/net":         ("base", "inet_pton"),
+    "common/udp":         ("net protocol os", "sockets inet_pton ENet"),
     "server/flock":       ("world", "OpenMP intrinsics"),
     "server/scenario":    ("flock os", ""),
     "server/game":        ("scenario bot", "xxHash"),
@@ -37,13 +37,14 @@ FOLDERS = {
     "client/render":      ("scene assets ui", "glad stb"),
     "client/audio":       ("scene", "OpenAL"),
     "client/app":         ("hud menu render audio", ""),
-    "client/desktop":     ("app udp", "sockets GLFW glad"),
+    "client/desktop":     ("app udp", "GLFW"),
 }
 
 # Each library's headers, without ".h". The first match wins.
 LIBRARIES = {
     "libc": "assert|ctype|errno|float|iconv|inttypes|limits|math|std[a-z]+|strings?|time",
-    "sockets": "sys/socket|sys/un|arpa/.*|net/.*|netinet/.*|netdb|ifaddrs",
+    "inet_pton": "arpa/inet",
+    "sockets": "sys/socket|sys/un|net/.*|netinet/.*|netdb|ifaddrs",
     "POSIX": "sys/.*|dirent|fcntl|libgen|malloc|poll|pthread|signal|unistd",
     "intrinsics": "immintrin|sanitizer/.*",
     "assimp": "assimp/.*",

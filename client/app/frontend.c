@@ -1,7 +1,5 @@
 #include "app/frontend.h"
 
-#include <stdio.h>
-
 #include "base/number.h"
 #include "base/utf8.h"
 

@@ -1,10 +1,7 @@
 #include "app/match.h"
 
-#include <stdio.h>
-
 #include "base/memory.h"
 #include "base/text.h"
-#include "ui/theme.h"
 
 static const InputState no_input;
 
@@ -134,10 +131,10 @@ MatchEvent match_update(Match *match, const Bindings *bindings, const InputState
         show_first_message(match);
         return MATCH_STARTED;
     }
-    if (match->is_showing && record_tracker_update(&match->tracker, view->scene.game_state,
-                                                   view->context.own >= 0, &match->result)) {
+    if (match->is_showing && best_time_tracker_update(&match->tracker, view->scene.game_state,
+                                                      view->context.own >= 0, &match->result)) {
         if (match->local_world) {
-            record_tracker_describe_changes(&match->result, &match->local_world->sets);
+            best_time_tracker_describe_changes(&match->result, &match->local_world->sets);
         }
         return MATCH_ROUND_ENDED;
     }

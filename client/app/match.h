@@ -1,9 +1,9 @@
 /* The game on the screen: a live game or a replay, with its view. */
 #pragma once
 
+#include "app/best_time_tracker.h"
 #include "app/live_game.h"
 #include "app/match_view.h"
-#include "app/record_tracker.h"
 #include "hud/replay_controls.h"
 #include "session/replay.h"
 
@@ -36,7 +36,7 @@ typedef struct Match {
     ReplayControls replay_controls;
     ControlSampler sampler;
     PlayerInput player_input;
-    RecordTracker tracker;
+    BestTimeTracker tracker;
 } Match;
 
 /* A failure comes from the next poll or update. */

@@ -5,7 +5,6 @@
 #include <assimp/material.h>
 #include <assimp/postprocess.h>
 #include <assimp/scene.h>
-#include <string.h>
 
 #include "assets/mesh_io.h"
 #include "assets/mesh_texture.h"

@@ -2,9 +2,9 @@
 
 #include <string.h>
 
-#include "base/encoding.h"
 #include "base/memory.h"
 #include "base/text.h"
+#include "base/text_encoding.h"
 #include "os/file.h"
 
 enum { MAX_BYTES = 128 << 20 };
@@ -56,7 +56,7 @@ static bool obj_is_complete(const char *text)
 
 static bool decode(MeshBytes *contents, const char *path, TextFormat format, Error *error)
 {
-    char *text = encoding_decode(contents->bytes, contents->size, error);
+    char *text = text_encoding_decode(contents->bytes, contents->size, error);
     if (!text) {
         return FAIL_AT(error, "%s", path);
     }

@@ -1,7 +1,5 @@
 #include "assets/mesh_library.h"
 
-#include <string.h>
-
 #include "base/memory.h"
 
 extern const Resource model_resources[];

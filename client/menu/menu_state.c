@@ -1,7 +1,6 @@
 #include "menu/menu_state.h"
 
 #include <assert.h>
-#include <stdio.h>
 
 #include "protocol/message.h"
 

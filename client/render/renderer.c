@@ -1,7 +1,6 @@
 #include "render/renderer.h"
 
 #include <malloc.h>
-#include <string.h>
 
 #include "base/memory.h"
 #include "render/draw.h"

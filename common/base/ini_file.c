@@ -3,9 +3,9 @@
 #include <ctype.h>
 #include <string.h>
 
-#include "base/encoding.h"
 #include "base/memory.h"
 #include "base/text.h"
+#include "base/text_encoding.h"
 
 enum { MAX_HEADING = 200 };
 
@@ -162,7 +162,7 @@ bool ini_file_parse(const char *name, const void *bytes, size_t size, IniVisitor
 bool ini_file_parse_under(const char *section, const char *name, const void *bytes, size_t size,
                           IniVisitor *visit, void *context, Error *error)
 {
-    char *text = encoding_decode(bytes, size, error);
+    char *text = text_encoding_decode(bytes, size, error);
     if (!text) {
         return FAIL_AT(error, "%s:1", name);
     }

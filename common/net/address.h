@@ -16,6 +16,8 @@ typedef struct AddressText {
     char text[24];
 } AddressText;
 
+/* Leaves the port alone. No name is looked up. */
+bool address_parse_ip(const char *text, Address *address);
 AddressText address_format(Address address);
 
 static inline bool address_is_loopback(Address address)

@@ -1,6 +1,5 @@
 #include "udp/resolve.h"
 
-#include <arpa/inet.h>
 #include <netdb.h>
 #include <stdio.h>
 #include <string.h>
@@ -12,9 +11,7 @@
 
 static ExitStatus look_up(const char *name, Address *address, Error *error)
 {
-    struct in_addr dotted;
-    if (inet_pton(AF_INET, name, &dotted) == 1) {
-        address->host = ntohl(dotted.s_addr);
+    if (address_parse_ip(name, address)) {
         return EXIT_DONE;
     }
     if (text_equal(name, "localhost")) {

@@ -3,7 +3,6 @@
 #include <sys/stat.h>
 
 #include "admin/reports.h"
-#include "base/ini_file.h"
 #include "base/json.h"
 #include "base/log.h"
 #include "base/memory.h"

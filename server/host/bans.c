@@ -1,16 +1,15 @@
 #include "host/bans.h"
 
-#include <arpa/inet.h>
 #include <errno.h>
 #include <stdio.h>
 #include <string.h>
 #include <unistd.h>
 
-#include "base/encoding.h"
 #include "base/ini_file.h"
 #include "base/memory.h"
 #include "base/number.h"
 #include "base/text.h"
+#include "base/text_encoding.h"
 #include "base/utf8.h"
 #include "os/file.h"
 
@@ -42,16 +41,16 @@ bool bans_parse_range(const char *text, BanRange *range, Error *error)
 {
     char copy[32];
     char *bits_text = copy;
-    struct in_addr dotted;
+    Address address;
     int64_t bits = ADDRESS_BITS;
     if (snprintf(copy, sizeof copy, "%s", text) >= (int)sizeof copy ||
-        inet_pton(AF_INET, text_trim(strsep(&bits_text, "/")), &dotted) != 1 ||
+        !address_parse_ip(text_trim(strsep(&bits_text, "/")), &address) ||
         (bits_text && !number_parse_int(bits_text, 0, ADDRESS_BITS, &bits, error))) {
         return FAIL(
             error, "'%.60s' is not an address or a range, such as 192.0.2.7 or 192.0.2.0/24", text);
     }
     range->bits = (int)bits;
-    range->host = ntohl(dotted.s_addr) & mask_of(*range);
+    range->host = address.host & mask_of(*range);
     return true;
 }
 
@@ -112,7 +111,7 @@ static char *read_text(const Bans *bans, const char *path, Error *error)
         return memory_copy_text("# Muster bans: one address or range a line\n");
     }
     char *bytes = file_read(path, BANS_MAX_BYTES, &size, error);
-    if (bytes && !(text = encoding_decode(bytes, size, error))) {
+    if (bytes && !(text = text_encoding_decode(bytes, size, error))) {
         error_prepend(error, "%s:1", path);
     }
     free(bytes);

@@ -63,7 +63,7 @@ void host_configure(Host *host, const HostSettings *settings, Seconds now)
     host->settings.password = NULL;
     for (PeerId peer = 0; peer < TRANSPORT_MAX_PEERS; peer++) {
         if (host->table.clients[peer]) {
-            rate_control_set_rate(&host->table.clients[peer]->sync.rate, settings->rate_kbit);
+            bandwidth_set_rate(&host->table.clients[peer]->sync.rate, settings->rate_kbit);
         }
     }
     host_enforce_bans(host, now);

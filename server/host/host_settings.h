@@ -2,7 +2,7 @@
 #pragma once
 
 #include "host/bans.h"
-#include "replication/rate_control.h"
+#include "replication/bandwidth.h"
 
 enum { HOST_MAX_PLAYERS = 128, HOST_MIN_RATE = 32, HOST_MAX_RATE = 100000 };
 

@@ -13,7 +13,7 @@ void client_sync_start(ClientSync *sync, PeerId peer, int excavator_id,
 {
     sync->peer = peer;
     sync->excavator_id = excavator_id;
-    rate_control_init(&sync->rate, rate_kbit);
+    bandwidth_init(&sync->rate, rate_kbit);
     sync->cursor.chat_count = reliable->chat_count;
 }
 
@@ -23,7 +23,7 @@ void client_sync_receive(ClientSync *sync, const InputMessage *input, Tick tick)
         sync->has_input = true;
         sync->input = *input;
         snapshot_builder_acknowledge(&sync->builder, input, tick);
-        rate_control_note_received(&sync->rate, input->received);
+        bandwidth_note_received(&sync->rate, input->received);
     }
 }
 
@@ -42,8 +42,8 @@ static void send_packet(ClientSync *sync, const SyncSource *source, Delivery del
 /* In play, reliable state gets only what snapshots leave, plus one message every half second. */
 static void send_reliable(ClientSync *sync, const SyncSource *source, bool is_playing)
 {
-    const RateControl *rate = &sync->rate;
-    int bytes = rate->bytes - (is_playing ? rate_control_steady(rate) : 0);
+    const BandwidthBudget *rate = &sync->rate;
+    int bytes = rate->bytes - (is_playing ? bandwidth_steady(rate) : 0);
     if (is_playing && (source->game->tick + sync->peer) % (TICK_RATE / 2) == 0) {
         bytes = max_int(bytes, MIN_RELIABLE + TRANSPORT_OVERHEAD);
     }
@@ -78,7 +78,7 @@ static void send_snapshot(ClientSync *sync, const SyncSource *source)
         .max_tracked =
             clamp_int(TRACKED_AT_DEFAULT_RATE * source->rate_kbit / DEFAULT_RATE_KBIT,
                       TRACKED_AT_DEFAULT_RATE, 2 * SNAPSHOT_MAX_SHEEP - SNAPSHOT_MAX_SHEEP / 4),
-        .steady_size = payload_size(rate_control_steady(&sync->rate)),
+        .steady_size = payload_size(bandwidth_steady(&sync->rate)),
         .header = {.level_serial = source->reliable->level_serial,
                    .has_sequence = sync->has_applied,
                    .sequence = sync->applied},
@@ -96,7 +96,7 @@ static void send_snapshot(ClientSync *sync, const SyncSource *source)
 void client_sync_send(ClientSync *sync, const SyncSource *source, Seconds now)
 {
     const bool is_playing = sync->input.level_serial == source->reliable->level_serial;
-    rate_control_refill(&sync->rate, now);
+    bandwidth_refill(&sync->rate, now);
     const int allowed = sync->rate.bytes;
     send_reliable(sync, source, is_playing);
     if (is_playing) {

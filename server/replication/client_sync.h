@@ -2,7 +2,7 @@
 #pragma once
 
 #include "net/transport.h"
-#include "replication/rate_control.h"
+#include "replication/bandwidth.h"
 #include "replication/reliable_state.h"
 #include "replication/snapshot_builder.h"
 
@@ -12,7 +12,7 @@ typedef struct ClientSync {
     bool has_input, has_applied;
     InputMessage input; /* the newest received */
     uint16_t applied;   /* the sequence number of the last input applied; the caller sets it */
-    RateControl rate;
+    BandwidthBudget rate;
     float bytes_per_tick; /* sent, smoothed over about a second */
     ReliableCursor cursor;
     SnapshotBuilder builder; /* the caller frees it */

@@ -1,9 +1,9 @@
 /* Loads a scenario: finds and reads the file, then applies --set, --sheep and --seed. */
-#include "base/encoding.h"
 #include "base/ini_file.h"
 #include "base/log.h"
 #include "base/memory.h"
 #include "base/text.h"
+#include "base/text_encoding.h"
 #include "base/utf8.h"
 #include "os/file.h"
 #include "scenario/validate.h"
@@ -162,7 +162,7 @@ bool scenario_load(Scenario *scenario, const WorldOptions *options, Error *error
     size_t size = 0;
     char *bytes = file_read(name, INI_FILE_MAX_BYTES, &size, error);
     bool ok = bytes && scenario_parse(scenario, name, bytes, size, options, error);
-    if (ok && encoding_is_guessed(bytes, size)) {
+    if (ok && text_encoding_is_guessed(bytes, size)) {
         log_warning("%s is not UTF-8, so it was read as Windows-1252; if its title looks wrong, "
                     "save it as UTF-8",
                     name);

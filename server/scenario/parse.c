@@ -3,7 +3,6 @@
 #include <assert.h>
 #include <ctype.h>
 
-#include "base/ini_file.h"
 #include "base/memory.h"
 #include "base/text.h"
 #include "base/utf8.h"

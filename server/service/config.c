@@ -3,13 +3,11 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "base/encoding.h"
-#include "base/ini_file.h"
 #include "base/memory.h"
 #include "base/text.h"
+#include "base/text_encoding.h"
 #include "os/file.h"
 #include "os/xdg.h"
-#include "protocol/message.h"
 #include "service/config_file.h"
 #include "udp/resolve.h"
 
@@ -202,7 +200,7 @@ static bool read_password_file(Config *config, Error *error)
     const char *path = config->password_file;
     size_t size = 0;
     char *bytes = file_read(path, PASSWORD_FILE_MAX_BYTES, &size, error);
-    char *text = bytes ? encoding_decode(bytes, size, error) : NULL;
+    char *text = bytes ? text_encoding_decode(bytes, size, error) : NULL;
     if (text) {
         config->host.password = text_trim(keep_joined(config, text, (int)strcspn(text, "\n"), ""));
     } else if (bytes) {

@@ -2,7 +2,7 @@
 #include <unistd.h>
 
 #include "app/match_view.h"
-#include "app/record_tracker.h"
+#include "app/best_time_tracker.h"
 #include "desktop/args.h"
 #include "profile/profile.h"
 #include "support/fake_input.h"
@@ -97,22 +97,22 @@ TEST(a_spectator_follows_each_driver_in_turn_or_roams)
 }
 
 /* The time that a round of 90 ticks is entered with. */
-static int play_round(RecordTracker *tracker, int home_on_arrival, bool is_driving, Outcome outcome)
+static int play_round(BestTimeTracker *tracker, int home_on_arrival, bool is_driving, Outcome outcome)
 {
     RoundState *round = &fixture->game_state.round;
     BestTime time = {0};
     *round = (RoundState){.start = round->start + 1000, .home = {home_on_arrival}};
-    assert_false(record_tracker_update(tracker, &fixture->game_state, is_driving, &time));
+    assert_false(best_time_tracker_update(tracker, &fixture->game_state, is_driving, &time));
     *round = (RoundState){0, outcome, round->start, round->start + 90, 0, {60}};
-    assert_true(record_tracker_update(tracker, &fixture->game_state, is_driving, &time));
-    assert_false(record_tracker_update(tracker, &fixture->game_state, is_driving, &time));
+    assert_true(best_time_tracker_update(tracker, &fixture->game_state, is_driving, &time));
+    assert_false(best_time_tracker_update(tracker, &fixture->game_state, is_driving, &time));
     assert_int_equal(time.sheep, 60);
     return time.milliseconds;
 }
 
 TEST(only_a_whole_round_won_together_is_a_best_time)
 {
-    RecordTracker tracker = {0};
+    BestTimeTracker tracker = {0};
     assert_int_equal(play_round(&tracker, 5, true, OUTCOME_ALL_HOME), 0);
     assert_int_equal(play_round(&tracker, 0, true, OUTCOME_ALL_HOME), 3000);
     assert_int_equal(play_round(&tracker, 0, false, OUTCOME_ALL_HOME), 0);
@@ -123,13 +123,13 @@ TEST(only_a_whole_round_won_together_is_a_best_time)
 
 TEST(a_helper_who_left_before_the_end_still_counts)
 {
-    RecordTracker tracker = {0};
+    BestTimeTracker tracker = {0};
     BestTime time = {0};
     scene_fixture_add_excavator(fixture, 1, DRIVER_BOT, (Vec2){9, 9});
-    record_tracker_update(&tracker, &fixture->game_state, true, &time);
+    best_time_tracker_update(&tracker, &fixture->game_state, true, &time);
     fixture->game_state.players[1].driver = DRIVER_ABSENT;
     fixture->game_state.round.outcome = OUTCOME_ALL_HOME;
-    assert_true(record_tracker_update(&tracker, &fixture->game_state, true, &time));
+    assert_true(best_time_tracker_update(&tracker, &fixture->game_state, true, &time));
     assert_int_equal(time.drivers, 2);
 }
 

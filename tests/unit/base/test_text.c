@@ -1,4 +1,4 @@
-#include "base/encoding.h"
+#include "base/text_encoding.h"
 #include "base/text.h"
 #include "base/utf8.h"
 
@@ -30,7 +30,7 @@ TEST(every_common_encoding_and_line_ending_decodes_to_the_same_text)
     };
     for (int i = 0; i < COUNT_OF(files); i++) {
         Error error;
-        char *text = encoding_decode(files[i].bytes, files[i].size, &error);
+        char *text = text_encoding_decode(files[i].bytes, files[i].size, &error);
         CHECK(text, "file %d: %s", i, error.text);
         assert_string_equal(text, "aé–\n");
         free(text);
@@ -40,8 +40,8 @@ TEST(every_common_encoding_and_line_ending_decodes_to_the_same_text)
 TEST(binary_and_cut_files_are_not_text)
 {
     Error error;
-    assert_null(encoding_decode(BYTES("abc\0def"), &error));
-    assert_null(encoding_decode(BYTES("\xFF\xFE"
+    assert_null(text_encoding_decode(BYTES("abc\0def"), &error));
+    assert_null(text_encoding_decode(BYTES("\xFF\xFE"
                                       "a\0b"),
                                 &error));
     assert_contains(error.text, "not a text file");
@@ -75,7 +75,7 @@ TEST(any_bytes_copy_to_plain_text_that_fits_and_decode_to_utf8_or_not_at_all)
         Error error;
         assert_true(text_check(copy, size, &error));
 
-        char *text = encoding_decode(bytes, 12, &error);
+        char *text = text_encoding_decode(bytes, 12, &error);
         for (const char *at = text; at && *at;) {
             assert_true(*at != '\r' && utf8_next(&at) != UTF8_INVALID);
         }

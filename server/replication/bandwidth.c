@@ -1,4 +1,4 @@
-#include "replication/rate_control.h"
+#include "replication/bandwidth.h"
 
 #include "base/vec2.h"
 #include "net/transport.h"
@@ -12,35 +12,35 @@ enum {
 static const float max_loss = 0.15F;
 static const float min_throttle = 0.25F;
 
-void rate_control_set_rate(RateControl *rate, int rate_kbit)
+void bandwidth_set_rate(BandwidthBudget *rate, int rate_kbit)
 {
     const int per_second = rate_kbit * 1000 / 8;
     rate->max = min_int(per_second / 12, 2 * TRANSPORT_MAX_DATAGRAM);
     rate->steady = (per_second - rate->max - KEEPALIVE_BYTES) / TICK_RATE;
 }
 
-void rate_control_init(RateControl *rate, int rate_kbit)
+void bandwidth_init(BandwidthBudget *rate, int rate_kbit)
 {
-    rate_control_set_rate(rate, rate_kbit);
+    bandwidth_set_rate(rate, rate_kbit);
     rate->bytes = rate->max;
     rate->throttle = 1;
 }
 
-void rate_control_refill(RateControl *rate, Seconds now)
+void bandwidth_refill(BandwidthBudget *rate, Seconds now)
 {
     const double slack = 1.01; /* ticks, to allow for timer jitter */
     if (token_bucket_take(&rate->refills, now, TICK_RATE, 1 + slack)) {
-        rate->bytes = min_int(rate->bytes + rate_control_steady(rate), rate->max);
+        rate->bytes = min_int(rate->bytes + bandwidth_steady(rate), rate->max);
     }
 }
 
-int rate_control_steady(const RateControl *rate)
+int bandwidth_steady(const BandwidthBudget *rate)
 {
     int throttled = (int)((float)min_int(rate->steady, rate->max) * rate->throttle);
     return max_int(throttled, min_int(rate->steady, MIN_STEADY));
 }
 
-void rate_control_note_received(RateControl *rate, uint16_t received)
+void bandwidth_note_received(BandwidthBudget *rate, uint16_t received)
 {
     int sent = (uint16_t)(rate->sent - rate->sent_mark);
     if (received == 0) {

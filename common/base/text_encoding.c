@@ -1,4 +1,4 @@
-#include "base/encoding.h"
+#include "base/text_encoding.h"
 
 #include <iconv.h>
 #include <stdint.h>
@@ -58,7 +58,7 @@ static void normalise_line_ends_and_boms(char *text)
     *out = '\0';
 }
 
-char *encoding_decode(const void *bytes, size_t size, Error *error)
+char *text_encoding_decode(const void *bytes, size_t size, Error *error)
 {
     const char *wide = wide_encoding(bytes, size);
     char *text = convert(wide ? wide : "UTF-8", bytes, size);
@@ -74,7 +74,7 @@ char *encoding_decode(const void *bytes, size_t size, Error *error)
     return text;
 }
 
-bool encoding_is_guessed(const void *bytes, size_t size)
+bool text_encoding_is_guessed(const void *bytes, size_t size)
 {
     char *text = convert("UTF-8", bytes, size);
     const bool guessed = !text && !wide_encoding(bytes, size);

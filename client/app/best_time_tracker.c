@@ -1,4 +1,4 @@
-#include "app/record_tracker.h"
+#include "app/best_time_tracker.h"
 
 #include <string.h>
 
@@ -6,16 +6,16 @@
 #include "base/utf8.h"
 #include "session/round_stats.h"
 
-bool record_tracker_update(RecordTracker *tracker, const GameState *state, bool is_driving,
-                           BestTime *time)
+bool best_time_tracker_update(BestTimeTracker *tracker, const GameState *state, bool is_driving,
+                              BestTime *time)
 {
     const RoundState *round = &state->round;
     if (!tracker->has_round || tracker->level_generation != state->level_generation ||
         tracker->start != round->start || (tracker->is_over && round->outcome == OUTCOME_RUNNING)) {
-        *tracker = (RecordTracker){.has_round = true,
-                                   .level_generation = state->level_generation,
-                                   .start = round->start,
-                                   .is_eligible = game_state_sheep_home(state) == 0};
+        *tracker = (BestTimeTracker){.has_round = true,
+                                     .level_generation = state->level_generation,
+                                     .start = round->start,
+                                     .is_eligible = game_state_sheep_home(state) == 0};
     }
     if (tracker->is_over) {
         return false;
@@ -36,7 +36,7 @@ bool record_tracker_update(RecordTracker *tracker, const GameState *state, bool 
     return true;
 }
 
-void record_tracker_describe_changes(BestTime *time, const OptionList *sets)
+void best_time_tracker_describe_changes(BestTime *time, const OptionList *sets)
 {
     char list[2 * sizeof time->changes] = "";
     for (int i = 0; i < sets->count; i++) {
