@@ -118,7 +118,7 @@ ExitStatus platform_poll_server(LocalServer *server, Transport **transport, Erro
         return EXIT_DONE;
     }
     server->port = (uint16_t)strtol(colon + 1, NULL, 10);
-    *transport = udp_transport_client((Address){ADDRESS_LOOPBACK, server->port}, error);
+    *transport = udp_transport_client(address_from_ipv4(IPV4_LOOPBACK, server->port), error);
     return *transport ? EXIT_DONE : EXIT_FAILED;
 }
 

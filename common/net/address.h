@@ -1,32 +1,42 @@
-/* IPv4 addresses. ENet has no IPv6. */
+/* IPv4 and IPv6 addresses, with a port. */
 #pragma once
 
 #include <stdbool.h>
 #include <stdint.h>
 
-/* In host byte order. */
+enum { ADDRESS_BITS = 128, ADDRESS_IPV4_BITS = 32 };
+
+#define IPV4_LOOPBACK 0x7F000001U
+
 typedef struct Address {
-    uint32_t host;
+    uint8_t ip[ADDRESS_BITS / 8]; /* IPv4 is held as ::ffff:a.b.c.d */
     uint16_t port;
 } Address;
 
-#define ADDRESS_LOOPBACK 0x7F000001U
-
 typedef struct AddressText {
-    char text[24];
+    char text[56];
 } AddressText;
 
-/* Leaves the port alone. No name is looked up. */
+/* `ip` is in host byte order. */
+Address address_from_ipv4(uint32_t ip, uint16_t port);
+uint32_t address_to_ipv4(Address address);
+bool address_is_ipv4(Address address);
+bool address_is_loopback(Address address);
+
+/* "192.0.2.7" or "2001:db8::7". It leaves the port alone, and looks up no name. */
 bool address_parse_ip(const char *text, Address *address);
+AddressText address_format_ip(Address address);
+/* "192.0.2.7:24700" or "[2001:db8::7]:24700". */
 AddressText address_format(Address address);
 
-static inline bool address_is_loopback(Address address)
-{
-    return address.host >> 24 == ADDRESS_LOOPBACK >> 24;
-}
+bool address_same_ip(Address a, Address b);
+/* Keeps the first `bits` of the 128, and clears the port. */
+Address address_prefix(Address address, int bits);
+
+/* A subscriber is what bans and per-address limits count as one: an IPv4 address or an IPv6 /64. */
+int address_subscriber_bits(Address address);
+bool address_same_subscriber(Address a, Address b);
+uint32_t address_subscriber_hash(Address address);
 
 /* The local address to bind for talking to `peer`: loopback if that is enough. */
-static inline Address address_facing(Address peer)
-{
-    return (Address){address_is_loopback(peer) ? ADDRESS_LOOPBACK : 0, 0};
-}
+Address address_facing(Address peer);

@@ -212,7 +212,7 @@ static PeerStatus memory_status(const Transport *transport, PeerId peer)
     const Endpoint *self = (const Endpoint *)transport;
     const Link *link = &self->server->links[peer];
     return (PeerStatus){link->address, link->conditions->latency,
-                        link->towards[!side_of(self)].backlog};
+                        link->towards[!side_of(self)].backlog, PEER_UDP};
 }
 
 static void memory_destroy(Transport *transport)

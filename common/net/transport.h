@@ -39,10 +39,24 @@ typedef struct NetEvent {
     uint32_t disconnect_code; /* from the peer; 0 for a timeout */
 } NetEvent;
 
+typedef enum PeerProtocol {
+    PEER_UDP,
+    PEER_DTLS,
+    PEER_WS,
+    PEER_WSS,
+    PEER_PROTOCOL_COUNT
+} PeerProtocol;
+
+static inline bool peer_protocol_is_encrypted(PeerProtocol protocol)
+{
+    return protocol == PEER_DTLS || protocol == PEER_WSS;
+}
+
 typedef struct PeerStatus {
     Address address;
     Seconds round_trip;
     size_t backlog; /* reliable bytes that it has not yet acknowledged */
+    PeerProtocol protocol;
 } PeerStatus;
 
 typedef struct Transport Transport;

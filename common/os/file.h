@@ -42,3 +42,6 @@ bool file_append(AppendFile *file, const uint8_t *bytes, size_t size);
 /* Removes what a failed append left at the end of a new file. */
 bool file_append_undo(const AppendFile *file);
 void file_append_close(const AppendFile *file);
+
+/* Whether both paths lead to one regular file, by any name or link. Either may be NULL. */
+bool file_is_same(const char *a, const char *b);

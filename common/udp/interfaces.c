@@ -8,7 +8,7 @@
 
 Address interfaces_lan_address(uint16_t port)
 {
-    Address address = {ADDRESS_LOOPBACK, port};
+    Address address = address_from_ipv4(IPV4_LOOPBACK, port);
     struct ifaddrs *all = NULL;
     if (getifaddrs(&all) != 0) {
         return address;
@@ -17,8 +17,8 @@ Address interfaces_lan_address(uint16_t port)
          one = one->ifa_next) {
         if (one->ifa_addr && one->ifa_addr->sa_family == AF_INET &&
             (one->ifa_flags & IFF_RUNNING)) {
-            address.host =
-                sockaddr_to_address((const struct sockaddr_in *)(void *)one->ifa_addr).host;
+            address = sockaddr_to_address((const struct sockaddr_in *)(void *)one->ifa_addr);
+            address.port = port;
         }
     }
     freeifaddrs(all);

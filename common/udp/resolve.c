@@ -15,7 +15,7 @@ static ExitStatus look_up(const char *name, Address *address, Error *error)
         return EXIT_DONE;
     }
     if (text_equal(name, "localhost")) {
-        address->host = ADDRESS_LOOPBACK;
+        *address = address_from_ipv4(IPV4_LOOPBACK, address->port);
         return EXIT_DONE;
     }
     if (!name[strspn(name, "0123456789.")] || strpbrk(name, " /\\@[]") || !utf8_is_plain(name)) {
@@ -30,7 +30,8 @@ static ExitStatus look_up(const char *name, Address *address, Error *error)
         error_format(error, "cannot find the host '%s': %s", name, gai_strerror(failure));
         return EXIT_FAILED;
     }
-    address->host = sockaddr_to_address((const struct sockaddr_in *)(void *)found->ai_addr).host;
+    memcpy(address->ip, sockaddr_to_address((const struct sockaddr_in *)(void *)found->ai_addr).ip,
+           sizeof address->ip);
     freeaddrinfo(found);
     return EXIT_DONE;
 }

@@ -43,7 +43,7 @@ ServerQuery *server_query_one(Address server, Error *error)
 
 static uint32_t host_of(const struct sockaddr *address)
 {
-    return sockaddr_to_address((const struct sockaddr_in *)(const void *)address).host;
+    return address_to_ipv4(sockaddr_to_address((const struct sockaddr_in *)(const void *)address));
 }
 
 /* Each network's own broadcast address: 255.255.255.255 would go by the default route alone. */
@@ -58,7 +58,7 @@ static void add_networks(ServerQuery *query)
         if (it->ifa_addr && it->ifa_addr->sa_family == AF_INET && it->ifa_netmask &&
             (it->ifa_flags & IFF_UP) && (it->ifa_flags & IFF_BROADCAST)) {
             query->targets[query->target_count++] =
-                (Address){host_of(it->ifa_addr) | ~host_of(it->ifa_netmask), DEFAULT_PORT};
+                address_from_ipv4(host_of(it->ifa_addr) | ~host_of(it->ifa_netmask), DEFAULT_PORT);
         }
     }
     freeifaddrs(all);
@@ -69,7 +69,7 @@ ServerQuery *server_query_lan(Error *error)
     ServerQuery *query = open_query((Address){0}, error);
     if (query) {
         query->is_search = true;
-        query->targets[query->target_count++] = (Address){ADDRESS_LOOPBACK, DEFAULT_PORT};
+        query->targets[query->target_count++] = address_from_ipv4(IPV4_LOOPBACK, DEFAULT_PORT);
         add_networks(query);
         setsockopt(query->socket, SOL_SOCKET, SO_BROADCAST, &(int){1}, sizeof(int));
     }

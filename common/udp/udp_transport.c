@@ -47,12 +47,12 @@ typedef struct UdpTransport {
 
 static ENetAddress to_enet(Address address)
 {
-    return (ENetAddress){htonl(address.host), address.port};
+    return (ENetAddress){htonl(address_to_ipv4(address)), address.port};
 }
 
 static Address from_enet(const ENetAddress *address)
 {
-    return (Address){ntohl(address->host), address->port};
+    return address_from_ipv4(ntohl(address->host), address->port);
 }
 
 /* ENet reads the wall clock, so a step in system time would stall or drop every peer. Set its time
@@ -138,7 +138,7 @@ static int intercept(ENetHost *host, ENetEvent *event)
     }
     /* A server reached at 127.0.1.1, Debian's own host name, replies from 127.0.0.1. */
     if (is_client && address_is_loopback(udp->server)) {
-        host->receivedAddress.host = htonl(udp->server.host);
+        host->receivedAddress.host = htonl(address_to_ipv4(udp->server));
     }
     return 0;
 }
@@ -381,7 +381,7 @@ Transport *udp_transport_listen(Address *address, Error *error)
 Transport *udp_transport_client(Address server, Error *error)
 {
     /* 0.0.0.0 reaches this machine, but the replies come from loopback. */
-    server.host = server.host ? server.host : ADDRESS_LOOPBACK;
+    server = address_to_ipv4(server) ? server : address_from_ipv4(IPV4_LOOPBACK, server.port);
     UdpTransport *udp = open_socket(address_facing(server), CLIENT_PEERS, error);
     if (!udp) {
         return NULL;

@@ -96,7 +96,7 @@ static ExitStatus run_ban(Call *call)
         if (!find_player(call, &player)) {
             return EXIT_FAILED;
         }
-        range = (BanRange){player.address.host, 32};
+        range = bans_range_of(player.address);
     }
     if (!bans_add(&service->bans, range, player.name, &call->error)) {
         return EXIT_FAILED;

@@ -29,12 +29,12 @@ Challenge auth_guard_challenge(const AuthGuard *guard)
 }
 
 /* The address's record, or else the oldest. */
-static FailedLogin *find_failed_login(AuthGuard *guard, uint32_t host)
+static FailedLogin *find_failed_login(AuthGuard *guard, Address from)
 {
     FailedLogin *oldest = guard->failed_logins;
     for (FailedLogin *failure = guard->failed_logins;
          failure < guard->failed_logins + AUTH_GUARD_MAX_FAILURES; failure++) {
-        if (failure->host == host) {
+        if (address_same_subscriber(failure->address, from)) {
             return failure;
         }
         oldest = failure->guessed_at < oldest->guessed_at ? failure : oldest;
@@ -45,8 +45,9 @@ static FailedLogin *find_failed_login(AuthGuard *guard, uint32_t host)
 AuthResult auth_guard_check(AuthGuard *guard, Address from, const Challenge *challenge,
                             const uint8_t proof[PROOF_SIZE], Seconds now)
 {
-    FailedLogin *failure = find_failed_login(guard, from.host);
-    bool is_recent = failure->host == from.host && now - failure->guessed_at < failure_timeout;
+    FailedLogin *failure = find_failed_login(guard, from);
+    bool is_recent = address_same_subscriber(failure->address, from) &&
+                     now - failure->guessed_at < failure_timeout;
     int wrong = is_recent ? failure->wrong_guesses : 0;
     if (wrong > FREE_GUESSES &&
         now < failure->guessed_at +
@@ -56,13 +57,14 @@ AuthResult auth_guard_check(AuthGuard *guard, Address from, const Challenge *cha
     if (auth_check_proof(&guard->key, challenge->nonce, proof)) {
         return AUTH_RIGHT;
     }
-    *failure = (FailedLogin){from.host, wrong + 1, now};
+    *failure = (FailedLogin){from, wrong + 1, now};
     return AUTH_WRONG;
 }
 
 bool auth_guard_may_join(AuthGuard *guard, Address from, int players, Seconds now)
 {
     return address_is_loopback(from) ||
-           token_bucket_take(&guard->join_limits[from.host % AUTH_GUARD_JOIN_BUCKETS], now,
-                             players / join_interval, 2 * players);
+           token_bucket_take(
+               &guard->join_limits[address_subscriber_hash(from) % AUTH_GUARD_JOIN_BUCKETS], now,
+               players / join_interval, 2 * players);
 }

@@ -8,7 +8,7 @@
 enum { AUTH_GUARD_MAX_FAILURES = 256, AUTH_GUARD_JOIN_BUCKETS = 1021 };
 
 typedef struct FailedLogin {
-    uint32_t host;
+    Address address;
     int wrong_guesses;
     Seconds guessed_at;
 } FailedLogin;

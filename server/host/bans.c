@@ -13,8 +13,6 @@
 #include "base/utf8.h"
 #include "os/file.h"
 
-enum { ADDRESS_BITS = 32 };
-
 typedef struct Edit {
     const BanRange *remove;
     const Ban *add;
@@ -27,37 +25,49 @@ void bans_free(Bans *bans)
     *bans = (Bans){0};
 }
 
-static uint32_t mask_of(BanRange range)
-{
-    return range.bits == 0 ? 0 : UINT32_MAX << (ADDRESS_BITS - range.bits);
-}
-
 static bool is_same(BanRange a, BanRange b)
 {
-    return a.host == b.host && a.bits == b.bits;
+    return address_same_ip(a.prefix, b.prefix) && a.bits == b.bits;
+}
+
+/* The bits of an Address that come before those that a user counts. */
+static int hidden_bits(Address address)
+{
+    return address_is_ipv4(address) ? ADDRESS_BITS - ADDRESS_IPV4_BITS : 0;
+}
+
+BanRange bans_range_of(Address address)
+{
+    const int bits = address_subscriber_bits(address);
+    return (BanRange){address_prefix(address, bits), bits};
 }
 
 bool bans_parse_range(const char *text, BanRange *range, Error *error)
 {
-    char copy[32];
+    char copy[sizeof(AddressText)];
     char *bits_text = copy;
-    Address address;
-    int64_t bits = ADDRESS_BITS;
+    Address address = {0};
+    int64_t bits = 0;
     if (snprintf(copy, sizeof copy, "%s", text) >= (int)sizeof copy ||
         !address_parse_ip(text_trim(strsep(&bits_text, "/")), &address) ||
-        (bits_text && !number_parse_int(bits_text, 0, ADDRESS_BITS, &bits, error))) {
+        (bits_text &&
+         !number_parse_int(bits_text, 0, ADDRESS_BITS - hidden_bits(address), &bits, error))) {
         return FAIL(
             error, "'%.60s' is not an address or a range, such as 192.0.2.7 or 192.0.2.0/24", text);
     }
-    range->bits = (int)bits;
-    range->host = address.host & mask_of(*range);
+    range->bits = bits_text ? hidden_bits(address) + (int)bits : address_subscriber_bits(address);
+    range->prefix = address_prefix(address, range->bits);
     return true;
 }
 
 AddressText bans_format_range(BanRange range)
 {
-    AddressText out = address_format((Address){range.host, (uint16_t)range.bits});
-    *strchr(out.text, ':') = range.bits == ADDRESS_BITS ? '\0' : '/';
+    AddressText out = address_format_ip(range.prefix);
+    const size_t length = strlen(out.text);
+    if (!address_is_ipv4(range.prefix) || range.bits < ADDRESS_BITS) {
+        snprintf(out.text + length, sizeof out.text - length, "/%d",
+                 range.bits - hidden_bits(range.prefix));
+    }
     return out;
 }
 
@@ -180,7 +190,9 @@ bool bans_remove(Bans *bans, BanRange range, Error *error)
 bool bans_cover(const Bans *bans, Address address)
 {
     for (int i = 0; bans && i < bans->count; i++) {
-        if ((address.host & mask_of(bans->items[i].range)) == bans->items[i].range.host) {
+        const BanRange range = bans->items[i].range;
+        if (address_is_ipv4(address) == address_is_ipv4(range.prefix) &&
+            address_same_ip(address_prefix(address, range.bits), range.prefix)) {
             return true;
         }
     }

@@ -6,9 +6,9 @@
 
 enum { BANS_MAX_BYTES = 1 << 20, BAN_NOTE_SIZE = 128 };
 
-/* The addresses that share the first `bits` bits of `host`. */
+/* The addresses that share the first `bits` bits of `prefix`. */
 typedef struct BanRange {
-    uint32_t host;
+    Address prefix;
     int bits;
 } BanRange;
 
@@ -25,6 +25,9 @@ typedef struct Bans {
 } Bans;
 
 void bans_free(Bans *bans);
+
+/* The IPv4 address, or the IPv6 /64. */
+BanRange bans_range_of(Address address);
 
 /* "192.0.2.7" or "192.0.2.0/24". No name is looked up. */
 bool bans_parse_range(const char *text, BanRange *range, Error *error);

@@ -104,7 +104,7 @@ static PlayerSlot *find_held_slot(ClientTable *table, const Address *only_from)
     PlayerSlot *oldest = NULL;
     for (PlayerSlot *slot = table->slots; slot < table->slots + HOST_MAX_PLAYERS; slot++) {
         if (slot->is_taken && slot->peer == NO_PEER &&
-            (!only_from || slot->address.host == only_from->host) &&
+            (!only_from || address_same_subscriber(slot->address, *only_from)) &&
             (!oldest || slot->away_since < oldest->away_since)) {
             oldest = slot;
         }
@@ -121,7 +121,7 @@ static PlayerSlot *find_new_slot(ClientTable *table, Address address, const Host
     for (PlayerSlot *slot = table->slots; slot < table->slots + HOST_MAX_PLAYERS; slot++) {
         empty = empty || slot->is_taken ? empty : slot;
         taken += slot->is_taken;
-        from_address += slot->is_taken && slot->address.host == address.host;
+        from_address += slot->is_taken && address_same_subscriber(slot->address, address);
     }
     PlayerSlot *own = find_held_slot(table, &address);
     if (own && !address_is_loopback(address) && from_address >= settings->max_per_address) {
@@ -138,7 +138,7 @@ static bool address_is_full(const ClientTable *table, Address address, int limit
     int count = 0;
     for (PeerId peer = 0; peer < TRANSPORT_MAX_PEERS; peer++) {
         const Client *client = table->clients[peer];
-        count += client && client->slot && client->address.host == address.host;
+        count += client && client->slot && address_same_subscriber(client->address, address);
     }
     return !address_is_loopback(address) && count >= limit;
 }

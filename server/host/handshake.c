@@ -15,7 +15,8 @@ static void limit_pending(ClientTable *table, const Address *only_from, int limi
     int count = 0;
     for (PeerId peer = 0; peer < TRANSPORT_MAX_PEERS; peer++) {
         Client *client = table->clients[peer];
-        if (client && !client->slot && (!only_from || client->address.host == only_from->host)) {
+        if (client && !client->slot &&
+            (!only_from || address_same_subscriber(client->address, *only_from))) {
             count++;
             oldest = !oldest || client->connected_at < oldest->connected_at ? client : oldest;
         }

@@ -7,7 +7,7 @@ static bool may_answer(StatusResponder *responder, Address from, Seconds now)
     if (address_is_loopback(from)) {
         return token_bucket_take(&responder->loopback, now, 50, 50);
     }
-    const uint32_t bucket = (from.host * 2654435761U >> 16) % STATUS_RESPONDER_BUCKETS;
+    const uint32_t bucket = address_subscriber_hash(from) % STATUS_RESPONDER_BUCKETS;
     return token_bucket_take(&responder->by_address[bucket], now, 4, 12) &&
            token_bucket_take(&responder->remote, now, 200, 200);
 }

@@ -209,7 +209,7 @@ TEST(enet_carries_on_when_its_own_sequence_numbers_wrap)
 {
     enum { COUNT = 70000, BATCH = 100 };
     Error error;
-    Address address = {ADDRESS_LOOPBACK, 0};
+    Address address = address_from_ipv4(IPV4_LOOPBACK, 0);
     Transport *server = udp_transport_listen(&address, &error);
     Transport *client = udp_transport_client(address, &error);
     Seconds now = (UINT32_MAX - 2000) / 1000.0; /* its clock wraps too */
@@ -335,7 +335,7 @@ TEST(an_eavesdropper_sees_the_name_but_not_the_password)
     NetHarness *harness =
         net_harness_create(&(NetHarnessDef){.settings.password = texts[1], .uses_sockets = true});
     struct sockaddr_in ends[2] = {sockaddr_from_address(harness->address)};
-    struct sockaddr_in name = sockaddr_from_address((Address){ADDRESS_LOOPBACK, 0});
+    struct sockaddr_in name = sockaddr_from_address(address_from_ipv4(IPV4_LOOPBACK, 0));
     const int tap = socket(AF_INET, SOCK_DGRAM | SOCK_CLOEXEC, 0);
     assert_return_code(bind(tap, (struct sockaddr *)&name, sizeof name), 0);
     getsockname(tap, (struct sockaddr *)&name, &(socklen_t){sizeof name});

@@ -133,10 +133,10 @@ static void set_up(Fixture *fixture)
     fixture->game = game_create_from(&scenario, &options, &error);
     fixture->server = memory_transport_server(1);
     fixture->host = host_create(fixture->game, fixture->server, &settings);
-    fixture->stranger = memory_transport_client(fixture->server, (Address){1, 1}, &perfect);
+    fixture->stranger = memory_transport_client(fixture->server, address_from_ipv4(1, 1), &perfect);
     for (int i = 0; i < 2; i++) {
         fixture->clients[i] =
-            memory_transport_client(fixture->server, (Address){ADDRESS_LOOPBACK, 1}, &perfect);
+            memory_transport_client(fixture->server, address_from_ipv4(IPV4_LOOPBACK, 1), &perfect);
         fixture->sessions[i] = session_create(
             &(ConnectionDef){fixture->clients[i], "host", "name", .spectates = false},
             fixture->now);

@@ -14,7 +14,7 @@ static ExitStatus start_server(Soak *soak, Address *address, Error *error)
     if (!(soak->game = game_create(&def->world, error))) {
         return EXIT_USAGE;
     }
-    *address = (Address){ADDRESS_LOOPBACK, 0};
+    *address = address_from_ipv4(IPV4_LOOPBACK, 0);
     soak->transport = def->in_memory ? memory_transport_server((uint64_t)soak->game->scenario.seed)
                                      : udp_transport_listen(address, error);
     if (!soak->transport) {
@@ -38,7 +38,8 @@ static bool init_client(Soak *soak, int index, Address server, Error *error)
         random_stream(soak->game ? (uint64_t)soak->game->scenario.seed : 0, (uint64_t)index);
     if (def->in_memory) {
         player->transport = memory_transport_client(
-            soak->transport, (Address){ADDRESS_LOOPBACK, (uint16_t)(index + 1)}, &def->conditions);
+            soak->transport, address_from_ipv4(IPV4_LOOPBACK, (uint16_t)(index + 1)),
+            &def->conditions);
         return true;
     }
     if (!link_simulator_is_perfect(&def->conditions)) {

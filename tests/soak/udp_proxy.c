@@ -43,7 +43,7 @@ UdpProxy *udp_proxy_create(Address server, const LinkConditions *conditions, uin
     proxy->conditions = conditions;
     proxy->client = (Side){.socket = -1, .outgoing.random = random_stream(seed, 0)};
     proxy->server = (Side){.socket = -1, .peer = server, .outgoing.random = random_stream(seed, 1)};
-    if (!open_side(&proxy->client, (Address){ADDRESS_LOOPBACK, 0}, error) ||
+    if (!open_side(&proxy->client, address_from_ipv4(IPV4_LOOPBACK, 0), error) ||
         !udp_proxy_change_address(proxy, error)) {
         udp_proxy_destroy(proxy);
         return NULL;

@@ -40,7 +40,7 @@ NetHarness *net_harness_create(const NetHarnessDef *def)
     harness->now = 1 + (double)def->first_tick / TICK_RATE;
     harness->tick_timer.next =
         harness->now + HARNESS_STEP / 2; /* clear of the steps, and so of rounding */
-    harness->address.host = ADDRESS_LOOPBACK;
+    harness->address = address_from_ipv4(IPV4_LOOPBACK, 0);
     harness->transport = def->uses_sockets ? udp_transport_listen(&harness->address, &error)
                                            : memory_transport_server(1);
     CHECK(harness->transport, "%s", error.text);
@@ -78,7 +78,7 @@ static void open_link(const NetHarness *harness, HarnessLink *link, uint32_t hos
     const int number = harness->player_count + harness->raw_client_count;
     assert_true(number <= HARNESS_MAX_ENDS);
     if (harness->address.port == 0) {
-        const Address address = {host ? host : ADDRESS_LOOPBACK, (uint16_t)number};
+        const Address address = address_from_ipv4(host ? host : IPV4_LOOPBACK, (uint16_t)number);
         link->transport = memory_transport_client(harness->transport, address, &link->conditions);
         return;
     }

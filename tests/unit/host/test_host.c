@@ -34,10 +34,10 @@ TEST(a_range_covers_its_addresses_and_no_others)
     Bans bans = {0};
     assert_true(bans_add(&bans, range_of("192.0.2.77/25"), "", &(Error){0}));
     assert_string_equal(bans_format_range(bans.items[0].range).text, "192.0.2.0/25");
-    assert_true(bans_cover(&bans, (Address){0xC000027F, 1}));
-    assert_false(bans_cover(&bans, (Address){0xC0000280, 1}));
+    assert_true(bans_cover(&bans, address_from_ipv4(0xC000027F, 1)));
+    assert_false(bans_cover(&bans, address_from_ipv4(0xC0000280, 1)));
     assert_true(bans_add(&bans, range_of("0.0.0.0/0"), "", &(Error){0}));
-    assert_true(bans_cover(&bans, (Address){0xC0000280, 1}));
+    assert_true(bans_cover(&bans, address_from_ipv4(0xC0000280, 1)));
     assert_int_equal(bans.count, 2);
     bans_free(&bans);
 }
@@ -183,8 +183,9 @@ static int count_answers(NetHarness *harness, uint32_t host, int hosts, int requ
     int answers = 0;
     for (int i = 0; i < requests; i++) {
         Wire answer = wire_writer(reply, size);
-        answers += host_answer_status(harness->host, (Address){host + (uint32_t)(i % hosts), 9},
-                                      (Bytes){bytes, size}, &answer, harness->now);
+        answers +=
+            host_answer_status(harness->host, address_from_ipv4(host + (uint32_t)(i % hosts), 9),
+                               (Bytes){bytes, size}, &answer, harness->now);
     }
     return answers;
 }
@@ -195,7 +196,7 @@ TEST(status_responses_are_rate_limited_and_need_a_padded_request)
     assert_int_equal(count_answers(harness, STRANGER, 1, 1, STATUS_REQUEST_SIZE - 1), 0);
     assert_between(count_answers(harness, STRANGER, 1, 1000, STATUS_REQUEST_SIZE), 1, 12);
     assert_between(count_answers(harness, STRANGER, 5000, 5000, STATUS_REQUEST_SIZE), 100, 200);
-    assert_between(count_answers(harness, ADDRESS_LOOPBACK, 1, 1000, STATUS_REQUEST_SIZE), 1, 50);
+    assert_between(count_answers(harness, IPV4_LOOPBACK, 1, 1000, STATUS_REQUEST_SIZE), 1, 50);
     net_harness_run(harness, 1);
     assert_int_equal(count_answers(harness, STRANGER, 1, 1, STATUS_REQUEST_SIZE), 1);
     net_harness_destroy(harness);

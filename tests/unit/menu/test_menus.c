@@ -146,7 +146,7 @@ TEST(join_takes_an_address_or_a_recent_one_and_searches_only_when_asked)
 
 TEST(every_server_found_can_be_joined)
 {
-    menu.servers.items[5].address = (Address){ADDRESS_LOOPBACK, 5};
+    menu.servers.items[5].address = address_from_ipv4(IPV4_LOOPBACK, 5);
     menu.servers.count = 6;
     menu_open(&menu, PAGE_JOIN);
     settle();

@@ -31,8 +31,8 @@ TEST(a_stored_ban_list_still_opens)
     assert_true(bans_load(&bans, FORMATS_FOLDER "/bans.txt", &(Error){0}));
     assert_int_equal(bans.count, 2);
     assert_string_equal(bans.items[0].note, "Rowdy");
-    assert_true(bans_cover(&bans, (Address){0xC0000207, 1}));
-    assert_true(bans_cover(&bans, (Address){0xC63364FF, 1}));
+    assert_true(bans_cover(&bans, address_from_ipv4(0xC0000207, 1)));
+    assert_true(bans_cover(&bans, address_from_ipv4(0xC63364FF, 1)));
     bans_free(&bans);
 }
 
