@@ -11,6 +11,10 @@ set(released_commits
     bf9b1b57bd64236f8966321bb4410d1c056a6a97) # 0.1.0
 set(releases_folder ${PROJECT_BINARY_DIR}/releases)
 
+# Where `./run test` and `./run tools` unpack the Debian packages that must not be installed, for
+# every preset. A test skips if its program, such as usr/sbin/miniupnpd, is not there.
+set(unpacked_folder ${PROJECT_SOURCE_DIR}/build/unpacked)
+
 add_subdirectory(support)
 
 # Keeps the user's own bans and password out of the tests.
