@@ -3,22 +3,50 @@
 
 #include <stddef.h>
 #include <stdint.h>
+#include <stdio.h>
 
 #include "base/error.h"
+#include "base/tick.h"
 
 bool file_exists(const char *path);
 bool file_is_regular(const char *path);
+bool file_is_pipe(const char *path); /* `path` may be NULL */
 
 /* Reads a file or pipe of at most `limit` bytes, and puts a NUL after them. The caller frees the
- * result. NULL on failure. */
+ * result. NULL on failure, or if SIGINT or SIGTERM comes while it waits. */
 char *file_read(const char *path, size_t limit, size_t *size, Error *error);
+
+/* From now on file_read refuses a pipe or a terminal, in the whole process, rather than wait. */
+void file_refuse_pipes(void);
 
 /* Maps a regular file, read-only. An empty one gives NULL bytes, with nothing to unmap. */
 bool file_map(const char *path, const uint8_t **bytes, size_t *size, Error *error);
 void file_unmap(const uint8_t *bytes, size_t size);
 
-/* Writes to a temporary name and renames, so a failure leaves any old file whole. */
+#define FILE_LOCK_TIMEOUT 1.0
+
+/* Rewrites the file that `path` leads to, under flock(), keeping its mode and owner. It renames a
+ * copy over the file, or writes in place if that is refused or would lose an owner, a hard link or
+ * an access list. A full disk leaves the old file whole. A pipe or a device is written to. */
 bool file_replace(const char *path, const void *bytes, size_t size, Error *error);
+
+/* Prints a file's new contents to `out`. `old` has a NUL after it, and is empty for a missing
+ * file. Returns false, having set the error, to leave the file alone. */
+typedef bool FileEditor(void *context, const char *old, size_t size, FILE *out, Error *error);
+
+typedef struct FileUpdate {
+    const char *path;
+    size_t limit;         /* bytes, before and after */
+    Seconds lock_timeout; /* 0 tries once */
+    FileEditor *edit;
+    void *context;
+} FileUpdate;
+
+typedef enum FileUpdateResult { FILE_UPDATED, FILE_LOCKED, FILE_FAILED } FileUpdateResult;
+
+/* Reads, edits and rewrites a regular file as file_replace does, all under one lock, so that no
+ * other process's change is lost. It makes any missing folders. */
+FileUpdateResult file_update(const FileUpdate *update, Error *error);
 
 /* Call first. Opens /dev/null on any closed standard stream, or the next file or socket would get
  * its descriptor, and the log would be written into it. */
