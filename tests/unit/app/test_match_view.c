@@ -1,8 +1,8 @@
 /* The camera's keys, which rounds count as best times, and command-line overrides. */
 #include <unistd.h>
 
-#include "app/match_view.h"
 #include "app/best_time_tracker.h"
+#include "app/match_view.h"
 #include "desktop/args.h"
 #include "profile/profile.h"
 #include "support/fake_input.h"
@@ -97,7 +97,8 @@ TEST(a_spectator_follows_each_driver_in_turn_or_roams)
 }
 
 /* The time that a round of 90 ticks is entered with. */
-static int play_round(BestTimeTracker *tracker, int home_on_arrival, bool is_driving, Outcome outcome)
+static int play_round(BestTimeTracker *tracker, int home_on_arrival, bool is_driving,
+                      Outcome outcome)
 {
     RoundState *round = &fixture->game_state.round;
     BestTime time = {0};

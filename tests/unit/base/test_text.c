@@ -1,5 +1,5 @@
-#include "base/text_encoding.h"
 #include "base/text.h"
+#include "base/text_encoding.h"
 #include "base/utf8.h"
 
 #include <stdio.h>
@@ -42,8 +42,8 @@ TEST(binary_and_cut_files_are_not_text)
     Error error;
     assert_null(text_encoding_decode(BYTES("abc\0def"), &error));
     assert_null(text_encoding_decode(BYTES("\xFF\xFE"
-                                      "a\0b"),
-                                &error));
+                                           "a\0b"),
+                                     &error));
     assert_contains(error.text, "not a text file");
 }
 
