@@ -88,7 +88,37 @@ static Vec2 allowed_move(const Step *step, int slot, Vec2 wanted)
     return leave_hulls(&slide, move);
 }
 
-/* Tries a bounce, then each side, then straight back, until one moves far enough. */
+static bool is_dead_ahead(Vec2 position, Vec2 move, Vec2 point)
+{
+    const Vec2 offset = vec2_sub(point, position);
+    return vec2_cross(move, offset) == 0 && vec2_dot(move, offset) > 0;
+}
+
+/* Whether the sheep meets a solid square on, with a goal exactly behind it. After a bounce every
+ * force would still lie along that line, so the sheep would never leave it. */
+static bool is_tie(const Step *step, int slot, Vec2 wanted, Vec2 away)
+{
+    if (fabsf(vec2_cross(vec2_unit(wanted), away)) > VEC2_TINY) {
+        return false;
+    }
+    const Map *map = step->walls->map;
+    const Vec2 position = sheep_position(&step->now, slot);
+    bool found = false;
+    if (step->rules->follow == FOLLOW_POINTER) {
+        for (int i = 0; i < step->herders.pointer_count; i++) {
+            found |= is_dead_ahead(position, wanted, step->herders.pointers[i]);
+        }
+        return found;
+    }
+    for (const House *house = map->houses; house < map->houses + map->house_count; house++) {
+        found |= map_house_takes(house, (Tribe)step->now.tribe[slot]) &&
+                 is_dead_ahead(position, wanted, house->position);
+    }
+    return found;
+}
+
+/* Tries a bounce, then each side, then straight back, until one moves far enough. A tie skips the
+ * bounce. */
 static Vec2 turn_away(const Step *step, int slot, Vec2 wanted, Vec2 best)
 {
     const Vec2 left = vec2_left(wanted);
@@ -96,7 +126,8 @@ static Vec2 turn_away(const Step *step, int slot, Vec2 wanted, Vec2 best)
     const Vec2 turns[] = {vec2_mul_add(wanted, -2 * vec2_dot(wanted, away), away), left,
                           vec2_scale(left, -1), vec2_scale(wanted, -1)};
     const float enough = head_on_fraction * vec2_length(wanted);
-    for (int i = 0; i < 4 && vec2_length(best) < enough; i++) {
+    for (int i = is_tie(step, slot, wanted, away) ? 1 : 0; i < 4 && vec2_length(best) < enough;
+         i++) {
         Vec2 move = allowed_move(step, slot, turns[i]);
         if (vec2_length(move) > vec2_length(best)) {
             best = move;

@@ -197,6 +197,31 @@ TEST(classic_sheep_pass_through_each_other)
     game_destroy(game);
 }
 
+TEST(a_sheep_gets_round_what_stands_exactly_between_it_and_its_house)
+{
+    static const char *const blocks[] = {
+        "[obstacle a]",
+        "[obstacle a]\npoints = 0 -2, 0 2",
+        "[obstacle a]\npoints = -2 0, 2 0",
+        "[obstacle a]\npoints = -2 -2, 2 -2, 2 2, -2 2",
+        "[obstacle a]\npoints = -2 0, 0 -2, 2 0, 0 2",
+        "[excavator a]\nposition = 0 0\nparked = yes\n[fear]\nweight = 0.1",
+        "[house a]\nposition = 0 0\nradius = 2\ntribe = blue",
+    };
+    for (const char *const *model = model_names + 1; *model; model++) {
+        for (int i = 0; i < COUNT_OF(blocks); i++) {
+            Game *game = game_fixture_start(
+                "[scenario]\nmodel = %s\ntime_limit = 60\n[goal]\nradius = 200\n[house h]\n"
+                "position = 10 0\n[flock a]\ncount = 1\nposition = -10 0\nradius = 0\nheading = "
+                "0\n%s",
+                *model, blocks[i]);
+            game_fixture_run_round(game);
+            CHECK(game_sheep_home(game) == 1, "%s is stuck at %s", *model, blocks[i]);
+            game_destroy(game);
+        }
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -206,6 +231,7 @@ int main(void)
         cmocka_unit_test(a_sheep_that_runs_head_on_into_something_does_not_stay_there),
         cmocka_unit_test(a_sheep_over_a_metre_clear_is_left_alone),
         cmocka_unit_test(classic_sheep_pass_through_each_other),
+        cmocka_unit_test(a_sheep_gets_round_what_stands_exactly_between_it_and_its_house),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
