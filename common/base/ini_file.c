@@ -102,6 +102,22 @@ static char *strip_quotes_and_comment(char *value)
     return text_trim(value);
 }
 
+char *ini_file_cut_comment(char *value)
+{
+    char *slashes = strstr(value, "//");
+    if (slashes) {
+        *slashes = '\0';
+    }
+    value = strip_quotes_and_comment(text_trim(value));
+    /* "1,5; 2,5" may be meant as a pair, so a mark that a number follows stays, to be refused. */
+    char *mark = value + strcspn(value, ";#");
+    const char *next = mark + strspn(mark, ";# \t");
+    if (!*next || isalpha((unsigned char)*next)) {
+        *mark = '\0';
+    }
+    return text_trim(value);
+}
+
 /* Text pasted from a web page often has these. */
 static void replace_no_break_spaces(char *text)
 {
@@ -126,31 +142,65 @@ static char *trim_space(char *text)
     return text + strspn(text, " \t\f\v");
 }
 
-static bool read_line(char *text, IniLine *line, IniVisitor *visit, void *context, Error *error)
+/* Cuts up `text`, and points `line` at the parts. */
+static bool split_line(char *text, IniLine *line, Error *error)
 {
-    char *bracket = strchr(text, ']');
     if (text[0] == '[') {
-        if (!bracket || !is_only_comment(bracket + 1) || bracket - text > MAX_HEADING) {
+        char *bracket = strchr(text, ']');
+        if (!bracket || bracket - text > MAX_HEADING ||
+            !(is_only_comment(bracket + 1) || starts_with(text_trim(bracket + 1), "//"))) {
             return FAIL(error, "'%.60s' is not a section heading, such as [field]", text);
         }
         *bracket = '\0';
-        *line = (IniLine){.number = line->number, .section = text_trim(text + 1)};
-        return visit(context, line, error);
-    }
-    /* Skips blank lines, comments, and a heading that follows a form feed or vertical tab. */
-    text = trim_space(text);
-    if (!text[0] || text[0] == ';' || text[0] == '#' || (text[0] == '[' && bracket)) {
+        line->section = text_trim(text + 1);
         return true;
     }
     char *separator = strpbrk(text, "=:");
-    if (!separator || text[0] == '[') {
+    if (!separator) {
         return FAIL(error, "expected 'key = value', a [section] or a ; comment");
     }
     *separator = '\0';
     line->key = trim_space(text);
     line->value = strip_quotes_and_comment(trim_space(separator + 1));
-    return line->section ? visit(context, line, error)
-                         : FAIL(error, "'%.60s' comes before any [section]", line->key);
+    return line->section || FAIL(error, "'%.60s' comes before any [section]", line->key);
+}
+
+typedef struct Parser {
+    const char *name, *section;
+    IniVisitor *visit;
+    void *context;
+    bool visits_malformed;
+} Parser;
+
+static bool read_line(Parser *parser, int number, char *text, Error *error)
+{
+    if (!text[0] || text[0] == ';' || text[0] == '#' || starts_with(text, "//")) {
+        return true;
+    }
+    char *whole = memory_copy_text(text);
+    IniLine line = {.number = number, .section = parser->section, .text = whole};
+    line.is_malformed = !split_line(text, &line, error);
+    parser->section = line.section;
+    const bool ok = (!line.is_malformed || parser->visits_malformed) &&
+                    parser->visit(parser->context, &line, error);
+    free(whole);
+    return ok || FAIL_AT(error, "%s:%d", parser->name, number);
+}
+
+static bool parse(Parser parser, const void *bytes, size_t size, Error *error)
+{
+    char *text = text_encoding_decode(bytes, size, error);
+    if (!text) {
+        return FAIL_AT(error, "%s:1", parser.name);
+    }
+    replace_no_break_spaces(text);
+    bool ok = true;
+    char *rest = text;
+    for (int number = 1; ok && rest; number++) {
+        ok = read_line(&parser, number, trim_space(strsep(&rest, "\n")), error);
+    }
+    free(text);
+    return ok;
 }
 
 bool ini_file_parse(const char *name, const void *bytes, size_t size, IniVisitor *visit,
@@ -162,17 +212,11 @@ bool ini_file_parse(const char *name, const void *bytes, size_t size, IniVisitor
 bool ini_file_parse_under(const char *section, const char *name, const void *bytes, size_t size,
                           IniVisitor *visit, void *context, Error *error)
 {
-    char *text = text_encoding_decode(bytes, size, error);
-    if (!text) {
-        return FAIL_AT(error, "%s:1", name);
-    }
-    replace_no_break_spaces(text);
-    IniLine line = {.section = section};
-    bool ok = true;
-    for (char *rest = text; ok && rest;) {
-        line.number++;
-        ok = read_line(text_trim(strsep(&rest, "\n")), &line, visit, context, error);
-    }
-    free(text);
-    return ok || FAIL_AT(error, "%s:%d", name, line.number);
+    return parse((Parser){name, section, visit, context, false}, bytes, size, error);
+}
+
+bool ini_file_parse_all(const char *name, const void *bytes, size_t size, IniVisitor *visit,
+                        void *context, Error *error)
+{
+    return parse((Parser){name, NULL, visit, context, true}, bytes, size, error);
 }

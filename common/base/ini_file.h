@@ -11,6 +11,8 @@ enum { INI_FILE_MAX_BYTES = 4 << 20 };
 typedef struct IniLine {
     int number;
     const char *section, *key, *value;
+    const char *text;  /* the whole line, trimmed */
+    bool is_malformed; /* only from ini_file_parse_all */
 } IniLine;
 
 /* Returns false to stop, having set the error. */
@@ -23,6 +25,15 @@ bool ini_file_parse(const char *name, const void *bytes, size_t size, IniVisitor
 /* As ini_file_parse, but keys before the first heading belong to `section`. */
 bool ini_file_parse_under(const char *section, const char *name, const void *bytes, size_t size,
                           IniVisitor *visit, void *context, Error *error);
+
+/* As ini_file_parse, but also visits malformed lines, with the error already set to the cause. Such
+ * a line has no key, unless its fault is that it comes before any heading. */
+bool ini_file_parse_all(const char *name, const void *bytes, size_t size, IniVisitor *visit,
+                        void *context, Error *error);
+
+/* For a value that is not free text: cuts off a comment, which may start with // and needs no
+ * space before it. Then as ini_file_unquote. */
+char *ini_file_cut_comment(char *value);
 
 /* Trims a value and takes off its quotes, in place. */
 char *ini_file_unquote(char *value);

@@ -4,13 +4,14 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/memory.h"
 #include "base/number.h"
 #include "base/text.h"
 
 /* Even indices are false. */
 static const char *const bool_words[] = {"no", "yes", "off", "on", "false", "true", "0", "1", NULL};
 
-bool ini_schema_parse_value(const IniKey *key, void *record, const char *value, Error *error)
+static bool parse_bare_value(const IniKey *key, void *record, const char *value, Error *error)
 {
     void *member = (char *)record + key->offset;
     int64_t integer = 0;
@@ -51,6 +52,20 @@ bool ini_schema_parse_value(const IniKey *key, void *record, const char *value, 
     }
     }
     return false;
+}
+
+bool ini_schema_parse_value(const IniKey *key, void *record, const char *value, Error *error)
+{
+    if (key->type == INI_TEXT) {
+        return parse_bare_value(key, record, value, error);
+    }
+    char *copy = memory_copy_text(value);
+    const char *cut = ini_file_cut_comment(copy);
+    char *bare = key->units ? number_strip_units(cut, key->units, error) : memory_copy_text(cut);
+    const bool ok = bare && parse_bare_value(key, record, bare, error);
+    free(bare);
+    free(copy);
+    return ok;
 }
 
 static int print_points(const Vec2 *points, int count, FILE *out)
@@ -95,7 +110,7 @@ int ini_schema_print_value(const IniKey *key, const void *record, FILE *out)
 bool ini_schema_read(const IniKey *keys, void *record, const IniLine *line, Error *error)
 {
     for (const IniKey *key = keys; line->key && key->name; key++) {
-        if (text_equal(key->section, line->section) && text_equal(key->name, line->key)) {
+        if (text_equal(key->section, line->section) && text_is_key(line->key, key->name)) {
             return ini_schema_parse_value(key, record, line->value, error);
         }
     }

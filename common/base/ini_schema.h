@@ -30,6 +30,7 @@ typedef struct IniKey {
     const char *help;
     double low, high;
     const char *const *choices; /* NULL-ended */
+    const char *const *units;   /* NULL-ended spellings of the unit that a number may carry */
     const char *nan_word;       /* a word that an INI_FLOAT also accepts, stored as NAN */
 } IniKey;
 

@@ -11,6 +11,8 @@
 #include "base/utf8.h"
 
 #define DIGITS "0123456789"
+#define OPENING "([{"
+#define CLOSING ")]}"
 
 /* A trimmed copy with typographic minus signs and spaces in their ASCII forms. */
 static char *plain_copy(const char *text)
@@ -115,6 +117,56 @@ bool number_parse_int(const char *text, int64_t low, int64_t high, int64_t *valu
     return ok;
 }
 
+static bool is_one_of(char c, const char *set)
+{
+    return c && strchr(set, c);
+}
+
+static bool starts_unit(const char *at)
+{
+    const bool is_exponent = is_one_of(at[0], "eE") && is_one_of(at[1], DIGITS "+-");
+    return !is_exponent &&
+           (isalpha((unsigned char)*at) || (unsigned char)*at >= 0x80 || is_one_of(*at, "/%"));
+}
+
+/* A unit runs up to the next number or mark. It may hold spaces, and the 2 of "m/s2". */
+static size_t unit_length(const char *unit)
+{
+    size_t length = 1;
+    while (unit[length] && (!is_one_of(unit[length], DIGITS "+-.,\n" OPENING CLOSING) ||
+                            (unit[length] == '2' && is_one_of(unit[length - 1], "s^")))) {
+        length++;
+    }
+    while (unit[length - 1] == ' ') {
+        length--;
+    }
+    return length;
+}
+
+char *number_strip_units(const char *text, const char *const *units, Error *error)
+{
+    char *copy = plain_copy(text);
+    bool follows_number = false;
+    for (char *at = copy; *at; at++) {
+        if (follows_number && starts_unit(at)) {
+            const size_t length = unit_length(at);
+            char unit[41];
+            snprintf(unit, sizeof unit, "%.*s", (int)length, at);
+            if (text_find(units, unit) < 0) {
+                error_format(error, "'%.40s' is not a number in %s: '%s' is the wrong unit", text,
+                             units[0], unit);
+                free(copy);
+                return NULL;
+            }
+            memset(at, ' ', length);
+            follows_number = false;
+        } else if (*at != ' ') {
+            follows_number = is_one_of(*at, DIGITS "." CLOSING);
+        }
+    }
+    return copy;
+}
+
 /* With `decimal_commas`, a comma between two digits belongs to a number. */
 static bool is_separator(const char *text, size_t at, bool decimal_commas)
 {
@@ -180,15 +232,20 @@ static bool read_points(char *text, bool decimal_commas, double low, double high
     return true;
 }
 
+typedef enum Reading { READ_PAIR, READ_LIST, READ_PART_OF_LIST } Reading;
+
 /* Commas are read as decimal marks or as separators, whichever gives x y pairs. If both do, as
  * in "0,0, 8,0, 8,8, 0,8", the text is refused. */
-static Vec2 *parse_points(const char *typed, bool just_one, double low, double high, int *count,
+static Vec2 *parse_points(const char *typed, Reading reading, double low, double high, int *count,
                           Error *error)
 {
+    const bool just_one = reading == READ_PAIR;
     char *text = plain_copy(typed);
     const int with_marks = count_points(text, true);
     const int with_separators = count_points(text, false);
-    const bool decimal_commas = just_one ? with_marks == 1 : with_marks > 1 || !with_separators;
+    const bool decimal_commas =
+        just_one ? with_marks == 1
+                 : with_marks > (reading == READ_LIST ? 1 : 0) || !with_separators;
     *count = decimal_commas ? with_marks : with_separators;
 
     Vec2 *points = NEW(Vec2, *count);
@@ -212,10 +269,39 @@ static Vec2 *parse_points(const char *typed, bool just_one, double low, double h
     return points;
 }
 
+/* The number of pairs of brackets, or -1 if they do not pair up. */
+static int count_brackets(const char *text, Error *error)
+{
+    int pairs = 0;
+    int depth = 0;
+    for (const char *at = text; *at && depth >= 0; at++) {
+        pairs += is_one_of(*at, OPENING);
+        depth += is_one_of(*at, OPENING) - is_one_of(*at, CLOSING);
+    }
+    if (depth != 0) {
+        error_format(error, "the brackets in '%.40s' do not pair up", text);
+        return -1;
+    }
+    return pairs;
+}
+
+static void blank_out(char *text, const char *marks)
+{
+    while ((text = strpbrk(text, marks))) {
+        *text = ' ';
+    }
+}
+
 bool number_parse_pair(const char *text, double low, double high, Vec2 *pair, Error *error)
 {
+    if (count_brackets(text, error) < 0) {
+        return false;
+    }
+    char *bare = memory_copy_text(text);
+    blank_out(bare, OPENING CLOSING "\n");
     int count = 0;
-    Vec2 *points = parse_points(text, true, low, high, &count, error);
+    Vec2 *points = parse_points(bare, READ_PAIR, low, high, &count, error);
+    free(bare);
     if (!points) {
         return false;
     }
@@ -224,9 +310,45 @@ bool number_parse_pair(const char *text, double low, double high, Vec2 *pair, Er
     return true;
 }
 
+static char *trim_commas(char *text)
+{
+    for (size_t length = strlen(text); length > 0 && is_one_of(text[length - 1], ", ");) {
+        text[--length] = '\0';
+    }
+    return text + strspn(text, ", ");
+}
+
+/* Brackets, or else line breaks, cut the list into parts that each hold whole points. */
 Vec2 *number_parse_points(const char *text, double low, double high, int *count, Error *error)
 {
-    return parse_points(text, false, low, high, count, error);
+    const int brackets = count_brackets(text, error);
+    if (brackets < 0) {
+        return NULL;
+    }
+    char *copy = plain_copy(text);
+    blank_out(copy, brackets > 1 ? "\n" : "");
+    const Reading reading = brackets > 1 || strchr(copy, '\n') ? READ_PART_OF_LIST : READ_LIST;
+    Vec2 *all = NEW(Vec2, strlen(copy) / 3 + 1);
+    *count = 0;
+    bool ok = true;
+    for (char *rest = copy; ok && rest;) {
+        const char *part = trim_commas(strsep(&rest, OPENING CLOSING "\n"));
+        if (*part || (!rest && *count == 0)) {
+            int added = 0;
+            Vec2 *points = parse_points(part, reading, low, high, &added, error);
+            ok = points != NULL;
+            for (int i = 0; ok && i < added; i++) {
+                all[(*count)++] = points[i];
+            }
+            free(points);
+        }
+    }
+    free(copy);
+    if (!ok) {
+        free(all);
+        return NULL;
+    }
+    return all;
 }
 
 NumberText number_format(float value)

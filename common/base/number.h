@@ -11,10 +11,15 @@
 bool number_parse(const char *text, double low, double high, double *value, Error *error);
 bool number_parse_int(const char *text, int64_t low, int64_t high, int64_t *value, Error *error);
 
-/* "10 20" or "10, 20". */
+/* A copy of `text` without the unit after each number. `units` is the NULL-ended spellings of the
+ * right one. The caller frees the result. NULL for any other unit, which the error names. */
+char *number_strip_units(const char *text, const char *const *units, Error *error);
+
+/* "10 20", "10, 20" or "(10, 20)". */
 bool number_parse_pair(const char *text, double low, double high, Vec2 *pair, Error *error);
 
-/* "0 0, 10 0, 5 8". The caller frees the result. NULL on failure. */
+/* "0 0, 10 0, 5 8" or "[(0, 0), (10, 0)]"; a line break also parts points. The caller frees the
+ * result. NULL on failure. */
 Vec2 *number_parse_points(const char *text, double low, double high, int *count, Error *error);
 
 typedef struct NumberText {

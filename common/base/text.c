@@ -35,6 +35,20 @@ bool text_equal(const char *a, const char *b)
     return strcasecmp(a, b) == 0;
 }
 
+bool text_is_key(const char *typed, const char *name)
+{
+    typed += strspn(typed, "-");
+    for (; *name; name++) {
+        const size_t length =
+            *name == '_' ? strspn(typed, "_- \t") : (size_t)(strncasecmp(typed, name, 1) == 0);
+        if (length == 0) {
+            return false;
+        }
+        typed += length;
+    }
+    return !*typed;
+}
+
 int text_find(const char *const *words, const char *word)
 {
     for (int i = 0; words[i]; i++) {

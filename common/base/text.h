@@ -15,6 +15,9 @@ char *text_trim(char *text);
 /* Ignoring the case of ASCII letters. */
 bool text_equal(const char *a, const char *b);
 
+/* Whether a typed key means `name`: "Max Turn" and "--max-turn" both mean max_turn. */
+bool text_is_key(const char *typed, const char *name);
+
 /* The index of `word` in a NULL-ended list, ignoring case, or -1. */
 int text_find(const char *const *words, const char *word);
 

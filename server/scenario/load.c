@@ -1,12 +1,12 @@
 /* Loads a scenario: finds and reads the file, then applies --set, --sheep and --seed. */
 #include "base/ini_file.h"
-#include "base/log.h"
 #include "base/memory.h"
 #include "base/text.h"
 #include "base/text_encoding.h"
 #include "base/utf8.h"
 #include "os/file.h"
 #include "scenario/validate.h"
+#include "scenario/warnings.h"
 
 static void scale_map(Scenario *scenario, float factor)
 {
@@ -112,8 +112,11 @@ bool scenario_parse(Scenario *scenario, const char *name, const void *bytes, siz
     for (int i = 0; ok && i < options->sets.count; i++) {
         ok = parse_set_option(&parsed, options->sets.items[i], error);
     }
-    ok = ok && validate_scenario(scenario, &parsed, error) &&
-         (options->sheep == 0 || set_sheep_count(scenario, options->sheep, error));
+    ok = ok && validate_scenario(scenario, &parsed, error);
+    if (ok) {
+        warnings_find(scenario, &parsed, text_encoding_is_guessed(bytes, size));
+    }
+    ok = ok && (options->sheep == 0 || set_sheep_count(scenario, options->sheep, error));
     parse_free(&parsed);
     if (!ok) {
         scenario_free(scenario);
@@ -162,11 +165,6 @@ bool scenario_load(Scenario *scenario, const WorldOptions *options, Error *error
     size_t size = 0;
     char *bytes = file_read(name, INI_FILE_MAX_BYTES, &size, error);
     bool ok = bytes && scenario_parse(scenario, name, bytes, size, options, error);
-    if (ok && text_encoding_is_guessed(bytes, size)) {
-        log_warning("%s is not UTF-8, so it was read as Windows-1252; if its title looks wrong, "
-                    "save it as UTF-8",
-                    name);
-    }
     free(bytes);
     return ok;
 }

@@ -85,17 +85,6 @@ static bool enter_section(ParsedScenario *parsed, const char *heading, SourceLoc
     return true;
 }
 
-/* Only a title can hold ; or #, so elsewhere a comment needs no space before it. But "1,5; 2,5"
- * may be meant as a pair, so a mark that a number follows is left in, to be refused. */
-static void cut_comment(char *value)
-{
-    char *mark = value + strcspn(value, ";#");
-    const char *next = mark + strspn(mark, ";# \t");
-    if (!*next || isalpha((unsigned char)*next)) {
-        *mark = '\0';
-    }
-}
-
 static bool put_entry(ParsedScenario *parsed, const char *name, const char *value,
                       SourceLocation origin, Error *error)
 {
@@ -113,25 +102,61 @@ static bool put_entry(ParsedScenario *parsed, const char *name, const char *valu
         entry = &section->entries[section->entry_count++];
     }
     char *copy = memory_copy_text(value);
-    if (key->type != INI_TEXT) {
-        cut_comment(copy);
-    }
     free(entry->value);
-    *entry = (ParsedKey){key, copy, origin};
+    *entry = (ParsedKey){
+        key, memory_copy_text(key->type == INI_TEXT ? copy : ini_file_cut_comment(copy)), origin};
+    free(copy);
+    if (key->type == INI_POINTS || key->type == INI_VEC2) {
+        const int length = (int)strlen(entry->value);
+        parsed->list = (OpenList){entry, length, length + 1};
+    }
     return true;
+}
+
+/* Whether the line starts with a number, or holds only brackets. No key or heading does. */
+static bool continues_list(const char *text)
+{
+    const char *start = text + strspn(text, "([{}]), \t");
+    const char *digits = start;
+    const uint32_t sign = *start ? utf8_next(&digits) : 0;
+    const bool is_signed = sign == '-' || sign == '+' || sign == 0x2212 || sign == 0x2013;
+    digits = is_signed ? digits : start;
+    return isdigit((unsigned char)digits[*digits == '.']) || !*start || strchr(";#/", *start);
+}
+
+static void extend_list(OpenList *list, const char *text)
+{
+    if (list->length > 0 && list->entry->value[list->length - 1] == '\\') {
+        list->length--;
+    }
+    char *copy = memory_copy_text(text);
+    const char *more = ini_file_cut_comment(copy);
+    const int added = (int)strlen(more) + 1;
+    RESERVE(list->entry->value, list->capacity, list->length + added + 1);
+    snprintf(list->entry->value + list->length, (size_t)added + 1, "\n%s", more);
+    list->length += added;
+    free(copy);
 }
 
 static bool read_line(void *context, const IniLine *line, Error *error)
 {
     ParsedScenario *parsed = context;
     SourceLocation origin = {.line = parsed->last_line = line->number};
+    if (parsed->list.entry && continues_list(line->text)) {
+        extend_list(&parsed->list, line->text);
+        return true;
+    }
+    parsed->list.entry = NULL;
+    if (line->is_malformed) {
+        return false;
+    }
     return line->key ? put_entry(parsed, line->key, line->value, origin, error)
                      : enter_section(parsed, line->section, origin, error);
 }
 
 bool parse_file(ParsedScenario *parsed, const void *bytes, size_t size, Error *error)
 {
-    return ini_file_parse(parsed->file, bytes, size, read_line, parsed, error);
+    return ini_file_parse_all(parsed->file, bytes, size, read_line, parsed, error);
 }
 
 static bool set_key(ParsedScenario *parsed, char *text, SourceLocation origin, Error *error)

@@ -26,6 +26,12 @@ typedef struct ParsedSection {
     int entry_count;
 } ParsedSection;
 
+/* The value that the next line may continue. */
+typedef struct OpenList {
+    ParsedKey *entry; /* NULL for none */
+    int length, capacity;
+} OpenList;
+
 /* Start with only `file` set. */
 typedef struct ParsedScenario {
     const char *file;
@@ -34,6 +40,7 @@ typedef struct ParsedScenario {
     int kind_counts[SECTION_KINDS];
     int current; /* the section being read */
     int last_line;
+    OpenList list;
 } ParsedScenario;
 
 void parse_free(ParsedScenario *parsed);

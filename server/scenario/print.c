@@ -4,20 +4,6 @@
 
 enum { COMMENT_COLUMN = 30 };
 
-/* A disc has no corners, and a fence no radius. */
-static bool applies(const IniKey *key, const ScenarioObject *object)
-{
-    bool is_round = object->kind == OBJECT_FLOCK ? object->layout == LAYOUT_DISC
-                                                 : object->shape == SHAPE_CIRCLE;
-    if (text_equal(key->name, "position") || text_equal(key->name, "radius")) {
-        return is_round;
-    }
-    if (text_equal(key->name, "from") || text_equal(key->name, "to") || key->type == INI_POINTS) {
-        return !is_round;
-    }
-    return true;
-}
-
 static void print_key(const IniKey *key, const void *record, FILE *out)
 {
     char choices[256];
@@ -45,7 +31,7 @@ void scenario_print(const Scenario *scenario, FILE *out)
         fprintf(out, "\n[%s%s%s]\n", section_names[object->kind], *object->name ? " " : "",
                 object->name);
         for (const IniKey *key = scenario_keys; key->name; key++) {
-            if (schema_is_in(key, (SectionKind)object->kind) && applies(key, object)) {
+            if (schema_is_in(key, (SectionKind)object->kind) && schema_applies(key, object)) {
                 print_key(key, object, out);
             }
         }

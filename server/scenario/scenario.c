@@ -9,6 +9,7 @@ void scenario_free(Scenario *scenario)
         free(scenario->objects[i].points.items);
     }
     free(scenario->objects);
+    free(scenario->warnings);
     *scenario = (Scenario){0};
 }
 

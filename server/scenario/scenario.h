@@ -10,6 +10,7 @@
 #include "world/world_options.h"
 
 enum { SCENARIO_NAME_SIZE = 64, SCENARIO_MAX_SPAWN_POINTS = 256, SCENARIO_MAX_PARKED = 64 };
+enum { SCENARIO_DEFAULT_TIME_LIMIT = 900 }; /* seconds */
 
 typedef enum Layout { LAYOUT_LINE, LAYOUT_BOX, LAYOUT_DISC } Layout;
 
@@ -46,6 +47,8 @@ typedef struct Scenario {
     Rules rules;
     ScenarioObject *objects; /* in file order */
     int object_count;
+    Error *warnings; /* likely slips, each with its file and line */
+    int warning_count;
 } Scenario;
 
 /* The built-in scenarios, named "paddock.ini" and so on. */

@@ -10,33 +10,53 @@ const char *const section_names[] = {"flock", "house",  "obstacle", "excavator",
 
 static const char *const camera_names[] = {"chase", "overhead", NULL};
 static const char *const follow_names[] = {"house", "pointer", NULL};
-static const char *const layout_names[] = {"line", "box", "disc", NULL};
+const char *const layout_names[] = {"line", "box", "disc", NULL};
 
 /* clang-format off */
+#define METRES "m", "metre", "metres", "meter", "meters"
+static const char *const length_units[] = {METRES, NULL};
+static const char *const size_units[] = {METRES, "x", "×", "m x", "m ×", NULL}; /* "80 x 60" */
+static const char *const time_units[] = {"seconds", "second", "s", "sec", "secs", NULL};
+static const char *const angle_units[] = {"degrees", "degree", "deg", "°", "º", NULL};
+static const char *const speed_units[] = {"m/s", "m / s", "m/sec", "mps", "metres a second",
+    "metres per second", "meters per second", NULL};
+static const char *const turn_units[] = {"degrees a second", "degrees per second", "degrees/second",
+    "degrees/s", "deg/s", "deg/sec", "°/s", "º/s", "°/sec", "degrees", "deg", "°", NULL};
+static const char *const acceleration_units[] = {"m/s^2", "m/s²", "m/s2", "m/s/s", NULL};
+static const char *const rate_units[] = {"/s", "a second", "per second", "s⁻¹", NULL};
+static const char *const count_units[] = {"sheep", NULL};
+
 #define TOP(section, type, name, member) #section, name, INI_##type, INI_MEMBER(Scenario, member)
 #define OBJECT(section, type, member) #section, #member, INI_##type, INI_MEMBER(ScenarioObject, member)
 #define RANGE(from, to) .low = (from), .high = (to)
-#define ANYWHERE RANGE(-MAP_MAX_SIZE, MAP_MAX_SIZE)
-#define DEGREES RANGE(-3600, 3600)
+#define ANYWHERE RANGE(-MAP_MAX_SIZE, MAP_MAX_SIZE), .units = length_units
+#define DEGREES RANGE(-3600, 3600), .units = angle_units
 #define RULE(rule, help) \
     {TOP(rule, FLOAT, "weight", rules.rule.weight), help, RANGE(-10000, 10000)}, \
-    {TOP(rule, FLOAT, "radius", rules.rule.radius), "m", RANGE(0, 1e6)}
+    {TOP(rule, FLOAT, "radius", rules.rule.radius), "m", RANGE(0, 1e6), .units = length_units}
 
 const IniKey scenario_keys[] = {
     {TOP(scenario, TEXT, "title", title), "shown to players"},
     {TOP(scenario, CHOICE, "model", model), .choices = model_names},
     {TOP(scenario, CHOICE, "mode", mode), .choices = mode_names},
     {TOP(scenario, INT64, "seed", seed), "the same seed gives the same round"},
-    {TOP(scenario, FLOAT, "time_limit", time_limit), "s; 0 for none", RANGE(0, 1e7)},
+    {TOP(scenario, FLOAT, "time_limit", time_limit), "s; 0 for none", RANGE(0, 1e7),
+     .units = time_units},
     {TOP(scenario, CHOICE, "camera", camera_mode), .choices = camera_names},
-    {TOP(field, VEC2, "size", size), "m, centred on the origin", RANGE(1, MAP_MAX_SIZE)},
+    {TOP(field, VEC2, "size", size), "m, centred on the origin", RANGE(1, MAP_MAX_SIZE),
+     .units = size_units},
 
-    {TOP(motion, FLOAT, "speed", rules.speed), "m/s, constant or top", RANGE(0, RULES_MAX_SPEED)},
-    {TOP(motion, FLOAT, "view", rules.view), "degrees; 360 sees all round", RANGE(0, 360)},
-    {TOP(motion, FLOAT, "max_turn", rules.max_turn), "degrees a second", RANGE(0, 1e5)},
-    {TOP(motion, FLOAT, "max_acceleration", rules.max_acceleration), "m/s^2", RANGE(0, 1e5)},
+    {TOP(motion, FLOAT, "speed", rules.speed), "m/s, constant or top", RANGE(0, RULES_MAX_SPEED),
+     .units = speed_units},
+    {TOP(motion, FLOAT, "view", rules.view), "degrees; 360 sees all round", RANGE(0, 360),
+     .units = angle_units},
+    {TOP(motion, FLOAT, "max_turn", rules.max_turn), "degrees a second", RANGE(0, 1e5),
+     .units = turn_units},
+    {TOP(motion, FLOAT, "max_acceleration", rules.max_acceleration), "m/s^2", RANGE(0, 1e5),
+     .units = acceleration_units},
     {TOP(motion, FLOAT, "inertia", rules.inertia), "the heading's own vote", RANGE(0, 10000)},
-    {TOP(motion, FLOAT, "decay", rules.decay), "a second", RANGE(0, TICK_RATE)},
+    {TOP(motion, FLOAT, "decay", rules.decay), "a second", RANGE(0, TICK_RATE),
+     .units = rate_units},
     RULE(cohesion, "towards its neighbours"),
     RULE(alignment, "the way its neighbours go"),
     RULE(separation, "away from its neighbours"),
@@ -45,23 +65,24 @@ const IniKey scenario_keys[] = {
     {TOP(goal, CHOICE, "follow", rules.follow), .choices = follow_names},
     RULE(avoid, "away from obstacles"),
 
-    {OBJECT(flock, INT, count), "sheep", RANGE(0, MAP_MAX_SHEEP)},
+    {OBJECT(flock, INT, count), "sheep", RANGE(0, MAP_MAX_SHEEP), .units = count_units},
     {OBJECT(flock, CHOICE, tribe), .choices = tribe_names},
     {OBJECT(flock, FLOAT, heading), "degrees, or random", DEGREES, .nan_word = "random"},
     {OBJECT(flock, CHOICE, layout), .choices = layout_names},
     {OBJECT(flock, VEC2, from), "an end of the line, or a corner", ANYWHERE},
     {OBJECT(flock, VEC2, to), "the opposite one", ANYWHERE},
     {OBJECT(flock, VEC2, position), "x y", ANYWHERE},
-    {OBJECT(flock, FLOAT, radius), "m", RANGE(0, MAP_MAX_SIZE)},
+    {OBJECT(flock, FLOAT, radius), "m", RANGE(0, MAP_MAX_SIZE), .units = length_units},
 
     {OBJECT(house, VEC2, position), "x y", ANYWHERE},
-    {OBJECT(house, FLOAT, radius), "m; a sheep this near is home", RANGE(0.01, MAP_MAX_SIZE)},
+    {OBJECT(house, FLOAT, radius), "m; a sheep this near is home", RANGE(0.01, MAP_MAX_SIZE),
+     .units = length_units},
     {OBJECT(house, CHOICE, tribe), .choices = tribe_names},
     {OBJECT(house, FLOAT, heading), "degrees, of its door", DEGREES},
 
     {OBJECT(obstacle, CHOICE, shape), .choices = shape_names},
     {OBJECT(obstacle, VEC2, position), "x y", ANYWHERE},
-    {OBJECT(obstacle, FLOAT, radius), "m", RANGE(0.01, MAP_MAX_SIZE)},
+    {OBJECT(obstacle, FLOAT, radius), "m", RANGE(0.01, MAP_MAX_SIZE), .units = length_units},
     {OBJECT(obstacle, POINTS, points), "x y, x y, ...", ANYWHERE},
 
     {OBJECT(excavator, VEC2, position), "x y", ANYWHERE},
@@ -78,11 +99,11 @@ const IniKey *schema_find(SectionKind section, const char *name, Error *error)
     const IniKey *elsewhere = NULL;
     for (const IniKey *key = scenario_keys; key->name; key++) {
         if (schema_is_in(key, section)) {
-            if (text_equal(key->name, name)) {
+            if (text_is_key(name, key->name)) {
                 return key;
             }
             text_suggest(&suggestion, key->name);
-        } else if (!elsewhere && text_equal(key->name, name)) {
+        } else if (!elsewhere && text_is_key(name, key->name)) {
             elsewhere = key;
         }
     }
@@ -94,6 +115,19 @@ const IniKey *schema_find(SectionKind section, const char *name, Error *error)
     error_format(error, "unknown key '%.60s' in [%s]; the nearest is '%s'%s", name,
                  section_names[section], suggestion.best, hint);
     return NULL;
+}
+
+bool schema_applies(const IniKey *key, const ScenarioObject *object)
+{
+    bool is_round = object->kind == OBJECT_FLOCK ? object->layout == LAYOUT_DISC
+                                                 : object->shape == SHAPE_CIRCLE;
+    if (text_equal(key->name, "position") || text_equal(key->name, "radius")) {
+        return is_round;
+    }
+    if (text_equal(key->name, "from") || text_equal(key->name, "to") || key->type == INI_POINTS) {
+        return !is_round;
+    }
+    return true;
 }
 
 /* Unlike other INI_TEXT keys, a title accepts control characters, and shows them as '?'. */

@@ -23,6 +23,7 @@ typedef enum SectionKind {
 
 /* NULL-ended. */
 extern const char *const section_names[];
+extern const char *const layout_names[];
 
 extern const IniKey scenario_keys[];
 
@@ -38,6 +39,9 @@ static inline bool section_is_named(SectionKind kind)
 
 /* NULL, with the nearest known key in the error, if the section has no such key. */
 const IniKey *schema_find(SectionKind section, const char *name, Error *error);
+
+/* Whether the object uses the key: a disc has no corners, and a fence no radius. */
+bool schema_applies(const IniKey *key, const ScenarioObject *object);
 
 /* `record` is a ScenarioObject for a named section, and else the Scenario. */
 bool schema_store(const IniKey *key, void *record, const char *value, Error *error);

@@ -5,7 +5,7 @@
 #include "base/utf8.h"
 #include "flock/models.h"
 
-enum { DEFAULT_TIME_LIMIT = 900, DEFAULT_FIELD = 120, DEFAULT_FLOCK = 50 };
+enum { DEFAULT_FIELD = 120, DEFAULT_FLOCK = 50 };
 
 typedef struct Validator {
     Scenario *scenario;
@@ -203,7 +203,7 @@ bool validate_scenario(Scenario *scenario, const ParsedScenario *parsed, Error *
     Validator self = {.scenario = scenario, .parsed = parsed, .error = error};
     utf8_copy_plain(scenario->title, sizeof scenario->title, scenario->name);
     scenario->seed = 1;
-    scenario->time_limit = DEFAULT_TIME_LIMIT;
+    scenario->time_limit = SCENARIO_DEFAULT_TIME_LIMIT;
     scenario->size = (Vec2){DEFAULT_FIELD, DEFAULT_FIELD};
     /* The model comes first, as the rules' defaults are its own. */
     if (!store_sections(&self, SECTION_SCENARIO, SECTION_FIELD)) {

@@ -127,7 +127,8 @@ TEST(an_ini_line_splits_at_its_first_separator_or_is_refused_by_number)
         {"#1 = 2\n ; a = 1\n\f\n\v# b", ""},
         {"\fa\v=\f1\v", "2:s/a/1|"},
         {"a = 1\n  2", "f:3: expected 'key = value', a [section] or a ; comment"},
-        {"// a\nb", "f:2: expected 'key = value', a [section] or a ; comment"},
+        {"\f[t] // u\n// a = 1\nb = c // d", "2:t//|4:t/b/c // d|"},
+        {"// a\nb", "f:3: expected 'key = value', a [section] or a ; comment"},
         {"\r\r\n[t] a = 1", "f:4: '[t] a = 1' is not a section heading, such as [field]"},
     };
     for (int i = 0; i < COUNT_OF(cases); i++) {

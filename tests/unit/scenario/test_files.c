@@ -81,6 +81,19 @@ TEST(every_way_of_typing_it_gives_one_scenario)
         {".", ","},
         {"-", "−"},
         {"count = 9", "count = 9.0"},
+        {"count = 9", "--Count = 9 sheep// ewes"},
+        {"= 2.5", "= 2,5m/s"},
+        {"[motion]", "// x = 1\n\f[motion] // how\nMax Turn = 240 °/s\nmax-acceleration = 8 m/s2"},
+        {"heading", "\"heading\" // classic"},
+        {"80 60.5", "80 x 60.5 m"},
+        {"-10 2.5", "(-10 m, 2.5 m)"},
+        {"-10 2.5", "[\n-10,\n2.5\n]"},
+        {", 10 0, ", ", ; a: b\n  10 0 // gate\n\n"},
+        {", 10 0, ", ", \\\n10 0,\n"},
+        {"0 -1.5, 10 0, 5 8", "\n0,-1.5\n10,0\n5,8"},
+        {"0 -1.5, 10 0, 5 8", "[\n[0, -1,5],\n[10,0]\n[5, 8],\n]"},
+        {"shape = fence\npoints = 0 -1.5, 10 0, 5 8",
+         "points = (0,-1.5) (10,0) (5,8)\n  shape = fence"},
         {"0 -1.5, 10 0, 5 8\n", "0, -1.5, 10, 0, 5, 8"},
     };
     for (int i = 0; i < COUNT_OF(changes); i++) {
@@ -144,7 +157,12 @@ TEST(a_mistake_is_refused_with_file_line_and_cause)
         {"speed = 2.5", "speed = 1\nSPEED = 1", "a.ini:8: the key 'speed' is repeated from line 7"},
         {"[obstacle b]", "[flock A]", "a.ini:11: [flock A] is repeated from line 8"},
         {"= 2.5", "= NaN", "a.ini:7: speed: 'NaN' is not a number"},
-        {"= 2.5", "= 2.5 m/s", "a.ini:7: speed: '2.5 m/s' is not a number"},
+        {"= 2.5", "= 9 km/h", "a.ini:7: speed: '9 km/h' is not a number in m/s: 'km/h' is the"},
+        {"= 2.5", "= 2 m", "a.ini:7: speed: '2 m' is not a number in m/s"},
+        {"= 2.5", "= 2\n5", "a.ini:8: expected 'key = value'"},
+        {"-10 2.5", "(-10 2.5", "a.ini:10: position: the brackets in '(-10 2.5' do not pair up"},
+        {"0 -1.5, 10 0, 5 8", "(1, 2, 3), (4, 5, 6)", "a.ini:13: points: '1, 2, 3' is not a list"},
+        {"0 -1.5, 10 0, 5 8", "1,5, 2,5\n3,5, 4,5", "a.ini:13: points: '1,5, 2,5' is not a list"},
         {"= 2.5", "= 31", "a.ini:7: speed: 31 is out of range: it must be from 0 to 30"},
         {"= 2.5", "= 2,500", "a.ini:7: speed: the comma in '2,500' could be read two ways"},
         {"= 9", "= 9.5", "a.ini:9: count: '9.5' is not a whole number"},
@@ -265,6 +283,44 @@ TEST(the_sample_with_every_key_still_loads)
     free(kept);
 }
 
+TEST(a_likely_slip_gets_one_warning_with_its_line)
+{
+    static const char *const cases[][2] = {
+        {"layout = box\nposition = 4 4",
+         "test.ini:3: position is ignored, as a box does not use it"},
+        {"[obstacle b]\npoints = 40 0, 41 0\nradius = 3",
+         "test.ini:4: radius is ignored, as a fence"},
+        {"[obstacle b]\npoints = -5 -5, 5 -5, 0 5, -5 -5", "test.ini:1: [flock a] is inside"},
+        {"[house h]\n[obstacle b]\nposition = 42 0\nradius = 9", "test.ini:2: [house h] is inside"},
+        {"[obstacle b]\nposition = 99 0", "test.ini:2: [obstacle b] lies outside the field"},
+        {"[house h]\ntribe = red", "test.ini:1: no house takes [flock a]"},
+        {"heading = 1.57", "test.ini:2: heading: 1.57 was read as degrees"},
+        {"[scenario]\ntime_limit = 3.600", "test.ini:3: time_limit: 3.600 was read as 3.6 seconds"},
+        {"[scenario]\nmode = free\ntime_limit = 5", "test.ini:4: time_limit is ignored"},
+        {"[scenario]\nmode = versus", "test.ini:3: mode is versus, but no flock has tribe = red"},
+        {"[scenario]\ntitle = a // b", "test.ini:3: title: // and what follows are part of it"},
+    };
+    for (int i = 0; i < COUNT_OF(cases); i++) {
+        Game *game = game_fixture_start("[flock a]\n%s", cases[i][0]);
+        CHECK(game->scenario.warning_count == 1, "not one warning for %s", cases[i][0]);
+        assert_contains(game->scenario.warnings[0].text, cases[i][1]);
+        game_destroy(game);
+    }
+}
+
+TEST(no_built_in_scenario_warns)
+{
+    for (const Resource *file = scenario_resources; file->name; file++) {
+        const WorldOptions options = world_options_default();
+        Scenario scenario;
+        Error error;
+        assert_true(
+            scenario_parse(&scenario, file->name, file->bytes, file->size, &options, &error));
+        CHECK(scenario.warning_count == 0, "%s", scenario.warnings[0].text);
+        scenario_free(&scenario);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -277,6 +333,8 @@ int main(void)
         cmocka_unit_test(more_sheep_are_shared_in_proportion_and_grow_the_map_but_not_the_rules),
         cmocka_unit_test(every_built_in_scenario_prints_as_a_file_that_plays_the_same),
         cmocka_unit_test(the_sample_with_every_key_still_loads),
+        cmocka_unit_test(a_likely_slip_gets_one_warning_with_its_line),
+        cmocka_unit_test(no_built_in_scenario_warns),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

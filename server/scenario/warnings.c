@@ -1,0 +1,235 @@
+#include "scenario/warnings.h"
+
+#include <stdarg.h>
+
+#include "base/log.h"
+#include "base/memory.h"
+
+enum { MAX_WARNINGS = 20, REMEMBERED = 1024 };
+
+typedef struct Checker {
+    Scenario *scenario;
+    const ParsedScenario *parsed;
+    Map map;
+    const ParsedSection **obstacles; /* the section of each of the map's obstacles */
+    const ParsedSection *section;    /* being checked */
+} Checker;
+
+static Error *add_warning(Scenario *scenario)
+{
+    if (!scenario->warnings) {
+        scenario->warnings = NEW(Error, MAX_WARNINGS + 1);
+    }
+    return &scenario->warnings[scenario->warning_count++];
+}
+
+/* Locates the warning at the key if it was given, and else at the section. */
+static void warn(const Checker *self, const char *key, const char *format, ...) PRINTF_LIKE(3);
+
+static void warn(const Checker *self, const char *key, const char *format, ...)
+{
+    if (self->scenario->warning_count > MAX_WARNINGS) {
+        return;
+    }
+    Error *warning = add_warning(self->scenario);
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(warning->text, sizeof warning->text, format, arguments);
+    va_end(arguments);
+    if (self->scenario->warning_count > MAX_WARNINGS) {
+        error_format(warning, "more warnings follow from here; only %d are shown", MAX_WARNINGS);
+    }
+    const ParsedKey *entry = parse_find_key(self->section, key);
+    parse_locate_error(self->parsed, entry ? entry->origin : self->section->origin, warning);
+}
+
+/* "3.600" is 3600 in Berlin. */
+static void check_thousands(const Checker *self, const char *key, const char *unit)
+{
+    const ParsedKey *entry = parse_find_key(self->section, key);
+    for (const char *at = entry ? entry->value : ""; *at; at += strcspn(at, "0123456789")) {
+        const size_t whole = strspn(at, "0123456789");
+        if (whole >= 1 && whole <= 3 && *at != '0' && at[whole] == '.' &&
+            strspn(at + whole + 1, "0123456789") == 3) {
+            warn(self, key, "%s: %.*s was read as %g %s; for thousands, leave the point out", key,
+                 (int)whole + 4, at, strtod(at, NULL), unit);
+            return;
+        }
+        at += strspn(at, "0123456789.");
+    }
+}
+
+static void check_radians(const Checker *self, const char *key, float degrees)
+{
+    const float eighths = fabsf(degrees) / (PI / 4);
+    if (eighths > 0.5F && eighths < 8.5F && fabsf(eighths - roundf(eighths)) < 0.01F) {
+        warn(self, key, "%s: %g was read as degrees; if it is in radians, write %.0f", key,
+             (double)degrees, (double)roundf(degrees / (PI / 4)) * 45);
+    }
+}
+
+static void check_round(const Checker *self)
+{
+    const Scenario *scenario = self->scenario;
+    check_thousands(self, "time_limit", "seconds");
+    if (strstr(scenario->title, " // ")) {
+        warn(self, "title", "title: // and what follows are part of it; start a comment with ;");
+    }
+    const ParsedKey *mode = parse_find_key(self->section, "mode");
+    if (scenario->mode == MODE_FREE && mode && !mode->origin.option && scenario->time_limit > 0 &&
+        scenario->time_limit != SCENARIO_DEFAULT_TIME_LIMIT) {
+        warn(self, "time_limit", "time_limit is ignored, as a round with mode = free never ends");
+    }
+    bool has_tribe[TRIBE_COUNT] = {0};
+    for (int i = 0; i < scenario->object_count; i++) {
+        has_tribe[scenario->objects[i].tribe] |= scenario->objects[i].count > 0;
+    }
+    if (scenario->mode == MODE_VERSUS && !(has_tribe[TRIBE_RED] && has_tribe[TRIBE_BLUE])) {
+        warn(self, "mode", "mode is versus, but no flock has tribe = %s, so that team cannot score",
+             has_tribe[TRIBE_RED] ? "blue" : "red");
+    }
+}
+
+static void check_unused_keys(const Checker *self, const ScenarioObject *object)
+{
+    const bool is_flock = object->kind == OBJECT_FLOCK;
+    for (int i = 0; i < self->section->entry_count; i++) {
+        const IniKey *key = self->section->entries[i].key;
+        if (!schema_applies(key, object)) {
+            warn(self, key->name, "%s is ignored, as a %s does not use it; it uses %s", key->name,
+                 is_flock ? layout_names[object->layout] : shape_names[object->shape],
+                 key->type == INI_POINTS || (is_flock && object->layout == LAYOUT_DISC)
+                     ? "position and radius"
+                     : (is_flock ? "from and to" : "points"));
+        }
+    }
+}
+
+/* Whether the obstacle holds the object's centre and four points round it. For a polygon that was
+ * drawn back to its first point, as a pen is, the centre is enough. */
+static bool covers(const Map *map, const Obstacle *obstacle, const ScenarioObject *object)
+{
+    const bool has_corners = object->kind == OBJECT_FLOCK && object->layout != LAYOUT_DISC;
+    const Vec2 centre = has_corners ? vec2_lerp(object->from, object->to, 0.5F) : object->position;
+    if (!map_obstacle_contains(map, obstacle, centre)) {
+        return false;
+    }
+    if (obstacle->shape == SHAPE_POLYGON && object->kind == OBJECT_FLOCK) {
+        const Vec2 *points = map->points + obstacle->first_point;
+        if (vec2_distance(points[0], points[obstacle->point_count - 1]) == 0) {
+            return true;
+        }
+    }
+    const Vec2 half = has_corners ? vec2_scale(vec2_sub(object->to, object->from), 0.35F)
+                                  : (Vec2){0.7F * object->radius, 0.7F * object->radius};
+    const bool is_line = has_corners && object->layout == LAYOUT_LINE;
+    for (int i = 0; i < (is_line ? 2 : 4); i++) {
+        const Vec2 offset = {half.x, i < 2 ? half.y : -half.y};
+        if (!map_obstacle_contains(map, obstacle, vec2_mul_add(centre, i % 2 ? 1 : -1, offset))) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static void check_covered(const Checker *self, const ScenarioObject *object)
+{
+    static const char *const results[OBJECT_KINDS] = {
+        [OBJECT_FLOCK] = "its sheep were moved out",
+        [OBJECT_HOUSE] = "sheep cannot reach it",
+        [OBJECT_EXCAVATOR] = "it starts elsewhere",
+    };
+    for (int i = 0; i < self->map.obstacle_count; i++) {
+        const Obstacle *obstacle = &self->map.obstacles[i];
+        if (covers(&self->map, obstacle, object)) {
+            warn(self, "", "[%s %s] is inside [obstacle %s], which is solid, so %s%s",
+                 section_names[object->kind], object->name, self->obstacles[i]->name,
+                 results[object->kind],
+                 obstacle->shape == SHAPE_POLYGON ? "; shape = fence makes a pen" : "");
+            return;
+        }
+    }
+}
+
+static void check_on_field(const Checker *self, const ScenarioObject *obstacle)
+{
+    Box box = box_around(obstacle->position, obstacle->radius);
+    for (int i = 0; obstacle->shape != SHAPE_CIRCLE && i < obstacle->points.count; i++) {
+        const Box point = box_around(obstacle->points.items[i], 0);
+        box = i == 0 ? point : box_union(box, point);
+    }
+    if (!box_overlaps(box, map_field(&self->map))) {
+        warn(self, "", "[obstacle %s] lies outside the field, which is centred on 0 0",
+             obstacle->name);
+    }
+}
+
+static void check_object(const Checker *self, const ScenarioObject *object)
+{
+    check_unused_keys(self, object);
+    check_radians(self, "heading", object->heading);
+    if (object->kind == OBJECT_OBSTACLE) {
+        check_on_field(self, object);
+    } else if (object->kind == OBJECT_FLOCK ? object->count > 0 : !object->parked) {
+        check_covered(self, object);
+    }
+    if (object->count > 0 && self->map.house_count > 0 && self->scenario->mode != MODE_FREE &&
+        !map_nearest_house(&self->map, object->position, (Tribe)object->tribe)) {
+        warn(self, "tribe", "no house takes [flock %s], whose tribe is %s", object->name,
+             tribe_names[object->tribe]);
+    }
+}
+
+void warnings_find(Scenario *scenario, const ParsedScenario *parsed, bool is_encoding_guessed)
+{
+    if (is_encoding_guessed) {
+        error_format(add_warning(scenario),
+                     "%s is not UTF-8, so it was read as Windows-1252; if its title looks wrong, "
+                     "save it as UTF-8",
+                     parsed->file);
+    }
+    Checker self = {.scenario = scenario, .parsed = parsed, .map = scenario_map(scenario)};
+    self.obstacles = NEW(const ParsedSection *, self.map.obstacle_count);
+    const ParsedSection *end = parsed->sections + parsed->section_count;
+    int count = 0;
+    for (const ParsedSection *section = parsed->sections; section < end; section++) {
+        if (section->kind == SECTION_OBSTACLE) {
+            self.obstacles[count++] = section;
+        }
+    }
+    const ScenarioObject *object = scenario->objects;
+    for (self.section = parsed->sections; self.section < end; self.section++) {
+        if (section_is_named(self.section->kind)) {
+            check_object(&self, object++);
+        } else if (self.section->kind == SECTION_SCENARIO) {
+            check_round(&self);
+        } else if (self.section->kind == SECTION_FIELD) {
+            check_thousands(&self, "size", "m");
+        } else if (self.section->kind == SECTION_MOTION) {
+            check_radians(&self, "view", scenario->rules.view);
+            check_radians(&self, "max_turn", scenario->rules.max_turn);
+        }
+    }
+    free((void *)self.obstacles);
+    map_free(&self.map);
+}
+
+void warnings_log(const Scenario *scenario)
+{
+    static uint64_t logged[REMEMBERED]; /* hashes of the latest texts */
+    static size_t logged_count;
+    for (int i = 0; i < scenario->warning_count; i++) {
+        uint64_t hash = 1;
+        for (const char *at = scenario->warnings[i].text; *at; at++) {
+            hash = hash * 1099511628211U + (unsigned char)*at;
+        }
+        bool is_new = true;
+        for (int j = 0; j < REMEMBERED; j++) {
+            is_new &= logged[j] != hash;
+        }
+        if (is_new) {
+            logged[logged_count++ % REMEMBERED] = hash;
+            log_warning("%s", scenario->warnings[i].text);
+        }
+    }
+}
