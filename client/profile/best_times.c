@@ -24,6 +24,13 @@ typedef struct Times {
     int count, capacity;
 } Times;
 
+/* A time on its way into the file. */
+typedef struct Entry {
+    const BestTime *time;
+    Podium *podium;
+    Times old;
+} Entry;
+
 UserFile best_times_file(void)
 {
     return user_file_find(XDG_DATA, "best-times.ini");
@@ -37,20 +44,19 @@ static void append(Times *times, const BestTime *time)
 
 static bool read_line(void *context, const IniLine *line, Error *error)
 {
-    Times *times = context;
-    if (!line->key && text_equal(line->section, "time")) {
+    Times *times = &((Entry *)context)->old;
+    /* A second `scenario` starts a time whose heading was lost. */
+    const bool starts_time =
+        line->key ? text_is_key(line->key, "scenario") &&
+                        (times->count == 0 || times->all[times->count - 1].scenario[0])
+                  : text_equal(line->section, "time");
+    IniLine placed = *line;
+    placed.section = line->section[0] ? line->section : "time";
+    if (starts_time && text_equal(placed.section, "time")) {
         append(times, &(BestTime){0});
     }
-    return times->count == 0 || ini_schema_read(schema, &times->all[times->count - 1], line, error);
-}
-
-static void print(FILE *file, const void *context)
-{
-    const Times *times = context;
-    fputs("; Muster's best times.\n", file);
-    for (int i = 0; i < times->count; i++) {
-        ini_schema_print(schema, &times->all[i], file);
-    }
+    return times->count == 0 ||
+           ini_schema_read(schema, &times->all[times->count - 1], &placed, error);
 }
 
 static bool are_comparable(const BestTime *a, const BestTime *b)
@@ -76,27 +82,43 @@ static int rank(Podium *podium, const BestTime *time)
     return place;
 }
 
-bool best_times_enter(UserFile *file, const BestTime *time, Podium *podium, Error *error)
+static void fill_podium(const Entry *entry)
 {
-    Times old = {0};
-    Times kept = {0};
-    bool ok = user_file_read(file, read_line, &old, error);
-    *podium = (Podium){0};
-    for (int i = 0; i < old.count; i++) {
-        if (are_comparable(&old.all[i], time)) {
-            rank(podium, &old.all[i]);
-        } else if (old.all[i].milliseconds > 0) {
-            append(&kept, &old.all[i]);
+    *entry->podium = (Podium){0};
+    for (int i = 0; i < entry->old.count; i++) {
+        if (are_comparable(&entry->old.all[i], entry->time)) {
+            rank(entry->podium, &entry->old.all[i]);
         }
     }
-    podium->rank = rank(podium, time);
-    for (int i = 0; i < podium->count; i++) {
-        append(&kept, &podium->times[i]);
+    entry->podium->rank = rank(entry->podium, entry->time);
+}
+
+static void print(FILE *file, const void *context)
+{
+    const Entry *entry = context;
+    fputs("; Muster's best times.\n", file);
+    for (int i = 0; i < entry->old.count; i++) {
+        const BestTime *old = &entry->old.all[i];
+        if (!are_comparable(old, entry->time) && old->milliseconds > 0) {
+            ini_schema_print(schema, old, file);
+        }
     }
+    fill_podium(entry);
+    for (int i = 0; i < entry->podium->count; i++) {
+        ini_schema_print(schema, &entry->podium->times[i], file);
+    }
+}
+
+bool best_times_enter(UserFile *file, const BestTime *time, Podium *podium, Error *error)
+{
+    /* The first reading takes no lock, and gives a podium even where nothing can be saved. */
+    Entry entry = {.time = time, .podium = podium};
+    bool ok = user_file_read(file, read_line, &entry, error);
+    fill_podium(&entry);
     if (podium->rank >= 0 || !ok) {
-        ok &= user_file_write(file, print, &kept, error);
+        entry.old.count = 0;
+        ok = user_file_update(file, read_line, print, &entry, error);
     }
-    free(old.all);
-    free(kept.all);
+    free(entry.old.all);
     return ok;
 }

@@ -6,18 +6,20 @@
 #include "base/memory.h"
 #include "base/text.h"
 #include "base/utf8.h"
+#include "os/file.h"
 #include "world/map.h"
 #include "world/world_options.h"
 
 static const char *const smoothing_names[] = {"auto", "off", "on", NULL};
 static const char *const detail_names[] = {"low", "normal", "high", NULL};
+static const char *const percent_units[] = {"%", NULL};
 
 #define OF(member) INI_MEMBER(Preferences, member)
 
 static const IniKey schema[] = {
     {"player", "name", INI_TEXT, OF(name)},
     {"player", "hints", INI_BOOL, OF(shows_hints)},
-    {"sound", "volume", INI_INT, OF(volume), .high = 100},
+    {"sound", "volume", INI_INT, OF(volume), .high = 100, .units = percent_units},
     {"sound", "mute", INI_BOOL, OF(is_muted)},
     {"window", "width", INI_INT, OF(width), .low = WINDOW_MIN_SIDE, .high = WINDOW_MAX_SIDE},
     {"window", "height", INI_INT, OF(height), .low = WINDOW_MIN_SIDE, .high = WINDOW_MAX_SIDE},
@@ -69,7 +71,7 @@ static bool read_line(void *context, const IniLine *line, Error *error)
         return add_server(preferences, line->value, error);
     }
     for (Action action = 0; text_equal(line->section, "keys") && action < ACTION_COUNT; action++) {
-        if (text_equal(line->key, action_name(action))) {
+        if (text_is_key(line->key, action_name(action))) {
             return bindings_parse(&preferences->bindings, action, line->value, error);
         }
     }
@@ -82,8 +84,7 @@ bool preferences_load(Preferences *preferences, UserFile *file, Error *error)
     if (user_file_read(file, read_line, preferences, error)) {
         return true;
     }
-    preferences_save(preferences, file, &(Error){""});
-    return false;
+    return preferences_save(preferences, preferences, file, error);
 }
 
 static void print(FILE *file, const void *context)
@@ -103,9 +104,72 @@ static void print(FILE *file, const void *context)
     }
 }
 
-bool preferences_save(const Preferences *preferences, const UserFile *file, Error *error)
+/* One client's changes, and the file that they go into, which another may have changed. */
+typedef struct Merge {
+    const Preferences *before, *after;
+    Preferences on_disk;
+} Merge;
+
+static bool read_merge_line(void *context, const IniLine *line, Error *error)
 {
-    return user_file_write(file, print, preferences, error);
+    return read_line(&((Merge *)context)->on_disk, line, error);
+}
+
+static void add_first_recent(Preferences *to, const Preferences *from, int count)
+{
+    while (count-- > 0) {
+        if (from->recent[count][0]) {
+            preferences_add_recent(to, from->recent[count]);
+        }
+    }
+}
+
+/* How many of the latest servers were visited between the two. */
+static int count_visits(const Preferences *before, const Preferences *after)
+{
+    for (int count = 0; count < PREFERENCES_RECENT; count++) {
+        Preferences replayed = *before;
+        add_first_recent(&replayed, after, count);
+        bool matches = true;
+        for (int i = 0; i < PREFERENCES_RECENT; i++) {
+            matches &= !strcmp(replayed.recent[i], after->recent[i]);
+        }
+        if (matches) {
+            return count;
+        }
+    }
+    return PREFERENCES_RECENT;
+}
+
+static void print_merged(FILE *file, const void *context)
+{
+    const Merge *merge = context;
+    Preferences merged = merge->on_disk;
+    for (const IniKey *key = schema; key->name; key++) {
+        const char *before = (const char *)merge->before + key->offset;
+        const char *after = (const char *)merge->after + key->offset;
+        if (key->type == INI_TEXT ? strcmp(before, after) != 0
+                                  : memcmp(before, after, key->size) != 0) {
+            memcpy((char *)&merged + key->offset, after, key->size);
+        }
+    }
+    for (Action action = 0; action < ACTION_COUNT; action++) {
+        for (int slot = 0; slot < SLOT_COUNT; slot++) {
+            const Button button = merge->after->bindings.buttons[action][slot];
+            if (button != merge->before->bindings.buttons[action][slot]) {
+                merged.bindings.buttons[action][slot] = button;
+            }
+        }
+    }
+    add_first_recent(&merged, merge->after, count_visits(merge->before, merge->after));
+    print(file, &merged);
+}
+
+bool preferences_save(const Preferences *before, const Preferences *after, const UserFile *file,
+                      Error *error)
+{
+    Merge merge = {before, after, file_exists(file->path) ? preferences_default() : *before};
+    return user_file_update(file, read_merge_line, print_merged, &merge, error);
 }
 
 bool preferences_equal(const Preferences *a, const Preferences *b)

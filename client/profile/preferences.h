@@ -37,7 +37,11 @@ UserFile preferences_file(void);
 
 /* Missing keys keep their defaults. False if the file was damaged; its valid keys still load. */
 bool preferences_load(Preferences *preferences, UserFile *file, Error *error);
-bool preferences_save(const Preferences *preferences, const UserFile *file, Error *error);
+
+/* Saves what differs between `before` and `after`, and keeps what another client has saved. False
+ * if it was not saved, or if the file was damaged. */
+bool preferences_save(const Preferences *before, const Preferences *after, const UserFile *file,
+                      Error *error);
 
 bool preferences_equal(const Preferences *a, const Preferences *b);
 

@@ -14,7 +14,7 @@ bool profile_load(Profile *profile, const ProfileOverrides *overrides, Error *er
     const bool ok = preferences_load(&profile->stored, &profile->preferences_file, error);
 
     Preferences *preferences = &profile->preferences;
-    *preferences = profile->stored;
+    *preferences = profile->attempted = profile->stored;
     if (overrides->name) {
         utf8_copy_plain(preferences->name, sizeof preferences->name, overrides->name);
     }
@@ -47,12 +47,16 @@ void profile_save(Profile *profile)
     if (overrides->is_muted && saved.is_muted) {
         saved.is_muted = stored->is_muted;
     }
-    Error error;
-    if (!preferences_equal(&saved, stored) &&
-        !preferences_save(&saved, &profile->preferences_file, &error)) {
-        log_warning("the settings were not saved: %s", error.text);
+    if (preferences_equal(&saved, &profile->attempted)) {
+        return;
     }
-    profile->stored = saved;
+    profile->attempted = saved;
+    Error error;
+    if (preferences_save(stored, &saved, &profile->preferences_file, &error)) {
+        profile->stored = saved;
+    } else {
+        log_warning("saving the settings: %s", error.text);
+    }
 }
 
 void profile_autosave(Profile *profile, Seconds now)

@@ -14,7 +14,8 @@ typedef struct ProfileOverrides {
 
 typedef struct Profile {
     Preferences preferences; /* change these freely */
-    Preferences stored;
+    Preferences stored;      /* as last loaded or saved */
+    Preferences attempted;   /* as last loaded or saved, or that failed to save */
     ProfileOverrides overrides;
     UserFile preferences_file, best_times_file;
     Seconds saved_at;

@@ -92,7 +92,7 @@ TEST(files_are_under_the_xdg_folders_which_are_made_when_needed)
     UserFile user_file = preferences_file();
     Preferences preferences;
     assert_true(preferences_load(&preferences, &user_file, &error));
-    assert_true(preferences_save(&preferences, &user_file, &error));
+    assert_true(preferences_save(&preferences, &preferences, &user_file, &error));
     assert_int_equal(access(scratch_path("new/config/muster/settings.ini").text, R_OK), 0);
 }
 
@@ -101,6 +101,7 @@ TEST(any_name_that_can_be_typed_comes_back)
     const char *const parts[] = {"a", "ë", ";", "#", "\"", "'", " ", "=", "[", "“", "”", "\\", ":"};
     UserFile user_file = make_user_file("names.ini", "");
     Random random = {1};
+    Preferences read = preferences_default();
     for (int i = 0; i < 400; i++) {
         Preferences saved = preferences_default();
         char name[PLAYER_NAME_SIZE] = "";
@@ -110,8 +111,7 @@ TEST(any_name_that_can_be_typed_comes_back)
                      parts[random_below(&random, COUNT_OF(parts))]);
         }
         utf8_copy_plain(saved.name, sizeof saved.name, text_trim(name));
-        Preferences read;
-        assert_true(preferences_save(&saved, &user_file, &error));
+        assert_true(preferences_save(&read, &saved, &user_file, &error));
         CHECK(preferences_load(&read, &user_file, &error), "%s", error.text);
         assert_string_equal(read.name, saved.name);
     }
@@ -148,7 +148,7 @@ TEST(a_damaged_file_is_kept_aside_and_what_can_be_read_is_used)
     assert_holds("damaged.ini.damaged-2", second);
 }
 
-TEST(a_damaged_file_that_cannot_be_moved_is_never_written)
+TEST(a_damaged_file_that_cannot_be_copied_is_never_written)
 {
     char name[NAME_MAX - 1] = ""; /* too long to add to */
     memset(name, 'a', sizeof name - 1);
@@ -160,7 +160,7 @@ TEST(a_damaged_file_that_cannot_be_moved_is_never_written)
     Preferences read;
     assert_false(preferences_load(&read, &user_file, &error));
     assert_contains(error.text, "left alone");
-    assert_true(preferences_save(&read, &user_file, &error));
+    assert_false(preferences_save(&read, &read, &user_file, &error));
     char *text = read_whole(original.path);
     assert_string_equal(text, "rubbish");
     free(text);
@@ -198,6 +198,57 @@ TEST(the_five_best_of_each_kind_of_round_are_kept)
     assert_int_equal(podium.count, 2);
 }
 
+TEST(a_malformed_line_drops_nothing_else_and_a_link_stays_a_link)
+{
+    static const char text[] =
+        "stray = 1\n[player]\noops\nname = Ann\n\0\0\n[sound\nvolume = 20%\n";
+    const ScratchPath target = scratch_path("target.ini");
+    UserFile link;
+    snprintf(link.path, sizeof link.path, "%s", scratch_path("link.ini").text);
+    assert_true(file_replace(target.text, text, sizeof text - 1, &error));
+    assert_int_equal(symlink(target.text, link.path), 0);
+    Preferences read;
+    assert_false(preferences_load(&read, &link, &error));
+    assert_true(preferences_load(&read, &link, &error));
+    assert_string_equal(read.name, "Ann");
+    assert_int_equal(read.volume, 20);
+    assert_true(file_is_same(link.path, target.text));
+}
+
+TEST(a_damaged_heading_loses_no_best_time)
+{
+    UserFile user_file = make_user_file("headings.ini", "tim\nscenario = a\nmilliseconds = 1\n"
+                                                        "[time\nscenario = a\nmilliseconds = 2\n"
+                                                        "time\nscenario = a\nmilliseconds = 3\n");
+    const BestTime kind = {"a", .milliseconds = 0};
+    Podium podium;
+    assert_false(best_times_enter(&user_file, &kind, &podium, &error));
+    assert_true(best_times_enter(&user_file, &kind, &podium, &error));
+    assert_int_equal(podium.count, 3);
+}
+
+TEST(two_windows_keep_each_others_settings)
+{
+    UserFile user_file = make_user_file("shared.ini", "[recent]\nserver = old\n");
+    Preferences start;
+    assert_true(preferences_load(&start, &user_file, &error));
+    Preferences first = start;
+    Preferences second = start;
+    first.volume = 5;
+    first.bindings.buttons[ACTION_HORN][SLOT_KEY] = KEY_J;
+    preferences_add_recent(&first, "one");
+    second.bots = 3;
+    preferences_add_recent(&second, "two");
+    assert_true(preferences_save(&start, &first, &user_file, &error));
+    assert_true(preferences_save(&start, &second, &user_file, &error));
+
+    Preferences read;
+    assert_true(preferences_load(&read, &user_file, &error));
+    first.bots = 3;
+    preferences_add_recent(&first, "two");
+    assert_true(preferences_equal(&read, &first));
+}
+
 #define CASE cmocka_unit_test
 
 int main(void)
@@ -209,9 +260,12 @@ int main(void)
         CASE(any_name_that_can_be_typed_comes_back),
         CASE(settings_are_read_as_people_write_them),
         CASE(a_damaged_file_is_kept_aside_and_what_can_be_read_is_used),
-        CASE(a_damaged_file_that_cannot_be_moved_is_never_written),
+        CASE(a_damaged_file_that_cannot_be_copied_is_never_written),
         CASE(recent_servers_are_the_latest_five_without_repeats),
         CASE(the_five_best_of_each_kind_of_round_are_kept),
+        CASE(a_malformed_line_drops_nothing_else_and_a_link_stays_a_link),
+        CASE(a_damaged_heading_loses_no_best_time),
+        CASE(two_windows_keep_each_others_settings),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
