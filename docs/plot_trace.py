@@ -4,6 +4,8 @@
     muster-server simulate --scenario tribes --ticks 450 --trace tribes.csv
     muster-server scenario tribes > tribes.ini
     python3 docs/plot_trace.py tribes.csv tribes.png --map tribes.ini
+
+Given a file written by --stats, it plots each statistic against time instead.
 """
 import argparse
 import configparser
@@ -16,6 +18,9 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Circle, Polygon
 
 COLOURS = {"none": "#33413a", "red": "#d55e00", "blue": "#0072b2", "excavator": "#e6a700"}
+PANELS = {"sheep": ["out", "home"], "speed (m/s)": ["speed"], "polarisation": ["polarisation"],
+          "spread (m)": ["spread"], "nearest (m)": ["nearest"]}
+TICK_RATE = 30
 
 
 class Row(NamedTuple):
@@ -72,10 +77,32 @@ def draw_map(axes: Any, file_name: str) -> None:
                                    color="0.7" if solid else "#8a5a2b", linewidth=1.5))
 
 
+def holds_stats(file_name: str) -> bool:
+    with open(file_name, newline="", encoding="utf-8") as file:
+        return "polarisation" in next(csv.reader(file), [])
+
+
+def draw_stats(figure: Any, file_name: str) -> None:
+    with open(file_name, newline="", encoding="utf-8") as file:
+        rows = list(csv.DictReader(file))
+    seconds = [int(row["tick"]) / TICK_RATE for row in rows]
+    figure.set_size_inches(8, 9)
+    panels = figure.subplots(len(PANELS), sharex=True)
+    for axes, (label, columns) in zip(panels, PANELS.items()):
+        for column in columns:
+            axes.plot(seconds, [float(row[column] or math.nan) for row in rows], label=column)
+        axes.set_ylabel(label)
+        axes.set_ylim(0, 1.05 if label == "polarisation" else 1.05 * axes.get_ylim()[1])
+        axes.grid(alpha=0.3)
+    panels[0].legend()
+    panels[-1].set_xlabel("time (s)")
+    figure.align_ylabels()
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__,
                                      formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("trace", help="a CSV file written by --trace")
+    parser.add_argument("trace", help="a CSV file written by --trace or --stats")
     parser.add_argument("picture", help="the PNG, SVG or PDF file to write")
     parser.add_argument("--map", help="the scenario, as `muster-server scenario` prints it")
     parser.add_argument("--tail", type=float, default=math.inf, metavar="TICKS",
@@ -83,12 +110,15 @@ def main() -> None:
     options = parser.parse_args()
 
     figure = Figure(figsize=(8, 5))
-    axes = figure.subplots()
-    axes.set(aspect="equal", xlabel="x (m)", ylabel="y (m)")
     try:
-        draw_paths(axes, read_paths(options.trace), options.tail)
-        if options.map:
-            draw_map(axes, options.map)
+        if holds_stats(options.trace):
+            draw_stats(figure, options.trace)
+        else:
+            axes = figure.subplots()
+            axes.set(aspect="equal", xlabel="x (m)", ylabel="y (m)")
+            draw_paths(axes, read_paths(options.trace), options.tail)
+            if options.map:
+                draw_map(axes, options.map)
         figure.savefig(options.picture, dpi=90, bbox_inches="tight")
     except (OSError, ValueError, configparser.Error) as error:
         parser.error(str(error))

@@ -62,6 +62,11 @@ int round_stats_sheep_out(const GameState *state, Tribe tribe)
 
 Tribe round_stats_leader(const GameState *state)
 {
+    static const Tribe teams[WINNER_DRAW + 1] = {
+        [WINNER_RED] = TRIBE_RED, [WINNER_BLUE] = TRIBE_BLUE};
+    if (state->round.winner != WINNER_NONE) {
+        return teams[state->round.winner];
+    }
     const int total[TRIBE_COUNT] = {[TRIBE_RED] = round_stats_flock_size(state, TRIBE_RED),
                                     [TRIBE_BLUE] = round_stats_flock_size(state, TRIBE_BLUE)};
     return game_rules_leader(state->round.home, total);

@@ -20,7 +20,7 @@ int round_stats_flock_size(const GameState *state, Tribe tribe);
 /* The sheep not yet home, of those that a driver of this tribe herds. */
 int round_stats_sheep_out(const GameState *state, Tribe tribe);
 
-/* TRIBE_NONE for a draw. */
+/* The winner, once the server has named one; else the team ahead. TRIBE_NONE for a draw. */
 Tribe round_stats_leader(const GameState *state);
 
 /* Whether a driver of this tribe won the round. */

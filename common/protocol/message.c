@@ -97,6 +97,9 @@ static void code_round(Wire *wire, RoundState *round)
     for (int tribe = 0; tribe < TRIBE_COUNT; tribe++) {
         wire_varint(wire, &round->home[tribe], MAP_MAX_SHEEP);
     }
+    if (wire_is_reading(wire) ? wire_left(wire) > 0 : round->winner != WINNER_NONE) {
+        round->winner = (Winner)wire_enum(wire, (int)round->winner, WINNER_DRAW + 1, WINNER_NONE);
+    }
 }
 
 static void code_player(Wire *wire, PlayerInfo *player)

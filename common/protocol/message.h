@@ -7,6 +7,7 @@
 #include "protocol/disconnect.h"
 #include "protocol/wire.h"
 #include "world/excavator.h"
+#include "world/game_rules.h"
 #include "world/game_types.h"
 
 enum {
@@ -71,6 +72,7 @@ typedef struct RoundState {
     Outcome outcome;
     uint32_t start, end, next; /* ticks; the last two only with an outcome */
     int home[TRIBE_COUNT];
+    Winner winner; /* always WINNER_NONE from a server of the first release */
 } RoundState;
 
 typedef struct PlayerInfo {

@@ -1,5 +1,9 @@
 #include "world/game_rules.h"
 
+#include <stddef.h>
+
+const char *const winner_names[] = {NULL, "red", "blue", "draw"};
+
 Tribe game_rules_leader(const int home[TRIBE_COUNT], const int total[TRIBE_COUNT])
 {
     const int64_t lead = (int64_t)home[TRIBE_RED] * max_int(total[TRIBE_BLUE], 1) -
@@ -8,6 +12,12 @@ Tribe game_rules_leader(const int home[TRIBE_COUNT], const int total[TRIBE_COUNT
         return TRIBE_NONE;
     }
     return lead > 0 ? TRIBE_RED : TRIBE_BLUE;
+}
+
+Winner game_rules_winner(GameMode mode, const int home[TRIBE_COUNT], const int total[TRIBE_COUNT])
+{
+    static const Winner by_leader[TRIBE_COUNT] = {WINNER_DRAW, WINNER_RED, WINNER_BLUE};
+    return mode == MODE_VERSUS ? by_leader[game_rules_leader(home, total)] : WINNER_NONE;
 }
 
 bool game_rules_is_won(GameMode mode, const int home[TRIBE_COUNT], const int total[TRIBE_COUNT])

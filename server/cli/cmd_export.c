@@ -8,6 +8,7 @@
 #include "base/memory.h"
 #include "cli/commands.h"
 #include "os/clock.h"
+#include "os/file.h"
 #include "os/progress.h"
 #include "os/signals.h"
 #include "recording/reader.h"
@@ -68,6 +69,12 @@ static void report(const RecordingReader *reader, bool as_json, FILE *out)
 
 static ExitStatus export(const char *path, const char *trace_path, bool as_json, Error *error)
 {
+    if (file_is_same(path, strcmp(trace_path, "-") != 0 ? trace_path : "/dev/stdout")) {
+        error_format(error,
+                     "cannot write the trace to %s: it is a recording, and is never overwritten",
+                     trace_path);
+        return EXIT_USAGE;
+    }
     RecordingReader *reader = recording_reader_open(path, error);
     TraceCsv *trace = reader ? trace_csv_open(trace_path, error) : NULL;
     ExitStatus status = trace ? EXIT_FAILED : EXIT_USAGE;

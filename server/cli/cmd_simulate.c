@@ -4,19 +4,38 @@
 #include "base/json.h"
 #include "base/memory.h"
 #include "cli/commands.h"
+#include "cli/simulate_output.h"
 #include "game/state_hash.h"
 #include "os/clock.h"
 #include "os/progress.h"
 #include "os/signals.h"
-#include "service/game_trace.h"
+
+/* With no time limit and no --ticks, a round in which no sheep comes home for this long, in game
+ * time, is given up: its sheep may be fenced in, or have nothing to drive them. */
+enum { STALL_HOURS = 4 };
 
 typedef struct Simulation {
     Game *game;
-    TraceCsv *trace;
+    SimulateOutput output;
     int64_t ticks; /* negative for the whole round */
+    Tick last_arrival;
     Seconds step_time;
     double sheep_steps;
 } Simulation;
+
+static bool check_not_stalled(Simulation *run, Error *error)
+{
+    const Game *game = run->game;
+    if (game->flock->arrivals > 0) {
+        run->last_arrival = game->tick;
+    }
+    return run->ticks >= 0 || game->scenario.time_limit > 0 ||
+           game->tick - run->last_arrival < (Tick)STALL_HOURS * 3600 * TICK_RATE ||
+           FAIL(error,
+                "a round of %s probably never ends: with %d still out, no sheep has come home for "
+                "%d hours of game time; say how long with --ticks N",
+                game->scenario.name, game->flock->count, STALL_HOURS);
+}
 
 static bool simulate(Simulation *run, Error *error)
 {
@@ -24,10 +43,7 @@ static bool simulate(Simulation *run, Error *error)
     Progress progress = progress_start(clock_now());
     bool ok = true;
     for (;;) {
-        if (run->trace) {
-            game_trace(game, run->trace);
-            ok = trace_csv_flush(run->trace, error);
-        }
+        ok = simulate_output_write(&run->output, game, error) && check_not_stalled(run, error);
         if (!ok || game->tick == run->ticks || game->round.outcome != OUTCOME_RUNNING) {
             break;
         }
@@ -51,7 +67,9 @@ static void report(const Simulation *run, bool as_json, FILE *out)
 {
     static const char *const outcome_names[] = {"running", "all_home", "time_up"};
     static const char *const outcome_texts[] = {"stopped", "finished", "time ran out"};
+    static const char *const winner_texts[] = {"", "; winner: red", "; winner: blue", "; a draw"};
     const Game *game = run->game;
+    const char *winner = winner_names[game->round.winner];
     const char *simd = simd_names[game->flock->def.kernel->simd];
     const double nanoseconds = run->sheep_steps > 0 ? run->step_time * 1e9 / run->sheep_steps : 0;
     char hash[17];
@@ -59,10 +77,10 @@ static void report(const Simulation *run, bool as_json, FILE *out)
     if (!as_json) {
         fprintf(out,
                 "%s (%s model, seed %" PRId64 "): %s after %" PRId64
-                " ticks (%.1f s), with %d of %d sheep home\n",
+                " ticks (%.1f s), with %d of %d sheep home%s\n",
                 game->scenario.name, model_names[game->scenario.model], game->scenario.seed,
                 outcome_texts[game->round.outcome], game->tick, (double)game->tick / TICK_RATE,
-                game_sheep_home(game), game->flock->def.capacity);
+                game_sheep_home(game), game->flock->def.capacity, winner_texts[game->round.winner]);
         fprintf(out, "hash %s; %.1f ns a sheep-step (%s, threads: %d)\n", hash, nanoseconds, simd,
                 game->flock->def.threads);
         return;
@@ -76,6 +94,7 @@ static void report(const Simulation *run, bool as_json, FILE *out)
     json_add_int(json, "home", game_sheep_home(game));
     cJSON_AddBoolToObject(json, "finished", game->round.outcome != OUTCOME_RUNNING);
     cJSON_AddStringToObject(json, "outcome", outcome_names[game->round.outcome]);
+    cJSON_AddItemToObject(json, "winner", winner ? cJSON_CreateString(winner) : cJSON_CreateNull());
     cJSON_AddStringToObject(json, "hash", hash);
     json_add_float(json, "ns_per_sheep_step", nanoseconds);
     json_add_int(json, "threads", game->flock->def.threads);
@@ -86,33 +105,38 @@ static void report(const Simulation *run, bool as_json, FILE *out)
 
 static bool check_it_ends(const Simulation *run, Error *error)
 {
-    const Scenario *scenario = &run->game->scenario;
-    bool endless = scenario->mode == MODE_FREE ||
-                   (scenario->time_limit == 0 && run->game->map.house_count == 0);
-    return run->ticks >= 0 || !endless ||
-           FAIL(error, "a round of %s never ends; say how long with --ticks N", scenario->name);
+    const char *cause = game_why_endless(run->game);
+    return run->ticks >= 0 || !cause ||
+           FAIL(error, "%s: %s, so a round never ends; say how long with --ticks N",
+                run->game->scenario.name, cause);
 }
 
 ExitStatus cmd_simulate(int argc, char **argv)
 {
     WorldOptions world = world_options_default();
-    Simulation run = {.ticks = -1};
-    const char *trace_path = NULL;
+    Simulation run = {.ticks = -1, .output.every = 1};
     bool as_json = false;
     Option world_rows[WORLD_OPTION_COUNT];
     const Option rows[] = {
         {"--ticks", "N", "stop after N ticks of 1/30 s, if the round lasts",
          .int64_value = &run.ticks},
-        {"--trace", "FILE", "write every tick as CSV; - is standard output", .text = &trace_path},
+        {"--trace", "FILE", "write every tick as CSV; - is standard output",
+         .text = &run.output.trace_path},
+        {"--trace-every", "N", "trace only the ticks that N divides",
+         .int64_value = &run.output.every, .low = 1},
+        {"--stats", "FILE", "write the flock's statistics as CSV, a row a traced tick",
+         .text = &run.output.stats_path},
         JSON_OPTION(&as_json),
     };
     const Command command = {
         .program = PROGRAM,
         .usage = "Usage: muster-server simulate [OPTIONS]\n\n"
                  "Runs one round with no network, as fast as it can.",
-        .examples = "  muster-server simulate --bots 2\n"
-                    "  muster-server simulate --scenario crowd --sheep 100000 --ticks 300 --json\n"
-                    "  muster-server simulate --scenario arc --ticks 600 --trace arc.csv",
+        .examples =
+            "  muster-server simulate --bots 2\n"
+            "  muster-server simulate --scenario crowd --sheep 100000 --ticks 300 --json\n"
+            "  muster-server simulate --scenario arc --ticks 600 --trace arc.csv\n"
+            "  muster-server simulate --scenario arc --ticks 900 --trace-every 30 --stats -",
         .groups = {{"Simulation", rows, COUNT_OF(rows)}, world_options_group(&world, world_rows)},
     };
     ExitStatus status;
@@ -123,15 +147,15 @@ ExitStatus cmd_simulate(int argc, char **argv)
     Error error;
     run.game = game_create(&world, &error);
     if (!run.game || !check_it_ends(&run, &error) ||
-        (trace_path && !(run.trace = trace_csv_open(trace_path, &error)))) {
+        !simulate_output_open(&run.output, world.scenario, &error)) {
         status = error_report(PROGRAM, &error, EXIT_USAGE);
     } else if (!simulate(&run, &error)) {
         status = error_report(PROGRAM, &error, EXIT_FAILED);
     } else {
         /* A trace on standard output stays a CSV file, unless JSON was asked for. */
-        report(&run, as_json, trace_path && !strcmp(trace_path, "-") ? stderr : stdout);
+        report(&run, as_json, simulate_output_uses_stdout(&run.output) ? stderr : stdout);
     }
-    trace_csv_close(run.trace, &error);
+    simulate_output_close(&run.output);
     game_destroy(run.game);
     return status;
 }

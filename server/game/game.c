@@ -4,7 +4,7 @@
 #include "base/memory.h"
 #include "game/spawn.h"
 #include "game/teams.h"
-#include "world/game_rules.h"
+#include "scenario/warnings.h"
 
 static void respawn(Game *game, int id)
 {
@@ -61,6 +61,7 @@ Game *game_create_from(Scenario *scenario, const WorldOptions *options, Error *e
         game_destroy(game);
         return NULL;
     }
+    warnings_log(&game->scenario);
     park_excavators(game);
     game_set_bot_count(game, options->bots);
     return game;
@@ -154,7 +155,10 @@ static void update_round(Game *game)
     } else if (limit > 0 && game->tick - round->start >= llround(limit)) {
         round->outcome = OUTCOME_TIME_UP;
     }
-    round->end = round->outcome == OUTCOME_RUNNING ? 0 : game->tick;
+    if (round->outcome != OUTCOME_RUNNING) {
+        round->end = game->tick;
+        round->winner = game_rules_winner((GameMode)game->scenario.mode, round->home, game->sheep);
+    }
 }
 
 void game_step(Game *game)
@@ -250,6 +254,23 @@ void game_set_bot_count(Game *game, int count)
 int game_sheep_home(const Game *game)
 {
     return game_rules_sum(game->round.home);
+}
+
+const char *game_why_endless(const Game *game)
+{
+    if (game->scenario.mode == MODE_FREE) {
+        return "its mode is free";
+    }
+    int housed[TRIBE_COUNT];
+    for (Tribe tribe = 0; tribe < TRIBE_COUNT; tribe++) {
+        housed[tribe] = map_nearest_house(&game->map, (Vec2){0, 0}, tribe) ? game->sheep[tribe] : 0;
+    }
+    if (game->scenario.time_limit > 0 ||
+        game_rules_is_won((GameMode)game->scenario.mode, housed, game->sheep)) {
+        return NULL;
+    }
+    return game_rules_sum(game->sheep) == 0 ? "it has no sheep and no time limit"
+                                            : "it has sheep that no house takes, and no time limit";
 }
 
 void game_visit_bodies(const Game *game, BodyVisitor *visit, void *context)

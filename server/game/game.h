@@ -4,12 +4,14 @@
 
 #include "game/bots.h"
 #include "game/scoring.h"
+#include "world/game_rules.h"
 
 typedef struct Round {
     int number; /* from 0 */
     Outcome outcome;
     Tick start, end; /* the end is set once there is an outcome */
     int home[TRIBE_COUNT];
+    Winner winner; /* set with the outcome, in versus */
 } Round;
 
 /* Read it freely. Set only the controls and the pointer of a player's excavator. */
@@ -29,7 +31,8 @@ typedef struct Game {
     bool has_warned_of_thinning;
 } Game;
 
-/* Loads the scenario and starts the first round. NULL on failure. */
+/* Loads the scenario and starts the first round, and logs the scenario's warnings. NULL on failure.
+ */
 Game *game_create(const WorldOptions *options, Error *error);
 
 /* As game_create. Takes ownership of the scenario, even on failure. */
@@ -54,6 +57,10 @@ int game_bot_count(const Game *game);
 void game_set_bot_count(Game *game, int count);
 
 int game_sheep_home(const Game *game);
+
+/* Why the round cannot end, whatever anyone does, such as "it has no sheep and no time limit".
+ * NULL if it may end. */
+const char *game_why_endless(const Game *game);
 
 /* An excavator or a sheep. state_hash covers these bytes, so the layout is fixed. */
 typedef struct Body {

@@ -49,8 +49,12 @@ static void update_rules(ReliableState *state, const Rules *rules)
 static bool update_round(ReliableState *state, const Game *game, Tick next_round)
 {
     const Round *round = &game->round;
-    RoundState latest = {(uint16_t)round->number, round->outcome,       (uint32_t)round->start,
-                         (uint32_t)round->end,    (uint32_t)next_round, {0}};
+    RoundState latest = {.number = (uint16_t)round->number,
+                         .outcome = round->outcome,
+                         .start = (uint32_t)round->start,
+                         .end = (uint32_t)round->end,
+                         .next = (uint32_t)next_round,
+                         .winner = round->winner};
     memcpy(latest.home, round->home, sizeof latest.home);
     bool has_changed = state->round_revision == 0 || latest.number != state->round.number ||
                        latest.outcome != state->round.outcome;

@@ -1,6 +1,8 @@
 #include <signal.h>
 #include <stdio.h>
+#include <unistd.h>
 
+#include "os/file.h"
 #include "support/programs.h"
 
 static cJSON *simulate_with(const char *seed, const char *simd, const char *threads)
@@ -146,6 +148,120 @@ TEST(a_full_disk_or_a_signal_fails_the_run)
     subprocess_free(&child);
 }
 
+TEST(a_round_that_cannot_end_is_refused_or_given_up)
+{
+    static const struct {
+        const char *text, *message;
+        int status;
+    } cases[] = {
+        {"count = 0", "no sheep and no time limit", 2},
+        {"count = 1\n[motion]\nspeed = 0", "probably never ends", 1},
+    };
+    for (int i = 0; i < COUNT_OF(cases); i++) {
+        char text[256];
+        snprintf(text, sizeof text,
+                 "[scenario]\nmodel = heading\ntime_limit = 0\n[house h]\n[flock a]\n%s",
+                 cases[i].text);
+        const ScratchPath file = scratch_file("endless.ini", text);
+        assert_refused(ARGS("muster-server", "simulate", "--scenario", file.text), cases[i].status,
+                       cases[i].message);
+    }
+}
+
+TEST(a_versus_round_names_its_winner)
+{
+    const ScratchPath file = scratch_file(
+        "versus.ini", "[scenario]\nmode = versus\ntime_limit = 1\n[house h]\nposition = 40 0\n"
+                      "[flock r]\ntribe = red\nradius = 1\n[flock b]\ntribe = blue\nradius = 1\n");
+    static const char *const cases[][2] = {{"flock r.position=40 0", "red"},
+                                           {"flock b.position=40 0", "blue"},
+                                           {"flock b.count=1", "draw"},
+                                           {"scenario.time_limit=9", NULL}};
+    for (int i = 0; i < COUNT_OF(cases); i++) {
+        cJSON *json = program_run_json(ARGS("muster-server", "simulate", "--scenario", file.text,
+                                            "--set", cases[i][0], "--ticks", "40", "--json"));
+        if (cases[i][1]) {
+            assert_string_equal(json_text(json, "winner"), cases[i][1]);
+        } else {
+            assert_true(cJSON_IsNull(cJSON_GetObjectItem(json, "winner")));
+        }
+        cJSON_Delete(json);
+    }
+}
+
+TEST(no_output_overwrites_the_scenario_or_the_other_output)
+{
+    const ScratchPath file = scratch_file("input.ini", "[flock a]\n");
+    const ScratchPath alias = scratch_path("alias.csv");
+    const ScratchPath fresh = scratch_path("fresh.csv");
+    assert_int_equal(link(file.text, alias.text), 0);
+    assert_refused(
+        ARGS("muster-server", "simulate", "--scenario", file.text, "--trace", alias.text), 2,
+        "would overwrite the scenario");
+    assert_refused(
+        ARGS("muster-server", "simulate", "--scenario", file.text, "--stats", alias.text), 2,
+        "would overwrite the scenario");
+    assert_refused(ARGS("muster-server", "simulate", "--trace", file.text, "--stats", alias.text),
+                   2, "the same file");
+    assert_refused(ARGS("muster-server", "simulate", "--trace", fresh.text, "--stats", fresh.text),
+                   2, "the same file");
+    assert_false(file_exists(fresh.text));
+    size_t size = 0;
+    char *text = file_read(file.text, 100, &size, &(Error){""});
+    assert_string_equal(text, "[flock a]\n");
+    free(text);
+}
+
+/* Speed, polarisation, spread and nearest, by all pairs. */
+static void measure(const TraceRow *rows, int count, double means[4])
+{
+    Vec2 centre = {0, 0};
+    Vec2 heading = {0, 0};
+    for (int i = 0; i < count; i++) {
+        centre = vec2_mul_add(centre, 1 / (float)count, rows[i].position);
+        heading = vec2_mul_add(heading, 1 / (float)count, vec2_unit(rows[i].velocity));
+    }
+    means[1] = vec2_length(heading);
+    for (int i = 0; i < count; i++) {
+        float nearest = INFINITY;
+        for (int j = 0; j < count; j++) {
+            const float distance = vec2_distance(rows[i].position, rows[j].position);
+            nearest = j == i ? nearest : min_float(nearest, distance);
+        }
+        means[0] += (double)vec2_length(rows[i].velocity) / count;
+        means[2] += (double)vec2_distance(rows[i].position, centre) / count;
+        means[3] += (double)nearest / count;
+    }
+}
+
+TEST(the_statistics_of_each_traced_tick_match_the_trace)
+{
+    enum { SHEEP = 321, TRACED = 3 };
+    const ScratchPath file = scratch_file(
+        "stray.ini", "[field]\nsize = 9000 9000\n[flock a]\ncount = 300\n[flock heap]\ncount = 20\n"
+                     "radius = 0\n[flock stray]\ncount = 1\nposition = 4000 -4000\n");
+    const ScratchPath trace = scratch_path("every.csv");
+    Subprocess child =
+        program_run(ARGS("muster-server", "simulate", "--scenario", file.text, "--ticks", "25",
+                         "--trace-every", "10", "--trace", trace.text, "--stats", "-"));
+    int count = 0;
+    TraceRow *rows = trace_read(trace.text, &count);
+    assert_int_equal(count, TRACED * SHEEP);
+    assert_contains(child.out.text, "tick,out,home,speed,polarisation,spread,nearest\n");
+    char *at = strchr(child.out.text, '\n');
+    for (int first = 0; first < count; first += SHEEP) {
+        const int tick = first / SHEEP * 10;
+        double expected[7] = {tick, SHEEP, 0};
+        measure(rows + first, SHEEP, expected + 3);
+        for (int column = 0; column < COUNT_OF(expected); column++) {
+            assert_near(strtod(at + 1, &at), expected[column], 1e-3);
+        }
+    }
+    assert_string_equal(at, "\n");
+    free(rows);
+    subprocess_free(&child);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -158,6 +274,10 @@ int main(void)
         cmocka_unit_test(a_packed_flock_says_that_it_was_sampled),
         cmocka_unit_test(a_usage_error_gets_one_line_and_status_2),
         cmocka_unit_test(a_full_disk_or_a_signal_fails_the_run),
+        cmocka_unit_test(a_round_that_cannot_end_is_refused_or_given_up),
+        cmocka_unit_test(a_versus_round_names_its_winner),
+        cmocka_unit_test(no_output_overwrites_the_scenario_or_the_other_output),
+        cmocka_unit_test(the_statistics_of_each_traced_tick_match_the_trace),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -104,7 +104,7 @@ static int play_round(BestTimeTracker *tracker, int home_on_arrival, bool is_dri
     BestTime time = {0};
     *round = (RoundState){.start = round->start + 1000, .home = {home_on_arrival}};
     assert_false(best_time_tracker_update(tracker, &fixture->game_state, is_driving, &time));
-    *round = (RoundState){0, outcome, round->start, round->start + 90, 0, {60}};
+    *round = (RoundState){0, outcome, round->start, round->start + 90, 0, {60}, WINNER_NONE};
     assert_true(best_time_tracker_update(tracker, &fixture->game_state, is_driving, &time));
     assert_false(best_time_tracker_update(tracker, &fixture->game_state, is_driving, &time));
     assert_int_equal(time.sheep, 60);

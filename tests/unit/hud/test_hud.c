@@ -51,7 +51,7 @@ TEST(the_clock_reads_right_through_a_wrap_of_the_tick)
     const TickTime tick = 0x1p32 + 45;
     game->round.start = UINT32_MAX - 1799;
     assert_string_equal(round_stats_clock(round_stats_elapsed(game, tick), true).text, "1:01.5");
-    game->round = (RoundState){0, OUTCOME_ALL_HOME, UINT32_MAX - 29, 30, 135, {0}};
+    game->round = (RoundState){0, OUTCOME_ALL_HOME, UINT32_MAX - 29, 30, 135, {0}, WINNER_NONE};
     assert_near(round_stats_elapsed(game, tick), 2, 1e-9);
     assert_near(round_stats_until_next_round(game, tick), 3, 1e-9);
     assert_string_equal(round_stats_clock(59.99, false).text, "0:59");
@@ -69,6 +69,9 @@ TEST(the_team_with_the_greater_fraction_home_wins)
     assert_false(round_stats_is_won(game, TRIBE_BLUE));
     game->round = (RoundState){.outcome = OUTCOME_TIME_UP, .home = {0, 1, 3}};
     assert_int_equal(round_stats_leader(game), TRIBE_NONE);
+    game->round.winner = WINNER_BLUE;
+    assert_int_equal(round_stats_leader(game), TRIBE_BLUE);
+    game->round.winner = WINNER_NONE;
 }
 
 TEST(the_scoreboard_ranks_drivers_and_leaves_out_parked_excavators)

@@ -43,7 +43,7 @@ static const Recorded recorded[] = {
     {"431d0001000087430000803f0000004000004040000080400000a0400000c040",
      {MESSAGE_RULES, .rules = {270, {1, 2, 3, 4, 5, 6}, true}}},
     {"4413000201020a000000701101006012010001c80103",
-     {MESSAGE_ROUND, .round = {258, OUTCOME_TIME_UP, 10, 70000, 70240, {1, 200, 3}}}},
+     {MESSAGE_ROUND, .round = {258, OUTCOME_TIME_UP, 10, 70000, 70240, {1, 200, 3}, WINNER_NONE}}},
     {"45070007040203416e6e", {MESSAGE_PLAYER, .player = {7, DRIVER_AWAY, TRIBE_BLUE, "Ann"}}},
     {"46030007ac02", {MESSAGE_SCORE, .score = {7, 300}}},
     {"470c0003416e6e07436f6d65206279", {MESSAGE_CHAT, .chat = {"Ann", "Come by"}}},
@@ -129,6 +129,17 @@ TEST(unknown_kinds_and_trailing_bytes_are_skipped)
         assert_int_equal(count, 2);
         assert_false(packet.failed);
     }
+}
+
+TEST(the_winner_follows_the_fields_of_the_first_release)
+{
+    const Bytes bytes = written(&(Message){MESSAGE_ROUND, .round = {.winner = WINNER_BLUE}});
+    assert_int_equal(bytes.size, MESSAGE_HEADER_SIZE + 18 + 1);
+    assert_int_equal(bytes.start[bytes.size - 1], 2);
+    Wire packet = wire_reader(bytes);
+    Message message;
+    assert_true(message_read(&packet, &message));
+    assert_int_equal(message.round.winner, WINNER_BLUE);
 }
 
 TEST(a_message_cut_short_anywhere_is_malformed)
@@ -279,6 +290,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(messages_are_written_and_read_as_recorded),
         cmocka_unit_test(unknown_kinds_and_trailing_bytes_are_skipped),
+        cmocka_unit_test(the_winner_follows_the_fields_of_the_first_release),
         cmocka_unit_test(a_message_cut_short_anywhere_is_malformed),
         cmocka_unit_test(whatever_can_be_read_can_be_written),
         cmocka_unit_test(a_hello_of_another_version_is_read_only_as_far_as_its_version),

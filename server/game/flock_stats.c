@@ -1,0 +1,137 @@
+/* Nearest neighbours come from a k-d tree. The flock's grid is cut for one radius, and would be
+ * slow for sheep that are much closer together or farther apart than that. */
+#include "game/flock_stats.h"
+
+#include "base/memory.h"
+
+enum { MAX_DEPTH = 64 };
+
+/* The tree is an array: the middle node of a range splits the rest of it along `axis`. */
+typedef struct Node {
+    float at[2];
+    int axis;
+} Node;
+
+typedef struct Subtree {
+    int first, end;
+    double gap; /* squared; no node in it is nearer to the sheep that is searching */
+} Subtree;
+
+static int longer_axis(const Node *nodes, Subtree tree)
+{
+    Box box = box_around((Vec2){nodes[tree.first].at[0], nodes[tree.first].at[1]}, 0);
+    for (int i = tree.first + 1; i < tree.end; i++) {
+        box = box_union(box, box_around((Vec2){nodes[i].at[0], nodes[i].at[1]}, 0));
+    }
+    return box.high.y - box.low.y > box.high.x - box.low.x;
+}
+
+/* Hoare's quickselect. */
+static void select_median(Node *nodes, Subtree tree, int middle, int axis)
+{
+    for (int low = tree.first, high = tree.end - 1; low < high;) {
+        const float pivot = nodes[middle].at[axis];
+        int i = low;
+        int j = high;
+        while (i <= j) {
+            while (nodes[i].at[axis] < pivot) {
+                i++;
+            }
+            while (nodes[j].at[axis] > pivot) {
+                j--;
+            }
+            if (i <= j) {
+                const Node swapped = nodes[i];
+                nodes[i++] = nodes[j];
+                nodes[j--] = swapped;
+            }
+        }
+        low = j < middle ? i : low;
+        high = middle < i ? j : high;
+    }
+}
+
+static void build_tree(Node *nodes, int count)
+{
+    Subtree stack[MAX_DEPTH] = {{0, count, 0}};
+    for (int depth = 1; depth > 0;) {
+        const Subtree tree = stack[--depth];
+        if (tree.end - tree.first > 1) {
+            const int middle = (tree.first + tree.end) / 2;
+            const int axis = longer_axis(nodes, tree);
+            select_median(nodes, tree, middle, axis);
+            nodes[middle].axis = axis;
+            stack[depth++] = (Subtree){tree.first, middle, 0};
+            stack[depth++] = (Subtree){middle + 1, tree.end, 0};
+        }
+    }
+}
+
+static double nearest_distance(const Node *nodes, int count, int self)
+{
+    double best = INFINITY;
+    Subtree stack[MAX_DEPTH];
+    stack[0] = (Subtree){0, count, 0};
+    for (int depth = 1; depth > 0;) {
+        Subtree tree = stack[--depth];
+        while (tree.first < tree.end && tree.gap < best) {
+            const int middle = (tree.first + tree.end) / 2;
+            const double offset[2] = {(double)nodes[self].at[0] - nodes[middle].at[0],
+                                      (double)nodes[self].at[1] - nodes[middle].at[1]};
+            const double squared = offset[0] * offset[0] + offset[1] * offset[1];
+            best = middle != self && squared < best ? squared : best;
+            const double across = offset[nodes[middle].axis];
+            if (across < 0) {
+                stack[depth++] = (Subtree){middle + 1, tree.end, across * across};
+                tree.end = middle;
+            } else {
+                stack[depth++] = (Subtree){tree.first, middle, across * across};
+                tree.first = middle + 1;
+            }
+        }
+    }
+    return sqrt(best);
+}
+
+static double mean_nearest(const SheepArrays *sheep, int count)
+{
+    Node *nodes = NEW(Node, count);
+    for (int i = 0; i < count; i++) {
+        nodes[i] = (Node){{sheep->x[i], sheep->y[i]}, 0};
+    }
+    build_tree(nodes, count);
+    double sum = 0;
+    for (int i = 0; i < count; i++) {
+        sum += nearest_distance(nodes, count, i);
+    }
+    free(nodes);
+    return sum / count;
+}
+
+FlockStats flock_stats_measure(const Flock *flock)
+{
+    const SheepArrays *sheep = &flock->sheep;
+    const int count = flock->count;
+    if (count == 0) {
+        return (FlockStats){NAN, NAN, NAN, NAN};
+    }
+    double speed = 0;
+    double heading[2] = {0};
+    double position[2] = {0};
+    for (int i = 0; i < count; i++) {
+        const double length = hypot((double)sheep->vx[i], (double)sheep->vy[i]);
+        speed += length;
+        if (length >= VEC2_TINY) {
+            heading[0] += sheep->vx[i] / length;
+            heading[1] += sheep->vy[i] / length;
+        }
+        position[0] += sheep->x[i];
+        position[1] += sheep->y[i];
+    }
+    double spread = 0;
+    for (int i = 0; i < count; i++) {
+        spread += hypot(sheep->x[i] - position[0] / count, sheep->y[i] - position[1] / count);
+    }
+    return (FlockStats){speed / count, hypot(heading[0], heading[1]) / count, spread / count,
+                        count > 1 ? mean_nearest(sheep, count) : NAN};
+}

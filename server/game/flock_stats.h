@@ -1,0 +1,14 @@
+/* Measures a flock: the order parameters that studies of flocking report. */
+#pragma once
+
+#include "flock/flock.h"
+
+/* Means over the sheep still out; NAN where there are too few. */
+typedef struct FlockStats {
+    double speed;        /* m/s */
+    double polarisation; /* the length of the mean of unit(v), from 0 to 1 */
+    double spread;       /* metres from the flock's centre */
+    double nearest;      /* metres to the nearest other sheep, however far */
+} FlockStats;
+
+FlockStats flock_stats_measure(const Flock *flock);
