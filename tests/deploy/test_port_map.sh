@@ -63,7 +63,6 @@ mappings() {
         sort | join(", ")'
 }
 has_mappings() { [[ $(mappings) == "$1" ]]; }
-expect_mappings() { has_mappings "$1" || fail "the mappings are not '$1'"; }
 
 # add_machine NAME ADDRESS: a namespace, kept alive by a process that says when it is inside.
 add_machine() {
@@ -141,7 +140,7 @@ case_soak() {
     export -f serve
     start host env bin="$bin" driver="$driver" bash -c serve
     await said host "friends can join at 11.0.0.1:24700 (forwarded by $protocol)"
-    expect_mappings "udp 24700 192.168.7.2"
+    await has_mappings "udp 24700 192.168.7.2"
     await on outside "$bin/muster-server" status 11.0.0.1:24700
     on outside "$bin/muster-soak" --connect 11.0.0.1:24700 --clients 2 --duration 1 ||
         fail "the outside host could not play"
@@ -176,7 +175,7 @@ case_neighbour() {
     await said neighbour "[1 11.0.0.1:24700 0]"
     start host "$driver" --web
     await said host "[1 11.0.0.1:24701 24701]"
-    expect_mappings "tcp 24701 192.168.7.2, udp 24700 192.168.7.3, udp 24701 192.168.7.2"
+    await has_mappings "tcp 24701 192.168.7.2, udp 24700 192.168.7.3, udp 24701 192.168.7.2"
     stop host
     await has_mappings "udp 24700 192.168.7.3"
 }
@@ -190,7 +189,7 @@ case_lost() {
     start neighbour "$driver"
     await said neighbour "[1 11.0.0.1:24700 0]"
     stop host
-    expect_mappings "udp 24700 192.168.7.3"
+    await has_mappings "udp 24700 192.168.7.3"
 }
 
 # Only TCP's number is taken, so UDP moves to match.
@@ -202,7 +201,7 @@ case_same_number() {
     await has_mappings "tcp 24700 192.168.7.3"
     start host "$driver" --web
     await said host "(forwarded by NAT-PMP), and browsers on TCP port 24701 [1 11.0.0.1:24701 24701]"
-    expect_mappings "tcp 24700 192.168.7.3, tcp 24701 192.168.7.2, udp 24701 192.168.7.2"
+    await has_mappings "tcp 24700 192.168.7.3, tcp 24701 192.168.7.2, udp 24701 192.168.7.2"
 }
 
 case_taken() {
@@ -211,7 +210,7 @@ case_taken() {
     await said neighbour "[1 11.0.0.1:24700 0]"
     start host "$driver"
     await said host "forwards port 24700 to another machine"
-    expect_mappings "udp 24700 192.168.7.3"
+    await has_mappings "udp 24700 192.168.7.3"
     stop neighbour
     await said host "[1 11.0.0.1:24700 0]"
 }
@@ -220,7 +219,7 @@ case_refused() {
     start_router 80
     start host "$driver"
     await said host "refused the port. Allow it in its settings, or forward UDP port 24700 to 192.168.7.2"
-    expect_mappings ""
+    await has_mappings ""
 }
 
 # A permanent mapping that the user made is used, and outlives the server.
@@ -231,7 +230,7 @@ case_by_hand() {
     start host "$driver"
     await said host "[1 11.0.0.1:24700 0]"
     stop host
-    expect_mappings "udp 24700 192.168.7.2"
+    await has_mappings "udp 24700 192.168.7.2"
 }
 
 case_carrier() {
