@@ -3,6 +3,7 @@
 
 #include <cglm/struct.h>
 
+#include "assets/mesh_files.h"
 #include "base/colour.h"
 #include "base/error.h"
 #include "base/resource.h"
@@ -27,10 +28,12 @@ typedef struct Mesh {
     MeshPart *parts;
     int vertex_count, vertex_capacity;
     int part_count, part_capacity;
+    MeshFiles files; /* those it was read from */
 } Mesh;
 
 /* Loads ASE, OBJ or glTF in any common text encoding. A missing, empty, truncated or damaged file
- * gives an error that names it, and leaves nothing to free. */
+ * gives an error that names it, and leaves nothing to free. A picture or material file that cannot
+ * be read is a warning in the log. */
 bool mesh_load(Mesh *mesh, const char *path, Error *error);
 
 /* A built-in .glb file. On failure there is nothing to free. */
@@ -42,6 +45,10 @@ void mesh_free(Mesh *mesh);
 const MeshPart *mesh_part(const Mesh *mesh, const char *name);
 
 void mesh_bounds(const Mesh *mesh, vec3s *low, vec3s *high);
+
+/* Turns it to its left by `degrees.x`, after tipping it forwards by `degrees.y`, after rolling it
+ * to its right by `degrees.z`. */
+void mesh_turn(Mesh *mesh, vec3s degrees);
 
 /* Stands it on the origin, and scales it uniformly to fit `bounds`. */
 void mesh_fit(Mesh *mesh, vec3s bounds);

@@ -1,7 +1,10 @@
 #include "assets/mesh_io.h"
 
+#include <stdio.h>
 #include <string.h>
+#include <strings.h>
 
+#include "base/log.h"
 #include "base/memory.h"
 #include "base/text.h"
 #include "base/text_encoding.h"
@@ -9,8 +12,8 @@
 
 enum { MAX_BYTES = 128 << 20 };
 
-typedef enum TextFormat { FORMAT_ASE, FORMAT_OBJ, FORMAT_MTL, FORMAT_GLTF } TextFormat;
-static const char *const text_extensions[] = {".ase", ".obj", ".mtl", ".gltf", NULL};
+/* In MeshFormat order. */
+static const char *const extensions[] = {".ase", ".obj", ".gltf", ".glb", NULL};
 
 typedef struct OpenFile {
     struct aiFile file; /* first, so that a pointer to either is a pointer to both */
@@ -54,21 +57,7 @@ static bool obj_is_complete(const char *text)
     return line[0] != 'v';
 }
 
-static bool decode(MeshBytes *contents, const char *path, TextFormat format, Error *error)
-{
-    char *text = text_encoding_decode(contents->bytes, contents->size, error);
-    if (!text) {
-        return FAIL_AT(error, "%s", path);
-    }
-    free(contents->bytes);
-    contents->bytes = text;
-    contents->size = strlen(text);
-    const bool is_truncated = (format == FORMAT_ASE && !ase_is_complete(text)) ||
-                              (format == FORMAT_OBJ && !obj_is_complete(text));
-    return !is_truncated || FAIL(error, "%s: the model is cut short", path);
-}
-
-static bool load(MeshBytes *contents, const char *path, Error *error)
+static bool load(MeshBytes *contents, const char *path, bool is_text, Error *error)
 {
     contents->bytes = file_read(path, MAX_BYTES, &contents->size, error);
     if (!contents->bytes) {
@@ -77,9 +66,101 @@ static bool load(MeshBytes *contents, const char *path, Error *error)
     if (contents->size == 0) {
         return FAIL(error, "%s: the file is empty", path);
     }
-    const char *dot = strrchr(path, '.');
-    const int format = dot ? text_find(text_extensions, dot) : -1;
-    return format < 0 || decode(contents, path, (TextFormat)format, error);
+    if (!is_text) {
+        return true;
+    }
+    char *text = text_encoding_decode(contents->bytes, contents->size, error);
+    if (!text) {
+        return FAIL_AT(error, "%s", path);
+    }
+    free(contents->bytes);
+    *contents = (MeshBytes){text, strlen(text)};
+    return true;
+}
+
+/* The arguments of the next statement with this keyword, or NULL. Moves `*text` past its line. */
+static char *next_statement(char **text, const char *keyword)
+{
+    const size_t length = strlen(keyword);
+    while (**text) {
+        char *line = *text + strspn(*text, " \t\n");
+        *text = line + strcspn(line, "\n");
+        if (!strncasecmp(line, keyword, length) && strspn(line + length, " \t") > 0) {
+            return line + length + strspn(line + length, " \t");
+        }
+    }
+    return NULL;
+}
+
+static void add_material_file(MeshIo *io, const char *path)
+{
+    if (!mesh_files_add(io->source.files, path)) {
+        return;
+    }
+    MeshBytes added;
+    Error error;
+    if (load(&added, path, true, &error)) {
+        for (char *rest = added.bytes, *map; (map = next_statement(&rest, "map_Kd"));) {
+            if (*map == '-') {
+                *map = MESH_OPTIONS_MARK;
+            }
+        }
+        const size_t size = io->materials.size + added.size + 1;
+        char *joined = NEW(char, size + 1);
+        snprintf(joined, size + 1, "%s%s\n", io->materials.bytes ? io->materials.bytes : "",
+                 added.bytes);
+        free(io->materials.bytes);
+        io->materials = (MeshBytes){joined, size};
+    } else {
+        log_warning("%s: cannot read its materials: %s", io->source.path, error.text);
+    }
+    free(added.bytes);
+}
+
+static bool try_material_file(MeshIo *io, const char *name)
+{
+    MeshPath path;
+    const bool is_found = mesh_files_find(io->source.path, name, &path);
+    if (is_found) {
+        add_material_file(io, path.text);
+    }
+    return is_found;
+}
+
+/* A mtllib statement has one name with spaces in it, or several names. */
+static void add_material_files(MeshIo *io, char *names)
+{
+    static const char separator[] = ".mtl ";
+    for (char *name = names, *end; name; name = end) {
+        end = name;
+        while (*end && strncasecmp(end, separator, strlen(separator)) != 0) {
+            end++;
+        }
+        end = *end ? end + strlen(separator) : NULL;
+        if (end) {
+            end[-1] = '\0';
+        }
+        name = text_trim(name);
+        if (*name && *name != '#' && !try_material_file(io, name)) {
+            log_warning("%s: cannot find the material file %s", io->source.path, name);
+            /* A model is often renamed together with its material file. */
+            const char *slash = strrchr(io->source.path, '/');
+            const char *model = slash ? slash + 1 : io->source.path;
+            MeshPath own;
+            snprintf(own.text, sizeof own.text, "%.*s.mtl", (int)(strrchr(model, '.') - model),
+                     model);
+            try_material_file(io, own.text);
+        }
+    }
+}
+
+static void load_materials(MeshIo *io)
+{
+    for (char *rest = io->mesh.bytes, *names; (names = next_statement(&rest, "mtllib"));) {
+        MeshPath copy;
+        snprintf(copy.text, sizeof copy.text, "%.*s", (int)(rest - names), names);
+        add_material_files(io, text_trim(copy.text));
+    }
 }
 
 static size_t read_items(struct aiFile *file, char *out, size_t size, size_t count)
@@ -117,39 +198,83 @@ static enum aiReturn seek(struct aiFile *file, size_t offset, enum aiOrigin orig
     return aiReturn_SUCCESS;
 }
 
-static void close_file(struct aiFileIO *io, struct aiFile *file)
+static void close_file(struct aiFileIO *callbacks, struct aiFile *file)
 {
+    const MeshIo *io = (MeshIo *)callbacks;
     char *bytes = ((OpenFile *)file)->contents.bytes;
-    if (bytes != ((MeshIo *)io)->mesh.bytes) {
+    if (bytes != io->mesh.bytes && bytes != io->materials.bytes) {
         free(bytes);
     }
     free(file);
 }
 
-static struct aiFile *open_file(struct aiFileIO *io, const char *path, const char *mode)
+/* A glTF buffer. assimp puts the model's folder before its name, and reports a failure. */
+static bool load_buffer(const MeshSource *source, const char *path, MeshBytes *contents)
+{
+    const char *slash = strrchr(source->path, '/');
+    const size_t folder = slash ? (size_t)(slash + 1 - source->path) : 0;
+    MeshPath found;
+    if (!mesh_files_find(source->path, strncmp(path, source->path, folder) ? path : path + folder,
+                         &found)) {
+        return false;
+    }
+    mesh_files_add(source->files, found.text);
+    return load(contents, found.text, false, &(Error){""});
+}
+
+static struct aiFile *open_file(struct aiFileIO *callbacks, const char *path, const char *mode)
 {
     (void)mode;
-    MeshIo *source = (MeshIo *)io;
+    const MeshIo *io = (MeshIo *)callbacks;
     OpenFile *open = NEW(OpenFile, 1);
     open->file = (struct aiFile){
         .ReadProc = read_items, .TellProc = tell, .FileSizeProc = file_size, .SeekProc = seek};
-    Error ignored; /* assimp skips a missing material, and reports a missing buffer */
-    if (!strcmp(path, source->path)) {
-        open->contents = source->mesh;
-    } else if (!load(&open->contents, path, &ignored)) {
-        close_file(io, &open->file);
+    bool ok = true;
+    if (!strcmp(path, io->source.path)) {
+        open->contents = io->mesh;
+    } else if (io->source.format == FORMAT_OBJ) {
+        open->contents = io->materials;
+        ok = io->materials.bytes != NULL;
+    } else {
+        ok = load_buffer(&io->source, path, &open->contents);
+    }
+    if (!ok) {
+        close_file(callbacks, &open->file);
         return NULL;
     }
     return &open->file;
 }
 
-bool mesh_io_open(MeshIo *source, const char *path, Error *error)
+int mesh_io_format(const char *path)
 {
-    *source = (MeshIo){.io = {.OpenProc = open_file, .CloseProc = close_file}, .path = path};
-    return load(&source->mesh, path, error);
+    const char *dot = strrchr(path, '.');
+    return dot ? text_find(extensions, dot) : -1;
 }
 
-void mesh_io_free(MeshIo *source)
+bool mesh_io_open(MeshIo *io, const char *path, MeshFiles *files, Error *error)
 {
-    free(source->mesh.bytes);
+    *io = (MeshIo){.io = {.OpenProc = open_file, .CloseProc = close_file}};
+    const int format = mesh_io_format(path);
+    if (format < 0) {
+        return FAIL(error, "%s: a model's name must end in .ase, .obj, .gltf or .glb", path);
+    }
+    io->source = (MeshSource){path, (MeshFormat)format, files};
+    mesh_files_add(files, path);
+    if (!load(&io->mesh, path, format != FORMAT_GLB, error)) {
+        return false;
+    }
+    if ((format == FORMAT_ASE && !ase_is_complete(io->mesh.bytes)) ||
+        (format == FORMAT_OBJ && !obj_is_complete(io->mesh.bytes))) {
+        return FAIL(error, "%s: the model is cut short", path);
+    }
+    if (format == FORMAT_OBJ) {
+        load_materials(io);
+    }
+    return true;
+}
+
+void mesh_io_free(MeshIo *io)
+{
+    free(io->mesh.bytes);
+    free(io->materials.bytes);
 }

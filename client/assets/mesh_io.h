@@ -4,7 +4,20 @@
 
 #include <assimp/cfileio.h>
 
+#include "assets/mesh_files.h"
 #include "base/error.h"
+
+typedef enum MeshFormat { FORMAT_ASE, FORMAT_OBJ, FORMAT_GLTF, FORMAT_GLB } MeshFormat;
+
+typedef struct MeshSource {
+    const char *path;
+    MeshFormat format;
+    MeshFiles *files; /* gains every file that is read */
+} MeshSource;
+
+/* assimp drops the options of a map_Kd statement, and misreads some. With this in place of their
+ * first '-', it passes them on as part of the picture's name. */
+enum { MESH_OPTIONS_MARK = '|' };
 
 typedef struct MeshBytes {
     char *bytes;
@@ -13,10 +26,15 @@ typedef struct MeshBytes {
 
 typedef struct MeshIo {
     struct aiFileIO io; /* first, so that a pointer to either is a pointer to both */
-    const char *path;   /* borrowed */
-    MeshBytes mesh;     /* the main file; cached, as assimp opens it many times */
+    MeshSource source;
+    MeshBytes mesh;      /* the main file; cached, as assimp opens it many times */
+    MeshBytes materials; /* all of an OBJ file's material files, joined */
 } MeshIo;
 
-/* Reads and checks the main file. Free it even after a failure. */
-bool mesh_io_open(MeshIo *source, const char *path, Error *error);
-void mesh_io_free(MeshIo *source);
+/* The MeshFormat that the extension stands for, or -1. */
+int mesh_io_format(const char *path);
+
+/* Reads and checks the main file, and warns of each material file that cannot be read. Free it even
+ * after a failure. */
+bool mesh_io_open(MeshIo *io, const char *path, MeshFiles *files, Error *error);
+void mesh_io_free(MeshIo *io);

@@ -1,6 +1,8 @@
 #include "assets/mesh_library.h"
 
+#include "assets/mesh_io.h"
 #include "base/memory.h"
+#include "base/number.h"
 
 extern const Resource model_resources[];
 
@@ -66,12 +68,44 @@ static void add_back_faces(MeshLibrary *meshes, MeshPart *part)
     part->count *= 2;
 }
 
-static bool load_replacement(MeshLibrary *meshes, const Source *source, const char *path,
+/* Cuts the angles from "FILE@YAW,PITCH,ROLL". An '@' before the file's extension is part of its
+ * name. */
+static bool take_turn(char *path, vec3s *degrees, Error *error)
+{
+    char *rest = strrchr(path, '@');
+    if (!rest || mesh_io_format(path) >= 0) {
+        return true;
+    }
+    *rest = '\0';
+    if (mesh_io_format(path) < 0) {
+        *rest = '@';
+        return true;
+    }
+    rest++;
+    for (int i = 0; rest && i < 3; i++) {
+        double angle = 0;
+        if (!number_parse(strsep(&rest, ","), -360, 360, &angle, error)) {
+            return FAIL_AT(error, "%s: the turn after '@', in degrees", path);
+        }
+        degrees->raw[i] = (float)angle;
+    }
+    return !rest || FAIL(error, "%s: the turn after '@' has more than 3 angles", path);
+}
+
+static bool load_replacement(MeshLibrary *meshes, const Source *source, const char *text,
                              Mesh *mesh, Error *error)
 {
-    if (!mesh_load(mesh, path, error)) {
+    char *path = memory_copy_text(text);
+    vec3s degrees = {0};
+    const bool ok = take_turn(path, &degrees, error) && mesh_load(mesh, path, error);
+    free(path);
+    if (!ok) {
         return false;
     }
+    for (int i = 0; i < mesh->files.count; i++) {
+        mesh_files_add(&meshes->files, mesh->files.paths[i]);
+    }
+    mesh_turn(mesh, degrees);
     mesh_fit(mesh, source->bounds);
     add_part(meshes, (int)source->first, mesh, (MeshPart){.count = mesh->vertex_count});
     add_back_faces(meshes, &meshes->parts[source->first]);
@@ -99,5 +133,6 @@ bool mesh_library_load(MeshLibrary *meshes, const char *const paths[MESH_ROLE_CO
 void mesh_library_free(MeshLibrary *meshes)
 {
     free(meshes->vertices);
+    mesh_files_free(&meshes->files);
     *meshes = (MeshLibrary){0};
 }

@@ -56,8 +56,10 @@ typedef struct MeshLibrary {
     MeshPart parts[MESH_COUNT];
     bool is_replaced[MESH_ROLE_COUNT];
     int triangles[MESH_ROLE_COUNT]; /* as loaded */
+    MeshFiles files;                /* that the replacements were read from */
 } MeshLibrary;
 
-/* A NULL path keeps the built-in model. Free it even after a failure. */
+/* A NULL path keeps the built-in model. A path may be followed by "@YAW[,PITCH[,ROLL]]", for
+ * mesh_turn. Free it even after a failure. */
 bool mesh_library_load(MeshLibrary *meshes, const char *const paths[MESH_ROLE_COUNT], Error *error);
 void mesh_library_free(MeshLibrary *meshes);

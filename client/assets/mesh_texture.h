@@ -1,17 +1,26 @@
 /* A material's texture. Meshes are drawn untextured, so it is sampled once per face. */
 #pragma once
 
+#include <assimp/material.h>
 #include <assimp/scene.h>
+
+#include "assets/mesh_io.h"
+#include "base/vec2.h"
 
 typedef struct MeshTexture {
     unsigned char *pixels; /* RGB, from the top left */
     int width, height;
+    unsigned uv_set;
+    Vec2 u_axis, v_axis,
+        origin; /* of the mesh's coordinates, in the picture from its bottom left */
+    enum aiTextureMapMode wraps[2];
 } MeshTexture;
 
-/* Embedded in the model's file, or beside it. `pixels` is NULL if it cannot be read. */
+/* Embedded in the model's file, or in a file that it names. `pixels` is NULL if the material has
+ * none, or, after a warning, if it cannot be read. */
 MeshTexture mesh_texture_load(const struct aiScene *scene, const struct aiMaterial *material,
-                              const char *model_path);
+                              const MeshSource *source);
 void mesh_texture_free(MeshTexture *texture);
 
-/* The RGB texel at (u, v), which wrap. */
-const unsigned char *mesh_texture_at(const MeshTexture *texture, float u, float v);
+/* The RGB texel at a mesh's texture coordinates. */
+const unsigned char *mesh_texture_at(const MeshTexture *texture, Vec2 uv);
