@@ -37,7 +37,7 @@ FOLDERS = {
     "client/render":      ("scene assets ui", "glad stb"),
     "client/audio":       ("scene", "OpenAL"),
     "client/app":         ("hud menu render audio", ""),
-    "client/desktop":     ("app udp", "GLFW"),
+    "client/desktop":     ("app udp", "GLFW stb"),
 }
 
 # Each library's headers, without ".h". The first match wins.

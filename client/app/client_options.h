@@ -14,8 +14,8 @@ typedef struct ClientOptions {
     bool spectates;
 
     ProfileOverrides overrides;
-    int camera_mode; /* a CameraMode, or negative for the scenario's */
-    const char *models[MESH_ROLE_COUNT];
+    int camera_mode;                     /* a CameraMode, or negative for the scenario's */
+    const char *models[MESH_ROLE_COUNT]; /* as mesh_library_load takes them */
 
     int frames; /* 0 for no limit */
     const char *screenshot;

@@ -9,6 +9,8 @@
 #include "base/number.h"
 #include "base/text.h"
 #include "base/utf8.h"
+#include "os/file.h"
+#include "os/xdg.h"
 #include "recording/chunk.h"
 
 static const char *const view_names[] = {"chase", "overhead", NULL};
@@ -23,6 +25,7 @@ static const char examples[] =
     "  muster --scenario rivals --bots 2\n"
     "  muster --connect localhost --name Ann\n"
     "  muster --replay farm.mrec --view overhead\n"
+    "  muster --model sheep=cow.glb@90 --model house=barn.obj@0,-90\n"
     "  muster --scenario crowd --frames 300 --screenshot crowd.png --json";
 
 static bool read_size(ClientOptions *options, const char *text, Error *error)
@@ -57,8 +60,9 @@ static bool read_model(ClientOptions *options, const char *text, Error *error)
 }
 
 /* Checked before the game, so that a long run is not wasted. */
-static bool check_screenshot(const char *path, Error *error)
+static bool check_screenshot(const ClientOptions *options, Error *error)
 {
+    const char *path = options->screenshot;
     char copy[PATH_MAX];
     snprintf(copy, sizeof copy, "%s", path);
     struct stat status;
@@ -67,6 +71,15 @@ static bool check_screenshot(const char *path, Error *error)
     }
     if (chunk_is_recording_file(path)) {
         return FAIL(error, "%s is a recording, and is never overwritten", path);
+    }
+    const XdgPath settings = xdg_path(XDG_CONFIG, "settings.ini");
+    const XdgPath best_times = xdg_path(XDG_DATA, "best-times.ini");
+    const char *const inputs[] = {options->world.scenario, options->replay, settings.text,
+                                  best_times.text};
+    for (int i = 0; i < COUNT_OF(inputs); i++) {
+        if (file_is_same(path, inputs[i])) {
+            return FAIL(error, "%s is an input, and is never overwritten", path);
+        }
     }
     return access(path, W_OK) == 0 || access(dirname(copy), W_OK) == 0 ||
            FAIL(error, "cannot write %s: %s", path, strerror(errno));
@@ -87,7 +100,7 @@ static bool check(ClientOptions *options, const char *size, const OptionList *mo
     if (size && !read_size(options, size, error)) {
         return FAIL_AT(error, "--size");
     }
-    if (options->screenshot && !check_screenshot(options->screenshot, error)) {
+    if (options->screenshot && !check_screenshot(options, error)) {
         return FAIL_AT(error, "--screenshot");
     }
     for (int i = 0; i < models->count; i++) {
@@ -130,7 +143,7 @@ bool args_parse(ClientOptions *options, int argc, char **argv, ExitStatus *statu
         {"--size", "WxH", "the window's size (from the settings)", .text = &size},
         {"--fullscreen", NULL, "fill the screen", .flag = &options->overrides.is_fullscreen},
         {"--mute", NULL, "no sound", .flag = &options->overrides.is_muted},
-        {"--model", "ROLE=FILE", "an ASE, OBJ or glTF sheep, house or excavator; repeatable",
+        {"--model", "ROLE=FILE", "an ASE, OBJ or glTF sheep, house or excavator; FILE@90 turns it",
          .list = &models},
     };
     const Option scripting[] = {

@@ -6,6 +6,8 @@
 #include "base/histogram.h"
 #include "base/json.h"
 #include "desktop/args.h"
+#include "desktop/stall_guard.h"
+#include "desktop/window.h"
 #include "os/clock.h"
 #include "os/file.h"
 #include "os/signals.h"
@@ -26,6 +28,8 @@ static void run_frames(App *app, const ClientOptions *options, Histogram *frame_
 {
     const AppExit *exit = app_exit(app);
     for (Seconds last = clock_now(); !exit->is_done;) {
+        const Seconds start = clock_now();
+        stall_guard_call(window_read_events);
         const Seconds now = clock_now();
         if (signals_stop_requested()) {
             app_quit(app);
@@ -42,16 +46,16 @@ static void run_frames(App *app, const ClientOptions *options, Histogram *frame_
             app_save_screenshot(app, options->screenshot);
             saving = clock_now() - saving;
         }
-        platform_present();
+        stall_guard_call(platform_present);
         if (options->frames > 0) {
-            renderer_finish();
+            stall_guard_call(renderer_finish);
         }
         if (is_match) {
-            histogram_add(frame_ms, (clock_now() - now - saving) * 1000);
+            histogram_add(frame_ms, (clock_now() - start - saving) * 1000);
         }
         /* Some drivers have no vsync. */
         if (!is_match || options->frames == 0) {
-            clock_sleep(now + 0.9 * platform_window()->frame_period - clock_now());
+            clock_sleep(start + 0.9 * platform_window()->frame_period - clock_now());
         }
     }
 }
@@ -70,19 +74,41 @@ static void print_json(const Graphics *graphics, const Histogram *frame_ms)
     json_print(json);
 }
 
+/* Which files a model is made of is known only once it is loaded. */
+static bool check_model_files(const char *screenshot, const MeshFiles *files, Error *error)
+{
+    for (int i = 0; i < files->count; i++) {
+        if (file_is_same(screenshot, files->paths[i])) {
+            return FAIL(error, "--screenshot: %s is an input of --model, and is never overwritten",
+                        screenshot);
+        }
+    }
+    return true;
+}
+
 static ExitStatus play(const ClientOptions *options)
 {
     static Histogram frame_ms;
     App *app = app_create(options, clock_now());
     const AppExit *exit = app_exit(app);
+    Error error;
+    if (!check_model_files(options->screenshot, &app_graphics(app)->meshes.files, &error)) {
+        app_destroy(app);
+        return error_report(PROGRAM, &error, EXIT_USAGE);
+    }
     while (!signals_stop_requested() && app_is_connecting(app, clock_now())) {
         clock_sleep(connect_poll_period);
+    }
+    if (options->overrides.width == 0) {
+        window_follow_desktop_scale();
     }
     if (!exit->is_done) {
         app_open_window(app);
     }
+    stall_guard_start(app);
     run_frames(app, options, &frame_ms);
     app_end_match(app);
+    stall_guard_stop();
 
     const ExitStatus status = exit->status;
     if (exit->failure.text[0]) {

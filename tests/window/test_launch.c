@@ -73,6 +73,23 @@ TEST(the_first_frame_overhead_has_every_sheep_and_the_player_s_own_model)
     cJSON_Delete(json);
 }
 
+TEST(each_file_that_a_model_lacks_is_a_warning)
+{
+    scratch_file("torn.png", "not a picture");
+    scratch_file("hut.mtl", "newmtl a\nmap_Kd lost.png\nnewmtl b\nmap_Kd torn.png\n");
+    const ScratchPath hut =
+        scratch_file("hut.obj", "mtllib hut.mtl lost.mtl\nv 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n");
+    char model[300];
+    snprintf(model, sizeof model, "house=%s", hut.text);
+    Subprocess child =
+        program_run(ARGS("muster", "--frames", "1", "--size", "64x64", "--model", model));
+    assert_int_equal(child.status, 0);
+    assert_contains(child.err.text, "cannot find the material file lost.mtl");
+    assert_contains(child.err.text, "cannot find the picture lost.png");
+    assert_contains(child.err.text, "torn.png");
+    subprocess_free(&child);
+}
+
 TEST(a_recording_plays_and_no_sound_device_means_only_silence)
 {
     const char *recording = FORMATS_FOLDER "/recording_1.mrec";
@@ -99,6 +116,11 @@ TEST(a_bad_call_is_refused_as_one_even_with_no_display)
 {
     const ScratchPath broken = scratch_file("broken.ini", "[field]\nsise = 10 10\n");
     const ScratchPath recording = scratch_file("match.mrec", "MUSTREC\n");
+    const ScratchPath skin = scratch_file("tent.mtl", "newmtl skin\n");
+    char model[300];
+    snprintf(
+        model, sizeof model, "house=%s@90",
+        scratch_file("tent.obj", "mtllib tent.mtl\nv 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n").text);
     const struct {
         const char *const *arguments;
         const char *text;
@@ -114,6 +136,9 @@ TEST(a_bad_call_is_refused_as_one_even_with_no_display)
         {ARGS("muster", "--model", "sheep=absent.obj"), "absent.obj"},
         {ARGS("muster", "--screenshot", "absent/a.png"), "absent/a.png"},
         {ARGS("muster", "--screenshot", recording.text), "never overwritten"},
+        {ARGS("muster", "--scenario", broken.text, "--screenshot", broken.text), "is an input"},
+        {ARGS("muster", "--model", model, "--screenshot", skin.text), "is an input"},
+        {ARGS("muster", "--model", "sheep=a.obj@left"), "in degrees"},
         {ARGS("muster", "--connect", "127.0.0.1:port"), "the port"},
         {ARGS("muster", "--replay", broken.text, "--bots", "1"), "world options"},
         {ARGS("muster", "--replay", broken.text), "broken.ini"},
@@ -174,6 +199,7 @@ int main(void)
         CASE(frames_are_counted_timed_and_saved),
         CASE(a_spectator_with_nobody_to_follow_sees_the_flock),
         CASE(the_first_frame_overhead_has_every_sheep_and_the_player_s_own_model),
+        CASE(each_file_that_a_model_lacks_is_a_warning),
         CASE(a_recording_plays_and_no_sound_device_means_only_silence),
         CASE(a_bad_call_is_refused_as_one_even_with_no_display),
         CASE(no_display_and_too_old_an_opengl_each_get_one_line),
