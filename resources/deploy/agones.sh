@@ -3,12 +3,14 @@
 #
 #   AGONES_SDK_HTTP_PORT  the sidecar's port, which Agones sets (9358)
 #   MUSTER_IDLE_SECONDS   how long a match may be empty before it ends (120)
+#   MUSTER_SEAT_SECONDS   how long an allocation's seat is kept for its player (30)
 #   MUSTER_SERVER         the program (muster-server)
 set -uo pipefail
 
 server=${MUSTER_SERVER:-muster-server}
 sidecar=http://127.0.0.1:${AGONES_SDK_HTTP_PORT:-9358}
 idle_limit=${MUSTER_IDLE_SECONDS:-120}
+seat_limit=${MUSTER_SEAT_SECONDS:-30}
 period=2 # well inside the Fleet's health.periodSeconds
 
 log() {
@@ -24,24 +26,56 @@ call() {
 is_ready=false
 has_begun=false # allocated, or joined by someone who knew the address
 busy_at=$SECONDS
-counted=
+counted=    # the counter as last sent
+counted_at=0
+known=0     # the count that the sidecar last had
+present=0   # the players at the last report
+reserved=() # when each seat that is still empty was allocated, oldest first
+
+# update_counter PLAYERS MAX_PLAYERS. An allocation adds 1 to the count. That seat stays in it until
+# someone joins, or for seat_limit.
+update_counter() {
+    local players=$1 capacity=$2 seen count counter
+    seen=$(call GET /v1beta1/counters/players | jq -r '.count // 0' 2>/dev/null)
+    if [[ $seen =~ ^[0-9]+$ ]]; then
+        ((seen == known)) || counted=
+        for (( ; known < seen; known++)); do
+            reserved+=("$SECONDS")
+            busy_at=$SECONDS
+        done
+        known=$seen
+    elif ((SECONDS - counted_at >= seat_limit)); then
+        counted= # it cannot be read, and may have changed
+    fi
+    if ((players > present)); then
+        reserved=("${reserved[@]:players - present}")
+    fi
+    present=$players
+    while ((${#reserved[@]} > 0)) && ((SECONDS - reserved[0] >= seat_limit)); do
+        reserved=("${reserved[@]:1}")
+    done
+
+    # Lowering max_players disconnects nobody, and Agones refuses a count above the capacity.
+    count=$((players + ${#reserved[@]}))
+    counter="{\"count\":\"$count\",\"capacity\":\"$((count > capacity ? count : capacity))\"}"
+    if [[ $counter != "$counted" ]] && call PATCH /v1beta1/counters/players "$counter" >/dev/null; then
+        counted=$counter
+        counted_at=$SECONDS
+        known=$count
+    fi
+}
 
 # report STATUS_JSON. Updates the sidecar, and fails once the match has been empty for too long.
 report() {
-    local counter players
+    local players
     call POST /health '{}' >/dev/null
     if ! $is_ready && call POST /ready '{}' >/dev/null; then
         is_ready=true
         log info "ready"
     fi
 
-    # Lowering max_players disconnects nobody, and Agones refuses a count above the capacity.
-    counter=$(jq -c '{count: .players, capacity: [.players, .max_players] | max} | map_values(tostring)' <<<"$1")
-    if [[ $counter != "$counted" ]] && call PATCH /v1beta1/counters/players "$counter" >/dev/null; then
-        counted=$counter
-    fi
-
     players=$(jq .players <<<"$1")
+    update_counter "$players" "$(jq .max_players <<<"$1")"
     if ((players > 0)) || ! $has_begun; then
         busy_at=$SECONDS
     fi
@@ -55,10 +89,12 @@ report() {
     ! $has_begun || ((players > 0 || SECONDS - busy_at < idle_limit))
 }
 
-if [[ ! $idle_limit =~ ^[1-9][0-9]*$ ]]; then
-    log error "MUSTER_IDLE_SECONDS is '$idle_limit', not a whole number above 0"
-    exit 2
-fi
+for setting in "MUSTER_IDLE_SECONDS=$idle_limit" "MUSTER_SEAT_SECONDS=$seat_limit"; do
+    if [[ ! ${setting#*=} =~ ^[1-9][0-9]*$ ]]; then
+        log error "${setting%%=*} is '${setting#*=}', not a whole number above 0"
+        exit 2
+    fi
+done
 
 exec 3< <(exec "$server" "$@")
 pid=$!

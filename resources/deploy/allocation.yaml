@@ -1,4 +1,4 @@
-# Picks a match that has players and a free slot, or else an unused server.
+# Picks a match that has players and a free slot, or else an unused server, and reserves a seat.
 apiVersion: allocation.agones.dev/v1
 kind: GameServerAllocation
 spec:
@@ -13,3 +13,7 @@ spec:
     - matchLabels:
         agones.dev/fleet: muster
       gameServerState: Ready
+  counters:
+    players:
+      action: Increment
+      amount: 1

@@ -22,8 +22,11 @@ class Routes(BaseHTTPRequestHandler):
         body = self.rfile.read(int(self.headers.get("Content-Length", 0)))
         route = f"{self.command} {self.path}"
         status = 200
+        reply = {"status": {"state": sidecar.state}}
         if route == "PATCH /v1beta1/counters/players":
             sidecar.counter = json.loads(body)
+        elif route == "GET /v1beta1/counters/players":
+            reply = sidecar.counter or {"count": "0", "capacity": "16"}
         elif route in ("POST /ready", "POST /allocate", "POST /shutdown") and body == b"{}":
             if route not in sidecar.refused:  # each fails once, and must be tried again
                 sidecar.refused.add(route)
@@ -38,7 +41,7 @@ class Routes(BaseHTTPRequestHandler):
             status = 404
         self.send_response(status)
         self.end_headers()
-        self.wfile.write(json.dumps({"status": {"state": sidecar.state}}).encode())
+        self.wfile.write(json.dumps(reply).encode())
 
     do_GET = do_POST = do_PATCH = answer
 
@@ -57,7 +60,7 @@ class EntryScript(unittest.TestCase):
         self.script = self.start(
             SCRIPT, "--bind", "127.0.0.1", "--port", "0", "--max-players", "5",
             AGONES_SDK_HTTP_PORT=str(sidecar.server_port), MUSTER_IDLE_SECONDS="1",
-            MUSTER_SERVER=str(PROGRAMS / "muster-server"))
+            MUSTER_SEAT_SECONDS="3", MUSTER_SERVER=str(PROGRAMS / "muster-server"))
         self.address = self.script.stdout.readline().split()[-1]
         sidecar.server_activate()
         threading.Thread(target=sidecar.serve_forever, daemon=True).start()
@@ -93,6 +96,13 @@ class EntryScript(unittest.TestCase):
         soak.terminate()
         self.assertEqual(self.script.wait(60), 0)
         self.assertEqual(self.sidecar.state, "Shutdown")
+
+    def test_a_reserved_seat_is_kept_for_a_while_and_then_given_back(self):
+        self.wait_until(lambda: self.sidecar.counter is not None)
+        self.sidecar.counter = {"count": "2", "capacity": "5"}
+        reserved_at = time.monotonic()
+        self.wait_until(lambda: self.sidecar.counter["count"] == "0")
+        self.assertGreater(time.monotonic() - reserved_at, 2)
 
     def test_an_allocation_that_nobody_joins_is_given_back(self):
         self.sidecar.state = "Allocated"
