@@ -159,6 +159,7 @@ bool args_parse(ClientOptions *options, int argc, char **argv, ExitStatus *statu
                                         {"Picture and sound", display, COUNT_OF(display)},
                                         world_options_group(&options->world, world_rows),
                                         {"Scripting", scripting, COUNT_OF(scripting)}}};
+    options_hide_password(argc, argv);
     if (!options_parse(&command, argc, argv, status)) {
         return false;
     }

@@ -1,12 +1,31 @@
 /* Logs to standard error: a line of plain text for each event, with the time and level. */
 #pragma once
 
+#include <stdbool.h>
+#include <stdint.h>
+
 #include "base/compiler.h"
 
 typedef enum LogLevel { LOG_INFO, LOG_WARNING, LOG_ERROR } LogLevel;
 
 /* Hides the lines below `level`, for the whole process. */
 void log_set_level(LogLevel level);
+
+/* Takes a whole line, from any thread. Returns false if it had to drop it. */
+typedef bool LogSink(LogLevel level, const char *line);
+
+/* NULL is standard error. */
+void log_set_sink(LogSink *sink);
+
+/* How many lines have been dropped so far. The next line to get through reports them too. */
+int64_t log_dropped_lines(void);
+
+typedef struct LogQuoted {
+    char text[260];
+} LogQuoted;
+
+/* Puts a name in double quotes, with a backslash before each quote or backslash in it. */
+LogQuoted log_quote(const char *name);
 
 void log_write(LogLevel level, const char *format, ...) PRINTF_LIKE(2);
 

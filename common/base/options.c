@@ -7,6 +7,70 @@
 #include "base/number.h"
 #include "base/text.h"
 
+/* Joins `length` bytes of `start` to `end`. The result is never freed, and never made twice. */
+static char *keep_joined(const char *start, size_t length, const char *end)
+{
+    static char **kept;
+    static int count;
+    static int capacity;
+    const size_t size = length + strlen(end) + 1;
+    char *text = NEW(char, size);
+    snprintf(text, size, "%.*s%s", (int)length, start, end);
+    for (int i = 0; i < count; i++) {
+        if (!strcmp(kept[i], text)) {
+            free(text);
+            return kept[i];
+        }
+    }
+    RESERVE(kept, capacity, count + 1);
+    return kept[count++] = text;
+}
+
+void options_hide_password(int argc, char **argv)
+{
+    static const char joined[] = "--password=";
+    for (int i = 1; i < argc; i++) {
+        const bool is_joined = !strncmp(argv[i], joined, strlen(joined));
+        if (is_joined || (!strcmp(argv[i], "--password") && ++i < argc)) {
+            char *secret = argv[i] + (is_joined ? strlen(joined) : 0);
+            argv[i] = keep_joined("", 0, argv[i]);
+            memset(secret, 0, strlen(secret));
+        }
+    }
+}
+
+bool options_expand_home(const char **path, Error *error)
+{
+    const size_t length = strcspn(*path, "/");
+    char first[16];
+    snprintf(first, sizeof first, "%.*s", (int)length, *path);
+    if (strcmp(first, "~") != 0 && strcmp(first, "$HOME") != 0 && strcmp(first, "${HOME}") != 0) {
+        return *first != '~' || !(*path)[length] ||
+               FAIL(error, "'%.200s': only ~/ stands for a home folder; give the full path", *path);
+    }
+    const char *home = getenv("HOME");
+    if (!home || *home != '/') {
+        return FAIL(error, "'%.200s': HOME is not set; give the full path", *path);
+    }
+    *path = keep_joined(home, strlen(home), *path + length);
+    return true;
+}
+
+/* In "ROLE=FILE", the path follows the sign. */
+static bool expand_path(const Option *option, const char **value, Error *error)
+{
+    if (!option->value || !(strstr(option->value, "FILE") || strstr(option->value, "PATH"))) {
+        return true;
+    }
+    const char *equals = strchr(option->value, '=') ? strchr(*value, '=') : NULL;
+    const char *path = equals ? equals + 1 : *value;
+    if (!options_expand_home(&path, error)) {
+        return false;
+    }
+    *value = equals ? keep_joined(*value, (size_t)(equals - *value) + 1, path) : path;
+    return true;
+}
+
 static void print_help(const Command *command)
 {
     printf("%s\n", command->usage);
@@ -48,6 +112,9 @@ static const Option *find_option(const Command *command, const char *name, Error
 
 bool options_store(const Option *option, const char *value, Error *error)
 {
+    if (!expand_path(option, &value, error)) {
+        return false;
+    }
     if (option->text) {
         *option->text = value;
         return true;
@@ -74,6 +141,25 @@ bool options_store(const Option *option, const char *value, Error *error)
     return ok;
 }
 
+static bool is_help_or_version(const char *argument)
+{
+    return !strcmp(argument, "-h") || !strcmp(argument, "--help") || !strcmp(argument, "--version");
+}
+
+/* "--name --port 5" lacks a value, but "--name --help" does not. */
+static bool is_value_for(const Option *option, const char *argument)
+{
+    return strncmp(argument, "--", 2) != 0 ||
+           (is_help_or_version(argument) && !strcmp(option->value, "TEXT"));
+}
+
+/* After the first word, -h is a word. After the second, so are --help and --version. */
+static bool is_option(const char *argument, int words)
+{
+    return argument[0] == '-' && (words > 0 ? argument[1] == '-' : argument[1] != '\0') &&
+           !(words > 1 && is_help_or_version(argument));
+}
+
 /* Reads "--name", "--name VALUE" or "--name=VALUE", leaving `*index` on its last argument. */
 static bool read_option(const Command *command, int argc, char **argv, int *index, Error *error)
 {
@@ -89,7 +175,7 @@ static bool read_option(const Command *command, int argc, char **argv, int *inde
         *option->flag = true;
         return !equals || FAIL(error, "%s takes no value", name);
     }
-    if (!equals && (*index + 1 == argc || !strncmp(argv[*index + 1], "--", 2))) {
+    if (!equals && (*index + 1 == argc || !is_value_for(option, argv[*index + 1]))) {
         return FAIL(error, "%s needs a value: %s %s", name, name, option->value);
     }
     return options_store(option, equals ? equals + 1 : argv[++*index], error) ||
@@ -100,11 +186,10 @@ static bool read_arguments(const Command *command, int argc, char **argv, Error 
 {
     bool has_ended = false; /* by a bare "--" */
     for (int i = 1; i < argc; i++) {
-        const bool is_among_words = command->words && command->words->count > 0;
+        const int words = command->words ? command->words->count : 0;
         if (!has_ended && !strcmp(argv[i], "--")) {
             has_ended = true;
-        } else if (!has_ended && argv[i][0] == '-' &&
-                   (is_among_words ? argv[i][1] == '-' : argv[i][1] != '\0')) {
+        } else if (!has_ended && is_option(argv[i], words)) {
             if (!read_option(command, argc, argv, &i, error)) {
                 return false;
             }
@@ -114,6 +199,9 @@ static bool read_arguments(const Command *command, int argc, char **argv, Error 
             }
         } else if (command->operand && !*command->operand) {
             *command->operand = argv[i];
+            if (!options_expand_home(command->operand, error)) {
+                return false;
+            }
         } else {
             return FAIL(error, "unexpected argument '%s'; see --help", argv[i]);
         }
@@ -121,18 +209,34 @@ static bool read_arguments(const Command *command, int argc, char **argv, Error 
     return true;
 }
 
+/* The first -h, --help or --version that is not a value, or NULL. It wins over any mistake. */
+static const char *find_help_or_version(const Command *command, int argc, char **argv)
+{
+    int words = 0;
+    for (int i = 1; i < argc && strcmp(argv[i], "--") != 0; i++) {
+        if (!is_option(argv[i], words)) {
+            words += command->words != NULL;
+        } else if (is_help_or_version(argv[i])) {
+            return argv[i];
+        } else {
+            const Option *option = find_option(command, argv[i], &(Error){""});
+            i += option && !option->flag;
+        }
+    }
+    return NULL;
+}
+
 bool options_parse(const Command *command, int argc, char **argv, ExitStatus *status)
 {
     *status = EXIT_DONE;
-    for (int i = 1; i < argc && strcmp(argv[i], "--") != 0; i++) {
-        if (!strcmp(argv[i], "--help") || !strcmp(argv[i], "-h")) {
-            print_help(command);
-            return false;
-        }
-        if (!strcmp(argv[i], "--version")) {
-            printf("%s %s\n", command->program, MUSTER_VERSION);
-            return false;
-        }
+    const char *request = find_help_or_version(command, argc, argv);
+    if (request && !strcmp(request, "--version")) {
+        printf("%s %s\n", command->program, MUSTER_VERSION);
+        return false;
+    }
+    if (request) {
+        print_help(command);
+        return false;
     }
     Error error;
     if (!read_arguments(command, argc, argv, &error)) {

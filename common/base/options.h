@@ -12,7 +12,8 @@ typedef struct OptionList {
     int count;
 } OptionList;
 
-/* Set exactly one target. It keeps its value unless the option is given. Text points into argv. */
+/* Set exactly one target. It keeps its value unless the option is given. Text points into argv,
+ * or lasts as long. A `value` with FILE or PATH in it is a path, and may start with ~. */
 typedef struct Option {
     const char *name;  /* "--port" */
     const char *value; /* "N" in the help; NULL for a flag */
@@ -50,3 +51,9 @@ bool options_parse(const Command *command, int argc, char **argv, ExitStatus *st
 
 /* Stores a value as if it had followed the option on the command line. */
 bool options_store(const Option *option, const char *value, Error *error);
+
+/* Replaces a leading ~ or $HOME with the home folder. The result lasts as long as `*path` did. */
+bool options_expand_home(const char **path, Error *error);
+
+/* Wipes the value of --password from the process list, and points `argv` at a copy. */
+void options_hide_password(int argc, char **argv);

@@ -1,3 +1,4 @@
+find_package(Threads REQUIRED)
 muster_library(os
-    SOURCES clock.c file.c progress.c signals.c subprocess.c xdg.c
-    USES base)
+    SOURCES clock.c console.c file.c output_queue.c progress.c signals.c subprocess.c xdg.c
+    USES base Threads::Threads)

@@ -16,8 +16,9 @@
 #include "os/clock.h"
 #include "os/signals.h"
 
-enum { PIPE_TIMEOUT_MS = 5000, POLL_MS = 100 };
+enum { POLL_MS = 100, MAX_LINKS = 40 };
 
+static const Seconds pipe_timeout = 5;
 static const char not_ordinary[] = "it is not an ordinary file";
 
 static bool refuses_pipes;
@@ -201,6 +202,15 @@ static bool write_in_place(const LockedFile *file, const char *bytes, size_t siz
            ftruncate(file->descriptor, (off_t)size) == 0 && sync_file(file->descriptor);
 }
 
+/* A sandbox may forbid fchown, so it is called only when needed. */
+static bool take_owner(int file, const struct stat *old)
+{
+    struct stat status;
+    return (fstat(file, &status) == 0 && status.st_uid == old->st_uid &&
+            status.st_gid == old->st_gid) ||
+           fchown(file, old->st_uid, old->st_gid) == 0;
+}
+
 /* On failure, see errno. */
 static bool write_locked(const LockedFile *file, const char *bytes, size_t size)
 {
@@ -217,7 +227,7 @@ static bool write_locked(const LockedFile *file, const char *bytes, size_t size)
     }
     const bool is_written = write_range(copy, bytes, 0, size) && sync_file(copy);
     const int cause = errno;
-    const bool is_renamed = is_written && fchown(copy, old->st_uid, old->st_gid) == 0 &&
+    const bool is_renamed = is_written && take_owner(copy, old) &&
                             fchmod(copy, old->st_mode & ALLPERMS) == 0 &&
                             rename(temporary, file->path) == 0;
     close(copy);
@@ -329,15 +339,19 @@ bool file_append_open(AppendFile *file, const char *path)
 
 bool file_append(AppendFile *file, const uint8_t *bytes, size_t size)
 {
+    Seconds progress_at = clock_now();
     for (size_t done = 0; done < size;) {
         const ssize_t written = write(file->descriptor, bytes + done, size - done);
         if (written > 0) {
             done += (size_t)written;
+            progress_at = clock_now();
         } else if (errno != EAGAIN && errno != EINTR) {
             return false;
-        } else if (poll(&(struct pollfd){file->descriptor, POLLOUT, 0}, 1, PIPE_TIMEOUT_MS) == 0) {
+        } else if (signals_stop_is_overdue() || clock_now() - progress_at > pipe_timeout) {
             errno = ETIMEDOUT;
             return false;
+        } else {
+            poll(&(struct pollfd){file->descriptor, POLLOUT, 0}, 1, POLL_MS);
         }
     }
     file->size += (int64_t)size;
@@ -354,10 +368,40 @@ void file_append_close(const AppendFile *file)
     close(file->descriptor);
 }
 
+/* The folder and the name that a missing file would be made with, after any links. */
+static bool find_place(const char *path, struct stat *folder, char name[PATH_MAX])
+{
+    char place[2 * PATH_MAX];
+    snprintf(place, PATH_MAX, "%s%s", *path == '/' ? "" : "./", path);
+    for (int links = 0; links < MAX_LINKS && strlen(place) < PATH_MAX; links++) {
+        char *last = strrchr(place, '/') + 1;
+        const ssize_t length = readlink(place, name, PATH_MAX - 1);
+        if (length < 0) {
+            memcpy(name, last, strlen(last) + 1);
+            *last = '\0';
+            return *name && stat(place, folder) == 0;
+        }
+        name[length] = '\0';
+        memcpy(*name == '/' ? place : last, name, (size_t)length + 1);
+    }
+    return false;
+}
+
 bool file_is_same(const char *a, const char *b)
 {
+    if (!a || !b) {
+        return false;
+    }
     struct stat first;
     struct stat second;
-    return a && b && stat(a, &first) == 0 && stat(b, &second) == 0 && S_ISREG(first.st_mode) &&
-           first.st_dev == second.st_dev && first.st_ino == second.st_ino;
+    char names[2][PATH_MAX];
+    const bool is_alike = stat(a, &first) == 0
+                              ? S_ISREG(first.st_mode) && stat(b, &second) == 0
+                              : find_place(a, &first, names[0]) &&
+                                    find_place(b, &second, names[1]) && !strcmp(names[0], names[1]);
+    if (is_alike) {
+        return first.st_dev == second.st_dev && first.st_ino == second.st_ino;
+    }
+    /* Their folders may not have been made yet. */
+    return !strcmp(a, b) && !file_exists(a);
 }

@@ -64,12 +64,13 @@ typedef struct AppendFile {
 /* Creates a file, or opens a pipe or a device. Never overwrites. On failure, see errno. */
 bool file_append_open(AppendFile *file, const char *path);
 
-/* On failure, see errno. A pipe that stays full for 5 s is a failure. */
+/* On failure, see errno. A pipe that stays full for 5 s, or past an overdue stop, fails. */
 bool file_append(AppendFile *file, const uint8_t *bytes, size_t size);
 
 /* Removes what a failed append left at the end of a new file. */
 bool file_append_undo(const AppendFile *file);
 void file_append_close(const AppendFile *file);
 
-/* Whether both paths lead to one regular file, by any name or link. Either may be NULL. */
+/* Whether both paths lead to one regular file, by any name or link, or would once it is made.
+ * Either may be NULL. */
 bool file_is_same(const char *a, const char *b);

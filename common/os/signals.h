@@ -8,6 +8,13 @@ void signals_catch_stop(void);
 
 bool signals_stop_requested(void);
 
+/* True from 1 s after the request. From then on a call that waits, such as a write to a full pipe,
+ * fails with EINTR. */
+bool signals_stop_is_overdue(void);
+
+/* While set, SIGINT and SIGTERM end the process at once, with status 0. */
+void signals_exit_on_stop(bool exits);
+
 /* Makes SIGHUP a reload request. */
 void signals_catch_reload(void);
 

@@ -44,8 +44,9 @@ RecordingWriter *recording_writer_create(const char *path, Error *error)
     AppendFile file;
     if (!file_append_open(&file, path)) {
         error_format(error, "cannot record to %s: %s", path,
-                     errno == EEXIST ? "it already exists, and is never overwritten"
-                                     : strerror(errno));
+                     errno == EEXIST  ? "it already exists, and is never overwritten"
+                     : errno == ENXIO ? "nothing is reading it"
+                                      : strerror(errno));
         return NULL;
     }
     RecordingWriter *writer = NEW(RecordingWriter, 1);

@@ -1,7 +1,5 @@
 #include "admin/commands.h"
 
-#include <sys/stat.h>
-
 #include "admin/reports.h"
 #include "base/json.h"
 #include "base/log.h"
@@ -10,10 +8,13 @@
 #include "base/text.h"
 #include "scenario/schema.h"
 
+static const Seconds ban_lock_timeout = 2;
+
 typedef struct Call {
     Service *service;
     char *argument; /* the words after the command, with spaces between */
-    Seconds now;
+    Seconds waited, now;
+    bool must_wait; /* nothing has changed; run it again soon */
     FILE *text;
     cJSON *result;
     Error error;
@@ -62,26 +63,37 @@ static ExitStatus run_kick(Call *call)
     if (!find_player(call, &player)) {
         return EXIT_FAILED;
     }
-    fprintf(call->text, "kicked \"%s\"\n", player.name);
+    fprintf(call->text, "kicked %s\n", log_quote(player.name).text);
     host_kick(call->service->host, player.id, call->now);
     return EXIT_DONE;
 }
 
-/* Also accepts ADDRESS:PORT, as the log and `players` print it. */
-static bool parse_banned(const char *text, BanRange *range, Error *error)
-{
-    char host[64];
-    const size_t length = strcspn(text, ":");
-    int64_t port = 0;
-    const bool has_port =
-        text[length] && number_parse_int(text + length + 1, 1, UINT16_MAX, &port, error);
-    snprintf(host, sizeof host, "%.*s", (int)length, text);
-    return bans_parse_range(has_port ? host : text, range, error);
-}
-
 static bool resembles_address(const char *text)
 {
-    return strchr(text, '.') && !text[strspn(text, "0123456789./:")];
+    return (strchr(text, '.') && !text[strspn(text, "0123456789./:")]) ||
+           (strchr(text, ':') != strrchr(text, ':') &&
+            !text[strspn(text, "0123456789abcdefABCDEF./:[]")]);
+}
+
+/* After a failed change. The reply waits for another process's lock, so that the tick need not. */
+static bool waits_for_bans(Call *call)
+{
+    return call->must_wait = call->service->bans.was_locked && call->waited < ban_lock_timeout;
+}
+
+/* Removes everyone whom the bans now cover, and names them. */
+static void remove_banned(Call *call)
+{
+    PlayerStats players[HOST_MAX_PLAYERS];
+    const int count = host_players(call->service->host, players, call->now);
+    cJSON *names = cJSON_AddArrayToObject(call->result, "removed");
+    for (const PlayerStats *player = players; player < players + count; player++) {
+        if (bans_cover(&call->service->bans, player->address)) {
+            fprintf(call->text, "removed %s (id %d)\n", log_quote(player->name).text, player->id);
+            cJSON_AddItemToArray(names, cJSON_CreateString(player->name));
+        }
+    }
+    host_enforce_bans(call->service->host, call->now);
 }
 
 static ExitStatus run_ban(Call *call)
@@ -89,7 +101,7 @@ static ExitStatus run_ban(Call *call)
     Service *service = call->service;
     BanRange range;
     PlayerStats player = {.name = ""};
-    if (!parse_banned(call->argument, &range, &call->error)) {
+    if (!bans_parse_range(call->argument, &range, &call->error)) {
         if (resembles_address(call->argument)) {
             return EXIT_USAGE;
         }
@@ -98,13 +110,22 @@ static ExitStatus run_ban(Call *call)
         }
         range = bans_range_of(player.address);
     }
-    if (!bans_add(&service->bans, range, player.name, &call->error)) {
+    const AddressText address = bans_format_range(range);
+    const bool is_added = bans_add(&service->bans, range, player.name, &call->error);
+    if (is_added) {
+        fprintf(call->text, "banned %s%s\n", address.text,
+                service->bans.path ? "" : ", until the server stops: it has no --bans file");
+    } else if (waits_for_bans(call)) {
         return EXIT_FAILED;
+    } else {
+        bans_add_unsaved(&service->bans, range, player.name);
+        log_warning("the ban of %s is only in memory: %s", address.text, call->error.text);
+        fprintf(call->text, "banned %s, but only in memory until it can be saved: %s\n",
+                address.text, call->error.text);
     }
-    cJSON_AddStringToObject(call->result, "address", bans_format_range(range).text);
-    fprintf(call->text, "banned %s%s\n", bans_format_range(range).text,
-            service->bans.path ? "" : ", until the server stops: it has no --bans file");
-    host_enforce_bans(service->host, call->now);
+    cJSON_AddStringToObject(call->result, "address", address.text);
+    cJSON_AddBoolToObject(call->result, "saved", is_added && service->bans.path);
+    remove_banned(call);
     return EXIT_DONE;
 }
 
@@ -126,14 +147,31 @@ static ExitStatus run_unban(Call *call)
 {
     Bans *bans = &call->service->bans;
     BanRange range;
-    const bool is_found = parse_banned(call->argument, &range, &call->error) ||
+    const bool is_found = bans_parse_range(call->argument, &range, &call->error) ||
                           find_ban_by_note(bans, call->argument, &range, &call->error);
-    if (!is_found || !bans_remove(bans, range, &call->error)) {
+    if (!is_found) {
         return EXIT_FAILED;
     }
-    fprintf(call->text, "unbanned %s\n", bans_format_range(range).text);
-    host_enforce_bans(call->service->host, call->now);
-    return EXIT_DONE;
+    const bool is_removed = bans_remove(bans, range, &call->error);
+    if (!is_removed && waits_for_bans(call)) {
+        return EXIT_FAILED;
+    }
+    const Ban *wider = bans_find_covering(bans, range);
+    if (wider && wider->range.bits < range.bits) {
+        error_format(&call->error, "%s is still banned by the range %s%s",
+                     bans_format_range(range).text, bans_format_range(wider->range).text,
+                     is_removed ? "; its own ban is lifted" : "");
+    } else if (is_removed) {
+        fprintf(call->text, "unbanned %s\n", bans_format_range(range).text);
+        for (int i = 0; i < bans->count; i++) {
+            if (bans_range_contains(range, bans->items[i].range)) {
+                fprintf(call->text, "%s is still banned\n",
+                        bans_format_range(bans->items[i].range).text);
+            }
+        }
+    }
+    remove_banned(call);
+    return is_removed && !wider ? EXIT_DONE : EXIT_FAILED;
 }
 
 static ExitStatus run_bots(Call *call)
@@ -185,13 +223,6 @@ static ExitStatus report_round(Call *call)
 
 static ExitStatus run_scenario(Call *call)
 {
-    /* Waiting on a pipe or a terminal would stop the game. */
-    struct stat status;
-    if (!scenario_is_built_in(call->argument) && stat(call->argument, &status) == 0 &&
-        !S_ISREG(status.st_mode)) {
-        error_format(&call->error, "%s is not an ordinary file", call->argument);
-        return EXIT_USAGE;
-    }
     return service_play(call->service, call->argument, &call->error) ? report_round(call)
                                                                      : EXIT_USAGE;
 }
@@ -300,8 +331,10 @@ static ExitStatus run_words(Call *call, const cJSON *words)
     if (command && command->report) {
         command->report(call->service, call->text, call->result, call->now);
     } else if (command) {
-        log_info("admin: %s%s%s", command->name, command->argument ? " " : "", call->argument);
-        if ((status = command->run(call)) != EXIT_DONE) {
+        if (call->waited == 0) {
+            log_info("admin: %s%s%s", command->name, command->argument ? " " : "", call->argument);
+        }
+        if ((status = command->run(call)) != EXIT_DONE && !call->must_wait) {
             error_prepend(&call->error, "%s", command->name);
             log_warning("admin: refused %s", call->error.text);
         }
@@ -310,12 +343,13 @@ static ExitStatus run_words(Call *call, const cJSON *words)
     return status;
 }
 
-cJSON *admin_handle(void *service, const cJSON *words, Seconds now)
+cJSON *admin_handle(void *service, const cJSON *words, Seconds waited, Seconds now)
 {
     char *text = NULL;
     size_t size = 0;
     cJSON *reply = cJSON_CreateObject();
     Call call = {.service = service,
+                 .waited = waited,
                  .now = now,
                  .text = open_memstream(&text, &size),
                  .result = cJSON_AddObjectToObject(reply, "result")};
@@ -324,5 +358,9 @@ cJSON *admin_handle(void *service, const cJSON *words, Seconds now)
     json_add_int(reply, "status", status);
     cJSON_AddStringToObject(reply, "text", status == EXIT_DONE ? text : call.error.text);
     free(text);
+    if (call.must_wait) {
+        cJSON_Delete(reply);
+        return NULL;
+    }
     return reply;
 }

@@ -1,6 +1,7 @@
 #include "admin/reports.h"
 
 #include <inttypes.h>
+#include <string.h>
 
 #include "base/json.h"
 
@@ -32,14 +33,19 @@ void reports_players(const Service *service, FILE *text, cJSON *result, Seconds 
     PlayerStats players[HOST_MAX_PLAYERS];
     const int count = host_players(service->host, players, now);
     cJSON *list = cJSON_AddArrayToObject(result, "players");
-    fputs(count == 0
-              ? "no players\n"
-              : " id  address                state     team  score  trip ms  loss %  kbit/s  "
-                "sheep  name\n",
-          text);
+    int width = (int)strlen("255.255.255.255:65535");
+    for (int i = 0; i < count; i++) {
+        width = max_int(width, (int)strlen(address_format(players[i].address).text));
+    }
+    if (count == 0) {
+        fputs("no players\n", text);
+    } else {
+        fprintf(text, " id  %-*s  state     team  score  trip ms  loss %%  kbit/s  sheep  name\n",
+                width, "address");
+    }
     for (const PlayerStats *it = players; it < players + count; it++) {
         cJSON_AddItemToArray(list, player_json(it));
-        fprintf(text, "%3d  %-21s  %-8s  %-4s  %5d  %7.0f  %6.1f  %6.1f  %5d  %s\n", it->id,
+        fprintf(text, "%3d  %-*s  %-8s  %-4s  %5d  %7.0f  %6.1f  %6.1f  %5d  %s\n", it->id, width,
                 address_format(it->address).text, state_of(it), tribe_names[it->tribe], it->score,
                 it->round_trip * 1000, it->loss * 100, it->kbit, it->sheep_tracked, it->name);
     }
@@ -85,11 +91,16 @@ void reports_bans(const Service *service, FILE *text, cJSON *result, Seconds now
     const Bans *bans = &service->bans;
     cJSON *list = cJSON_AddArrayToObject(result, "bans");
     fputs(bans->count == 0 ? "no bans\n" : "", text);
+    int width = (int)strlen("255.255.255.255/32");
+    for (int i = 0; i < bans->count; i++) {
+        width = max_int(width, (int)strlen(bans_format_range(bans->items[i].range).text));
+    }
     for (const Ban *ban = bans->items; ban && ban < bans->items + bans->count; ban++) {
         cJSON *json = cJSON_CreateObject();
         cJSON_AddStringToObject(json, "address", bans_format_range(ban->range).text);
         cJSON_AddStringToObject(json, "note", ban->note);
         cJSON_AddItemToArray(list, json);
-        fprintf(text, "%-18s  %s\n", bans_format_range(ban->range).text, ban->note);
+        fprintf(text, "%-*s  %s%s\n", width, bans_format_range(ban->range).text, ban->note,
+                ban->is_unsaved ? " (not saved)" : "");
     }
 }

@@ -15,6 +15,7 @@ enum {
     MAX_REQUEST = 8 << 10,
     MAX_REPLY = 8 << 20,
     TIMEOUT_SECONDS = 30,
+    GRACE_SECONDS = 1,
 };
 
 typedef struct AdminClient {
@@ -22,6 +23,8 @@ typedef struct AdminClient {
     Seconds connected_at;
     char request[MAX_REQUEST];
     size_t received;
+    bool is_whole; /* the request */
+    Seconds asked_at;
     char *reply; /* once there is one */
     size_t sent;
 } AdminClient;
@@ -142,9 +145,8 @@ int unix_socket_descriptor(const AdminSocket *admin)
     return admin->epoll;
 }
 
-/* This and send_reply return false when the client is to be dropped. */
-static bool read_request(const AdminSocket *admin, AdminClient *client, AdminHandler *handle,
-                         void *context, Seconds now)
+/* This and the next two return false when the client is to be dropped. */
+static bool read_request(const AdminSocket *admin, AdminClient *client, Seconds now)
 {
     const ssize_t size = recv(client->socket, client->request + client->received,
                               sizeof client->request - client->received, 0);
@@ -156,13 +158,21 @@ static bool read_request(const AdminSocket *admin, AdminClient *client, AdminHan
         !memchr(client->request, '\n', client->received)) {
         return true;
     }
+    client->is_whole = true;
+    client->asked_at = now;
+    watch(admin, EPOLL_CTL_MOD, client->socket, EPOLLOUT);
+    return true;
+}
+
+static bool make_reply(AdminClient *client, AdminHandler *handle, void *context, Seconds now)
+{
     cJSON *words = cJSON_ParseWithLength(client->request, client->received);
-    cJSON *reply = handle(context, words, now);
-    client->reply = cJSON_PrintUnformatted(reply);
+    cJSON *reply = handle(context, words, now - client->asked_at, now);
+    client->reply = reply ? cJSON_PrintUnformatted(reply) : NULL;
+    const bool ok = !reply || client->reply;
     cJSON_Delete(reply);
     cJSON_Delete(words);
-    watch(admin, EPOLL_CTL_MOD, client->socket, EPOLLOUT);
-    return client->reply != NULL;
+    return ok;
 }
 
 static bool send_reply(AdminClient *client)
@@ -173,17 +183,21 @@ static bool send_reply(AdminClient *client)
     return size < 0 ? errno == EAGAIN : client->reply[client->sent] != '\0';
 }
 
-/* A free slot, or else the oldest client's, so that stalled clients lock nobody out. */
+/* A free slot, or else that of the oldest client that has had its time, so that stalled clients
+ * lock nobody out. One that awaits its reply keeps its slot. */
 static AdminClient *find_slot(AdminSocket *admin, Seconds now)
 {
-    AdminClient *oldest = admin->clients;
+    AdminClient *oldest = NULL;
     for (AdminClient *client = admin->clients; client < admin->clients + MAX_CLIENTS; client++) {
         if (client->socket < 0) {
             return client;
         }
-        oldest = client->connected_at < oldest->connected_at ? client : oldest;
+        if ((!client->is_whole || client->reply) &&
+            (!oldest || client->connected_at < oldest->connected_at)) {
+            oldest = client;
+        }
     }
-    return oldest->connected_at < now ? oldest : NULL;
+    return oldest && now - oldest->connected_at > GRACE_SECONDS ? oldest : NULL;
 }
 
 void unix_socket_serve(AdminSocket *admin, AdminHandler *handle, void *context, Seconds now)
@@ -193,7 +207,8 @@ void unix_socket_serve(AdminSocket *admin, AdminHandler *handle, void *context, 
     }
     for (AdminClient *client = admin->clients; client < admin->clients + MAX_CLIENTS; client++) {
         if (client->socket >= 0 &&
-            ((!client->reply && !read_request(admin, client, handle, context, now)) ||
+            ((!client->is_whole && !read_request(admin, client, now)) ||
+             (client->is_whole && !client->reply && !make_reply(client, handle, context, now)) ||
              (client->reply && !send_reply(client)))) {
             drop_client(client);
         }

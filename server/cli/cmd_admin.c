@@ -13,6 +13,7 @@ static cJSON *make_request(OptionList *words)
 {
     char path[PATH_MAX];
     if (words->count == 2 && text_equal(words->items[0], "scenario") &&
+        options_expand_home(&words->items[1], &(Error){""}) &&
         !scenario_is_built_in(words->items[1]) && realpath(words->items[1], path)) {
         return cJSON_CreateStringArray((const char *[]){words->items[0], path}, 2);
     }

@@ -6,6 +6,7 @@
 #include "base/tick_timer.h"
 #include "cli/commands.h"
 #include "os/clock.h"
+#include "os/console.h"
 #include "os/signals.h"
 #include "service/systemd.h"
 #include "udp/udp_transport.h"
@@ -19,7 +20,10 @@ static const Seconds shutdown_timeout = 0.5;
 static ExitStatus start_up(Service *service, AdminSocket **admin, int argc, char **argv,
                            Error *error)
 {
+    /* This may wait for a pipe or a name, and leaves nothing to clean up. */
+    signals_exit_on_stop(true);
     const ExitStatus status = service_open(service, argc, argv, error);
+    signals_exit_on_stop(false);
     if (status != EXIT_DONE) {
         return status;
     }
@@ -92,12 +96,16 @@ ExitStatus cmd_serve(int argc, char **argv)
     signals_catch_reload();
 
     Error error;
+    if (!console_start(&error)) {
+        return error_report(PROGRAM, &error, EXIT_FAILED);
+    }
     Service *service = NEW(Service, 1);
     AdminSocket *admin = NULL;
     status = start_up(service, &admin, argc, argv, &error);
     if (status == EXIT_DONE) {
+        console_flush();
         printf("listening on %s\n", address_format(service->address).text);
-        fflush(stdout);
+        console_flush();
         systemd_notify("READY=1");
         status = serve(service, admin, &error) ? EXIT_DONE : EXIT_FAILED;
         shut_down(service);
@@ -108,5 +116,6 @@ ExitStatus cmd_serve(int argc, char **argv)
     unix_socket_close(admin);
     service_close(service);
     free(service);
+    console_stop();
     return status;
 }

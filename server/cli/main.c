@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "base/options.h"
 #include "base/text.h"
 #include "cli/commands.h"
 #include "os/file.h"
@@ -36,6 +37,7 @@ static ExitStatus run(int argc, char **argv)
 
 int main(int argc, char **argv)
 {
+    options_hide_password(argc, argv);
     file_guard_standard_streams();
     signals_catch_stop();
     ExitStatus status = run(argc, argv);

@@ -16,7 +16,9 @@ void auth_guard_set_password(AuthGuard *guard, const char *password)
     }
     guard->is_set = password && *password;
     if (guard->is_set) {
-        guard->key = auth_derive_key(password, guard->salt);
+        const AuthKey key = auth_derive_key(password, guard->salt);
+        guard->serial += !auth_equal(key.bytes, guard->key.bytes, sizeof key.bytes);
+        guard->key = key;
     }
 }
 

@@ -15,6 +15,7 @@ typedef struct FailedLogin {
 
 typedef struct AuthGuard {
     bool is_set;
+    int serial; /* counts the changes of password */
     uint8_t salt[SALT_SIZE];
     AuthKey key;
     FailedLogin failed_logins[AUTH_GUARD_MAX_FAILURES];

@@ -15,6 +15,7 @@ typedef struct BanRange {
 typedef struct Ban {
     BanRange range;
     char note[BAN_NOTE_SIZE];
+    bool is_unsaved; /* there is no file, or it could not be written */
 } Ban;
 
 /* With no path, the bans are only in memory. */
@@ -22,6 +23,7 @@ typedef struct Bans {
     char *path;
     Ban *items;
     int count, capacity;
+    bool was_locked; /* the last change failed because another process had the file */
 } Bans;
 
 void bans_free(Bans *bans);
@@ -29,16 +31,27 @@ void bans_free(Bans *bans);
 /* The IPv4 address, or the IPv6 /64. */
 BanRange bans_range_of(Address address);
 
-/* "192.0.2.7" or "192.0.2.0/24". No name is looked up. */
+/* "192.0.2.7", "192.0.2.0/24" or "[2001:db8::7]:24700". It ignores a port, and looks up no name. */
 bool bans_parse_range(const char *text, BanRange *range, Error *error);
 AddressText bans_format_range(BanRange range);
 
 /* A missing file is an empty list. On failure nothing changes. `path` may be NULL. */
 bool bans_load(Bans *bans, const char *path, Error *error);
 
-/* Each rereads the file, to keep edits by hand or by other servers. On failure nothing changes. */
+/* Each rereads the file under its lock, to keep edits by hand or by other servers, and writes any
+ * unsaved bans too. None waits for the lock. On failure nothing changes. */
 bool bans_add(Bans *bans, BanRange range, const char *note, Error *error);
 bool bans_remove(Bans *bans, BanRange range, Error *error);
+bool bans_save(Bans *bans, Error *error);
+
+/* For when bans_add has failed. The ban outlasts a bans_load. */
+void bans_add_unsaved(Bans *bans, BanRange range, const char *note);
+int bans_unsaved_count(const Bans *bans);
+
+bool bans_range_contains(BanRange outer, BanRange inner);
+
+/* The first ban that covers the whole range, or NULL. */
+const Ban *bans_find_covering(const Bans *bans, BanRange range);
 
 /* `bans` may be NULL. */
 bool bans_cover(const Bans *bans, Address address);

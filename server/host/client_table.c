@@ -49,11 +49,11 @@ static void log_disconnect(ClientTable *table, const Client *client, DisconnectR
     if (!client->slot) {
         log_warning("refused %s: %s", address_format(client->address).text, why.text);
     } else if (reason == DISCONNECT_LEAVING) {
-        log_info("\"%s\" left", client->slot->name);
+        log_info("%s left", log_quote(client->slot->name).text);
     } else if (reason == DISCONNECT_KICKED) {
-        log_info("\"%s\" disconnected: kicked by an admin", client->slot->name);
+        log_info("%s disconnected: kicked by an admin", log_quote(client->slot->name).text);
     } else {
-        log_warning("\"%s\" disconnected: %s", client->slot->name, why.text);
+        log_warning("%s disconnected: %s", log_quote(client->slot->name).text, why.text);
     }
 }
 
@@ -81,14 +81,32 @@ void client_table_drop(ClientTable *table, Client *client, DisconnectReason reas
 
 void client_table_evict(ClientTable *table, PlayerSlot *slot, DisconnectReason reason, Seconds now)
 {
+    Eviction *eviction = &table->evictions[table->next_eviction];
+    table->next_eviction = (table->next_eviction + 1) % COUNT_OF(table->evictions);
+    *eviction = (Eviction){.is_used = true, .reason = reason, .address = slot->address};
+    memcpy(eviction->token, slot->token, TOKEN_SIZE);
     if (slot->peer != NO_PEER) {
         client_table_drop(table, table->clients[slot->peer], reason, now);
     } else {
+        log_info("%s was %s while away", log_quote(slot->name).text,
+                 reason == DISCONNECT_BANNED ? "banned" : "kicked");
         free_slot(table, slot);
     }
 }
 
-static PlayerSlot *find_by_token(ClientTable *table, const uint8_t token[TOKEN_SIZE])
+const Eviction *client_table_find_eviction(const ClientTable *table,
+                                           const uint8_t token[TOKEN_SIZE])
+{
+    for (int i = 0; i < COUNT_OF(table->evictions); i++) {
+        const Eviction *eviction = &table->evictions[i];
+        if (eviction->is_used && auth_equal(eviction->token, token, TOKEN_SIZE)) {
+            return eviction;
+        }
+    }
+    return NULL;
+}
+
+PlayerSlot *client_table_find_slot(ClientTable *table, const uint8_t token[TOKEN_SIZE])
 {
     for (PlayerSlot *slot = table->slots; slot < table->slots + HOST_MAX_PLAYERS; slot++) {
         if (slot->is_taken && auth_equal(slot->token, token, TOKEN_SIZE)) {
@@ -160,7 +178,7 @@ static void init_slot(ClientTable *table, PlayerSlot *slot, Hello *hello)
 bool client_table_join(ClientTable *table, Client *client, const HostSettings *settings,
                        bool *is_rejoin, Seconds now)
 {
-    PlayerSlot *slot = find_by_token(table, client->hello.token);
+    PlayerSlot *slot = client_table_find_slot(table, client->hello.token);
     *is_rejoin = slot != NULL;
     if (!slot) {
         slot = find_new_slot(table, client->address, settings);
@@ -181,7 +199,7 @@ bool client_table_join(ClientTable *table, Client *client, const HostSettings *s
     set_driver(table, slot, DRIVER_PLAYER);
     client->slot = slot;
     if (may_log(table, client, now)) {
-        log_info("\"%s\" %s from %s", slot->name, *is_rejoin ? "rejoined" : "joined",
+        log_info("%s %s from %s", log_quote(slot->name).text, *is_rejoin ? "rejoined" : "joined",
                  address_format(client->address).text);
     }
     return true;
@@ -191,7 +209,7 @@ void client_table_expire_slots(ClientTable *table, Seconds now)
 {
     for (PlayerSlot *slot = table->slots; slot < table->slots + HOST_MAX_PLAYERS; slot++) {
         if (slot->is_taken && slot->peer == NO_PEER && now - slot->away_since > reconnect_timeout) {
-            log_info("\"%s\" did not reconnect", slot->name);
+            log_info("%s did not reconnect", log_quote(slot->name).text);
             free_slot(table, slot);
         }
     }

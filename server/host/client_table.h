@@ -13,7 +13,18 @@ typedef struct PlayerSlot {
     int excavator_id; /* -1 for a spectator */
     char name[PLAYER_NAME_SIZE];
     uint8_t token[TOKEN_SIZE];
+    int password_serial; /* of the password that its player first joined with */
 } PlayerSlot;
+
+enum { CLIENT_TABLE_MAX_EVICTIONS = 2 * HOST_MAX_PLAYERS };
+
+/* A kick or a ban that its player may not have heard, and will be told on reconnecting. */
+typedef struct Eviction {
+    bool is_used;
+    DisconnectReason reason;
+    Address address;
+    uint8_t token[TOKEN_SIZE];
+} Eviction;
 
 typedef enum ClientState {
     CLIENT_CONNECTED,
@@ -33,6 +44,7 @@ typedef struct Client {
     Hello hello;
     Challenge challenge;
     uint8_t proof[PROOF_SIZE];
+    bool has_proved;
 
     PlayerSlot *slot; /* NULL until joined */
     InputBuffer inputs;
@@ -44,6 +56,8 @@ typedef struct ClientTable {
     Transport *transport;
     Client *clients[TRANSPORT_MAX_PEERS]; /* by peer; NULL where there is none */
     PlayerSlot slots[HOST_MAX_PLAYERS];
+    Eviction evictions[CLIENT_TABLE_MAX_EVICTIONS]; /* the latest */
+    int next_eviction;
     TokenBucket log_lines;
 } ClientTable;
 
@@ -60,5 +74,10 @@ void client_table_drop(ClientTable *table, Client *client, DisconnectReason reas
 
 /* Frees a slot, and drops its client if it has one. */
 void client_table_evict(ClientTable *table, PlayerSlot *slot, DisconnectReason reason, Seconds now);
+
+/* Each is NULL if there is none with that token. */
+PlayerSlot *client_table_find_slot(ClientTable *table, const uint8_t token[TOKEN_SIZE]);
+const Eviction *client_table_find_eviction(const ClientTable *table,
+                                           const uint8_t token[TOKEN_SIZE]);
 
 void client_table_expire_slots(ClientTable *table, Seconds now);

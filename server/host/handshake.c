@@ -72,6 +72,24 @@ static void welcome(Handshake *handshake, Client *client, bool is_rejoin)
     }
 }
 
+/* A ban follows the player to a new address, unless it has been lifted. */
+static const Eviction *find_eviction(const Handshake *handshake, const Client *client)
+{
+    const Eviction *eviction = client_table_find_eviction(handshake->table, client->hello.token);
+    const bool is_lifted = eviction && eviction->reason == DISCONNECT_BANNED &&
+                           !bans_cover(handshake->settings->bans, eviction->address);
+    return is_lifted ? NULL : eviction;
+}
+
+/* Not of one who is to be refused anyway, nor of one whose slot is older than the password. */
+static bool needs_password(const Handshake *handshake, const Client *client)
+{
+    const PlayerSlot *slot = client_table_find_slot(handshake->table, client->hello.token);
+    return handshake->guard.is_set && !bans_cover(handshake->settings->bans, client->address) &&
+           !find_eviction(handshake, client) &&
+           !(slot && slot->password_serial != handshake->guard.serial);
+}
+
 static void admit(Handshake *handshake, Client *client, Seconds now)
 {
     const HostSettings *settings = handshake->settings;
@@ -79,10 +97,21 @@ static void admit(Handshake *handshake, Client *client, Seconds now)
     if (!auth_guard_may_join(&handshake->guard, client->address, settings->max_per_address, now)) {
         return;
     }
+    if (!client->has_proved && needs_password(handshake, client)) {
+        /* Its slot expired, or the settings changed, while it was held back. It will try again. */
+        client_table_drop(handshake->table, client, DISCONNECT_LOST, now);
+        return;
+    }
     bool is_rejoin;
+    const Eviction *eviction = find_eviction(handshake, client);
     if (bans_cover(settings->bans, client->address)) {
         client_table_drop(handshake->table, client, DISCONNECT_BANNED, now);
+    } else if (eviction) {
+        client_table_drop(handshake->table, client, eviction->reason, now);
     } else if (client_table_join(handshake->table, client, settings, &is_rejoin, now)) {
+        if (!is_rejoin) {
+            client->slot->password_serial = handshake->guard.serial;
+        }
         client->received_at = now;
         welcome(handshake, client, is_rejoin);
     }
@@ -92,7 +121,8 @@ static void check_password(Handshake *handshake, Client *client, Seconds now)
 {
     AuthResult result = auth_guard_check(&handshake->guard, client->address, &client->challenge,
                                          client->proof, now);
-    if (result == AUTH_RIGHT) {
+    client->has_proved = result == AUTH_RIGHT;
+    if (client->has_proved || !needs_password(handshake, client)) {
         admit(handshake, client, now);
     } else if (result == AUTH_WRONG) {
         client_table_drop(handshake->table, client, DISCONNECT_WRONG_PASSWORD, now);
@@ -104,7 +134,7 @@ static void handle_hello(Handshake *handshake, Client *client, const Hello *hell
     client->hello = *hello;
     if (hello->version != PROTOCOL_VERSION) {
         client_table_drop(handshake->table, client, DISCONNECT_VERSION, now);
-    } else if (handshake->guard.is_set && !bans_cover(handshake->settings->bans, client->address)) {
+    } else if (needs_password(handshake, client)) {
         client->state = CLIENT_CHALLENGED;
         client->challenge = auth_guard_challenge(&handshake->guard);
         send_message(handshake, client,

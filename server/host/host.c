@@ -74,7 +74,7 @@ static void handle_chat(Host *host, Client *client, char *text, Seconds now)
     text = text_trim(text);
     if (*text && token_bucket_take(&client->chat, now, 0.5, 5)) {
         reliable_state_add_chat(&host->reliable, client->slot->name, text);
-        log_info("\"%s\" says: %s", client->slot->name, text);
+        log_info("%s says: %s", log_quote(client->slot->name).text, text);
     }
 }
 

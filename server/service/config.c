@@ -1,6 +1,5 @@
 #include "service/config.h"
 
-#include <sys/stat.h>
 #include <unistd.h>
 
 #include "base/memory.h"
@@ -11,7 +10,7 @@
 #include "service/config_file.h"
 #include "udp/resolve.h"
 
-enum { PASSWORD_FILE_MAX_BYTES = 4096, HOSTING_OPTION_COUNT = 16 };
+enum { PASSWORD_FILE_MAX_BYTES = 4096, HOSTING_OPTION_COUNT = 17 };
 
 /* The options, bound to one Config. */
 typedef struct OptionTable {
@@ -62,6 +61,8 @@ static void bind_options(OptionTable *table, Config *config)
          .text = &config->record},
         {"--trace", "FILE", "write every tick as CSV; - is standard output",
          .text = &config->trace},
+        {"--trace-every", "N", "trace only the ticks that N divides (1)",
+         .int64_value = &config->trace_every, .low = 1},
         {"--duration", "SECONDS", "stop after this long", .float_value = &config->duration,
          .high = 1e9},
     };
@@ -83,6 +84,7 @@ static Config defaults(void)
         .bind = "0.0.0.0",
         .port = DEFAULT_PORT,
         .duration = INFINITY,
+        .trace_every = 1,
     };
 }
 
@@ -106,7 +108,9 @@ void config_destroy(Config *config)
             free(config->texts[i]);
         }
         free(config->texts);
-        free(config->first_scenario);
+        for (int i = 0; i < COUNT_OF(config->printed); i++) {
+            free(config->printed[i]);
+        }
         free(config);
     }
 }
@@ -142,20 +146,18 @@ static const char *resolve_scenario(Config *config, const char *name)
     return is_path && !scenario_is_built_in(name) ? path : keep(config, name);
 }
 
-static bool check_scenario(Config *config, const char *name, Error *error)
+static bool check_scenario(Config *config, int index, Error *error)
 {
     WorldOptions options = config->world;
-    options.scenario = name;
+    options.scenario = config->playlist[index];
     Scenario scenario;
     if (!scenario_load(&scenario, &options, error)) {
         return false;
     }
-    if (name == config->playlist[0] && !config->first_scenario) {
-        size_t size = 0;
-        FILE *out = open_memstream(&config->first_scenario, &size);
-        scenario_print(&scenario, out);
-        fclose(out);
-    }
+    size_t size = 0;
+    FILE *out = open_memstream(&config->printed[index], &size);
+    scenario_print(&scenario, out);
+    fclose(out);
     scenario_free(&scenario);
     return true;
 }
@@ -166,7 +168,9 @@ static bool check_bind(const char *text, Error *error)
         return FAIL(error, "'%.60s' is not one IPv4 address; the port has an option of its own",
                     text);
     }
-    return resolve_address(text, 1, &(Address){0}, error) == EXIT_DONE;
+    /* A name is looked up only when the port is bound: a reload must not wait for one. */
+    const bool is_name = text[strspn(text, "0123456789. \t")];
+    return is_name || resolve_address(text, 1, &(Address){0}, error) == EXIT_DONE;
 }
 
 static bool check_text(const Config *config, const Option *option, Error *error)
@@ -189,9 +193,13 @@ static bool set_from_file(void *context, const Option *option, const char *value
 {
     Config *config = context;
     const bool is_path = !strcmp(option->value, "FILE") || !strcmp(option->value, "PATH");
-    value = is_path                                   ? resolve_path(config, value)
-            : option->text == &config->world.scenario ? resolve_scenario(config, value)
-                                                      : keep(config, value);
+    const bool is_scenario = option->text == &config->world.scenario;
+    if ((is_path || is_scenario) && !options_expand_home(&value, error)) {
+        return false;
+    }
+    value = is_path       ? resolve_path(config, value)
+            : is_scenario ? resolve_scenario(config, value)
+                          : keep(config, value);
     return options_store(option, value, error) && check_text(config, option, error);
 }
 
@@ -248,19 +256,17 @@ static bool read_rotation(Config *config, bool is_from_file, Error *error)
         if (config->playlist_count - config->playlist_loop == CONFIG_MAX_ROTATION) {
             return FAIL(error, "there are over %d scenarios", CONFIG_MAX_ROTATION);
         }
-        const char *path = is_from_file ? resolve_scenario(config, name) : name;
-        config->playlist[config->playlist_count++] = path;
-        if (!check_scenario(config, path, error)) {
+        const char *path = name;
+        if (!options_expand_home(&path, error)) {
+            return false;
+        }
+        const int index = config->playlist_count++;
+        config->playlist[index] = is_from_file ? resolve_scenario(config, path) : path;
+        if (!check_scenario(config, index, error)) {
             return false;
         }
     }
     return true;
-}
-
-static bool is_pipe(const char *path)
-{
-    struct stat status;
-    return path && stat(path, &status) == 0 && S_ISFIFO(status.st_mode);
 }
 
 /* With --scenario or --rotation, the file's `scenario` and `rotation` are both ignored. */
@@ -284,7 +290,8 @@ static bool choose_playlist(Config *config, const Config *flags, Error *error)
         config->playlist_loop = 0;
     }
     /* A pipe can be read only once, so it is left for the game to check. */
-    if (is_pipe(config->playlist[0]) || check_scenario(config, config->playlist[0], error)) {
+    if (config->printed[0] || file_is_pipe(config->playlist[0]) ||
+        check_scenario(config, 0, error)) {
         return true;
     }
     if (config->file && is_from_file && flags->world.sets.count == 0) {
@@ -304,6 +311,39 @@ static void choose_paths(Config *config)
     }
 }
 
+typedef struct NamedPath {
+    const char *role, *path;
+} NamedPath;
+
+/* `password_file` is the settings file's, which a flag or the environment may have overridden. */
+static bool check_outputs(const Config *config, const char *password_file, Error *error)
+{
+    enum { OUTPUTS = 4, FIXED = 7 };
+    NamedPath paths[FIXED + COUNT_OF(config->playlist)] = {
+        {"trace", config->trace && strcmp(config->trace, "-") != 0 ? config->trace : NULL},
+        {"recording", config->record},
+        {"admin socket", config->admin_socket},
+        {"ban list", config->bans},
+        {"settings file", config->file},
+        {"password file", config->password_file},
+        {"password file", password_file},
+    };
+    for (int i = 0; i < config->playlist_count; i++) {
+        const char *name = config->playlist[i];
+        paths[FIXED + i] =
+            (NamedPath){"scenario", name && !scenario_is_built_in(name) ? name : NULL};
+    }
+    for (const NamedPath *output = paths; output < paths + OUTPUTS; output++) {
+        for (const NamedPath *other = output + 1; other < paths + COUNT_OF(paths); other++) {
+            if (file_is_same(output->path, other->path)) {
+                return FAIL(error, "the %s %s would overwrite the %s %s", output->role,
+                            output->path, other->role, other->path);
+            }
+        }
+    }
+    return true;
+}
+
 static bool read_sources(Config *config, int argc, char **argv, Error *error)
 {
     ExitStatus status;
@@ -319,6 +359,7 @@ static bool read_sources(Config *config, int argc, char **argv, Error *error)
     if (config->world.sets.count + flags.world.sets.count > OPTION_LIST_MAX) {
         return FAIL(error, "--set: given more than %d times, with the file's", OPTION_LIST_MAX);
     }
+    const char *password_file = config->password_file;
     read_flags(config, argc, argv, &status);
     for (const Option *option = table.hosting; option < table.hosting + HOSTING_OPTION_COUNT;
          option++) {
@@ -327,7 +368,8 @@ static bool read_sources(Config *config, int argc, char **argv, Error *error)
         }
     }
     choose_paths(config);
-    return choose_password(config, &flags, error) && choose_playlist(config, &flags, error);
+    return choose_password(config, &flags, error) && choose_playlist(config, &flags, error) &&
+           check_outputs(config, password_file, error);
 }
 
 Config *config_load(int argc, char **argv, Error *error)

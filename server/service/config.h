@@ -14,13 +14,15 @@ typedef struct Config {
     const char *bind;
     int port;
     double duration;
+    int64_t trace_every;
     const char *password_file, *rotation;
     const char *bans, *admin_socket, *record, *trace; /* paths; NULL for none */
 
     const char *playlist[CONFIG_MAX_ROTATION + 1]; /* `world.scenario`, then the rotation */
     int playlist_count;
-    int playlist_loop;    /* the index that follows the last */
-    char *first_scenario; /* printed in full, so that a reload sees an edit; NULL for a pipe */
+    int playlist_loop; /* the index that follows the last */
+    /* Each printed in full, so that a reload sees an edit. NULL for a pipe. */
+    char *printed[CONFIG_MAX_ROTATION + 1];
 
     char **texts;
     int text_count, text_capacity;
@@ -29,7 +31,8 @@ typedef struct Config {
 /* Checks the flags alone, as options_parse does. */
 bool config_check_flags(int argc, char **argv, ExitStatus *status);
 
-/* Reads and checks every source. Call config_check_flags first. NULL on failure. */
+/* Reads and checks every source. Call config_check_flags first. It looks up no name, and does not
+ * try whether the scenarios can start. NULL on failure. */
 Config *config_load(int argc, char **argv, Error *error);
 
 void config_destroy(Config *config);

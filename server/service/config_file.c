@@ -4,8 +4,10 @@
 #include <string.h>
 
 #include "base/ini_file.h"
+#include "base/log.h"
 #include "base/memory.h"
 #include "base/text.h"
+#include "base/text_encoding.h"
 #include "os/file.h"
 
 enum { KEY_SIZE = 32, MAX_OPTIONS_PER_GROUP = 32 };
@@ -15,6 +17,9 @@ typedef struct Reader {
     ConfigSetter *set;
     void *context;
     int lines[2][MAX_OPTIONS_PER_GROUP]; /* where each option was given, by group */
+    const char *path;
+    char *rest; /* the file's text as typed, after `lines_passed` lines */
+    int lines_passed;
 } Reader;
 
 static void replace_all(char *text, const char *these, char with)
@@ -54,6 +59,47 @@ static const Option *find_key(Reader *reader, const char *key, int **line, Error
     return NULL;
 }
 
+/* All that follows the line's = or :, with any quotes and comment. */
+static const char *typed_value(Reader *reader, int number)
+{
+    char *line = NULL;
+    for (; reader->lines_passed < number; reader->lines_passed++) {
+        line = strsep(&reader->rest, "\n");
+    }
+    char *separator = line ? strpbrk(line, "=:") : NULL;
+    return separator ? text_trim(separator + 1) : "";
+}
+
+/* "#wool" may be meant as text. "# wool" is plainly a comment. */
+static bool is_doubtful_comment(const char *text)
+{
+    text += strspn(text, " \t");
+    const size_t marks = strspn(text, "#;/");
+    return marks > 0 && text[marks] && !strchr(" \t", text[marks]);
+}
+
+/* A value lost to a comment is refused where that would let people in, and else gets a warning. */
+static bool check_comment(Reader *reader, const Option *option, const IniLine *line, Error *error)
+{
+    const char *typed = typed_value(reader, line->number);
+    const size_t length = strlen(line->value);
+    const bool is_doubtful =
+        option->text && !strncmp(typed, line->value, length) && is_doubtful_comment(typed + length);
+    if (length == 0 && *typed && !strncmp(option->name, "--password", strlen("--password"))) {
+        return FAIL(error, "the value is empty or only a comment, which would leave the server "
+                           "open; put it in quotes, or remove the line for no password");
+    }
+    if (length == 0 && is_doubtful && !strcmp(option->name, "--bans")) {
+        return FAIL(error, "the value is only a comment; put it in quotes");
+    }
+    if (is_doubtful) {
+        log_warning("%s:%d: %s: %s read as a comment; put the value in quotes to keep it",
+                    reader->path, line->number, line->key,
+                    length == 0 ? "the value was" : "the end of the value was");
+    }
+    return true;
+}
+
 static bool read_line(void *context, const IniLine *line, Error *error)
 {
     Reader *reader = context;
@@ -70,7 +116,8 @@ static bool read_line(void *context, const IniLine *line, Error *error)
         return FAIL(error, "the key '%s' is repeated from line %d", line->key, *first_line);
     }
     *first_line = line->number;
-    return reader->set(reader->context, option, line->value, error) ||
+    return (check_comment(reader, option, line, error) &&
+            reader->set(reader->context, option, line->value, error)) ||
            FAIL_AT(error, "%s", line->key);
 }
 
@@ -79,8 +126,11 @@ bool config_file_read(const char *path, const Command *command, ConfigSetter *se
 {
     size_t size = 0;
     char *bytes = file_read(path, INI_FILE_MAX_BYTES, &size, error);
-    Reader reader = {command, set, context, {{0}}};
+    char *text = bytes ? text_encoding_decode(bytes, size, error) : NULL;
+    Reader reader = {
+        .command = command, .set = set, .context = context, .path = path, .rest = text};
     bool ok = bytes && ini_file_parse_under("server", path, bytes, size, read_line, &reader, error);
+    free(text);
     free(bytes);
     return ok;
 }

@@ -1,12 +1,16 @@
 #include "service/service.h"
 
+#include <inttypes.h>
 #include <limits.h>
 #include <time.h>
 
 #include "base/log.h"
 #include "base/memory.h"
+#include "os/file.h"
 #include "udp/resolve.h"
 #include "udp/udp_transport.h"
+
+static const Seconds ban_save_interval = 1;
 
 static bool answer_status(void *host, Address from, Bytes request, Wire *response, Seconds now)
 {
@@ -32,6 +36,69 @@ static void log_scenario(const Service *service)
              service->config->host.max_players);
 }
 
+static void log_access(const Service *service)
+{
+    const char *password = service->config->host.password;
+    log_info("%s", password && *password ? "a password is needed to join"
+                                         : "no password is set: anyone can join");
+    if (service->bans.path) {
+        log_info("bans: %d, kept in %s", service->bans.count, service->bans.path);
+    } else {
+        log_info("there is no ban file: bans last until the server stops");
+    }
+}
+
+static bool texts_differ(const char *a, const char *b)
+{
+    return strcmp(a ? a : "", b ? b : "") != 0;
+}
+
+static bool is_among(const char *printed, const Config *config, int count)
+{
+    for (int i = 0; i < count; i++) {
+        if (!texts_differ(printed, config->printed[i])) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Starts each scenario from `first` on, unless the same has been started for `old` or before it. */
+static bool try_playlist(const Config *config, int first, const Config *old, Error *error)
+{
+    const bool is_comparable = old && old->world.simd == config->world.simd &&
+                               old->world.seed == config->world.seed &&
+                               old->world.sheep == config->world.sheep;
+    for (int i = first; i < config->playlist_count; i++) {
+        if (is_among(config->printed[i], config, i) ||
+            (is_comparable && is_among(config->printed[i], old, old->playlist_count))) {
+            continue;
+        }
+        WorldOptions world = config->world;
+        world.scenario = config->playlist[i];
+        Game *game = game_create(&world, error);
+        if (!game) {
+            return FAIL_AT(error, "%s cannot start", world.scenario ? world.scenario : "paddock");
+        }
+        game_destroy(game);
+    }
+    return true;
+}
+
+/* "match.mrec" becomes "match-2.mrec", or the first such name that is free. */
+static void find_free_name(char name[PATH_MAX], const char *path)
+{
+    const char *slash = strrchr(path, '/');
+    const char *base = slash ? slash + 1 : path;
+    const char *dot = strrchr(base + 1, '.');
+    const char *ending = dot ? dot : base + strlen(base);
+    int number = 2;
+    while (snprintf(name, PATH_MAX, "%.*s-%d%s", (int)(ending - path), path, number++, ending) <
+               PATH_MAX &&
+           file_exists(name)) {
+    }
+}
+
 static bool start_recording(Service *service, Error *error)
 {
     const char *path = service->config->record;
@@ -44,6 +111,12 @@ static bool start_recording(Service *service, Error *error)
         snprintf(stamped, sizeof stamped, "%.*s%s%s", (int)(mark - path), path, stamp,
                  mark + strlen("{time}"));
         path = stamped;
+    }
+    char free_name[PATH_MAX];
+    if (file_is_regular(path)) {
+        log_warning("%s already exists, and is never overwritten", path);
+        find_free_name(free_name, path);
+        path = free_name;
     }
     if ((service->recorder = recorder_create(path, error))) {
         log_info("recording to %s", path);
@@ -61,7 +134,7 @@ ExitStatus service_open(Service *service, int argc, char **argv, Error *error)
         return EXIT_USAGE;
     }
     const WorldOptions world = next_world(service);
-    if (!(service->game = game_create(&world, error))) {
+    if (!(service->game = game_create(&world, error)) || !try_playlist(config, 1, NULL, error)) {
         return EXIT_USAGE;
     }
     service->transport = udp_transport_listen(&service->address, error);
@@ -72,14 +145,25 @@ ExitStatus service_start(Service *service, Error *error)
 {
     Config *config = service->config;
     if ((config->record && !start_recording(service, error)) ||
-        (config->trace && !(service->trace = trace_csv_open(config->trace, error)))) {
+        (config->trace && !(service->trace = trace_csv_open_queued(config->trace, error)))) {
         return EXIT_USAGE;
     }
+    file_refuse_pipes();
+    service->trace_every = config->trace_every;
     config->host.bans = &service->bans;
     service->host = host_create(service->game, service->transport, &config->host);
     udp_transport_on_status(service->transport, answer_status, service->host);
     log_scenario(service);
+    log_access(service);
     return EXIT_DONE;
+}
+
+static void end_gap_in_trace(Service *service)
+{
+    if (service->ticks_not_traced > 0) {
+        log_warning("%" PRId64 " ticks were left out of the trace", service->ticks_not_traced);
+        service->ticks_not_traced = 0;
+    }
 }
 
 void service_close(Service *service)
@@ -87,7 +171,15 @@ void service_close(Service *service)
     host_destroy(service->host);
     transport_destroy(service->transport);
     recorder_destroy(service->recorder);
-    trace_csv_close(service->trace, &(Error){0});
+    end_gap_in_trace(service);
+    Error error;
+    if (!trace_csv_close(service->trace, &error)) {
+        log_warning("the trace is incomplete: %s", error.text);
+    }
+    if (bans_unsaved_count(&service->bans) > 0 && !bans_save(&service->bans, &error)) {
+        log_warning("bans that were never saved: %d; %s", bans_unsaved_count(&service->bans),
+                    error.text);
+    }
     game_destroy(service->game);
     bans_free(&service->bans);
     config_destroy(service->config);
@@ -97,6 +189,13 @@ void service_receive(Service *service, Seconds now)
 {
     host_receive(service->host, now);
     metrics_note_traffic(&service->metrics, service->transport, now);
+    if (now >= service->next_ban_save) {
+        service->next_ban_save = now + ban_save_interval;
+        if (bans_unsaved_count(&service->bans) > 0 && bans_save(&service->bans, &(Error){""})) {
+            log_info("saved the bans to %s", service->bans.path);
+            host_enforce_bans(service->host, now);
+        }
+    }
 }
 
 bool service_idle(Service *service)
@@ -166,15 +265,18 @@ bool service_record_tick(Service *service, Seconds now, Error *error)
         recorder_add_tick(service->recorder, service->game, host_reliable_state(service->host),
                           now);
     }
-    if (service->trace) {
-        game_trace(service->game, service->trace);
+    if (!service->trace || service->game->tick % service->trace_every != 0) {
+        return true;
     }
-    return !service->trace || trace_csv_flush(service->trace, error);
-}
-
-static bool texts_differ(const char *a, const char *b)
-{
-    return strcmp(a ? a : "", b ? b : "") != 0;
+    if (trace_csv_is_behind(service->trace)) {
+        if (service->ticks_not_traced++ == 0) {
+            log_warning("the trace is not being read fast enough, and will have a gap");
+        }
+        return true;
+    }
+    end_gap_in_trace(service);
+    game_trace(service->game, service->trace);
+    return trace_csv_flush(service->trace, error);
 }
 
 static bool lists_differ(const char *const *a, int a_count, const char *const *b, int b_count)
@@ -192,7 +294,7 @@ static bool worlds_differ(const Config *a, const Config *b)
     const WorldOptions *y = &b->world;
     return lists_differ(a->playlist, a->playlist_count, b->playlist, b->playlist_count) ||
            lists_differ(x->sets.items, x->sets.count, y->sets.items, y->sets.count) ||
-           texts_differ(a->first_scenario, b->first_scenario) || x->sheep != y->sheep ||
+           texts_differ(a->printed[0], b->printed[0]) || x->sheep != y->sheep ||
            x->seed != y->seed || x->threads != y->threads || x->simd != y->simd;
 }
 
@@ -207,6 +309,7 @@ static void warn_of_fixed_settings(const Config *old, const Config *new)
         {"admin_socket", texts_differ(old->admin_socket, new->admin_socket)},
         {"record", texts_differ(old->record, new->record)},
         {"trace", texts_differ(old->trace, new->trace)},
+        {"trace_every", old->trace_every != new->trace_every},
         {"duration", old->duration != new->duration},
     };
     for (int i = 0; i < COUNT_OF(fixed); i++) {
@@ -216,11 +319,21 @@ static void warn_of_fixed_settings(const Config *old, const Config *new)
     }
 }
 
+/* A scenario that came through a pipe can be played on, but not started again. */
+static bool can_change_world(const Config *old, const Config *new, Error *error)
+{
+    if (!new->printed[0] && worlds_differ(old, new)) {
+        return FAIL(error, "cannot read %s: it is not an ordinary file", new->playlist[0]);
+    }
+    return try_playlist(new, 0, old, error);
+}
+
 bool service_reload(Service *service, Seconds now, Error *error)
 {
     Config *old = service->config;
     Config *config = config_load(service->argc, service->argv, error);
-    if (!config || !bans_load(&service->bans, config->bans, error)) {
+    if (!config || !can_change_world(old, config, error) ||
+        !bans_load(&service->bans, config->bans, error)) {
         config_destroy(config);
         error_prepend(error, "keeping the running settings");
         log_error("%s", error->text);
@@ -241,6 +354,7 @@ bool service_reload(Service *service, Seconds now, Error *error)
     }
     warn_of_fixed_settings(old, config);
     config_destroy(old);
+    log_access(service);
     log_info("reloaded the settings");
     return true;
 }

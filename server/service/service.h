@@ -12,6 +12,7 @@ typedef struct Service {
     char **argv;
     Config *config;
     Bans bans;
+    Seconds next_ban_save; /* when to try again, if some are unsaved */
     int next_in_playlist;
     bool is_world_stale; /* a reload has changed the world's settings */
     bool is_stopping;
@@ -22,6 +23,7 @@ typedef struct Service {
     Host *host;
     Recorder *recorder; /* may be NULL */
     TraceCsv *trace;    /* may be NULL */
+    int64_t trace_every, ticks_not_traced;
     Metrics metrics;
 } Service;
 
@@ -29,7 +31,8 @@ typedef struct Service {
  * passed config_check_flags. Close the service even after a failure. */
 ExitStatus service_open(Service *service, int argc, char **argv, Error *error);
 
-/* Creates the recording, the trace and the host. */
+/* Creates the recording, the trace and the host. Needs console_start. From here on no file is read
+ * if that could wait. */
 ExitStatus service_start(Service *service, Error *error);
 void service_close(Service *service);
 

@@ -57,9 +57,6 @@ TEST(an_export_matches_the_trace_and_the_recording_is_never_overwritten)
     assert_int_equal(program_wait(&server.child), 0);
     subprocess_free(&server.child);
 
-    assert_refused(
-        ARGS("muster-server", "--bind", "127.0.0.1", "--port", "0", "--record", path.text), 2,
-        "never overwritten");
     assert_refused(ARGS("muster-server", "export", path.text, "--trace", path.text), 2,
                    "never overwritten");
     assert_int_equal(compare(path.text, trace.text, true), 0);

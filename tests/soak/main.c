@@ -78,6 +78,7 @@ static bool read_options(Run *run, int argc, char **argv, ExitStatus *status)
                    {"A simulated bad link", link_rows, COUNT_OF(link_rows)},
                    world_options_group(&def->world, world_rows)},
     };
+    options_hide_password(argc, argv);
     if (!options_parse(&command, argc, argv, status)) {
         return false;
     }

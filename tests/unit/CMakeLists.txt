@@ -1,6 +1,7 @@
 # The flock and its world
 muster_test(base/test_numbers.c)
 muster_test(base/test_text.c)
+muster_test(os/test_console.c)
 muster_test(os/test_file.c)
 muster_test(world/test_excavator.c game_fixture)
 muster_test(world/test_geometry.c bot)

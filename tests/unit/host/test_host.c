@@ -1,3 +1,4 @@
+#include "host/auth_guard.h"
 #include "os/file.h"
 #include "protocol/status.h"
 #include "support/net_harness.h"
@@ -222,6 +223,89 @@ TEST(the_longest_status_response_fits_in_a_request_and_reads_back)
     }
 }
 
+static Address address_of(const char *text)
+{
+    Address address = {0};
+    assert_true(address_parse_ip(text, &address));
+    return address;
+}
+
+TEST(a_ban_file_takes_ports_and_ipv6_and_bans_a_whole_64)
+{
+    const ScratchPath path = scratch_file(
+        "ports.txt", "192.0.2.7:24700\n[2001:db8::7]:24700 // Ann\n2001:db8:5::1/128\n");
+    Bans bans = {0};
+    Error error;
+    CHECK(bans_load(&bans, path.text, &error), "%s", error.text);
+    assert_true(bans_cover(&bans, address_of("192.0.2.7")));
+    assert_true(bans_cover(&bans, address_of("2001:db8::ffff:1:2:3")));
+    assert_false(bans_cover(&bans, address_of("2001:db8:0:1::7")));
+    assert_false(bans_cover(&bans, address_of("2001:db8:5::2")));
+    assert_true(bans_add(&bans, range_of("::/0"), "", &error));
+    assert_false(bans_cover(&bans, address_of("192.0.2.8")));
+    bans_free(&bans);
+}
+
+TEST(the_limits_on_joins_and_guesses_count_a_64_as_one)
+{
+    AuthGuard *guard = NEW(AuthGuard, 1);
+    assert_true(auth_guard_may_join(guard, address_of("2001:db8::1"), 1, 100));
+    assert_true(auth_guard_may_join(guard, address_of("2001:db8::2"), 1, 100));
+    assert_false(auth_guard_may_join(guard, address_of("2001:db8::3"), 1, 100));
+    assert_true(auth_guard_may_join(guard, address_of("2001:db8:0:1::3"), 1, 100));
+
+    const char *const guessers[] = {"2001:db8::1", "2001:db8::2", "2001:db8::3", "2001:db8:0:1::3"};
+    const uint8_t proof[PROOF_SIZE] = {0};
+    auth_guard_set_password(guard, "wool");
+    const Challenge challenge = auth_guard_challenge(guard);
+    for (int i = 0; i < COUNT_OF(guessers); i++) {
+        assert_int_equal(auth_guard_check(guard, address_of(guessers[i]), &challenge, proof, 100),
+                         i == 2 ? AUTH_WAIT : AUTH_WRONG);
+    }
+    free(guard);
+}
+
+/* Cuts the link until the host has noticed. */
+static void send_away(NetHarness *harness, HarnessPlayer *player)
+{
+    net_harness_run(harness, 1);
+    player->link.conditions.loss = 1;
+    net_harness_run(harness, 10);
+    assert_int_equal(host_player_count(harness->host), 0);
+    player->link.conditions.loss = 0;
+}
+
+TEST(a_player_kicked_while_away_is_told_on_coming_back)
+{
+    NetHarness *harness = net_harness_create(&(NetHarnessDef){0});
+    HarnessPlayer *player = net_harness_join_and_wait(harness, &(HarnessPlayerDef){0});
+    send_away(harness, player);
+    host_kick(harness->host, 1, harness->now);
+    net_harness_run(harness, 15);
+    assert_ended(player, "kicked by an admin");
+    net_harness_join_and_wait(harness, &(HarnessPlayerDef){0});
+    net_harness_destroy(harness);
+}
+
+TEST(a_new_password_lets_a_seated_player_come_back)
+{
+    const char *const first_passwords[] = {NULL, "wool"};
+    for (int i = 0; i < COUNT_OF(first_passwords); i++) {
+        NetHarness *harness =
+            net_harness_create(&(NetHarnessDef){.settings.password = first_passwords[i]});
+        HarnessPlayer *player =
+            net_harness_join_and_wait(harness, &(HarnessPlayerDef){.password = first_passwords[i]});
+        HostSettings settings = host_default_settings();
+        settings.password = "fleece";
+        host_configure(harness->host, &settings, harness->now);
+        send_away(harness, player);
+        net_harness_run(harness, 15);
+        assert_true(session_is_live(player->session, harness->now));
+        assert_true(player->session->connection.is_same_slot);
+        net_harness_destroy(harness);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -234,6 +318,10 @@ int main(void)
         cmocka_unit_test(players_and_bots_keep_their_excavators_through_changes_of_scenario),
         cmocka_unit_test(status_responses_are_rate_limited_and_need_a_padded_request),
         cmocka_unit_test(the_longest_status_response_fits_in_a_request_and_reads_back),
+        cmocka_unit_test(a_ban_file_takes_ports_and_ipv6_and_bans_a_whole_64),
+        cmocka_unit_test(the_limits_on_joins_and_guesses_count_a_64_as_one),
+        cmocka_unit_test(a_player_kicked_while_away_is_told_on_coming_back),
+        cmocka_unit_test(a_new_password_lets_a_seated_player_come_back),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

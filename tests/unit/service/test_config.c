@@ -1,3 +1,5 @@
+#include <unistd.h>
+
 #include "service/config.h"
 #include "support/programs.h"
 
@@ -86,6 +88,9 @@ TEST(the_password_comes_from_a_flag_then_the_environment_then_the_file)
 TEST(each_mistake_is_refused_with_its_line_and_cause)
 {
     scratch_file("blank", "\n");
+    scratch_file("word", "wool\n");
+    scratch_file("map.ini", "[flock a]\ncount = 3\n");
+    assert_int_equal(symlink("unmade", scratch_path("link").text), 0);
     const char *const cases[][2] = {
         {"[server]\nmax_playrs = 4",
          "server.ini:2: unknown key 'max_playrs'; the nearest is 'max_players'"},
@@ -103,6 +108,18 @@ TEST(each_mistake_is_refused_with_its_line_and_cause)
         {"[server]\nset = fear.wieght=1", "server.ini: --set 'fear.wieght=1'"},
         {"[server]\npassword_file = blank", "blank:1: there is no password"},
         {"[server]\npassword_file = blank\npassword = a", "not both"},
+        {"name = a\r\npassword = #wool", "server.ini:2: password: the value is empty or only a"},
+        {"password=;wool", "would leave the server open"},
+        {"password: \"\"", "would leave the server open"},
+        {"password_file = # secret", "would leave the server open"},
+        {"bans = #bans.txt", "server.ini:1: bans: the value is only a comment"},
+        {"bans = ~ann/bans.txt", "only ~/ stands for a home folder"},
+        {"trace = server.ini", "would overwrite the settings file"},
+        {"password_file = word\nbans = ./word", "would overwrite the password file"},
+        {"rotation = arc, map.ini\nrecord = map.ini", "would overwrite the scenario"},
+        {"trace = unmade\nbans = ./unmade", "would overwrite the ban list"},
+        {"trace = link\nadmin_socket = unmade", "would overwrite the admin socket"},
+        {"trace_every = 0", "server.ini:1: trace_every: "},
     };
     for (int i = 0; i < COUNT_OF(cases); i++) {
         Error error;
@@ -131,6 +148,22 @@ TEST(the_heading_can_be_left_out)
     config_destroy(config);
 }
 
+TEST(a_path_may_start_at_the_home_folder)
+{
+    const ScratchPath map = scratch_file("home.ini", "[flock a]\ncount = 3\n");
+    setenv("HOME", scratch_path(".").text, 1);
+    Config *config = load("bans = ~/b\nrecord = $HOME/r\nscenario = ~/home.ini\n"
+                          "rotation = arc, ~/home.ini\npassword = '#wool'\n",
+                          ARGS("--trace=~/t", "--name", "~/n"));
+    assert_string_equal(config->bans, scratch_path("./b").text);
+    assert_string_equal(config->record, scratch_path("./r").text);
+    assert_string_equal(config->trace, scratch_path("./t").text);
+    assert_contains(config->playlist[2], strrchr(map.text, '/'));
+    assert_string_equal(config->host.name, "~/n");
+    assert_string_equal(config->host.password, "#wool");
+    config_destroy(config);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -141,6 +174,7 @@ int main(void)
         cmocka_unit_test(each_mistake_is_refused_with_its_line_and_cause),
         cmocka_unit_test(no_error_repeats_a_password),
         cmocka_unit_test(the_heading_can_be_left_out),
+        cmocka_unit_test(a_path_may_start_at_the_home_folder),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
