@@ -20,5 +20,6 @@ endfunction()
 
 muster_fuzzer(messages 2000)
 muster_fuzzer(snapshot 15000)
+muster_fuzzer(http 30000)
 muster_fuzzer(scenario 3000 ${PROJECT_SOURCE_DIR}/resources/scenarios)
 muster_fuzzer(recording 3000 ${PROJECT_SOURCE_DIR}/tests/formats)

@@ -1,0 +1,92 @@
+/* A small HTTP and HTTPS server, through libmicrohttpd, on its caller's thread. It answers only GET
+ * and HEAD, reads no clock and never blocks.
+ *
+ *     static void handle(void *context, HttpRequest *request)
+ *     {
+ *         if (!strcmp(request->path, "/healthz")) http_respond_text(request, HTTP_OK, "ok\n");
+ *     }
+ */
+#pragma once
+
+#include "base/tick.h"
+#include "http/stream.h"
+#include "net/address.h"
+
+/* Upgraded connections are not counted; whoever accepts them bounds them. */
+enum {
+    HTTP_MAX_CONNECTIONS = 128,
+    HTTP_MAX_PER_SUBSCRIBER = 32, /* but for loopback and the trusted proxy */
+    HTTP_MAX_HEADER_BYTES = 32 << 10,
+    HTTP_REQUEST_SECONDS = 10, /* from connecting, or from the last response */
+    HTTP_RESPONSE_SECONDS = 120,
+};
+
+typedef enum HttpStatus {
+    HTTP_OK = 200,
+    HTTP_NOT_MODIFIED = 304,
+    HTTP_BAD_REQUEST = 400,
+    HTTP_FORBIDDEN = 403,
+    HTTP_NOT_FOUND = 404,
+    HTTP_METHOD_NOT_ALLOWED = 405,
+    HTTP_UPGRADE_REQUIRED = 426,
+    HTTP_TOO_MANY_REQUESTS = 429,
+    HTTP_UNAVAILABLE = 503,
+} HttpStatus;
+
+typedef struct HttpServer HttpServer;
+typedef struct HttpConnection HttpConnection;
+
+typedef struct HttpRequest {
+    const char *path; /* decoded, without the query */
+    Address address;  /* the client's, or the one that the trusted proxy gave */
+    bool is_secure;   /* likewise */
+    bool is_from_proxy;
+    Seconds now;
+    HttpConnection *connection;
+} HttpRequest;
+
+/* A request that it does not answer gets status 404. */
+typedef void HttpHandler(void *context, HttpRequest *request);
+
+typedef struct HttpServerDef {
+    HttpHandler *on_request;
+    void *context;
+    Certificate *certificate; /* retained; NULL for plain HTTP */
+} HttpServerDef;
+
+/* With port 0 the system picks one, and `address` is updated. NULL on failure, with errno set. */
+HttpServer *http_server_listen(Address *address, const HttpServerDef *def, Error *error);
+void http_server_destroy(HttpServer *server);
+
+/* Connections that are open keep the one that they have. */
+void http_server_set_certificate(HttpServer *server, Certificate *certificate);
+
+/* Believes X-Forwarded-For and X-Forwarded-Proto from this address alone, or from none for NULL. */
+void http_server_trust_proxy(HttpServer *server, const Address *proxy);
+
+/* Can be read when http_server_run has work. */
+int http_server_descriptor(const HttpServer *server);
+
+/* Call it at least once a second, too, for the timeouts. */
+void http_server_run(HttpServer *server, Seconds now);
+
+typedef struct HttpHeader {
+    const char *name, *value; /* left out if the value is NULL */
+} HttpHeader;
+
+typedef struct HttpResponse {
+    HttpStatus status;
+    const char *content_type;
+    Bytes body;
+    bool is_static; /* the body outlives the server, so is not copied */
+    HttpHeader headers[6];
+} HttpResponse;
+
+/* The last header of that name, or NULL. */
+const char *http_request_header(const HttpRequest *request, const char *name);
+
+void http_respond(HttpRequest *request, const HttpResponse *response);
+void http_respond_text(HttpRequest *request, HttpStatus status, const char *text);
+
+/* Answers with status 101, and gives the connection to the caller. False if it has failed. */
+bool http_respond_upgrade(HttpRequest *request, const char *accept, Stream *stream);

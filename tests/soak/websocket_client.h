@@ -1,0 +1,21 @@
+/* A client Transport over WebSocket, plain or under TLS: the browser's path, without a browser. */
+#pragma once
+
+#include "base/error.h"
+#include "net/transport.h"
+
+/* The strings must outlive the transport. */
+typedef struct WebSocketClientDef {
+    Address server;
+    const char *host; /* "HOST" or "HOST:PORT", for the Host header and the certificate */
+    const char *path; /* NULL for "/" */
+    bool is_tls;
+    const char *ca_file; /* the certificates to trust; NULL for the system's */
+    const char *headers; /* more lines, each ending in CRLF; may be NULL */
+} WebSocketClientDef;
+
+/* A failed attempt to connect is repeated until the caller disconnects. NULL on failure. */
+Transport *websocket_client_create(const WebSocketClientDef *def, Error *error);
+
+/* Why the last attempt to connect failed, or NULL if it did not. */
+const char *websocket_client_failure(const Transport *transport);
