@@ -301,11 +301,12 @@ static void *keep_mapped(void *context)
     while (!map->is_stopping) {
         const RouterResult result = renew_or_discover(map);
         const PortMapStatus status = describe(map, result);
-        if (result == ROUTER_OK) {
-            publish_and_wait(map, &status, shortest_lease(map) * 500);
+        const int renew_ms = shortest_lease(map) * 500;
+        if (result == ROUTER_OK && map->is_tcp_mapped == map->config.has_tcp) {
+            publish_and_wait(map, &status, renew_ms);
             retry = FIRST_RETRY_SECONDS;
         } else {
-            publish_and_wait(map, &status, retry * 1000);
+            publish_and_wait(map, &status, retry * 1000 < renew_ms ? retry * 1000 : renew_ms);
             retry = 2 * retry < LAST_RETRY_SECONDS ? 2 * retry : LAST_RETRY_SECONDS;
         }
     }

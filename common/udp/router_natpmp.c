@@ -6,8 +6,11 @@
 
 #include "udp/router.h"
 
+/* The first try waits 250 ms, and each later one twice as long. */
 enum {
-    MAX_TRIES = 3, /* 1.75 s in all; the library's own 9 take two minutes */
+    ADDRESS_TRIES = 4, /* 3.75 s, before UPnP has its turn */
+    ADD_TRIES = 6,     /* 15.75 s, as the router is known to answer */
+    REMOVE_TRIES = 1,  /* so that both removals are sent within the second that exit allows */
     POLL_MS = 50,
 };
 
@@ -26,10 +29,10 @@ static RouterResult discover(Router *router)
     return is_found ? ROUTER_OK : ROUTER_NO_GATEWAY;
 }
 
-static int await_response(natpmp_t *client, natpmpresp_t *response)
+static int await_response(natpmp_t *client, int tries, natpmpresp_t *response)
 {
     int code = NATPMP_TRYAGAIN;
-    while (code == NATPMP_TRYAGAIN && client->try_number <= MAX_TRIES) {
+    while (code == NATPMP_TRYAGAIN && client->try_number <= tries) {
         poll(&(struct pollfd){.fd = client->s, .events = POLLIN}, 1, POLL_MS);
         code = readnatpmpresponseorretry(client, response);
     }
@@ -38,7 +41,8 @@ static int await_response(natpmp_t *client, natpmpresp_t *response)
 
 /* Asks for the mapping, or with NULL for the public address. Each request has a socket of its own,
  * so that a late response cannot be taken for the next one's. */
-static RouterResult request(const Router *router, const Mapping *mapping, natpmpresp_t *response)
+static RouterResult request(const Router *router, const Mapping *mapping, int tries,
+                            natpmpresp_t *response)
 {
     natpmp_t client;
     int type = NATPMP_RESPTYPE_PUBLICADDRESS;
@@ -52,7 +56,7 @@ static RouterResult request(const Router *router, const Mapping *mapping, natpmp
         code = sendpublicaddressrequest(&client);
     }
     if (code >= 0) {
-        code = await_response(&client, response);
+        code = await_response(&client, tries, response);
     }
     closenatpmp(&client);
 
@@ -73,7 +77,7 @@ static RouterResult request(const Router *router, const Mapping *mapping, natpmp
 static RouterResult public_address(const Router *router, Address *address)
 {
     natpmpresp_t response = {0};
-    const RouterResult result = request(router, NULL, &response);
+    const RouterResult result = request(router, NULL, ADDRESS_TRIES, &response);
     *address = address_from_ipv4(ntohl(response.pnu.publicaddress.addr.s_addr), 0);
     return result;
 }
@@ -81,7 +85,7 @@ static RouterResult public_address(const Router *router, Address *address)
 static RouterResult add(const Router *router, Mapping *mapping)
 {
     natpmpresp_t response = {0};
-    const RouterResult result = request(router, mapping, &response);
+    const RouterResult result = request(router, mapping, ADD_TRIES, &response);
     if (result != ROUTER_OK) {
         return result;
     }
@@ -102,7 +106,7 @@ static void remove_mapping(const Router *router, const Mapping *mapping)
 {
     Mapping expired = *mapping;
     expired.lease_seconds = 0;
-    request(router, &expired, &(natpmpresp_t){0});
+    request(router, &expired, REMOVE_TRIES, &(natpmpresp_t){0});
 }
 
 const RouterProtocol ROUTER_NATPMP = {"NAT-PMP", discover, public_address, add, remove_mapping};

@@ -12,7 +12,7 @@ set_target_properties(port_map_driver PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJ
 set(port_map_cases renewal:NAT-PMP renewal:UPnP neighbour:UPnP same_number no_router)
 if(NOT MUSTER_SANITIZE)
     list(APPEND port_map_cases soak:NAT-PMP soak:UPnP neighbour:NAT-PMP lost:NAT-PMP lost:UPnP
-                               taken:UPnP refused:UPnP by_hand:UPnP carrier)
+                               taken:UPnP refused:UPnP by_hand:UPnP carrier tcp_retry)
 endif()
 foreach(case IN LISTS port_map_cases)
     string(REPLACE ":" ";" case ${case})

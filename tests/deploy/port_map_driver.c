@@ -39,6 +39,11 @@ int main(int argc, char **argv)
     }
     const Seconds start = clock_now();
     port_map_destroy(map);
-    printf("stopped in %d s\n", (int)(clock_now() - start));
+    const int seconds = (int)(clock_now() - start);
+    printf("stopped in %d s\n", seconds);
+    fflush(stdout);
+    if (seconds >= 1) {
+        clock_sleep(10); /* lets the thread finish its removals on a loaded machine */
+    }
     return EXIT_DONE;
 }

@@ -261,6 +261,14 @@ case_carrier() {
 END
 }
 
+case_tcp_retry() {
+    "$(dirname "$0")/fake_router.py" 192.168.7.1 11.0.0.1 0 2 0 0 >"$logs/router.log" &
+    await said router ready
+    start host "$driver" --web
+    await said host "[1 11.0.0.1:24700 24700]"
+    said host "the router gave no TCP port [1 11.0.0.1:24700 0]" || fail "the refusal was not told"
+}
+
 case_no_router() {
     on host ip route delete default
     start host "$driver"
@@ -274,7 +282,8 @@ case_no_router() {
     # A search has begun once it has a socket, and then blocks for 8 s.
     start neighbour "$driver"
     await is_searching neighbour
-    stop neighbour
+    kill "${running[neighbour]}"
+    await said neighbour "stopped in"
     grep -q 'stopped in [0-4] s' "$logs/neighbour.log" || fail "the search delayed the exit"
 }
 is_searching() { [[ -n $(on "$1" ss -Hlun) ]]; }
