@@ -4,6 +4,7 @@
 #include <sys/socket.h>
 #include <unistd.h>
 
+#include "os/file.h"
 #include "window/xvfb.h"
 
 /* Expects it to succeed without a word. */
@@ -45,6 +46,17 @@ TEST(frames_are_counted_timed_and_saved)
     assert_between(json_number(json, "sheep_drawn"), 30, 60);
     assert_between(share_of_sky(picture.text, 322, 181), 0.2, 1);
     cJSON_Delete(json);
+}
+
+TEST(a_stored_size_is_raised_to_the_minimum)
+{
+    const ScratchPath picture = scratch_path("small.png");
+    assert_true(
+        file_make_folders_for(scratch_path("config/muster/settings.ini").text, &(Error){""}));
+    scratch_file("config/muster/settings.ini", "[window]\nwidth = 700\nheight = 20\n");
+    cJSON_Delete(
+        figures_of(ARGS("muster", "--frames", "1", "--json", "--screenshot", picture.text)));
+    assert_between(share_of_sky(picture.text, 700, 360), 0.2, 1);
 }
 
 TEST(a_spectator_with_nobody_to_follow_sees_the_flock)
@@ -197,6 +209,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         CASE(frames_are_counted_timed_and_saved),
+        CASE(a_stored_size_is_raised_to_the_minimum),
         CASE(a_spectator_with_nobody_to_follow_sees_the_flock),
         CASE(the_first_frame_overhead_has_every_sheep_and_the_player_s_own_model),
         CASE(each_file_that_a_model_lacks_is_a_warning),
