@@ -105,20 +105,13 @@ static void check_unused_keys(const Checker *self, const ScenarioObject *object)
     }
 }
 
-/* Whether the obstacle holds the object's centre and four points round it. For a polygon that was
- * drawn back to its first point, as a pen is, the centre is enough. */
+/* Whether the obstacle holds the object's centre and four points round it. */
 static bool covers(const Map *map, const Obstacle *obstacle, const ScenarioObject *object)
 {
     const bool has_corners = object->kind == OBJECT_FLOCK && object->layout != LAYOUT_DISC;
     const Vec2 centre = has_corners ? vec2_lerp(object->from, object->to, 0.5F) : object->position;
     if (!map_obstacle_contains(map, obstacle, centre)) {
         return false;
-    }
-    if (obstacle->shape == SHAPE_POLYGON && object->kind == OBJECT_FLOCK) {
-        const Vec2 *points = map->points + obstacle->first_point;
-        if (vec2_distance(points[0], points[obstacle->point_count - 1]) == 0) {
-            return true;
-        }
     }
     const Vec2 half = has_corners ? vec2_scale(vec2_sub(object->to, object->from), 0.35F)
                                   : (Vec2){0.7F * object->radius, 0.7F * object->radius};
