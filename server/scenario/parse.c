@@ -102,12 +102,12 @@ static bool put_entry(ParsedScenario *parsed, const char *name, const char *valu
         entry = &section->entries[section->entry_count++];
     }
     char *copy = memory_copy_text(value);
-    free(entry->value);
-    *entry = (ParsedKey){
-        key, memory_copy_text(key->type == INI_TEXT ? copy : ini_file_cut_comment(copy)), origin};
+    char *kept = memory_copy_text(key->type == INI_TEXT ? copy : ini_file_cut_comment(copy));
+    const int length = (int)strlen(kept);
     free(copy);
+    free(entry->value);
+    *entry = (ParsedKey){key, kept, origin};
     if (key->type == INI_POINTS || key->type == INI_VEC2) {
-        const int length = (int)strlen(entry->value);
         parsed->list = (OpenList){entry, length, length + 1};
     }
     return true;
