@@ -132,7 +132,8 @@ static ssize_t push(void *context, const char *bytes, size_t size)
     pthread_mutex_lock(&queue->mutex);
     int failure = queue->failure;
     if (failure != 0 && queue->is_regular && queue->descriptor == STDERR_FILENO) {
-        failure = queue->failure = 0; /* a log goes on once its disk has room again */
+        queue->failure = 0; /* a log goes on once its disk has room again */
+        failure = 0;
     }
     if (failure == 0 && size > 0) {
         failure = append(&queue->waiting, bytes, size) ? 0 : ENOMEM;

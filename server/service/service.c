@@ -276,7 +276,12 @@ bool service_record_tick(Service *service, Seconds now, Error *error)
     }
     end_gap_in_trace(service);
     game_trace(service->game, service->trace);
-    return trace_csv_flush(service->trace, error);
+    if (trace_csv_flush(service->trace, error)) {
+        return true;
+    }
+    trace_csv_close(service->trace, error);
+    service->trace = NULL;
+    return false;
 }
 
 static bool lists_differ(const char *const *a, int a_count, const char *const *b, int b_count)
