@@ -14,17 +14,19 @@ BotAi bot_ai_make(Tribe tribe, uint64_t seed)
     return (BotAi){.tribe = tribe, .random = {seed}};
 }
 
-/* Grows with each other excavator that is nearer to the sheep, so that bots spread out. */
-static float rivalry(const BotPerception *view, Vec2 sheep, float own_distance)
+/* Lowers a sheep's score for each other excavator that is nearer to it, so that bots spread out.
+ * Stops once the score is down to `to_beat`. */
+static float less_rivalry(float score, float to_beat, const BotPerception *view, Vec2 sheep,
+                          float own_distance)
 {
     float sum = 0;
-    for (int i = 0; i < view->other_count; i++) {
+    for (int i = 0; i < view->other_count && score - sum > to_beat; i++) {
         float distance = vec2_distance(view->others[i].position, sheep);
         if (distance < own_distance) {
             sum += 15 + 2 * max_float(rival_range - distance, 0) + 0.3F * (own_distance - distance);
         }
     }
-    return sum;
+    return score - sum;
 }
 
 static const SeenSheep *choose_target(const BotAi *ai, Vec2 position, const BotPerception *view)
@@ -44,8 +46,8 @@ static const SeenSheep *choose_target(const BotAi *ai, Vec2 position, const BotP
             score +=
                 loyalty * max_float(1 - vec2_distance(ai->target, sheep->position) / mob_radius, 0);
         }
-        if (score > best_score &&
-            (score -= rivalry(view, sheep->position, distance)) > best_score) {
+        score = less_rivalry(score, best_score, view, sheep->position, distance);
+        if (score > best_score) {
             best = sheep;
             best_score = score;
         }

@@ -1,5 +1,6 @@
 #include "bot/pathfinder.h"
 
+#include <assert.h>
 #include <string.h>
 
 #include "base/memory.h"
@@ -10,20 +11,58 @@ enum { SHEEP_COST = 8, BLOCK_COST = 100, STAMP_SPACING = 2 };
 
 static const float sheep_radius = 10;
 
+/* In cells, which are at least 1 m wide. A cone's rows are stamped in whole chunks. */
+enum { MAX_REACH = 10, CHUNK = 16, CONE_WIDTH = 2 * CHUNK };
+
+/* Extra costs that fall from a peak at the middle cell to 0. */
+typedef struct Cone {
+    int reach;
+    uint8_t costs[2 * MAX_REACH + 1][CONE_WIDTH];
+} Cone;
+
 struct Pathfinder {
     const NavGrid *grid;
-    uint8_t *penalty; /* the extra cost of a metre in each cell */
+    Cone sheep_cone, block_cone;
+    uint8_t *penalty; /* the extra cost of a metre in each cell, with a margin for the cones */
     bool *stamped;    /* so that a tight flock is stamped a few times, not once a sheep */
     float *cost;
     int *came_from;
     MinHeap open;
 };
 
+static Cone make_cone(float cell_size, float radius, float peak)
+{
+    Cone cone = {.reach = (int)(radius / cell_size)};
+    assert(cone.reach <= MAX_REACH);
+    for (int y = -cone.reach; y <= cone.reach; y++) {
+        for (int x = -cone.reach; x <= cone.reach; x++) {
+            float distance = vec2_length((Vec2){(float)x, (float)y}) * cell_size;
+            cone.costs[cone.reach + y][cone.reach + x] =
+                (uint8_t)max_int(0, (int)(peak * (1 - distance / radius) + 0.5F));
+        }
+    }
+    return cone;
+}
+
+static size_t penalty_size(const NavGrid *grid)
+{
+    return (size_t)(grid->columns + MAX_REACH) * (size_t)(grid->rows + 2 * MAX_REACH + 1) +
+           CONE_WIDTH;
+}
+
+static uint8_t *penalty_at(const Pathfinder *finder, int column, int row)
+{
+    const ptrdiff_t stride = finder->grid->columns + MAX_REACH;
+    return finder->penalty + (row + MAX_REACH) * stride + column + MAX_REACH;
+}
+
 Pathfinder *pathfinder_create(const NavGrid *grid)
 {
     Pathfinder *finder = NEW(Pathfinder, 1);
     finder->grid = grid;
-    finder->penalty = NEW(uint8_t, grid->cell_count);
+    finder->sheep_cone = make_cone(grid->cell_size, sheep_radius, SHEEP_COST);
+    finder->block_cone = make_cone(grid->cell_size, 2 * EXCAVATOR_RADIUS + 1, BLOCK_COST);
+    finder->penalty = NEW(uint8_t, penalty_size(grid));
     finder->stamped = NEW(bool, grid->cell_count);
     finder->cost = NEW(float, grid->cell_count);
     finder->came_from = NEW(int, grid->cell_count);
@@ -44,24 +83,27 @@ void pathfinder_destroy(Pathfinder *finder)
 
 void pathfinder_clear(Pathfinder *finder)
 {
-    memset(finder->penalty, 0, (size_t)finder->grid->cell_count);
+    memset(finder->penalty, 0, penalty_size(finder->grid));
     memset(finder->stamped, 0, (size_t)finder->grid->cell_count);
 }
 
-/* A cone of cost: `peak` at the cell, and 0 at `radius`. */
-static void stamp(Pathfinder *finder, int cell, float radius, float peak)
+static void raise_chunk(uint8_t *restrict costs, const uint8_t *restrict least)
 {
-    const NavGrid *grid = finder->grid;
-    const int reach = (int)(radius / grid->cell_size);
-    const int column = cell % grid->columns;
-    const int row = cell / grid->columns;
-    for (int y = max_int(row - reach, 0); y <= min_int(row + reach, grid->rows - 1); y++) {
-        for (int x = max_int(column - reach, 0); x <= min_int(column + reach, grid->columns - 1);
-             x++) {
-            float distance =
-                vec2_length((Vec2){(float)(x - column), (float)(y - row)}) * grid->cell_size;
-            uint8_t *cost = &finder->penalty[y * grid->columns + x];
-            *cost = (uint8_t)max_int(*cost, (int)(peak * (1 - distance / radius) + 0.5F));
+#pragma GCC unroll 1 /* unrolled, it is not vectorised */
+    for (int i = 0; i < CHUNK; i++) {
+        costs[i] = costs[i] > least[i] ? costs[i] : least[i];
+    }
+}
+
+static void stamp(Pathfinder *finder, int cell, const Cone *cone)
+{
+    const int reach = cone->reach;
+    const int columns = finder->grid->columns;
+    uint8_t *costs = penalty_at(finder, cell % columns - reach, cell / columns - reach);
+    for (int y = 0; y <= 2 * reach; y++, costs += columns + MAX_REACH) {
+        raise_chunk(costs, cone->costs[y]);
+        if (2 * reach >= CHUNK) {
+            raise_chunk(costs + CHUNK, cone->costs[y] + CHUNK);
         }
     }
 }
@@ -74,21 +116,22 @@ void pathfinder_avoid_sheep(Pathfinder *finder, Vec2 sheep)
                 cell / grid->columns % STAMP_SPACING * grid->columns;
     if (!finder->stamped[patch]) {
         finder->stamped[patch] = true;
-        stamp(finder, cell, sheep_radius, SHEEP_COST);
+        stamp(finder, cell, &finder->sheep_cone);
     }
 }
 
 void pathfinder_block(Pathfinder *finder, Vec2 excavator)
 {
-    stamp(finder, nav_grid_cell_at(finder->grid, excavator), 2 * EXCAVATOR_RADIUS + 1, BLOCK_COST);
+    stamp(finder, nav_grid_cell_at(finder->grid, excavator), &finder->block_cone);
 }
 
 static float step_cost(const Pathfinder *finder, int cell, int direction)
 {
     const NavGrid *grid = finder->grid;
     float wall_overlap = max_float(EXCAVATOR_RADIUS + 1 - grid->clearance[cell], 0);
+    uint8_t penalty = *penalty_at(finder, cell % grid->columns, cell / grid->columns);
     return grid->cell_size * (direction < NAV_GRID_SIDES ? 1 : 1.414F) *
-           (1 + 3 * wall_overlap + (float)finder->penalty[cell]);
+           (1 + 3 * wall_overlap + (float)penalty);
 }
 
 /* A*. Returns the cell that it reached nearest to `to`. */

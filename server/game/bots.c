@@ -31,22 +31,32 @@ void bots_reset(Bots *bots, int id, Tribe tribe, uint64_t seed)
     bots->ais[id] = bot_ai_make(tribe, random_stream(seed, (uint64_t)id).state);
 }
 
-static BotPerception perceive(Bots *bots, const EntityTable *entities, int id, const Flock *flock)
+/* Sampling by id is stable between plans, so a stray does not come and go. Returns the count. */
+static int sample_sheep(SeenSheep seen[BOT_MAX_SHEEP], const Flock *flock)
 {
-    BotPerception view = {
-        flock->def.walls, bots->routes, bots->pathfinder, bots->sheep, 0, bots->others, 0};
-    /* Sampling by id is stable between plans, so a stray does not come and go. */
-    int skipped_bits = 0;
-    while (flock->count >> skipped_bits > BOT_MAX_SHEEP * 7 / 8) {
-        skipped_bits++;
+    uint32_t highest = UINT32_MAX;
+    for (int left = flock->count; left > BOT_MAX_SHEEP * 7 / 8; left /= 2) {
+        highest /= 2;
     }
-    for (int slot = 0; slot < flock->count && view.sheep_count < BOT_MAX_SHEEP; slot++) {
-        uint64_t scrambled = (uint32_t)flock->sheep.id[slot] * 0x9E3779B9U;
-        if (scrambled >> (32 - skipped_bits) == 0) {
-            bots->sheep[view.sheep_count++] =
-                (SeenSheep){sheep_position(&flock->sheep, slot), (Tribe)flock->sheep.tribe[slot]};
+    const SheepArrays sheep = flock->sheep;
+    const int end = flock->count;
+    int count = 0;
+    for (int slot = 0; slot < end; slot++) {
+        if (__builtin_expect((uint32_t)sheep.id[slot] * 0x9E3779B9U <= highest, false)) {
+            seen[count++] = (SeenSheep){sheep_position(&sheep, slot), (Tribe)sheep.tribe[slot]};
+            if (count == BOT_MAX_SHEEP) {
+                break;
+            }
         }
     }
+    return count;
+}
+
+static BotPerception perceive(Bots *bots, const EntityTable *entities, int id, const Flock *flock,
+                              int seen)
+{
+    BotPerception view = {
+        flock->def.walls, bots->routes, bots->pathfinder, bots->sheep, seen, bots->others, 0};
     for (int other = 0; other < entities->end; other++) {
         if (other != id && entities->excavators[other].driver != DRIVER_ABSENT) {
             bots->others[view.other_count++] = entities->excavators[other].excavator;
@@ -57,6 +67,7 @@ static BotPerception perceive(Bots *bots, const EntityTable *entities, int id, c
 
 void bots_drive(Bots *bots, EntityTable *entities, const Flock *flock)
 {
+    int seen = -1; /* the bots that plan in one tick share a sample */
     for (int id = 0; id < entities->end; id++) {
         ExcavatorEntity *entity = &entities->excavators[id];
         BotAi *ai = &bots->ais[id];
@@ -64,7 +75,8 @@ void bots_drive(Bots *bots, EntityTable *entities, const Flock *flock)
             continue;
         }
         if (bot_ai_should_plan(ai)) {
-            BotPerception view = perceive(bots, entities, id, flock);
+            seen = seen < 0 ? sample_sheep(bots->sheep, flock) : seen;
+            BotPerception view = perceive(bots, entities, id, flock, seen);
             bot_ai_plan(ai, &entity->excavator, &view);
         }
         entity->controls = bot_ai_drive(ai, &entity->excavator, flock->def.walls);
