@@ -30,9 +30,9 @@ Flock *flock_create(const FlockDef *def)
         flock->def.threads = clamp_int(def->capacity / SHEEP_PER_THREAD, 1,
                                        min_int(parallel_cores(), WORLD_MAX_THREADS));
     }
-    flock->sheep = sheep_arrays_create(def->capacity, model_of(flock)->has_memory);
-    flock->moved = sheep_arrays_create(def->capacity, model_of(flock)->has_memory);
-    flock->slots = NEW(int32_t, def->capacity);
+    const int memory_count = 2 * (model_of(flock)->has_memory + model_of(flock)->looks_far);
+    flock->sheep = sheep_arrays_create(def->capacity, memory_count);
+    flock->moved = sheep_arrays_create(def->capacity, memory_count);
     grid_init(&flock->grid, def->capacity, flock->def.threads);
     return flock;
 }
@@ -43,7 +43,6 @@ void flock_destroy(Flock *flock)
         sheep_arrays_free(&flock->sheep);
         sheep_arrays_free(&flock->moved);
         grid_free(&flock->grid);
-        free(flock->slots);
         free(flock);
     }
 }
@@ -70,7 +69,8 @@ void flock_add(Flock *flock, Vec2 position, Vec2 heading, Tribe tribe)
 void flock_sort(Flock *flock)
 {
     const Rules *rules = &flock->def.rules;
-    float radius = max_float(max_float(rules->cohesion.radius, rules->alignment.radius),
+    float cohesion = rules->cohesion.radius / (model_of(flock)->looks_far ? GRID_FAR_ROWS : 1);
+    float radius = max_float(max_float(cohesion, rules->alignment.radius),
                              max_float(rules->separation.radius, SHEEP_LEAST_SIGHT));
     int before = flock->count;
     flock->count = grid_sort(&flock->grid, map_field(flock->def.walls->map), radius, &flock->moved,
@@ -79,11 +79,20 @@ void flock_sort(Flock *flock)
     flock->slots_are_current = false;
 }
 
+static int task_count(const Flock *flock)
+{
+    return (flock->count + SHEEP_PER_TASK - 1) / SHEEP_PER_TASK;
+}
+
+static Span task_slots(const Flock *flock, int task)
+{
+    return (Span){task * SHEEP_PER_TASK, min_int((task + 1) * SHEEP_PER_TASK, flock->count)};
+}
+
 static void sweep_task(void *context, int task)
 {
     const Sweep *sweep = context;
-    int first = task * SHEEP_PER_TASK;
-    Span slots = {first, min_int(first + SHEEP_PER_TASK, sweep->flock->count)};
+    const Span slots = task_slots(sweep->flock, task);
     sweep->flock->def.kernel->sweep(&sweep->step, model_of(sweep->flock), slots);
 }
 
@@ -125,8 +134,7 @@ void flock_step(Flock *flock, const Herders *herders)
                 .turn_limit = turn_limit(&def->rules),
             },
     };
-    int tasks = (flock->count + SHEEP_PER_TASK - 1) / SHEEP_PER_TASK;
-    parallel_for(def->threads, tasks, sweep_task, &sweep);
+    parallel_for(def->threads, task_count(flock), sweep_task, &sweep);
 
     /* The kernel changes neither array, so swap them instead of copying. */
     swap(&flock->sheep.id, &flock->moved.id);
@@ -134,16 +142,31 @@ void flock_step(Flock *flock, const Herders *herders)
     flock_sort(flock);
 }
 
+/* Between sorts, the grid has an array to spare. */
+static int32_t *slots_of(const Flock *flock)
+{
+    return flock->grid.unsorted_keys;
+}
+
+static void index_task(void *context, int task)
+{
+    const Flock *flock = context;
+    const int32_t *restrict ids = flock->sheep.id;
+    int32_t *restrict slots = slots_of(flock);
+    const Span span = task_slots(flock, task);
+    for (int slot = span.first; slot < span.end; slot++) {
+        slots[ids[slot]] = slot;
+    }
+}
+
 const int32_t *flock_slots(Flock *flock)
 {
     if (!flock->slots_are_current) {
-        memset(flock->slots, -1, (size_t)flock->def.capacity * sizeof *flock->slots);
-        for (int slot = 0; slot < flock->count; slot++) {
-            flock->slots[flock->sheep.id[slot]] = slot;
-        }
+        memset(slots_of(flock), -1, (size_t)flock->def.capacity * sizeof(int32_t));
+        parallel_for(flock->def.threads, task_count(flock), index_task, flock);
         flock->slots_are_current = true;
     }
-    return flock->slots;
+    return slots_of(flock);
 }
 
 FlockSearch flock_search(const Flock *flock, Box box)

@@ -24,7 +24,6 @@ typedef struct Flock {
 
     FlockDef def; /* its rules may be changed between ticks */
     SheepArrays moved;
-    int32_t *slots;
     bool slots_are_current;
     bool many_tribes;
     Tick tick;

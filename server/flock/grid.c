@@ -9,6 +9,7 @@ enum {
     COLUMNS_PER_RADIUS = 4,
     MAX_COLUMNS = 1 << (GRID_COLUMN_BITS - 1), /* leaves room to add the reach to a key */
     MAX_DIGIT_BITS = 12,
+    MOVE_CHUNK = 16,
     TALLY_SIZE = GRID_MAX_ROWS + 16, /* the rows, one for SHEEP_GONE, and a cache line */
     /* Sums are exact until a square of the neighbour radius exceeds both limits. */
     ALWAYS_EXACT_SHEEP = 1024,
@@ -132,11 +133,40 @@ static void scatter_to_rows(void *context, int task)
     }
 }
 
+/* The quick way for a row in which few sheep changed places, as in a grazing flock. Gives up, and
+ * returns false, after 4 moves a sheep. */
+static bool insertion_sort(int32_t *restrict keys, int32_t *restrict order, Span row)
+{
+    int descents = 0;
+    for (int i = row.first + 1; i < row.end; i++) {
+        descents += keys[i] < keys[i - 1];
+    }
+    if (descents > (row.end - row.first) / 32) {
+        return false;
+    }
+    int budget = 4 * (row.end - row.first);
+    for (int i = row.first + 1; descents > 0 && budget > 0 && i < row.end; i++) {
+        if (keys[i] < keys[i - 1]) {
+            const int32_t key = keys[i];
+            const int32_t source = order[i];
+            int slot = i;
+            for (; slot > row.first && keys[slot - 1] > key; slot--) {
+                keys[slot] = keys[slot - 1];
+                order[slot] = order[slot - 1];
+            }
+            keys[slot] = key;
+            order[slot] = source;
+            budget -= i - slot;
+        }
+    }
+    return budget > 0;
+}
+
 /* A radix sort by column. Fuller rows use wider digits, so a crowded row takes one pass and a
  * sparse one never pays for its empty columns. Returns the array with the result. */
 static const int32_t *sort_row(const Grid *grid, Span row)
 {
-    int32_t *restrict keys = grid->keys;
+    int32_t *keys = grid->keys;
     int32_t *order = grid->order[0];
     int32_t *spare = grid->order[1];
     int32_t lowest = INT32_MAX;
@@ -146,9 +176,12 @@ static const int32_t *sort_row(const Grid *grid, Span row)
         lowest = min_int(lowest, keys[i]);
         highest = max_int(highest, keys[i]);
     }
+    if (insertion_sort(keys, order, row)) {
+        return order;
+    }
 
     const int bits =
-        clamp_int(33 - __builtin_clz((unsigned)(row.end - row.first)), 4, MAX_DIGIT_BITS);
+        clamp_int(34 - __builtin_clz((unsigned)(row.end - row.first)), 4, MAX_DIGIT_BITS);
     const int mask = (1 << bits) - 1;
     for (int shift = 0; (highest - lowest) >> shift; shift += bits) {
         int next_slot[1 << MAX_DIGIT_BITS];
@@ -173,7 +206,7 @@ static const int32_t *sort_row(const Grid *grid, Span row)
     return order;
 }
 
-static void move_row(const Sort *sort, Span row, const int32_t *restrict order)
+static void gather(const Sort *sort, Span row, const int32_t *restrict order)
 {
     const SheepArrays from = *sort->from;
     const SheepArrays to = *sort->to;
@@ -193,13 +226,72 @@ static void move_row(const Sort *sort, Span row, const int32_t *restrict order)
         to.hx[i] = from.hx[source];
         to.hy[i] = from.hy[source];
     }
-    for (int i = row.first; from.memory[0] && i < row.end; i++) {
-        to.memory[0][i] = from.memory[0][order[i]];
-        to.memory[1][i] = from.memory[1][order[i]];
+    for (int pair = 0; pair < SHEEP_MAX_MEMORY && from.memory[pair]; pair += 2) {
+        for (int i = row.first; i < row.end; i++) {
+            to.memory[pair][i] = from.memory[pair][order[i]];
+            to.memory[pair + 1][i] = from.memory[pair + 1][order[i]];
+        }
     }
     for (int i = row.first; sort->many_tribes && i < row.end; i++) {
         to.tribe[i] = from.tribe[order[i]];
     }
+}
+
+/* As gather, for sheep that lie in order from `source` on. */
+static void copy(const Sort *sort, Span slots, int source)
+{
+    const SheepArrays *from = sort->from;
+    const SheepArrays *to = sort->to;
+    const int slot = slots.first;
+    const size_t size = (size_t)(slots.end - slot) * sizeof(float);
+    memcpy(sort->grid->keys + slot, sort->grid->unsorted_keys + source, size);
+    memcpy(to->id + slot, from->id + source, size);
+    memcpy(to->x + slot, from->x + source, size);
+    memcpy(to->y + slot, from->y + source, size);
+    memcpy(to->vx + slot, from->vx + source, size);
+    memcpy(to->vy + slot, from->vy + source, size);
+    memcpy(to->hx + slot, from->hx + source, size);
+    memcpy(to->hy + slot, from->hy + source, size);
+    for (int i = 0; i < SHEEP_MAX_MEMORY && from->memory[i]; i++) {
+        memcpy(to->memory[i] + slot, from->memory[i] + source, size);
+    }
+    if (sort->many_tribes) {
+        memcpy(to->tribe + slot, from->tribe + source, size);
+    }
+}
+
+static bool counts_up_from(const int32_t chunk[MOVE_CHUNK], int32_t first)
+{
+    if (chunk[MOVE_CHUNK - 1] != first + MOVE_CHUNK - 1) {
+        return false;
+    }
+    int32_t differences = 0;
+#pragma GCC unroll 1 /* unrolled, it is not vectorised */
+    for (int i = 0; i < MOVE_CHUNK; i++) {
+        differences |= chunk[i] ^ (first + i);
+    }
+    return differences == 0;
+}
+
+/* Copies the long runs of sheep that kept their order, and gathers the rest. */
+static void move_row(const Sort *sort, Span row, const int32_t *order)
+{
+    int moved = row.first;
+    for (int first = row.first; first + 2 * MOVE_CHUNK <= row.end;) {
+        int end = first;
+        while (end + MOVE_CHUNK <= row.end &&
+               counts_up_from(order + end, order[first] + end - first)) {
+            end += MOVE_CHUNK;
+        }
+        if (end - first >= 2 * MOVE_CHUNK) {
+            gather(sort, (Span){moved, first}, order);
+            copy(sort, (Span){first, end}, order[first]);
+            moved = first = end;
+        } else {
+            first += 2 * MOVE_CHUNK;
+        }
+    }
+    gather(sort, (Span){moved, row.end}, order);
 }
 
 /* Sheep that all see each other cost the square of their number. Past a limit, the kernel reads

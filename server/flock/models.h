@@ -21,6 +21,10 @@ typedef struct Model {
     bool has_memory; /* it uses Block.memory, which starts at zero */
     bool grazes;     /* its sheep start at rest and can stop, and know the way to their house */
 
+    /* It senses C with neighbours_sense_far, and only now and then, so the grid is sized for the
+     * other radii. It also has Block.outlook, to keep what it saw. Needs has_memory. */
+    bool looks_far;
+
     /* Sets the block's velocity, heading and memory for the end of the tick. */
     void (*steer)(Block *block);
 } Model;

@@ -2,28 +2,32 @@
 
 #include "base/memory.h"
 
-SheepArrays sheep_arrays_create(int count, bool with_memory)
+enum { FIXED_ARRAYS = 8, PAGE_ITEMS = 1024, LINE_ITEMS = 16 };
+
+SheepArrays sheep_arrays_create(int count, int memory_count)
 {
-    int size = count + SHEEP_PADDING;
-    return (SheepArrays){
-        .x = NEW(float, size),
-        .y = NEW(float, size),
-        .vx = NEW(float, size),
-        .vy = NEW(float, size),
-        .hx = NEW(float, size),
-        .hy = NEW(float, size),
-        .id = NEW(int32_t, size),
-        .tribe = NEW(int32_t, size),
-        .memory = {with_memory ? NEW(float, size) : NULL, with_memory ? NEW(float, size) : NULL},
+    /* Each array starts 5 cache lines further into its page than the last. At equal offsets they
+     * would all compete for one set of the cache. */
+    const ptrdiff_t size = ((count + SHEEP_PADDING) / PAGE_ITEMS + 1) * PAGE_ITEMS + 5 * LINE_ITEMS;
+    float *items = NEW(float, size *(FIXED_ARRAYS + memory_count));
+    SheepArrays sheep = {
+        .x = items,
+        .y = items + size,
+        .vx = items + 2 * size,
+        .vy = items + 3 * size,
+        .hx = items + 4 * size,
+        .hy = items + 5 * size,
+        .id = (int32_t *)(items + 6 * size),
+        .tribe = (int32_t *)(items + 7 * size),
     };
+    for (int i = 0; i < memory_count; i++) {
+        sheep.memory[i] = items + (FIXED_ARRAYS + i) * size;
+    }
+    return sheep;
 }
 
 void sheep_arrays_free(SheepArrays *sheep)
 {
-    void *arrays[] = {sheep->x,  sheep->y,  sheep->vx,    sheep->vy,        sheep->hx,
-                      sheep->hy, sheep->id, sheep->tribe, sheep->memory[0], sheep->memory[1]};
-    for (int i = 0; i < COUNT_OF(arrays); i++) {
-        free(arrays[i]);
-    }
+    free(sheep->x);
     *sheep = (SheepArrays){0};
 }

@@ -8,6 +8,8 @@
 /* Every array has this many spare items, so that a vector load may run past the last sheep. */
 enum { SHEEP_PADDING = 64 };
 
+enum { SHEEP_MAX_MEMORY = 4 };
+
 /* Sheep that have reached their house are marked with this y, which sorts them last. */
 #define SHEEP_GONE INFINITY
 
@@ -20,10 +22,10 @@ typedef struct SheepArrays {
     float *hx, *hy; /* the heading, a unit vector */
     int32_t *id;
     int32_t *tribe;
-    float *memory[2]; /* the model's own; NULL if it keeps none */
+    float *memory[SHEEP_MAX_MEMORY]; /* the model's own; NULL past the pairs that it keeps */
 } SheepArrays;
 
-SheepArrays sheep_arrays_create(int count, bool with_memory);
+SheepArrays sheep_arrays_create(int count, int memory_count);
 void sheep_arrays_free(SheepArrays *sheep);
 
 static inline Vec2 sheep_position(const SheepArrays *sheep, int slot)

@@ -26,14 +26,15 @@ TEST(one_seed_gives_one_hash)
     cJSON_Delete(other);
 }
 
-/* The hashes are those of release 0.1.0, on x86-64 with glibc's sine and cosine. */
-TEST(every_model_gives_the_hash_of_the_first_release)
+/* On x86-64, with glibc's sine and cosine. The classic models' hashes are those of release 0.1.0.
+ * The sheep model's change when its behaviour is meant to. */
+TEST(every_model_gives_its_pinned_hash)
 {
     static const char *const scenarios[] = {"paddock", "tribes", "station"};
     static const struct {
         const char *model, *hashes[COUNT_OF(scenarios)];
     } pinned[] = {
-        {"sheep", {"e21e01129a423ab6", "c6b65aca9f972b8e", "4f0b4529f9b16315"}},
+        {"sheep", {"c72a3f3e42a8a4a4", "0630d3d4122ca69e", "0b9350f1a99b2f69"}},
         {"heading", {"fb6803035df71730", "cfa13fd94dd8f5fb", "f4e7f4adc2de84cb"}},
         {"turning", {"382021268d3a7632", "c077283802881dba", "55e799c82be2ac9a"}},
         {"weighted", {"f8e5e484775f5458", "5190d11b65f320f7", "fc90fa4b6f66dbef"}},
@@ -266,7 +267,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(one_seed_gives_one_hash),
-        cmocka_unit_test(every_model_gives_the_hash_of_the_first_release),
+        cmocka_unit_test(every_model_gives_its_pinned_hash),
         cmocka_unit_test(with_no_ticks_it_plays_the_round_to_its_end),
         cmocka_unit_test(a_trace_lists_each_excavator_and_sheep_not_yet_home_in_order),
         cmocka_unit_test(a_trace_file_is_overwritten),

@@ -2,12 +2,8 @@
 #pragma once
 
 #include "flock/kernel/vecs.h"
+#include "flock/kernel/window.h"
 #include "flock/models.h"
-
-/* Candidates for neighbours, from one row. */
-typedef struct Run {
-    int first, end, stride;
-} Run;
 
 /* The walls near several blocks in a row, found with one search of the tree. */
 enum { NEAR_WALLS = 64 };
@@ -18,10 +14,18 @@ typedef struct NearWalls {
     const Wall *walls[NEAR_WALLS];
 } NearWalls;
 
+/* The excavators near the same blocks: all within this many fear radii, and all that they touch. */
+enum { NEAR_FEAR_RADII = 7 };
+
+typedef struct NearExcavators {
+    int count;
+    int indices[EXCAVATOR_MAX]; /* in Herders, ascending */
+} NearExcavators;
+
 struct Block {
     Vecs position;
     Vecs velocity, heading; /* the model replaces these two, and its memory */
-    Vecs memory;
+    Vecs memory, outlook;
     Bits id;
     Ints tribe;
 
@@ -33,9 +37,17 @@ struct Block {
     int first_slot;
     unsigned live; /* a bit for each lane that holds a sheep */
     Box box;       /* bounds the block's sheep */
+    int row, first_column, last_column;
     Run below, own_row, above;
+    Window far_windows[2 * GRID_FAR_ROWS + 1]; /* opened at first use */
     NearWalls near_walls;
+    NearExcavators near_excavators;
 };
+
+LANES_INLINE bool block_any(const Block *sheep, Mask mask)
+{
+    return (mask_bits(mask) & sheep->live) != 0;
+}
 
 /* Moves at this velocity and faces along it. A sheep that stands keeps its heading. */
 LANES_INLINE void block_move(Block *sheep, Vecs velocity)

@@ -94,21 +94,20 @@ LANES_INLINE void meet(Neighbours *sums, const Watcher *me, const SheepArrays *f
     sums->flow_count = count_where(aligns, sums->flow_count);
 }
 
+LANES_INLINE void meet_run(Neighbours *sums, const Watcher *me, const SheepArrays *flock, Run run,
+                           unsigned wants)
+{
+    for (int other = run.first; other < run.end; other += run.stride) {
+        meet(sums, me, flock, other, wants);
+    }
+}
+
 LANES_INLINE void meet_all(Neighbours *sums, const Watcher *me, const Block *sheep, unsigned wants)
 {
     const SheepArrays flock = sheep->step->now;
-    const Run below = sheep->below;
-    const Run own = sheep->own_row;
-    const Run above = sheep->above;
-    for (int other = below.first; other < below.end; other += below.stride) {
-        meet(sums, me, &flock, other, wants);
-    }
-    for (int other = own.first; other < own.end; other += own.stride) {
-        meet(sums, me, &flock, other, wants | CHECKS_SELF);
-    }
-    for (int other = above.first; other < above.end; other += above.stride) {
-        meet(sums, me, &flock, other, wants);
-    }
+    meet_run(sums, me, &flock, sheep->below, wants);
+    meet_run(sums, me, &flock, sheep->own_row, wants | CHECKS_SELF);
+    meet_run(sums, me, &flock, sheep->above, wants);
 }
 
 LANES_INLINE Vecs mean(Vecs sum, Ints count)
@@ -116,12 +115,12 @@ LANES_INLINE Vecs mean(Vecs sum, Ints count)
     return times(1 / larger(to_floats(count), all(1)), sum);
 }
 
-LANES_INLINE Neighbours neighbours_sense(Block *sheep, unsigned wants)
+LANES_INLINE Watcher watcher_of(const Block *sheep)
 {
     static const int32_t lane_numbers[] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
     const Step *step = sheep->step;
     const Rules *rules = step->rules;
-    const Watcher me = {
+    return (Watcher){
         .position = sheep->position,
         .heading = sheep->heading,
         .slot = load_ints(lane_numbers) + sheep->first_slot,
@@ -131,6 +130,14 @@ LANES_INLINE Neighbours neighbours_sense(Block *sheep, unsigned wants)
         .separation2 = all(rules->separation.radius * rules->separation.radius),
         .view2 = all(step->view_cosine * fabsf(step->view_cosine)),
     };
+}
+
+/* A model that looks far must not use `centre` or `centre_count` from here. */
+LANES_INLINE Neighbours neighbours_sense(Block *sheep, unsigned wants)
+{
+    const Step *step = sheep->step;
+    const Rules *rules = step->rules;
+    const Watcher me = watcher_of(sheep);
     /* A sheep beyond SHEEP_LEAST_SIGHT may not be a candidate, so it must not count. */
     Neighbours sums = {.gap_ahead = all(SHEEP_LEAST_SIGHT * SHEEP_LEAST_SIGHT)};
 
@@ -150,4 +157,45 @@ LANES_INLINE Neighbours neighbours_sense(Block *sheep, unsigned wants)
     sums.push = times(all((float)-sheep->own_row.stride), sums.push);
     sums.crowd = times(all(-1), mean(sums.crowd, sums.crowd_count));
     return sums;
+}
+
+/* C and its count alone, for a model that looks far. Returns the mean offset. */
+LANES_INLINE Vecs neighbours_sense_far(Block *sheep, Ints *count)
+{
+    const Step *step = sheep->step;
+    const SheepArrays flock = step->now;
+    const Watcher me = watcher_of(sheep);
+    const int first_column = sheep->first_column - GRID_FAR_ROWS * step->grid->reach;
+    const int last_column = sheep->last_column + GRID_FAR_ROWS * step->grid->reach;
+    Neighbours sums = {0};
+    for (int rise = -GRID_FAR_ROWS; rise <= GRID_FAR_ROWS; rise++) {
+        Window *window = &sheep->far_windows[rise + GRID_FAR_ROWS];
+        if (window->stride == 0) {
+            *window = window_open(step->grid, sheep->row + rise, first_column);
+        }
+        const Run run = window_slide(window, step, first_column, last_column);
+        if (step->rules->view < 360) {
+            meet_run(&sums, &me, &flock, run, CHECKS_SELF | CHECKS_TRIBE | CHECKS_VIEW);
+        } else if (step->many_tribes || rise == 0) {
+            meet_run(&sums, &me, &flock, run, CHECKS_SELF | CHECKS_TRIBE);
+        } else {
+            meet_run(&sums, &me, &flock, run, 0);
+        }
+    }
+    *count = sums.centre_count;
+    return mean(sums.centre, sums.centre_count);
+}
+
+/* False only if `alarm` would be 0 for every sheep of the block. Far cheaper than sensing it. */
+LANES_INLINE bool neighbours_may_alarm(const Block *sheep)
+{
+    const float *alarms = sheep->step->now.memory[0];
+    const Run runs[] = {sheep->below, sheep->own_row, sheep->above};
+    Floats highest = all(0);
+    for (int i = 0; i < 3; i++) {
+        for (int other = runs[i].first; other < runs[i].end; other += 2 * LANES) {
+            highest = larger(highest, larger(load(alarms + other), load(alarms + other + LANES)));
+        }
+    }
+    return mask_bits(less(all(0), highest)) != 0;
 }

@@ -9,7 +9,8 @@ static Vecs sense_excavators(Block *sheep)
     const Box in_sight = box_grow(sheep->box, radius);
     const Box in_touch = box_grow(sheep->box, EXCAVATOR_HULL + CONTACT_RANGE + CONTACT_NUDGE);
     Vecs fear = {0};
-    for (int i = 0; i < herders->count; i++) {
+    for (int near = 0; near < sheep->near_excavators.count; near++) {
+        const int i = sheep->near_excavators.indices[near];
         if (box_contains(in_sight, herders->excavators[i].position)) {
             Vecs away = minus(sheep->position, all_vecs(herders->excavators[i].position));
             fear = plus_where(less(dot(away, away), all(radius * radius)), fear, unit(away));
@@ -86,7 +87,7 @@ static float wall_reach(const Step *step)
     return max_float(step->rules->avoid.radius, CONTACT_RANGE + CONTACT_NUDGE);
 }
 
-void surroundings_survey(const Step *step, Box box, NearWalls *near)
+static void survey_walls(const Step *step, Box box, NearWalls *near)
 {
     WallSearch search = walls_search(step->walls, box_grow(box, wall_reach(step)));
     near->count = 0;
@@ -99,6 +100,26 @@ void surroundings_survey(const Step *step, Box box, NearWalls *near)
             near->walls[near->count] = wall;
         }
     }
+}
+
+static void survey_excavators(const Step *step, Box box, NearExcavators *near)
+{
+    const Herders *herders = &step->herders;
+    const float bucket_reach = 2 * EXCAVATOR_RADIUS + 1;
+    const Box in_sight = box_grow(box, step->rules->fear.radius * NEAR_FEAR_RADII + bucket_reach);
+    near->count = 0;
+    for (int i = 0; i < herders->count; i++) {
+        if (box_contains(in_sight, herders->excavators[i].position) ||
+            box_contains(in_sight, herders->centres[i])) {
+            near->indices[near->count++] = i;
+        }
+    }
+}
+
+void surroundings_survey(Block *block, Box box)
+{
+    survey_walls(block->step, box, &block->near_walls);
+    survey_excavators(block->step, box, &block->near_excavators);
 }
 
 /* One block's walls, in the tree's order: from NearWalls if all fitted, else from the tree. */

@@ -16,9 +16,9 @@ typedef struct Surroundings {
     Floats wall_distance; /* to the nearest obstacle, or the avoid radius if that is less */
 } Surroundings;
 
-/* Lists the walls that matter to any sheep in the box. */
+/* Lists in the block the walls and excavators that matter to any sheep in the box. */
 #define surroundings_survey WIDE(surroundings_survey)
-void surroundings_survey(const Step *step, Box box, NearWalls *near);
+void surroundings_survey(Block *block, Box box);
 
 /* Every model calls this, as it also finds the block's clearance. */
 #define surroundings_sense WIDE(surroundings_sense)

@@ -5,46 +5,6 @@
 
 enum { SHEEP_PER_SURVEY = 256 };
 
-/* Where one row's candidates begin and end. Both only move forwards along a row of blocks. */
-typedef struct Window {
-    int row, first, end, stride;
-} Window;
-
-/* The first slot from `slot` on whose key is not less than `key`. */
-LANES_INLINE int skip_to(const int32_t *keys, int slot, int32_t key)
-{
-    /* Two blocks' worth at a time: nearly always enough, so the branch is well predicted. */
-    const Ints bound = all_ints(key);
-    for (;;) {
-        uint64_t below = mask_bits(ints_less(load_ints(keys + slot), bound)) |
-                         (uint64_t)mask_bits(ints_less(load_ints(keys + slot + LANES), bound))
-                             << LANES;
-        int count = __builtin_ctzll(~below);
-        slot += count;
-        if (count < 2 * LANES) {
-            return slot;
-        }
-    }
-}
-
-static Window open_window(const Grid *grid, int row, int column)
-{
-    int first = grid_find(grid, grid_key(row, column - grid->reach));
-    return (Window){row, first, first, row >= 0 && row < grid->rows ? grid->row_stride[row] : 1};
-}
-
-LANES_INLINE Run slide_window(const Step *step, Window *window, int first_column, int last_column)
-{
-    const Grid *grid = step->grid;
-    window->first =
-        skip_to(grid->keys, window->first, grid_key(window->row, first_column - grid->reach));
-    window->end =
-        skip_to(grid->keys, window->end, grid_key(window->row, last_column + grid->reach + 1));
-    /* A thinned row's sample depends on the tick, and not on the block. */
-    int skipped = (int)((step->tick - window->first) & (window->stride - 1));
-    return (Run){window->first + skipped, window->end, window->stride};
-}
-
 /* The bounding box of these slots of one row. */
 LANES_INLINE Box box_of(const Grid *grid, int first, int end)
 {
@@ -60,11 +20,13 @@ LANES_INLINE Box box_of(const Grid *grid, int first, int end)
 LANES_INLINE void find_candidates(Block *block, Window windows[3], int count)
 {
     const Step *step = block->step;
-    int first_column = grid_key_column(step->grid->keys[block->first_slot]);
-    int last_column = grid_key_column(step->grid->keys[block->first_slot + count - 1]);
-    block->below = slide_window(step, &windows[0], first_column, last_column);
-    block->own_row = slide_window(step, &windows[1], first_column, last_column);
-    block->above = slide_window(step, &windows[2], first_column, last_column);
+    block->first_column = grid_key_column(step->grid->keys[block->first_slot]);
+    block->last_column = grid_key_column(step->grid->keys[block->first_slot + count - 1]);
+    const int first = block->first_column - step->grid->reach;
+    const int last = block->last_column + step->grid->reach;
+    block->below = window_slide(&windows[0], step, first, last);
+    block->own_row = window_slide(&windows[1], step, first, last);
+    block->above = window_slide(&windows[2], step, first, last);
 }
 
 LANES_INLINE Vecs load_vecs(const float *x, const float *y, int slot)
@@ -82,6 +44,10 @@ LANES_INLINE void load_block(Block *block, const SheepArrays *now, int slot)
     if (now->memory[0]) {
         block->memory = load_vecs(now->memory[0], now->memory[1], slot);
     }
+    if (now->memory[2]) {
+        block->outlook = load_vecs(now->memory[2], now->memory[3], slot);
+    }
+    block->shares_spot = (Mask){0};
 }
 
 LANES_INLINE void store_vecs(float *x, float *y, int slot, Vecs value, int count)
@@ -98,6 +64,9 @@ LANES_INLINE void store_block(const Block *block, const SheepArrays *next, int c
     store_vecs(next->hx, next->hy, slot, block->heading, count);
     if (next->memory[0]) {
         store_vecs(next->memory[0], next->memory[1], slot, block->memory, count);
+    }
+    if (next->memory[2]) {
+        store_vecs(next->memory[2], next->memory[3], slot, block->outlook, count);
     }
 }
 
@@ -120,14 +89,16 @@ static void sweep_row(Block *block, const Model *model, Span slots, int task_end
     const Step *step = block->step;
     const Grid *grid = step->grid;
     const int row = grid_key_row(grid->keys[slots.first]);
-    const int column = grid_key_column(grid->keys[slots.first]);
-    Window windows[] = {open_window(grid, row - 1, column), open_window(grid, row, column),
-                        open_window(grid, row + 1, column)};
+    const int column = grid_key_column(grid->keys[slots.first]) - grid->reach;
+    Window windows[] = {window_open(grid, row - 1, column), window_open(grid, row, column),
+                        window_open(grid, row + 1, column)};
+    block->row = row;
+    memset(block->far_windows, 0, sizeof block->far_windows);
     for (int slot = slots.first; slot < slots.end; slot += LANES) {
         const int count = min_int(LANES, slots.end - slot);
         if ((slot - slots.first) % SHEEP_PER_SURVEY == 0) {
             const int end = min_int(slot + SHEEP_PER_SURVEY, slots.end);
-            surroundings_survey(step, box_of(grid, slot, end), &block->near_walls);
+            surroundings_survey(block, box_of(grid, slot, end));
         }
         block->first_slot = slot;
         block->live = (1U << count) - 1;

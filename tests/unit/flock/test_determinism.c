@@ -69,6 +69,16 @@ TEST(every_model_gives_the_same_bits_with_one_tribe_that_sees_all_round)
     }
 }
 
+/* A block of calm sheep is skipped, and which sheep share a block depends on the width. */
+TEST(fright_crosses_a_grazing_flock_with_the_same_bits)
+{
+    assert_deterministic("sheep",
+                         "[field]\nsize = 200 40\n[flock a]\ncount = 1100\nfrom = -100 -20\n"
+                         "to = 100 20\n[flock stacked]\ncount = 9\nposition = 70 0\nradius = 0\n"
+                         "[excavator a]\nposition = -90 0\n[excavator b]\nposition = -20 5",
+                         45);
+}
+
 TEST(more_threads_than_sheep_change_nothing)
 {
     assert_deterministic("sheep", "[flock a]\ncount = 2\n[house a]\nposition = 0 5", 30);
@@ -118,6 +128,7 @@ int main(int argc, char **argv)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_model_gives_the_same_bits_on_a_busy_map),
         cmocka_unit_test(every_model_gives_the_same_bits_with_one_tribe_that_sees_all_round),
+        cmocka_unit_test(fright_crosses_a_grazing_flock_with_the_same_bits),
         cmocka_unit_test(more_threads_than_sheep_change_nothing),
 #ifdef __SANITIZE_THREAD__
         cmocka_unit_test(a_race_between_two_tasks_would_be_caught),

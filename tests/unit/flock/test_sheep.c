@@ -117,6 +117,53 @@ TEST(calm_sheep_graze_and_spread_out)
     game_destroy(game);
 }
 
+/* An even disc has 11 of 100 sheep within half of its mean radius, and a ring has none. */
+TEST(a_packed_flock_spreads_as_a_patch_and_not_as_a_ring)
+{
+    for (int seed = 1; seed <= 3; seed++) {
+        Game *game =
+            game_fixture_start("[scenario]\nseed = %d\n[flock a]\ncount = 100\nradius = 6", seed);
+        const float packed = measure(game).spread;
+        game_fixture_run(game, 180 * TICK_RATE);
+        const float spread = measure(game).spread;
+        const Vec2 centre = game_fixture_centre(game);
+        int inner = 0;
+        for (int id = 0; id < 100; id++) {
+            inner += vec2_distance(game_fixture_position(game, id), centre) < spread / 2;
+        }
+        assert_between(spread / packed, 1.3, 3);
+        assert_between(inner, 8, 25);
+        game_destroy(game);
+    }
+}
+
+/* Whether a frightened sheep's outlook leads to one other, at this offset, after its first tick. */
+static bool is_drawn_to(Vec2 position, Vec2 offset, const char *tribe)
+{
+    Game *game = game_fixture_start(
+        "[fear]\nradius = 0\n[flock a]\ncount = 1\nradius = 0\nposition = %f %f\ntribe = red\n"
+        "[flock b]\ncount = 1\nradius = 0\nposition = %f %f\ntribe = %s",
+        position.x, position.y, position.x + offset.x, position.y + offset.y, tribe);
+    const SheepArrays *sheep = &game->flock->sheep;
+    sheep->memory[0][flock_slots(game->flock)[0]] = 1;
+    game_step(game);
+    const int slot = flock_slots(game->flock)[0];
+    const Vec2 outlook = {sheep->memory[2][slot], sheep->memory[3][slot]};
+    game_destroy(game);
+    return vec2_dot(vec2_unit(outlook), vec2_unit(offset)) > 0.999F;
+}
+
+TEST(a_frightened_sheep_sees_its_tribe_out_to_the_cohesion_radius_in_every_direction)
+{
+    for (int i = 0; i < 48; i++) {
+        const Vec2 position = {0.37F * (float)i, -0.53F * (float)i};
+        const Vec2 direction = vec2_from_angle((float)i * PI / 8);
+        assert_true(is_drawn_to(position, vec2_scale(direction, 10.95F), "red"));
+        assert_false(is_drawn_to(position, vec2_scale(direction, 11.05F), "red"));
+        assert_false(is_drawn_to(position, vec2_scale(direction, 10.95F), "blue"));
+    }
+}
+
 TEST(driven_bodies_neither_overlap_nor_shake)
 {
     Game *game = game_fixture_start_with((WorldOptions){.seed = 2, .bots = 2}, NULL);
@@ -248,6 +295,9 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_driven_flock_of_14_falls_within_the_ranges_measured_on_real_sheep),
         cmocka_unit_test(calm_sheep_graze_and_spread_out),
+        cmocka_unit_test(a_packed_flock_spreads_as_a_patch_and_not_as_a_ring),
+        cmocka_unit_test(
+            a_frightened_sheep_sees_its_tribe_out_to_the_cohesion_radius_in_every_direction),
         cmocka_unit_test(driven_bodies_neither_overlap_nor_shake),
         cmocka_unit_test(fright_rises_as_the_excavator_comes_closer_and_faster_and_with_the_horn),
         cmocka_unit_test(the_bucket_frightens_the_flank_that_it_swings_to),
