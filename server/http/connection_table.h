@@ -5,22 +5,32 @@
 #pragma once
 
 #include "base/token_bucket.h"
-#include "http/http_server.h"
+#include "http/stream.h"
+#include "net/address.h"
+
+/* Upgraded connections are not counted; whoever takes them bounds them. */
+enum {
+    HTTP_MAX_CONNECTIONS = 128,
+    HTTP_MAX_PER_SUBSCRIBER = 32, /* but for loopback and the trusted proxy */
+    HTTP_MAX_HEADER_BYTES = 32 << 10,
+    HTTP_REQUEST_SECONDS = 10, /* from connecting, or from the last response */
+    HTTP_RESPONSE_SECONDS = 120,
+};
 
 /* With room for those that have been closed, and that libmicrohttpd has yet to release. */
 enum { CONNECTION_TABLE_SIZE = 2 * HTTP_MAX_CONNECTIONS };
 
-struct HttpConnection {
+typedef struct HttpConnection {
     bool is_open;
     Stream stream;
     int pair; /* our end */
     Address address, subscriber;
     Seconds deadline;
 
-    HttpServer *server;
+    struct HttpServer *server;
     struct MHD_Connection *handle; /* NULL once released */
     bool is_answered;
-};
+} HttpConnection;
 
 typedef struct ConnectionTable {
     HttpConnection connections[CONNECTION_TABLE_SIZE];

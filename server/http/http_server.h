@@ -1,5 +1,5 @@
 /* A small HTTP and HTTPS server, through libmicrohttpd, on its caller's thread. It answers only GET
- * and HEAD, reads no clock and never blocks.
+ * and HEAD, reads no clock and never blocks. connection_table.h has its limits.
  *
  *     static void handle(void *context, HttpRequest *request)
  *     {
@@ -11,15 +11,6 @@
 #include "base/tick.h"
 #include "http/stream.h"
 #include "net/address.h"
-
-/* Upgraded connections are not counted; whoever accepts them bounds them. */
-enum {
-    HTTP_MAX_CONNECTIONS = 128,
-    HTTP_MAX_PER_SUBSCRIBER = 32, /* but for loopback and the trusted proxy */
-    HTTP_MAX_HEADER_BYTES = 32 << 10,
-    HTTP_REQUEST_SECONDS = 10, /* from connecting, or from the last response */
-    HTTP_RESPONSE_SECONDS = 120,
-};
 
 typedef enum HttpStatus {
     HTTP_OK = 200,
@@ -34,7 +25,6 @@ typedef enum HttpStatus {
 } HttpStatus;
 
 typedef struct HttpServer HttpServer;
-typedef struct HttpConnection HttpConnection;
 
 typedef struct HttpRequest {
     const char *path; /* decoded, without the query */
@@ -42,7 +32,7 @@ typedef struct HttpRequest {
     bool is_secure;   /* likewise */
     bool is_from_proxy;
     Seconds now;
-    HttpConnection *connection;
+    struct HttpConnection *connection;
 } HttpRequest;
 
 /* A request that it does not answer gets status 404. */
