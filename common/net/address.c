@@ -66,7 +66,7 @@ Address address_prefix(Address address, int bits)
 {
     Address prefix = {0};
     for (int i = 0; bits > 0; i++, bits -= 8) {
-        prefix.ip[i] = address.ip[i] & (uint8_t)(bits < 8 ? 0xFF00 >> bits : 0xFF);
+        prefix.ip[i] = (uint8_t)(address.ip[i] & (bits < 8 ? 0xFF00U >> bits : 0xFFU));
     }
     return prefix;
 }
