@@ -17,7 +17,7 @@ FOLDERS = {
     "common/protocol":    ("world", "libsodium"),
     "common/recording":   ("protocol os", "xxHash zstd"),
     "common/net":         ("base", "inet_pton"),
-    "common/udp":         ("net protocol os", "sockets inet_pton ENet natpmp miniupnpc"),
+    "common/udp":         ("net protocol os", "sockets inet_pton ENet GnuTLS natpmp miniupnpc"),
     "server/flock":       ("world", "OpenMP intrinsics"),
     "server/scenario":    ("flock os", ""),
     "server/game":        ("scenario bot", "xxHash"),
@@ -45,7 +45,7 @@ FOLDERS = {
 LIBRARIES = {
     "libc": "assert|ctype|errno|float|iconv|inttypes|limits|math|std[a-z]+|strings?|time",
     "inet_pton": "arpa/inet",
-    "sockets": "sys/socket|sys/un|net/.*|netinet/.*|netdb|ifaddrs",
+    "sockets": "sys/socket|sys/un|net/.*|netinet/.*|netdb|ifaddrs|linux/errqueue",
     "POSIX": "sys/.*|dirent|fcntl|libgen|malloc|poll|pthread|signal|unistd",
     "intrinsics": "immintrin|sanitizer/.*",
     "assimp": "assimp/.*",

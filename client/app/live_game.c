@@ -67,7 +67,7 @@ void live_game_receive(LiveGame *game, Seconds now)
     if (!game->session) {
         const ConnectionDef def = {game->transport, game->address,
                                    game->name,      game->password,
-                                   game->spectates, game->server ? local_timeout : 0};
+                                   game->spectates, .timeout = game->server ? local_timeout : 0};
         game->session = session_create(&def, now);
     }
     session_receive(game->session, now);

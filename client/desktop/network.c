@@ -1,7 +1,6 @@
 /* platform.h on the desktop: connecting and searching the LAN, over UDP. */
 #include "app/platform.h"
 #include "protocol/message.h"
-#include "udp/resolve.h"
 #include "udp/server_query.h"
 #include "udp/udp_transport.h"
 
@@ -9,12 +8,11 @@ static ServerQuery *search; /* NULL between searches */
 
 ExitStatus platform_connect(const char *address, Transport **transport, Error *error)
 {
-    Address server;
-    const ExitStatus status = resolve_address(address, DEFAULT_PORT, &server, error);
-    if (status != EXIT_DONE) {
-        return status;
+    UdpClientDef def = {0};
+    if (!invite_parse(address, DEFAULT_PORT, &def.server, error)) {
+        return EXIT_USAGE;
     }
-    *transport = udp_transport_client(server, error);
+    *transport = udp_transport_dial(&def, error);
     return *transport ? EXIT_DONE : EXIT_FAILED;
 }
 

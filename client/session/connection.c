@@ -35,6 +35,9 @@ void connection_start(Connection *conn, const ConnectionDef *def, Seconds now)
     *conn = (Connection){
         .def = *def, .peer = NO_PEER, .started_at = now, .received_at = now, .unrefused_at = now};
     conn->def.timeout = def->timeout > 0 ? def->timeout : first_reply_timeout;
+    if (fingerprint_is_set(&def->key)) {
+        def->transport->pinned_key = def->key;
+    }
     start_connecting(conn, now);
 }
 
@@ -69,14 +72,38 @@ static void send_hello(Connection *conn)
     utf8_copy_plain(message.hello.name, sizeof message.hello.name, conn->def.name);
     memcpy(message.hello.token, conn->welcome.token, TOKEN_SIZE);
     conn->state = CONNECTION_HANDSHAKING;
-    conn->was_answered = true;
     connection_send(conn, DELIVERY_RELIABLE, &message);
+}
+
+/* The Hello holds the name and the token, so the server's key is checked before it is sent. */
+static void handle_connected(Connection *conn)
+{
+    const PeerStatus status = transport_status(conn->def.transport, conn->peer);
+    Fingerprint *pinned = &conn->def.transport->pinned_key;
+    conn->was_answered = true;
+    conn->is_plain = !peer_protocol_is_encrypted(status.protocol);
+    conn->server_key = status.server_key;
+    if (!fingerprint_is_set(pinned) || fingerprint_equal(pinned, &status.server_key)) {
+        *pinned = status.server_key;
+        send_hello(conn);
+    } else if (conn->is_plain) {
+        connection_end(conn, DISCONNECT_CANNOT_ENCRYPT);
+    } else {
+        connection_end(conn, DISCONNECT_WRONG_KEY);
+        const Error reason = conn->error;
+        error_format(&conn->error, "%s: its fingerprint is %s, not %s", reason.text,
+                     status.server_key.text, pinned->text);
+    }
 }
 
 static void handle_challenge(Connection *conn, const Challenge *challenge)
 {
     if (!conn->def.password || !*conn->def.password) {
         connection_end(conn, DISCONNECT_NEEDS_PASSWORD);
+        return;
+    }
+    if (conn->is_plain && conn->def.refuses_plain_password) {
+        connection_end(conn, DISCONNECT_PLAIN_PASSWORD);
         return;
     }
     /* Deriving the key is slow, so repeated challenges would freeze the client. */
@@ -116,7 +143,7 @@ static void handle_handshake(Connection *conn, const NetEvent *event)
 static bool handle_event(Connection *conn, const NetEvent *event, Seconds now)
 {
     if (event->kind == NET_EVENT_CONNECTED) {
-        send_hello(conn);
+        handle_connected(conn);
     } else if (event->kind == NET_EVENT_DISCONNECTED) {
         conn->peer = NO_PEER;
         if (disconnect_is(event->disconnect_code, DISCONNECT_LOST)) {
@@ -144,8 +171,10 @@ static bool should_give_up(Connection *conn, Seconds now)
         conn->unrefused_at = now;
     }
     const Seconds refused_for = now - conn->unrefused_at;
-    if (!conn->was_answered &&
-        (now - conn->started_at > def->timeout || refused_for > first_reply_timeout)) {
+    if (def->transport->failure && conn->welcomes == 0) {
+        error_format(error, "%s", def->transport->failure);
+    } else if (!conn->was_answered &&
+               (now - conn->started_at > def->timeout || refused_for > first_reply_timeout)) {
         error_format(error,
                      "no server answered at %s; check the address, and that its UDP port is open",
                      def->server);
@@ -167,7 +196,8 @@ static bool should_give_up(Connection *conn, Seconds now)
 static bool should_reconnect(const Connection *conn, Seconds now)
 {
     if (conn->state == CONNECTION_CONNECTING) {
-        return now - conn->connect_started_at > connect_timeout;
+        return now - fmax(conn->connect_started_at, conn->def.transport->answered_at) >
+               connect_timeout;
     }
     if (conn->state == CONNECTION_HANDSHAKING) {
         return now - conn->connect_started_at > handshake_timeout;
@@ -185,6 +215,12 @@ bool connection_receive(Connection *conn, Seconds now, NetEvent *packet)
             return true;
         }
     }
+    /* The time to answer starts once there is an address to ask. */
+    if (conn->def.transport->is_resolving) {
+        conn->started_at = conn->connect_started_at = now;
+    }
+    conn->was_answered |= conn->def.transport->answered_at >= conn->started_at &&
+                          conn->def.transport->answered_at > 0;
     if (conn->state != CONNECTION_ENDED && should_give_up(conn, now)) {
         disconnect_peer(conn, DISCONNECT_LOST);
         conn->state = CONNECTION_ENDED;

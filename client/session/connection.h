@@ -11,6 +11,10 @@ typedef struct ConnectionDef {
     const char *password; /* may be NULL */
     bool spectates;
     Seconds timeout; /* for the first reply; 0 for 4.3 s */
+    /* The key that the server must have. If empty, that of the transport's invite, or else the
+     * first that is seen. With a key, nothing is sent to another server, or without encryption. */
+    Fingerprint key;
+    bool refuses_plain_password; /* end with DISCONNECT_PLAIN_PASSWORD, and send no proof */
 } ConnectionDef;
 
 typedef enum ConnectionState {
@@ -29,6 +33,8 @@ typedef struct Connection {
     int welcomes;      /* rises with each rejoin */
     bool is_same_slot; /* the server recognised the token */
     Seconds received_at;
+    bool is_plain;          /* the server has answered, and the link is not encrypted */
+    Fingerprint server_key; /* the last that a server proved; after DISCONNECT_WRONG_KEY too */
 
     PeerId peer;
     bool was_answered, was_challenged, has_snapshots;

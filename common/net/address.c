@@ -33,6 +33,17 @@ bool address_is_loopback(Address address)
                                     : address_same_ip(address, ipv6_loopback);
 }
 
+bool address_is_any(Address address)
+{
+    return address_is_ipv4(address) ? address_to_ipv4(address) == 0
+                                    : address_same_ip(address, (Address){0});
+}
+
+bool address_is_link_local(Address address)
+{
+    return address.ip[0] == 0xFE && (address.ip[1] & 0xC0) == 0x80;
+}
+
 bool address_parse_ip(const char *text, Address *address)
 {
     *address = address_from_ipv4(0, address->port);
@@ -55,6 +66,11 @@ AddressText address_format(Address address)
     snprintf(out.text, sizeof out.text, address_is_ipv4(address) ? "%.45s:%u" : "[%.45s]:%u",
              address_format_ip(address).text, address.port);
     return out;
+}
+
+AddressText address_format_listening(Address address)
+{
+    return address_format(address_is_any(address) ? address_from_ipv4(0, address.port) : address);
 }
 
 bool address_same_ip(Address a, Address b)

@@ -22,12 +22,16 @@ Address address_from_ipv4(uint32_t ip, uint16_t port);
 uint32_t address_to_ipv4(Address address);
 bool address_is_ipv4(Address address);
 bool address_is_loopback(Address address);
+bool address_is_any(Address address);        /* 0.0.0.0 or "::" */
+bool address_is_link_local(Address address); /* fe80::/10, which is no use without its interface */
 
 /* "192.0.2.7" or "2001:db8::7". It leaves the port alone, and looks up no name. */
 bool address_parse_ip(const char *text, Address *address);
 AddressText address_format_ip(Address address);
 /* "192.0.2.7:24700" or "[2001:db8::7]:24700". */
 AddressText address_format(Address address);
+/* The same, but "::", which is every address of both kinds, reads as 0.0.0.0. */
+AddressText address_format_listening(Address address);
 
 bool address_same_ip(Address a, Address b);
 /* Keeps the first `bits` of the 128, and clears the port. */

@@ -211,8 +211,9 @@ static PeerStatus memory_status(const Transport *transport, PeerId peer)
 {
     const Endpoint *self = (const Endpoint *)transport;
     const Link *link = &self->server->links[peer];
-    return (PeerStatus){link->address, link->conditions->latency,
-                        link->towards[!side_of(self)].backlog, PEER_UDP};
+    return (PeerStatus){.address = link->address,
+                        .round_trip = link->conditions->latency,
+                        .backlog = link->towards[!side_of(self)].backlog};
 }
 
 static void memory_destroy(Transport *transport)

@@ -6,14 +6,21 @@
 
 #include "base/tick.h"
 #include "net/address.h"
+#include "net/fingerprint.h"
 
 enum {
-    TRANSPORT_MAX_DATAGRAM = 1200,                    /* a UDP payload, with ENet's headers */
-    TRANSPORT_MAX_PACKET = 1160,                      /* fits in one datagram */
-    TRANSPORT_UDP_OVERHEAD = 28,                      /* IP and UDP headers */
-    TRANSPORT_OVERHEAD = TRANSPORT_UDP_OVERHEAD + 12, /* all the headers of one packet */
+    TRANSPORT_MAX_DATAGRAM = 1200, /* a UDP payload, with the headers of DTLS and ENet */
+    TRANSPORT_MAX_PACKET = 1140,   /* fits in one datagram */
+    TRANSPORT_MAX_RECEIVED = 1160, /* a packet from the first release */
+    TRANSPORT_UDP_OVERHEAD = 28,   /* IPv4 and UDP headers */
+    TRANSPORT_OVERHEAD = TRANSPORT_UDP_OVERHEAD + 12, /* all the headers of one plain packet */
     TRANSPORT_MAX_PEERS = 256,
 };
+
+static inline int transport_udp_overhead(Address peer)
+{
+    return TRANSPORT_UDP_OVERHEAD + (address_is_ipv4(peer) ? 0 : 20);
+}
 
 /* Below TRANSPORT_MAX_PEERS. Reused once its connection has ended. */
 typedef int PeerId;
@@ -52,11 +59,20 @@ static inline bool peer_protocol_is_encrypted(PeerProtocol protocol)
     return protocol == PEER_DTLS || protocol == PEER_WSS;
 }
 
+/* A secret that the two ends of one DTLS session share, and no other session has. */
+typedef struct ChannelBinding {
+    uint8_t bytes[32];
+    size_t size; /* 0 with any other protocol */
+} ChannelBinding;
+
 typedef struct PeerStatus {
     Address address;
     Seconds round_trip;
     size_t backlog; /* reliable bytes that it has not yet acknowledged */
     PeerProtocol protocol;
+    int extra_overhead; /* header bytes of each packet, beyond TRANSPORT_OVERHEAD */
+    ChannelBinding binding;
+    Fingerprint server_key; /* at a client: the key that the server has proved, if any */
 } PeerStatus;
 
 typedef struct Transport Transport;
@@ -80,7 +96,13 @@ struct Transport {
     const TransportOps *ops;
     int64_t bytes_in, bytes_out; /* with all headers */
     int disconnects_pending;
-    Seconds refused_at; /* time of the last ICMP "port unreachable", or 0 */
+
+    /* Only at a client. */
+    Seconds refused_at;     /* time of the last ICMP "port unreachable", or 0 */
+    Seconds answered_at;    /* when a handshake below NET_EVENT_CONNECTED last advanced, or 0 */
+    bool is_resolving;      /* it is still looking up the server's name */
+    const char *failure;    /* why it cannot connect at all, or NULL */
+    Fingerprint pinned_key; /* while one is set, it makes no plain connection */
 };
 
 static inline PeerId transport_connect(Transport *transport, Seconds now)

@@ -12,6 +12,9 @@ static const char *const texts[DISCONNECT_COUNT] = {
     [DISCONNECT_REPLACED] = "the same player rejoined on another connection",
     [DISCONNECT_KICKED] = "kicked by an admin",
     [DISCONNECT_BANNED] = "the host has banned this address",
+    [DISCONNECT_WRONG_KEY] = "the server's key is not the one expected",
+    [DISCONNECT_CANNOT_ENCRYPT] = "the server has no key and cannot encrypt, but a key is expected",
+    [DISCONNECT_PLAIN_PASSWORD] = "the server asks for the password, and cannot encrypt",
 };
 
 void disconnect_describe(uint32_t code, Error *error)

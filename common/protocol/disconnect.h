@@ -21,6 +21,9 @@ typedef enum DisconnectReason {
     DISCONNECT_REPLACED,
     DISCONNECT_KICKED,
     DISCONNECT_BANNED,
+    DISCONNECT_WRONG_KEY,      /* the server's key is not the one that the client has pinned */
+    DISCONNECT_CANNOT_ENCRYPT, /* the client has pinned a key, and the server has none */
+    DISCONNECT_PLAIN_PASSWORD, /* the client will not answer a challenge without encryption */
     DISCONNECT_COUNT,
 } DisconnectReason;
 

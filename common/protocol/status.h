@@ -5,7 +5,7 @@
 #include "world/game_types.h"
 
 /* A request is padded to the size of the longest response, to prevent amplification. */
-enum { STATUS_REQUEST_SIZE = 512, STATUS_VERSION_SIZE = 32 };
+enum { STATUS_REQUEST_SIZE = 512, STATUS_VERSION_SIZE = 32, STATUS_KEY_SIZE = 33 };
 
 typedef struct ServerStatus {
     uint16_t protocol;
@@ -16,6 +16,7 @@ typedef struct ServerStatus {
     char version[STATUS_VERSION_SIZE];
     char name[PLAYER_NAME_SIZE];
     char scenario[TITLE_SIZE];
+    char key[STATUS_KEY_SIZE]; /* its fingerprint, unproven; empty if it cannot encrypt */
 } ServerStatus;
 
 /* Whether a datagram is meant for these functions, and not for ENet. */

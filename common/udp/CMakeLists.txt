@@ -1,6 +1,7 @@
 muster_library(udp
-    SOURCES interfaces.c packet_filter.c resolve.c server_query.c udp_transport.c
-    USES net protocol os PkgConfig::enet)
+    SOURCES dtls.c dtls_filter.c interfaces.c packet_filter.c resolve.c server_key.c server_query.c
+            udp_client.c udp_link.c udp_server.c udp_socket.c
+    USES net protocol os PkgConfig::enet PkgConfig::gnutls)
 
 # Debian 12's libnatpmp has no pkg-config file.
 pkg_check_modules(miniupnpc REQUIRED IMPORTED_TARGET miniupnpc)

@@ -1,12 +1,32 @@
 #include "udp/packet_filter.h"
 
 #include <enet/enet.h>
+#include <string.h>
 
 enum { MIN_PACKET = 3 }; /* one message with no body */
 
 static size_t big_endian(const uint8_t *bytes)
 {
     return (size_t)bytes[0] << 8 | bytes[1];
+}
+
+static size_t header_size(const uint8_t *bytes)
+{
+    return big_endian(bytes) & ENET_PROTOCOL_HEADER_FLAG_SENT_TIME
+               ? sizeof(ENetProtocolHeader)
+               : offsetof(ENetProtocolHeader, sentTime);
+}
+
+unsigned packet_filter_peer_id(const uint8_t *bytes)
+{
+    return big_endian(bytes) & ENET_PROTOCOL_MAXIMUM_PEER_ID;
+}
+
+uint32_t packet_filter_connect_id(const uint8_t *bytes)
+{
+    uint32_t id; /* in the sender's byte order, as ENet keeps it */
+    memcpy(&id, bytes + header_size(bytes) + offsetof(ENetProtocolConnect, connectID), sizeof id);
+    return id;
 }
 
 /* Includes its payload. 0 for a truncated command, or a kind that we never send. */
@@ -35,10 +55,7 @@ PacketVerdict packet_filter_check(const uint8_t *bytes, size_t size)
     if (size <= sizeof(ENetProtocolHeader) || size > ENET_HOST_DEFAULT_MTU) {
         return PACKET_JUNK;
     }
-    const size_t head = big_endian(bytes);
-    const size_t first = head & ENET_PROTOCOL_HEADER_FLAG_SENT_TIME
-                             ? sizeof(ENetProtocolHeader)
-                             : offsetof(ENetProtocolHeader, sentTime);
+    const size_t first = header_size(bytes);
     for (size_t at = first; at < size;) {
         const size_t length = command_length(bytes + at, size - at);
         if (length == 0) {
@@ -46,7 +63,7 @@ PacketVerdict packet_filter_check(const uint8_t *bytes, size_t size)
         }
         at += length;
     }
-    if ((head & ENET_PROTOCOL_MAXIMUM_PEER_ID) != ENET_PROTOCOL_MAXIMUM_PEER_ID) {
+    if (packet_filter_peer_id(bytes) != ENET_PROTOCOL_MAXIMUM_PEER_ID) {
         return PACKET_TRAFFIC;
     }
     return (bytes[first] & ENET_PROTOCOL_COMMAND_MASK) == ENET_PROTOCOL_COMMAND_CONNECT

@@ -12,3 +12,7 @@ typedef enum PacketVerdict {
 } PacketVerdict;
 
 PacketVerdict packet_filter_check(const uint8_t *bytes, size_t size);
+
+/* Of a datagram that is not junk, and of a PACKET_CONNECT. */
+unsigned packet_filter_peer_id(const uint8_t *bytes);
+uint32_t packet_filter_connect_id(const uint8_t *bytes);

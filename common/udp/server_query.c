@@ -5,10 +5,8 @@
 #include <net/if.h>
 #include <poll.h>
 #include <string.h>
-#include <unistd.h>
 
 #include "base/memory.h"
-#include "net/transport.h"
 #include "protocol/message.h"
 #include "udp/sockaddr.h"
 
@@ -16,70 +14,80 @@ enum { SEARCH_TRIES = 3, MAX_READS_PER_POLL = 256 };
 
 static const Seconds retry_period = 0.5;
 
-static ServerQuery *open_query(Address local, Error *error)
+static ServerQuery *new_query(void)
 {
-    const struct sockaddr_in bound = sockaddr_from_address(local);
     ServerQuery *query = NEW(ServerQuery, 1);
-    query->socket = socket(AF_INET, SOCK_DGRAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
-    if (query->socket < 0 ||
-        bind(query->socket, (const struct sockaddr *)&bound, sizeof bound) != 0) {
-        error_format(error, "cannot open a socket: %s", strerror(errno));
-        server_query_destroy(query);
-        return NULL;
-    }
     auth_random(&query->nonce, sizeof query->nonce);
     return query;
 }
 
-ServerQuery *server_query_one(Address server, Error *error)
+ServerQuery *server_query_one(const AddressList *server, Error *error)
 {
-    ServerQuery *query = open_query(address_facing(server), error);
-    if (query) {
-        query->targets[query->target_count++] = server;
-        setsockopt(query->socket, IPPROTO_IP, IP_RECVERR, &(int){1}, sizeof(int));
+    ServerQuery *query = new_query();
+    for (int i = 0; i < server->count; i++) {
+        if (udp_socket_open_towards(&query->sockets[query->socket_count], server->items[i],
+                                    error)) {
+            query->socket_count++;
+            query->targets[query->target_count++].remote = server->items[i];
+        }
+    }
+    if (query->socket_count == 0) {
+        server_query_destroy(query);
+        return NULL;
     }
     return query;
 }
 
-static uint32_t host_of(const struct sockaddr *address)
+/* IPv4 uses each network's own broadcast address: 255.255.255.255 would go by the default route
+ * alone. IPv6 asks all nodes, from an address that is not link-local, so that the answers are not.
+ */
+static void add_networks(ServerQuery *query, const struct ifaddrs *all, int family)
 {
-    return address_to_ipv4(sockaddr_to_address((const struct sockaddr_in *)(const void *)address));
-}
-
-/* Each network's own broadcast address: 255.255.255.255 would go by the default route alone. */
-static void add_networks(ServerQuery *query)
-{
-    struct ifaddrs *all = NULL;
-    if (getifaddrs(&all) != 0) {
-        return;
-    }
     for (const struct ifaddrs *it = all; it && query->target_count < SERVER_QUERY_MAX_NETWORKS;
          it = it->ifa_next) {
-        if (it->ifa_addr && it->ifa_addr->sa_family == AF_INET && it->ifa_netmask &&
-            (it->ifa_flags & IFF_UP) && (it->ifa_flags & IFF_BROADCAST)) {
+        if (!it->ifa_addr || it->ifa_addr->sa_family != family || !it->ifa_netmask ||
+            !(it->ifa_flags & IFF_UP) || !(it->ifa_flags & IFF_BROADCAST)) {
+            continue;
+        }
+        const Address own = sockaddr_read(it->ifa_addr);
+        if (family == AF_INET) {
+            const uint32_t mask = address_to_ipv4(sockaddr_read(it->ifa_netmask));
+            query->targets[query->target_count++].remote =
+                address_from_ipv4(address_to_ipv4(own) | ~mask, DEFAULT_PORT);
+        } else if (!address_is_link_local(own)) {
+            const Address all_nodes = {{0xFF, 0x02, [15] = 1}, DEFAULT_PORT};
             query->targets[query->target_count++] =
-                address_from_ipv4(host_of(it->ifa_addr) | ~host_of(it->ifa_netmask), DEFAULT_PORT);
+                (Route){all_nodes, own, if_nametoindex(it->ifa_name)};
         }
     }
-    freeifaddrs(all);
 }
 
 ServerQuery *server_query_lan(Error *error)
 {
-    ServerQuery *query = open_query((Address){0}, error);
-    if (query) {
-        query->is_search = true;
-        query->targets[query->target_count++] = address_from_ipv4(IPV4_LOOPBACK, DEFAULT_PORT);
-        add_networks(query);
-        setsockopt(query->socket, SOL_SOCKET, SO_BROADCAST, &(int){1}, sizeof(int));
+    ServerQuery *query = new_query();
+    if (!udp_socket_open(query->sockets, &(Address){0})) {
+        error_format(error, "cannot open a socket: %s", strerror(errno));
+        server_query_destroy(query);
+        return NULL;
+    }
+    setsockopt(query->sockets->descriptor, SOL_SOCKET, SO_BROADCAST, &(int){1}, sizeof(int));
+    query->socket_count = 1;
+    query->is_search = true;
+    query->targets[query->target_count++].remote = address_from_ipv4(IPV4_LOOPBACK, DEFAULT_PORT);
+    query->targets[query->target_count++].remote = (Address){.ip[15] = 1, .port = DEFAULT_PORT};
+    struct ifaddrs *all = NULL;
+    if (getifaddrs(&all) == 0) {
+        add_networks(query, all, AF_INET);
+        add_networks(query, all, AF_INET6);
+        freeifaddrs(all);
     }
     return query;
 }
 
 void server_query_destroy(ServerQuery *query)
 {
-    if (query && query->socket >= 0) {
-        close(query->socket);
+    for (int i = 0; query && i < query->socket_count; i++) {
+        udp_socket_close(&query->sockets[i]);
     }
     free(query);
 }
@@ -91,11 +99,11 @@ static void send_request(ServerQuery *query, Seconds now)
     status_code_request(&request, &(uint32_t){query->nonce + (uint32_t)query->tries});
     query->tried_at[query->tries++] = now;
     for (int i = 0; i < query->target_count; i++) {
-        Address target = query->targets[i];
+        Route target = query->targets[i];
         for (int ports = query->is_search ? SERVER_QUERY_LAN_PORTS : 1; ports > 0; ports--) {
-            const struct sockaddr_in to = sockaddr_from_address(target);
-            sendto(query->socket, bytes, request.at, 0, (const struct sockaddr *)&to, sizeof to);
-            target.port++;
+            udp_socket_send(&query->sockets[query->is_search ? 0 : i], &target,
+                            wire_written(&request));
+            target.remote.port++;
         }
     }
 }
@@ -107,7 +115,7 @@ static void read_response(ServerQuery *query, Address from, Bytes datagram, Seco
     uint32_t nonce = 0;
     if (!status_code_response(&response, &nonce, &found.status) ||
         nonce - query->nonce >= (uint32_t)query->tries ||
-        query->found_count == SERVER_QUERY_MAX_FOUND) {
+        query->found_count == SERVER_QUERY_MAX_FOUND || address_is_link_local(from)) {
         return;
     }
     for (int i = 0; i < query->found_count; i++) {
@@ -121,20 +129,20 @@ static void read_response(ServerQuery *query, Address from, Bytes datagram, Seco
 
 static void read_responses(ServerQuery *query, Seconds now)
 {
-    uint8_t bytes[TRANSPORT_MAX_DATAGRAM];
-    for (int i = 0; i < MAX_READS_PER_POLL; i++) {
-        struct sockaddr_in from = {0};
-        const ssize_t size = recvfrom(query->socket, bytes, sizeof bytes, 0,
-                                      (struct sockaddr *)&from, &(socklen_t){sizeof from});
-        if (size >= 0) {
-            read_response(query, sockaddr_to_address(&from), (Bytes){bytes, (size_t)size}, now);
-            continue;
+    bool was_refused = false;
+    bool may_answer = false;
+    for (int i = 0; i < query->socket_count; i++) {
+        UdpSocket *udp = &query->sockets[i];
+        Datagram datagram;
+        for (int reads = 0; reads < MAX_READS_PER_POLL && udp_socket_receive(udp, &datagram);
+             reads++) {
+            read_response(query, datagram.route.remote, datagram.bytes, now);
         }
-        query->is_refused |= errno == ECONNREFUSED;
-        if (recv(query->socket, bytes, sizeof bytes, MSG_ERRQUEUE) < 0) {
-            return;
-        }
+        query->is_unreachable[i] |= udp->has_failed;
+        may_answer |= !query->is_unreachable[i];
+        was_refused |= udp_socket_was_refused(udp);
     }
+    query->is_refused |= was_refused && !may_answer;
 }
 
 bool server_query_poll(ServerQuery *query, Seconds now)
@@ -155,5 +163,9 @@ bool server_query_poll(ServerQuery *query, Seconds now)
 
 void server_query_wait(const ServerQuery *query, Seconds duration)
 {
-    poll(&(struct pollfd){.fd = query->socket, .events = POLLIN}, 1, (int)(duration * 1000));
+    struct pollfd watched[RESOLVE_MAX_ADDRESSES];
+    for (int i = 0; i < query->socket_count; i++) {
+        watched[i] = (struct pollfd){.fd = query->sockets[i].descriptor, .events = POLLIN};
+    }
+    poll(watched, (nfds_t)query->socket_count, (int)(duration * 1000));
 }

@@ -3,12 +3,13 @@
 
 #include "base/error.h"
 #include "base/tick.h"
-#include "net/address.h"
 #include "protocol/status.h"
+#include "udp/resolve.h"
+#include "udp/udp_socket.h"
 
 enum {
     SERVER_QUERY_MAX_FOUND = 64,
-    SERVER_QUERY_MAX_NETWORKS = 16,
+    SERVER_QUERY_MAX_NETWORKS = 32,
     SERVER_QUERY_LAN_PORTS = 10, /* from the default port up */
 };
 
@@ -24,9 +25,11 @@ typedef struct ServerQuery {
     int found_count;
     bool is_refused; /* nothing listens on the port; never set by a search */
 
-    int socket;
+    UdpSocket sockets[RESOLVE_MAX_ADDRESSES]; /* one for each target, or one for a search */
+    int socket_count;
+    bool is_unreachable[RESOLVE_MAX_ADDRESSES];
     bool is_search;
-    Address targets[SERVER_QUERY_MAX_NETWORKS];
+    Route targets[SERVER_QUERY_MAX_NETWORKS];
     int target_count;
     uint32_t nonce; /* of the first try; each try adds one */
     int tries;
@@ -34,8 +37,8 @@ typedef struct ServerQuery {
 } ServerQuery;
 
 /* Both give NULL on failure, and send nothing before the first poll. A LAN search takes 1.5 s, and
- * broadcasts on every interface. */
-ServerQuery *server_query_one(Address server, Error *error);
+ * asks on every interface, by IPv4 broadcast and IPv6 multicast. */
+ServerQuery *server_query_one(const AddressList *server, Error *error);
 ServerQuery *server_query_lan(Error *error);
 
 void server_query_destroy(ServerQuery *query);

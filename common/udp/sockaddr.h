@@ -1,7 +1,8 @@
-/* Converts between Address and sockaddr_in. */
+/* Converts between Address and the system's socket addresses. */
 #pragma once
 
 #include <netinet/in.h>
+#include <string.h>
 
 #include "net/address.h"
 
@@ -16,4 +17,34 @@ static inline Address sockaddr_to_address(const struct sockaddr_in *socket_addre
 {
     return address_from_ipv4(ntohl(socket_address->sin_addr.s_addr),
                              ntohs(socket_address->sin_port));
+}
+
+typedef union SocketName {
+    struct sockaddr_in6 ipv6;
+    struct sockaddr_in ipv4;
+    struct sockaddr any;
+} SocketName;
+
+/* A socket for IPv6 takes IPv4 addresses too, in its own form. */
+static inline SocketName sockaddr_make(Address address, bool for_ipv6_socket)
+{
+    SocketName name = {.ipv6 = {.sin6_family = AF_INET6, .sin6_port = htons(address.port)}};
+    if (for_ipv6_socket || !address_is_ipv4(address)) {
+        memcpy(&name.ipv6.sin6_addr, address.ip, sizeof address.ip);
+    } else {
+        name.ipv4 = sockaddr_from_address(address);
+    }
+    return name;
+}
+
+/* `name` is AF_INET or AF_INET6. */
+static inline Address sockaddr_read(const struct sockaddr *name)
+{
+    if (name->sa_family == AF_INET) {
+        return sockaddr_to_address((const struct sockaddr_in *)(const void *)name);
+    }
+    const struct sockaddr_in6 *ipv6 = (const struct sockaddr_in6 *)(const void *)name;
+    Address address = {.port = ntohs(ipv6->sin6_port)};
+    memcpy(address.ip, &ipv6->sin6_addr, sizeof address.ip);
+    return address;
 }

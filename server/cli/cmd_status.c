@@ -24,6 +24,8 @@ static cJSON *server_json(const FoundServer *server)
     cJSON_AddBoolToObject(json, "password", status->has_password);
     cJSON_AddStringToObject(json, "version", status->version);
     json_add_int(json, "protocol", status->protocol);
+    cJSON_AddItemToObject(json, "fingerprint",
+                          *status->key ? cJSON_CreateString(status->key) : cJSON_CreateNull());
     cJSON_AddStringToObject(json, "address", address_format(server->address).text);
     json_add_float(json, "round_trip_ms", server->round_trip * 1000);
     return json;
@@ -32,11 +34,12 @@ static cJSON *server_json(const FoundServer *server)
 static void print_server(const FoundServer *server)
 {
     const ServerStatus *status = &server->status;
-    printf("\"%s\" at %s: %s, %d of %d players, %d of %d sheep home, %s, version %s, %.0f ms\n",
-           status->name, address_format(server->address).text, status->scenario, status->players,
-           status->max_players, status->home, status->sheep,
-           status->has_password ? "needs a password" : "open", status->version,
-           server->round_trip * 1000);
+    printf(
+        "\"%s\" at %s: %s, %d of %d players, %d of %d sheep home, %s, version %s, %.0f ms, %s%s\n",
+        status->name, address_format(server->address).text, status->scenario, status->players,
+        status->max_players, status->home, status->sheep,
+        status->has_password ? "needs a password" : "open", status->version,
+        server->round_trip * 1000, *status->key ? "key " : "not encrypted", status->key);
 }
 
 static void print_found(const ServerQuery *query, bool as_json)
@@ -58,26 +61,43 @@ static void print_found(const ServerQuery *query, bool as_json)
     }
 }
 
-/* `server` is NULL for a search. */
-static ExitStatus ask(const char *server, bool as_json, Error *error)
+static ExitStatus check_answer(const ServerQuery *query, const Invite *server, Error *error)
 {
-    Address address = {0};
-    ExitStatus status = server ? resolve_address(server, DEFAULT_PORT, &address, error) : EXIT_DONE;
-    if (status != EXIT_DONE) {
-        return status;
+    const InviteText address = invite_format_address(server);
+    const char *key = query->found->status.key;
+    if (query->found_count == 0) {
+        error_format(error, "no server answers at %s%s", address.text,
+                     query->is_refused ? ": nothing is listening on that port" : "");
+    } else if (fingerprint_is_set(&server->key) && strcmp(key, server->key.text) != 0) {
+        error_format(error,
+                     "the server at %s does not have the invite's key: its fingerprint is %s",
+                     address.text, *key ? key : "missing, as it cannot encrypt");
+    } else {
+        return EXIT_DONE;
     }
-    ServerQuery *query = server ? server_query_one(address, error) : server_query_lan(error);
+    return EXIT_FAILED;
+}
+
+/* `text` is NULL for a search. */
+static ExitStatus ask(const char *text, bool as_json, Error *error)
+{
+    Invite server = {0};
+    AddressList addresses;
+    if (text && !invite_parse(text, DEFAULT_PORT, &server, error)) {
+        return EXIT_USAGE;
+    }
+    if (text && !resolve_all(&server, &addresses, error)) {
+        return EXIT_FAILED;
+    }
+    ServerQuery *query = text ? server_query_one(&addresses, error) : server_query_lan(error);
     if (!query) {
         return EXIT_FAILED;
     }
     while (!signals_stop_requested() && server_query_poll(query, clock_now())) {
         server_query_wait(query, 0.05);
     }
-    if (server && query->found_count == 0) {
-        error_format(error, "no server answers at %s%s", address_format(address).text,
-                     query->is_refused ? ": nothing is listening on that port" : "");
-        status = EXIT_FAILED;
-    } else {
+    const ExitStatus status = text ? check_answer(query, &server, error) : EXIT_DONE;
+    if (status == EXIT_DONE) {
         print_found(query, as_json);
     }
     server_query_destroy(query);
@@ -96,9 +116,10 @@ ExitStatus cmd_status(int argc, char **argv)
     const Command command = {
         .program = PROGRAM,
         .usage =
-            "Usage: muster-server status HOST[:PORT] [--json]\n"
+            "Usage: muster-server status HOST[:PORT]|INVITE [--json]\n"
             "       muster-server status --lan [--json]\n\n"
-            "Asks a running server what it is playing. The status is 1 if none answers in 4 s.",
+            "Asks a running server what it is playing. The status is 1 if none answers in 4 s, or\n"
+            "if it reports another key than the invite's.",
         .examples = "  muster-server status localhost\n"
                     "  muster-server status 127.0.0.1:24700 --json",
         .groups = {{"Options", rows, COUNT_OF(rows)}},

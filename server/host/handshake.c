@@ -58,7 +58,8 @@ static void welcome(Handshake *handshake, Client *client, bool is_rejoin)
     const HostSettings *settings = handshake->settings;
     const int id = client->slot->excavator_id;
     client->state = CLIENT_JOINED;
-    client_sync_start(&client->sync, client->peer, id, handshake->reliable, settings->rate_kbit);
+    client_sync_start(&client->sync, handshake->table->transport, client->peer, id,
+                      handshake->reliable, settings->rate_kbit);
 
     Message message = {MESSAGE_WELCOME,
                        .welcome = {.drives = id >= 0, .excavator = (uint8_t)max_int(id, 0)}};

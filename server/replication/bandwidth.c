@@ -1,10 +1,11 @@
 #include "replication/bandwidth.h"
 
 #include "base/vec2.h"
-#include "net/transport.h"
 
 enum {
     KEEPALIVE_BYTES = 250, /* per second, of pings and acknowledgements */
+    KEEPALIVE_PACKETS = 6,
+    DTLS_HANDSHAKE_BYTES = 900, /* which share the first second */
     LOSS_SAMPLE = 60,
     MIN_STEADY = 160, /* below this, headers are nearly all that is left to cut */
 };
@@ -15,14 +16,16 @@ static const float min_throttle = 0.25F;
 void bandwidth_set_rate(BandwidthBudget *rate, int rate_kbit)
 {
     const int per_second = rate_kbit * 1000 / 8;
-    rate->max = min_int(per_second / 12, 2 * TRANSPORT_MAX_DATAGRAM);
-    rate->steady = (per_second - rate->max - KEEPALIVE_BYTES) / TICK_RATE;
+    rate->max = min_int(per_second / 12 + rate->extra_overhead, 2 * TRANSPORT_MAX_DATAGRAM);
+    const int keepalive = KEEPALIVE_BYTES + KEEPALIVE_PACKETS * rate->extra_overhead;
+    rate->steady = (per_second - rate->max - keepalive) / TICK_RATE;
 }
 
-void bandwidth_init(BandwidthBudget *rate, int rate_kbit)
+void bandwidth_init(BandwidthBudget *rate, int rate_kbit, const PeerStatus *peer)
 {
+    rate->extra_overhead = peer->extra_overhead;
     bandwidth_set_rate(rate, rate_kbit);
-    rate->bytes = rate->max;
+    rate->bytes = rate->max - (peer->protocol == PEER_DTLS ? DTLS_HANDSHAKE_BYTES : 0);
     rate->throttle = 1;
 }
 
@@ -37,7 +40,7 @@ void bandwidth_refill(BandwidthBudget *rate, Seconds now)
 int bandwidth_steady(const BandwidthBudget *rate)
 {
     int throttled = (int)((float)min_int(rate->steady, rate->max) * rate->throttle);
-    return max_int(throttled, min_int(rate->steady, MIN_STEADY));
+    return max_int(throttled, min_int(rate->steady, MIN_STEADY + rate->extra_overhead));
 }
 
 void bandwidth_note_received(BandwidthBudget *rate, uint16_t received)

@@ -2,19 +2,21 @@
 #pragma once
 
 #include "base/token_bucket.h"
+#include "net/transport.h"
 
 enum { DEFAULT_RATE_KBIT = 256 };
 
 typedef struct BandwidthBudget {
-    int steady, max; /* bytes per tick at the full rate, and the largest burst */
-    int bytes;       /* that may be sent now */
-    float throttle;  /* the fraction of the rate in use */
-    float loss;      /* the fraction of snapshots lost in the last sample */
+    int steady, max;    /* bytes per tick at the full rate, and the largest burst */
+    int extra_overhead; /* as in PeerStatus */
+    int bytes;          /* that may be sent now */
+    float throttle;     /* the fraction of the rate in use */
+    float loss;         /* the fraction of snapshots lost in the last sample */
     uint16_t sent, sent_mark, received_mark; /* snapshots */
     TokenBucket refills;
 } BandwidthBudget;
 
-void bandwidth_init(BandwidthBudget *rate, int rate_kbit);
+void bandwidth_init(BandwidthBudget *rate, int rate_kbit, const PeerStatus *peer);
 void bandwidth_set_rate(BandwidthBudget *rate, int rate_kbit);
 
 /* Adds one tick's bytes, except while the server is catching up after a stall. */

@@ -6,14 +6,17 @@ enum {
     TRACKED_AT_DEFAULT_RATE = 1500,
     MAX_BACKLOG = 32 << 10, /* unacknowledged bytes at which reliable sending pauses */
     MIN_RELIABLE = 300,     /* holds the longest message */
+    MIN_SNAPSHOT = 70,      /* a smaller payload has no room for sheep */
+    SLOW_PERIOD = 3,        /* in ticks; odd, as even and odd ticks carry different sheep */
 };
 
-void client_sync_start(ClientSync *sync, PeerId peer, int excavator_id,
+void client_sync_start(ClientSync *sync, const Transport *transport, PeerId peer, int excavator_id,
                        const ReliableState *reliable, int rate_kbit)
 {
     sync->peer = peer;
     sync->excavator_id = excavator_id;
-    bandwidth_init(&sync->rate, rate_kbit);
+    const PeerStatus status = transport_status(transport, peer);
+    bandwidth_init(&sync->rate, rate_kbit, &status);
     sync->cursor.chat_count = reliable->chat_count;
 }
 
@@ -27,16 +30,21 @@ void client_sync_receive(ClientSync *sync, const InputMessage *input, Tick tick)
     }
 }
 
-static size_t payload_size(int bytes)
+static int overhead(const ClientSync *sync)
 {
-    return (size_t)clamp_int(bytes - TRANSPORT_OVERHEAD, 0, TRANSPORT_MAX_PACKET);
+    return TRANSPORT_OVERHEAD + sync->rate.extra_overhead;
+}
+
+static size_t payload_size(const ClientSync *sync, int bytes)
+{
+    return (size_t)clamp_int(bytes - overhead(sync), 0, TRANSPORT_MAX_PACKET);
 }
 
 static void send_packet(ClientSync *sync, const SyncSource *source, Delivery delivery,
                         const Wire *packet)
 {
     transport_send(source->transport, sync->peer, delivery, packet->out, packet->at);
-    sync->rate.bytes -= (int)packet->at + TRANSPORT_OVERHEAD;
+    sync->rate.bytes -= (int)packet->at + overhead(sync);
 }
 
 /* In play, reliable state gets only what snapshots leave, plus one message every half second. */
@@ -45,13 +53,13 @@ static void send_reliable(ClientSync *sync, const SyncSource *source, bool is_pl
     const BandwidthBudget *rate = &sync->rate;
     int bytes = rate->bytes - (is_playing ? bandwidth_steady(rate) : 0);
     if (is_playing && (source->game->tick + sync->peer) % (TICK_RATE / 2) == 0) {
-        bytes = max_int(bytes, MIN_RELIABLE + TRANSPORT_OVERHEAD);
+        bytes = max_int(bytes, MIN_RELIABLE + overhead(sync));
     }
     if (rate->bytes <= 0 || transport_status(source->transport, sync->peer).backlog > MAX_BACKLOG) {
         return;
     }
     uint8_t buffer[TRANSPORT_MAX_PACKET];
-    Wire packet = wire_writer(buffer, payload_size(min_int(bytes, rate->max)));
+    Wire packet = wire_writer(buffer, payload_size(sync, min_int(bytes, rate->max)));
     reliable_state_write(source->reliable, &sync->cursor, &packet);
     if (packet.at > 0) {
         send_packet(sync, source, DELIVERY_RELIABLE, &packet);
@@ -69,22 +77,29 @@ static Vec2 focus_of(const ClientSync *sync, const Game *game)
 
 static void send_snapshot(ClientSync *sync, const SyncSource *source)
 {
+    /* At the lowest rates, the headers of a snapshot every tick would take nearly all of it. */
+    const int steady = bandwidth_steady(&sync->rate);
+    const int period = payload_size(sync, steady) < MIN_SNAPSHOT ? SLOW_PERIOD : 1;
+    if (source->game->tick % period != 0) {
+        return;
+    }
     const SnapshotParams params = {
         .game = source->game,
         .density = source->density,
         .excavator_id = sync->excavator_id,
         .focus = focus_of(sync, source->game),
-        .phase = sync->peer,
+        .phase = sync->peer * period,
+        .period = period,
         .max_tracked =
             clamp_int(TRACKED_AT_DEFAULT_RATE * source->rate_kbit / DEFAULT_RATE_KBIT,
                       TRACKED_AT_DEFAULT_RATE, 2 * SNAPSHOT_MAX_SHEEP - SNAPSHOT_MAX_SHEEP / 4),
-        .steady_size = payload_size(bandwidth_steady(&sync->rate)),
+        .steady_size = payload_size(sync, min_int(period * steady, sync->rate.max)),
         .header = {.level_serial = source->reliable->level_serial,
                    .has_sequence = sync->has_applied,
                    .sequence = sync->applied},
     };
     uint8_t buffer[TRANSPORT_MAX_PACKET];
-    Wire packet = wire_writer(buffer, payload_size(sync->rate.bytes));
+    Wire packet = wire_writer(buffer, payload_size(sync, sync->rate.bytes));
     /* Skip a tick that is short of bytes: dropping sheep to fit would make them flicker. */
     if (packet.size >= params.steady_size &&
         snapshot_builder_write(&sync->builder, &params, &packet)) {

@@ -28,7 +28,7 @@ typedef struct SyncSource {
 } SyncSource;
 
 /* Chat from before this call is not sent. */
-void client_sync_start(ClientSync *sync, PeerId peer, int excavator_id,
+void client_sync_start(ClientSync *sync, const Transport *transport, PeerId peer, int excavator_id,
                        const ReliableState *reliable, int rate_kbit);
 
 /* Reads the acks and the focus, unless a newer input has arrived. */

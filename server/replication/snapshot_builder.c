@@ -96,11 +96,12 @@ static void add_excavators(Snapshot *snapshot, const SnapshotParams *params)
             near += distances[id] < range;
         }
     }
+    const Tick turn = snapshot->tick / max_int(params->period, 1);
     const int far_ticks =
         clamp_int(count / (room - max_near / NEAR_TICKS) + 1, FAR_TICKS, SNAPSHOT_HISTORY / 2);
     for (int id = 0; id < entities->end; id++) {
         const int period = distances[id] < range ? NEAR_TICKS : far_ticks;
-        if (!isinf(distances[id]) && (snapshot->tick + id) % period == 0) {
+        if (!isinf(distances[id]) && (turn + id) % period == 0) {
             snapshot_add_excavator(snapshot, id, &entities->excavators[id].excavator);
         }
     }

@@ -26,7 +26,8 @@ typedef struct SnapshotParams {
     DensityBuilder *density;
     int excavator_id; /* the client's own, or -1 */
     Vec2 focus;
-    int phase; /* differs between clients, to spread their work over the ticks */
+    int phase;  /* differs between clients, to spread their work over the ticks */
+    int period; /* ticks between snapshots; 0 means 1 */
     int max_tracked;
     size_t steady_size;     /* the sustainable packet size; the hard limit is the packet's buffer */
     SnapshotMessage header; /* with the per-connection fields set */

@@ -17,6 +17,11 @@ static Programs programs_in(const char *folder)
     return programs;
 }
 
+static bool is_ours(const Programs *programs)
+{
+    return !strcmp(programs->soak, programs_in(MUSTER_PROGRAMS).soak);
+}
+
 static void check_both_ways(Check *check)
 {
     const Programs ours = programs_in(MUSTER_PROGRAMS);
@@ -35,6 +40,7 @@ static cJSON *soak(const Programs *guest, const Server *server, const char *pass
     cJSON *report = program_run_json(ARGS(guest->soak, "--connect", server->address, "--clients",
                                           "2", "--duration", "3", "--json", password));
     assert_true(json_number(report, "joined") == 2 && json_number(report, "resumes") == 0);
+    assert_true(!is_ours(guest) || json_number(report, "encrypted") == 0);
     assert_between(json_number(report, "snapshots"), TICK_RATE, INFINITY);
     return report;
 }
@@ -87,9 +93,12 @@ static void play_with_a_password(const Programs *host, const Programs *guest)
 {
     Server server = server_start_from(host->server, ARGS("--password", "wool"));
     cJSON_Delete(soak(guest, &server, "--password=wool"));
-    assert_refused(
-        ARGS(guest->soak, "--connect", server.address, "--clients", "1", "--password", "silk"), 1,
-        "password");
+    Subprocess refused = program_run(
+        ARGS(guest->soak, "--connect", server.address, "--clients", "1", "--password", "silk"));
+    assert_int_equal(refused.status, 1);
+    assert_contains(refused.err.text, "the password is wrong");
+    assert_int_equal(strstr(refused.err.text, "is not encrypted") != NULL, is_ours(guest));
+    subprocess_free(&refused);
     subprocess_free(&server.child);
 }
 

@@ -95,7 +95,8 @@ TEST(no_payload_is_over_1200_bytes_and_no_second_over_the_rate)
         NetHarness *harness =
             net_harness_create(&(NetHarnessDef){.world = {.scenario = "crowd", .sheep = 5000},
                                                 .settings.rate_kbit = rates[i],
-                                                .uses_sockets = true});
+                                                .uses_sockets = true,
+                                                .uses_ipv6 = i == 0});
         const HarnessPlayer *ann = net_harness_join(
             harness, &(HarnessPlayerDef){.conditions = {0.1, 0.01, 0.02, .mtu = 1252}});
         for (int second = 0; second < 6; second++) {
@@ -115,7 +116,8 @@ TEST(a_very_bad_link_drops_nobody_and_decodes_nothing_wrongly)
 {
     NetHarness *harness = open_harness("paddock", 0);
     for (int i = 0; i < 6; i++) {
-        net_harness_join(harness, &(HarnessPlayerDef){.conditions = {1, 0.1, 0.25, 0.25}});
+        net_harness_join(
+            harness, &(HarnessPlayerDef){.conditions = {1, 0.1, 0.25, 0.25}, .is_plain = i == 0});
     }
     net_harness_run(harness, 90);
     for (int i = 0; i < harness->player_count; i++) {
@@ -311,46 +313,16 @@ TEST(a_reader_that_stalls_is_dropped_and_disturbs_nobody)
     net_harness_destroy(harness);
 }
 
-/* Forwards the tap's datagrams, and notes which of the texts they contain. */
-static void forward_and_sniff(int tap, struct sockaddr_in ends[2], const char *const texts[2],
-                              bool heard[2])
+TEST(a_forged_plain_request_draws_one_smaller_answer)
 {
-    uint8_t bytes[TRANSPORT_MAX_DATAGRAM];
-    struct sockaddr_in from = {0};
-    for (ssize_t size;
-         (size = recvfrom(tap, bytes, sizeof bytes, MSG_DONTWAIT, (struct sockaddr *)&from,
-                          &(socklen_t){sizeof from})) > 0;) {
-        const bool is_down = from.sin_port == ends[0].sin_port;
-        ends[!is_down] = from;
-        sendto(tap, bytes, (size_t)size, 0, (struct sockaddr *)&ends[is_down], sizeof from);
-        for (int i = 0; i < 2; i++) {
-            heard[i] |= memmem(bytes, (size_t)size, texts[i], strlen(texts[i])) != NULL;
-        }
-    }
-}
-
-TEST(an_eavesdropper_sees_the_name_but_not_the_password)
-{
-    const char *const texts[] = {"Annabel", "baa-ram-ewe"};
-    NetHarness *harness =
-        net_harness_create(&(NetHarnessDef){.settings.password = texts[1], .uses_sockets = true});
-    struct sockaddr_in ends[2] = {sockaddr_from_address(harness->address)};
-    struct sockaddr_in name = sockaddr_from_address(address_from_ipv4(IPV4_LOOPBACK, 0));
-    const int tap = socket(AF_INET, SOCK_DGRAM | SOCK_CLOEXEC, 0);
-    assert_return_code(bind(tap, (struct sockaddr *)&name, sizeof name), 0);
-    getsockname(tap, (struct sockaddr *)&name, &(socklen_t){sizeof name});
-    harness->address = sockaddr_to_address(&name);
-
-    const HarnessPlayer *ann =
-        net_harness_join(harness, &(HarnessPlayerDef){.name = texts[0], .password = texts[1]});
-    bool heard[2] = {false, false};
-    for (int step = 0; step < 120; step++) {
-        net_harness_step(harness);
-        forward_and_sniff(tap, ends, texts, heard);
-    }
-    assert_up_to_date(harness, ann);
-    assert_true(heard[0] && !heard[1]);
-    close(tap);
+    NetHarness *harness = open_harness("paddock", 0);
+    const int forger = open_socket(harness->address);
+    send(forger, connect_request, sizeof connect_request, 0);
+    net_harness_run(harness, 8);
+    uint8_t answer[TRANSPORT_MAX_DATAGRAM];
+    assert_in_range(recv(forger, answer, sizeof answer, MSG_DONTWAIT), 1, sizeof connect_request);
+    assert_true(recv(forger, answer, sizeof answer, MSG_DONTWAIT) < 0);
+    close(forger);
     net_harness_destroy(harness);
 }
 
@@ -369,7 +341,7 @@ int main(void)
         cmocka_unit_test(half_open_connections_lock_nobody_out),
         cmocka_unit_test(empty_and_oversized_datagrams_do_not_hold_up_those_behind_them),
         cmocka_unit_test(a_reader_that_stalls_is_dropped_and_disturbs_nobody),
-        cmocka_unit_test(an_eavesdropper_sees_the_name_but_not_the_password),
+        cmocka_unit_test(a_forged_plain_request_draws_one_smaller_answer),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -37,7 +37,7 @@ TEST(a_corrupted_state_fails_the_soak)
         ARGS("muster-soak", "--scenario", "crowd", "--clients", "1", "--duration", "20",
              "--corrupt", "0.5", "--virtual-clock"),
         ARGS("muster-soak", "--scenario", "crowd", "--clients", "6", "--duration", "3", "--corrupt",
-             "4", "--json"),
+             "4", "--plain", "--json"),
     };
     Subprocess soak = program_run(runs[0]);
     assert_int_equal(soak.status, 1);

@@ -1,4 +1,5 @@
 /* muster-soak: headless players that herd, check what they decode, and report. */
+#include <sys/resource.h>
 #include <unistd.h>
 
 #include "base/log.h"
@@ -33,7 +34,7 @@ static bool read_options(Run *run, int argc, char **argv, ExitStatus *status)
     LinkConditions *conditions = &def->conditions;
     Option world_rows[WORLD_OPTION_COUNT];
     const Option rows[] = {
-        {"--connect", "HOST[:PORT]", "soak this server, instead of starting one",
+        {"--connect", "HOST[:PORT]", "soak this server, or an invite's, instead of starting one",
          .text = &def->connect},
         {"--password", "TEXT", "the server's password (from MUSTER_PASSWORD)",
          .text = &def->password},
@@ -49,6 +50,7 @@ static bool read_options(Run *run, int argc, char **argv, ExitStatus *status)
          .int_value = &def->rate_kbit, .low = HOST_MIN_RATE, .high = HOST_MAX_RATE},
         {"--virtual-clock", NULL, "no sockets and no waiting: as fast as it can",
          .flag = &def->in_memory},
+        {"--plain", NULL, "do not encrypt: connect as version 0.1 does", .flag = &def->is_plain},
         {"--trace", "FILE", "write what the first client shows, as CSV", .text = &def->trace_path},
         {"--narrate", NULL, "log the sheep as they come home", .flag = &run->narrates},
         {"--json", NULL, "print the report as one JSON object", .flag = &run->as_json},
@@ -61,7 +63,7 @@ static bool read_options(Run *run, int argc, char **argv, ExitStatus *status)
          .high = 100},
         {"--duplicate", "PERCENT", "of packets, each way", .float_value = &conditions->duplicate,
          .high = 100},
-        {"--corrupt", "PERCENT", "flip a bit in packets, to see the soak fail",
+        {"--corrupt", "PERCENT", "flip a bit in packets; with --plain the soak then fails",
          .float_value = &conditions->corrupt, .high = 100},
     };
     const Command command = {
@@ -200,6 +202,16 @@ static ExitStatus finish_and_report(Run *run, Seconds duration)
     return report.passed ? EXIT_DONE : error_report(PROGRAM, &report.failure, EXIT_FAILED);
 }
 
+/* 128 players on a simulated link need more than the usual 1,024 descriptors. */
+static void raise_descriptor_limit(void)
+{
+    struct rlimit limit;
+    if (getrlimit(RLIMIT_NOFILE, &limit) == 0) {
+        limit.rlim_cur = limit.rlim_max;
+        setrlimit(RLIMIT_NOFILE, &limit);
+    }
+}
+
 int main(int argc, char **argv)
 {
     file_guard_standard_streams();
@@ -209,6 +221,7 @@ int main(int argc, char **argv)
         return (int)status;
     }
     signals_catch_stop();
+    raise_descriptor_limit();
     log_set_level(LOG_WARNING);
 
     Error error;

@@ -11,6 +11,7 @@ static void add_player(Report *report, const SoakClient *player)
     report->kbit_mean += kbit / report->clients;
     report->kbit_max = fmax(report->kbit_max, kbit);
     report->joined += player->has_joined;
+    report->encrypted += player->has_joined && !player->was_plain;
     report->dropped += player->was_dropped;
     report->snapshots += player->snapshots;
     report->mismatches += player->mismatches;
@@ -93,6 +94,7 @@ void report_print(const Report *report, FILE *out)
             report->snapshots, report->mismatches, report->sheep_tracked_mean);
     fprintf(out, "  link       %.1f kbit/s a client, %.1f at most, %.1f in the busiest second\n",
             report->kbit_mean, report->kbit_max, report->kbit_peak);
+    fprintf(out, "  encrypted  %d of %d players\n", report->encrypted, report->joined);
     fprintf(out, "  motion     %.2f%% of frames starved; jumps: %d\n", report->starved_percent,
             report->jumps);
     if (report->has_own_server) {
@@ -114,6 +116,7 @@ void report_print_json(const Report *report)
     json_add_float(json, "seconds", report->duration);
     json_add_int(json, "clients", report->clients);
     json_add_int(json, "joined", report->joined);
+    json_add_int(json, "encrypted", report->encrypted);
     json_add_int(json, "dropped", report->dropped);
     json_add_int(json, "mismatches", report->mismatches);
     json_add_int(json, "snapshots", report->snapshots);

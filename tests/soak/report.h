@@ -7,7 +7,7 @@ typedef struct Report {
     bool passed;
     Error failure; /* the first failure */
     Seconds duration;
-    int clients, joined, dropped, joins, resumes, jumps;
+    int clients, joined, encrypted, dropped, joins, resumes, jumps;
     int64_t mismatches, snapshots;
     int sheep, home, rounds; /* `home` is of the best round */
     int sheep_tracked_min, sheep_as_density;

@@ -3,23 +3,26 @@
 #include "base/memory.h"
 #include "net/memory_transport.h"
 #include "os/clock.h"
-#include "udp/resolve.h"
+#include "os/signals.h"
+#include "udp/server_query.h"
 #include "udp/udp_transport.h"
 
 static const Seconds connect_timeout = 14.5; /* three attempts */
 
-static ExitStatus start_server(Soak *soak, Address *address, Error *error)
+static ExitStatus start_server(Soak *soak, UdpClientDef *dial, Error *error)
 {
     const SoakDef *def = &soak->def;
     if (!(soak->game = game_create(&def->world, error))) {
         return EXIT_USAGE;
     }
-    *address = address_from_ipv4(IPV4_LOOPBACK, 0);
+    Address address = address_from_ipv4(IPV4_LOOPBACK, 0);
     soak->transport = def->in_memory ? memory_transport_server((uint64_t)soak->game->scenario.seed)
-                                     : udp_transport_listen(address, error);
+                                     : udp_transport_listen(&address, error);
     if (!soak->transport) {
         return EXIT_FAILED;
     }
+    dial->server = invite_from_address(address, (Fingerprint){""});
+    dial->addresses = (AddressList){{address}, .count = 1};
     HostSettings settings = host_default_settings();
     settings.password = def->password;
     settings.max_players = HOST_MAX_PLAYERS;
@@ -29,7 +32,38 @@ static ExitStatus start_server(Soak *soak, Address *address, Error *error)
     return EXIT_DONE;
 }
 
-static bool init_client(Soak *soak, int index, Address server, Error *error)
+/* A simulated link leads to one address. Of several, it takes the one that answers. */
+static void choose_address(AddressList *addresses)
+{
+    ServerQuery *query = server_query_one(addresses, &(Error){""});
+    while (query && !signals_stop_requested() && server_query_poll(query, clock_now())) {
+        server_query_wait(query, 0.05);
+    }
+    if (query && query->found_count > 0) {
+        addresses->items[0] = query->found->address;
+    }
+    server_query_destroy(query);
+}
+
+static ExitStatus find_server(const SoakDef *def, UdpClientDef *dial, Error *error)
+{
+    if (!invite_parse(def->connect, DEFAULT_PORT, &dial->server, error)) {
+        return EXIT_USAGE;
+    }
+    if (def->is_plain && fingerprint_is_set(&dial->server.key)) {
+        error_format(error, "--plain cannot check an invite's key; give HOST:PORT");
+        return EXIT_USAGE;
+    }
+    if (!resolve_all(&dial->server, &dial->addresses, error)) {
+        return EXIT_FAILED;
+    }
+    if (dial->addresses.count > 1 && !link_simulator_is_perfect(&def->conditions)) {
+        choose_address(&dial->addresses);
+    }
+    return EXIT_DONE;
+}
+
+static bool init_client(Soak *soak, int index, UdpClientDef dial, Error *error)
 {
     const SoakDef *def = &soak->def;
     SoakClient *player = &soak->players[index];
@@ -43,35 +77,36 @@ static bool init_client(Soak *soak, int index, Address server, Error *error)
         return true;
     }
     if (!link_simulator_is_perfect(&def->conditions)) {
-        if (!(player->proxy = udp_proxy_create(server, &def->conditions,
+        if (!(player->proxy = udp_proxy_create(dial.addresses.items[0], &def->conditions,
                                                random_next(&player->random), error))) {
             return false;
         }
-        server = udp_proxy_address(player->proxy);
+        dial.addresses = (AddressList){{udp_proxy_address(player->proxy)}, .count = 1};
     }
-    return (player->transport = udp_transport_client(server, error)) != NULL;
+    return (player->transport = udp_transport_dial(&dial, error)) != NULL;
 }
 
 static ExitStatus set_up(Soak *soak, Error *error)
 {
     const SoakDef *def = &soak->def;
-    Address server;
-    ExitStatus status = def->connect ? resolve_address(def->connect, DEFAULT_PORT, &server, error)
-                                     : start_server(soak, &server, error);
+    UdpClientDef dial = {.is_plain = def->is_plain};
+    ExitStatus status =
+        def->connect ? find_server(def, &dial, error) : start_server(soak, &dial, error);
     if (status != EXIT_DONE) {
         return status;
     }
     if (def->trace_path && !(soak->trace = trace_csv_open(def->trace_path, error))) {
         return EXIT_USAGE;
     }
-    soak->address = address_format(server);
+    soak->address = invite_format_address(&dial.server);
     soak->shared.server = def->in_memory ? "its own server" : soak->address.text;
+    soak->shared.has_sockets = !def->in_memory;
     soak->shared.password = def->password;
     soak->shared.churn = def->churn;
     soak->shared.timeout = connect_timeout + 10 * def->conditions.latency;
     soak->players[0].trace = soak->trace;
     for (int i = 0; i < def->clients; i++) {
-        if (!init_client(soak, i, server, error)) {
+        if (!init_client(soak, i, dial, error)) {
             return EXIT_FAILED;
         }
     }

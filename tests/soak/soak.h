@@ -3,6 +3,7 @@
 #pragma once
 
 #include "host/host.h"
+#include "net/invite.h"
 #include "soak/soak_client.h"
 
 typedef struct SoakDef {
@@ -14,11 +15,12 @@ typedef struct SoakDef {
     Seconds churn;
     LinkConditions conditions;
     bool in_memory; /* no sockets, so that the clock may be virtual */
+    bool is_plain;  /* its players connect as the first release's do */
 } SoakDef;
 
 typedef struct Soak {
     SoakDef def;
-    AddressText address;
+    InviteText address;
     SoakShared shared;
     SoakClient *players;
     TraceCsv *trace;

@@ -1,13 +1,15 @@
 #include "soak/soak_client.h"
 
+#include "base/log.h"
+
 static const Seconds max_rejoin_delay = 1;
+static const Seconds known_server_timeout = 60; /* once any client has joined */
 static const Seconds warm_up_time = 2;
 
 static void join(SoakClient *client, const SoakShared *shared, Seconds now)
 {
-    /* Once any client has joined, the server is known to exist, so wait up to 60 s. */
     const ConnectionDef def = {client->transport, shared->server, client->name, shared->password,
-                               .timeout = shared->joins > 0 ? 60 : shared->timeout};
+                               .timeout = shared->timeout};
     client->session = session_create(&def, now);
     client->ai = bot_ai_make(TRIBE_NONE, random_next(&client->random));
     client->view.sheep_count = 0;
@@ -101,10 +103,27 @@ static void sample_views(SoakClient *client, SoakShared *shared, Seconds now)
     }
 }
 
+static void note_encryption(SoakClient *client, SoakShared *shared)
+{
+    const Connection *connection = &client->session->connection;
+    client->was_plain |= connection->is_plain;
+    if (connection->is_plain && shared->has_sockets && shared->password && *shared->password &&
+        !shared->has_warned) {
+        shared->has_warned = true;
+        log_warning("the link to %s is not encrypted, so if it asks for the password, anyone "
+                    "on the path can guess at that offline",
+                    shared->server);
+    }
+}
+
 static void play(SoakClient *client, SoakShared *shared, Seconds now)
 {
     Session *session = client->session;
+    if (shared->joins > 0) {
+        session->connection.def.timeout = known_server_timeout;
+    }
     session_receive(session, now);
+    note_encryption(client, shared);
     sample_views(client, shared, now);
     while (session_input_is_due(session, now)) {
         PlayerInput input = bot_driver_input(&client->ai, &shared->nav, session, &client->view);

@@ -13,13 +13,15 @@ typedef struct SoakShared {
     const char *server, *password;
     Seconds churn;   /* the mean length of a session; 0 for no churn */
     Seconds timeout; /* for the server's first answer */
-    bool is_ending;  /* no client joins or leaves any more */
+    bool has_sockets;
+    bool is_ending; /* no client joins or leaves any more */
     BotNavData nav;
     const GroundTruth *truth; /* NULL with someone else's server */
 
     int64_t frames, starved_frames, tracked_sheep;
     Histogram errors_cm, join_seconds;
     int joins, resumes;
+    bool has_warned;   /* of a password on a plain link */
     int jumps;         /* of an interpolation clock */
     int min_tracked;   /* the fewest sheep in any view, from 2 s after joining */
     int density_sheep; /* on the density map of the last client to leave */
@@ -44,6 +46,7 @@ typedef struct SoakClient {
     int64_t second_start_bytes; /* bytes received at `second_start` */
 
     bool has_joined;
+    bool was_plain;   /* one of its connections was not encrypted */
     bool has_failed;  /* for good, with the reason in `failure` */
     bool was_dropped; /* it failed after joining */
     Error failure;

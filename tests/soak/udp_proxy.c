@@ -2,37 +2,45 @@
 
 #include <errno.h>
 #include <string.h>
-#include <sys/socket.h>
-#include <unistd.h>
 
 #include "base/memory.h"
-#include "udp/sockaddr.h"
 
-enum { MAX_DATAGRAMS_PER_POLL = 512 };
+enum { MAX_DATAGRAMS_PER_POLL = 512, MAX_FLOWS = 3 };
 
-/* A socket, its peer, and the datagrams delayed on their way to that peer. */
-typedef struct Side {
-    int socket;
-    Address peer;
-    LinkSimulator outgoing;
-} Side;
+static const Seconds flow_timeout = 10; /* for all but the latest */
+
+/* One port of the client's. */
+typedef struct Flow {
+    Route client;
+    UdpSocket outside; /* closed in a free flow */
+    LinkSimulator up, down;
+    Seconds used_at;
+} Flow;
 
 struct UdpProxy {
     const LinkConditions *conditions;
-    Side client, server;
+    Address address;
+    Route server;
+    UdpSocket inside;
+    Flow flows[MAX_FLOWS], *latest;
+    UdpProxyTap *tap;
+    void *tap_context;
     UdpProxyCounts counts;
 };
 
-static bool open_side(Side *side, Address local, Error *error)
+static bool open_socket(UdpSocket *udp, Address *local, Error *error)
 {
-    struct sockaddr_in name = sockaddr_from_address(local);
-    int opened = socket(AF_INET, SOCK_DGRAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
-    bool ok = (opened >= 0 && bind(opened, (struct sockaddr *)&name, sizeof name) == 0) ||
-              FAIL(error, "cannot open a socket for the simulated link: %s", strerror(errno));
-    if (side->socket >= 0) {
-        close(side->socket);
-    }
-    side->socket = opened;
+    return udp_socket_open(udp, local) ||
+           FAIL(error, "cannot open a socket for the simulated link: %s", strerror(errno));
+}
+
+/* The new port is opened before the old is closed, so that they differ. */
+static bool change_port(const UdpProxy *proxy, Flow *flow, Error *error)
+{
+    UdpSocket old = flow->outside;
+    Address local = address_facing(proxy->server.remote);
+    const bool ok = open_socket(&flow->outside, &local, error);
+    udp_socket_close(&old);
     return ok;
 }
 
@@ -41,76 +49,126 @@ UdpProxy *udp_proxy_create(Address server, const LinkConditions *conditions, uin
 {
     UdpProxy *proxy = NEW(UdpProxy, 1);
     proxy->conditions = conditions;
-    proxy->client = (Side){.socket = -1, .outgoing.random = random_stream(seed, 0)};
-    proxy->server = (Side){.socket = -1, .peer = server, .outgoing.random = random_stream(seed, 1)};
-    if (!open_side(&proxy->client, address_from_ipv4(IPV4_LOOPBACK, 0), error) ||
-        !udp_proxy_change_address(proxy, error)) {
+    proxy->server.remote = server;
+    proxy->address =
+        address_is_ipv4(server) ? address_from_ipv4(IPV4_LOOPBACK, 0) : (Address){.ip[15] = 1};
+    proxy->latest = proxy->flows;
+    for (uint64_t i = 0; i < MAX_FLOWS; i++) {
+        proxy->flows[i] = (Flow){.outside.descriptor = -1,
+                                 .up.random = random_stream(seed, 2 * i + 1),
+                                 .down.random = random_stream(seed, 2 * i)};
+    }
+    if (!open_socket(&proxy->inside, &proxy->address, error)) {
         udp_proxy_destroy(proxy);
         return NULL;
     }
     return proxy;
 }
 
-static void close_side(Side *side)
+static void close_flow(Flow *flow)
 {
-    if (side->socket >= 0) {
-        close(side->socket);
-    }
-    link_simulator_free(&side->outgoing);
+    udp_socket_close(&flow->outside);
+    link_simulator_free(&flow->up);
+    link_simulator_free(&flow->down);
 }
 
 void udp_proxy_destroy(UdpProxy *proxy)
 {
     if (proxy) {
-        close_side(&proxy->client);
-        close_side(&proxy->server);
+        for (int i = 0; i < MAX_FLOWS; i++) {
+            close_flow(&proxy->flows[i]);
+        }
+        udp_socket_close(&proxy->inside);
         free(proxy);
     }
 }
 
 Address udp_proxy_address(const UdpProxy *proxy)
 {
-    struct sockaddr_in name = {0};
-    getsockname(proxy->client.socket, (struct sockaddr *)&name, &(socklen_t){sizeof name});
-    return sockaddr_to_address(&name);
+    return proxy->address;
 }
 
-static void forward(UdpProxy *proxy, Side *from, Side *to, Seconds now)
+/* The flow of that port, or else the one longest unused, opened anew. */
+static Flow *find_flow(UdpProxy *proxy, const Route *client)
 {
-    for (int i = 0; i < MAX_DATAGRAMS_PER_POLL; i++) {
-        uint8_t bytes[4096];
-        struct sockaddr_in sender = {0};
-        ssize_t size = recvfrom(from->socket, bytes, sizeof bytes, 0, (struct sockaddr *)&sender,
-                                &(socklen_t){sizeof sender});
-        if (size < 0) {
-            break;
+    Flow *oldest = proxy->flows;
+    for (Flow *flow = proxy->flows; flow < proxy->flows + MAX_FLOWS; flow++) {
+        if (flow->outside.descriptor >= 0 && flow->client.remote.port == client->remote.port) {
+            return flow;
         }
-        if (from == &proxy->client) {
-            from->peer = sockaddr_to_address(&sender);
-        } else {
-            proxy->counts.bytes_down += size + TRANSPORT_UDP_OVERHEAD;
-        }
-        if ((size_t)size > proxy->counts.largest_datagram) {
-            proxy->counts.largest_datagram = (size_t)size;
-        }
-        link_simulator_send(&to->outgoing, proxy->conditions, now, bytes, (size_t)size);
+        oldest = flow->used_at < oldest->used_at ? flow : oldest;
     }
-    struct sockaddr_in receiver = sockaddr_from_address(to->peer);
-    for (LinkPacket packet; link_simulator_receive(&to->outgoing, now, &packet);) {
-        sendto(to->socket, packet.bytes, packet.size, 0, (struct sockaddr *)&receiver,
-               sizeof receiver);
+    close_flow(oldest);
+    oldest->client = *client;
+    change_port(proxy, oldest, &(Error){""});
+    return proxy->latest = oldest;
+}
+
+static void delay(UdpProxy *proxy, Flow *flow, Datagram *datagram, bool is_down, Seconds now)
+{
+    const size_t size = datagram->bytes.size;
+    if (is_down) {
+        proxy->counts.bytes_down += (int64_t)size + transport_udp_overhead(proxy->server.remote);
+    }
+    if (size > proxy->counts.largest_datagram) {
+        proxy->counts.largest_datagram = size;
+    }
+    if (!proxy->tap || proxy->tap(proxy->tap_context, datagram, is_down)) {
+        link_simulator_send(is_down ? &flow->down : &flow->up, proxy->conditions, now,
+                            datagram->bytes.start, datagram->bytes.size);
+    }
+}
+
+static void poll_flow(UdpProxy *proxy, Flow *flow, Seconds now)
+{
+    LinkPacket packet;
+    while (link_simulator_receive(&flow->up, now, &packet)) {
+        udp_socket_send(&flow->outside, &proxy->server, (Bytes){packet.bytes, packet.size});
+    }
+    Datagram datagram;
+    for (int i = 0; i < MAX_DATAGRAMS_PER_POLL && udp_socket_receive(&flow->outside, &datagram);
+         i++) {
+        delay(proxy, flow, &datagram, true, now);
+    }
+    while (link_simulator_receive(&flow->down, now, &packet)) {
+        udp_socket_send(&proxy->inside, &flow->client, (Bytes){packet.bytes, packet.size});
     }
 }
 
 void udp_proxy_poll(UdpProxy *proxy, Seconds now)
 {
-    forward(proxy, &proxy->client, &proxy->server, now);
-    forward(proxy, &proxy->server, &proxy->client, now);
+    Datagram datagram;
+    for (int i = 0; i < MAX_DATAGRAMS_PER_POLL && udp_socket_receive(&proxy->inside, &datagram);
+         i++) {
+        Flow *flow = find_flow(proxy, &datagram.route);
+        flow->used_at = now;
+        delay(proxy, flow, &datagram, false, now);
+    }
+    for (Flow *flow = proxy->flows; flow < proxy->flows + MAX_FLOWS; flow++) {
+        if (flow != proxy->latest && now - flow->used_at > flow_timeout) {
+            close_flow(flow);
+        } else if (flow->outside.descriptor >= 0) {
+            poll_flow(proxy, flow, now);
+        }
+    }
 }
 
 bool udp_proxy_change_address(UdpProxy *proxy, Error *error)
 {
-    return open_side(&proxy->server, address_facing(proxy->server.peer), error);
+    return change_port(proxy, proxy->latest, error);
+}
+
+void udp_proxy_set_tap(UdpProxy *proxy, UdpProxyTap *tap, void *context)
+{
+    proxy->tap = tap;
+    proxy->tap_context = context;
+}
+
+void udp_proxy_inject(UdpProxy *proxy, Bytes bytes, bool to_server)
+{
+    Flow *flow = proxy->latest;
+    udp_socket_send(to_server ? &flow->outside : &proxy->inside,
+                    to_server ? &proxy->server : &flow->client, bytes);
 }
 
 UdpProxyCounts udp_proxy_counts(const UdpProxy *proxy)

@@ -40,7 +40,8 @@ NetHarness *net_harness_create(const NetHarnessDef *def)
     harness->now = 1 + (double)def->first_tick / TICK_RATE;
     harness->tick_timer.next =
         harness->now + HARNESS_STEP / 2; /* clear of the steps, and so of rounding */
-    harness->address = address_from_ipv4(IPV4_LOOPBACK, 0);
+    harness->address =
+        def->uses_ipv6 ? (Address){.ip[15] = 1} : address_from_ipv4(IPV4_LOOPBACK, 0);
     harness->transport = def->uses_sockets ? udp_transport_listen(&harness->address, &error)
                                            : memory_transport_server(1);
     CHECK(harness->transport, "%s", error.text);
@@ -73,7 +74,7 @@ void net_harness_destroy(NetHarness *harness)
     free(harness);
 }
 
-static void open_link(const NetHarness *harness, HarnessLink *link, uint32_t host)
+static void open_link(const NetHarness *harness, HarnessLink *link, uint32_t host, bool is_plain)
 {
     const int number = harness->player_count + harness->raw_client_count;
     assert_true(number <= HARNESS_MAX_ENDS);
@@ -84,8 +85,10 @@ static void open_link(const NetHarness *harness, HarnessLink *link, uint32_t hos
     }
     Error error;
     link->proxy = udp_proxy_create(harness->address, &link->conditions, (uint64_t)number, &error);
-    link->transport =
-        link->proxy ? udp_transport_client(udp_proxy_address(link->proxy), &error) : NULL;
+    CHECK(link->proxy, "%s", error.text);
+    const UdpClientDef def = {.addresses = {{udp_proxy_address(link->proxy)}, 1},
+                              .is_plain = is_plain};
+    link->transport = udp_transport_dial(&def, &error);
     CHECK(link->transport, "%s", error.text);
 }
 
@@ -170,12 +173,14 @@ HarnessPlayer *net_harness_join(NetHarness *harness, const HarnessPlayerDef *def
 {
     HarnessPlayer *player = harness->players[harness->player_count++] = NEW(HarnessPlayer, 1);
     player->link.conditions = def->conditions;
-    open_link(harness, &player->link, def->host);
+    open_link(harness, &player->link, def->host, def->is_plain);
     const ConnectionDef connection = {.transport = player->link.transport,
                                       .server = "the harness",
                                       .name = def->name ? def->name : "",
                                       .password = def->password,
-                                      .spectates = def->spectates};
+                                      .spectates = def->spectates,
+                                      .key = def->key,
+                                      .refuses_plain_password = def->refuses_plain_password};
     player->session = session_create(&connection, harness->now);
     return player;
 }
@@ -210,7 +215,7 @@ ExcavatorEntity *net_harness_entity(const NetHarness *harness, const HarnessPlay
 RawClient *net_harness_raw_client(NetHarness *harness, uint32_t host)
 {
     RawClient *raw = harness->raw_clients[harness->raw_client_count++] = NEW(RawClient, 1);
-    open_link(harness, &raw->link, host);
+    open_link(harness, &raw->link, host, false);
     raw->peer = transport_connect(raw->link.transport, harness->now);
     assert_int_not_equal(raw->peer, NO_PEER);
     net_harness_run(harness, 3 * HARNESS_STEP);

@@ -23,7 +23,8 @@ typedef struct NetHarnessDef {
     const char *scenario_text; /* instead of world.scenario */
     HostSettings settings;
     Tick first_tick;
-    bool uses_sockets; /* ENet on loopback, with a UDP proxy per client, not the memory transport */
+    bool uses_sockets; /* UDP on loopback, with a proxy for each client, not the memory transport */
+    bool uses_ipv6;
 } NetHarnessDef;
 
 /* One client's link to the host. The conditions may be changed at any time. */
@@ -38,6 +39,9 @@ typedef struct HarnessPlayerDef {
     bool spectates;
     LinkConditions conditions;
     uint32_t host; /* its address, on the memory transport; loopback by default */
+    bool is_plain; /* with sockets: it connects as the first release does */
+    Fingerprint key;
+    bool refuses_plain_password;
 } HarnessPlayerDef;
 
 typedef struct HarnessPlayer {

@@ -206,7 +206,7 @@ TEST(status_responses_are_rate_limited_and_need_a_padded_request)
 TEST(the_longest_status_response_fits_in_a_request_and_reads_back)
 {
     ServerStatus sent = {1,  UINT32_MAX, true, 128, 128, 64, MAP_MAX_SHEEP, MAP_MAX_SHEEP,
-                         "", "",         ""};
+                         "", "",         "",   ""};
     memset(sent.version, 'v', sizeof sent.version - 1);
     memset(sent.name, 'n', sizeof sent.name - 1);
     memset(sent.scenario, 's', sizeof sent.scenario - 1);

@@ -24,7 +24,7 @@ TEST(a_malformed_address_is_a_bad_call)
 {
     const char *const cases[][2] = {
         {"", "not a host name"},           {"127.0.0.256", "not a host name"},
-        {"a b", "not a host name"},        {"[::1]:80", "IPv6"},
+        {"a b", "not a host name"},        {"[::g]:80", "IPv6"},
         {"localhost:", "the port of"},     {"localhost:0", "the port of"},
         {"localhost:65536", "the port of"}};
     for (int i = 0; i < COUNT_OF(cases); i++) {
