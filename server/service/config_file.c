@@ -85,8 +85,10 @@ static bool check_comment(Reader *reader, const Option *option, const IniLine *l
     const size_t length = strlen(line->value);
     const bool is_doubtful =
         option->text && !strncmp(typed, line->value, length) && is_doubtful_comment(typed + length);
-    if (length == 0 && *typed && !strncmp(option->name, "--password", strlen("--password"))) {
-        return FAIL(error, "the value is empty or only a comment, which would leave the server "
+    const bool is_only_comment = *typed == '#' || *typed == ';';
+    if (length == 0 && is_only_comment &&
+        !strncmp(option->name, "--password", strlen("--password"))) {
+        return FAIL(error, "the value is only a comment, which would leave the server "
                            "open; put it in quotes, or remove the line for no password");
     }
     if (length == 0 && is_doubtful && !strcmp(option->name, "--bans")) {

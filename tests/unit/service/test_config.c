@@ -78,6 +78,7 @@ TEST(the_password_comes_from_a_flag_then_the_environment_then_the_file)
     const ScratchPath secret = scratch_file("secret", "\xEF\xBB\xBFin a file \r\nsecond line");
     assert_password("[server]\npassword_file = secret", NO_FLAGS, "in a file");
     assert_password("[server]\npassword = own", NO_FLAGS, "own");
+    assert_password("password = \"\" ; none", NO_FLAGS, "");
     setenv("MUSTER_PASSWORD", "around", 1);
     assert_password("[server]\npassword_file = missing", NO_FLAGS, "around");
     assert_password("[server]\npassword = own", ARGS("--password-file", secret.text), "in a file");
@@ -108,9 +109,8 @@ TEST(each_mistake_is_refused_with_its_line_and_cause)
         {"[server]\nset = fear.wieght=1", "server.ini: --set 'fear.wieght=1'"},
         {"[server]\npassword_file = blank", "blank:1: there is no password"},
         {"[server]\npassword_file = blank\npassword = a", "not both"},
-        {"name = a\r\npassword = #wool", "server.ini:2: password: the value is empty or only a"},
+        {"name = a\r\npassword = #wool", "server.ini:2: password: the value is only a"},
         {"password=;wool", "would leave the server open"},
-        {"password: \"\"", "would leave the server open"},
         {"password_file = # secret", "would leave the server open"},
         {"bans = #bans.txt", "server.ini:1: bans: the value is only a comment"},
         {"bans = ~ann/bans.txt", "only ~/ stands for a home folder"},
