@@ -1,4 +1,3 @@
-pkg_check_modules(gnutls REQUIRED IMPORTED_TARGET gnutls)
 pkg_check_modules(microhttpd REQUIRED IMPORTED_TARGET libmicrohttpd)
 pkg_check_modules(zlib REQUIRED IMPORTED_TARGET zlib)
 find_library(wslay_library wslay REQUIRED) # it has no .pc file

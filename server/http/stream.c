@@ -10,7 +10,7 @@
 static void fail_handshake(Stream *stream, int result)
 {
     stream->has_ended = stream->is_broken = true;
-    stream->failure = gnutls_strerror(result);
+    stream->handshake_error = result;
 }
 
 static bool start_tls(Stream *stream, unsigned role, gnutls_certificate_credentials_t credentials)

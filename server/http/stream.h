@@ -16,7 +16,7 @@ typedef struct Stream {
     bool is_handshaking;
     bool has_ended;      /* nothing more can be read */
     bool is_broken;      /* nothing more can be written */
-    const char *failure; /* why the handshake failed */
+    int handshake_error; /* from GnuTLS, or 0 */
 } Stream;
 
 /* Both take over the socket. It is plain if `certificate` or `trust` is NULL. `trust`, and `name`,

@@ -9,7 +9,7 @@
 #include "base/log.h"
 #include "base/memory.h"
 
-enum { MAX_MESSAGE = 1 + TRANSPORT_MAX_PACKET, STATUS_DISCONNECT = 4000, MAX_CODE_DIGITS = 10 };
+enum { MAX_MESSAGE = 1 + TRANSPORT_MAX_RECEIVED, STATUS_DISCONNECT = 4000, MAX_CODE_DIGITS = 10 };
 
 struct WebSocket {
     wslay_event_context_ptr context;

@@ -3,6 +3,7 @@
 #include <gnutls/crypto.h>
 
 enum {
+    FRAME_OVERHEAD = 5,      /* a frame's header, and the kind */
     RECEIVE_RATE = 16 << 10, /* bytes a second; a player sends about a tenth of that */
     RECEIVE_BURST = 128 << 10,
 };
@@ -15,10 +16,14 @@ static const Seconds pong_timeout = 30;
 
 WebSocketPeer websocket_peer_make(Stream stream, Address address, bool is_secure, Seconds now)
 {
+    const int ipv6_overhead = transport_udp_overhead(address) - TRANSPORT_UDP_OVERHEAD;
+    const int overhead = ipv6_overhead + stream_overhead(&stream) + FRAME_OVERHEAD;
     return (WebSocketPeer){
         .socket = websocket_create(false),
         .stream = stream,
-        .status = {.address = address, .protocol = is_secure ? PEER_WSS : PEER_WS},
+        .status = {.address = address,
+                   .protocol = is_secure ? PEER_WSS : PEER_WS,
+                   .extra_overhead = overhead - TRANSPORT_OVERHEAD},
         .pinged_at = now - ping_interval,
         .reported_at = -INFINITY,
         .best_round_trip = max_round_trip,

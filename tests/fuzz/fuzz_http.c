@@ -41,7 +41,7 @@ static uint64_t read_stream(Bytes input, bool is_client, size_t read_size)
         websocket_feed(socket, (Bytes){input.start + at, left < read_size ? left : read_size});
         uint8_t kind;
         for (Bytes body; websocket_next(socket, &kind, &body);) {
-            fuzz_require(body.size <= TRANSPORT_MAX_PACKET);
+            fuzz_require(body.size <= TRANSPORT_MAX_RECEIVED);
             hash = hash * 31 + kind;
             for (size_t i = 0; i < body.size; i++) {
                 hash = hash * 31 + body.start[i];

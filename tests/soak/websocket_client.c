@@ -53,12 +53,17 @@ static void hang_up(WebSocketClient *client)
     client->base.disconnects_pending = 0;
 }
 
-static void retry_later(WebSocketClient *client, const char *step, const char *cause)
+static void retry_later(WebSocketClient *client)
 {
-    error_format(&client->failure, "%s: %s", step, cause);
     hang_up(client);
     client->state = STATE_WAITING;
     client->deadline = client->now + retry_interval;
+}
+
+static void note_refusal(WebSocketClient *client, const char *what, const char *cause)
+{
+    error_format(&client->failure, "cannot join %s: %s: %s", client->def.host, what, cause);
+    client->base.failure = client->failure.text;
 }
 
 static size_t read_some(WebSocketClient *client, void *bytes, size_t room)
@@ -113,7 +118,7 @@ static void continue_tcp(WebSocketClient *client)
     }
     if (cause != 0) {
         client->base.refused_at = cause == ECONNREFUSED ? client->now : client->base.refused_at;
-        retry_later(client, "TCP", strerror(cause));
+        retry_later(client);
     } else {
         client->state = STATE_SECURING;
     }
@@ -123,8 +128,18 @@ static void continue_tls(WebSocketClient *client)
 {
     if (stream_handshake(&client->stream)) {
         send_request(client);
-    } else if (client->stream.failure) {
-        retry_later(client, "TLS", client->stream.failure);
+        return;
+    }
+    const int error = client->stream.handshake_error;
+    if (error == GNUTLS_E_CERTIFICATE_VERIFICATION_ERROR) {
+        note_refusal(client, "TLS failed",
+                     "its certificate is not trusted, or is for another name");
+    } else if (error == GNUTLS_E_UNEXPECTED_PACKET ||
+               error == GNUTLS_E_UNSUPPORTED_VERSION_PACKET) {
+        note_refusal(client, "TLS failed", gnutls_strerror(error));
+    }
+    if (error != 0) {
+        retry_later(client);
     }
 }
 
@@ -137,7 +152,7 @@ static void continue_upgrade(WebSocketClient *client)
     char *end = strstr(response, "\r\n\r\n");
     if (!end) {
         if (client->stream.has_ended) {
-            retry_later(client, "HTTP", "the connection closed without an answer");
+            retry_later(client);
         }
         return;
     }
@@ -145,14 +160,15 @@ static void continue_upgrade(WebSocketClient *client)
     if (strncmp(response, "HTTP/1.1 101", strlen("HTTP/1.1 101")) != 0 ||
         !strstr(response, client->accept.text)) {
         response[strcspn(response, "\r")] = '\0';
-        retry_later(client, "no WebSocket", response);
+        note_refusal(client, "it gave no WebSocket", response);
+        retry_later(client);
         return;
     }
     const size_t used = (size_t)(end - response) + strlen("\r\n\r\n");
     client->socket = websocket_create(true);
     websocket_feed(client->socket,
                    (Bytes){(uint8_t *)response + used, client->response_size - used});
-    client->failure.text[0] = '\0';
+    client->base.failure = NULL;
     client->state = STATE_OPEN;
 }
 
@@ -317,10 +333,4 @@ Transport *websocket_client_create(const WebSocketClientDef *def, Error *error)
         return NULL;
     }
     return &client->base;
-}
-
-const char *websocket_client_failure(const Transport *transport)
-{
-    const char *text = ((const WebSocketClient *)transport)->failure.text;
-    return *text ? text : NULL;
 }

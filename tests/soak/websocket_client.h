@@ -14,8 +14,6 @@ typedef struct WebSocketClientDef {
     const char *headers; /* more lines, each ending in CRLF; may be NULL */
 } WebSocketClientDef;
 
-/* A failed attempt to connect is repeated until the caller disconnects. NULL on failure. */
+/* A failed attempt to connect is repeated. A refusal by HTTP, or a bad certificate, also sets the
+ * transport's `failure`. NULL on failure. */
 Transport *websocket_client_create(const WebSocketClientDef *def, Error *error);
-
-/* Why the last attempt to connect failed, or NULL if it did not. */
-const char *websocket_client_failure(const Transport *transport);

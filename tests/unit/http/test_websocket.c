@@ -272,7 +272,7 @@ TEST(a_new_certificate_serves_new_players_and_drops_no_old_one)
     join(&harness, (WebSocketClientDef){.is_tls = true, .ca_file = new.chain.text});
     const HarnessPlayer *stale = web_harness_join(&harness, trusts_old, NULL);
     net_harness_run(harness.net, 1);
-    assert_contains(websocket_client_failure(stale->link.transport), "certificate");
+    assert_contains(stale->session->connection.error.text, "its certificate is not trusted");
     expect_to_drive(&harness, player);
     assert_int_equal(player->session->connection.welcomes, 1);
     host_kick(harness.net->host, 1, harness.net->now);
