@@ -116,6 +116,7 @@ void hud_draw(Canvas *canvas, Hud *hud, const HudContext *ctx, const Preferences
     if (hud->shows_net_graph && ctx->session) {
         net_graph_draw(canvas, ctx->session, hud->frame_time);
     }
+    net_graph_warn_of_speed(canvas, ctx->session, ctx->now);
     draw_horn(canvas, ctx);
     draw_message(canvas, hud);
     draw_middle(canvas, hud, ctx, help, preferences->shows_hints);

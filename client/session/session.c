@@ -9,10 +9,12 @@ enum { MAX_PACKETS_PER_FRAME = 2048 };
 
 static const Seconds stats_period = 2;
 static const Seconds live_timeout = 1.5;
+static const Seconds speed_smoothing_time = 1.5;
 
 Session *session_create(const ConnectionDef *def, Seconds now)
 {
     Session *session = NEW(Session, 1);
+    session->net_stats.game_speed = 1;
     connection_start(&session->connection, def, now);
     transport_flush(def->transport, now);
     return session;
@@ -74,6 +76,17 @@ static void gather_colliders(Session *session, Tick newest)
     }
 }
 
+/* The two thresholds keep the warning from flickering. */
+static void observe_snapshot(Session *session, Tick tick, Seconds now)
+{
+    InterpClock *clock = &session->interp_clock;
+    NetStats *stats = &session->net_stats;
+    const double weight = fmin(now - clock->observed_at, 0.25) / speed_smoothing_time;
+    interp_clock_observe(clock, tick, now);
+    stats->game_speed += (interp_clock_speed(clock) - stats->game_speed) * weight;
+    stats->is_game_slow = stats->game_speed < (stats->is_game_slow ? 0.96 : 0.88);
+}
+
 static void handle_snapshot(Session *session, const SnapshotMessage *snapshot, Seconds now)
 {
     const GameState *state = &session->game_state;
@@ -87,7 +100,7 @@ static void handle_snapshot(Session *session, const SnapshotMessage *snapshot, S
     if (decoded == DECODED_NEWEST || decoded == DECODED_LATE) {
         session->snapshot_count++;
         session->received++;
-        interp_clock_observe(&session->interp_clock, tick, now);
+        observe_snapshot(session, tick, now);
     }
     if (decoded == DECODED_NEWEST && snapshot->has_own) {
         gather_colliders(session, tick);
@@ -171,8 +184,11 @@ void session_receive(Session *session, Seconds now)
 
 bool session_input_is_due(Session *session, Seconds now)
 {
-    return session->connection.state == CONNECTION_JOINED &&
-           tick_timer_consume(&session->inputs, now);
+    const double speed = interp_clock_speed(&session->interp_clock);
+    const bool is_due = session->connection.state == CONNECTION_JOINED &&
+                        tick_timer_consume_at(&session->inputs, speed, now);
+    session->input_speed = is_due ? speed : session->input_speed;
+    return is_due;
 }
 
 /* The server releases the controls of a client that sends no input. */
@@ -232,7 +248,8 @@ bool session_time(Session *session, Seconds now, TickTime *time)
         return false;
     }
     *time = interp_clock_time(&session->interp_clock, now);
-    session->net_stats.buffer = ((double)session->snapshot_buffer.newest - *time) / TICK_RATE;
+    session->net_stats.buffer = ((double)session->snapshot_buffer.newest - *time) / TICK_RATE /
+                                interp_clock_speed(&session->interp_clock);
     return true;
 }
 
@@ -251,7 +268,8 @@ bool session_view(const Session *session, TickTime time, WorldView *view)
 
 Excavator session_own_excavator(Session *session, Controls controls, Seconds now)
 {
-    float fraction = clamp_float(1 - (float)((session->inputs.next - now) * TICK_RATE), 0, 1);
+    const double ticks_left = (session->inputs.next - now) * TICK_RATE * session->input_speed;
+    const float fraction = clamp_float(1 - (float)ticks_left, 0, 1);
     return prediction_sample(&session->prediction, effective_controls(session, controls, now),
                              fraction, &session->colliders, now);
 }

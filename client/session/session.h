@@ -27,6 +27,9 @@ typedef struct NetStats {
     Seconds buffer; /* how far the picture is behind the newest snapshot */
     double loss;    /* a fraction of the snapshots */
     double kbit;    /* received, with headers */
+
+    double game_speed; /* seconds of game per second, smoothed */
+    bool is_game_slow; /* enough to tell the player */
 } NetStats;
 
 /* Read the first group freely. */
@@ -42,6 +45,7 @@ typedef struct Session {
     Prediction prediction;
     Colliders colliders;
     TickTimer inputs;
+    double input_speed;             /* of the game, when the last input was due */
     int welcomes, level_generation; /* as last seen */
     uint16_t received;              /* on this connection */
     Seconds stats_at;
@@ -56,6 +60,7 @@ void session_destroy(Session *session);
 /* Call it every frame, and while loading or minimised too. */
 void session_receive(Session *session, Seconds now);
 
+/* True once for each tick, at the speed of the server's game. */
 bool session_input_is_due(Session *session, Seconds now);
 void session_send_input(Session *session, const PlayerInput *intent, Seconds now);
 

@@ -10,8 +10,8 @@ typedef struct TickTimer {
     Seconds next; /* when the next tick is due */
 } TickTimer;
 
-/* True once for each tick that is due. Call it in a loop. */
-static inline bool tick_timer_consume(TickTimer *timer, Seconds now)
+/* True once for each tick that is due, in a game that runs at `speed` times real time. */
+static inline bool tick_timer_consume_at(TickTimer *timer, double speed, Seconds now)
 {
     const Seconds max_delay = 0.25;
     if (now < timer->next) {
@@ -20,6 +20,12 @@ static inline bool tick_timer_consume(TickTimer *timer, Seconds now)
     if (now - timer->next > max_delay) {
         timer->next = now;
     }
-    timer->next += TICK_SECONDS;
+    timer->next += TICK_SECONDS / speed;
     return true;
+}
+
+/* True once for each tick that is due. Call it in a loop. */
+static inline bool tick_timer_consume(TickTimer *timer, Seconds now)
+{
+    return tick_timer_consume_at(timer, 1, now);
 }

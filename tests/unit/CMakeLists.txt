@@ -24,12 +24,14 @@ muster_test(host/test_handshake.c net_harness)
 muster_test(replication/test_snapshots.c net_harness)
 muster_test(session/test_frame_rate.c net_harness)
 muster_test(session/test_session.c net_harness)
+muster_test(session/test_slow_server.c net_harness)
 
 # Hosting and recordings
 muster_test(host/test_host.c net_harness)
 muster_test(recording/test_recording.c net_harness service)
 muster_test(service/test_config.c service)
 muster_test(service/test_formats.c service session)
+muster_test(service/test_overload.c service)
 
 if(MUSTER_CLIENT)
     # The scene
