@@ -35,10 +35,12 @@ FOLDERS = {
     "client/ui":          ("input", "stb"),
     "client/hud":         ("ui scene profile", ""),
     "client/menu":        ("ui profile protocol net", ""),
-    "client/render":      ("scene assets ui", "glad stb"),
+    "client/render":      ("scene assets ui", "glad GLES stb"),
     "client/audio":       ("scene", "OpenAL"),
     "client/app":         ("hud menu render audio", ""),
     "client/desktop":     ("app udp", "GLFW stb"),
+    # The one client folder that uses the server: a page plays alone on a host of its own.
+    "client/web":         ("app host", "Emscripten libsodium zstd"),
 }
 
 # Each library's headers, without ".h". The first match wins.
@@ -51,8 +53,10 @@ LIBRARIES = {
     "assimp": "assimp/.*",
     "cglm": "cglm/.*",
     "cJSON": "cJSON",
+    "Emscripten": "emscripten/.*",
     "ENet": "enet/.*",
     "glad": "glad/.*",
+    "GLES": "GLES3/.*",
     "GLFW": "GLFW/.*",
     "GnuTLS": "gnutls/.*",
     "libmicrohttpd": "microhttpd",

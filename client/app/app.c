@@ -1,7 +1,6 @@
 #include "app/app.h"
 
 #include "app/frontend.h"
-#include "app/match.h"
 #include "base/log.h"
 #include "base/memory.h"
 #include "render/screenshot.h"
@@ -54,6 +53,8 @@ App *app_create(const ClientOptions *options, Seconds now)
     App *app = NEW(App, 1);
     app->options = options;
     frontend_init(&app->frontend, &app->profile.preferences, &options->world, options->password);
+    app->frontend.menu.is_in_browser = options->is_in_browser;
+    app->frontend.menu.has_page_server = options->has_page_server;
     Error error;
     if (!profile_load(&app->profile, &options->overrides, &error)) {
         log_warning("%s", error.text);
@@ -80,13 +81,15 @@ void app_destroy(App *app)
     free(app);
 }
 
-/* A script learns of the failure by the exit status, and a player on the screen. */
+/* A script learns of the failure by the exit status, and a player on the screen. A browser's page
+ * shows it beside the form that joins again. */
 static void on_match_failed(App *app)
 {
     const Match *match = app->match;
     const ExitStatus status = match->is_from_command_line ? match->status : EXIT_DONE;
     const Session *session = match->live ? match->live->session : NULL;
-    if (match->is_from_command_line && (!match->has_started || app->options->frames > 0)) {
+    if (app->options->is_in_browser ||
+        (match->is_from_command_line && (!match->has_started || app->options->frames > 0))) {
         fail(app, status, &match->error);
     } else if (session &&
                disconnect_is(session->connection.disconnect_code, DISCONNECT_NEEDS_PASSWORD)) {
@@ -146,10 +149,32 @@ void app_open_window(App *app)
     button_set_labeller(platform_key_label);
 }
 
+void app_lose_graphics(App *app)
+{
+    graphics_stop(&app->graphics);
+}
+
 static bool is_typing(const App *app)
 {
     const Menu *menu = &app->frontend.menu;
     return menu->depth > 0 ? menu->widgets.is_typing : app->match->view->hud.chat.is_open;
+}
+
+bool app_shows_hud(const App *app)
+{
+    return app->frontend.menu.depth == 0;
+}
+
+TextField app_text_field(App *app)
+{
+    if (!is_typing(app)) {
+        return (TextField){0};
+    }
+    if (!app_shows_hud(app)) {
+        return app->frontend.menu.widgets.edited;
+    }
+    ChatBox *chat = &app->match->view->hud.chat;
+    return (TextField){"Chat", "", chat->draft, sizeof chat->draft, false};
 }
 
 static void handle_shortcuts(App *app, const InputState *input)
@@ -171,11 +196,11 @@ static void apply_preferences(Preferences *preferences, const WindowState *windo
     platform_set_fullscreen(preferences->is_fullscreen);
     preferences->width = clamp_int(window->width, WINDOW_MIN_SIDE, WINDOW_MAX_SIDE);
     preferences->height = clamp_int(window->height, WINDOW_MIN_SIDE, WINDOW_MAX_SIDE);
-    if (!preferences->is_muted && !audio->was_opened) {
+    if (!preferences->is_muted && !audio->was_opened && !window->awaits_gesture) {
         *audio = (Audio){audio_device_open(), true};
     }
-    audio_device_set_volume(audio->device,
-                            preferences->is_muted ? 0 : (float)preferences->volume / 100);
+    const bool is_silent = preferences->is_muted || !window->is_visible;
+    audio_device_set_volume(audio->device, is_silent ? 0 : (float)preferences->volume / 100);
 }
 
 static void handle_menu_request(App *app, Seconds now)
@@ -235,7 +260,7 @@ static void run_ui(App *app, const InputState *input, bool was_typing, float dt)
         return;
     }
     Hud *hud = &app->match->view->hud;
-    match_draw_overlay(app->match, canvas, &app->profile.preferences, input->is_on_pad);
+    match_draw_overlay(app->match, canvas, &app->profile.preferences, input);
     if (!was_typing &&
         (input_state_pressed(input, KEY_ESCAPE) || input_state_pressed(input, PAD_START))) {
         if (!hud->shows_keys) {
@@ -261,6 +286,7 @@ bool app_frame(App *app, Seconds now, float dt)
 
     /* A hidden window still keeps up with its game. */
     static const InputState no_input;
+    canvas->min_scale = window->min_ui_scale;
     canvas_begin(canvas, (Vec2){max_float(window->pixels.x, 1), max_float(window->pixels.y, 1)});
     if (app->match) {
         const InputState *input = window->is_visible ? &window->input : &no_input;
@@ -283,6 +309,16 @@ void app_save_screenshot(App *app, const char *path)
         !screenshot_save(path, (int)window->pixels.x, (int)window->pixels.y, &error)) {
         fail(app, EXIT_FAILED, &error);
     }
+}
+
+const Match *app_match(const App *app)
+{
+    return app->match;
+}
+
+Profile *app_profile(App *app)
+{
+    return &app->profile;
 }
 
 void app_quit(App *app)

@@ -3,6 +3,8 @@
 
 #include "app/client_options.h"
 #include "app/graphics.h"
+#include "app/match.h"
+#include "ui/widgets.h"
 
 typedef struct App App;
 
@@ -22,12 +24,22 @@ void app_destroy(App *app);
 bool app_is_connecting(App *app, Seconds now);
 void app_open_window(App *app);
 
+/* After the OpenGL context is lost. The window must stay hidden until it is opened again. */
+void app_lose_graphics(App *app);
+
 /* Reads input and the network, and draws unless the window is hidden. True if it drew a match. The
  * caller presents the frame. */
 bool app_frame(App *app, Seconds now, float dt);
 void app_save_screenshot(App *app, const char *path);
 
+/* For a touch screen: whether the stick and buttons are showing, and the field being typed in,
+ * whose text is NULL if there is none. The caller may replace the text with plain text. */
+bool app_shows_hud(const App *app);
+TextField app_text_field(App *app);
+
 void app_quit(App *app);
 void app_end_match(App *app);
 const AppExit *app_exit(const App *app);
 const Graphics *app_graphics(const App *app);
+const Match *app_match(const App *app); /* NULL in the menus */
+Profile *app_profile(App *app);

@@ -12,6 +12,7 @@ typedef struct ClientOptions {
     bool plays_at_once; /* on a local server */
     const char *connect, *replay, *password;
     bool spectates;
+    bool is_in_browser, has_page_server; /* as in Menu */
 
     ProfileOverrides overrides;
     int camera_mode;                     /* a CameraMode, or negative for the scenario's */

@@ -15,6 +15,9 @@ typedef struct Graphics {
 
 /* Needs a current OpenGL context. Free it even after a failure. */
 bool graphics_start(Graphics *graphics, Error *error);
+
+/* Frees what OpenGL holds, ready for another start. */
+void graphics_stop(Graphics *graphics);
 void graphics_free(Graphics *graphics);
 
 /* Returns how many sheep are in the picture. */

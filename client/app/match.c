@@ -153,13 +153,14 @@ void match_play_sounds(Match *match, AudioDevice *audio, float dt)
 }
 
 void match_draw_overlay(Match *match, Canvas *canvas, const Preferences *preferences,
-                        bool is_on_pad)
+                        const InputState *input)
 {
     if (!match->is_showing) {
         theme_spinner(canvas, vec2_scale(canvas->size, 0.5F), 24, match->live->now);
         return;
     }
-    hud_draw(canvas, &match->view->hud, &match->view->context, preferences, is_on_pad);
+    match->view->context.is_on_touch = input->is_on_touch;
+    hud_draw(canvas, &match->view->hud, &match->view->context, preferences, input);
     if (match->replay) {
         replay_controls_draw(canvas, &match->replay_controls);
     }

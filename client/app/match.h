@@ -56,7 +56,7 @@ void match_play_sounds(Match *match, AudioDevice *audio, float dt);
 
 /* The HUD and the replay's bar, or a spinner while there is no picture. */
 void match_draw_overlay(Match *match, Canvas *canvas, const Preferences *preferences,
-                        bool is_on_pad);
+                        const InputState *input);
 
 /* One line for the menu on where the match is played. */
 void match_describe(const Match *match, char *text, size_t size);

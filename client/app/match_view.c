@@ -110,6 +110,8 @@ void match_view_update(MatchView *view, const MatchFrame *frame, const Bindings 
         view->controller = camera_controller_make(
             view->camera_mode >= 0 ? (CameraMode)view->camera_mode : level_info->camera_mode,
             &level_info->map, pixels.x / pixels.y);
+        /* An upright screen sees little to either side, so the camera stands further back. */
+        view->controller.wanted_distance *= clamp_float(pixels.y / pixels.x, 1, 1.6F);
         view->controller.target = west_of_flock(frame->view);
     }
     if (is_new_level || frame->has_jumped) {

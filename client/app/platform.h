@@ -1,5 +1,5 @@
-/* What the client needs from the system that it runs on. client/desktop defines these functions;
- * another platform is another set of definitions, chosen at link time. */
+/* What the client needs from the system that it runs on. client/desktop and client/web each
+ * define these functions, and the linker chooses. */
 #pragma once
 
 #include "input/input_state.h"
@@ -19,6 +19,8 @@ typedef struct WindowState {
     Vec2 pixels;          /* the framebuffer's size */
     int width, height;    /* when not full screen; on a HiDPI screen, fewer than its pixels */
     bool is_visible;      /* false while it is minimised, hidden, or has no area */
+    float min_ui_scale;   /* pixels per canvas unit, below which text is too small; or 0 */
+    bool awaits_gesture;  /* a browser allows sound only after a key, click or tap */
     Seconds frame_period; /* of the fastest screen */
 } WindowState;
 

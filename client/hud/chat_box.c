@@ -7,7 +7,6 @@
 #include "ui/theme.h"
 
 static const float width = 420;
-static const float min_y = 316; /* below the rules overlay's legend */
 static const float line_seconds = 12;
 
 bool chat_box_type(ChatBox *chat, const InputState *input)
@@ -21,7 +20,7 @@ bool chat_box_type(ChatBox *chat, const InputState *input)
 }
 
 /* Returns its top, or 0 if there is no room for it. */
-static float draw_line(Canvas *canvas, const Chat *chat, float bottom)
+static float draw_line(Canvas *canvas, const Chat *chat, float min_y, float bottom)
 {
     const TextStyle name = {THEME_GOLD, 14, .max_width = 140, .is_bold = true};
     const float indent = *chat->name ? text_draw_width(canvas, name, chat->name) + 8 : 0;
@@ -42,8 +41,12 @@ static float draw_line(Canvas *canvas, const Chat *chat, float bottom)
 void chat_box_draw(Canvas *canvas, const ChatBox *chat, const HudContext *ctx)
 {
     const GameState *state = ctx->scene->game_state;
-    float bottom = canvas->size.y - 144; /* above the hints */
-    if (chat->is_open) {
+    /* Below the rules overlay's legend or the touch buttons, and above the hints and the stick. */
+    const bool is_compact = hud_is_compact(canvas, ctx);
+    const float min_y = is_compact ? 140 : 316;
+    const float compact_gap = canvas->size.x < canvas->size.y ? 300 : 176;
+    float bottom = canvas->size.y - (is_compact ? compact_gap : 144);
+    if (chat->is_open && !ctx->is_on_touch) { /* a touch screen has the system's own field */
         const Box field = box_at(THEME_MARGIN, bottom - 34, width, 34);
         const Vec2 start = {field.low.x + 10, box_middle(field).y};
         canvas_box(canvas, field, 8, THEME_CARD);
@@ -59,7 +62,7 @@ void chat_box_draw(Canvas *canvas, const ChatBox *chat, const HudContext *ctx)
         const ChatLine *line = &state->chat[(state->chat_count - age) % GAME_STATE_CHAT_LINES];
         const float seconds = (float)(ctx->now - line->received_at);
         canvas->opacity = chat->is_open ? 1 : ease_step(line_seconds, line_seconds - 1, seconds);
-        bottom = canvas->opacity > 0 ? draw_line(canvas, &line->chat, bottom) - 3 : 0;
+        bottom = canvas->opacity > 0 ? draw_line(canvas, &line->chat, min_y, bottom) - 3 : 0;
     }
     canvas->opacity = 1;
 }

@@ -90,7 +90,7 @@ static void draw_push(Canvas *canvas, Vec2 centre, const HudContext *ctx, float 
 /* Formats, given the names of the team and of its tribe. */
 static const char *const texts[HINT_COUNT] = {
     [HINT_NONE] = "",
-    [HINT_POINTER] = "The flock follows your mouse",
+    [HINT_POINTER] = "The flock follows your pointer",
     [HINT_DRIVE] = "Drive up to the sheep",
     [HINT_TEAM] = "You are %s: get the %s sheep home first",
     [HINT_PUSH] = "Get behind them, and push them to the house",
@@ -99,11 +99,25 @@ static const char *const texts[HINT_COUNT] = {
     [HINT_VIEW] = "See the whole field from above",
 };
 
+/* Under the minimap on an upright screen, and between the thumbs on one held sideways. */
+static Box compact_hint_box(const Canvas *canvas, const HudContext *ctx, float width, float height)
+{
+    const float left = (canvas->size.x - width) / 2;
+    if (canvas->size.x < canvas->size.y) {
+        return box_at(left, 236, width, height);
+    }
+    const float gap = ctx->is_on_touch ? 10 : 60; /* above the key strip */
+    return box_at(left - 24, canvas->size.y - gap - height, width, height);
+}
+
 /* At the bottom, clear of the minimap; but at the top if that would hide the player's excavator. */
 static Box hint_box(const Canvas *canvas, const HudContext *ctx, float width, float height)
 {
-    const float right = min_float((canvas->size.x + width) / 2,
-                                  minimap_box(canvas, ctx->scene->map).low.x - THEME_MARGIN);
+    if (hud_is_compact(canvas, ctx)) {
+        return compact_hint_box(canvas, ctx, width, height);
+    }
+    const float right =
+        min_float((canvas->size.x + width) / 2, minimap_box(canvas, ctx).low.x - THEME_MARGIN);
     const Box low = box_at(right - width, canvas->size.y - 60 - height, width, height);
     Vec2 at;
     const bool hides_excavator =
@@ -123,22 +137,30 @@ void hints_draw(Canvas *canvas, const Hints *hints, KeyHelp help, const HudConte
     const Tribe team = hud_context_tribe(ctx);
     snprintf(text, sizeof text, texts[hint], round_stats_team_name(team), tribe_names[team]);
     const bool is_push = hint == HINT_PUSH || hint == HINT_TEAM;
-    const TextStyle style = {THEME_CREAM, 17, .is_bold = true};
     const float icon_width = is_push ? 184 : hint == HINT_DRIVE ? 124.0F : 96.0F;
+    TextStyle style = {THEME_CREAM, 17, .is_bold = true};
+    if (hud_is_compact(canvas, ctx)) {
+        style = (TextStyle){THEME_CREAM, 14, .max_width = 404 - icon_width, .is_bold = true};
+    }
     const float width = icon_width + text_draw_width(canvas, style, text) + 22;
     const Box box = hint_box(canvas, ctx, width, hint == HINT_DRIVE ? 76 : 56);
     const Vec2 centre = {box.low.x + icon_width / 2, box_middle(box).y};
 
     canvas->opacity = hints->opacity;
     canvas_box(canvas, box, THEME_ROUNDING, THEME_GLASS);
-    text_draw(canvas, (Vec2){box.low.x + icon_width, centre.y}, style, text);
+    const float extra_lines = text_draw_paragraph_height(canvas, style, text) -
+                              text_draw_paragraph_height(canvas, style, "I");
+    text_draw_paragraph(canvas, (Vec2){box.low.x + icon_width, centre.y - extra_lines / 2}, style,
+                        text);
     if (hint == HINT_DRIVE) {
+        help.is_on_pad |= ctx->is_on_touch; /* both have a stick */
         draw_driving_keys(canvas, centre, help, hints->age);
     } else if (is_push) {
         draw_push(canvas, centre, ctx, hints->age);
     } else if (hint == HINT_HORN || hint == HINT_VIEW) {
-        theme_key_at(canvas, centre, 30,
-                     key_help_label(help, hint == HINT_HORN ? ACTION_HORN : ACTION_VIEW).text);
+        const ButtonText key = key_help_label(help, hint == HINT_HORN ? ACTION_HORN : ACTION_VIEW);
+        const char *touch_label = hint == HINT_HORN ? "Horn" : "View";
+        theme_key_at(canvas, centre, 30, ctx->is_on_touch ? touch_label : key.text);
     } else {
         theme_sheep(canvas, centre, 20, THEME_CREAM);
     }

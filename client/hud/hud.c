@@ -7,9 +7,11 @@
 #include "hud/rules_overlay.h"
 #include "hud/scoreboard.h"
 #include "hud/status_bar.h"
+#include "hud/touch_overlay.h"
 #include "scene/ease.h"
 
 static const float key_strip_seconds = 45;
+static const float full_strip_width = 720;
 
 void hud_handle_input(Hud *hud, const HudContext *ctx, const Bindings *bindings,
                       const InputState *input)
@@ -57,8 +59,9 @@ void hud_update(Hud *hud, const HudContext *ctx, float dt)
 static void draw_horn(Canvas *canvas, const HudContext *ctx)
 {
     const int ticks = ctx->own >= 0 ? ctx->scene->excavators[ctx->own].body.horn : 0;
-    const Box minimap = minimap_box(canvas, ctx->scene->map);
-    const Box box = box_at(minimap.high.x + 5 - 150, minimap.low.y - 39, 150, 28);
+    const Box minimap = minimap_box(canvas, ctx);
+    const float top = hud_is_compact(canvas, ctx) ? minimap.high.y + 11 : minimap.low.y - 39;
+    const Box box = box_at(minimap.high.x + 5 - 150, top, 150, 28);
     const float y = box_middle(box).y;
     canvas->opacity = ease_step(0, 5, (float)ticks);
     canvas_box(canvas, box, 9, THEME_GLASS);
@@ -69,11 +72,11 @@ static void draw_horn(Canvas *canvas, const HudContext *ctx)
     canvas->opacity = 1;
 }
 
-static void draw_message(Canvas *canvas, const Hud *hud)
+static void draw_message(Canvas *canvas, const Hud *hud, float top)
 {
     const TextStyle style = {THEME_CREAM, 15, ALIGN_CENTRE, .is_bold = true};
     const float width = text_draw_width(canvas, style, hud->message) + 32;
-    const Box box = box_at((canvas->size.x - width) / 2, 80, width, 32);
+    const Box box = box_at((canvas->size.x - width) / 2, top, width, 32);
     canvas->opacity = ease_step(0, 0.5F, hud->message_seconds);
     canvas_box(canvas, box, THEME_ROUNDING, THEME_CARD);
     text_draw(canvas, box_middle(box), style, hud->message);
@@ -101,9 +104,9 @@ static void draw_middle(Canvas *canvas, const Hud *hud, const HudContext *ctx, K
 }
 
 void hud_draw(Canvas *canvas, Hud *hud, const HudContext *ctx, const Preferences *preferences,
-              bool is_on_pad)
+              const InputState *input)
 {
-    const KeyHelp help = {&preferences->bindings, is_on_pad};
+    const KeyHelp help = {&preferences->bindings, input->is_on_pad};
     if (hud->shows_rules && !rules_overlay_draw(canvas, ctx, hud->chosen_sheep)) {
         hud->chosen_sheep = rules_overlay_choose(&ctx->scene->sheep_visuals, ctx->focus);
     }
@@ -111,13 +114,18 @@ void hud_draw(Canvas *canvas, Hud *hud, const HudContext *ctx, const Preferences
     status_bar_draw(canvas, ctx, hud->glow);
     minimap_draw(canvas, ctx, &hud->targets);
     const float strip_left = preferences->shows_hints ? key_strip_seconds - hud->age : 0;
-    key_help_draw_strip(canvas, help, ctx, ctx->own < 0 ? 1 : ease_step(0, 1, strip_left));
+    if (ctx->is_on_touch) {
+        touch_overlay_draw(canvas, ctx, input);
+    } else {
+        const float fullness = ctx->own < 0 ? 1 : ease_step(0, 1, strip_left);
+        key_help_draw_strip(canvas, help, ctx, canvas->size.x < full_strip_width ? 0 : fullness);
+        draw_horn(canvas, ctx);
+    }
     chat_box_draw(canvas, &hud->chat, ctx);
     if (hud->shows_net_graph && ctx->session) {
         net_graph_draw(canvas, ctx->session, hud->frame_time);
     }
     net_graph_warn_of_speed(canvas, ctx->session, ctx->now);
-    draw_horn(canvas, ctx);
-    draw_message(canvas, hud);
+    draw_message(canvas, hud, hud_is_compact(canvas, ctx) ? 196 : 80);
     draw_middle(canvas, hud, ctx, help, preferences->shows_hints);
 }

@@ -33,4 +33,4 @@ void hud_show_message(Hud *hud, const char *text, float seconds);
 void hud_update(Hud *hud, const HudContext *ctx, float dt);
 
 void hud_draw(Canvas *canvas, Hud *hud, const HudContext *ctx, const Preferences *preferences,
-              bool is_on_pad);
+              const InputState *input);

@@ -15,7 +15,14 @@ typedef struct HudContext {
     int own;     /* the excavator that the player drives, or -1 */
     int subject; /* the one that the camera follows, or -1 */
     Vec2 focus;  /* the subject's position, or else the camera's target */
+    bool is_on_touch;
 } HudContext;
+
+/* On a touch screen or a small one, the bottom corners are left for thumbs. */
+static inline bool hud_is_compact(const Canvas *canvas, const HudContext *ctx)
+{
+    return ctx->is_on_touch || canvas_is_compact(canvas);
+}
 
 /* The tribe of the followed excavator. */
 static inline Tribe hud_context_tribe(const HudContext *ctx)

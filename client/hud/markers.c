@@ -35,14 +35,16 @@ typedef struct PinList {
 /* A pin that would overlap another moves inwards. */
 static Pin add_pin(const Canvas *canvas, const HudContext *ctx, PinList *pins, vec3s point)
 {
-    const Box frame = {{44, 110}, {canvas->size.x - 44, canvas->size.y - 150}};
+    const bool is_compact = hud_is_compact(canvas, ctx);
+    const Box frame = {{44, is_compact ? 170.0F : 110.0F},
+                       {canvas->size.x - 44, canvas->size.y - (is_compact ? 230.0F : 150.0F)}};
     Pin pin = markers_pin(canvas, ctx->camera, frame, point);
     if (pin.is_in_view) {
         return pin;
     }
-    const Box minimap = box_grow(minimap_box(canvas, ctx->scene->map), 2.4F * pin_radius);
+    const Box minimap = box_grow(minimap_box(canvas, ctx), 2.4F * pin_radius);
     if (box_contains(minimap, pin.at)) {
-        pin.at.y = minimap.low.y;
+        pin.at.y = is_compact ? minimap.high.y : minimap.low.y;
     }
     for (int i = 0; i < pins->count; i++) {
         if (vec2_distance(pin.at, pins->points[i]) < pin_spacing) {

@@ -16,15 +16,19 @@ typedef struct Minimap {
     float scale; /* units per metre */
 } Minimap;
 
-static float scale_for(const Map *map)
+static float scale_for(const Canvas *canvas, const HudContext *ctx)
 {
-    return min_float(max_size.x / map->size.x, max_size.y / map->size.y);
+    const Vec2 field = ctx->scene->map->size;
+    return (hud_is_compact(canvas, ctx) ? 0.62F : 1) *
+           min_float(max_size.x / field.x, max_size.y / field.y);
 }
 
-Box minimap_box(const Canvas *canvas, const Map *map)
+Box minimap_box(const Canvas *canvas, const HudContext *ctx)
 {
-    const Vec2 corner = vec2_sub(canvas->size, (Vec2){THEME_MARGIN + 5, THEME_MARGIN + 5});
-    return (Box){vec2_mul_add(corner, -scale_for(map), map->size), corner};
+    const Vec2 size = vec2_scale(ctx->scene->map->size, scale_for(canvas, ctx));
+    const Vec2 low =
+        vec2_sub(vec2_sub(canvas->size, (Vec2){THEME_MARGIN + 5, THEME_MARGIN + 5}), size);
+    return box_at(low.x, hud_is_compact(canvas, ctx) ? 87 : low.y, size.x, size.y);
 }
 
 static Vec2 flipped(Vec2 direction)
@@ -160,7 +164,7 @@ void minimap_draw(Canvas *canvas, const HudContext *ctx, const MarkerTargets *ta
         needed.y * camera->focal <= camera->pixels.y) {
         return;
     }
-    const Minimap mini = {canvas, map, minimap_box(canvas, map), scale_for(map)};
+    const Minimap mini = {canvas, map, minimap_box(canvas, ctx), scale_for(canvas, ctx)};
     canvas_box(canvas, box_grow(mini.box, 5), 9, THEME_GLASS);
     canvas_box(canvas, mini.box, 5, grass_colour);
     for (int i = 0; i < map->obstacle_count; i++) {

@@ -49,14 +49,14 @@ void net_graph_warn_of_speed(Canvas *canvas, const Session *session, Seconds now
 
 void net_graph_warn(Canvas *canvas, const Session *session, Seconds now)
 {
-    const Box card = box_at(canvas->size.x / 2 - 240, 130, 480, 84);
+    const Box card = box_at(canvas->size.x / 2 - 224, 140, 448, 84);
     const bool is_resuming = connection_is_reconnecting(&session->connection);
     canvas_box(canvas, card, THEME_ROUNDING, THEME_CARD);
-    theme_spinner(canvas, (Vec2){card.low.x + 44, box_middle(card).y}, 16, now);
-    text_draw(canvas, (Vec2){card.low.x + 84, card.low.y + 29},
+    theme_spinner(canvas, (Vec2){card.low.x + 38, box_middle(card).y}, 16, now);
+    text_draw(canvas, (Vec2){card.low.x + 72, card.low.y + 29},
               (TextStyle){THEME_ALARM, 20, .is_bold = true},
               is_resuming ? "Link lost: rejoining" : "Waiting for the server");
-    text_draw_format(canvas, (Vec2){card.low.x + 84, card.low.y + 57},
+    text_draw_format(canvas, (Vec2){card.low.x + 72, card.low.y + 57},
                      (TextStyle){THEME_DIM, 14, .align = ALIGN_LEFT},
                      "Silent for %.0f s. Your place is kept for a minute.",
                      fmax(now - session->connection.received_at, 0));

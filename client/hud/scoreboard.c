@@ -131,14 +131,19 @@ void scoreboard_draw_results(Canvas *canvas, const HudContext *ctx, const Podium
     const GameState *state = ctx->scene->game_state;
     const float outcome_height = 176;
     const int rows = min_int(max_int(game_state_driver_count(state), podium->count), RESULT_ROWS);
-    const float columns = podium->count > 0 ? 2 : 1;
-    const Box card = theme_card(canvas, columns * (column_width + padding) + padding,
-                                outcome_height + row_height * (float)(rows + 1) + 56);
+    const float table_height = row_height * (float)(rows + 1);
+    /* The best times go beside the drivers, or under them on an upright phone. */
+    const bool is_stacked = canvas_is_compact(canvas) && canvas->size.x < canvas->size.y;
+    const Vec2 step = is_stacked ? (Vec2){0, table_height} : (Vec2){column_width + padding, 0};
+    const Vec2 size =
+        vec2_mul_add((Vec2){column_width + 2 * padding, outcome_height + table_height + 56},
+                     podium->count > 0 ? 1 : 0, step);
+    const Box card = theme_card(canvas, size.x, size.y);
     const Vec2 corner = {card.low.x + padding, card.low.y + outcome_height};
     draw_outcome(canvas, (Vec2){box_middle(card).x, card.low.y}, ctx, podium);
     draw_drivers(canvas, corner, ctx, rows);
     if (podium->count > 0) {
-        draw_times(canvas, (Vec2){corner.x + column_width + padding, corner.y}, podium);
+        draw_times(canvas, vec2_add(corner, step), podium);
     }
     text_draw_format(canvas, (Vec2){box_middle(card).x, card.high.y - 28},
                      (TextStyle){THEME_DIM, 14, .align = ALIGN_CENTRE}, "Next round in %.0f",

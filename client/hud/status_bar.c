@@ -7,7 +7,7 @@
 #include "session/round_stats.h"
 
 static const float height = 56;
-static const float count_width = 196;
+static const float max_count_width = 196;
 static const Seconds warning_time = 30;
 
 static void draw_title(Canvas *canvas, const HudContext *ctx)
@@ -93,10 +93,15 @@ void status_bar_draw(Canvas *canvas, const HudContext *ctx, float glow)
     const bool is_versus = state->level_info.mode == MODE_VERSUS;
     const float clock_width = 108;
     const float gap = 8;
-    const float width = clock_width + (is_versus ? 2.0F : 1.0F) * (count_width + gap);
+    const float counts = is_versus ? 2 : 1;
+    const float count_width =
+        min_float((canvas->size.x - THEME_MARGIN - clock_width) / counts - gap, max_count_width);
+    const float width = clock_width + counts * (count_width + gap);
     const Box first = box_at((canvas->size.x - width) / 2, THEME_MARGIN, count_width, height);
     const Box clock = box_at(first.high.x + gap, THEME_MARGIN, clock_width, height);
-    draw_title(canvas, ctx);
+    if (first.low.x > 250) {
+        draw_title(canvas, ctx);
+    }
     draw_count(canvas, first, state, is_versus ? TRIBE_RED : TRIBE_NONE, is_versus ? 0 : glow);
     draw_clock(canvas, clock, ctx);
     if (is_versus) {

@@ -51,6 +51,19 @@ static const struct {
                        {KEY_R, KEY_RIGHT_BRACKET, PAD_DPAD_UP}},
 };
 
+/* A touch screen's buttons cannot be rebound. */
+static const Button touch_buttons_by_action[ACTION_COUNT] = {
+    [ACTION_HORN] = TOUCH_HORN,
+    [ACTION_FOLLOW] = TOUCH_HORN,
+    [ACTION_RAISE] = TOUCH_RAISE,
+    [ACTION_LOWER] = TOUCH_LOWER,
+    [ACTION_SWING_LEFT] = TOUCH_SWING_LEFT,
+    [ACTION_SWING_RIGHT] = TOUCH_SWING_RIGHT,
+    [ACTION_VIEW] = TOUCH_VIEW,
+    [ACTION_CHAT] = TOUCH_CHAT,
+    [ACTION_SCORES] = TOUCH_SCORES,
+};
+
 const char *action_name(Action action)
 {
     return actions[action].name;
@@ -135,7 +148,8 @@ bool bindings_held(const Bindings *bindings, const InputState *input, Action act
 {
     const Button *buttons = bindings->buttons[action];
     return input->held[buttons[SLOT_KEY]] || input->held[buttons[SLOT_OTHER_KEY]] ||
-           input->held[buttons[SLOT_PAD]] || bindings_pressed(bindings, input, action);
+           input->held[buttons[SLOT_PAD]] || input->held[touch_buttons_by_action[action]] ||
+           bindings_pressed(bindings, input, action);
 }
 
 bool bindings_pressed(const Bindings *bindings, const InputState *input, Action action)
@@ -143,5 +157,6 @@ bool bindings_pressed(const Bindings *bindings, const InputState *input, Action 
     const Button *buttons = bindings->buttons[action];
     return input_state_pressed(input, buttons[SLOT_KEY]) ||
            input_state_pressed(input, buttons[SLOT_OTHER_KEY]) ||
-           input_state_pressed(input, buttons[SLOT_PAD]);
+           input_state_pressed(input, buttons[SLOT_PAD]) ||
+           input_state_pressed(input, touch_buttons_by_action[action]);
 }

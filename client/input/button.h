@@ -1,10 +1,8 @@
-/* Button codes: a key, a mouse button or a gamepad's button.
+/* Button codes: a key, a mouse button, or a button on a touch screen or a gamepad.
  *
  * A key is a position on the keyboard, named for what a US keyboard has there. So the same four
  * keys drive on every layout, and only their labels differ. */
 #pragma once
-
-#include <stdbool.h>
 
 #include <stdbool.h>
 
@@ -28,6 +26,8 @@ typedef enum Button {
     KEY_F1, KEY_F2, KEY_F3, KEY_F11 = KEY_F1 + 10, KEY_F25 = KEY_F1 + 24,
     KEY_OTHER, /* any key that cannot be bound */
     MOUSE_LEFT, MOUSE_RIGHT, MOUSE_MIDDLE, MOUSE_OTHER,
+    TOUCH_HORN, TOUCH_RAISE, TOUCH_LOWER, TOUCH_SWING_LEFT, TOUCH_SWING_RIGHT, TOUCH_VIEW,
+    TOUCH_CHAT, TOUCH_SCORES,
     PAD_A, PAD_B, PAD_X, PAD_Y, PAD_LEFT_BUMPER, PAD_RIGHT_BUMPER, PAD_BACK, PAD_START, PAD_GUIDE,
     PAD_LEFT_THUMB, PAD_RIGHT_THUMB, PAD_DPAD_UP, PAD_DPAD_RIGHT, PAD_DPAD_DOWN, PAD_DPAD_LEFT,
     PAD_STICK_UP, PAD_STICK_RIGHT, PAD_STICK_DOWN, PAD_STICK_LEFT, /* the left stick, for menus */

@@ -1,4 +1,4 @@
-/* The keyboard, the mouse and the pads, as one frame sees them.
+/* The keyboard, the mouse, the pads and a touch screen, as one frame sees them.
  *
  * Events are queued, and a frame takes at most one press. So however slow the frames are,
  * "open the chat, type, send" is never seen all at once, or out of order. */
@@ -45,7 +45,9 @@ typedef struct InputState {
     Vec2 cursor, drag; /* pixels */
     float wheel;
     Sticks sticks;
-    bool is_on_pad; /* a pad was the last thing touched */
+    bool is_on_pad;   /* a pad was the last thing touched */
+    bool is_on_touch; /* a touch screen was; the platform sets it */
+    Vec2 touch_stick; /* the centre of the stick on a touch screen, in canvas units */
 
     InputEvent queue[INPUT_QUEUE_SIZE];
     int queued;

@@ -30,7 +30,7 @@ typedef enum MenuAction {
     MENU_SEARCH,
     MENU_RESTART,
     MENU_LEAVE,
-    MENU_QUIT,
+    MENU_QUIT, /* in a browser, back to the page's form, which joins its server */
 } MenuAction;
 
 typedef struct Menu {
@@ -39,6 +39,8 @@ typedef struct Menu {
     ScenarioList scenarios;
     ServerList servers;
     bool has_searched, can_restart;
+    bool is_in_browser;                    /* which cannot host, search or quit */
+    bool has_page_server;                  /* the page came from a game's server */
     char status[SERVER_ADDRESS_SIZE + 64]; /* of the game that is starting, or going on */
     Error notice;                          /* the last error */
 

@@ -28,7 +28,7 @@ static bool server_button(Menu *menu, LayoutColumn *list, const char *label, con
         return false;
     }
     utf8_copy_plain(menu->address, sizeof menu->address, address);
-    menu->widgets.edited = NULL;
+    menu->widgets.edited.text = NULL;
     return true;
 }
 

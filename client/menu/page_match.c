@@ -7,7 +7,8 @@ static const Seconds accept_delay = 1.5;
 MenuAction page_in_game(Menu *menu)
 {
     Widgets *widgets = &menu->widgets;
-    LayoutColumn column = page_card(menu, "Menu", 420, menu->can_restart ? 416 : 360);
+    const int buttons = 3 + menu->can_restart + !menu->is_in_browser;
+    LayoutColumn column = page_card(menu, "Menu", 420, 136 + 56 * (float)buttons);
     text_draw(widgets->canvas, box_middle(layout_row(&column, 32)),
               (TextStyle){THEME_DIM, 14, ALIGN_CENTRE, .max_width = column.width}, menu->status);
     if (widgets_button(widgets, layout_row(&column, 48), "Resume", NULL)) {
@@ -22,7 +23,10 @@ MenuAction page_in_game(Menu *menu)
         menu->next = PAGE_SETTINGS;
     }
     action = widgets_button(widgets, layout_row(&column, 48), "Leave", NULL) ? MENU_LEAVE : action;
-    return widgets_button(widgets, layout_row(&column, 48), "Quit", NULL) ? MENU_QUIT : action;
+    if (!menu->is_in_browser && widgets_button(widgets, layout_row(&column, 48), "Quit", NULL)) {
+        action = MENU_QUIT;
+    }
+    return action;
 }
 
 /* A second Enter on Play, or the horn as the server stops, must not press a button here. */

@@ -4,9 +4,16 @@
 
 static const float padding = 28;
 
+/* A card of one column narrows to suit a phone. A wider one can only be drawn smaller. */
+static const float min_fluid_width = 420;
+static const float max_fluid_width = 600;
+
 LayoutColumn page_card(Menu *menu, const char *heading, float width, float height)
 {
     Canvas *canvas = menu->widgets.canvas;
+    if (width <= max_fluid_width) {
+        width = min_float(width, max_float(canvas->size.x - 16, min_fluid_width));
+    }
     const Box card = theme_card(canvas, width, height);
     text_draw(canvas, (Vec2){box_middle(card).x, card.low.y + 40},
               (TextStyle){THEME_CREAM, 26, ALIGN_CENTRE, .is_bold = true}, heading);

@@ -26,7 +26,7 @@ MenuAction page_settings(Menu *menu)
     widgets_field(widgets, layout_row(&column, height),
                   (TextField){"Your name", "", preferences->name, sizeof preferences->name, false});
     column.y += 10;
-    if (page_buttons(menu, &column, "Keys and pad")) {
+    if (page_buttons(menu, &column, widgets->input->is_on_touch ? NULL : "Keys and pad")) {
         menu->next = PAGE_KEYS;
     }
     return MENU_NONE;

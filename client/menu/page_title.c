@@ -1,7 +1,6 @@
 /* The title page. */
 #include <stdio.h>
 
-#include "base/memory.h"
 #include "menu/page_parts.h"
 #include "menu/pages.h"
 
@@ -18,20 +17,44 @@ static void draw_logo(Canvas *canvas, Vec2 left, Seconds time)
               "Herd sheep. With an excavator.");
 }
 
+static void link_button(Menu *menu, LayoutColumn *column, const char *label, Page page)
+{
+    if (widgets_button(&menu->widgets, layout_row(column, 48), label, "")) {
+        menu->notice = (Error){""};
+        menu->next = page;
+    }
+}
+
+static MenuAction run_buttons(Menu *menu, LayoutColumn *column)
+{
+    Widgets *widgets = &menu->widgets;
+    char game[TITLE_SIZE + 64];
+    const int sheep = menu->preferences->sheep;
+    snprintf(game, sizeof game, "%s, %d sheep", menu_scenario(menu)->title,
+             sheep > 0 ? sheep : menu_scenario(menu)->sheep);
+    MenuAction action =
+        widgets_button(widgets, layout_row(column, 64), "Play", game) ? MENU_PLAY : MENU_NONE;
+    link_button(menu, column, "Choose a game", PAGE_GAME);
+    if (!menu->is_in_browser) {
+        link_button(menu, column, "Host", PAGE_HOST);
+        link_button(menu, column, "Join", PAGE_JOIN);
+    } else if (menu->has_page_server &&
+               widgets_button(widgets, layout_row(column, 48), "Join", "")) {
+        action = MENU_QUIT;
+    }
+    link_button(menu, column, "Settings", PAGE_SETTINGS);
+    if (!menu->is_in_browser && widgets_button(widgets, layout_row(column, 48), "Quit", "")) {
+        action = MENU_QUIT;
+    }
+    return action;
+}
+
 MenuAction page_title(Menu *menu)
 {
-    static const struct {
-        const char *label;
-        Page page;
-    } links[] = {
-        {"Choose a game", PAGE_GAME},
-        {"Host", PAGE_HOST},
-        {"Join", PAGE_JOIN},
-        {"Settings", PAGE_SETTINGS},
-    };
-    Widgets *widgets = &menu->widgets;
-    Canvas *canvas = widgets->canvas;
-    const float top = (canvas->size.y - CANVAS_HEIGHT) / 2;
+    Canvas *canvas = menu->widgets.canvas;
+    const Vec2 least = {458, 460}; /* holds the logo, and a browser's four buttons */
+    canvas_fit(canvas, least);
+    const float top = max_float((canvas->size.y - CANVAS_HEIGHT) / 2, -60);
     const Colour dusk = 0x0F1F14D0;
     canvas_gradient(canvas, box_at(0, 0, 260, canvas->size.y), dusk, colour_fade(dusk, 0.8F));
     canvas_gradient(canvas, box_at(260, 0, 320, canvas->size.y), colour_fade(dusk, 0.8F),
@@ -39,19 +62,7 @@ MenuAction page_title(Menu *menu)
     draw_logo(canvas, (Vec2){58, top + 140}, menu->time);
 
     LayoutColumn column = {64, 330, top + 252};
-    char game[TITLE_SIZE + 64];
-    const int sheep = menu->preferences->sheep;
-    snprintf(game, sizeof game, "%s, %d sheep", menu_scenario(menu)->title,
-             sheep > 0 ? sheep : menu_scenario(menu)->sheep);
-    MenuAction action =
-        widgets_button(widgets, layout_row(&column, 64), "Play", game) ? MENU_PLAY : MENU_NONE;
-    for (int i = 0; i < COUNT_OF(links); i++) {
-        if (widgets_button(widgets, layout_row(&column, 48), links[i].label, "")) {
-            menu->notice = (Error){""};
-            menu->next = links[i].page;
-        }
-    }
-    action = widgets_button(widgets, layout_row(&column, 48), "Quit", "") ? MENU_QUIT : action;
+    const MenuAction action = run_buttons(menu, &column);
     text_draw_paragraph(canvas, (Vec2){column.left, column.y + 16},
                         (TextStyle){THEME_ALARM, 13, .max_width = column.width, .has_shadow = true},
                         page_notice_text(menu).text);

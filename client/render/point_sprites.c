@@ -37,7 +37,6 @@ void point_sprites_add(PointSprites *sprites, const Camera *camera, Vec2 positio
 void point_sprites_draw(PointSprites *sprites, const Camera *camera)
 {
     if (sprites->count > 0) {
-        glEnable(GL_PROGRAM_POINT_SIZE);
         shader_use(sprites->program, camera);
         vertex_stream_fill(&sprites->stream, sprites->items, sprites->count, sizeof(PointSprite));
         glDrawArrays(GL_POINTS, 0, sprites->count);

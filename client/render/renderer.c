@@ -14,11 +14,12 @@ struct Renderer {
     TriangleBatch triangles;
     MeshBatch meshes;
     PointSprites sprites;
-    float detail;
+    bool is_software;
 
     /* Separate from the window's framebuffer, so that MSAA can be switched at run time. */
     GLuint msaa_framebuffer, msaa_buffers[2];
     int msaa_width, msaa_height;
+    bool has_msaa;
 };
 
 /* Mesa's software renderer allocates and frees megabytes each frame. By default glibc returns
@@ -31,13 +32,20 @@ static void keep_freed_memory(void)
 #endif
 }
 
+static bool driver_is_software(void)
+{
+    const char *name = (const char *)glGetString(DRIVER_NAME);
+    return name && (strstr(name, "llvmpipe") || strstr(name, "softpipe") || strstr(name, "SWR") ||
+                    strstr(name, "SwiftShader") || strcasestr(name, "software"));
+}
+
 Renderer *renderer_create(const MeshLibrary *library, Error *error)
 {
-    if (renderer_is_software()) {
+    Renderer *renderer = NEW(Renderer, 1);
+    renderer->is_software = driver_is_software();
+    if (renderer->is_software) {
         keep_freed_memory();
     }
-    Renderer *renderer = NEW(Renderer, 1);
-    renderer->detail = renderer_is_software() ? 1 : gpu_detail;
     glGenFramebuffers(1, &renderer->msaa_framebuffer);
     glGenRenderbuffers(2, renderer->msaa_buffers);
     if (triangle_batch_init(&renderer->triangles, error) &&
@@ -61,27 +69,20 @@ void renderer_destroy(Renderer *renderer)
     }
 }
 
-bool renderer_load_gl(GlFunction (*find)(const char *name))
-{
-    return gladLoadGL(find) && GLAD_GL_VERSION_3_3;
-}
-
 void renderer_finish(void)
 {
     glFinish();
 }
 
-bool renderer_is_software(void)
+bool renderer_is_software(const Renderer *renderer)
 {
-    const char *name = (const char *)glGetString(GL_RENDERER);
-    return name && (strstr(name, "llvmpipe") || strstr(name, "softpipe") || strstr(name, "SWR") ||
-                    strcasestr(name, "software"));
+    return renderer->is_software;
 }
 
 /* False, with the window's framebuffer bound, if the driver lacks 4x MSAA. */
 static bool bind_msaa(Renderer *renderer, int width, int height)
 {
-    const GLenum formats[] = {GL_RGBA8, GL_DEPTH24_STENCIL8};
+    const GLenum formats[] = {GL_RGB8, GL_DEPTH24_STENCIL8};
     const GLenum attachments[] = {GL_COLOR_ATTACHMENT0, GL_DEPTH_STENCIL_ATTACHMENT};
     glBindFramebuffer(GL_FRAMEBUFFER, renderer->msaa_framebuffer);
     if (width != renderer->msaa_width || height != renderer->msaa_height) {
@@ -93,12 +94,13 @@ static bool bind_msaa(Renderer *renderer, int width, int height)
             glRenderbufferStorageMultisample(GL_RENDERBUFFER, SAMPLES, formats[i], width, height);
             glFramebufferRenderbuffer(GL_FRAMEBUFFER, attachments[i], GL_RENDERBUFFER, buffer);
         }
+        /* Only after a resize, as WebGL waits for the GPU to answer. */
+        renderer->has_msaa = glCheckFramebufferStatus(GL_FRAMEBUFFER) == GL_FRAMEBUFFER_COMPLETE;
     }
-    if (glCheckFramebufferStatus(GL_FRAMEBUFFER) != GL_FRAMEBUFFER_COMPLETE) {
+    if (!renderer->has_msaa) {
         glBindFramebuffer(GL_FRAMEBUFFER, 0);
-        return false;
     }
-    return true;
+    return renderer->has_msaa;
 }
 
 /* Nothing is below the ground, so its layers are drawn in order with no depth test. */
@@ -174,9 +176,9 @@ int renderer_draw(Renderer *renderer, const Scene *scene, const Camera *camera, 
     glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT | GL_STENCIL_BUFFER_BIT);
     glBlendFunc(GL_SRC_ALPHA, GL_ONE_MINUS_SRC_ALPHA);
 
-    const int sheep =
-        draw_world(&(DrawContext){scene, camera, renderer->detail * quality.detail,
-                                  &renderer->triangles, &renderer->meshes, &renderer->sprites});
+    const float detail = (renderer->is_software ? 1 : gpu_detail) * quality.detail;
+    const int sheep = draw_world(&(DrawContext){scene, camera, detail, &renderer->triangles,
+                                                &renderer->meshes, &renderer->sprites});
     if (has_msaa) {
         glBindFramebuffer(GL_DRAW_FRAMEBUFFER, 0);
         glBlitFramebuffer(0, 0, width, height, 0, 0, width, height, GL_COLOR_BUFFER_BIT,

@@ -1,4 +1,4 @@
-/* Draws a scene. Needs a current OpenGL 3.3 context. */
+/* Draws a scene. Needs a current OpenGL 3.3 or WebGL 2 context. */
 #pragma once
 
 #include "assets/mesh_library.h"
@@ -8,20 +8,20 @@
 typedef struct Renderer Renderer;
 
 typedef struct Quality {
-    bool is_multisampled; /* multisampled */
-    float detail;         /* scales level-of-detail distances; 1 is standard */
+    bool is_multisampled;
+    float detail; /* scales level-of-detail distances; 1 is standard */
 } Quality;
 
 typedef void (*GlFunction)(void);
 
-/* Call it first, with the context current. False if the driver lacks OpenGL 3.3. */
+/* On the desktop, call it first, with the context current. False if the driver lacks OpenGL 3.3. */
 bool renderer_load_gl(GlFunction (*find)(const char *name));
 
 /* The library must outlive it. NULL on failure. */
 Renderer *renderer_create(const MeshLibrary *library, Error *error);
 void renderer_destroy(Renderer *renderer);
 
-bool renderer_is_software(void);
+bool renderer_is_software(const Renderer *renderer);
 
 /* Blocks until all drawing is done. */
 void renderer_finish(void);

@@ -1,10 +1,10 @@
 #include "render/screenshot.h"
 
-#include <glad/gl.h>
 #include <stb_image_write.h>
 
 #include "base/memory.h"
 #include "os/file.h"
+#include "render/opengl.h"
 
 typedef struct PngWriter {
     const char *path;

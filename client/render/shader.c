@@ -7,7 +7,7 @@ extern const Resource shader_resources[];
 
 static bool attach(GLuint program, GLenum kind, const char *file, Error *error)
 {
-    const char *texts[] = {resource_find(shader_resources, "common.glsl")->bytes,
+    const char *texts[] = {GLSL_PREAMBLE, resource_find(shader_resources, "common.glsl")->bytes,
                            resource_find(shader_resources, file)->bytes};
     const GLuint shader = glCreateShader(kind);
     glShaderSource(shader, COUNT_OF(texts), texts, NULL);

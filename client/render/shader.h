@@ -1,10 +1,9 @@
 /* Shader programs from resources/shaders, and dynamic vertex buffers. */
 #pragma once
 
-#include <glad/gl.h>
-
 #include "base/colour.h"
 #include "base/error.h"
+#include "render/opengl.h"
 #include "scene/camera.h"
 
 #define HAZE_COLOUR 0xC4E0D6FFU

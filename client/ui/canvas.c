@@ -19,10 +19,17 @@ void canvas_begin(Canvas *canvas, Vec2 pixels)
     }
     font_clear_if_full(canvas->font);
     canvas->pixels = pixels;
-    canvas->scale = min_float(pixels.x / CANVAS_WIDTH, pixels.y / CANVAS_HEIGHT);
+    canvas->scale = canvas_scale_for(pixels, canvas->min_scale);
     canvas->size = canvas_from_pixel(canvas, pixels);
     canvas->opacity = 1;
     canvas->count = 0;
+}
+
+void canvas_fit(Canvas *canvas, Vec2 size)
+{
+    const Vec2 pixels = canvas->pixels;
+    canvas->scale = min_float(canvas->scale, min_float(pixels.x / size.x, pixels.y / size.y));
+    canvas->size = canvas_from_pixel(canvas, pixels);
 }
 
 static CanvasVertex solid(const Canvas *canvas, Vec2 point, Colour colour)

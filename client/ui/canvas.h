@@ -1,5 +1,6 @@
 /* A 2D draw list: antialiased shapes as triangles. Positions are in units from the top left, and a
- * canvas is at least CANVAS_WIDTH by CANVAS_HEIGHT units at any resolution. */
+ * canvas is at least CANVAS_WIDTH by CANVAS_HEIGHT units, unless `min_scale` makes it compact. A
+ * phone's is about 460 by 820, either way round. */
 #pragma once
 
 #include "base/colour.h"
@@ -14,8 +15,9 @@ typedef struct CanvasVertex {
 
 typedef struct Canvas {
     Vec2 pixels, size;
-    float scale;   /* pixels per unit */
-    float opacity; /* of whatever is drawn next */
+    float scale;     /* pixels per unit */
+    float min_scale; /* for the caller to set; it keeps text readable on a small screen */
+    float opacity;   /* of whatever is drawn next */
     Font *font;
     CanvasVertex *vertices;
     int count, capacity;
@@ -25,6 +27,20 @@ void canvas_free(Canvas *canvas);
 
 /* Clears it for a new frame. */
 void canvas_begin(Canvas *canvas, Vec2 pixels);
+
+/* Shrinks the units, for the rest of the frame, until the canvas is at least that size. */
+void canvas_fit(Canvas *canvas, Vec2 size);
+
+static inline bool canvas_is_compact(const Canvas *canvas)
+{
+    return canvas->size.x < CANVAS_WIDTH - 1 || canvas->size.y < CANVAS_HEIGHT - 1;
+}
+
+/* Pixels per unit at the start of a frame. */
+static inline float canvas_scale_for(Vec2 pixels, float min_scale)
+{
+    return max_float(min_float(pixels.x / CANVAS_WIDTH, pixels.y / CANVAS_HEIGHT), min_scale);
+}
 
 static inline Box box_at(float left, float top, float width, float height)
 {

@@ -87,6 +87,7 @@ void theme_spinner(Canvas *canvas, Vec2 centre, float radius, double seconds)
 
 Box theme_card(Canvas *canvas, float width, float height)
 {
+    canvas_fit(canvas, (Vec2){width + 8, height + 8});
     const Box card =
         box_at((canvas->size.x - width) / 2, (canvas->size.y - height) / 2, width, height);
     canvas_box(canvas, card, 1.5F * THEME_ROUNDING, THEME_CARD);

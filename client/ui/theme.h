@@ -36,5 +36,5 @@ void theme_bar(Canvas *canvas, Box box, float fraction, Colour colour);
 
 void theme_spinner(Canvas *canvas, Vec2 centre, float radius, double seconds);
 
-/* A dialog background, centred on the canvas. */
+/* A dialog background, centred on the canvas, which is made to fit it. So draw a dialog last. */
 Box theme_card(Canvas *canvas, float width, float height);

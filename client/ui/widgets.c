@@ -236,8 +236,8 @@ bool widgets_field(Widgets *widgets, Box box, TextField field)
     Canvas *canvas = widgets->canvas;
     const WidgetState state = declare(widgets, box, true);
     if (state.has_focus) {
-        widgets->caret = widgets->edited == field.text ? widgets->caret : strlen(field.text);
-        widgets->edited = field.text;
+        widgets->caret = widgets->edited.text == field.text ? widgets->caret : strlen(field.text);
+        widgets->edited = field;
         if (widgets->is_typing) {
             line_edit_apply(field.text, field.size, &widgets->caret, widgets->input);
         }

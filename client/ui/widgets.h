@@ -21,14 +21,21 @@ typedef enum NavCommand {
 
 enum { WIDGETS_MAX = 128 };
 
+typedef struct TextField {
+    const char *label, *placeholder;
+    char *text;
+    size_t size;
+    bool is_secret;
+} TextField;
+
 typedef struct Widgets {
     Canvas *canvas;
     const InputState *input;
     NavCommand command; /* until a widget consumes it */
     int focus;
-    bool is_typing;     /* the focus is on a field */
-    bool was_used;      /* a widget was used this frame; for the click sound */
-    const char *edited; /* the text that the caret is in */
+    bool is_typing;   /* the focus is on a field */
+    bool was_used;    /* a widget was used this frame; for the click sound */
+    TextField edited; /* the one that the caret is in */
     size_t caret;
     bool is_sliding;
     Box boxes[WIDGETS_MAX];
@@ -57,13 +64,6 @@ bool widgets_chooser(Widgets *widgets, Box box, const char *label, const char *s
                      int count);
 void widgets_switch(Widgets *widgets, Box box, const char *label, bool *is_on);
 void widgets_slider(Widgets *widgets, Box box, const char *label, int *percent);
-
-typedef struct TextField {
-    const char *label, *placeholder;
-    char *text;
-    size_t size;
-    bool is_secret;
-} TextField;
 
 /* True when Enter is pressed in it. */
 bool widgets_field(Widgets *widgets, Box box, TextField field);

@@ -1,4 +1,3 @@
-#version 330 core
 // Prepended to every shader. Lighting and haze are per vertex: faces are small, so little is lost,
 // and per-pixel work is slow in a software renderer.
 

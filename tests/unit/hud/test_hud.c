@@ -229,7 +229,7 @@ TEST(a_crowded_hud_stays_finite_on_any_screen)
         camera = camera_perspective((vec3s){{-14, 0, 8}}, (vec3s){{0, 0, 4}}, screens[i / 3]);
         run_for(1);
         canvas_begin(&canvas, screens[i / 3]);
-        hud_draw(&canvas, &hud, &context, &preferences, i % 2);
+        hud_draw(&canvas, &hud, &context, &preferences, &(InputState){.is_on_pad = i % 2});
         assert_true(canvas.count > 0);
         for (int v = 0; v < canvas.count; v++) {
             assert_between(vec2_length(canvas.vertices[v].pixel), 0, 1e5);

@@ -1,0 +1,28 @@
+/* What the page's script does for the C code. The build binds each function to the one of the same
+ * name in page/. */
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+/* "menu", "playing", or "lost" while there is no graphics context. */
+void browser_show_state(const char *state);
+
+/* The app has ended. `failure` is empty if the player asked for the form. */
+void browser_show_form(const char *failure);
+
+/* For screen readers, which cannot read the canvas. */
+void browser_announce_chat(const char *name, const char *text);
+
+/* Opens the device's own text field and keyboard. A NULL label closes them. */
+void browser_edit_text(const char *label, const char *text);
+
+void browser_set_fullscreen(bool is_fullscreen);
+
+/* Argon2id with one lane. */
+void browser_argon2id(uint8_t *key, size_t key_size, const char *password, size_t password_size,
+                      const uint8_t *salt, size_t salt_size, size_t passes, size_t kibibytes);
+void browser_hmac_sha256(uint8_t *mac, const uint8_t *message, size_t size, const uint8_t *key,
+                         size_t key_size);
+void browser_random(void *bytes, size_t size);

@@ -1,0 +1,12 @@
+/* Queues the browser's key, mouse and touch events as the window's input. */
+#pragma once
+
+#include <emscripten/emscripten.h>
+
+/* `on_tap` runs inside the handler of a lifted finger: the one moment at which every phone lets a
+ * page start sound or open the keyboard. */
+void events_listen(void (*on_tap)(void));
+void events_ignore(void);
+
+/* For the page's script. Types the first line of the clipboard's text. */
+EMSCRIPTEN_KEEPALIVE void events_paste(const char *text);

@@ -1,0 +1,11 @@
+/* From a browser's key events to buttons. */
+#pragma once
+
+#include "input/button.h"
+
+/* From a KeyboardEvent's `code`, such as "KeyW". */
+Button keymap_from_code(const char *code);
+
+/* A page cannot ask for the keyboard's layout, so platform_key_label learns it from what each key
+ * types. */
+void keymap_learn_label(Button key, const char *typed);

@@ -1,0 +1,23 @@
+# In a page, these stand in for the system's libraries that the folders ask for. Only the headers
+# are used: cglm, stb and xxHash need no more, and libraries.c has the few other functions called.
+# They are linked into a folder of their own, as /usr/include also holds the wrong C library.
+set(headers ${PROJECT_BINARY_DIR}/include)
+file(MAKE_DIRECTORY ${headers})
+foreach(name cglm cJSON.h sodium sodium.h stb xxhash.h zstd.h)
+    find_file(header_${name} ${name} PATHS /usr/include /usr/local/include PATH_SUFFIXES cjson
+              NO_DEFAULT_PATH NO_CMAKE_FIND_ROOT_PATH REQUIRED)
+    file(CREATE_LINK ${header_${name}} ${headers}/${name} SYMBOLIC)
+endforeach()
+set(STB_INCLUDE_DIR ${headers}/stb)
+include_directories(SYSTEM ${headers} ${CMAKE_CURRENT_LIST_DIR}/include)
+
+foreach(library PkgConfig::cglm PkgConfig::cjson PkgConfig::openal PkgConfig::sodium
+                PkgConfig::xxhash PkgConfig::zstd OpenMP::OpenMP_C)
+    add_library(${library} INTERFACE IMPORTED)
+endforeach()
+target_compile_definitions(PkgConfig::xxhash INTERFACE XXH_INLINE_ALL)
+target_compile_options(OpenMP::OpenMP_C INTERFACE -Wno-unknown-pragmas -Wno-source-uses-openmp)
+add_compile_options(-msimd128)
+
+# BSD's file modes, which glibc has and Emscripten's musl lacks.
+add_compile_definitions(ALLPERMS=07777 DEFFILEMODE=0666)

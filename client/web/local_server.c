@@ -1,0 +1,94 @@
+#include "web/local_server.h"
+
+#include "app/platform.h"
+#include "base/memory.h"
+#include "base/text.h"
+#include "base/tick_timer.h"
+#include "base/utf8.h"
+#include "host/host.h"
+#include "net/memory_transport.h"
+#include "os/clock.h"
+
+/* A flock too large for the machine runs slowly, and the page still answers. */
+static const Seconds max_work_per_poll = 0.05;
+static const LinkConditions perfect_link;
+
+struct LocalServer {
+    Game *game;
+    Transport *transport;
+    Host *host;
+    TickTimer timer;
+};
+
+static Seconds page_time;
+
+void local_server_set_time(Seconds now)
+{
+    page_time = now;
+}
+
+LocalServer *platform_start_server(const LocalServerDef *def, Error *error)
+{
+    Game *game = game_create(def->world, error);
+    if (!game) {
+        return NULL;
+    }
+    HostSettings settings = host_default_settings();
+    settings.name = def->name;
+    LocalServer *server = NEW(LocalServer, 1);
+    server->game = game;
+    server->transport = memory_transport_server(0);
+    server->host = host_create(game, server->transport, &settings);
+    return server;
+}
+
+void platform_stop_server(LocalServer *server)
+{
+    if (server) {
+        host_destroy(server->host);
+        transport_destroy(server->transport);
+        game_destroy(server->game);
+        free(server);
+    }
+}
+
+ExitStatus platform_poll_server(LocalServer *server, Transport **transport, Error *error)
+{
+    (void)error;
+    if (!*transport) {
+        *transport = memory_transport_client(server->transport, platform_server_address(server),
+                                             &perfect_link);
+    }
+    host_receive(server->host, page_time);
+    const Seconds deadline = clock_now() + max_work_per_poll;
+    while (!host_is_empty(server->host) && clock_now() < deadline &&
+           tick_timer_consume(&server->timer, page_time)) {
+        host_tick(server->host, page_time);
+    }
+    return EXIT_DONE;
+}
+
+Address platform_server_address(const LocalServer *server)
+{
+    (void)server;
+    return address_from_ipv4(IPV4_LOOPBACK, 0);
+}
+
+void platform_list_scenarios(ScenarioList *list)
+{
+    const WorldOptions none = world_options_default();
+    for (const Resource *file = scenario_resources; file->name; file++) {
+        Scenario scenario;
+        if (!scenario_parse(&scenario, file->name, file->bytes, file->size, &none, &(Error){""})) {
+            continue;
+        }
+        ScenarioSummary summary = {.sheep = scenario_sheep_count(&scenario),
+                                   .mode = (GameMode)scenario.mode,
+                                   .is_study = !text_equal(model_names[scenario.model], "sheep")};
+        utf8_copy_plain(summary.name, sizeof summary.name, scenario.name);
+        utf8_copy_plain(summary.title, sizeof summary.title, scenario.title);
+        utf8_copy_plain(summary.description, sizeof summary.description, scenario.description);
+        scenario_list_add(list, &summary);
+        scenario_free(&scenario);
+    }
+}

@@ -1,0 +1,237 @@
+/* The page's main loop. The browser calls it for each frame, and a hidden tab, which gets no
+ * frames, is kept in its game by the server's packets and a timer. */
+#include "web/page.h"
+
+#include <emscripten/html5.h>
+
+#include "app/app.h"
+#include "base/log.h"
+#include "base/memory.h"
+#include "base/utf8.h"
+#include "menu/menu_state.h"
+#include "os/clock.h"
+#include "web/browser.h"
+#include "web/events.h"
+#include "web/local_server.h"
+#include "web/websocket.h"
+#include "web/window.h"
+
+static const Seconds max_frame_time = 0.25; /* so that nothing jumps after a stall */
+static const Seconds covered_after = 2;     /* with no frame; not every hidden page is told so */
+static const double timer_period_ms = 100;
+
+static struct {
+    App *app; /* NULL while the form is showing */
+    ClientOptions options;
+    char *server;
+    char name[PLAYER_NAME_SIZE], password[PASSWORD_FIELD_SIZE];
+    Seconds now, framed_at;     /* on the game's clock */
+    Seconds clock, animated_at; /* on the real one */
+    const char *edited;         /* the text that is in the device's field */
+    int64_t chat_count;
+} page;
+
+/* A game on the page's own host waits for a page that is stalled or hidden. */
+static void advance_clock(void)
+{
+    const Match *match = page.app ? app_match(page.app) : NULL;
+    const Seconds clock = clock_now();
+    const Seconds limit = window.is_hidden ? 0 : max_frame_time;
+    page.now += match && match->local_world ? fmin(clock - page.clock, limit) : clock - page.clock;
+    page.clock = clock;
+    local_server_set_time(page.now);
+}
+
+static void show_text_field(TextField field)
+{
+    page.edited = field.text;
+    browser_edit_text(field.label, field.text);
+}
+
+void page_stop(void)
+{
+    if (!page.app) {
+        return;
+    }
+    Error failure = app_exit(page.app)->failure;
+    failure.text[strcspn(failure.text, ";")] = '\0'; /* what follows is advice for the desktop */
+    app_destroy(page.app);
+    page.app = NULL;
+    events_ignore();
+    show_text_field((TextField){0});
+    browser_show_form(failure.text);
+}
+
+static bool stop_if_done(void)
+{
+    if (app_exit(page.app)->is_done) {
+        page_stop();
+    }
+    return !page.app;
+}
+
+static void announce_chat(const Match *match)
+{
+    const Session *session = match && match->live ? match->live->session : NULL;
+    const int64_t count = session ? session->game_state.chat_count : 0;
+    const int64_t oldest = count - GAME_STATE_CHAT_LINES;
+    for (int64_t i = page.chat_count > oldest ? page.chat_count : oldest; i < count; i++) {
+        const Chat *chat = &session->game_state.chat[i % GAME_STATE_CHAT_LINES].chat;
+        browser_announce_chat(chat->name, chat->text);
+    }
+    page.chat_count = count;
+}
+
+static void run_frame(bool is_hidden)
+{
+    window.is_hidden = is_hidden;
+    advance_clock();
+    app_frame(page.app, page.now, (float)fmin(page.now - page.framed_at, max_frame_time));
+    page.framed_at = page.now;
+    if (stop_if_done()) {
+        return;
+    }
+    const bool is_playing = app_shows_hud(page.app);
+    window.touch.has_controls = is_playing;
+    browser_show_state(window.has_lost_context ? "lost" : is_playing ? "playing" : "menu");
+    announce_chat(app_match(page.app));
+    const TextField field =
+        window.state.input.is_on_touch ? app_text_field(page.app) : (TextField){0};
+    if (field.text != page.edited) {
+        show_text_field(field);
+    }
+}
+
+static bool is_hidden(void)
+{
+    EmscriptenVisibilityChangeEvent visibility = {0};
+    emscripten_get_visibility_status(&visibility);
+    return visibility.hidden;
+}
+
+static EM_BOOL on_animation_frame(double time, void *unused)
+{
+    (void)time, (void)unused;
+    if (page.app) {
+        run_frame(is_hidden());
+    }
+    page.animated_at = clock_now();
+    return true;
+}
+
+/* Between frames this only reads the network, so that joining does not take a frame a step. */
+static void keep_up(void)
+{
+    if (page.app && (is_hidden() || clock_now() - page.animated_at > covered_after)) {
+        run_frame(true);
+    } else if (page.app) {
+        advance_clock();
+        app_is_connecting(page.app, page.now);
+        stop_if_done();
+    }
+}
+
+static void on_timer(void *unused)
+{
+    (void)unused;
+    keep_up();
+}
+
+static void on_tap(void)
+{
+    run_frame(false);
+    if (page.edited) {
+        show_text_field(app_text_field(page.app));
+    }
+}
+
+/* Returning true to a loss asks the browser to restore the context. */
+static EM_BOOL on_context(int type, const void *reserved, void *unused)
+{
+    (void)reserved, (void)unused;
+    window.has_lost_context = type == EMSCRIPTEN_EVENT_WEBGLCONTEXTLOST;
+    if (page.app && window.has_lost_context) {
+        app_lose_graphics(page.app);
+    } else if (page.app) {
+        app_open_window(page.app);
+        stop_if_done();
+    }
+    return true;
+}
+
+void page_init(const char *server, const char *url, bool has_touch_screen)
+{
+    log_set_level(LOG_WARNING);
+    page.server = memory_copy_text(server);
+    page.clock = clock_now();
+    window.state.input.is_on_touch = has_touch_screen;
+    websocket_set_server(url, keep_up);
+    emscripten_set_webglcontextlost_callback(CANVAS_ELEMENT, NULL, false, on_context);
+    emscripten_set_webglcontextrestored_callback(CANVAS_ELEMENT, NULL, false, on_context);
+    emscripten_request_animation_frame_loop(on_animation_frame, NULL);
+    emscripten_set_interval(on_timer, timer_period_ms, NULL);
+}
+
+const char *page_saved_name(void)
+{
+    static Profile profile;
+    profile_load(&profile, &(ProfileOverrides){0}, &(Error){""});
+    return profile.preferences.name;
+}
+
+void page_start(PageStart start, const char *name, const char *password, bool is_from_form)
+{
+    page_stop();
+    utf8_copy_plain(page.name, sizeof page.name, name);
+    snprintf(page.password, sizeof page.password, "%s", password);
+    page.options = (ClientOptions){
+        .world = world_options_default(),
+        .plays_at_once = start == START_ALONE,
+        .connect = start >= START_JOIN ? page.server : NULL,
+        .password = start >= START_JOIN ? page.password : NULL,
+        .spectates = start == START_WATCH,
+        .is_in_browser = true,
+        .has_page_server = *page.server,
+        .overrides.name = *page.name ? page.name : NULL,
+        .camera_mode = -1,
+    };
+    advance_clock();
+    page.app = app_create(&page.options, page.now);
+    page.options.spectates = false; /* for the games that the menu starts */
+    page.animated_at = clock_now();
+    Profile *profile = app_profile(page.app);
+    profile->preferences.is_fullscreen = window.is_fullscreen;
+    profile->overrides.name = is_from_form ? NULL : profile->overrides.name;
+    window.state.awaits_gesture &= !is_from_form;
+    events_listen(on_tap);
+    if (!stop_if_done() && !window.has_lost_context) {
+        app_open_window(page.app);
+        stop_if_done();
+    }
+}
+
+void page_set_text(const char *text)
+{
+    const TextField field = page.app ? app_text_field(page.app) : (TextField){0};
+    if (field.text) {
+        utf8_copy_plain(field.text, field.size, text);
+    }
+}
+
+void page_end_text(bool is_accepted)
+{
+    if (page.edited) {
+        const Button chat_key = is_accepted ? KEY_ENTER : KEY_ESCAPE;
+        const Button key = app_shows_hud(page.app) ? chat_key : KEY_TAB;
+        input_state_push(&window.state.input, (InputEvent){INPUT_PRESS, .button = key});
+        input_state_push(&window.state.input, (InputEvent){INPUT_RELEASE, .button = key});
+    }
+}
+
+void page_note_fullscreen(bool is_fullscreen)
+{
+    window.is_fullscreen = is_fullscreen;
+    if (page.app) {
+        app_profile(page.app)->preferences.is_fullscreen = is_fullscreen;
+    }
+}

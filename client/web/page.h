@@ -1,0 +1,29 @@
+/* What the page's script calls. Text is copied. */
+#pragma once
+
+#include <emscripten/emscripten.h>
+#include <stdbool.h>
+
+/* page/main.js has the same numbers. */
+typedef enum PageStart { START_MENU, START_ALONE, START_JOIN, START_WATCH } PageStart;
+
+/* Once, before the first start. `server` is the "HOST:PORT" to show, and `url` its WebSocket; both
+ * are empty on a static site. */
+EMSCRIPTEN_KEEPALIVE void page_init(const char *server, const char *url, bool has_touch_screen);
+
+/* The name in the player's settings. */
+EMSCRIPTEN_KEEPALIVE const char *page_saved_name(void);
+
+/* An empty name is the saved one. Another is saved if the player typed it, as against a link. */
+EMSCRIPTEN_KEEPALIVE void page_start(PageStart start, const char *name, const char *password,
+                                     bool is_from_form);
+
+/* Saves the settings, and leaves the game. */
+EMSCRIPTEN_KEEPALIVE void page_stop(void);
+
+/* The field of browser_edit_text has changed, or is finished with. */
+EMSCRIPTEN_KEEPALIVE void page_set_text(const char *text);
+EMSCRIPTEN_KEEPALIVE void page_end_text(bool is_accepted);
+
+/* The player or the browser has entered or left full screen. */
+EMSCRIPTEN_KEEPALIVE void page_note_fullscreen(bool is_fullscreen);

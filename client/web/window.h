@@ -1,0 +1,17 @@
+/* The page's canvas: what platform.h's window is made of here. */
+#pragma once
+
+#include "app/platform.h"
+#include "input/touch.h"
+
+#define CANVAS_ELEMENT "#canvas"
+
+typedef struct Window {
+    WindowState state;
+    Touch touch;
+    float pixel_ratio; /* framebuffer pixels per CSS pixel */
+    bool is_fullscreen, has_lost_focus, has_lost_context;
+    bool is_hidden; /* for the caller to set before each frame */
+} Window;
+
+extern Window window;
