@@ -42,6 +42,7 @@ if(MUSTER_CLIENT)
 
     # The rest of the client
     muster_test(input/test_input.c input)
+    muster_test(input/test_touch.c input)
     muster_test(audio/test_sound.c audio)
     muster_test(menu/test_menus.c desktop)
     # The menu gets its scenarios from the muster-server beside it.

@@ -1,5 +1,6 @@
 /* The menus, worked by keyboard, mouse and pad, and the text in them. */
 #include "app/platform.h"
+#include "base/memory.h"
 #include "base/random.h"
 #include "base/utf8.h"
 #include "menu/menu.h"
@@ -51,6 +52,7 @@ static int open_title(void **state)
     preferences = preferences_default();
     input = (InputState){0};
     pixels = (Vec2){1280, 720};
+    canvas.min_scale = 0;
     menu_init(&menu, &preferences);
     platform_list_scenarios(&menu.scenarios);
     menu_open(&menu, PAGE_TITLE);
@@ -125,6 +127,27 @@ TEST(the_arrows_reach_everything_on_every_page)
             settle();
             assert_true(box_contains(screen, menu.widgets.boxes[i].low) &&
                         box_contains(screen, menu.widgets.boxes[i].high));
+        }
+    }
+}
+
+TEST(a_browser_offers_only_what_it_can_do_and_fits_it_on_a_phone)
+{
+    const Page pages[] = {PAGE_TITLE, PAGE_IN_GAME, PAGE_GAME, PAGE_SETTINGS, PAGE_WAITING};
+    const int counts[] = {4, 3, 5, 8, 1};
+    menu.is_in_browser = menu.has_page_server = input.is_on_touch = true;
+    canvas.min_scale = 0.85F;
+    for (int i = 0; i < 2 * COUNT_OF(pages); i++) {
+        pixels = i % 2 ? (Vec2){390, 700} : (Vec2){700, 390};
+        menu_close(&menu);
+        menu_open(&menu, pages[i / 2]);
+        settle();
+        assert_int_equal(menu.widgets.count, counts[i / 2]);
+        for (int w = 0; w < menu.widgets.count; w++) {
+            const Box screen = {{0, 0}, canvas.size};
+            const Box box = menu.widgets.boxes[w];
+            assert_true(box_contains(screen, box.low) && box_contains(screen, box.high));
+            assert_between((box.high.y - box.low.y) * canvas.scale, 32, 60);
         }
     }
 }
@@ -279,6 +302,7 @@ int main(void)
         CASE(a_pad_chooses_scenario_flock_and_helpers),
         CASE(the_mouse_works_the_settings_at_any_density),
         CASE(the_arrows_reach_everything_on_every_page),
+        CASE(a_browser_offers_only_what_it_can_do_and_fits_it_on_a_phone),
         CASE(join_takes_an_address_or_a_recent_one_and_searches_only_when_asked),
         CASE(every_server_found_can_be_joined),
         CASE(a_key_is_rebound_cleared_or_kept),
