@@ -60,6 +60,26 @@ static void code_flocks(Wire *wire, Map *map)
     }
 }
 
+static void code_listing(Wire *wire, LevelInfo *level)
+{
+    if (wire_is_reading(wire) ? wire_left(wire) == 0 : level->source == LEVEL_UNKNOWN) {
+        return;
+    }
+    level->source =
+        (LevelSource)wire_enum(wire, (int)level->source, LEVEL_CUSTOM + 1, LEVEL_CUSTOM);
+    if (level->source == LEVEL_UNKNOWN) {
+        return;
+    }
+    Listing *listing = &level->listing;
+    wire_u32(wire, &level->checksum);
+    listing->group = wire_enum(wire, listing->group, GROUP_LAB + 1, GROUP_LAB);
+    wire_varint(wire, &listing->crew, UINT8_MAX);
+    wire_varint(wire, &listing->ladder, LISTING_MAX_LADDER);
+    for (Medal medal = MEDAL_GOLD; medal < MEDAL_NONE; medal++) {
+        wire_float(wire, &listing->medal_times[medal], 0, MAX_TIME_LIMIT);
+    }
+}
+
 static void code_level_info(Wire *wire, LevelInfo *level)
 {
     Map *map = &level->map;
@@ -69,13 +89,14 @@ static void code_level_info(Wire *wire, LevelInfo *level)
     level->mode = (GameMode)wire_enum(wire, (int)level->mode, MODE_FREE + 1, MODE_TOGETHER);
     level->camera_mode =
         (CameraMode)wire_enum(wire, (int)level->camera_mode, CAMERA_OVERHEAD + 1, CAMERA_CHASE);
-    wire_float(wire, &level->time_limit, 0, 1e7F);
+    wire_float(wire, &level->time_limit, 0, MAX_TIME_LIMIT);
     wire_float(wire, &map->size.x, 1, MAP_MAX_SIZE + 1);
     wire_float(wire, &map->size.y, 1, MAP_MAX_SIZE + 1);
     wire_float(wire, &map->excavator_speed, 1, EXCAVATOR_FASTEST_TOP_SPEED);
     code_houses(wire, map);
     code_obstacles(wire, map);
     code_flocks(wire, map);
+    code_listing(wire, level);
 }
 
 Bytes level_info_encode(const LevelInfo *level)

@@ -1,4 +1,4 @@
-/* Enums that server and client share. Their values are on the wire. */
+/* Types that server and client share. Their values are on the wire. */
 #pragma once
 
 enum { TITLE_SIZE = 128, DESCRIPTION_SIZE = 256, PLAYER_NAME_SIZE = 64 }; /* bytes, with the NUL */
@@ -7,6 +7,26 @@ typedef enum GameMode { MODE_TOGETHER, MODE_VERSUS, MODE_FREE } GameMode;
 
 /* NULL-ended. */
 extern const char *const mode_names[];
+
+typedef enum Group { GROUP_FARM, GROUP_VERSUS, GROUP_LAB } Group;
+typedef enum Medal { MEDAL_GOLD, MEDAL_SILVER, MEDAL_BRONZE, MEDAL_NONE } Medal;
+
+/* NULL-ended. */
+extern const char *const group_names[];
+extern const char *const medal_names[];
+
+enum { LISTING_MAX_LADDER = 1000, MAX_TIME_LIMIT = 10000000 /* seconds */ };
+
+/* How a scenario is offered to players. None of it affects the simulation. */
+typedef struct Listing {
+    int group;                     /* a Group */
+    int crew;                      /* the drivers that it is made for, people and bots */
+    int ladder;                    /* its place among the farms, from 1; 0 for none */
+    float medal_times[MEDAL_NONE]; /* seconds; 0 where there is no such medal */
+} Listing;
+
+/* The best medal for having every sheep home in this time. */
+Medal listing_medal(const Listing *listing, double seconds);
 
 typedef enum Outcome { OUTCOME_RUNNING, OUTCOME_ALL_HOME, OUTCOME_TIME_UP } Outcome;
 

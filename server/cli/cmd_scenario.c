@@ -3,45 +3,28 @@
 #include "base/memory.h"
 #include "cli/commands.h"
 #include "game/game.h"
+#include "scenario/summary.h"
 
-static cJSON *summary_json(const Scenario *scenario)
+static const char *text_of(const cJSON *summary, const char *name)
 {
-    cJSON *json = cJSON_CreateObject();
-    cJSON_AddStringToObject(json, "scenario", scenario->name);
-    cJSON_AddStringToObject(json, "title", scenario->title);
-    cJSON_AddStringToObject(json, "model", model_names[scenario->model]);
-    json_add_int(json, "sheep", scenario_sheep_count(scenario));
-    cJSON_AddStringToObject(json, "mode", mode_names[scenario->mode]);
-    cJSON_AddStringToObject(json, "description", scenario->description);
-    return json;
+    return cJSON_GetStringValue(cJSON_GetObjectItem(summary, name));
 }
 
-static ExitStatus list_built_in(bool as_json)
+static void list_built_in(bool as_json)
 {
-    const WorldOptions none = world_options_default();
-    cJSON *json = cJSON_CreateObject();
-    cJSON *list = cJSON_AddArrayToObject(json, "scenarios");
-    for (const Resource *file = scenario_resources; file->name; file++) {
-        Scenario scenario;
-        Error error;
-        if (!scenario_parse(&scenario, file->name, file->bytes, file->size, &none, &error)) {
-            cJSON_Delete(json);
-            return error_report(PROGRAM, &error, EXIT_FAILED);
-        }
-        if (as_json) {
-            cJSON_AddItemToArray(list, summary_json(&scenario));
-        } else {
-            printf("%-12s %-9s %5d sheep  %s\n", scenario.name, model_names[scenario.model],
-                   scenario_sheep_count(&scenario), scenario.title);
-        }
-        scenario_free(&scenario);
-    }
+    cJSON *json = summary_of_built_ins();
     if (as_json) {
         json_print(json);
-    } else {
-        cJSON_Delete(json);
+        return;
     }
-    return EXIT_DONE;
+    const cJSON *summary = NULL;
+    cJSON_ArrayForEach(summary, cJSON_GetObjectItem(json, "scenarios"))
+    {
+        printf("%-12s %-9s %5d sheep  %s\n", text_of(summary, "scenario"),
+               text_of(summary, "model"), cJSON_GetObjectItem(summary, "sheep")->valueint,
+               text_of(summary, "title"));
+    }
+    cJSON_Delete(json);
 }
 
 ExitStatus cmd_scenario(int argc, char **argv)
@@ -68,7 +51,8 @@ ExitStatus cmd_scenario(int argc, char **argv)
         return status;
     }
     if (!world_options_given(&world)) {
-        return list_built_in(as_json);
+        list_built_in(as_json);
+        return EXIT_DONE;
     }
 
     /* Starting a game also checks that there is room for the flock. */
@@ -78,7 +62,7 @@ ExitStatus cmd_scenario(int argc, char **argv)
         return error_report(PROGRAM, &error, EXIT_USAGE);
     }
     if (as_json) {
-        json_print(summary_json(&game->scenario));
+        json_print(summary_of_scenario(&game->scenario));
     } else {
         scenario_print(&game->scenario, stdout);
     }

@@ -17,7 +17,10 @@ void reliable_state_set_level(ReliableState *state, const Game *game)
     LevelInfo level_info = {.mode = (GameMode)scenario->mode,
                             .camera_mode = (CameraMode)scenario->camera_mode,
                             .time_limit = scenario->time_limit,
-                            .map = game->map};
+                            .map = game->map,
+                            .source = scenario->is_built_in ? LEVEL_BUILT_IN : LEVEL_CUSTOM,
+                            .checksum = scenario->checksum,
+                            .listing = scenario->listing};
     utf8_copy_plain(level_info.name, sizeof level_info.name, scenario->name);
     utf8_copy_plain(level_info.title, sizeof level_info.title, scenario->title);
     utf8_copy_plain(level_info.model, sizeof level_info.model, model_names[scenario->model]);

@@ -7,6 +7,36 @@
 #include "os/file.h"
 #include "scenario/validate.h"
 #include "scenario/warnings.h"
+#include "world/crew.h"
+
+/* FNV-1a. */
+static uint32_t hash_word(uint32_t hash, uint32_t word)
+{
+    return (hash ^ word) * 16777619U;
+}
+
+static uint32_t hash_text(uint32_t hash, const char *text)
+{
+    do {
+        hash = hash_word(hash, (unsigned char)*text);
+    } while (*text++);
+    return hash;
+}
+
+/* Only the keys that were given count, so a later release with more keys gives the same sum. */
+static uint32_t checksum_keys(const ParsedScenario *parsed)
+{
+    uint32_t hash = 2166136261U;
+    for (int i = 0; i < parsed->section_count; i++) {
+        const ParsedSection *section = &parsed->sections[i];
+        hash = hash_text(hash, section_names[section->kind]);
+        for (int j = 0; j < section->entry_count; j++) {
+            hash = hash_text(hash, section->entries[j].key->name);
+            hash = hash_text(hash, section->entries[j].value);
+        }
+    }
+    return hash;
+}
 
 static void scale_map(Scenario *scenario, float factor)
 {
@@ -56,6 +86,15 @@ static bool set_sheep_count(Scenario *scenario, int wanted, Error *error)
         }
         scale_map(scenario, factor);
     }
+    if (wanted != total) {
+        Listing *listing = &scenario->listing;
+        *listing = (Listing){listing->group,
+                             crew_for_flock(listing->crew, (int)total, wanted),
+                             listing->ladder,
+                             {0}};
+        scenario->checksum = hash_word(scenario->checksum, (uint32_t)wanted);
+        scenario->is_built_in = false;
+    }
     /* Rounding the running total makes the counts add up exactly. */
     int64_t seen = 0;
     int dealt = 0;
@@ -101,10 +140,13 @@ static void read_description(Scenario *scenario, const char *bytes, size_t size)
     utf8_copy_plain(scenario->description, sizeof scenario->description, text);
 }
 
-bool scenario_parse(Scenario *scenario, const char *name, const void *bytes, size_t size,
-                    const WorldOptions *options, Error *error)
+static bool parse_scenario(Scenario *scenario, const Resource *file, bool is_built_in,
+                           const WorldOptions *options, Error *error)
 {
-    *scenario = (Scenario){0};
+    const char *name = file->name;
+    const char *bytes = file->bytes;
+    const size_t size = file->size;
+    *scenario = (Scenario){.is_built_in = is_built_in && options->sets.count == 0};
     name_after(scenario, name);
     read_description(scenario, bytes, size);
     ParsedScenario parsed = {.file = name};
@@ -114,6 +156,7 @@ bool scenario_parse(Scenario *scenario, const char *name, const void *bytes, siz
     }
     ok = ok && validate_scenario(scenario, &parsed, error);
     if (ok) {
+        scenario->checksum = checksum_keys(&parsed);
         warnings_find(scenario, &parsed, text_encoding_is_guessed(bytes, size));
     }
     ok = ok && (options->sheep == 0 || set_sheep_count(scenario, options->sheep, error));
@@ -124,6 +167,23 @@ bool scenario_parse(Scenario *scenario, const char *name, const void *bytes, siz
         scenario->seed = options->seed;
     }
     return ok;
+}
+
+bool scenario_parse(Scenario *scenario, const char *name, const void *bytes, size_t size,
+                    const WorldOptions *options, Error *error)
+{
+    return parse_scenario(scenario, &(Resource){name, bytes, size}, false, options, error);
+}
+
+bool scenario_built_in_name(int index, char name[SCENARIO_NAME_SIZE])
+{
+    for (const Resource *file = scenario_resources; file->name; file++) {
+        if (index-- == 0) {
+            snprintf(name, SCENARIO_NAME_SIZE, "%.*s", (int)strcspn(file->name, "."), file->name);
+            return true;
+        }
+    }
+    return false;
 }
 
 /* NULL if there is none; `nearest` is then the closest name. */
@@ -153,8 +213,7 @@ bool scenario_load(Scenario *scenario, const WorldOptions *options, Error *error
     const char *nearest = NULL;
     const Resource *built_in = find_built_in(name, &nearest);
     if (built_in) {
-        return scenario_parse(scenario, built_in->name, built_in->bytes, built_in->size, options,
-                              error);
+        return parse_scenario(scenario, built_in, true, options, error);
     }
     if (!strpbrk(name, "./") && !file_exists(name) && nearest) {
         return FAIL(error,

@@ -191,6 +191,16 @@ const ParsedKey *parse_find_key(const ParsedSection *section, const char *key)
     return NULL;
 }
 
+const ParsedKey *parse_find_setting(const ParsedScenario *parsed, const char *key)
+{
+    for (int i = 0; i < parsed->section_count; i++) {
+        if (parsed->sections[i].kind == SECTION_SCENARIO) {
+            return parse_find_key(&parsed->sections[i], key);
+        }
+    }
+    return NULL;
+}
+
 bool parse_locate_error(const ParsedScenario *parsed, SourceLocation origin, Error *error)
 {
     return origin.option ? FAIL_AT(error, "--set '%.100s'", origin.option)

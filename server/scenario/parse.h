@@ -3,7 +3,7 @@
 
 #include "scenario/schema.h"
 
-enum { PARSE_MAX_KEYS = 8 }; /* of one section */
+enum { PARSE_MAX_KEYS = 16 }; /* of one section */
 
 /* A line of the file, or else a --set option. */
 typedef struct SourceLocation {
@@ -52,6 +52,9 @@ bool parse_set_option(ParsedScenario *parsed, const char *option, Error *error);
 
 /* NULL if the key was not given. */
 const ParsedKey *parse_find_key(const ParsedSection *section, const char *key);
+
+/* A key of [scenario]; NULL if it was not given. */
+const ParsedKey *parse_find_setting(const ParsedScenario *parsed, const char *key);
 
 /* Prefixes the error with the location, and returns false. */
 bool parse_locate_error(const ParsedScenario *parsed, SourceLocation origin, Error *error);

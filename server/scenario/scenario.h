@@ -43,6 +43,9 @@ typedef struct Scenario {
     int mode, camera_mode;              /* a GameMode and a CameraMode */
     int64_t seed;
     float time_limit; /* seconds; 0 for none */
+    Listing listing;
+    bool is_built_in;  /* and not altered by --set or --sheep */
+    uint32_t checksum; /* of the keys given and --sheep; comments and spacing do not count */
     Vec2 size;
     Rules rules;
     ScenarioObject *objects; /* in file order */
@@ -55,6 +58,9 @@ typedef struct Scenario {
 extern const Resource scenario_resources[];
 
 bool scenario_is_built_in(const char *name);
+
+/* Counts from 0. False past the last one. */
+bool scenario_built_in_name(int index, char name[SCENARIO_NAME_SIZE]);
 
 /* Loads the built-in scenario or file that the options name, and applies --set, --sheep and
  * --seed. On failure there is nothing to free, and the error names the file and line, or option. */

@@ -31,6 +31,7 @@ static const char *const count_units[] = {"sheep", NULL};
 #define RANGE(from, to) .low = (from), .high = (to)
 #define ANYWHERE RANGE(-MAP_MAX_SIZE, MAP_MAX_SIZE), .units = length_units
 #define DEGREES RANGE(-3600, 3600), .units = angle_units
+#define SECONDS RANGE(0, MAX_TIME_LIMIT), .units = time_units
 #define RULE(rule, help) \
     {TOP(rule, FLOAT, "weight", rules.rule.weight), help, RANGE(-10000, 10000)}, \
     {TOP(rule, FLOAT, "radius", rules.rule.radius), "m", RANGE(0, 1e6), .units = length_units}
@@ -40,9 +41,15 @@ const IniKey scenario_keys[] = {
     {TOP(scenario, CHOICE, "model", model), .choices = model_names},
     {TOP(scenario, CHOICE, "mode", mode), .choices = mode_names},
     {TOP(scenario, INT64, "seed", seed), "the same seed gives the same round"},
-    {TOP(scenario, FLOAT, "time_limit", time_limit), "s; 0 for none", RANGE(0, 1e7),
-     .units = time_units},
+    {TOP(scenario, FLOAT, "time_limit", time_limit), "s; 0 for none", SECONDS},
     {TOP(scenario, CHOICE, "camera", camera_mode), .choices = camera_names},
+    {TOP(scenario, CHOICE, "group", listing.group), .choices = group_names},
+    {TOP(scenario, INT, "crew", listing.crew), "drivers that it is made for", RANGE(1, WORLD_MAX_BOTS)},
+    {TOP(scenario, INT, "ladder", listing.ladder), "its place among the farms; 0 for none",
+     RANGE(0, LISTING_MAX_LADDER)},
+    {TOP(scenario, FLOAT, "gold", listing.medal_times[MEDAL_GOLD]), "s; 0 for no medal", SECONDS},
+    {TOP(scenario, FLOAT, "silver", listing.medal_times[MEDAL_SILVER]), "s; also the par", SECONDS},
+    {TOP(scenario, FLOAT, "bronze", listing.medal_times[MEDAL_BRONZE]), "s", SECONDS},
     {TOP(field, VEC2, "size", size), "m, centred on the origin", RANGE(1, MAP_MAX_SIZE),
      .units = size_units},
 

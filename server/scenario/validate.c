@@ -4,6 +4,7 @@
 #include "base/text.h"
 #include "base/utf8.h"
 #include "flock/models.h"
+#include "world/crew.h"
 
 enum { DEFAULT_FIELD = 120, DEFAULT_FLOCK = 50 };
 
@@ -198,6 +199,22 @@ static void face_the_flock(Scenario *scenario)
     }
 }
 
+static void default_listing(Scenario *scenario, const ParsedScenario *parsed)
+{
+    Listing *listing = &scenario->listing;
+    const bool is_versus = scenario->mode == MODE_VERSUS;
+    const bool is_farm = scenario->mode == MODE_TOGETHER &&
+                         parsed->kind_counts[SECTION_HOUSE] > 0 &&
+                         text_equal(model_names[scenario->model], "sheep");
+    if (!parse_find_setting(parsed, "group")) {
+        listing->group = is_versus ? GROUP_VERSUS : (is_farm ? GROUP_FARM : GROUP_LAB);
+    }
+    if (!parse_find_setting(parsed, "crew")) {
+        listing->crew =
+            crew_for_flock(is_versus ? 2 : 1, 0, is_farm ? scenario_sheep_count(scenario) : 0);
+    }
+}
+
 bool validate_scenario(Scenario *scenario, const ParsedScenario *parsed, Error *error)
 {
     Validator self = {.scenario = scenario, .parsed = parsed, .error = error};
@@ -214,5 +231,6 @@ bool validate_scenario(Scenario *scenario, const ParsedScenario *parsed, Error *
         return false;
     }
     face_the_flock(scenario);
+    default_listing(scenario, parsed);
     return true;
 }

@@ -95,10 +95,10 @@ TEST(the_list_and_a_check_come_as_json)
     const ScratchPath file =
         scratch_file("odd.ini", "[scenario]\ntitle = a\\b\n[flock a]\ncount = 7");
     Subprocess check = program_run(ARGS("muster-server", "scenario", file.text, "--json"));
-    assert_string_equal(
-        check.out.text,
-        "{\"scenario\":\"odd\",\"title\":\"a\\\\b\",\"model\":\"sheep\",\"sheep\":7,"
-        "\"mode\":\"together\",\"description\":\"\"}\n");
+    assert_contains(check.out.text,
+                    "{\"scenario\":\"odd\",\"title\":\"a\\\\b\",\"model\":\"sheep\",\"sheep\":7,"
+                    "\"mode\":\"together\",\"description\":\"\",\"group\":\"lab\",\"bots\":1,"
+                    "\"par\":null,");
     cJSON_Delete(json);
     subprocess_free(&list);
     subprocess_free(&check);

@@ -235,6 +235,29 @@ TEST(a_level_info_is_as_recorded_and_refused_when_cut_short)
     }
 }
 
+TEST(a_listing_follows_the_level_info_of_the_first_release)
+{
+    const Bytes released = from_hex(recorded_level_info);
+    LevelInfo level;
+    assert_true(level_info_decode(&level, released));
+    assert_int_equal(level.source, LEVEL_UNKNOWN);
+    const Listing listing = {GROUP_VERSUS, 128, 3, {50, 75.5F, 150}};
+    level.source = LEVEL_CUSTOM;
+    level.checksum = 0xDEADBEEF;
+    level.listing = listing;
+    const Bytes coded = level_info_encode(&level);
+    map_free(&level.map);
+    assert_memory_equal(coded.start, released.start, released.size);
+    assert_hex((Bytes){coded.start + released.size, coded.size - released.size},
+               "02efbeadde01800103000048420000974200001643");
+    assert_true(level_info_decode(&level, coded));
+    assert_true(level.source == LEVEL_CUSTOM && level.checksum == 0xDEADBEEF);
+    assert_memory_equal(&level.listing, &listing, sizeof listing);
+    map_free(&level.map);
+    assert_false(level_info_decode(&level, (Bytes){coded.start, coded.size - 1}));
+    free((void *)coded.start);
+}
+
 /* Sheep that stand, stroll, run and turn, with one leaving and one coming at each step. */
 static void fill_snapshot(Snapshot *snapshot, int step)
 {
@@ -297,6 +320,7 @@ int main(void)
         cmocka_unit_test(disconnect_reasons_keep_their_numbers_and_all_have_text),
         cmocka_unit_test(ticks_and_sequences_wrap_around),
         cmocka_unit_test(a_level_info_is_as_recorded_and_refused_when_cut_short),
+        cmocka_unit_test(a_listing_follows_the_level_info_of_the_first_release),
         cmocka_unit_test(snapshots_are_coded_as_recorded),
         cmocka_unit_test(density_and_proofs_are_as_recorded),
     };
