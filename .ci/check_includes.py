@@ -18,7 +18,7 @@ FOLDERS = {
     "common/recording":   ("protocol os", "xxHash zstd"),
     "common/net":         ("base", "inet_pton"),
     "common/udp":         ("net protocol os", "sockets inet_pton ENet GnuTLS natpmp miniupnpc"),
-    "server/flock":       ("world", "OpenMP intrinsics"),
+    "server/flock":       ("world", "os OpenMP intrinsics"),
     "server/scenario":    ("flock os", ""),
     "server/game":        ("scenario bot", "xxHash"),
     "server/replication": ("game protocol net", ""),

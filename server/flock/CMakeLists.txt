@@ -1,6 +1,6 @@
 muster_library(flock
     SOURCES contact.c flock.c grid.c models.c parallel.c sheep_arrays.c
-    USES world)
+    USES world os)
 
 # parallel.c says why GCC's OpenMP runtime is linked statically.
 find_library(static_gomp libgomp.a PATHS ${CMAKE_C_IMPLICIT_LINK_DIRECTORIES})

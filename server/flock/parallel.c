@@ -1,10 +1,12 @@
 #include "flock/parallel.h"
 
+#include <math.h>
 #include <omp.h>
 #include <stdalign.h>
 #include <stdatomic.h>
 #include <stdlib.h>
 
+#include "os/cpu_quota.h"
 #include "world/world_options.h"
 
 /* ThreadSanitizer cannot see into libgomp, so it is told of the fork and the join. It still
@@ -77,5 +79,5 @@ __attribute__((no_sanitize("thread"))) void parallel_for(int threads, int tasks,
 
 int parallel_cores(void)
 {
-    return omp_get_num_procs();
+    return (int)fmin(omp_get_num_procs(), ceil(cpu_quota_cores("")));
 }

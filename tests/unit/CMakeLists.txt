@@ -2,6 +2,7 @@
 muster_test(base/test_numbers.c)
 muster_test(base/test_text.c)
 muster_test(os/test_console.c)
+muster_test(os/test_cpu_quota.c)
 muster_test(os/test_file.c)
 muster_test(world/test_excavator.c game_fixture)
 muster_test(world/test_geometry.c bot)
