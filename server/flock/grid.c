@@ -21,6 +21,7 @@ typedef struct Sort {
     const SheepArrays *from, *to;
     int count;
     bool many_tribes;
+    int row_tasks; /* rows differ in cost, so each thread has several, for others to steal */
 } Sort;
 
 void grid_init(Grid *grid, int capacity, int threads)
@@ -59,11 +60,10 @@ static void lay_out(Grid *grid, Box field, float radius)
     grid->rows = (int)(size.y / grid->cell.y + 0.01F) + 1;
 }
 
-static Span task_span(const Sort *sort, int task)
+static Span task_span(const Sort *sort, int task, int tasks)
 {
     int64_t count = sort->count;
-    int threads = sort->grid->threads;
-    return (Span){(int)(count * task / threads), (int)(count * (task + 1) / threads)};
+    return (Span){(int)(count * task / tasks), (int)(count * (task + 1) / tasks)};
 }
 
 static int *tally_of(const Grid *grid, int task)
@@ -77,7 +77,7 @@ static void tally_rows(void *context, int task)
 {
     const Sort *sort = context;
     const Grid *grid = sort->grid;
-    const Span span = task_span(sort, task);
+    const Span span = task_span(sort, task, grid->threads);
     const float *restrict x = sort->from->x;
     const float *restrict y = sort->from->y;
     int32_t *restrict keys = grid->unsorted_keys;
@@ -119,7 +119,7 @@ static void prefix_sum_rows(Grid *grid)
 static void scatter_to_rows(void *context, int task)
 {
     const Sort *sort = context;
-    const Span span = task_span(sort, task);
+    const Span span = task_span(sort, task, sort->grid->threads);
     const int32_t *restrict keys = sort->grid->unsorted_keys;
     int32_t *restrict order = sort->grid->order[0];
     int *restrict next_slot = tally_of(sort->grid, task);
@@ -315,7 +315,7 @@ static void sort_rows(void *context, int task)
 {
     const Sort *sort = context;
     const Grid *grid = sort->grid;
-    const Span span = task_span(sort, task);
+    const Span span = task_span(sort, task, sort->row_tasks);
     for (int row = 0; row <= grid->rows && grid->row_first[row] < span.end; row++) {
         Span slots = {grid->row_first[row], grid->row_first[row + 1]};
         if (slots.first >= span.first && slots.first < slots.end) {
@@ -328,7 +328,7 @@ static void sort_rows(void *context, int task)
 int grid_sort(Grid *grid, Box field, float radius, const SheepArrays *from, const SheepArrays *to,
               int count, bool many_tribes)
 {
-    Sort sort = {grid, from, to, count, many_tribes};
+    Sort sort = {grid, from, to, count, many_tribes, 1 + (grid->threads - 1) * 16};
     lay_out(grid, field, radius);
     for (int row = 0; row <= grid->rows; row++) {
         grid->row_stride[row] = 1;
@@ -336,7 +336,7 @@ int grid_sort(Grid *grid, Box field, float radius, const SheepArrays *from, cons
     parallel_for(grid->threads, grid->threads, tally_rows, &sort);
     prefix_sum_rows(grid);
     parallel_for(grid->threads, grid->threads, scatter_to_rows, &sort);
-    parallel_for(grid->threads, grid->threads, sort_rows, &sort);
+    parallel_for(grid->threads, sort.row_tasks, sort_rows, &sort);
 
     int strides = 1;
     for (int row = 0; row < grid->rows; row++) {

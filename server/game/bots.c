@@ -1,11 +1,22 @@
 #include "game/bots.h"
 
 #include "base/memory.h"
+#include "flock/parallel.h"
+
+enum { SAMPLE_PARTS = 4 };
+
+/* The slots of the sheep that bots see, from each part of the flock. */
+typedef struct Sample {
+    const Flock *flock;
+    int slots[SAMPLE_PARTS][BOT_MAX_SHEEP];
+    int counts[SAMPLE_PARTS];
+} Sample;
 
 struct Bots {
     const Routes *routes;
     Pathfinder *pathfinder;
     BotAi ais[EXCAVATOR_MAX];
+    Sample sample;
     SeenSheep sheep[BOT_MAX_SHEEP];
     Excavator others[EXCAVATOR_MAX];
 };
@@ -31,22 +42,39 @@ void bots_reset(Bots *bots, int id, Tribe tribe, uint64_t seed)
     bots->ais[id] = bot_ai_make(tribe, random_stream(seed, (uint64_t)id).state);
 }
 
-/* Sampling by id is stable between plans, so a stray does not come and go. Returns the count. */
-static int sample_sheep(SeenSheep seen[BOT_MAX_SHEEP], const Flock *flock)
+/* Sampling by id is stable between plans, so a stray does not come and go. */
+static void sample_part(void *context, int part)
 {
+    Sample *sample = context;
+    const int64_t total = sample->flock->count;
     uint32_t highest = UINT32_MAX;
-    for (int left = flock->count; left > BOT_MAX_SHEEP * 7 / 8; left /= 2) {
+    for (int64_t left = total; left > BOT_MAX_SHEEP * 7 / 8; left /= 2) {
         highest /= 2;
     }
-    const SheepArrays sheep = flock->sheep;
-    const int end = flock->count;
+    const int32_t *ids = sample->flock->sheep.id;
+    const int end = (int)(total * (part + 1) / SAMPLE_PARTS);
     int count = 0;
-    for (int slot = 0; slot < end; slot++) {
-        if (__builtin_expect((uint32_t)sheep.id[slot] * 0x9E3779B9U <= highest, false)) {
-            seen[count++] = (SeenSheep){sheep_position(&sheep, slot), (Tribe)sheep.tribe[slot]};
-            if (count == BOT_MAX_SHEEP) {
-                break;
-            }
+    for (int slot = (int)(total * part / SAMPLE_PARTS); slot < end; slot++) {
+        if (__builtin_expect((uint32_t)ids[slot] * 0x9E3779B9U <= highest, false) &&
+            count < BOT_MAX_SHEEP) {
+            sample->slots[part][count++] = slot;
+        }
+    }
+    sample->counts[part] = count;
+}
+
+/* Fills `bots->sheep`, and returns how many there are. */
+static int sample_sheep(Bots *bots, const Flock *flock)
+{
+    Sample *sample = &bots->sample;
+    sample->flock = flock;
+    parallel_for(flock->def.threads, SAMPLE_PARTS, sample_part, sample);
+    int count = 0;
+    for (int part = 0; part < SAMPLE_PARTS; part++) {
+        for (int i = 0; i < sample->counts[part] && count < BOT_MAX_SHEEP; i++) {
+            const int slot = sample->slots[part][i];
+            bots->sheep[count++] =
+                (SeenSheep){sheep_position(&flock->sheep, slot), (Tribe)flock->sheep.tribe[slot]};
         }
     }
     return count;
@@ -75,7 +103,7 @@ void bots_drive(Bots *bots, EntityTable *entities, const Flock *flock)
             continue;
         }
         if (bot_ai_should_plan(ai)) {
-            seen = seen < 0 ? sample_sheep(bots->sheep, flock) : seen;
+            seen = seen < 0 ? sample_sheep(bots, flock) : seen;
             BotPerception view = perceive(bots, entities, id, flock, seen);
             bot_ai_plan(ai, &entity->excavator, &view);
         }

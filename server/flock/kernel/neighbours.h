@@ -46,7 +46,7 @@ LANES_INLINE void meet_body(Neighbours *sums, const Watcher *me, Vecs offset, Fl
     /* Within 45 degrees of the heading. */
     Floats along = dot(me->heading, offset);
     Mask in_the_way = less(distance2, 2 * along * magnitude(along));
-    sums->gap_ahead = pick(in_the_way, smaller(sums->gap_ahead, distance2), sums->gap_ahead);
+    sums->gap_ahead = smaller(sums->gap_ahead, pick(in_the_way, distance2, all(INFINITY)));
 }
 
 LANES_INLINE void meet(Neighbours *sums, const Watcher *me, const SheepArrays *flock, int other,
@@ -79,8 +79,8 @@ LANES_INLINE void meet(Neighbours *sums, const Watcher *me, const SheepArrays *f
         sums->crowd_count = count_where(separates, sums->crowd_count);
     }
     if (wants & WANTS_BODIES) {
-        Floats alarm = larger(sums->alarm, all(flock->memory[0][other]));
-        sums->alarm = pick(less(distance2, me->alignment2), alarm, sums->alarm);
+        Floats alarm = pick(less(distance2, me->alignment2), all(flock->memory[0][other]), all(0));
+        sums->alarm = larger(sums->alarm, alarm);
     }
 
     if (wants & CHECKS_TRIBE) {
@@ -102,12 +102,47 @@ LANES_INLINE void meet_run(Neighbours *sums, const Watcher *me, const SheepArray
     }
 }
 
+/* As meet_run, in two passes. Most candidates are too far from every lane to push or touch it, so
+ * the first pass takes the wide sums and lists the others, and the second takes the close sums. */
+LANES_INLINE void meet_run_twice(Neighbours *sums, const Watcher *me, const SheepArrays *flock,
+                                 Run run, unsigned wants)
+{
+    enum { BATCH = 128 };
+    const Floats close2 = larger(me->separation2, all(SHEEP_LEAST_SIGHT * SHEEP_LEAST_SIGHT));
+    Neighbours wide = *sums;
+    for (int other = run.first; other < run.end;) {
+        int close[BATCH];
+        int count = 0;
+        for (int end = min_int(run.end, other + BATCH); other < end; other += run.stride) {
+            meet(&wide, me, flock, other, wants);
+            Vecs offset = minus(all_vecs(sheep_position(flock, other)), me->position);
+            close[count] = other;
+            count += mask_bits(less(dot(offset, offset), close2)) != 0;
+        }
+        for (int i = 0; i < count; i++) {
+            meet(sums, me, flock, close[i], wants);
+        }
+    }
+    /* The compiler drops from each pass the sums that are not kept. */
+    sums->centre = wide.centre;
+    sums->centre_count = wide.centre_count;
+    sums->flow = wide.flow;
+    sums->flow_count = wide.flow_count;
+    sums->alarm = wide.alarm;
+}
+
 LANES_INLINE void meet_all(Neighbours *sums, const Watcher *me, const Block *sheep, unsigned wants)
 {
     const SheepArrays flock = sheep->step->now;
-    meet_run(sums, me, &flock, sheep->below, wants);
-    meet_run(sums, me, &flock, sheep->own_row, wants | CHECKS_SELF);
-    meet_run(sums, me, &flock, sheep->above, wants);
+    if (wants & WANTS_BODIES) {
+        meet_run_twice(sums, me, &flock, sheep->below, wants);
+        meet_run_twice(sums, me, &flock, sheep->own_row, wants | CHECKS_SELF);
+        meet_run_twice(sums, me, &flock, sheep->above, wants);
+    } else {
+        meet_run(sums, me, &flock, sheep->below, wants);
+        meet_run(sums, me, &flock, sheep->own_row, wants | CHECKS_SELF);
+        meet_run(sums, me, &flock, sheep->above, wants);
+    }
 }
 
 LANES_INLINE Vecs mean(Vecs sum, Ints count)
