@@ -174,14 +174,17 @@ void host_tick(Host *host, Seconds now)
     advance_game(host);
     const SyncSource source = {table->game, host_reliable_state(host), &host->density,
                                table->transport, host->settings.rate_kbit};
+    ClientSync *syncs[TRANSPORT_MAX_PEERS];
+    int count = 0;
     for (PeerId peer = 0; peer < TRANSPORT_MAX_PEERS; peer++) {
         Client *client = table->clients[peer];
         if (client && client->slot) {
             client->sync.has_applied = client->inputs.has_started;
             client->sync.applied = client->inputs.applied;
-            client_sync_send(&client->sync, &source, now);
+            syncs[count++] = &client->sync;
         }
     }
+    client_sync_send(syncs, count, &source, now);
     transport_flush(table->transport, now);
 }
 

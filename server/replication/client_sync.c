@@ -1,5 +1,7 @@
 #include "replication/client_sync.h"
 
+#include "flock/parallel.h"
+
 enum {
     /* Over the 1,000 promised, because the ranking is a few ticks old and favours sheep that are
      * already tracked. A higher rate tracks more. */
@@ -75,7 +77,7 @@ static Vec2 focus_of(const ClientSync *sync, const Game *game)
     return id >= 0 ? game->entities.excavators[id].excavator.position : (Vec2){0, 0};
 }
 
-static void send_snapshot(ClientSync *sync, const SyncSource *source)
+static void write_snapshot(ClientSync *sync, const SyncSource *source)
 {
     /* At the lowest rates, the headers of a snapshot every tick would take nearly all of it. */
     const int steady = bandwidth_steady(&sync->rate);
@@ -98,25 +100,64 @@ static void send_snapshot(ClientSync *sync, const SyncSource *source)
                    .has_sequence = sync->has_applied,
                    .sequence = sync->applied},
     };
-    uint8_t buffer[TRANSPORT_MAX_PACKET];
-    Wire packet = wire_writer(buffer, payload_size(sync, sync->rate.bytes));
+    Wire packet = wire_writer(sync->snapshot, payload_size(sync, sync->rate.bytes));
     /* Skip a tick that is short of bytes: dropping sheep to fit would make them flicker. */
     if (packet.size >= params.steady_size &&
         snapshot_builder_write(&sync->builder, &params, &packet)) {
-        send_packet(sync, source, DELIVERY_UNRELIABLE, &packet);
-        sync->rate.sent++;
+        sync->snapshot_size = packet.at;
     }
 }
 
-void client_sync_send(ClientSync *sync, const SyncSource *source, Seconds now)
+static bool has_level(const ClientSync *sync, const SyncSource *source)
 {
-    const bool is_playing = sync->input.level_serial == source->reliable->level_serial;
-    bandwidth_refill(&sync->rate, now);
-    const int allowed = sync->rate.bytes;
-    send_reliable(sync, source, is_playing);
-    if (is_playing) {
-        send_snapshot(sync, source);
+    return sync->input.level_serial == source->reliable->level_serial;
+}
+
+typedef struct Batch {
+    ClientSync *const *syncs;
+    const SyncSource *source;
+} Batch;
+
+static void snapshot_task(void *context, int task)
+{
+    const Batch *batch = context;
+    ClientSync *sync = batch->syncs[task];
+    sync->snapshot_size = 0;
+    if (has_level(sync, batch->source)) {
+        write_snapshot(sync, batch->source);
     }
-    sync->bytes_per_tick +=
-        ((float)(allowed - sync->rate.bytes) - sync->bytes_per_tick) / TICK_RATE;
+}
+
+/* On the flock's threads. A task changes only its own client. */
+static void write_snapshots(ClientSync *const *syncs, int count, const SyncSource *source)
+{
+    Flock *flock = source->game->flock;
+    const int threads = count > 1 ? flock->def.threads : 1;
+    if (threads > 1) {
+        /* These two are worked out at first use, so that must come before the threads start. */
+        flock_slots(flock);
+        density_builder_row(source->density, flock, source->game->tick, &(int){0});
+    }
+    parallel_for(threads, count, snapshot_task, &(Batch){syncs, source});
+}
+
+void client_sync_send(ClientSync *const *syncs, int count, const SyncSource *source, Seconds now)
+{
+    int allowed[TRANSPORT_MAX_PEERS];
+    for (int i = 0; i < count; i++) {
+        bandwidth_refill(&syncs[i]->rate, now);
+        allowed[i] = syncs[i]->rate.bytes;
+        send_reliable(syncs[i], source, has_level(syncs[i], source));
+    }
+    write_snapshots(syncs, count, source);
+    for (int i = 0; i < count; i++) {
+        ClientSync *sync = syncs[i];
+        if (sync->snapshot_size > 0) {
+            send_packet(sync, source, DELIVERY_UNRELIABLE,
+                        &(Wire){.out = sync->snapshot, .at = sync->snapshot_size});
+            sync->rate.sent++;
+        }
+        sync->bytes_per_tick +=
+            ((float)(allowed[i] - sync->rate.bytes) - sync->bytes_per_tick) / TICK_RATE;
+    }
 }

@@ -15,7 +15,9 @@ typedef struct ClientSync {
     BandwidthBudget rate;
     float bytes_per_tick; /* sent, smoothed over about a second */
     ReliableCursor cursor;
-    SnapshotBuilder builder; /* the caller frees it */
+    SnapshotBuilder builder;                /* the caller frees it */
+    uint8_t snapshot[TRANSPORT_MAX_PACKET]; /* this tick's, between writing and sending */
+    size_t snapshot_size;
 } ClientSync;
 
 /* What all clients share. */
@@ -34,5 +36,5 @@ void client_sync_start(ClientSync *sync, const Transport *transport, PeerId peer
 /* Reads the acks and the focus, unless a newer input has arrived. */
 void client_sync_receive(ClientSync *sync, const InputMessage *input, Tick tick);
 
-/* Call once per tick. */
-void client_sync_send(ClientSync *sync, const SyncSource *source, Seconds now);
+/* Call once per tick, with every client. Only the calling thread uses the transport. */
+void client_sync_send(ClientSync *const *syncs, int count, const SyncSource *source, Seconds now);

@@ -52,6 +52,36 @@ TEST(a_thousand_running_sheep_are_all_sent_to_the_nearest_step)
     net_harness_destroy(harness);
 }
 
+/* Mixes the size and the contents of every snapshot that six players get in a second. */
+static uint64_t digest_of_snapshots(int threads)
+{
+    NetHarness *harness = net_harness_create(
+        &(NetHarnessDef){.world = {.scenario = "station", .sheep = 3000, .threads = threads}});
+    for (int i = 0; i < 6; i++) {
+        net_harness_join_and_wait(harness, &(HarnessPlayerDef){0})->player_input.controls.drive =
+            CONTROL_FULL;
+    }
+    uint64_t digest = 0;
+    for (int tick = 0; tick < TICK_RATE; tick++) {
+        net_harness_run(harness, TICK_SECONDS);
+        for (int i = 0; i < harness->player_count; i++) {
+            const HarnessPlayer *player = harness->players[i];
+            const Snapshot *snapshot =
+                snapshot_buffer_find(&player->session->snapshot_buffer, harness->game->tick);
+            CHECK(snapshot && snapshot->sheep_count > 0, "player %d got no sheep", i);
+            digest = digest * 31 + snapshot_checksum(snapshot);
+            digest = digest * 31 + (uint64_t)player->link.transport->bytes_in;
+        }
+    }
+    net_harness_destroy(harness);
+    return digest;
+}
+
+TEST(players_get_the_same_snapshots_on_any_number_of_threads)
+{
+    assert_int_equal(digest_of_snapshots(3), digest_of_snapshots(1));
+}
+
 TEST(no_second_goes_over_the_rate_from_the_first_byte_on)
 {
     const int rates[] = {HOST_MIN_RATE, 64, 128, 256};
@@ -261,6 +291,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_thousand_running_sheep_are_all_sent_to_the_nearest_step),
+        cmocka_unit_test(players_get_the_same_snapshots_on_any_number_of_threads),
         cmocka_unit_test(no_second_goes_over_the_rate_from_the_first_byte_on),
         cmocka_unit_test(a_server_that_catches_up_after_a_delay_keeps_to_the_rate),
         cmocka_unit_test(of_a_huge_flock_the_nearest_thousand_are_shown_from_the_first_second),
