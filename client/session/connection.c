@@ -114,7 +114,8 @@ static void handle_challenge(Connection *conn, const Challenge *challenge)
     conn->was_challenged = true;
     AuthKey key = auth_derive_key(conn->def.password, challenge->salt);
     Message message = {.kind = MESSAGE_PROOF};
-    auth_prove(&key, challenge->nonce, message.proof);
+    const ChannelBinding binding = transport_status(conn->def.transport, conn->peer).binding;
+    auth_prove(&key, challenge->nonce, (Bytes){binding.bytes, binding.size}, message.proof);
     connection_send(conn, DELIVERY_RELIABLE, &message);
 }
 

@@ -54,6 +54,12 @@ typedef enum PeerProtocol {
     PEER_PROTOCOL_COUNT
 } PeerProtocol;
 
+static inline const char *peer_protocol_name(PeerProtocol protocol)
+{
+    static const char *const names[PEER_PROTOCOL_COUNT] = {"udp", "dtls", "ws", "wss"};
+    return names[protocol];
+}
+
 static inline bool peer_protocol_is_encrypted(PeerProtocol protocol)
 {
     return protocol == PEER_DTLS || protocol == PEER_WSS;

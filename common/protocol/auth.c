@@ -1,5 +1,6 @@
 #include "protocol/auth.h"
 
+#include <assert.h>
 #include <sodium.h>
 #include <string.h>
 
@@ -24,15 +25,24 @@ AuthKey auth_derive_key(const char *password, const uint8_t salt[SALT_SIZE])
     return key;
 }
 
-void auth_prove(const AuthKey *key, const uint8_t nonce[NONCE_SIZE], uint8_t proof[PROOF_SIZE])
+void auth_prove(const AuthKey *key, const uint8_t nonce[NONCE_SIZE], Bytes binding,
+                uint8_t proof[PROOF_SIZE])
 {
-    crypto_auth_hmacsha256(proof, nonce, NONCE_SIZE, key->bytes);
+    assert(binding.size <= MAX_BINDING_SIZE);
+    uint8_t text[NONCE_SIZE + MAX_BINDING_SIZE];
+    memcpy(text, nonce, NONCE_SIZE);
+    if (binding.size > 0) {
+        memcpy(text + NONCE_SIZE, binding.start, binding.size);
+    }
+    crypto_auth_hmacsha256(proof, text, NONCE_SIZE + binding.size, key->bytes);
 }
 
-bool auth_check_proof(const AuthKey *key, const uint8_t nonce[NONCE_SIZE],
+bool auth_check_proof(const AuthKey *key, const uint8_t nonce[NONCE_SIZE], Bytes binding,
                       const uint8_t proof[PROOF_SIZE])
 {
-    return crypto_auth_hmacsha256_verify(proof, nonce, NONCE_SIZE, key->bytes) == 0;
+    uint8_t expected[PROOF_SIZE];
+    auth_prove(key, nonce, binding, expected);
+    return auth_equal(proof, expected, PROOF_SIZE);
 }
 
 void auth_random(void *bytes, size_t size)

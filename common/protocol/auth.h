@@ -1,11 +1,9 @@
 /* Password challenge-response: the client signs the server's nonce. */
 #pragma once
 
-#include <stdbool.h>
-#include <stddef.h>
-#include <stdint.h>
+#include "protocol/wire.h"
 
-enum { SALT_SIZE = 16, NONCE_SIZE = 16, PROOF_SIZE = 32, TOKEN_SIZE = 16 };
+enum { SALT_SIZE = 16, NONCE_SIZE = 16, PROOF_SIZE = 32, TOKEN_SIZE = 16, MAX_BINDING_SIZE = 32 };
 
 typedef struct AuthKey {
     uint8_t bytes[32];
@@ -14,8 +12,11 @@ typedef struct AuthKey {
 /* Argon2id: takes some milliseconds, to slow an eavesdropper's guesses. */
 AuthKey auth_derive_key(const char *password, const uint8_t salt[SALT_SIZE]);
 
-void auth_prove(const AuthKey *key, const uint8_t nonce[NONCE_SIZE], uint8_t proof[PROOF_SIZE]);
-bool auth_check_proof(const AuthKey *key, const uint8_t nonce[NONCE_SIZE],
+/* `binding` is the DTLS session's, so that a proof is no use in another. It is empty without DTLS.
+ */
+void auth_prove(const AuthKey *key, const uint8_t nonce[NONCE_SIZE], Bytes binding,
+                uint8_t proof[PROOF_SIZE]);
+bool auth_check_proof(const AuthKey *key, const uint8_t nonce[NONCE_SIZE], Bytes binding,
                       const uint8_t proof[PROOF_SIZE]);
 
 /* Secure random bytes, for salts, nonces and rejoin tokens. */

@@ -15,6 +15,7 @@ static const char *const texts[DISCONNECT_COUNT] = {
     [DISCONNECT_WRONG_KEY] = "the server's key is not the one expected",
     [DISCONNECT_CANNOT_ENCRYPT] = "the server has no key and cannot encrypt, but a key is expected",
     [DISCONNECT_PLAIN_PASSWORD] = "the server asks for the password, and cannot encrypt",
+    [DISCONNECT_NEEDS_ENCRYPTION] = "the server requires encryption, and this link has none",
 };
 
 void disconnect_describe(uint32_t code, Error *error)

@@ -24,8 +24,13 @@ typedef enum DisconnectReason {
     DISCONNECT_WRONG_KEY,      /* the server's key is not the one that the client has pinned */
     DISCONNECT_CANNOT_ENCRYPT, /* the client has pinned a key, and the server has none */
     DISCONNECT_PLAIN_PASSWORD, /* the client will not answer a challenge without encryption */
+    DISCONNECT_NEEDS_ENCRYPTION,
     DISCONNECT_COUNT,
 } DisconnectReason;
+
+/* Release 0.1.0 has no text for DISCONNECT_NEEDS_ENCRYPTION. For this code, it says that the
+ * server speaks a later version, which tells its player to update. */
+enum { DISCONNECT_CODE_TOO_OLD = 2 << 16 | DISCONNECT_VERSION };
 
 static inline uint32_t disconnect_encode(DisconnectReason reason)
 {

@@ -22,10 +22,18 @@ spec:
           capacity: 16
       template:
         spec:
+          # Every server has the same key, so that players are not told that it has changed.
+          volumes:
+            - name: key
+              secret: { secretName: muster-key, defaultMode: 0440 }
+          securityContext: { fsGroup: 65534 }
           containers:
             - name: muster
               image: muster-server:latest
-              args: ["--rotation", "paddock, rivals", "--max-players", "16", "--threads", "1"]
+              args: ["--rotation", "paddock, rivals", "--max-players", "16", "--threads", "1",
+                     "--key", "/etc/muster/key/server.key"]
+              volumeMounts:
+                - { name: key, mountPath: /etc/muster/key, readOnly: true }
               resources:
                 requests: { cpu: 50m, memory: 64Mi }
                 limits: { memory: 128Mi }

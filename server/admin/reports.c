@@ -16,6 +16,7 @@ static cJSON *player_json(const PlayerStats *player)
     json_add_int(json, "id", player->id);
     cJSON_AddStringToObject(json, "name", player->name);
     cJSON_AddStringToObject(json, "address", address_format(player->address).text);
+    cJSON_AddStringToObject(json, "transport", peer_protocol_name(player->protocol));
     cJSON_AddStringToObject(json, "state", state_of(player));
     json_add_int(json, "excavator", player->excavator);
     cJSON_AddStringToObject(json, "tribe", tribe_names[player->tribe]);
@@ -40,14 +41,16 @@ void reports_players(const Service *service, FILE *text, cJSON *result, Seconds 
     if (count == 0) {
         fputs("no players\n", text);
     } else {
-        fprintf(text, " id  %-*s  state     team  score  trip ms  loss %%  kbit/s  sheep  name\n",
+        fprintf(text,
+                " id  %-*s  link  state     team  score  trip ms  loss %%  kbit/s  sheep  name\n",
                 width, "address");
     }
     for (const PlayerStats *it = players; it < players + count; it++) {
         cJSON_AddItemToArray(list, player_json(it));
-        fprintf(text, "%3d  %-*s  %-8s  %-4s  %5d  %7.0f  %6.1f  %6.1f  %5d  %s\n", it->id, width,
-                address_format(it->address).text, state_of(it), tribe_names[it->tribe], it->score,
-                it->round_trip * 1000, it->loss * 100, it->kbit, it->sheep_tracked, it->name);
+        fprintf(text, "%3d  %-*s  %-4s  %-8s  %-4s  %5d  %7.0f  %6.1f  %6.1f  %5d  %s\n", it->id,
+                width, address_format(it->address).text, peer_protocol_name(it->protocol),
+                state_of(it), tribe_names[it->tribe], it->score, it->round_trip * 1000,
+                it->loss * 100, it->kbit, it->sheep_tracked, it->name);
     }
 }
 

@@ -9,6 +9,7 @@
 #include "os/console.h"
 #include "os/signals.h"
 #include "service/systemd.h"
+#include "udp/interfaces.h"
 #include "udp/udp_transport.h"
 
 static const Seconds idle_timeout = 0.25;
@@ -34,6 +35,18 @@ static ExitStatus start_up(Service *service, AdminSocket **admin, int argc, char
         udp_transport_wake_on(service->transport, unix_socket_descriptor(*admin));
     }
     return service_start(service, error);
+}
+
+static void announce(const Service *service)
+{
+    Address addresses[INTERFACES_MAX_ADDRESSES];
+    const int count = interfaces_list(service->address, addresses);
+    console_flush();
+    printf("listening on %s\n", address_format_listening(service->address).text);
+    for (int i = 0; i < count; i++) {
+        service_print_invite(service, addresses[i]);
+    }
+    console_flush();
 }
 
 static bool tick(Service *service, Seconds now, Error *error)
@@ -103,9 +116,7 @@ ExitStatus cmd_serve(int argc, char **argv)
     AdminSocket *admin = NULL;
     status = start_up(service, &admin, argc, argv, &error);
     if (status == EXIT_DONE) {
-        console_flush();
-        printf("listening on %s\n", address_format(service->address).text);
-        console_flush();
+        announce(service);
         systemd_notify("READY=1");
         status = serve(service, admin, &error) ? EXIT_DONE : EXIT_FAILED;
         shut_down(service);

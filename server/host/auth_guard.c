@@ -45,7 +45,7 @@ static FailedLogin *find_failed_login(AuthGuard *guard, Address from)
 }
 
 AuthResult auth_guard_check(AuthGuard *guard, Address from, const Challenge *challenge,
-                            const uint8_t proof[PROOF_SIZE], Seconds now)
+                            Bytes binding, const uint8_t proof[PROOF_SIZE], Seconds now)
 {
     FailedLogin *failure = find_failed_login(guard, from);
     bool is_recent = address_same_subscriber(failure->address, from) &&
@@ -56,7 +56,7 @@ AuthResult auth_guard_check(AuthGuard *guard, Address from, const Challenge *cha
                   base_delay * (1 << min_int(wrong - FREE_GUESSES - 1, MAX_DOUBLINGS))) {
         return AUTH_WAIT;
     }
-    if (auth_check_proof(&guard->key, challenge->nonce, proof)) {
+    if (auth_check_proof(&guard->key, challenge->nonce, binding, proof)) {
         return AUTH_RIGHT;
     }
     *failure = (FailedLogin){from, wrong + 1, now};

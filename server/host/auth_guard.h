@@ -31,7 +31,7 @@ Challenge auth_guard_challenge(const AuthGuard *guard);
 
 /* After 2 wrong guesses, an address gets AUTH_WAIT for 0.5 to 4 s, right or wrong. Call again. */
 AuthResult auth_guard_check(AuthGuard *guard, Address from, const Challenge *challenge,
-                            const uint8_t proof[PROOF_SIZE], Seconds now);
+                            Bytes binding, const uint8_t proof[PROOF_SIZE], Seconds now);
 
 /* Allows a burst of 2 * `players` joins, then `players` every 8 s. Loopback has no limit. */
 bool auth_guard_may_join(AuthGuard *guard, Address from, int players, Seconds now);

@@ -75,7 +75,10 @@ void client_table_remove(ClientTable *table, Client *client, DisconnectReason re
 
 void client_table_drop(ClientTable *table, Client *client, DisconnectReason reason, Seconds now)
 {
-    transport_disconnect(table->transport, client->peer, disconnect_encode(reason));
+    const bool is_first_release =
+        reason == DISCONNECT_NEEDS_ENCRYPTION && client->protocol == PEER_UDP;
+    transport_disconnect(table->transport, client->peer,
+                         is_first_release ? DISCONNECT_CODE_TOO_OLD : disconnect_encode(reason));
     client_table_remove(table, client, reason, now);
 }
 
@@ -196,6 +199,7 @@ bool client_table_join(ClientTable *table, Client *client, const HostSettings *s
     }
     slot->peer = client->peer;
     slot->address = client->address;
+    slot->protocol = client->protocol;
     set_driver(table, slot, DRIVER_PLAYER);
     client->slot = slot;
     if (may_log(table, client, now)) {

@@ -8,7 +8,8 @@
 typedef struct PlayerSlot {
     bool is_taken;
     PeerId peer;     /* NO_PEER while its player is away */
-    Address address; /* the latest */
+    Address address; /* the latest, as is the protocol */
+    PeerProtocol protocol;
     Seconds away_since;
     int excavator_id; /* -1 for a spectator */
     char name[PLAYER_NAME_SIZE];
@@ -37,6 +38,7 @@ typedef enum ClientState {
 typedef struct Client {
     PeerId peer;
     Address address;
+    PeerProtocol protocol;
     ClientState state;
     Seconds connected_at, received_at;
     TokenBucket packets, chat;

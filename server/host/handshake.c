@@ -39,6 +39,7 @@ void handshake_accept(Handshake *handshake, PeerId peer, Seconds now)
     Client *client = table->clients[peer] = NEW(Client, 1);
     client->peer = peer;
     client->address = address;
+    client->protocol = transport_status(table->transport, peer).protocol;
     client->connected_at = client->received_at = now;
     if (handshake->is_closing) {
         client_table_drop(table, client, DISCONNECT_SHUTDOWN, now);
@@ -120,8 +121,10 @@ static void admit(Handshake *handshake, Client *client, Seconds now)
 
 static void check_password(Handshake *handshake, Client *client, Seconds now)
 {
+    const ChannelBinding binding =
+        transport_status(handshake->table->transport, client->peer).binding;
     AuthResult result = auth_guard_check(&handshake->guard, client->address, &client->challenge,
-                                         client->proof, now);
+                                         (Bytes){binding.bytes, binding.size}, client->proof, now);
     client->has_proved = result == AUTH_RIGHT;
     if (client->has_proved || !needs_password(handshake, client)) {
         admit(handshake, client, now);
@@ -135,6 +138,9 @@ static void handle_hello(Handshake *handshake, Client *client, const Hello *hell
     client->hello = *hello;
     if (hello->version != PROTOCOL_VERSION) {
         client_table_drop(handshake->table, client, DISCONNECT_VERSION, now);
+    } else if (handshake->settings->encryption == ENCRYPTION_REQUIRED &&
+               !peer_protocol_is_encrypted(client->protocol)) {
+        client_table_drop(handshake->table, client, DISCONNECT_NEEDS_ENCRYPTION, now);
     } else if (needs_password(handshake, client)) {
         client->state = CLIENT_CHALLENGED;
         client->challenge = auth_guard_challenge(&handshake->guard);

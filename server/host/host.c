@@ -215,6 +215,7 @@ static PlayerStats player_stats(const Host *host, const PlayerSlot *slot, Second
         .name = slot->name,
         .is_away = slot->peer == NO_PEER,
         .address = slot->address,
+        .protocol = slot->protocol,
         .excavator = slot->excavator_id,
     };
     if (slot->excavator_id >= 0) {

@@ -14,6 +14,7 @@ typedef struct PlayerStats {
     const char *name;
     bool is_away;
     Address address;
+    PeerProtocol protocol;
     int excavator; /* -1 for a spectator */
     Tribe tribe;
     int score;

@@ -6,6 +6,8 @@
 
 enum { HOST_MAX_PLAYERS = 128, HOST_MIN_RATE = 32, HOST_MAX_RATE = 100000 };
 
+enum { ENCRYPTION_OPTIONAL, ENCRYPTION_REQUIRED };
+
 typedef struct HostSettings {
     const char *name;
     const char *password; /* NULL for none */
@@ -14,6 +16,7 @@ typedef struct HostSettings {
     int max_players;
     int max_per_address; /* loopback has no such limit */
     int rate_kbit;       /* to each client */
+    int encryption;
 } HostSettings;
 
 static inline HostSettings host_default_settings(void)

@@ -5,12 +5,12 @@
 #include "base/memory.h"
 #include "base/text.h"
 #include "base/text_encoding.h"
+#include "net/invite.h"
 #include "os/file.h"
 #include "os/xdg.h"
 #include "service/config_file.h"
-#include "udp/resolve.h"
 
-enum { PASSWORD_FILE_MAX_BYTES = 4096, HOSTING_OPTION_COUNT = 17 };
+enum { PASSWORD_FILE_MAX_BYTES = 4096, HOSTING_OPTION_COUNT = 19 };
 
 /* The options, bound to one Config. */
 typedef struct OptionTable {
@@ -32,6 +32,8 @@ static const char examples[] =
     "  muster-server --scenario station --bots 4 --name 'Hill farm'\n"
     "  muster-server --config farm.ini --admin-socket farm.sock --record 'farm-{time}.mrec'";
 
+static const char *const encryption_names[] = {"optional", "required", NULL};
+
 static void bind_options(OptionTable *table, Config *config)
 {
     HostSettings *host = &config->host;
@@ -40,7 +42,12 @@ static void bind_options(OptionTable *table, Config *config)
          .text = &config->file},
         {"--port", "N", "the UDP port; 0 picks a free one (24700)", .int_value = &config->port,
          .high = UINT16_MAX},
-        {"--bind", "ADDRESS", "listen on this address only (0.0.0.0, all)", .text = &config->bind},
+        {"--bind", "ADDRESS", "listen on this IPv4 or IPv6 address only (all of both)",
+         .text = &config->bind},
+        {"--key", "FILE", "its identity, made at first use (~/.local/state/muster/server.key)",
+         .text = &config->key},
+        {"--encryption", "optional|required", "optional also admits version 0.1 (optional)",
+         .int_value = &host->encryption, .choices = encryption_names},
         {"--name", "TEXT", "the server's name, shown to players (Muster)", .text = &host->name},
         {"--motd", "TEXT", "a message of the day, sent on joining", .text = &host->motd},
         {"--rotation", "LIST", "comma-separated scenarios to play in turn",
@@ -81,7 +88,7 @@ static Config defaults(void)
     return (Config){
         .world = world_options_default(),
         .host = host_default_settings(),
-        .bind = "0.0.0.0",
+        .bind = "::",
         .port = DEFAULT_PORT,
         .duration = INFINITY,
         .trace_every = 1,
@@ -162,15 +169,15 @@ static bool check_scenario(Config *config, int index, Error *error)
     return true;
 }
 
+/* A name is looked up only when the port is bound: a reload must not wait for one. */
 static bool check_bind(const char *text, Error *error)
 {
-    if (strchr(text, ':')) {
-        return FAIL(error, "'%.60s' is not one IPv4 address; the port has an option of its own",
-                    text);
+    Invite invite;
+    if (!invite_parse(text, 0, &invite, error)) {
+        return false;
     }
-    /* A name is looked up only when the port is bound: a reload must not wait for one. */
-    const bool is_name = text[strspn(text, "0123456789. \t")];
-    return is_name || resolve_address(text, 1, &(Address){0}, error) == EXIT_DONE;
+    return (invite.port == 0 && !strchr(text, '/') && !fingerprint_is_set(&invite.key)) ||
+           FAIL(error, "'%.60s' is not one address; the port has an option of its own", text);
 }
 
 static bool check_text(const Config *config, const Option *option, Error *error)
@@ -305,7 +312,12 @@ static void choose_paths(Config *config)
     if (!config->bans) {
         config->bans = keep(config, xdg_path(XDG_STATE, "bans.txt").text);
     }
-    const char **paths[] = {&config->bans, &config->admin_socket, &config->record, &config->trace};
+    config->is_default_key = !config->key;
+    if (config->is_default_key) {
+        config->key = keep(config, xdg_path(XDG_STATE, "server.key").text);
+    }
+    const char **paths[] = {&config->key, &config->bans, &config->admin_socket, &config->record,
+                            &config->trace};
     for (int i = 0; i < COUNT_OF(paths); i++) {
         *paths[i] = is_set(*paths[i]) ? *paths[i] : NULL;
     }
@@ -318,12 +330,13 @@ typedef struct NamedPath {
 /* `password_file` is the settings file's, which a flag or the environment may have overridden. */
 static bool check_outputs(const Config *config, const char *password_file, Error *error)
 {
-    enum { OUTPUTS = 4, FIXED = 7 };
+    enum { OUTPUTS = 4, FIXED = 8 };
     NamedPath paths[FIXED + COUNT_OF(config->playlist)] = {
         {"trace", config->trace && strcmp(config->trace, "-") != 0 ? config->trace : NULL},
         {"recording", config->record},
         {"admin socket", config->admin_socket},
         {"ban list", config->bans},
+        {"key", config->key},
         {"settings file", config->file},
         {"password file", config->password_file},
         {"password file", password_file},

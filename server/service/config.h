@@ -16,7 +16,8 @@ typedef struct Config {
     double duration;
     int64_t trace_every;
     const char *password_file, *rotation;
-    const char *bans, *admin_socket, *record, *trace; /* paths; NULL for none */
+    const char *key, *bans, *admin_socket, *record, *trace; /* paths; NULL for none */
+    bool is_default_key;
 
     const char *playlist[CONFIG_MAX_ROTATION + 1]; /* `world.scenario`, then the rotation */
     int playlist_count;

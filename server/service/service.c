@@ -41,6 +41,9 @@ static void log_access(const Service *service)
     const char *password = service->config->host.password;
     log_info("%s", password && *password ? "a password is needed to join"
                                          : "no password is set: anyone can join");
+    if (service->config->host.encryption == ENCRYPTION_REQUIRED) {
+        log_info("encryption is required: version 0.1 cannot join");
+    }
     if (service->bans.path) {
         log_info("bans: %d, kept in %s", service->bans.count, service->bans.path);
     } else {
@@ -124,6 +127,33 @@ static bool start_recording(Service *service, Error *error)
     return service->recorder != NULL;
 }
 
+/* Only the default file may be done without: a key that was asked for by name must be the one. */
+static bool load_key(Service *service, Error *error)
+{
+    const Config *config = service->config;
+    error_format(error, "%s",
+                 config->is_default_key ? "there is no home folder" : "--key is empty");
+    if (config->key && server_key_ensure_file(config->key, error)) {
+        ServerKey *key = server_key_load(config->key, error);
+        if (key) {
+            udp_transport_set_key(service->transport, key);
+        }
+        return key != NULL;
+    }
+    service->passing_key_reason = *error;
+    return !config->key || config->is_default_key;
+}
+
+static void log_key(const Service *service)
+{
+    if (*service->passing_key_reason.text) {
+        log_warning("using a passing key, so invites last only until the server stops: %s",
+                    service->passing_key_reason.text);
+    } else {
+        log_info("the server's key is kept in %s", service->config->key);
+    }
+}
+
 ExitStatus service_open(Service *service, int argc, char **argv, Error *error)
 {
     *service = (Service){.argc = argc, .argv = argv, .config = config_load(argc, argv, error)};
@@ -138,7 +168,10 @@ ExitStatus service_open(Service *service, int argc, char **argv, Error *error)
         return EXIT_USAGE;
     }
     service->transport = udp_transport_listen(&service->address, error);
-    return service->transport ? EXIT_DONE : EXIT_FAILED;
+    if (!service->transport) {
+        return EXIT_FAILED;
+    }
+    return load_key(service, error) ? EXIT_DONE : EXIT_USAGE;
 }
 
 ExitStatus service_start(Service *service, Error *error)
@@ -154,8 +187,21 @@ ExitStatus service_start(Service *service, Error *error)
     service->host = host_create(service->game, service->transport, &config->host);
     udp_transport_on_status(service->transport, answer_status, service->host);
     log_scenario(service);
+    log_key(service);
     log_access(service);
     return EXIT_DONE;
+}
+
+void service_print_invite(const Service *service, Address address)
+{
+    const Invite invite =
+        invite_from_address(address, udp_transport_fingerprint(service->transport));
+    const char *trace = service->config->trace;
+    if (trace && !strcmp(trace, "-")) {
+        log_info("invite %s", invite_format(&invite).text);
+    } else {
+        printf("invite %s\n", invite_format(&invite).text);
+    }
 }
 
 static void end_gap_in_trace(Service *service)
@@ -311,6 +357,7 @@ static void warn_of_fixed_settings(const Config *old, const Config *new)
     } fixed[] = {
         {"port", old->port != new->port},
         {"bind", texts_differ(old->bind, new->bind)},
+        {"key", texts_differ(old->key, new->key)},
         {"admin_socket", texts_differ(old->admin_socket, new->admin_socket)},
         {"record", texts_differ(old->record, new->record)},
         {"trace", texts_differ(old->trace, new->trace)},

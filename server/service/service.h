@@ -20,6 +20,7 @@ typedef struct Service {
     Game *game;
     Address address;
     Transport *transport;
+    Error passing_key_reason; /* empty if the key is kept in a file */
     Host *host;
     Recorder *recorder; /* may be NULL */
     TraceCsv *trace;    /* may be NULL */
@@ -27,14 +28,18 @@ typedef struct Service {
     Metrics metrics;
 } Service;
 
-/* Loads the settings and the game, and binds the port, but writes no file. The flags must have
- * passed config_check_flags. Close the service even after a failure. */
+/* Loads the settings and the game, binds the port, and writes no file but a new key. The flags must
+ * have passed config_check_flags. Close the service even after a failure. */
 ExitStatus service_open(Service *service, int argc, char **argv, Error *error);
 
 /* Creates the recording, the trace and the host. Needs console_start. From here on no file is read
  * if that could wait. */
 ExitStatus service_start(Service *service, Error *error);
 void service_close(Service *service);
+
+/* Prints the invite for one address of the server's. A trace on standard output is left as it is,
+ * and the invite then goes in the log. */
+void service_print_invite(const Service *service, Address address);
 
 void service_receive(Service *service, Seconds now);
 

@@ -6,6 +6,7 @@ target_compile_definitions(test_scenario PRIVATE LOCALE_FOLDER="${CMAKE_CURRENT_
 muster_test(test_simulate.c)
 muster_test(test_churn.c)
 muster_test(test_encryption.c net_harness)
+muster_test(test_identity.c udp)
 muster_test(test_links.c net_harness)
 muster_test(test_server.c udp)
 muster_test(test_soak.c)

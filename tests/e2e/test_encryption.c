@@ -132,6 +132,54 @@ TEST(both_ends_share_a_binding_that_no_other_session_has)
     net_harness_destroy(harness);
 }
 
+static const RawClient *prove(NetHarness *harness, const char *password, bool is_bound)
+{
+    RawClient *raw = net_harness_raw_client(harness, 0);
+    net_harness_run(harness, 1);
+    net_harness_raw_hello(harness, raw, NULL);
+    const ChannelBinding binding = transport_status(raw->link.transport, raw->peer).binding;
+    const AuthKey key = auth_derive_key(password, raw->challenge.salt);
+    Message message = {.kind = MESSAGE_PROOF};
+    auth_prove(&key, raw->challenge.nonce, (Bytes){binding.bytes, is_bound ? binding.size : 0},
+               message.proof);
+    net_harness_raw_send(harness, raw, DELIVERY_RELIABLE, &message);
+    net_harness_run(harness, 1);
+    return raw;
+}
+
+TEST(a_proof_that_is_not_bound_to_the_session_is_a_wrong_password)
+{
+    NetHarness *harness = open_harness("wool");
+    assert_int_equal(prove(harness, "wool", true)->counts[MESSAGE_WELCOME], 1);
+    assert_true(
+        disconnect_is(prove(harness, "wool", false)->disconnect_code, DISCONNECT_WRONG_PASSWORD));
+    net_harness_destroy(harness);
+}
+
+TEST(the_lowest_rate_still_carries_sheep_and_the_longest_chat_line)
+{
+    NetHarness *harness = net_harness_create(&(NetHarnessDef){.world.scenario = "crowd",
+                                                              .settings.rate_kbit = HOST_MIN_RATE,
+                                                              .uses_sockets = true,
+                                                              .uses_ipv6 = true});
+    char name[PLAYER_NAME_SIZE] = "";
+    char line[CHAT_SIZE] = "";
+    const HarnessPlayer *ann =
+        net_harness_join(harness, &(HarnessPlayerDef){.name = memset(name, 'a', sizeof name - 1)});
+    for (int second = 0; second < 10; second++) {
+        const int64_t before = udp_proxy_counts(ann->link.proxy).bytes_down;
+        net_harness_run(harness, 1);
+        assert_in_range(udp_proxy_counts(ann->link.proxy).bytes_down - before, 1,
+                        HOST_MIN_RATE * 125);
+        if (second == 3) {
+            session_say(ann->session, memset(line, 'b', sizeof line - 1));
+        }
+    }
+    assert_int_equal(ann->session->game_state.chat_count, 1);
+    assert_in_range(ann->view.sheep_count, 70, 1000);
+    net_harness_destroy(harness);
+}
+
 TEST(a_wrong_key_is_refused_before_the_hello_is_sent)
 {
     NetHarness *harness = open_harness(NULL);
@@ -291,6 +339,8 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(an_eavesdropper_reads_names_and_chat_only_on_a_plain_link),
         cmocka_unit_test(both_ends_share_a_binding_that_no_other_session_has),
+        cmocka_unit_test(a_proof_that_is_not_bound_to_the_session_is_a_wrong_password),
+        cmocka_unit_test(the_lowest_rate_still_carries_sheep_and_the_longest_chat_line),
         cmocka_unit_test(a_wrong_key_is_refused_before_the_hello_is_sent),
         cmocka_unit_test(loss_and_damage_never_make_a_link_plain),
         cmocka_unit_test(a_server_that_cannot_encrypt_is_joined_only_with_no_key_pinned),

@@ -162,13 +162,7 @@ TEST(another_version_is_refused_however_often_without_flooding_the_log)
     Transport *transport = udp_transport_client(address_of(&server), &error);
     const Seconds start = clock_now();
     for (int i = 0; i < 200; i++) {
-        /* A late reply to one attempt can end the next with no reason. Retry, as clients do. */
-        uint32_t disconnect_code = 0;
-        for (int tries = 0; tries < 10 && disconnect_is(disconnect_code, DISCONNECT_LOST);
-             tries++) {
-            disconnect_code = hello_as_version_2(transport);
-        }
-        assert_int_equal(disconnect_code, disconnect_encode(DISCONNECT_VERSION));
+        assert_int_equal(hello_as_version_2(transport), disconnect_encode(DISCONNECT_VERSION));
     }
     subprocess_signal(&server.child, SIGTERM);
     program_wait(&server.child);

@@ -58,7 +58,7 @@ static Message proof_for(const RawClient *raw, const char *password)
 {
     const AuthKey key = auth_derive_key(password, raw->challenge.salt);
     Message message = {.kind = MESSAGE_PROOF};
-    auth_prove(&key, raw->challenge.nonce, message.proof);
+    auth_prove(&key, raw->challenge.nonce, (Bytes){0}, message.proof);
     return message;
 }
 

@@ -259,8 +259,9 @@ TEST(the_limits_on_joins_and_guesses_count_a_64_as_one)
     auth_guard_set_password(guard, "wool");
     const Challenge challenge = auth_guard_challenge(guard);
     for (int i = 0; i < COUNT_OF(guessers); i++) {
-        assert_int_equal(auth_guard_check(guard, address_of(guessers[i]), &challenge, proof, 100),
-                         i == 2 ? AUTH_WAIT : AUTH_WRONG);
+        assert_int_equal(
+            auth_guard_check(guard, address_of(guessers[i]), &challenge, (Bytes){0}, proof, 100),
+            i == 2 ? AUTH_WAIT : AUTH_WRONG);
     }
     free(guard);
 }

@@ -303,7 +303,7 @@ TEST(density_and_proofs_are_as_recorded)
 
     const AuthKey key = auth_derive_key("baa", (uint8_t[SALT_SIZE]){6, [15] = 7});
     uint8_t proof[PROOF_SIZE];
-    auth_prove(&key, (uint8_t[NONCE_SIZE]){8, [15] = 9}, proof);
+    auth_prove(&key, (uint8_t[NONCE_SIZE]){8, [15] = 9}, (Bytes){0}, proof);
     assert_hex((Bytes){proof, sizeof proof},
                "3ebf40c8e3ac46601b6ad37f53ac9d01432f23c213e61bc8a3ac078429077513");
 }
