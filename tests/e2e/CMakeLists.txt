@@ -10,6 +10,7 @@ muster_test(test_identity.c udp)
 muster_test(test_links.c net_harness)
 muster_test(test_server.c udp)
 muster_test(test_soak.c)
+muster_test(test_soak_gate.c soak)
 muster_test(test_two_players.c)
 
 if(NOT MUSTER_SANITIZE)

@@ -1,5 +1,6 @@
 muster_library(soak
-    SOURCES bot_driver.c ground_truth.c report.c soak.c soak_client.c udp_proxy.c websocket_client.c
+    SOURCES bot_driver.c gate.c ground_truth.c plot.c report.c report_page.c report_warnings.c
+            soak.c soak_client.c timeline.c udp_proxy.c websocket_client.c
     USES host http session udp bot)
 
 add_executable(muster-soak main.c)

@@ -1,6 +1,5 @@
 /* muster-soak: headless players that herd, check what they decode, and report. */
 #include <sys/resource.h>
-#include <unistd.h>
 
 #include "base/log.h"
 #include "base/memory.h"
@@ -8,7 +7,8 @@
 #include "os/file.h"
 #include "os/progress.h"
 #include "os/signals.h"
-#include "soak/report.h"
+#include "soak/report_page.h"
+#include "soak/report_warnings.h"
 
 #define PROGRAM "muster-soak"
 
@@ -21,10 +21,12 @@ typedef struct Run {
     double duration;
     int rounds; /* stop once this many have finished; 0 for no such limit */
     bool as_json, narrates;
+    Gate gate;
+    const char *page_path;
 
     Soak *soak;
     Seconds now;
-    int64_t warm_kib; /* memory in use once the buffers have filled; 0 before then */
+    Timeline timeline;
     int narrated_home;
 } Run;
 
@@ -53,6 +55,13 @@ static bool read_options(Run *run, int argc, char **argv, ExitStatus *status)
         {"--plain", NULL, "do not encrypt: connect as version 0.1 does", .flag = &def->is_plain},
         {"--trace", "FILE", "write what the first client shows, as CSV", .text = &def->trace_path},
         {"--narrate", NULL, "log the sheep as they come home", .flag = &run->narrates},
+    };
+    const Option report_rows[] = {
+        {"--require", "'FIELD<=N'", "or >=: fail unless this number of --json meets it; repeatable",
+         .list = &run->gate.requirements},
+        {"--strict", NULL, "fail if there is any warning", .flag = &run->gate.is_strict},
+        {"--report", "FILE", "write an HTML page: the verdict, and plots over time",
+         .text = &run->page_path},
         {"--json", NULL, "print the report as one JSON object", .flag = &run->as_json},
     };
     const Option link_rows[] = {
@@ -75,8 +84,10 @@ static bool read_options(Run *run, int argc, char **argv, ExitStatus *status)
         .examples =
             "  muster-soak --clients 8 --duration 60\n"
             "  muster-soak --connect 127.0.0.1:24700 --clients 12 --churn 20\n"
+            "  muster-soak --strict --require 'starved_percent<=0.5' --report soak.html\n"
             "  muster-soak --virtual-clock --duration 3600 --latency 150 --jitter 30 --loss 5",
         .groups = {{"Soak", rows, COUNT_OF(rows)},
+                   {"The report", report_rows, COUNT_OF(report_rows)},
                    {"A simulated bad link", link_rows, COUNT_OF(link_rows)},
                    world_options_group(&def->world, world_rows)},
     };
@@ -92,26 +103,19 @@ static bool read_options(Run *run, int argc, char **argv, ExitStatus *status)
     conditions->loss /= 100;
     conditions->duplicate /= 100;
     conditions->corrupt /= 100;
-    if (def->connect &&
-        (def->in_memory || def->rate_kbit > 0 || world_options_given(&def->world))) {
-        Error error;
-        error_format(&error, "--connect joins someone else's server, so world options, --rate and "
-                             "--virtual-clock do not apply");
-        *status = error_report(PROGRAM, &error, EXIT_USAGE);
-        return false;
-    }
     return true;
 }
 
-static int64_t resident_kib(void)
+static bool check_options(const Run *run, Error *error)
 {
-    char line[128] = "";
-    FILE *file = fopen("/proc/self/statm", "re");
-    const char *second = file && fgets(line, sizeof line, file) ? strchr(line, ' ') : NULL;
-    if (file) {
-        fclose(file);
+    const SoakDef *def = &run->def;
+    if (def->connect &&
+        (def->in_memory || def->rate_kbit > 0 || world_options_given(&def->world))) {
+        return FAIL(error, "--connect joins someone else's server, so world options, --rate and "
+                           "--virtual-clock do not apply");
     }
-    return second ? strtoll(second, NULL, 10) * (sysconf(_SC_PAGESIZE) / 1024) : 0;
+    return gate_check(&run->gate, !def->connect, error) &&
+           (!run->page_path || report_page_check_path(run->page_path, def, error));
 }
 
 static void step(Run *run)
@@ -149,17 +153,16 @@ static Seconds settle_timeout(const Run *run)
            3 * histogram_percentile(&run->soak->shared.join_seconds, 100);
 }
 
-static Seconds play(Run *run)
+static void play(Run *run)
 {
     const Soak *soak = run->soak;
     const Seconds start = run->now;
+    timeline_start(&run->timeline, run->soak, run->duration);
     Progress progress = progress_start(clock_now());
     while (run->now - start < run->duration && !signals_stop_requested() && !soak_is_over(soak) &&
            (run->rounds == 0 || soak->rounds_finished < run->rounds)) {
         step(run);
-        if (run->warm_kib == 0 && run->now - start > run->duration / 4) {
-            run->warm_kib = resident_kib();
-        }
+        timeline_update(&run->timeline, run->soak, run->now - start);
         narrate(run, run->now - start);
         progress_show(
             &progress, clock_now(), "%.0f of %.0f s: %d joins, %d of %d sheep home, %.2f%% starved",
@@ -174,16 +177,14 @@ static Seconds play(Run *run)
     while (!soak_is_settled(soak, run->now) && run->now < end + settle_timeout(run)) {
         step(run);
     }
-    return run->now - start;
+    timeline_finish(&run->timeline, run->soak, run->now - start);
 }
 
-static ExitStatus finish_and_report(Run *run, Seconds duration)
+static ExitStatus finish_and_report(Run *run)
 {
-    const int64_t growth = run->warm_kib > 0 ? resident_kib() - run->warm_kib : 0;
     soak_finish(run->soak, run->now);
-    Report report = report_make(run->soak);
-    report.duration = duration;
-    report.memory_growth_kib = growth;
+    Report report = report_make(run->soak, &run->timeline);
+    report_warnings_find(&report);
     for (Seconds end = run->now + disconnect_timeout;
          run->now < end && soak_has_disconnects_pending(run->soak);) {
         step(run);
@@ -192,8 +193,14 @@ static ExitStatus finish_and_report(Run *run, Seconds duration)
     if (run->soak->trace && report.passed) {
         report.passed = trace_csv_flush(run->soak->trace, &report.failure);
     }
+    gate_apply(&run->gate, &report);
+    const ReportPage page = {run->soak, &report, &run->timeline, &run->gate};
+    Error error;
+    if (run->page_path && !report_page_save(&page, run->page_path, &error)) {
+        report_fail(&report, error.text);
+    }
     if (run->as_json) {
-        report_print_json(&report);
+        json_print(report_json(&report));
     } else if (report.joins > 0) {
         report_print(&report,
                      run->def.trace_path && !strcmp(run->def.trace_path, "-") ? stderr : stdout);
@@ -220,17 +227,21 @@ int main(int argc, char **argv)
     if (!read_options(&run, argc, argv, &status)) {
         return (int)status;
     }
+    Error error;
+    if (!check_options(&run, &error)) {
+        return (int)error_report(PROGRAM, &error, EXIT_USAGE);
+    }
     signals_catch_stop();
     raise_descriptor_limit();
     log_set_level(LOG_WARNING);
 
-    Error error;
     run.soak = soak_create(&run.def, &status, &error);
     if (!run.soak) {
         return (int)error_report(PROGRAM, &error, status);
     }
     run.now = run.def.in_memory ? 1 : clock_now();
-    status = finish_and_report(&run, play(&run));
+    play(&run);
+    status = finish_and_report(&run);
     soak_destroy(run.soak);
     return (int)status;
 }

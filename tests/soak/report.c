@@ -1,8 +1,7 @@
 #include "soak/report.h"
 
 #include <inttypes.h>
-
-#include "base/json.h"
+#include <stdlib.h>
 
 static void add_player(Report *report, const SoakClient *player)
 {
@@ -24,12 +23,27 @@ static void add_player(Report *report, const SoakClient *player)
     }
 }
 
-Report report_make(const Soak *soak)
+static void add_memory(Report *report, const Timeline *timeline)
 {
+    report->least_quarter_kib = INT64_MAX;
+    for (int quarter = 1; quarter < 4; quarter++) {
+        const int64_t growth = timeline_resident_kib(timeline, (quarter + 1) / 4.0) -
+                               timeline_resident_kib(timeline, quarter / 4.0);
+        report->memory_growth_kib += growth;
+        if (growth < report->least_quarter_kib) {
+            report->least_quarter_kib = growth;
+        }
+    }
+}
+
+Report report_make(const Soak *soak, const Timeline *timeline)
+{
+    const Seconds duration = timeline->samples[timeline->count - 1].at;
     const SoakShared *shared = &soak->shared;
     const double frames = fmax((double)shared->frames, 1);
     Report report = {
         .passed = true,
+        .duration = duration,
         .clients = soak->def.clients,
         .joins = shared->joins,
         .resumes = shared->resumes,
@@ -48,36 +62,27 @@ Report report_make(const Soak *soak)
         .error_cm_max = histogram_percentile(&shared->errors_cm, 100),
         .tick_ms_p50 = histogram_percentile(&soak->tick_ms, 50),
         .tick_ms_p99 = histogram_percentile(&soak->tick_ms, 99),
+        .game_speed =
+            shared->watched_time > 0 ? fmin(shared->game_time / shared->watched_time, 1) : 0,
+        .late_percent = 100 * soak->late_time / fmax(duration, TICK_SECONDS),
+        .is_virtual = soak->def.in_memory,
+        .tick_cpu_ms_p99 = histogram_percentile(&soak->tick_cpu_ms, 99),
+        .tracked_fraction =
+            1 - (double)shared->missing_sheep / fmax((double)shared->wanted_sheep, 1),
+        .longest_delay = soak->longest_delay,
     };
+    add_memory(&report, timeline);
     for (int i = 0; i < report.clients; i++) {
         add_player(&report, &soak->players[i]);
     }
     return report;
 }
 
-static void print_advice(const Report *report, FILE *out)
+void report_fail(Report *report, const char *reason)
 {
-    if (report->has_own_server && report->tick_ms_p99 > 1000 * TICK_SECONDS) {
-        fputs("Advice: ticks take longer than their 33 ms, so the game runs slow. Use fewer sheep "
-              "or players.\n",
-              out);
-    }
-    if (report->starved_percent > 1) {
-        fputs("Advice: players would see stutter. Look for loss on the link, or an overloaded "
-              "server.\n",
-              out);
-    }
-    if (report->resumes > 0) {
-        fputs("Advice: some connections broke for seconds and were resumed. Look for outages or a "
-              "stalling server.\n",
-              out);
-    }
-    if (report->snapshots > 0 && report->home == 0 &&
-        report->sheep_tracked_mean < 0.9 * fmin(report->sheep, 1000)) {
-        fputs("Advice: players are sent fewer than the nearest 1,000 sheep. Raise the server's "
-              "--rate, if the link has room.\n",
-              out);
-    }
+    const Error earlier = report->failure;
+    report->passed = FAIL(&report->failure, "%s%s%s", report->passed ? "" : earlier.text,
+                          report->passed ? "" : "; ", reason);
 }
 
 void report_print(const Report *report, FILE *out)
@@ -95,18 +100,20 @@ void report_print(const Report *report, FILE *out)
     fprintf(out, "  link       %.1f kbit/s a client, %.1f at most, %.1f in the busiest second\n",
             report->kbit_mean, report->kbit_max, report->kbit_peak);
     fprintf(out, "  encrypted  %d of %d players\n", report->encrypted, report->joined);
-    fprintf(out, "  motion     %.2f%% of frames starved; jumps: %d\n", report->starved_percent,
-            report->jumps);
+    fprintf(out, "  motion     %.2f%% of frames starved; jumps: %d; game speed %.2f\n",
+            report->starved_percent, report->jumps, report->game_speed);
     if (report->has_own_server) {
         fprintf(out, "  server     tick %.2f ms, %.2f ms at p99; memory grew by %" PRId64 " KiB\n",
                 report->tick_ms_p50, report->tick_ms_p99, report->memory_growth_kib);
         fprintf(out, "  accuracy   sheep shown within %.1f cm of the server's, at p99\n",
                 report->error_cm_p99);
     }
-    print_advice(report, out);
+    for (int i = 0; i < report->warning_count; i++) {
+        fprintf(out, "Warning: %s\n", report->warnings[i].text);
+    }
 }
 
-void report_print_json(const Report *report)
+cJSON *report_json(const Report *report)
 {
     cJSON *json = cJSON_CreateObject();
     cJSON_AddBoolToObject(json, "passed", report->passed);
@@ -134,6 +141,8 @@ void report_print_json(const Report *report)
     json_add_int(json, "sheep_as_density", report->sheep_as_density);
     json_add_int(json, "jumps", report->jumps);
     json_add_float(json, "starved_percent", report->starved_percent);
+    json_add_float(json, "game_speed", report->game_speed);
+    json_add_float(json, "soak_late_percent", report->late_percent);
     if (report->has_own_server) {
         json_add_float(json, "error_cm_p99", report->error_cm_p99);
         json_add_float(json, "error_cm_max", report->error_cm_max);
@@ -141,5 +150,14 @@ void report_print_json(const Report *report)
         json_add_float(json, "tick_ms_p99", report->tick_ms_p99);
         json_add_int(json, "memory_growth_kib", report->memory_growth_kib);
     }
-    json_print(json);
+    cJSON *warnings = cJSON_AddArrayToObject(json, "warnings");
+    for (int i = 0; i < report->warning_count; i++) {
+        cJSON_AddItemToArray(warnings, cJSON_CreateString(report->warnings[i].text));
+    }
+    return json;
+}
+
+double report_json_number(const cJSON *item)
+{
+    return cJSON_IsRaw(item) ? strtod(item->valuestring, NULL) : cJSON_GetNumberValue(item);
 }

@@ -1,6 +1,7 @@
 #include "soak/soak.h"
 
 #include "base/memory.h"
+#include "base/utf8.h"
 #include "net/memory_transport.h"
 #include "os/clock.h"
 #include "os/signals.h"
@@ -147,15 +148,46 @@ void soak_destroy(Soak *soak)
     free(soak);
 }
 
+static void tick(Soak *soak, Seconds now)
+{
+    const Seconds start = clock_now();
+    const Seconds cpu_start = clock_thread_time();
+    host_tick(soak->host, now);
+    const Seconds took = clock_now() - start;
+    histogram_add(&soak->tick_ms, took * 1000);
+    soak->tick_time += took;
+    soak->slowest_tick = fmax(soak->slowest_tick, took);
+    const Seconds cpu_time = clock_thread_time() - cpu_start;
+    histogram_add(&soak->tick_cpu_ms, cpu_time * 1000);
+    soak->tick_cpu_time += cpu_time;
+    ground_truth_record(soak->truth, soak->game);
+}
+
+/* It catches up only on cheap ticks, so that the players run between an overloaded server's. */
 static void serve(Soak *soak, Seconds now)
 {
     host_receive(soak->host, now);
-    while (tick_timer_consume(&soak->tick_timer, now) && !host_is_empty(soak->host)) {
-        Seconds start = clock_now();
-        host_tick(soak->host, now);
-        histogram_add(&soak->tick_ms, (clock_now() - start) * 1000);
-        ground_truth_record(soak->truth, soak->game);
+    while (soak->tick_cpu_time < TICK_SECONDS / 2 && tick_timer_consume(&soak->tick_timer, now) &&
+           !host_is_empty(soak->host)) {
+        tick(soak, now);
     }
+}
+
+static void measure_delay(Soak *soak, Seconds now)
+{
+    const Seconds delay = soak->now > 0 ? now - soak->now - soak->tick_cpu_time : 0;
+    soak->late_time += delay > TICK_SECONDS ? delay : 0;
+    soak->longest_delay = fmax(soak->longest_delay, delay);
+    soak->now = now;
+    soak->tick_cpu_time = 0;
+}
+
+static void note_names(Soak *soak, const Session *session)
+{
+    utf8_copy_plain(soak->server_name, sizeof soak->server_name,
+                    session->connection.welcome.server_name);
+    utf8_copy_plain(soak->scenario_name, sizeof soak->scenario_name,
+                    session->game_state.level_info.name);
 }
 
 static void track_round(Soak *soak, const GameState *game_state)
@@ -174,6 +206,7 @@ static void track_round(Soak *soak, const GameState *game_state)
 
 void soak_update(Soak *soak, Seconds now)
 {
+    measure_delay(soak, now);
     if (soak->host) {
         serve(soak, now);
     }
@@ -181,6 +214,9 @@ void soak_update(Soak *soak, Seconds now)
         soak_client_update(player, &soak->shared, now);
         if (player->session && player->session->game_state.has_round) {
             track_round(soak, &player->session->game_state);
+            if (!*soak->scenario_name) {
+                note_names(soak, player->session);
+            }
         }
     }
 }

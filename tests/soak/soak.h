@@ -31,10 +31,18 @@ typedef struct Soak {
     Host *host;
     GroundTruth *truth;
     TickTimer tick_timer;
-    Histogram tick_ms;
+    Histogram tick_ms, tick_cpu_ms;
+    Seconds tick_time;    /* in all */
+    Seconds slowest_tick; /* since the timeline's last sample */
+
+    /* A delay is the time between two updates, less the processor time of the server's ticks. */
+    Seconds now, tick_cpu_time; /* of the last update */
+    Seconds late_time;          /* the sum of the delays longer than a tick */
+    Seconds longest_delay;
 
     int home_now, home_best, rounds_finished; /* as the players were told */
     int sheep;
+    char server_name[PLAYER_NAME_SIZE], scenario_name[sizeof((LevelInfo){0}).name];
     int last_finished_round;
 } Soak;
 

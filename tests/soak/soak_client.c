@@ -14,6 +14,7 @@ static void join(SoakClient *client, const SoakShared *shared, Seconds now)
     client->ai = bot_ai_make(TRIBE_NONE, random_next(&client->random));
     client->view.sheep_count = 0;
     client->is_playing = false;
+    client->newest = (Arrival){0};
     client->session_start = now;
     client->changes_at = INFINITY;
 }
@@ -116,6 +117,29 @@ static void note_encryption(SoakClient *client, SoakShared *shared)
     }
 }
 
+static void measure_game_speed(SoakClient *client, SoakShared *shared, Seconds now)
+{
+    const SnapshotBuffer *buffer = &client->session->snapshot_buffer;
+    if (!buffer->has_snapshots || buffer->newest == client->newest.tick) {
+        return;
+    }
+    if (client->newest.at > 0 && buffer->newest > client->newest.tick) {
+        shared->game_time += (double)(buffer->newest - client->newest.tick) * TICK_SECONDS;
+        shared->watched_time += now - client->newest.at;
+    }
+    client->newest = (Arrival){buffer->newest, now};
+}
+
+static void count_tracked(const SoakClient *client, SoakShared *shared)
+{
+    const GameState *state = &client->session->game_state;
+    const int out = map_sheep_count(&state->level_info.map) - game_state_sheep_home(state);
+    const int wanted = min_int(out, SOAK_WANTED_SHEEP);
+    shared->wanted_sheep += wanted;
+    shared->missing_sheep += max_int(wanted - client->view.sheep_count, 0);
+    shared->min_tracked = min_int(shared->min_tracked, client->view.sheep_count);
+}
+
 static void play(SoakClient *client, SoakShared *shared, Seconds now)
 {
     Session *session = client->session;
@@ -124,6 +148,7 @@ static void play(SoakClient *client, SoakShared *shared, Seconds now)
     }
     session_receive(session, now);
     note_encryption(client, shared);
+    measure_game_speed(client, shared, now);
     sample_views(client, shared, now);
     while (session_input_is_due(session, now)) {
         PlayerInput input = bot_driver_input(&client->ai, &shared->nav, session, &client->view);
@@ -136,7 +161,7 @@ static void play(SoakClient *client, SoakShared *shared, Seconds now)
             session->interp_clock.time >= (double)session->snapshot_buffer.newest;
         shared->tracked_sheep += client->view.sheep_count;
         if (now - client->playing_since > warm_up_time) {
-            shared->min_tracked = min_int(shared->min_tracked, client->view.sheep_count);
+            count_tracked(client, shared);
         }
     }
 }

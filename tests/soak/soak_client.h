@@ -8,6 +8,8 @@
 #include "soak/ground_truth.h"
 #include "soak/udp_proxy.h"
 
+enum { SOAK_WANTED_SHEEP = 1000 }; /* a player should track this many, if as many are out */
+
 /* What all the players of a soak share, and add their measurements to. */
 typedef struct SoakShared {
     const char *server, *password;
@@ -19,6 +21,8 @@ typedef struct SoakShared {
     const GroundTruth *truth; /* NULL with someone else's server */
 
     int64_t frames, starved_frames, tracked_sheep;
+    int64_t wanted_sheep, missing_sheep; /* summed over frames, from 2 s after joining */
+    Seconds game_time, watched_time;     /* between each player's snapshots: by tick, by arrival */
     Histogram errors_cm, join_seconds;
     int joins, resumes;
     bool has_warned;   /* of a password on a plain link */
@@ -42,6 +46,7 @@ typedef struct SoakClient {
     bool is_playing;
     Seconds session_start, changes_at; /* the session's start; the next leave or join */
     Tick shown_tick;
+    Arrival newest; /* of this session's snapshots; zeros before the first */
     Seconds playing_since, second_start;
     int64_t second_start_bytes; /* bytes received at `second_start` */
 
