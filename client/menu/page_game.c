@@ -1,4 +1,4 @@
-/* The pages that choose a game, to play alone or to host. */
+/* The page that chooses a game. */
 #include <string.h>
 
 #include "base/memory.h"
@@ -37,7 +37,7 @@ static void describe(Canvas *canvas, Box box, const ScenarioSummary *summary)
         summary->description);
 }
 
-static void choose_game(Menu *menu, LayoutColumn *column)
+void page_game_choices(Menu *menu, LayoutColumn *column)
 {
     Widgets *widgets = &menu->widgets;
     Preferences *preferences = menu->preferences;
@@ -63,20 +63,7 @@ static void choose_game(Menu *menu, LayoutColumn *column)
 MenuAction page_game(Menu *menu)
 {
     LayoutColumn column = page_card(menu, "Choose a game", 580, 452);
-    choose_game(menu, &column);
+    page_game_choices(menu, &column);
     page_notice(menu, &column);
     return page_buttons(menu, &column, "Play") ? MENU_PLAY : MENU_NONE;
-}
-
-MenuAction page_host(Menu *menu)
-{
-    LayoutColumn column = page_card(menu, "Host a game", 580, 560);
-    choose_game(menu, &column);
-    const TextField port = {"UDP port", "", menu->port, sizeof menu->port, false};
-    const TextField password = {"Password", "none: anyone may join", menu->host_password,
-                                sizeof menu->host_password, true};
-    bool is_ready = widgets_field(&menu->widgets, layout_row(&column, 46), port);
-    is_ready |= widgets_field(&menu->widgets, layout_row(&column, 46), password);
-    page_notice(menu, &column);
-    return page_buttons(menu, &column, "Host") || is_ready ? MENU_HOST : MENU_NONE;
 }

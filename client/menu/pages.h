@@ -2,6 +2,7 @@
 #pragma once
 
 #include "menu/menu_state.h"
+#include "ui/layout.h"
 
 MenuAction page_title(Menu *menu);
 MenuAction page_game(Menu *menu);
@@ -12,3 +13,7 @@ MenuAction page_keys(Menu *menu);
 MenuAction page_in_game(Menu *menu);
 MenuAction page_waiting(Menu *menu);
 MenuAction page_ended(Menu *menu);
+
+/* The rows that choose the scenario, the flock and the bots, for the pages that host. They are 258
+ * units high. */
+void page_game_choices(Menu *menu, LayoutColumn *column);
