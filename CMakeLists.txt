@@ -59,7 +59,8 @@ if(EMSCRIPTEN)
         add_subdirectory(server/${folder} EXCLUDE_FROM_ALL)
     endforeach()
     # Only glibc lets a program replace its standard streams, and only a server does so.
-    set_source_files_properties(common/os/console.c TARGET_DIRECTORY os PROPERTIES HEADER_FILE_ONLY ON)
+    set_source_files_properties(common/os/console.c common/os/unix_socket.c
+                                TARGET_DIRECTORY os PROPERTIES HEADER_FILE_ONLY ON)
     add_subdirectory(client)
     return()
 endif()

@@ -11,7 +11,7 @@ from pathlib import Path
 # The second column is for that folder alone.
 FOLDERS = {
     "common/base":        ("libc cJSON", ""),
-    "common/os":          ("base POSIX", ""),
+    "common/os":          ("base POSIX", "sockets"),
     "common/world":       ("base", ""),
     "common/bot":         ("world", ""),
     "common/protocol":    ("world", "libsodium"),
@@ -25,7 +25,7 @@ FOLDERS = {
     "server/host":        ("replication", ""),
     "server/http":        ("udp", "sockets GnuTLS libmicrohttpd wslay zlib"),
     "server/service":     ("host http recording udp", "sockets"),
-    "server/admin":       ("service", "sockets"),
+    "server/admin":       ("service", ""),
     "server/cli":         ("admin", ""),
     "client/session":     ("protocol net recording", "xxHash"),
     "client/scene":       ("session cglm", ""),

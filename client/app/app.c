@@ -45,6 +45,8 @@ static void start_match(App *app, MatchDef def, Seconds now)
     def.camera_mode = app->options->camera_mode;
     def.live.name = app->profile.preferences.name;
     def.live.spectates |= app->options->spectates;
+    def.live.waits_for_start |=
+        def.live.port == 0 && !def.live.spectates && app->options->frames == 0;
     app->match = match_create(&def, now);
 }
 

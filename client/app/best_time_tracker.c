@@ -11,10 +11,11 @@ bool best_time_tracker_update(BestTimeTracker *tracker, const GameState *state, 
 {
     const RoundState *round = &state->round;
     if (!tracker->has_round || tracker->level_generation != state->level_generation ||
-        tracker->start != round->start || (tracker->is_over && round->outcome == OUTCOME_RUNNING)) {
+        tracker->round != round->number ||
+        (tracker->is_over && round->outcome == OUTCOME_RUNNING)) {
         *tracker = (BestTimeTracker){.has_round = true,
                                      .level_generation = state->level_generation,
-                                     .start = round->start,
+                                     .round = round->number,
                                      .is_eligible = game_state_sheep_home(state) == 0};
     }
     if (tracker->is_over) {

@@ -8,7 +8,7 @@
 typedef struct BestTimeTracker {
     bool has_round, is_over;
     int level_generation;
-    uint32_t start;
+    uint16_t round;
     bool is_eligible; /* the player has driven since before the first sheep came home */
     int drivers;      /* the most at any time in the round */
 } BestTimeTracker;

@@ -11,6 +11,7 @@ typedef struct LiveGameDef {
     int port;
     const char *name, *password;
     bool spectates;
+    bool waits_for_start; /* of the local server */
 } LiveGameDef;
 
 typedef struct LiveGame {

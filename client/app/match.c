@@ -1,5 +1,6 @@
 #include "app/match.h"
 
+#include "base/log.h"
 #include "base/memory.h"
 #include "base/text.h"
 
@@ -48,11 +49,37 @@ bool match_is_connecting(const Match *match)
     return live && !(live->session && (live->server || live->session->connection.was_answered));
 }
 
+/* Playing alone, the menu pauses the game, and a round against the clock waits for the first
+ * control. */
+static void control_solo_round(Match *match, bool is_in_menu)
+{
+    const GameState *state = &match->live->session->game_state;
+    const Controls controls = match->sampler.now;
+    const bool has_control =
+        controls.drive || controls.steer || controls.swing || controls.lift || controls.horn;
+    const bool is_timed =
+        state->level_info.mode != MODE_FREE && state->level_info.listing.group != GROUP_LAB;
+    const char *command = NULL;
+    if (state->round.play_state == PLAY_ON) {
+        command = is_in_menu ? "pause" : NULL;
+    } else if (!is_in_menu &&
+               (state->round.play_state == PLAY_PAUSED || has_control || !is_timed)) {
+        command = "start";
+    }
+    Error error;
+    if (command && command != match->pending_command &&
+        !platform_command(match->live->server, (const char *[]){command, NULL}, &error)) {
+        log_warning("%s", error.text);
+    }
+    match->pending_command = command;
+}
+
 static void update_live(Match *match, const Bindings *bindings, const InputState *input,
                         Vec2 pixels, Seconds now, float dt)
 {
     LiveGame *live = match->live;
     ChatBox *chat = &match->view->hud.chat;
+    const bool is_in_menu = !input;
     if (input && chat->is_open) {
         if (chat_box_type(chat, input)) {
             session_say(live->session, text_trim(chat->draft));
@@ -62,6 +89,10 @@ static void update_live(Match *match, const Bindings *bindings, const InputState
     input = input ? input : &no_input;
     control_sampler_update(&match->sampler, bindings, input);
     live_game_send(live, &match->sampler, match->player_input, now);
+    if (match->has_started && match->local_world && !match->is_hosted &&
+        live->status == EXIT_DONE) {
+        control_solo_round(match, is_in_menu);
+    }
     match->is_showing = live_game_update_view(live, match->sampler.now, now);
     if (match->is_showing) {
         const MatchFrame frame = {
@@ -98,7 +129,7 @@ void match_describe(const Match *match, char *text, size_t size)
                                               : "Others can join at %s",
                  address_format(address).text);
     } else if (match->live->server) {
-        snprintf(text, size, "The game goes on while this menu is open");
+        snprintf(text, size, "The game is paused");
     } else {
         snprintf(text, size, "Playing at %.200s", match->live->address);
     }
@@ -144,7 +175,8 @@ MatchEvent match_update(Match *match, const Bindings *bindings, const InputState
 void match_play_sounds(Match *match, AudioDevice *audio, float dt)
 {
     MatchView *view = match->view;
-    if (match->is_showing && !match->replay_controls.is_paused) {
+    if (match->is_showing && !match->replay_controls.is_paused &&
+        view->scene.game_state->round.play_state != PLAY_PAUSED) {
         game_sounds_update(&view->sounds, audio, &view->scene, view->context.focus,
                            view->camera.ahead, dt);
     } else {

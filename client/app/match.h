@@ -37,6 +37,7 @@ typedef struct Match {
     ControlSampler sampler;
     PlayerInput player_input;
     BestTimeTracker tracker;
+    const char *pending_command; /* sent to a solo game's server, and not yet seen to act */
 } Match;
 
 /* A failure comes from the next poll or update. */

@@ -50,6 +50,7 @@ typedef struct LocalServerDef {
     const WorldOptions *world;
     int port; /* to host on, at every address; 0 to play alone */
     const char *name, *password;
+    bool waits_for_start; /* each round waits for the command "start" */
 } LocalServerDef;
 
 /* NULL on failure. */
@@ -58,6 +59,9 @@ void platform_stop_server(LocalServer *server);
 
 /* Sets a NULL `*transport` once the server listens. Any status but EXIT_DONE means it has ended. */
 ExitStatus platform_poll_server(LocalServer *server, Transport **transport, Error *error);
+
+/* Runs an admin command, such as {"bots", "2", NULL}, on a server that is listening. */
+bool platform_command(LocalServer *server, const char *const *words, Error *error);
 
 /* Where others on the LAN can join it; a loopback address if there is no network. */
 Address platform_server_address(const LocalServer *server);

@@ -4,6 +4,7 @@
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "app/platform.h"
 #include "base/json.h"
@@ -12,6 +13,8 @@
 #include "base/utf8.h"
 #include "desktop/args.h"
 #include "os/subprocess.h"
+#include "os/unix_socket.h"
+#include "protocol/auth.h"
 #include "udp/interfaces.h"
 #include "udp/udp_transport.h"
 
@@ -19,11 +22,12 @@
 
 struct LocalServer {
     Subprocess process;
+    char admin_socket[100];
     uint16_t port; /* 0 until it listens */
 };
 
 typedef struct Arguments {
-    char *list[OPTION_LIST_MAX + 16];
+    char *list[OPTION_LIST_MAX + 32];
     int count;
 } Arguments;
 
@@ -55,14 +59,31 @@ static void add_world(Arguments *args, const WorldOptions *world)
     add(args, "--simd=%s", simd_names[world->simd]);
 }
 
+/* The name is random, so that no other user can take it first. */
+static void name_admin_socket(LocalServer *server)
+{
+    const char *folder = getenv("XDG_RUNTIME_DIR");
+    if (!folder || *folder != '/' || strlen(folder) > 64 || access(folder, W_OK) != 0) {
+        folder = P_tmpdir;
+    }
+    uint64_t bits = 0;
+    auth_random(&bits, sizeof bits);
+    snprintf(server->admin_socket, sizeof server->admin_socket, "%s/muster-%016" PRIx64 ".sock",
+             folder, bits);
+}
+
 LocalServer *platform_start_server(const LocalServerDef *def, Error *error)
 {
     char path[PATH_MAX];
     subprocess_sibling_path(path, sizeof path, SERVER);
+    LocalServer *server = NEW(LocalServer, 1);
+    name_admin_socket(server);
     Arguments args = {0};
     add(&args, "%s", path);
     add(&args, "--port=%d", def->port);
     add(&args, "--name=%s", def->name);
+    add(&args, "--admin-socket=%s", server->admin_socket);
+    add(&args, "--start=%s", def->waits_for_start ? "admin" : "auto");
     if (def->port == 0) {
         add(&args, "--bind=127.0.0.1");
         add(&args, "--bans="); /* no ban should keep anyone from playing alone */
@@ -70,7 +91,6 @@ LocalServer *platform_start_server(const LocalServerDef *def, Error *error)
     add_world(&args, def->world);
     setenv(PASSWORD_VARIABLE, def->password, true); /* other users can read a command line */
 
-    LocalServer *server = NEW(LocalServer, 1);
     if (!subprocess_start(&server->process, (const char *const *)args.list, error)) {
         free(server);
         server = NULL;
@@ -120,6 +140,22 @@ ExitStatus platform_poll_server(LocalServer *server, Transport **transport, Erro
     server->port = (uint16_t)strtol(colon + 1, NULL, 10);
     *transport = udp_transport_client(address_from_ipv4(IPV4_LOOPBACK, server->port), error);
     return *transport ? EXIT_DONE : EXIT_FAILED;
+}
+
+bool platform_command(LocalServer *server, const char *const *words, Error *error)
+{
+    cJSON *request = cJSON_CreateArray();
+    for (; *words; words++) {
+        cJSON_AddItemToArray(request, cJSON_CreateString(*words));
+    }
+    cJSON *reply = unix_socket_call(server->admin_socket, request, error);
+    const char *text = cJSON_GetStringValue(cJSON_GetObjectItem(reply, "text"));
+    const bool ok =
+        text && (cJSON_GetNumberValue(cJSON_GetObjectItem(reply, "status")) == EXIT_DONE ||
+                 FAIL(error, "%s", text));
+    cJSON_Delete(reply);
+    cJSON_Delete(request);
+    return ok;
 }
 
 Address platform_server_address(const LocalServer *server)

@@ -5,8 +5,12 @@ static const double smoothing_time = 0.12;
 /* Metres. A larger error is a new round or a rejoin, not a misprediction. */
 static const float max_smoothed_error = 5;
 
-static void step(Excavator *excavator, Controls controls, const Colliders *colliders)
+static void step(const Prediction *prediction, Excavator *excavator, Controls controls,
+                 const Colliders *colliders)
 {
+    if (prediction->is_frozen) {
+        return;
+    }
     excavator_step(excavator, controls, colliders->walls, colliders->others,
                    colliders->other_count);
 }
@@ -15,7 +19,7 @@ void prediction_advance(Prediction *prediction, Controls controls, const Collide
 {
     prediction->history[++prediction->sequence % PREDICTION_HISTORY] = controls;
     if (prediction->has_state) {
-        step(&prediction->state, controls, colliders);
+        step(prediction, &prediction->state, controls, colliders);
     }
 }
 
@@ -29,7 +33,7 @@ void prediction_correct(Prediction *prediction, const SnapshotMessage *snapshot,
                       ? message_sequence_lead(prediction->sequence, snapshot->sequence)
                       : 0;
     for (int age = min_int(unacked, PREDICTION_HISTORY) - 1; age >= 0; age--) {
-        step(state, prediction_controls(prediction, age), colliders);
+        step(prediction, state, prediction_controls(prediction, age), colliders);
     }
 
     Vec2 error = vec2_add(prediction->position_error, vec2_sub(old.position, state->position));
@@ -52,7 +56,7 @@ Excavator prediction_sample(Prediction *prediction, Controls controls, float fra
 
     const Excavator *state = &prediction->state;
     Excavator shown = *state;
-    step(&shown, controls, colliders);
+    step(prediction, &shown, controls, colliders);
     shown.position =
         vec2_add(vec2_lerp(state->position, shown.position, fraction), prediction->position_error);
     shown.heading = state->heading + fraction * wrap_angle(shown.heading - state->heading) +

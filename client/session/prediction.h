@@ -16,6 +16,7 @@ typedef struct Prediction {
     Controls history[PREDICTION_HISTORY]; /* by sequence number */
     uint16_t sequence;                    /* of the newest */
     bool has_state;
+    bool is_frozen;  /* the round is out of play */
     Excavator state; /* after the newest controls */
 
     Vec2 position_error; /* still shown, and shrinking */

@@ -28,8 +28,9 @@ static Seconds seconds_since(uint32_t mark, TickTime tick)
 Seconds round_stats_elapsed(const GameState *state, TickTime tick)
 {
     const RoundState *round = &state->round;
-    return round->outcome == OUTCOME_RUNNING ? fmax(seconds_since(round->start, tick), 0)
-                                             : (double)(round->end - round->start) / TICK_RATE;
+    return round->outcome == OUTCOME_RUNNING && round->play_state == PLAY_ON
+               ? fmax(seconds_since(round->start, tick), 0)
+               : (double)(round->end - round->start) / TICK_RATE;
 }
 
 Seconds round_stats_until_next_round(const GameState *state, TickTime tick)

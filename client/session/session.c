@@ -177,6 +177,7 @@ void session_receive(Session *session, Seconds now)
         }
     }
     if (session->game_state.has_round) {
+        session->prediction.is_frozen = session->game_state.round.play_state != PLAY_ON;
         snapshot_buffer_set_round(&session->snapshot_buffer, &session->game_state.round);
     }
     update_net_stats(session, now);

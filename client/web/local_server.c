@@ -35,6 +35,7 @@ LocalServer *platform_start_server(const LocalServerDef *def, Error *error)
     }
     HostSettings settings = host_default_settings();
     settings.name = def->name;
+    settings.waits_for_start = def->waits_for_start;
     LocalServer *server = NEW(LocalServer, 1);
     server->game = game;
     server->transport = memory_transport_server(0);
@@ -66,6 +67,15 @@ ExitStatus platform_poll_server(LocalServer *server, Transport **transport, Erro
         host_tick(server->host, page_time);
     }
     return EXIT_DONE;
+}
+
+bool platform_command(LocalServer *server, const char *const *words, Error *error)
+{
+    if (text_equal(words[0], "pause") || text_equal(words[0], "start")) {
+        server->game->round.play_state = text_equal(words[0], "pause") ? PLAY_PAUSED : PLAY_ON;
+        return true;
+    }
+    return FAIL(error, "a game in the browser has no command '%s'", words[0]);
 }
 
 Address platform_server_address(const LocalServer *server)

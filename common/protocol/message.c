@@ -97,8 +97,13 @@ static void code_round(Wire *wire, RoundState *round)
     for (int tribe = 0; tribe < TRIBE_COUNT; tribe++) {
         wire_varint(wire, &round->home[tribe], MAP_MAX_SHEEP);
     }
-    if (wire_is_reading(wire) ? wire_left(wire) > 0 : round->winner != WINNER_NONE) {
+    if (wire_is_reading(wire) ? wire_left(wire) > 0
+                              : round->winner != WINNER_NONE || round->play_state != PLAY_ON) {
         round->winner = (Winner)wire_enum(wire, (int)round->winner, WINNER_DRAW + 1, WINNER_NONE);
+    }
+    if (wire_is_reading(wire) ? wire_left(wire) > 0 : round->play_state != PLAY_ON) {
+        round->play_state =
+            (PlayState)wire_enum(wire, (int)round->play_state, PLAY_PAUSED + 1, PLAY_ON);
     }
 }
 

@@ -72,7 +72,8 @@ typedef struct RoundState {
     Outcome outcome;
     uint32_t start, end, next; /* ticks; the last two only with an outcome */
     int home[TRIBE_COUNT];
-    Winner winner; /* always WINNER_NONE from a server of the first release */
+    Winner winner;        /* always WINNER_NONE from a server of the first release */
+    PlayState play_state; /* out of play, the clock stands at `end` */
 } RoundState;
 
 typedef struct PlayerInfo {

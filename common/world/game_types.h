@@ -30,6 +30,13 @@ Medal listing_medal(const Listing *listing, double seconds);
 
 typedef enum Outcome { OUTCOME_RUNNING, OUTCOME_ALL_HOME, OUTCOME_TIME_UP } Outcome;
 
+/* Unless a round is in play, its clock and its excavators stand still. */
+typedef enum PlayState {
+    PLAY_ON,
+    PLAY_WAITING, /* for its start; sheep that graze go on grazing */
+    PLAY_PAUSED,
+} PlayState;
+
 /* The view that a scenario prefers. */
 typedef enum CameraMode { CAMERA_CHASE, CAMERA_OVERHEAD } CameraMode;
 

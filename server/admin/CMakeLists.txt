@@ -1,3 +1,3 @@
 muster_library(admin
-    SOURCES commands.c reports.c unix_socket.c
+    SOURCES commands.c reports.c
     USES service)

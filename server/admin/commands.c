@@ -233,6 +233,19 @@ static ExitStatus run_restart(Call *call)
     return report_round(call);
 }
 
+static ExitStatus run_pause(Call *call)
+{
+    call->service->game->round.play_state = PLAY_PAUSED;
+    fputs("paused\n", call->text);
+    return EXIT_DONE;
+}
+
+static ExitStatus run_start(Call *call)
+{
+    call->service->game->round.play_state = PLAY_ON;
+    return report_round(call);
+}
+
 static ExitStatus run_reload(Call *call)
 {
     fputs("reloaded\n", call->text);
@@ -258,6 +271,8 @@ static const AdminCommand commands[] = {
     {"set", "SECTION.KEY=VALUE", "change a rule of the flock, at once", .run = run_set},
     {"scenario", "NAME|FILE", "start a round of another scenario", .run = run_scenario},
     {"restart", NULL, "start a new round", .run = run_restart},
+    {"pause", NULL, "stop the clock, the sheep and the excavators", .run = run_pause},
+    {"start", NULL, "start a round that is waiting or paused", .run = run_start},
     {"reload", NULL, "read the settings again, as SIGHUP does", .run = run_reload},
     {"shutdown", NULL, "disconnect everyone, and stop", .run = run_shutdown},
 };

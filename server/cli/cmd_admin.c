@@ -2,11 +2,11 @@
 #include <limits.h>
 
 #include "admin/commands.h"
-#include "admin/unix_socket.h"
 #include "base/json.h"
 #include "base/memory.h"
 #include "base/text.h"
 #include "cli/commands.h"
+#include "os/unix_socket.h"
 
 /* The server may be in another folder, so send a scenario file's absolute path. */
 static cJSON *make_request(OptionList *words)

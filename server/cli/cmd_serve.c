@@ -1,6 +1,5 @@
 /* muster-server with no command: hosts a game until it is told to stop. */
 #include "admin/commands.h"
-#include "admin/unix_socket.h"
 #include "base/log.h"
 #include "base/memory.h"
 #include "base/tick_timer.h"
@@ -8,6 +7,7 @@
 #include "os/clock.h"
 #include "os/console.h"
 #include "os/signals.h"
+#include "os/unix_socket.h"
 #include "service/systemd.h"
 #include "udp/interfaces.h"
 #include "udp/udp_transport.h"

@@ -161,12 +161,34 @@ static void update_round(Game *game)
     }
 }
 
+static void step_out_of_play(Game *game)
+{
+    game->tick++;
+    if (game->round.outcome != OUTCOME_RUNNING) {
+        return;
+    }
+    game->round.start++;
+    const FlockDef *def = &game->flock->def;
+    if (game->round.play_state == PLAY_WAITING && def->kernel->models[def->model]->grazes) {
+        for (int id = 0; id < game->entities.end; id++) {
+            game->entities.excavators[id].controls = (Controls){0};
+        }
+        const Herders herders = entities_step(&game->entities, game->walls);
+        flock_step(game->flock, &herders);
+        update_round(game);
+    }
+}
+
 void game_step(Game *game)
 {
     if (game->flock->grid.thinned && !game->has_warned_of_thinning) {
         game->has_warned_of_thinning = true;
         log_warning("the flock is packed past the limit for exact sums, so the most crowded sheep "
                     "react to a sample of their neighbours");
+    }
+    if (game->round.play_state != PLAY_ON) {
+        step_out_of_play(game);
+        return;
     }
     bots_drive(game->bots, &game->entities, game->flock);
     Herders herders = entities_step(&game->entities, game->walls);

@@ -11,7 +11,8 @@ typedef struct Round {
     Outcome outcome;
     Tick start, end; /* the end is set once there is an outcome */
     int home[TRIBE_COUNT];
-    Winner winner; /* set with the outcome, in versus */
+    Winner winner;        /* set with the outcome, in versus */
+    PlayState play_state; /* set it freely; `start` moves on while the clock stands */
 } Round;
 
 /* Read it freely. Set only the controls and the pointer of a player's excavator. */

@@ -31,6 +31,12 @@ static const PlayerSlot *slots_end(const Host *host)
     return host->table.slots + HOST_MAX_PLAYERS;
 }
 
+static void open_round(Host *host)
+{
+    host->next_round = 0;
+    host->table.game->round.play_state = host->settings.waits_for_start ? PLAY_WAITING : PLAY_ON;
+}
+
 Host *host_create(Game *game, Transport *transport, const HostSettings *settings)
 {
     Host *host = NEW(Host, 1);
@@ -40,6 +46,7 @@ Host *host_create(Game *game, Transport *transport, const HostSettings *settings
         .table = &host->table, .settings = &host->settings, .reliable = &host->reliable};
     host_configure(host, settings, 0);
     reliable_state_set_level(&host->reliable, game);
+    open_round(host);
     return host;
 }
 
@@ -149,9 +156,10 @@ static void advance_game(Host *host)
         log_info("round %d ended after %.1f s with %d of %d sheep home", game->round.number + 1,
                  (double)(game->tick - game->round.start) / TICK_RATE, game_sheep_home(game),
                  game->flock->def.capacity);
+    } else if (!was_running && game->round.play_state == PLAY_PAUSED) {
+        host->next_round++;
     } else if (!was_running && game->tick >= host->next_round) {
-        host->next_round = 0;
-        game_next_round(game);
+        host_start_round(host, game);
     }
 }
 
@@ -275,18 +283,20 @@ void host_say(Host *host, const char *text)
 bool host_round_is_due(const Host *host)
 {
     const Game *game = host->table.game;
-    return game->round.outcome != OUTCOME_RUNNING && game->tick + 1 >= host->next_round;
+    return game->round.outcome != OUTCOME_RUNNING && game->round.play_state != PLAY_PAUSED &&
+           game->tick + 1 >= host->next_round;
 }
 
 void host_start_round(Host *host, Game *game)
 {
-    host->next_round = 0;
     if (game == host->table.game) {
         game_next_round(game);
+        open_round(host);
         return;
     }
     game_continue_from(game, host->table.game);
     host->table.game = game;
+    open_round(host);
     reliable_state_set_level(&host->reliable, game);
     for (PeerId peer = 0; peer < TRANSPORT_MAX_PEERS; peer++) {
         if (host->table.clients[peer]) {

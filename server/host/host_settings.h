@@ -16,7 +16,8 @@ typedef struct HostSettings {
     int max_players;
     int max_per_address; /* loopback has no such limit */
     int rate_kbit;       /* to each client */
-    int encryption;
+    int encryption;      /* an Encryption */
+    int waits_for_start; /* each round, until its play state is set */
 } HostSettings;
 
 static inline HostSettings host_default_settings(void)

@@ -52,15 +52,18 @@ static void update_rules(ReliableState *state, const Rules *rules)
 static bool update_round(ReliableState *state, const Game *game, Tick next_round)
 {
     const Round *round = &game->round;
+    const bool is_stopped = round->outcome == OUTCOME_RUNNING && round->play_state != PLAY_ON;
     RoundState latest = {.number = (uint16_t)round->number,
                          .outcome = round->outcome,
                          .start = (uint32_t)round->start,
-                         .end = (uint32_t)round->end,
+                         .end = (uint32_t)(is_stopped ? game->tick : round->end),
                          .next = (uint32_t)next_round,
-                         .winner = round->winner};
+                         .winner = round->winner,
+                         .play_state = round->play_state};
     memcpy(latest.home, round->home, sizeof latest.home);
     bool has_changed = state->round_revision == 0 || latest.number != state->round.number ||
-                       latest.outcome != state->round.outcome;
+                       latest.outcome != state->round.outcome ||
+                       latest.play_state != state->round.play_state;
     bool home_changed = memcmp(latest.home, state->round.home, sizeof latest.home) != 0;
     if (has_changed || (home_changed && game->tick % HOME_COUNT_TICKS == 0)) {
         state->round = latest;

@@ -10,13 +10,15 @@
 #include "os/xdg.h"
 #include "service/config_file.h"
 
-enum { PASSWORD_FILE_MAX_BYTES = 4096, HOSTING_OPTION_COUNT = 19 };
+enum { PASSWORD_FILE_MAX_BYTES = 4096, HOSTING_OPTION_COUNT = 20 };
 
 /* The options, bound to one Config. */
 typedef struct OptionTable {
     Option hosting[HOSTING_OPTION_COUNT], world[WORLD_OPTION_COUNT];
     Command command;
 } OptionTable;
+
+static const char *const start_names[] = {"auto", "admin", NULL};
 
 static const char usage[] =
     "Usage: muster-server [OPTIONS]              host a game\n"
@@ -52,6 +54,8 @@ static void bind_options(OptionTable *table, Config *config)
         {"--motd", "TEXT", "a message of the day, sent on joining", .text = &host->motd},
         {"--rotation", "LIST", "comma-separated scenarios to play in turn",
          .text = &config->rotation},
+        {"--start", "auto|admin", "a round starts at once, or on the admin command (auto)",
+         .int_value = &host->waits_for_start, .choices = start_names},
         {"--password", "TEXT", "require this password to join", .text = &host->password},
         {"--password-file", "FILE", "read the password from its first line",
          .text = &config->password_file},

@@ -102,9 +102,10 @@ static int play_round(BestTimeTracker *tracker, int home_on_arrival, bool is_dri
 {
     RoundState *round = &fixture->game_state.round;
     BestTime time = {0};
-    *round = (RoundState){.start = round->start + 1000, .home = {home_on_arrival}};
+    *round = (RoundState){
+        .number = round->number + 1, .start = round->start + 1000, .home = {home_on_arrival}};
     assert_false(best_time_tracker_update(tracker, &fixture->game_state, is_driving, &time));
-    *round = (RoundState){0, outcome, round->start, round->start + 90, 0, {60}, WINNER_NONE};
+    *round = (RoundState){round->number, outcome, round->start, round->start + 90, .home = {60}};
     assert_true(best_time_tracker_update(tracker, &fixture->game_state, is_driving, &time));
     assert_false(best_time_tracker_update(tracker, &fixture->game_state, is_driving, &time));
     assert_int_equal(time.sheep, 60);

@@ -51,7 +51,7 @@ TEST(the_clock_reads_right_through_a_wrap_of_the_tick)
     const TickTime tick = 0x1p32 + 45;
     game->round.start = UINT32_MAX - 1799;
     assert_string_equal(round_stats_clock(round_stats_elapsed(game, tick), true).text, "1:01.5");
-    game->round = (RoundState){0, OUTCOME_ALL_HOME, UINT32_MAX - 29, 30, 135, {0}, WINNER_NONE};
+    game->round = (RoundState){0, OUTCOME_ALL_HOME, UINT32_MAX - 29, 30, 135, .home = {0}};
     assert_near(round_stats_elapsed(game, tick), 2, 1e-9);
     assert_near(round_stats_until_next_round(game, tick), 3, 1e-9);
     assert_string_equal(round_stats_clock(59.99, false).text, "0:59");

@@ -1,4 +1,4 @@
-#include "admin/unix_socket.h"
+#include "os/unix_socket.h"
 
 #include <errno.h>
 #include <string.h>
