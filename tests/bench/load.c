@@ -71,43 +71,85 @@ static void poll_server(Subprocess *server)
     }
 }
 
-static void poll_for(Subprocess *server, Seconds duration)
-{
-    for (Seconds end = clock_now() + duration; clock_now() < end;) {
-        poll_server(server);
-    }
-}
-
 cJSON *load_soak(const char *const *options)
 {
     Subprocess soak = start("muster-soak", ARGS("--json", "--duration", "20"), options);
     return finish_soak(&soak);
 }
 
-Load load_server(const char *const *options, int players)
+typedef struct Match {
+    Subprocess server, soak;
+    Seconds processor_before;
+} Match;
+
+static Match start_match(const char *const *options, int players, const char *soak_option)
 {
-    const Seconds span = 12;
     char count[16];
     snprintf(count, sizeof count, "%d", players);
-    Subprocess server = start("muster-server",
-                              ARGS("--bind", "127.0.0.1", "--port", "0",
-                                   "--bans=", "--password=", "--max-players", count),
-                              options);
+    Match match = {.server = start("muster-server",
+                                   ARGS("--bind", "127.0.0.1", "--port", "0",
+                                        "--key=", "--bans=", "--password=", "--max-players", count),
+                                   options)};
     char address[32] = "";
-    while (sscanf(server.out.text, "listening on %31s", address) != 1) {
-        poll_server(&server);
+    while (sscanf(match.server.out.text, "listening on %31s", address) != 1) {
+        poll_server(&match.server);
     }
-    Subprocess soak =
-        start("muster-soak",
-              ARGS("--json", "--duration", "17", "--clients", count, "--connect", address), NULL);
-    poll_for(&server, 4);
-    const Seconds before = processor_time(server.pid);
-    poll_for(&server, span);
-    Load load = {.cores = (processor_time(server.pid) - before) / span,
-                 .mebibytes = read_proc(server.pid, "status", "VmHWM:") / 1024};
-    load.report = finish_soak(&soak);
-    subprocess_free(&server);
+    match.soak = start("muster-soak",
+                       ARGS("--json", "--duration", "17", "--clients", count, "--connect", address),
+                       ARGS(soak_option));
+    return match;
+}
+
+static void poll_for(Match *matches, int count, Seconds duration)
+{
+    for (Seconds end = clock_now() + duration; clock_now() < end;) {
+        for (int i = 0; i < count; i++) {
+            poll_server(&matches[i].server);
+        }
+    }
+}
+
+static void measure(Match *matches, Load *loads, int count)
+{
+    poll_for(matches, count, 4);
+    const Seconds start_time = clock_now();
+    for (int i = 0; i < count; i++) {
+        matches[i].processor_before = processor_time(matches[i].server.pid);
+    }
+    poll_for(matches, count, 12);
+    for (int i = 0; i < count; i++) {
+        const pid_t pid = matches[i].server.pid;
+        loads[i].cores =
+            (processor_time(pid) - matches[i].processor_before) / (clock_now() - start_time);
+        loads[i].mebibytes = read_proc(pid, "status", "VmHWM:") / 1024;
+    }
+    for (int i = 0; i < count; i++) {
+        loads[i].report = finish_soak(&matches[i].soak);
+        subprocess_free(&matches[i].server);
+    }
+}
+
+Load load_server(const char *const *options, int players)
+{
+    Match match = start_match(options, players, NULL);
+    Load load;
+    measure(&match, &load, 1);
     return load;
+}
+
+double load_encryption_cost(const char *const *options, int players)
+{
+    Match matches[] = {start_match(options, players, NULL),
+                       start_match(options, players, "--plain")};
+    Load loads[2];
+    measure(matches, loads, 2);
+    if (load_figure(loads[0].report, "encrypted") != players ||
+        load_figure(loads[1].report, "joined") != players) {
+        bench_abort(&(Error){"not every player joined, to measure the cost of encryption"});
+    }
+    cJSON_Delete(loads[0].report);
+    cJSON_Delete(loads[1].report);
+    return loads[0].cores / loads[1].cores;
 }
 
 double load_figure(const cJSON *report, const char *name)

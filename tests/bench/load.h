@@ -16,5 +16,9 @@ typedef struct Load {
 /* Measures a server of its own, with these options, while this many players herd on it. */
 Load load_server(const char *const *options, int players);
 
+/* Runs two such servers at once, one with encrypted players and one with plain, and returns the
+ * ratio of their processor times. */
+double load_encryption_cost(const char *const *options, int players);
+
 /* Aborts if the report lacks it. */
 double load_figure(const cJSON *report, const char *name);

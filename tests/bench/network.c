@@ -18,7 +18,8 @@ static const Case cases[] = {
     {"1,000 running sheep, 100 ms round trip",
      {"--scenario", "crowd", "--latency", "100"},
      {{"sheep_tracked_min", "fewest sheep shown", AT_LEAST, 1000},
-      {"kbit_per_client_max", "kbit/s", AT_MOST, 160},
+      {"kbit_per_client_max", "kbit/s", AT_MOST, 125},
+      {"encrypted", "players encrypted", AT_LEAST, 4},
       {"error_cm_p99", "error at p99, cm", AT_MOST, 5}}},
     /* With no fear, the players' excavators leave the flock grazing. */
     {"1,000 grazing sheep, 100 ms round trip",
@@ -40,7 +41,7 @@ static const Case cases[] = {
     {"1,000 running sheep, 1,000 ms, 100 ms jitter, 25% loss, 25% duplicates",
      {"--scenario", "crowd", "--latency", "1000", "--jitter", "100", "--loss", "25", "--duplicate",
       "25", "--clients", "8"},
-     {{"joined", "players that joined", AT_LEAST, 8},
+     {{"encrypted", "players that joined, encrypted", AT_LEAST, 8},
       {"dropped", "players dropped", AT_MOST, 0},
       {"mismatches", "wrong decodes", AT_MOST, 0}}},
 };
@@ -56,7 +57,8 @@ static cJSON *add_case(const Bench *bench, cJSON *json, const char *name)
 
 static void measure_full_server(const Bench *bench, cJSON *json)
 {
-    const Load load = load_server(ARGS("--scenario", "crowd", "--sheep", "10000"), 128);
+    const char *const *world = ARGS("--scenario", "crowd", "--sheep", "10000");
+    const Load load = load_server(world, 128);
     cJSON *report = load.report;
     cJSON *row = add_case(bench, json, "128 players, 10,000 running sheep");
     cJSON *targets = cJSON_AddArrayToObject(row, "targets");
@@ -66,6 +68,8 @@ static void measure_full_server(const Bench *bench, cJSON *json)
                  AT_LEAST, 1000);
     bench_target(bench, targets, "cores used by the server", load.cores, AT_MOST, 0.5);
     bench_target(bench, targets, "peak memory of the server, MiB", load.mebibytes, AT_MOST, 150);
+    bench_target(bench, targets, "processor time, encrypted over plain",
+                 load_encryption_cost(world, 128), AT_MOST, 1.25);
     cJSON_AddItemToObject(row, "soak", report);
 }
 

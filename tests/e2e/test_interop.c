@@ -1,6 +1,8 @@
 /* This build's programs and each released version's work together, in both directions. */
+#include <signal.h>
 #include <stdio.h>
 
+#include "os/clock.h"
 #include "support/programs.h"
 
 typedef struct Programs {
@@ -141,6 +143,65 @@ static void export_a_recording(const Programs *host, const Programs *guest)
     subprocess_free(&server.child);
 }
 
+static void await_four_players(Server *server)
+{
+    for (int player = 1; player <= 4; player++) {
+        char line[32];
+        snprintf(line, sizeof line, "\"Soak %d\" joined", player);
+        program_await(&server->child, line);
+    }
+}
+
+static void rejoin_after_a_crash(const Programs *host, const Programs *guest)
+{
+    Server server = server_start_from(host->server, ARGS(NULL));
+    const Server first = server;
+    Subprocess players = program_start(ARGS(guest->soak, "--connect", server.address, "--clients",
+                                            "4", "--duration", "600", "--json"));
+    await_four_players(&server);
+    subprocess_signal(&server.child, SIGKILL);
+    program_wait(&server.child);
+    subprocess_free(&server.child);
+    server = server_start_from(host->server, ARGS("--port", strchr(first.address, ':') + 1));
+    await_four_players(&server);
+
+    /* An old connection's end is repeated every 0.4 s. */
+    for (const Seconds end = clock_now() + 1.5; clock_now() < end;) {
+        subprocess_poll(&server.child, 0.1);
+    }
+    CHECK(!strstr(server.child.err.text, "disconnected"), "%s", server.child.err.text);
+    subprocess_signal(&players, SIGINT);
+    CHECK(program_wait(&players) == 0, "%s", players.err.text);
+    subprocess_free(&players);
+    subprocess_free(&server.child);
+}
+
+TEST(a_server_that_is_killed_and_started_again_keeps_its_players)
+{
+    check_both_ways(rejoin_after_a_crash);
+}
+
+TEST(required_encryption_tells_a_released_client_that_it_is_too_old)
+{
+    Server server = server_start(ARGS("--encryption", "required"));
+    assert_refused(ARGS(programs_in(release_folders()[0]).soak, "--connect", server.address), 1,
+                   "the server speaks protocol version 2, and this program version 1");
+    program_await(&server.child, "the server requires encryption");
+    cJSON_Delete(program_run_json(
+        ARGS("muster-soak", "--connect", server.address, "--duration", "0.3", "--json")));
+    subprocess_free(&server.child);
+}
+
+TEST(an_invite_is_never_joined_without_encryption)
+{
+    Server server = server_start_from(programs_in(release_folders()[0]).server, ARGS(NULL));
+    char invite[128];
+    snprintf(invite, sizeof invite, "muster://%s#%032d", server.address, 0);
+    assert_refused(ARGS("muster-soak", "--connect", invite), 1, "cannot encrypt");
+    assert_refused(ARGS("muster-server", "status", invite), 1, "cannot encrypt");
+    subprocess_free(&server.child);
+}
+
 TEST(snapshots_and_the_density_map_are_decoded)
 {
     check_both_ways(play_in_a_crowd);
@@ -170,6 +231,9 @@ TEST(a_recording_exports_the_same)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_server_that_is_killed_and_started_again_keeps_its_players),
+        cmocka_unit_test(required_encryption_tells_a_released_client_that_it_is_too_old),
+        cmocka_unit_test(an_invite_is_never_joined_without_encryption),
         cmocka_unit_test(snapshots_and_the_density_map_are_decoded),
         cmocka_unit_test(a_round_is_played_to_its_end),
         cmocka_unit_test(the_right_password_gets_in_and_a_wrong_one_does_not),

@@ -19,6 +19,7 @@ function(muster_fuzzer name runs)
 endfunction()
 
 muster_fuzzer(messages 2000)
+muster_fuzzer(datagrams 1000)
 muster_fuzzer(snapshot 15000)
 muster_fuzzer(http 30000)
 muster_fuzzer(scenario 3000 ${PROJECT_SOURCE_DIR}/resources/scenarios)

@@ -2,6 +2,7 @@
  */
 #include "net/link_simulator.h"
 #include "support/testing.h"
+#include "udp/dtls.h"
 #include "udp/packet_filter.h"
 #include "udp/resolve.h"
 
@@ -33,6 +34,69 @@ TEST(a_malformed_address_is_a_bad_call)
         assert_int_equal(resolve_address(cases[i][0], 1, &address, &error), EXIT_USAGE);
         assert_contains(error.text, cases[i][1]);
     }
+}
+
+#define KEY "M54v-RdjBQe2pCO1zghOKF0fpl2Ts-J6"
+
+TEST(an_invite_reads_the_same_however_it_is_pasted)
+{
+    const char *const cases[][2] = {
+        {"::1", "[::1]:24700"},
+        {"[2001:DB8:0::7]", "[2001:db8::7]:24700"},
+        {"Farm.Example:9#" KEY, "muster://farm.example:9#" KEY},
+        {"muster://192.0.2.7/", "192.0.2.7:24700"},
+        {" invite MUSTER://[::1]:9/#" KEY "\r\n", "muster://[::1]:9#" KEY}};
+    Invite invite;
+    Error error;
+    for (int i = 0; i < COUNT_OF(cases); i++) {
+        CHECK(invite_parse(cases[i][0], 24700, &invite, &error), "%s", error.text);
+        assert_string_equal(invite_format(&invite).text, cases[i][1]);
+    }
+    const char *const damaged[] = {
+        "muster://a#", "muster://a#M54v", "muster://a#" KEY "A", "muster://#" KEY, "[::1",
+        "[::1]9",      "[a]:9",           "fe80::1%eth0",        "http://a"};
+    for (int i = 0; i < COUNT_OF(damaged); i++) {
+        CHECK(!invite_parse(damaged[i], 24700, &invite, &error), "took %s", damaged[i]);
+    }
+}
+
+TEST(the_dtls_filter_drops_cut_records_fragments_and_alerts)
+{
+    Dtls *client = dtls_connect();
+    const size_t size = dtls_flight(client).size;
+    uint8_t hello[TRANSPORT_MAX_DATAGRAM] = {0};
+    memcpy(hello, dtls_flight(client).start, size);
+    dtls_destroy(client);
+    for (size_t cut = 0; cut < size + 20; cut++) {
+        assert_int_equal(dtls_filter_check((Bytes){hello, cut}),
+                         cut == size ? DTLS_CLIENT_HELLO : DTLS_JUNK);
+    }
+    /* The record's type and epoch, and the message's length, fragment offset and fragment length.
+     */
+    const int fields[] = {0, 4, 16, 21, 24};
+    for (int i = 0; i < COUNT_OF(fields); i++) {
+        hello[fields[i]] ^= 3;
+        assert_int_equal(dtls_filter_check((Bytes){hello, size}), DTLS_JUNK);
+        hello[fields[i]] ^= 3;
+    }
+}
+
+TEST(a_cookie_holds_for_one_address_for_a_minute_or_two)
+{
+    const DtlsCookieKey key = {{1}};
+    const Address from = address_from_ipv4(IPV4_LOOPBACK, 9);
+    uint8_t bytes[TRANSPORT_MAX_DATAGRAM];
+    Wire reply = wire_writer(bytes, sizeof bytes);
+    Dtls *client = dtls_connect();
+    assert_false(dtls_check_cookie(&key, from, dtls_flight(client), &reply, 119));
+    assert_int_equal(dtls_handshake(client, DTLS_HELLO_VERIFY, wire_written(&reply)),
+                     DTLS_ADVANCED);
+    const Bytes hello = dtls_flight(client);
+    assert_true(dtls_check_cookie(&key, from, hello, &reply, 179));
+    assert_false(dtls_check_cookie(&key, from, hello, &reply, 181));
+    assert_false(
+        dtls_check_cookie(&key, address_from_ipv4(IPV4_LOOPBACK + 1, 9), hello, &reply, 119));
+    dtls_destroy(client);
 }
 
 TEST(the_packet_filter_passes_only_what_the_protocol_sends)
@@ -99,6 +163,9 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(an_address_takes_its_own_port_or_the_default),
         cmocka_unit_test(a_malformed_address_is_a_bad_call),
+        cmocka_unit_test(an_invite_reads_the_same_however_it_is_pasted),
+        cmocka_unit_test(the_dtls_filter_drops_cut_records_fragments_and_alerts),
+        cmocka_unit_test(a_cookie_holds_for_one_address_for_a_minute_or_two),
         cmocka_unit_test(the_packet_filter_passes_only_what_the_protocol_sends),
         cmocka_unit_test(the_packet_filter_stops_nearly_all_noise_and_reads_none_past_its_end),
         cmocka_unit_test(the_link_simulator_applies_its_latency_loss_and_duplicates),
