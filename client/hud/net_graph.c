@@ -36,7 +36,7 @@ void net_graph_warn_of_speed(Canvas *canvas, const Session *session, Seconds now
     if (!session || !session->net_stats.is_game_slow || !session_is_live(session, now)) {
         return;
     }
-    const Box card = box_at(THEME_MARGIN, THEME_MARGIN + 64, 218, 52);
+    const Box card = box_at(THEME_MARGIN, THEME_MARGIN + 64, 230, 52);
     canvas_box(canvas, card, THEME_ROUNDING, THEME_CARD);
     text_draw(canvas, (Vec2){card.low.x + 14, card.low.y + 17},
               (TextStyle){THEME_ALARM, 15, .is_bold = true}, "Server overloaded");

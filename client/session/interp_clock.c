@@ -149,6 +149,17 @@ void interp_clock_observe(InterpClock *clock, Tick tick, Seconds now)
     update_target(clock);
 }
 
+/* A small error is corrected too slowly to see. A large lead is about to starve the picture, so the
+ * clock brakes: to half speed, or further if it has overrun a slow game. */
+static double correction(const InterpClock *clock, double behind, double elapsed)
+{
+    const double real_ticks = elapsed / interp_clock_speed(clock);
+    const double wanted = behind * fmin(real_ticks * 0.04, 1) +
+                          fmin(behind + drift_ticks, 0) * fmin(real_ticks * 0.3, 0.5);
+    const double max_braking = clock->slowdown > 0 ? 0.85 : 0.5;
+    return fmin(fmax(wanted, -max_braking * elapsed), 0.15 * elapsed);
+}
+
 TickTime interp_clock_time(InterpClock *clock, Seconds now)
 {
     const TickTime target = clock->target + game_ticks(clock, now - clock->observed_at);
@@ -156,9 +167,7 @@ TickTime interp_clock_time(InterpClock *clock, Seconds now)
     const double behind = target - (clock->time + elapsed);
     TickTime time = target;
     if (clock->is_running && behind < stall_ticks) {
-        /* Correct small errors too slowly to see, and a large lead by running at half speed. */
-        double correction = behind * fmin(elapsed / interp_clock_speed(clock) * 0.04, 1);
-        time = clock->time + elapsed + fmin(fmax(correction, -0.5 * elapsed), 0.15 * elapsed);
+        time = clock->time + elapsed + correction(clock, behind, elapsed);
     }
     time = fmin(time, (double)clock->newest + INTERP_CLOCK_MAX_EXTRAPOLATION);
     clock->time = clock->is_running ? fmax(clock->time, time) : time;

@@ -36,7 +36,7 @@ static bool is_soak_short(const Report *report)
                                        (is_game_slow(report) || report->tick_ms_p99 > tick_ms);
     return is_own_server_held_up || report->late_percent > 25 ||
            (report->starved_percent > max_starved_percent &&
-            report->late_percent > report->starved_percent / 4) ||
+            report->late_percent > report->starved_percent / 2) ||
            (report->jumps + report->resumes > 0 && report->longest_delay > 0.25);
 }
 

@@ -37,7 +37,8 @@ static Watched watch(NetHarness *harness, HarnessPlayer *player, double speed, d
         }
 
         const TickTime time = session->interp_clock.time;
-        seen.starved += (time >= (double)session->snapshot_buffer.newest) / frames;
+        const SnapshotBuffer *buffer = &session->snapshot_buffer;
+        seen.starved += (buffer->has_snapshots && time >= (double)buffer->newest) / frames;
         seen.fastest = fmax(seen.fastest, (time - before) * TICK_SECONDS / HARNESS_STEP);
         seen.mispredicted += vec2_length(session->prediction.position_error) / frames;
         seen.warned += session->net_stats.is_game_slow / frames;
@@ -67,7 +68,7 @@ TEST(the_picture_the_inputs_and_the_prediction_follow_a_slow_server)
         assert_near(watch(harness, ann, 1, 0, 5).warned, 0, 0);
 
         const Watched onset = watch(harness, ann, speed, 0.3, 20);
-        assert_between(onset.starved, 0, speed < 0.5 ? 0.2 : 0.05);
+        assert_between(onset.starved, 0, speed < 0.5 ? 0.11 : 0.03);
         assert_between(onset.warned, 0.8, 1);
 
         const Watched slow = watch(harness, ann, speed, 0.3, 30);
@@ -100,6 +101,19 @@ TEST(a_speed_that_keeps_changing_is_followed_even_on_the_worst_link)
             starved += watch(harness, ann, random_between(&random, 0.3F, 0.7F), 0.5, 2).starved;
         }
         assert_between(starved / 40, 0, 0.05);
+        net_harness_destroy(harness);
+    }
+}
+
+TEST(a_player_who_joins_a_slow_server_hardly_starves)
+{
+    for (int i = 0; i < 12; i++) {
+        NetHarness *harness = net_harness_create(&open_field);
+        HarnessPlayer *ann = net_harness_join(
+            harness, &(HarnessPlayerDef){.conditions = {0.02 * i, .jitter = 0.004 * i}});
+        const bool is_half = i % 2;
+        assert_between(watch(harness, ann, is_half ? 0.5 : 0.25, 0.6, 10).starved, 0,
+                       is_half ? 0.01 : 0.08);
         net_harness_destroy(harness);
     }
 }
@@ -140,6 +154,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_picture_the_inputs_and_the_prediction_follow_a_slow_server),
         cmocka_unit_test(a_speed_that_keeps_changing_is_followed_even_on_the_worst_link),
+        cmocka_unit_test(a_player_who_joins_a_slow_server_hardly_starves),
         cmocka_unit_test(a_server_with_two_ticks_a_second_can_be_joined_and_watched),
         cmocka_unit_test(a_bad_link_or_a_stall_is_not_taken_for_a_slow_server),
     };
