@@ -4,13 +4,12 @@
 #include "base/memory.h"
 #include "base/tick_timer.h"
 #include "cli/commands.h"
+#include "http/site.h"
 #include "os/clock.h"
 #include "os/console.h"
 #include "os/signals.h"
 #include "os/unix_socket.h"
 #include "service/systemd.h"
-#include "udp/interfaces.h"
-#include "udp/udp_transport.h"
 
 static const Seconds idle_timeout = 0.25;
 static const Seconds min_sleep = 0.004; /* so that a crowd's packets are read in batches */
@@ -23,7 +22,7 @@ static ExitStatus start_up(Service *service, AdminSocket **admin, int argc, char
 {
     /* This may wait for a pipe or a name, and leaves nothing to clean up. */
     signals_exit_on_stop(true);
-    const ExitStatus status = service_open(service, argc, argv, error);
+    const ExitStatus status = service_open(service, argc, argv, page_resources, error);
     signals_exit_on_stop(false);
     if (status != EXIT_DONE) {
         return status;
@@ -32,21 +31,9 @@ static ExitStatus start_up(Service *service, AdminSocket **admin, int argc, char
         if (!(*admin = unix_socket_listen(service->config->admin_socket, error))) {
             return EXIT_FAILED;
         }
-        udp_transport_wake_on(service->transport, unix_socket_descriptor(*admin));
+        listeners_wake_on(&service->listeners, unix_socket_descriptor(*admin));
     }
     return service_start(service, error);
-}
-
-static void announce(const Service *service)
-{
-    Address addresses[INTERFACES_MAX_ADDRESSES];
-    const int count = interfaces_list(service->address, addresses);
-    console_flush();
-    printf("listening on %s\n", address_format_listening(service->address).text);
-    for (int i = 0; i < count; i++) {
-        service_print_invite(service, addresses[i]);
-    }
-    console_flush();
 }
 
 static bool tick(Service *service, Seconds now, Error *error)
@@ -75,12 +62,12 @@ static bool serve(Service *service, AdminSocket *admin, Error *error)
         if (service_idle(service)) {
             timer.next = 0;
             clock_sleep(min_sleep);
-            udp_transport_wait(service->transport, fmin(idle_timeout, end - now));
+            listeners_wait(&service->listeners, fmin(idle_timeout, end - now));
         } else if (tick_timer_consume(&timer, now)) {
             ok = tick(service, now, error);
         } else if (timer.next - now > 2 * min_sleep) {
             clock_sleep(min_sleep);
-            udp_transport_wait(service->transport, timer.next - clock_now() - 0.001);
+            listeners_wait(&service->listeners, timer.next - clock_now() - 0.001);
         } else {
             clock_sleep(timer.next - now);
         }
@@ -93,7 +80,7 @@ static void shut_down(const Service *service)
     const Seconds end = clock_now() + shutdown_timeout;
     systemd_notify("STOPPING=1");
     host_close(service->host, clock_now());
-    while (service->transport->disconnects_pending > 0 && clock_now() < end) {
+    while (service->listeners.all->disconnects_pending > 0 && clock_now() < end) {
         host_receive(service->host, clock_now());
         clock_sleep(min_sleep);
     }
@@ -116,7 +103,7 @@ ExitStatus cmd_serve(int argc, char **argv)
     AdminSocket *admin = NULL;
     status = start_up(service, &admin, argc, argv, &error);
     if (status == EXIT_DONE) {
-        announce(service);
+        service_announce(service);
         systemd_notify("READY=1");
         status = serve(service, admin, &error) ? EXIT_DONE : EXIT_FAILED;
         shut_down(service);

@@ -1,31 +1,18 @@
 /* muster-server status: queries one server, or searches the local network. */
 #include <stdio.h>
 
-#include "base/json.h"
 #include "base/memory.h"
 #include "cli/commands.h"
 #include "os/clock.h"
 #include "os/signals.h"
 #include "protocol/message.h"
+#include "service/status_json.h"
 #include "udp/resolve.h"
 #include "udp/server_query.h"
 
 static cJSON *server_json(const FoundServer *server)
 {
-    const ServerStatus *status = &server->status;
-    cJSON *json = cJSON_CreateObject();
-    cJSON_AddStringToObject(json, "name", status->name);
-    cJSON_AddStringToObject(json, "scenario", status->scenario);
-    json_add_int(json, "players", status->players);
-    json_add_int(json, "max_players", status->max_players);
-    json_add_int(json, "bots", status->bots);
-    json_add_int(json, "sheep", status->sheep);
-    json_add_int(json, "home", status->home);
-    cJSON_AddBoolToObject(json, "password", status->has_password);
-    cJSON_AddStringToObject(json, "version", status->version);
-    json_add_int(json, "protocol", status->protocol);
-    cJSON_AddItemToObject(json, "fingerprint",
-                          *status->key ? cJSON_CreateString(status->key) : cJSON_CreateNull());
+    cJSON *json = status_json(&server->status);
     cJSON_AddStringToObject(json, "address", address_format(server->address).text);
     json_add_float(json, "round_trip_ms", server->round_trip * 1000);
     return json;

@@ -20,7 +20,6 @@ typedef enum HttpStatus {
     HTTP_NOT_FOUND = 404,
     HTTP_METHOD_NOT_ALLOWED = 405,
     HTTP_UPGRADE_REQUIRED = 426,
-    HTTP_TOO_MANY_REQUESTS = 429,
     HTTP_UNAVAILABLE = 503,
 } HttpStatus;
 

@@ -130,7 +130,7 @@ static void answer_upgrade(WebTransport *web, HttpRequest *request)
 
 static void answer_status(const WebTransport *web, HttpRequest *request)
 {
-    cJSON *json = web->def.on_status(web->def.context, request->address, request->now);
+    cJSON *json = web->def.on_status(web->def.context);
     char *text = cJSON_PrintUnformatted(json);
     if (text) {
         http_respond(request, &(HttpResponse){HTTP_OK,
@@ -138,7 +138,7 @@ static void answer_status(const WebTransport *web, HttpRequest *request)
                                               {(const uint8_t *)text, strlen(text)},
                                               .headers = {{"Cache-Control", "no-store"}}});
     } else {
-        http_respond_text(request, HTTP_TOO_MANY_REQUESTS, "too many requests\n");
+        http_respond_text(request, HTTP_UNAVAILABLE, "out of memory\n");
     }
     cJSON_free(text);
     cJSON_Delete(json);

@@ -8,8 +8,8 @@
 #include "http/http_server.h"
 #include "net/transport.h"
 
-/* The contents of server.json, which are then freed. NULL if `from` has asked too often. */
-typedef cJSON *WebStatusHandler(void *context, Address from, Seconds now);
+/* The contents of server.json, which are then freed. */
+typedef cJSON *WebStatusHandler(void *context);
 
 typedef struct WebDef {
     const Resource *page;     /* as for site_create */

@@ -10,7 +10,7 @@
 #include "os/xdg.h"
 #include "service/config_file.h"
 
-enum { PASSWORD_FILE_MAX_BYTES = 4096, HOSTING_OPTION_COUNT = 20 };
+enum { PASSWORD_FILE_MAX_BYTES = 4096, HOSTING_OPTION_COUNT = 25 };
 
 /* The options, bound to one Config. */
 typedef struct OptionTable {
@@ -31,6 +31,7 @@ static const char usage[] =
 
 static const char examples[] =
     "  muster-server\n"
+    "  muster-server --web --map-port\n"
     "  muster-server --scenario station --bots 4 --name 'Hill farm'\n"
     "  muster-server --config farm.ini --admin-socket farm.sock --record 'farm-{time}.mrec'";
 
@@ -50,6 +51,14 @@ static void bind_options(OptionTable *table, Config *config)
          .text = &config->key},
         {"--encryption", "optional|required", "optional also admits version 0.1 (optional)",
          .int_value = &host->encryption, .choices = encryption_names},
+        {"--map-port", NULL, "ask the home router to forward the port", .flag = &config->maps_port},
+        {"--web", NULL, "also serve the game to browsers, on the same TCP port",
+         .flag = &config->web},
+        {"--tls-cert", "FILE", "serve it by HTTPS, with this PEM chain; reread on SIGHUP",
+         .text = &config->tls_cert},
+        {"--tls-key", "FILE", "the certificate's private key", .text = &config->tls_key},
+        {"--trusted-proxy", "ADDRESS", "believe X-Forwarded-For and -Proto from this address",
+         .text = &config->trusted_proxy},
         {"--name", "TEXT", "the server's name, shown to players (Muster)", .text = &host->name},
         {"--motd", "TEXT", "a message of the day, sent on joining", .text = &host->motd},
         {"--rotation", "LIST", "comma-separated scenarios to play in turn",
@@ -119,6 +128,7 @@ void config_destroy(Config *config)
             free(config->texts[i]);
         }
         free(config->texts);
+        certificate_release(config->certificate);
         for (int i = 0; i < COUNT_OF(config->printed); i++) {
             free(config->printed[i]);
         }
@@ -197,11 +207,25 @@ static bool check_text(const Config *config, const Option *option, Error *error)
     if (option->text == &config->record && !strcmp(text, "-")) {
         return FAIL(error, "a recording cannot go to standard output; name a file");
     }
+    if (option->text == &config->trusted_proxy && *text && !address_parse_ip(text, &(Address){0})) {
+        return FAIL(error, "'%.60s' is not one IPv4 or IPv6 address", text);
+    }
     return option->text != &config->bind || check_bind(text, error);
+}
+
+static bool set_flag(bool *flag, const char *value, Error *error)
+{
+    static const char *const words[] = {"no", "yes", "off", "on", "false", "true", "0", "1", NULL};
+    const int index = text_find(words, value);
+    *flag = index % 2 == 1;
+    return index >= 0 || FAIL(error, "'%.60s' is not yes or no", value);
 }
 
 static bool set_from_file(void *context, const Option *option, const char *value, Error *error)
 {
+    if (option->flag) {
+        return set_flag(option->flag, value, error);
+    }
     Config *config = context;
     const bool is_path = !strcmp(option->value, "FILE") || !strcmp(option->value, "PATH");
     const bool is_scenario = option->text == &config->world.scenario;
@@ -320,8 +344,9 @@ static void choose_paths(Config *config)
     if (config->is_default_key) {
         config->key = keep(config, xdg_path(XDG_STATE, "server.key").text);
     }
-    const char **paths[] = {&config->key, &config->bans, &config->admin_socket, &config->record,
-                            &config->trace};
+    const char **paths[] = {&config->key,    &config->bans,  &config->admin_socket,
+                            &config->record, &config->trace, &config->tls_cert,
+                            &config->tls_key};
     for (int i = 0; i < COUNT_OF(paths); i++) {
         *paths[i] = is_set(*paths[i]) ? *paths[i] : NULL;
     }
@@ -334,13 +359,15 @@ typedef struct NamedPath {
 /* `password_file` is the settings file's, which a flag or the environment may have overridden. */
 static bool check_outputs(const Config *config, const char *password_file, Error *error)
 {
-    enum { OUTPUTS = 4, FIXED = 8 };
+    enum { OUTPUTS = 4, FIXED = 10 };
     NamedPath paths[FIXED + COUNT_OF(config->playlist)] = {
         {"trace", config->trace && strcmp(config->trace, "-") != 0 ? config->trace : NULL},
         {"recording", config->record},
         {"admin socket", config->admin_socket},
         {"ban list", config->bans},
         {"key", config->key},
+        {"certificate", config->tls_cert},
+        {"certificate's key", config->tls_key},
         {"settings file", config->file},
         {"password file", config->password_file},
         {"password file", password_file},
@@ -359,6 +386,22 @@ static bool check_outputs(const Config *config, const char *password_file, Error
         }
     }
     return true;
+}
+
+static bool read_web_settings(Config *config, Error *error)
+{
+    config->trusted_proxy = is_set(config->trusted_proxy) ? config->trusted_proxy : NULL;
+    if (config->trusted_proxy) {
+        address_parse_ip(config->trusted_proxy, &config->proxy_address);
+    }
+    if (!config->tls_cert != !config->tls_key) {
+        return FAIL(error, "give both --tls-cert and --tls-key, or neither");
+    }
+    if (!config->web && (config->tls_cert || config->trusted_proxy)) {
+        return FAIL(error, "%s needs --web", config->tls_cert ? "--tls-cert" : "--trusted-proxy");
+    }
+    return !config->tls_cert ||
+           (config->certificate = certificate_load(config->tls_cert, config->tls_key, error));
 }
 
 static bool read_sources(Config *config, int argc, char **argv, Error *error)
@@ -386,7 +429,7 @@ static bool read_sources(Config *config, int argc, char **argv, Error *error)
     }
     choose_paths(config);
     return choose_password(config, &flags, error) && choose_playlist(config, &flags, error) &&
-           check_outputs(config, password_file, error);
+           check_outputs(config, password_file, error) && read_web_settings(config, error);
 }
 
 Config *config_load(int argc, char **argv, Error *error)

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "host/host.h"
+#include "http/certificate.h"
 
 enum { CONFIG_MAX_ROTATION = 64 };
 
@@ -18,6 +19,12 @@ typedef struct Config {
     const char *password_file, *rotation;
     const char *key, *bans, *admin_socket, *record, *trace; /* paths; NULL for none */
     bool is_default_key;
+    bool maps_port;
+
+    bool web;
+    const char *tls_cert, *tls_key, *trusted_proxy; /* NULL for none */
+    Certificate *certificate;                       /* from those two files */
+    Address proxy_address;
 
     const char *playlist[CONFIG_MAX_ROTATION + 1]; /* `world.scenario`, then the rotation */
     int playlist_count;

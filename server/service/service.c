@@ -6,7 +6,10 @@
 
 #include "base/log.h"
 #include "base/memory.h"
+#include "base/utf8.h"
 #include "os/file.h"
+#include "service/announce.h"
+#include "service/status_json.h"
 #include "udp/resolve.h"
 #include "udp/udp_transport.h"
 
@@ -15,6 +18,26 @@ static const Seconds ban_save_interval = 1;
 static bool answer_status(void *host, Address from, Bytes request, Wire *response, Seconds now)
 {
     return host_answer_status(host, from, request, response, now);
+}
+
+static cJSON *answer_web_status(void *context)
+{
+    const Service *service = context;
+    const HostSettings *settings = &service->config->host;
+    ServerStatus status = {
+        .protocol = PROTOCOL_VERSION,
+        .has_password = settings->password && *settings->password,
+        .players = host_player_count(service->host),
+        .max_players = settings->max_players,
+        .bots = game_bot_count(service->game),
+        .sheep = service->game->flock->def.capacity,
+        .home = game_sheep_home(service->game),
+        .version = MUSTER_VERSION,
+    };
+    utf8_copy_plain(status.name, sizeof status.name, settings->name);
+    utf8_copy_plain(status.scenario, sizeof status.scenario, service->game->scenario.name);
+    memcpy(status.key, udp_transport_fingerprint(service->listeners.udp).text, sizeof status.key);
+    return status_json(&status);
 }
 
 static WorldOptions next_world(Service *service)
@@ -43,6 +66,10 @@ static void log_access(const Service *service)
                                          : "no password is set: anyone can join");
     if (service->config->host.encryption == ENCRYPTION_REQUIRED) {
         log_info("encryption is required: version 0.1 cannot join");
+        if (service->listeners.web && !service->listeners.is_https &&
+            !service->config->trusted_proxy) {
+            log_warning("no browser can join either: that needs --tls-cert or --trusted-proxy");
+        }
     }
     if (service->bans.path) {
         log_info("bans: %d, kept in %s", service->bans.count, service->bans.path);
@@ -136,7 +163,7 @@ static bool load_key(Service *service, Error *error)
     if (config->key && server_key_ensure_file(config->key, error)) {
         ServerKey *key = server_key_load(config->key, error);
         if (key) {
-            udp_transport_set_key(service->transport, key);
+            udp_transport_set_key(service->listeners.udp, key);
         }
         return key != NULL;
     }
@@ -154,23 +181,30 @@ static void log_key(const Service *service)
     }
 }
 
-ExitStatus service_open(Service *service, int argc, char **argv, Error *error)
+ExitStatus service_open(Service *service, int argc, char **argv, const Resource *page, Error *error)
 {
     *service = (Service){.argc = argc, .argv = argv, .config = config_load(argc, argv, error)};
     Config *config = service->config;
+    if (config && config->web && !page->name) {
+        error_format(error,
+                     "--web: this program was built without the page. Host with `./run web`, "
+                     "or build it with `./run build web` or `./run package`");
+        return EXIT_USAGE;
+    }
+    Address address;
     if (!config || !bans_load(&service->bans, config->bans, error) ||
-        resolve_address(config->bind, (uint16_t)config->port, &service->address, error) !=
-            EXIT_DONE) {
+        resolve_address(config->bind, (uint16_t)config->port, &address, error) != EXIT_DONE) {
         return EXIT_USAGE;
     }
     const WorldOptions world = next_world(service);
     if (!(service->game = game_create(&world, error)) || !try_playlist(config, 1, NULL, error)) {
         return EXIT_USAGE;
     }
-    service->transport = udp_transport_listen(&service->address, error);
-    if (!service->transport) {
+    const WebDef web = {page, config->certificate, answer_web_status, service};
+    if (!listeners_open(&service->listeners, address, config->web ? &web : NULL, error)) {
         return EXIT_FAILED;
     }
+    listeners_configure(&service->listeners, config);
     return load_key(service, error) ? EXIT_DONE : EXIT_USAGE;
 }
 
@@ -184,23 +218,34 @@ ExitStatus service_start(Service *service, Error *error)
     file_refuse_pipes();
     service->trace_every = config->trace_every;
     config->host.bans = &service->bans;
-    service->host = host_create(service->game, service->transport, &config->host);
-    udp_transport_on_status(service->transport, answer_status, service->host);
+    service->host = host_create(service->game, service->listeners.all, &config->host);
+    udp_transport_on_status(service->listeners.udp, answer_status, service->host);
     log_scenario(service);
     log_key(service);
     log_access(service);
     return EXIT_DONE;
 }
 
-void service_print_invite(const Service *service, Address address)
+static bool start_port_map(Service *service, Error *error)
 {
-    const Invite invite =
-        invite_from_address(address, udp_transport_fingerprint(service->transport));
-    const char *trace = service->config->trace;
-    if (trace && !strcmp(trace, "-")) {
-        log_info("invite %s", invite_format(&invite).text);
-    } else {
-        printf("invite %s\n", invite_format(&invite).text);
+    const Address address = service->listeners.address;
+    if (address_is_loopback(address) ||
+        !(address_is_ipv4(address) || address_same_ip(address, (Address){0}))) {
+        return FAIL(error, "a router cannot forward to %s; host without --bind",
+                    address_format_ip(address).text);
+    }
+    const PortMapConfig config = {.port = address.port, .has_tcp = service->listeners.web != NULL};
+    return (service->port_map = port_map_create(config, error)) != NULL;
+}
+
+void service_announce(Service *service)
+{
+    announce_listening(&service->listeners, service->config);
+    Error error;
+    if (service->config->maps_port && !start_port_map(service, &error)) {
+        PortMapStatus status = {0};
+        utf8_copy_plain(status.text, sizeof status.text, error.text);
+        announce_port_map(&service->listeners, service->config, &status);
     }
 }
 
@@ -215,7 +260,8 @@ static void end_gap_in_trace(Service *service)
 void service_close(Service *service)
 {
     host_destroy(service->host);
-    transport_destroy(service->transport);
+    listeners_close(&service->listeners);
+    port_map_destroy(service->port_map);
     recorder_destroy(service->recorder);
     end_gap_in_trace(service);
     Error error;
@@ -234,7 +280,11 @@ void service_close(Service *service)
 void service_receive(Service *service, Seconds now)
 {
     host_receive(service->host, now);
-    metrics_note_traffic(&service->metrics, service->transport, now);
+    metrics_note_traffic(&service->metrics, service->listeners.all, now);
+    PortMapStatus mapping;
+    if (service->port_map && port_map_poll(service->port_map, &mapping)) {
+        announce_port_map(&service->listeners, service->config, &mapping);
+    }
     if (now >= service->next_ban_save) {
         service->next_ban_save = now + ban_save_interval;
         if (bans_unsaved_count(&service->bans) > 0 && bans_save(&service->bans, &(Error){""})) {
@@ -358,6 +408,9 @@ static void warn_of_fixed_settings(const Config *old, const Config *new)
         {"port", old->port != new->port},
         {"bind", texts_differ(old->bind, new->bind)},
         {"key", texts_differ(old->key, new->key)},
+        {"web", old->web != new->web},
+        {"tls_cert", !old->certificate != !new->certificate},
+        {"map_port", old->maps_port != new->maps_port},
         {"admin_socket", texts_differ(old->admin_socket, new->admin_socket)},
         {"record", texts_differ(old->record, new->record)},
         {"trace", texts_differ(old->trace, new->trace)},
@@ -394,6 +447,7 @@ bool service_reload(Service *service, Seconds now, Error *error)
     service->config = config;
     config->host.bans = &service->bans;
     host_configure(service->host, &config->host, now);
+    listeners_configure(&service->listeners, config);
     if (config->world.bots != old->world.bots) {
         game_set_bot_count(service->game, config->world.bots);
     }

@@ -4,8 +4,10 @@
 
 #include "service/config.h"
 #include "service/game_trace.h"
+#include "service/listeners.h"
 #include "service/metrics.h"
 #include "service/recorder.h"
+#include "udp/port_map.h"
 
 typedef struct Service {
     int argc;
@@ -18,8 +20,8 @@ typedef struct Service {
     bool is_stopping;
 
     Game *game;
-    Address address;
-    Transport *transport;
+    Listeners listeners;
+    PortMap *port_map;        /* may be NULL */
     Error passing_key_reason; /* empty if the key is kept in a file */
     Host *host;
     Recorder *recorder; /* may be NULL */
@@ -29,17 +31,18 @@ typedef struct Service {
 } Service;
 
 /* Loads the settings and the game, binds the port, and writes no file but a new key. The flags must
- * have passed config_check_flags. Close the service even after a failure. */
-ExitStatus service_open(Service *service, int argc, char **argv, Error *error);
+ * have passed config_check_flags. `page` is for --web, and may be empty. Close the service even
+ * after a failure. */
+ExitStatus service_open(Service *service, int argc, char **argv, const Resource *page,
+                        Error *error);
 
 /* Creates the recording, the trace and the host. Needs console_start. From here on no file is read
  * if that could wait. */
 ExitStatus service_start(Service *service, Error *error);
 void service_close(Service *service);
 
-/* Prints the invite for one address of the server's. A trace on standard output is left as it is,
- * and the invite then goes in the log. */
-void service_print_invite(const Service *service, Address address);
+/* Prints how to reach the server, and with --map-port starts to ask the router. */
+void service_announce(Service *service);
 
 void service_receive(Service *service, Seconds now);
 
@@ -51,7 +54,8 @@ void service_tick(Service *service, Seconds now);
 /* Records and traces the current tick. False if the trace cannot be written. */
 bool service_record_tick(Service *service, Seconds now, Error *error);
 
-/* Reads the settings, the password and the bans again. On failure nothing has changed. */
+/* Reads the settings, the password, the certificate and the bans again. On failure nothing has
+ * changed. */
 bool service_reload(Service *service, Seconds now, Error *error);
 
 /* Starts a round of this scenario, without --set, --sheep or --seed. On failure nothing changes. */

@@ -8,10 +8,8 @@
 # Usage: test_port_map.sh BIN DRIVER MINIUPNPD CASE [PROTOCOL]
 set -euo pipefail
 bin=$1 driver=$2 miniupnpd=$3 case=$4 protocol=${5:-}
+server=$(dirname "$driver")/server_with_tiny_page
 PATH=$PATH:/usr/sbin:/sbin
-
-# A game server that maps its port.
-serve() { setpriv --pdeathsig TERM "$bin/muster-server" >/dev/null & exec "$driver"; }
 
 if [[ ${6:-} != inside ]]; then
     if [[ ! -x $miniupnpd ]]; then
@@ -137,13 +135,16 @@ stop() {
 
 case_soak() {
     start_router
-    export -f serve
-    start host env bin="$bin" driver="$driver" bash -c serve
+    start host "$server" --map-port --web
     await said host "friends can join at 11.0.0.1:24700 (forwarded by $protocol)"
-    await has_mappings "udp 24700 192.168.7.2"
+    await said host "invite muster://11.0.0.1:24700#"
+    await said host "web http://11.0.0.1:24700/"
+    await has_mappings "tcp 24700 192.168.7.2, udp 24700 192.168.7.2"
     await on outside "$bin/muster-server" status 11.0.0.1:24700
     on outside "$bin/muster-soak" --connect 11.0.0.1:24700 --clients 2 --duration 1 ||
         fail "the outside host could not play"
+    on outside "$bin/muster-soak" --connect ws://11.0.0.1:24700 --clients 2 --duration 1 ||
+        fail "the outside host could not play by WebSocket"
     stop host
     await has_mappings ""
 }
@@ -271,6 +272,12 @@ case_tcp_retry() {
 
 case_no_router() {
     on host ip route delete default
+    start host "$server" --map-port --bind 127.0.0.1
+    await said host "unreachable a router cannot forward to 127.0.0.1"
+    stop host
+    start host "$server" --map-port
+    await grep -q '^unreachable .*no IPv4 route to a router' "$logs/host.log"
+    stop host
     start host "$driver"
     await said host "no IPv4 route to a router"
 

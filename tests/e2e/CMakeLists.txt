@@ -12,6 +12,10 @@ muster_test(test_server.c udp)
 muster_test(test_soak.c)
 muster_test(test_soak_gate.c soak)
 muster_test(test_two_players.c)
+muster_test(test_web.c web_harness)
+target_compile_definitions(test_web PRIVATE NGINX="${unpacked_folder}/usr/sbin/nginx"
+                           TEST_PROGRAMS="${PROJECT_BINARY_DIR}/tests")
+add_dependencies(test_web server_with_tiny_page server_with_no_page)
 
 if(NOT MUSTER_SANITIZE)
     muster_test(test_interop.c)

@@ -36,8 +36,10 @@ static bool read_options(Run *run, int argc, char **argv, ExitStatus *status)
     LinkConditions *conditions = &def->conditions;
     Option world_rows[WORLD_OPTION_COUNT];
     const Option rows[] = {
-        {"--connect", "HOST[:PORT]", "soak this server, or an invite's, instead of starting one",
-         .text = &def->connect},
+        {"--connect", "HOST[:PORT]",
+         "soak this server, not its own; also an invite, ws:// or wss://", .text = &def->connect},
+        {"--tls-ca", "FILE", "for wss://, trust these certificates (the system's)",
+         .text = &def->tls_ca},
         {"--password", "TEXT", "the server's password (from MUSTER_PASSWORD)",
          .text = &def->password},
         {"--clients", "N", "how many players, up to 128 (4)", .int_value = &def->clients, .low = 1,
@@ -84,6 +86,7 @@ static bool read_options(Run *run, int argc, char **argv, ExitStatus *status)
         .examples =
             "  muster-soak --clients 8 --duration 60\n"
             "  muster-soak --connect 127.0.0.1:24700 --clients 12 --churn 20\n"
+            "  muster-soak --connect ws://127.0.0.1:24700 --clients 12\n"
             "  muster-soak --strict --require 'starved_percent<=0.5' --report soak.html\n"
             "  muster-soak --virtual-clock --duration 3600 --latency 150 --jitter 30 --loss 5",
         .groups = {{"Soak", rows, COUNT_OF(rows)},

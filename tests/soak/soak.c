@@ -46,8 +46,26 @@ static void choose_address(AddressList *addresses)
     server_query_destroy(query);
 }
 
-static ExitStatus find_server(const SoakDef *def, UdpClientDef *dial, Error *error)
+static ExitStatus find_web_server(Soak *soak, UdpClientDef *dial, Error *error)
 {
+    const SoakDef *def = &soak->def;
+    if (!websocket_url_parse(def->connect, &soak->url, error)) {
+        return EXIT_USAGE;
+    }
+    if (def->is_plain || !link_simulator_is_perfect(&def->conditions)) {
+        error_format(error, "--plain and the simulated bad link are for UDP, not for a WebSocket");
+        return EXIT_USAGE;
+    }
+    dial->server = soak->url.server;
+    return resolve_all(&dial->server, &dial->addresses, error) ? EXIT_DONE : EXIT_FAILED;
+}
+
+static ExitStatus find_server(Soak *soak, UdpClientDef *dial, Error *error)
+{
+    const SoakDef *def = &soak->def;
+    if (websocket_url_has_scheme(def->connect)) {
+        return find_web_server(soak, dial, error);
+    }
     if (!invite_parse(def->connect, DEFAULT_PORT, &dial->server, error)) {
         return EXIT_USAGE;
     }
@@ -77,6 +95,11 @@ static bool init_client(Soak *soak, int index, UdpClientDef dial, Error *error)
             &def->conditions);
         return true;
     }
+    if (soak->url.path) {
+        const WebSocketClientDef web = {dial.addresses.items[0], soak->address.text, soak->url.path,
+                                        soak->url.is_tls, .ca_file = def->tls_ca};
+        return (player->transport = websocket_client_create(&web, error)) != NULL;
+    }
     if (!link_simulator_is_perfect(&def->conditions)) {
         if (!(player->proxy = udp_proxy_create(dial.addresses.items[0], &def->conditions,
                                                random_next(&player->random), error))) {
@@ -92,7 +115,7 @@ static ExitStatus set_up(Soak *soak, Error *error)
     const SoakDef *def = &soak->def;
     UdpClientDef dial = {.is_plain = def->is_plain};
     ExitStatus status =
-        def->connect ? find_server(def, &dial, error) : start_server(soak, &dial, error);
+        def->connect ? find_server(soak, &dial, error) : start_server(soak, &dial, error);
     if (status != EXIT_DONE) {
         return status;
     }
@@ -108,7 +131,7 @@ static ExitStatus set_up(Soak *soak, Error *error)
     soak->players[0].trace = soak->trace;
     for (int i = 0; i < def->clients; i++) {
         if (!init_client(soak, i, dial, error)) {
-            return EXIT_FAILED;
+            return soak->url.path && def->tls_ca ? EXIT_USAGE : EXIT_FAILED;
         }
     }
     return EXIT_DONE;

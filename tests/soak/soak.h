@@ -5,11 +5,13 @@
 #include "host/host.h"
 #include "net/invite.h"
 #include "soak/soak_client.h"
+#include "soak/websocket_client.h"
 
 typedef struct SoakDef {
     WorldOptions world;
     const char *connect; /* NULL to start its own server */
     const char *password, *trace_path;
+    const char *tls_ca; /* certificates to trust for wss; NULL for the system's */
     int clients;
     int rate_kbit; /* of its own server; 0 for the default */
     Seconds churn;
@@ -21,6 +23,7 @@ typedef struct SoakDef {
 typedef struct Soak {
     SoakDef def;
     InviteText address;
+    WebSocketUrl url; /* with a `connect` that is one */
     SoakShared shared;
     SoakClient *players;
     TraceCsv *trace;

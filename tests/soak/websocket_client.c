@@ -5,6 +5,7 @@
 #include <poll.h>
 #include <stdio.h>
 #include <string.h>
+#include <strings.h>
 #include <sys/socket.h>
 
 #include "base/memory.h"
@@ -12,6 +13,8 @@
 #include "http/stream.h"
 #include "http/tcp_socket.h"
 #include "http/websocket.h"
+
+enum { MAX_TCP_FAILURES = 6, MAX_PATH_LENGTH = 1024 };
 
 static const Seconds retry_interval = 0.5;
 static const Seconds close_timeout = 2;
@@ -32,6 +35,7 @@ typedef struct WebSocketClient {
     char name[HEADERS_MAX_HOST]; /* def.host without its port */
     gnutls_certificate_credentials_t trust;
     Error failure;
+    int tcp_failures; /* in a row */
 
     ClientState state;
     Seconds now, deadline; /* of waiting or closing */
@@ -42,6 +46,38 @@ typedef struct WebSocketClient {
     WebSocket *socket;
     Seconds round_trip;
 } WebSocketClient;
+
+/* The odd ones have TLS. */
+static int find_scheme(const char *text)
+{
+    static const char *const schemes[] = {"ws://", "wss://", "http://", "https://"};
+    for (int i = 0; i < COUNT_OF(schemes); i++) {
+        if (!strncasecmp(text, schemes[i], strlen(schemes[i]))) {
+            return i;
+        }
+    }
+    return -1;
+}
+
+bool websocket_url_has_scheme(const char *text)
+{
+    return find_scheme(text) >= 0;
+}
+
+bool websocket_url_parse(const char *text, WebSocketUrl *url, Error *error)
+{
+    const char *start = strstr(text, "://") + strlen("://");
+    const size_t length = strcspn(start, "/");
+    url->is_tls = find_scheme(text) % 2 == 1;
+    url->path = start[length] ? start + length : "/";
+    if (length >= INVITE_TEXT_SIZE || strlen(url->path) > MAX_PATH_LENGTH ||
+        strpbrk(text, " \t\r\n#")) {
+        return FAIL(error, "'%.60s' is not ws://HOST:PORT/PATH", text);
+    }
+    char authority[INVITE_TEXT_SIZE];
+    snprintf(authority, sizeof authority, "%.*s", (int)length, start);
+    return invite_parse(authority, url->is_tls ? 443 : 80, &url->server, error);
+}
 
 static void hang_up(WebSocketClient *client)
 {
@@ -115,6 +151,10 @@ static void continue_tcp(WebSocketClient *client)
             return;
         }
         getsockopt(client->stream.socket, SOL_SOCKET, SO_ERROR, &cause, &(socklen_t){sizeof cause});
+    }
+    client->tcp_failures = cause != 0 ? client->tcp_failures + 1 : 0;
+    if (client->tcp_failures == MAX_TCP_FAILURES) {
+        note_refusal(client, strerror(cause), "check its TCP port, and that it has --web");
     }
     if (cause != 0) {
         client->base.refused_at = cause == ECONNREFUSED ? client->now : client->base.refused_at;

@@ -13,3 +13,11 @@ muster_library(net_harness SOURCES net_harness.c USES soak support)
 
 muster_page(tiny_page ${CMAKE_CURRENT_SOURCE_DIR}/page)
 muster_library(web_harness SOURCES web_harness.c USES net_harness tiny_page)
+
+# The server with that page, and with none, whatever MUSTER_PAGE is.
+muster_page(no_page "")
+foreach(page tiny_page no_page)
+    add_executable(server_with_${page})
+    target_link_libraries(server_with_${page} PRIVATE cli ${page})
+    set_target_properties(server_with_${page} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
+endforeach()

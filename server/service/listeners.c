@@ -1,0 +1,91 @@
+#include "service/listeners.h"
+
+#include <errno.h>
+#include <sys/epoll.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+#include "net/merged_transport.h"
+#include "udp/udp_transport.h"
+
+enum { MAX_PORT_ATTEMPTS = 64 };
+
+/* Both kinds of connection at their limits need more than the usual 1,024. */
+static void raise_descriptor_limit(void)
+{
+    struct rlimit limit;
+    if (getrlimit(RLIMIT_NOFILE, &limit) == 0) {
+        limit.rlim_cur = limit.rlim_max;
+        setrlimit(RLIMIT_NOFILE, &limit);
+    }
+}
+
+static bool bind_ports(Listeners *listeners, Address address, const WebDef *web, Error *error)
+{
+    for (int attempt = 1;; attempt++) {
+        listeners->address = address;
+        listeners->udp = udp_transport_listen(&listeners->address, error);
+        if (!listeners->udp || !web ||
+            (listeners->web = web_transport_listen(&listeners->address, web, error))) {
+            return listeners->udp != NULL;
+        }
+        const bool is_taken = errno == EADDRINUSE;
+        transport_destroy(listeners->udp);
+        listeners->udp = NULL;
+        if (!is_taken || address.port != 0 || attempt == MAX_PORT_ATTEMPTS) {
+            return false;
+        }
+    }
+}
+
+bool listeners_open(Listeners *listeners, Address address, const WebDef *web, Error *error)
+{
+    if (!bind_ports(listeners, address, web, error)) {
+        return false;
+    }
+    listeners->all = listeners->udp;
+    listeners->epoll = epoll_create1(EPOLL_CLOEXEC);
+    udp_transport_wake_on(listeners->udp, listeners->epoll);
+    if (web) {
+        raise_descriptor_limit();
+        listeners->is_https = web->certificate != NULL;
+        listeners->all = merged_transport_create(listeners->udp, listeners->web);
+        listeners_wake_on(listeners, web_transport_descriptor(listeners->web));
+    }
+    return true;
+}
+
+void listeners_close(Listeners *listeners)
+{
+    if (listeners->web) {
+        transport_destroy(listeners->all);
+        transport_destroy(listeners->web);
+    }
+    if (listeners->udp) {
+        transport_destroy(listeners->udp);
+        close(listeners->epoll);
+    }
+}
+
+void listeners_configure(const Listeners *listeners, const Config *config)
+{
+    if (!listeners->web || !config->web) {
+        return;
+    }
+    HttpServer *server = web_transport_server(listeners->web);
+    http_server_trust_proxy(server, config->trusted_proxy ? &config->proxy_address : NULL);
+    if (listeners->is_https && config->certificate) {
+        http_server_set_certificate(server, config->certificate);
+    }
+}
+
+void listeners_wake_on(const Listeners *listeners, int descriptor)
+{
+    epoll_ctl(listeners->epoll, EPOLL_CTL_ADD, descriptor,
+              &(struct epoll_event){.events = EPOLLIN});
+}
+
+void listeners_wait(const Listeners *listeners, Seconds duration)
+{
+    udp_transport_wait(listeners->udp, duration);
+}
