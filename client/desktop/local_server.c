@@ -55,6 +55,7 @@ static void add_world(Arguments *args, const WorldOptions *world)
         add(args, "--seed=%" PRId64, world->seed);
     }
     add(args, "--bots=%d", world->bots);
+    add(args, "--skill=%s", skill_names[world->skill]);
     add(args, "--threads=%d", world->threads);
     add(args, "--simd=%s", simd_names[world->simd]);
 }

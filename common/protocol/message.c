@@ -79,7 +79,7 @@ static void code_chunk(Wire *wire, LevelInfoChunk *part)
 
 static void code_rules(Wire *wire, RuleRanges *rules)
 {
-    CODE_FLAGS(wire, &rules->follows_pointer);
+    CODE_FLAGS(wire, &rules->follows_pointer, &rules->has_bucket);
     wire_float(wire, &rules->view, 0, 360);
     for (int i = 0; i < RULE_COUNT; i++) {
         wire_float(wire, &rules->radii[i], 0, 1e6F);
@@ -114,6 +114,11 @@ static void code_player(Wire *wire, PlayerInfo *player)
         (DriverKind)wire_enum(wire, (int)player->driver, DRIVER_AWAY + 1, DRIVER_PARKED);
     player->tribe = (Tribe)wire_enum(wire, (int)player->tribe, TRIBE_COUNT, TRIBE_NONE);
     wire_text(wire, player->name, sizeof player->name);
+    if (wire_is_reading(wire) ? wire_left(wire) > 0 : player->bucket != BUCKET_EMPTY) {
+        player->bucket =
+            (BucketState)wire_enum(wire, (int)player->bucket, BUCKET_STATE_COUNT, BUCKET_EMPTY);
+        wire_varint(wire, &player->sheep, MAP_MAX_SHEEP);
+    }
 }
 
 static void code_excavator(Wire *wire, Excavator *excavator)

@@ -6,7 +6,7 @@
 #include "protocol/auth.h"
 #include "protocol/disconnect.h"
 #include "protocol/wire.h"
-#include "world/excavator.h"
+#include "world/bucket.h"
 #include "world/game_rules.h"
 #include "world/game_types.h"
 
@@ -65,6 +65,7 @@ typedef struct RuleRanges {
     float view;              /* degrees */
     float radii[RULE_COUNT]; /* cohesion, alignment, separation, fear, goal, avoid */
     bool follows_pointer;
+    bool has_bucket; /* excavators can scoop sheep up */
 } RuleRanges;
 
 typedef struct RoundState {
@@ -81,6 +82,8 @@ typedef struct PlayerInfo {
     DriverKind driver;
     Tribe tribe;
     char name[PLAYER_NAME_SIZE];
+    BucketState bucket;
+    int sheep; /* unless the bucket is empty: the id of the one that it could scoop, or holds */
 } PlayerInfo;
 
 typedef struct ScoreUpdate {

@@ -5,6 +5,7 @@
 #include "world/map.h"
 
 const char *const simd_names[] = {"auto", "baseline", "avx2", "avx512", NULL};
+const char *const skill_names[] = {"hard", "normal", "easy", NULL};
 
 OptionGroup world_options_group(WorldOptions *world, Option rows[WORLD_OPTION_COUNT])
 {
@@ -17,6 +18,8 @@ OptionGroup world_options_group(WorldOptions *world, Option rows[WORLD_OPTION_CO
         {"--seed", "N", "the random seed (the scenario's)", .int64_value = &world->seed},
         {"--bots", "N", "excavators driven by the server (0)", .int_value = &world->bots,
          .high = WORLD_MAX_BOTS},
+        {"--skill", "LEVEL", "of the bots: easy, normal or hard (hard)", .int_value = &world->skill,
+         .choices = skill_names},
         {"--threads", "N", "threads for the flock; 0 chooses by its size (0)",
          .int_value = &world->threads, .high = WORLD_MAX_THREADS},
         {"--simd", "WIDTH", "auto, baseline, avx2 or avx512; same result (auto)",
@@ -29,5 +32,6 @@ OptionGroup world_options_group(WorldOptions *world, Option rows[WORLD_OPTION_CO
 bool world_options_given(const WorldOptions *world)
 {
     return world->scenario || world->sets.count > 0 || world->sheep > 0 || world->seed >= 0 ||
-           world->bots > 0 || world->threads > 0 || world->simd != SIMD_AUTO;
+           world->bots > 0 || world->threads > 0 || world->simd != SIMD_AUTO ||
+           world->skill != SKILL_HARD;
 }

@@ -3,12 +3,15 @@
 
 #include "base/options.h"
 
-enum { WORLD_MAX_BOTS = 128, WORLD_MAX_THREADS = 64, WORLD_OPTION_COUNT = 7 };
+enum { WORLD_MAX_BOTS = 128, WORLD_MAX_THREADS = 64, WORLD_OPTION_COUNT = 8 };
 
 typedef enum Simd { SIMD_AUTO, SIMD_BASELINE, SIMD_AVX2, SIMD_AVX512, SIMD_COUNT } Simd;
 
+typedef enum Skill { SKILL_HARD, SKILL_NORMAL, SKILL_EASY, SKILL_COUNT } Skill;
+
 /* NULL-ended. */
 extern const char *const simd_names[];
+extern const char *const skill_names[];
 
 typedef struct WorldOptions {
     const char *scenario; /* NULL for the default */
@@ -18,6 +21,7 @@ typedef struct WorldOptions {
     int bots;
     int threads; /* 0 chooses by the size of the flock */
     int simd;    /* a Simd */
+    int skill;   /* a Skill */
 } WorldOptions;
 
 static inline WorldOptions world_options_default(void)

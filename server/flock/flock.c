@@ -110,7 +110,21 @@ static Vec2 turn_limit(const Rules *rules)
     return (Vec2){limit.x, fabsf(limit.y)};
 }
 
-void flock_step(Flock *flock, const Herders *herders)
+static void hold(const SheepArrays *sheep, const HeldSheep *held)
+{
+    const int slot = held->slot;
+    sheep->x[slot] = held->position.x;
+    sheep->y[slot] = held->is_home ? SHEEP_GONE : held->position.y;
+    sheep->vx[slot] = held->velocity.x;
+    sheep->vy[slot] = held->velocity.y;
+    sheep->hx[slot] = held->heading.x;
+    sheep->hy[slot] = held->heading.y;
+    for (int i = 0; i < SHEEP_MAX_MEMORY && sheep->memory[i]; i++) {
+        sheep->memory[i][slot] = 0;
+    }
+}
+
+void flock_step_holding(Flock *flock, const Herders *herders, const HeldSheep *held, int count)
 {
     const FlockDef *def = &flock->def;
     Random random = {def->seed};
@@ -135,6 +149,9 @@ void flock_step(Flock *flock, const Herders *herders)
             },
     };
     parallel_for(def->threads, task_count(flock), sweep_task, &sweep);
+    for (int i = 0; i < count; i++) {
+        hold(&flock->moved, &held[i]);
+    }
 
     /* The kernel changes neither array, so swap them instead of copying. */
     swap(&flock->sheep.id, &flock->moved.id);

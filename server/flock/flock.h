@@ -36,7 +36,19 @@ void flock_destroy(Flock *flock);
 void flock_add(Flock *flock, Vec2 position, Vec2 heading, Tribe tribe);
 void flock_sort(Flock *flock);
 
-void flock_step(Flock *flock, const Herders *herders);
+/* A sheep that ends a tick where it is put, and as calm as it began the round. */
+typedef struct HeldSheep {
+    int slot; /* at the tick's start */
+    Vec2 position, velocity, heading;
+    bool is_home;
+} HeldSheep;
+
+void flock_step_holding(Flock *flock, const Herders *herders, const HeldSheep *held, int count);
+
+static inline void flock_step(Flock *flock, const Herders *herders)
+{
+    flock_step_holding(flock, herders, NULL, 0);
+}
 
 /* The slot of each id, or -1 for a sheep that is home. Valid until the next step. */
 const int32_t *flock_slots(Flock *flock);

@@ -1,6 +1,7 @@
 #include "game/bots.h"
 
 #include "base/memory.h"
+#include "bot/bot_skill.h"
 #include "flock/parallel.h"
 
 enum { SAMPLE_PARTS = 4 };
@@ -93,7 +94,7 @@ static BotPerception perceive(Bots *bots, const EntityTable *entities, int id, c
     return view;
 }
 
-void bots_drive(Bots *bots, EntityTable *entities, const Flock *flock)
+void bots_drive(Bots *bots, EntityTable *entities, const Flock *flock, Skill skill)
 {
     int seen = -1; /* the bots that plan in one tick share a sample */
     for (int id = 0; id < entities->end; id++) {
@@ -107,6 +108,7 @@ void bots_drive(Bots *bots, EntityTable *entities, const Flock *flock)
             BotPerception view = perceive(bots, entities, id, flock, seen);
             bot_ai_plan(ai, &entity->excavator, &view);
         }
-        entity->controls = bot_ai_drive(ai, &entity->excavator, flock->def.walls);
+        const Controls wanted = bot_ai_drive(ai, &entity->excavator, flock->def.walls);
+        entity->controls = bot_skill_apply(skill, wanted, flock->tick, id);
     }
 }

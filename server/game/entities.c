@@ -18,7 +18,20 @@ void entities_remove(EntityTable *table, int id)
     table->excavators[id] = (ExcavatorEntity){.driver = DRIVER_ABSENT};
 }
 
-Herders entities_step(EntityTable *table, const Walls *walls)
+/* Sheep fear an excavator where Herders.excavators has it, and collide with it at Herders.centres.
+ * So in every model, one that is put here is solid but not feared. */
+static const Vec2 out_of_sight = {1e8F, 1e8F};
+
+static bool is_creeping(const ExcavatorEntity *entity, float top_speed)
+{
+    const Excavator *excavator = &entity->excavator;
+    return entity->driver != DRIVER_PARKED && bucket_is_down(excavator) &&
+           !excavator_is_honking(excavator) &&
+           fabsf(excavator->left_track + excavator->right_track) / 2 <=
+               BUCKET_CREEP_FRACTION * top_speed;
+}
+
+Herders entities_step(EntityTable *table, const Walls *walls, bool has_bucket)
 {
     Herders herders = {
         .excavators = table->before, .centres = table->after, .pointers = table->pointers};
@@ -28,6 +41,9 @@ Herders entities_step(EntityTable *table, const Walls *walls)
         if (entity->driver != DRIVER_ABSENT) {
             present[herders.count] = entity;
             table->before[herders.count] = entity->excavator;
+            if (has_bucket && is_creeping(entity, walls->map->excavator_speed)) {
+                table->before[herders.count].position = out_of_sight;
+            }
             table->after[herders.count++] = entity->excavator.position;
         }
         if (entity->has_pointer) {
@@ -36,10 +52,14 @@ Herders entities_step(EntityTable *table, const Walls *walls)
     }
     /* One at a time, against the others' latest positions, so that no two end up overlapping. */
     for (int i = 0; i < herders.count; i++) {
-        if (present[i]->driver != DRIVER_PARKED) {
-            excavator_step(&present[i]->excavator, present[i]->controls, walls, table->after,
-                           herders.count);
-            table->after[i] = present[i]->excavator.position;
+        ExcavatorEntity *entity = present[i];
+        if (entity->driver != DRIVER_PARKED) {
+            const Controls controls =
+                has_bucket ? bucket_limit_controls(entity->controls, &entity->excavator,
+                                                   entity->bucket.state)
+                           : entity->controls;
+            excavator_step(&entity->excavator, controls, walls, table->after, herders.count);
+            table->after[i] = entity->excavator.position;
         }
     }
     return herders;

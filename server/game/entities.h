@@ -3,12 +3,24 @@
 
 #include "flock/flock.h"
 #include "scenario/scenario.h"
+#include "world/bucket.h"
+
+/* Zero while it is empty, and always in a scenario without the bucket. */
+typedef struct Bucket {
+    BucketState state;
+    int sheep; /* the id of the one that it could scoop, or holds */
+    Vec2 held_at;
+    Vec2 waiting_at; /* where the carrier last made headway */
+    int waiting_ticks;
+    int rest_ticks; /* until it can scoop again */
+} Bucket;
 
 typedef struct ExcavatorEntity {
     DriverKind driver;
     bool is_filler; /* a bot that is there only to even the teams */
     Tribe tribe;
     Excavator excavator;
+    Bucket bucket;
     Controls controls; /* for the next tick */
     bool has_pointer;
     Vec2 pointer;
@@ -31,5 +43,6 @@ int entities_add(EntityTable *table, DriverKind driver, Tribe tribe);
 
 void entities_remove(EntityTable *table, int id);
 
-/* Steps every excavator. The result points into the table. */
-Herders entities_step(EntityTable *table, const Walls *walls);
+/* Steps every excavator. The result points into the table. With `has_bucket`, a bucket that is
+ * down or loaded slows its excavator, and sheep do not fear one that creeps. */
+Herders entities_step(EntityTable *table, const Walls *walls, bool has_bucket);

@@ -2,6 +2,7 @@
 
 #include "base/log.h"
 #include "base/memory.h"
+#include "game/buckets.h"
 #include "game/spawn.h"
 #include "game/teams.h"
 #include "scenario/warnings.h"
@@ -11,6 +12,10 @@ static void respawn(Game *game, int id)
     ExcavatorEntity *entity = &game->entities.excavators[id];
     spawn_excavator(&game->entities, id, &game->scenario, game->flock);
     entity->score = 0;
+    entity->bucket = (Bucket){0};
+    if (game->scenario.has_bucket) {
+        entity->excavator.boom = 1; /* with the bucket down, it would only creep */
+    }
     /* Outside versus, a bot herds every tribe, whatever the tribe of its spawn point. */
     bots_reset(game->bots, id, game->scenario.mode == MODE_VERSUS ? entity->tribe : TRIBE_NONE,
                game->flock->def.seed);
@@ -48,6 +53,7 @@ Game *game_create_from(Scenario *scenario, const WorldOptions *options, Error *e
     game->walls = walls_create(&game->map);
     game->routes = routes_create(game->walls);
     game->bots = bots_create(game->routes);
+    game->skill = (Skill)options->skill;
     const FlockDef def = {
         .model = game->scenario.model,
         .rules = game->scenario.rules,
@@ -161,6 +167,18 @@ static void update_round(Game *game)
     }
 }
 
+static void step_bodies(Game *game)
+{
+    const Herders herders = entities_step(&game->entities, game->walls, game->scenario.has_bucket);
+    HeldSheep held[EXCAVATOR_MAX];
+    int held_count = 0;
+    if (game->scenario.has_bucket) {
+        held_count = buckets_step(&game->entities, game->flock, game->credits,
+                                  game->scenario.mode == MODE_VERSUS, held);
+    }
+    flock_step_holding(game->flock, &herders, held, held_count);
+}
+
 static void step_out_of_play(Game *game)
 {
     game->tick++;
@@ -173,8 +191,7 @@ static void step_out_of_play(Game *game)
         for (int id = 0; id < game->entities.end; id++) {
             game->entities.excavators[id].controls = (Controls){0};
         }
-        const Herders herders = entities_step(&game->entities, game->walls);
-        flock_step(game->flock, &herders);
+        step_bodies(game);
         update_round(game);
     }
 }
@@ -190,9 +207,8 @@ void game_step(Game *game)
         step_out_of_play(game);
         return;
     }
-    bots_drive(game->bots, &game->entities, game->flock);
-    Herders herders = entities_step(&game->entities, game->walls);
-    flock_step(game->flock, &herders);
+    bots_drive(game->bots, &game->entities, game->flock, game->skill);
+    step_bodies(game);
     game->tick++;
     if (game->round.outcome == OUTCOME_RUNNING) {
         update_round(game);
@@ -242,6 +258,7 @@ void game_continue_from(Game *game, const Game *old)
         entities->excavators[entities_add(entities, DRIVER_PARKED, TRIBE_NONE)] =
             parked.excavators[id];
     }
+    game->skill = old->skill;
     game->tick = old->tick;
     game->round.number = old->round.number;
     game_next_round(game);

@@ -28,6 +28,7 @@ typedef struct Game {
     int sheep[TRIBE_COUNT];
 
     Bots *bots;
+    Skill skill; /* of every bot; it may be changed between ticks */
     SheepCredit *credits;
     bool has_warned_of_thinning;
 } Game;
@@ -50,7 +51,8 @@ void game_step(Game *game);
 void game_next_round(Game *game);
 
 /* Starts a round that carries on from `old`: its ticks, its count of rounds, and its players and
- * bots, under the same ids. The game must be new, with no bots of its own. */
+ * bots, under the same ids and with the same skill. The game must be new, with no bots of its own.
+ */
 void game_continue_from(Game *game, const Game *old);
 
 /* These exclude filler bots. */

@@ -30,15 +30,17 @@ void reliable_state_set_level(ReliableState *state, const Game *game)
     state->revision++;
 }
 
-static void update_rules(ReliableState *state, const Rules *rules)
+static void update_rules(ReliableState *state, const Rules *rules, bool has_bucket)
 {
     const RuleRanges latest = {rules->view,
                                {rules->cohesion.radius, rules->alignment.radius,
                                 rules->separation.radius, rules->fear.radius, rules->goal.radius,
                                 rules->avoid.radius},
-                               rules->follow == FOLLOW_POINTER};
+                               rules->follow == FOLLOW_POINTER,
+                               has_bucket};
     bool changed = state->rules_revision == 0 || latest.view != state->rules.view ||
-                   latest.follows_pointer != state->rules.follows_pointer;
+                   latest.follows_pointer != state->rules.follows_pointer ||
+                   latest.has_bucket != state->rules.has_bucket;
     for (int i = 0; i < RULE_COUNT; i++) {
         changed |= latest.radii[i] != state->rules.radii[i];
     }
@@ -82,9 +84,13 @@ static void update_player(ReliableState *state, int id, const ExcavatorEntity *e
     }
     name = name ? name : bot_name;
     if (known->driver != entity->driver || known->tribe != entity->tribe ||
+        known->bucket != entity->bucket.state || known->sheep != entity->bucket.sheep ||
         strcmp(known->name, name) != 0) {
-        *known = (PlayerInfo){
-            .excavator = (uint8_t)id, .driver = entity->driver, .tribe = entity->tribe};
+        *known = (PlayerInfo){.excavator = (uint8_t)id,
+                              .driver = entity->driver,
+                              .tribe = entity->tribe,
+                              .bucket = entity->bucket.state,
+                              .sheep = entity->bucket.sheep};
         utf8_copy_plain(known->name, sizeof known->name, name);
         state->player_revisions[id] = ++state->revision;
     }
@@ -93,7 +99,7 @@ static void update_player(ReliableState *state, int id, const ExcavatorEntity *e
 void reliable_state_update(ReliableState *state, const Game *game,
                            const char *const names[EXCAVATOR_MAX], Tick next_round)
 {
-    update_rules(state, &game->flock->def.rules);
+    update_rules(state, &game->flock->def.rules, game->scenario.has_bucket);
     bool scores_are_due = update_round(state, game, next_round) || game->tick % SCORE_TICKS == 0;
     for (int id = 0; id < EXCAVATOR_MAX; id++) {
         const ExcavatorEntity *entity = &game->entities.excavators[id];

@@ -41,6 +41,7 @@ typedef struct Scenario {
     char description[DESCRIPTION_SIZE]; /* the start of the comment that opens the file */
     int model;                          /* an index in model_names */
     int mode, camera_mode;              /* a GameMode and a CameraMode */
+    bool has_bucket;                    /* excavators can scoop sheep up */
     int64_t seed;
     float time_limit; /* seconds; 0 for none */
     Listing listing;

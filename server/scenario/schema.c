@@ -43,6 +43,7 @@ const IniKey scenario_keys[] = {
     {TOP(scenario, INT64, "seed", seed), "the same seed gives the same round"},
     {TOP(scenario, FLOAT, "time_limit", time_limit), "s; 0 for none", SECONDS},
     {TOP(scenario, CHOICE, "camera", camera_mode), .choices = camera_names},
+    {TOP(scenario, BOOL, "bucket", has_bucket), "yes: excavators can scoop sheep up"},
     {TOP(scenario, CHOICE, "group", listing.group), .choices = group_names},
     {TOP(scenario, INT, "crew", listing.crew), "drivers that it is made for", RANGE(1, WORLD_MAX_BOTS)},
     {TOP(scenario, INT, "ladder", listing.ladder), "its place among the farms; 0 for none",

@@ -22,7 +22,7 @@ static inline SceneFixture *scene_fixture_create(int sheep)
     map_add_flock(map, sheep, TRIBE_NONE);
     fixture->game_state.walls = walls_create(map);
     fixture->game_state.level_generation = 1;
-    fixture->game_state.players[0] = (PlayerInfo){0, DRIVER_PLAYER, TRIBE_NONE, "Ann"};
+    fixture->game_state.players[0] = (PlayerInfo){0, DRIVER_PLAYER, TRIBE_NONE, .name = "Ann"};
     fixture->view.has_excavator[0] = true;
     return fixture;
 }
@@ -39,7 +39,7 @@ static inline void scene_fixture_add_sheep(SceneFixture *fixture, Vec2 position,
 static inline void scene_fixture_add_excavator(SceneFixture *fixture, int id, DriverKind driver,
                                                Vec2 position)
 {
-    fixture->game_state.players[id] = (PlayerInfo){(uint8_t)id, driver, TRIBE_NONE, "Bob"};
+    fixture->game_state.players[id] = (PlayerInfo){(uint8_t)id, driver, TRIBE_NONE, .name = "Bob"};
     fixture->view.has_excavator[id] = true;
     fixture->view.excavators[id].position = position;
 }

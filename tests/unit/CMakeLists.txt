@@ -12,6 +12,7 @@ muster_test(flock/test_models.c game_fixture)
 muster_test(flock/test_determinism.c game_fixture)
 muster_test(flock/test_sheep.c game_fixture)
 muster_test(scenario/test_files.c game_fixture)
+muster_test(game/test_bucket.c game_fixture)
 muster_test(game/test_herding.c game_fixture)
 muster_test(game/test_rounds.c game_fixture)
 

@@ -151,7 +151,7 @@ TEST(a_sheeps_rules_are_drawn_at_their_radii_and_within_its_view)
 {
     scene_fixture_add_sheep(fixture, (Vec2){50, 50}, still, TRIBE_NONE);
     scene_fixture_add_sheep(fixture, still, (Vec2){1, 0}, TRIBE_NONE);
-    fixture->game_state.rules = (RuleRanges){90, {20}, false};
+    fixture->game_state.rules = (RuleRanges){90, {20}, .follows_pointer = false};
     camera = camera_overhead(still, 72, screen);
     run_for(0.1F);
     assert_int_equal(rules_overlay_choose(&fixture->scene.sheep_visuals, (Vec2){5, 5}), 1);
@@ -221,7 +221,7 @@ TEST(a_crowded_hud_stays_finite_on_any_screen)
         memset(game->chat[game->chat_count++ % GAME_STATE_CHAT_LINES].chat.text, 'W',
                CHAT_SIZE - 1);
     }
-    game->rules = (RuleRanges){360, {0, 1e-9F, 14, 1e4F, 1e9F}, false};
+    game->rules = (RuleRanges){360, {0, 1e-9F, 14, 1e4F, 1e9F}, .follows_pointer = false};
     hud = (Hud){.chat.is_open = true, .shows_rules = true, .podium.count = BEST_TIMES_KEPT};
     for (int i = 0; i < 3 * COUNT_OF(screens); i++) {
         game->round.outcome = (Outcome)(i % 3);
