@@ -117,6 +117,8 @@ static void code_player(Wire *wire, PlayerInfo *player)
     if (wire_is_reading(wire) ? wire_left(wire) > 0 : player->bucket != BUCKET_EMPTY) {
         player->bucket =
             (BucketState)wire_enum(wire, (int)player->bucket, BUCKET_STATE_COUNT, BUCKET_EMPTY);
+    }
+    if (player->bucket != BUCKET_EMPTY) {
         wire_varint(wire, &player->sheep, MAP_MAX_SHEEP);
     }
 }

@@ -143,6 +143,17 @@ TEST(the_winner_follows_the_fields_of_the_first_release)
     assert_int_equal(message.round.winner, WINNER_BLUE);
 }
 
+TEST(the_bucket_follows_the_fields_of_the_first_release)
+{
+    const PlayerInfo ann = {7, DRIVER_PLAYER, TRIBE_NONE, "Ann", BUCKET_LOADED, 300};
+    const char hex[] = "450a0007030003416e6e02ac02";
+    assert_hex(written(&(Message){MESSAGE_PLAYER, .player = ann}), hex);
+    Wire packet = wire_reader(from_hex(hex));
+    Message message;
+    assert_true(message_read(&packet, &message));
+    assert_true(message.player.bucket == BUCKET_LOADED && message.player.sheep == 300);
+}
+
 TEST(a_message_cut_short_anywhere_is_malformed)
 {
     for (const Recorded *it = recorded; it < recorded + COUNT_OF(recorded); it++) {
@@ -315,6 +326,7 @@ int main(void)
         cmocka_unit_test(messages_are_written_and_read_as_recorded),
         cmocka_unit_test(unknown_kinds_and_trailing_bytes_are_skipped),
         cmocka_unit_test(the_winner_follows_the_fields_of_the_first_release),
+        cmocka_unit_test(the_bucket_follows_the_fields_of_the_first_release),
         cmocka_unit_test(a_message_cut_short_anywhere_is_malformed),
         cmocka_unit_test(whatever_can_be_read_can_be_written),
         cmocka_unit_test(a_hello_of_another_version_is_read_only_as_far_as_its_version),
