@@ -34,7 +34,7 @@ FOLDERS = {
     "client/assets":      ("os cglm", "assimp stb"),
     "client/ui":          ("input", "stb"),
     "client/hud":         ("ui scene profile", ""),
-    "client/menu":        ("ui profile protocol net", ""),
+    "client/menu":        ("hud", ""),
     "client/render":      ("scene assets ui", "glad GLES stb"),
     "client/audio":       ("scene", "OpenAL"),
     "client/app":         ("hud menu render audio", ""),

@@ -30,13 +30,25 @@ void app_end_match(App *app)
 {
     const Match *match = app->match;
     Error damage;
-    if (match && match->replay && match->has_started &&
+    if (match && match->replay && match->has_started && match->is_from_command_line &&
         !recording_reader_check(match->replay->recording, &damage)) {
         app->exit.status = error_report(PROGRAM, &damage, EXIT_USAGE);
     }
     game_sounds_stop(app->audio.device);
     match_destroy(app->match);
     app->match = NULL;
+}
+
+/* A round of 5,000 sheep takes up to 100 MB, so larger ones are not recorded. */
+static XdgPath choose_recording(const App *app, const LiveGameDef *def)
+{
+    const ScenarioList *list = &app->frontend.menu.scenarios;
+    const char *name = def->world->scenario ? def->world->scenario : "paddock";
+    const int sheep = def->world->sheep > 0 ? def->world->sheep
+                                            : list->items[scenario_list_find(list, name)].sheep;
+    const bool records =
+        !def->address && !app->options->is_in_browser && app->options->frames == 0 && sheep <= 5000;
+    return records ? replays_make_room(name) : (XdgPath){""};
 }
 
 static void start_match(App *app, MatchDef def, Seconds now)
@@ -47,6 +59,10 @@ static void start_match(App *app, MatchDef def, Seconds now)
     def.live.spectates |= app->options->spectates;
     def.live.waits_for_start |=
         def.live.port == 0 && !def.live.spectates && app->options->frames == 0;
+    if (!def.replay) {
+        app->frontend.menu.replay = choose_recording(app, &def.live);
+        def.live.record = app->frontend.menu.replay.text;
+    }
     app->match = match_create(&def, now);
 }
 
@@ -128,7 +144,13 @@ static void on_round_ended(App *app)
                       (SoundParams){is_won ? SOUND_WON : SOUND_LOST, 0.6F, .pitch = 1});
     view->hud.podium = app->match->live && state->level_info.mode == MODE_TOGETHER
                            ? profile_record_time(&app->profile, app->match->result)
-                           : (Podium){0};
+                           : (Podium){.medal = MEDAL_NONE};
+    Menu *menu = &app->frontend.menu;
+    if (app->match->local_world && !app->match->is_hosted && view->context.own >= 0 &&
+        menu->depth == 0 && app->options->frames == 0) {
+        menu->results = (RoundResults){&view->context, &view->hud.podium, is_won};
+        menu_open(menu, PAGE_RESULTS);
+    }
 }
 
 bool app_is_connecting(App *app, Seconds now)
@@ -215,7 +237,11 @@ static void handle_menu_request(App *app, Seconds now)
         frontend_leave_match(&app->frontend);
     } else if (request.action != MENU_NONE) {
         app->exit.status = EXIT_DONE;
-        start_match(app, (MatchDef){.live = request.game}, now);
+        start_match(
+            app,
+            (MatchDef){request.action == MENU_REPLAY ? app->frontend.menu.replay.text : NULL,
+                       request.game, .camera_mode = -1},
+            now);
     }
 }
 

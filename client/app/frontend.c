@@ -1,5 +1,6 @@
 #include "app/frontend.h"
 
+#include "app/scenario_loader.h"
 #include "base/number.h"
 #include "base/utf8.h"
 
@@ -9,7 +10,7 @@ void frontend_init(Frontend *frontend, Preferences *preferences, const WorldOpti
     Menu *menu = &frontend->menu;
     *frontend = (Frontend){.title_scene = title_scene_create(), .world = *world};
     menu_init(menu, preferences);
-    platform_list_scenarios(&menu->scenarios);
+    scenario_loader_refresh(&menu->scenarios);
     utf8_copy_plain(menu->join_password, sizeof menu->join_password, password ? password : "");
     menu_open(menu, PAGE_TITLE);
 }
@@ -17,6 +18,7 @@ void frontend_init(Frontend *frontend, Preferences *preferences, const WorldOpti
 void frontend_free(Frontend *frontend)
 {
     title_scene_destroy(frontend->title_scene);
+    scenario_list_clear(&frontend->menu.scenarios);
 }
 
 static void show_title(Menu *menu)
@@ -63,20 +65,36 @@ static int read_port(Menu *menu)
     return ok ? (int)port : 0;
 }
 
+/* Files and medals may have come since the page was last opened. */
+static void refresh_lists(Menu *menu)
+{
+    menu->first_tile = 0;
+    if (menu_is_at(menu, PAGE_REPLAYS)) {
+        replays_list(&menu->replays);
+    } else if (menu_is_at(menu, PAGE_GAME) || menu_is_at(menu, PAGE_HOST)) {
+        scenario_loader_refresh(&menu->scenarios);
+    }
+}
+
 void frontend_run_menu(Frontend *frontend, Canvas *canvas, const InputState *input, float dt)
 {
     Menu *menu = &frontend->menu;
+    const bool was_at_title = menu_is_at(menu, PAGE_TITLE);
     const MenuAction action = menu_run(menu, canvas, input, dt);
+    if (was_at_title && menu->depth > 1) {
+        refresh_lists(menu);
+    }
     if (action == MENU_HOST && read_port(menu) == 0) {
         return;
     }
     frontend->action = action;
-    if (action == MENU_RESTART) {
+    if (action == MENU_RESTART || (action != MENU_NONE && menu_is_at(menu, PAGE_RESULTS))) {
         show_title(menu);
     }
     if (action == MENU_JOIN || action == MENU_WATCH) {
         frontend_show_waiting(frontend, menu->address);
-    } else if (action == MENU_PLAY || action == MENU_HOST || action == MENU_RESTART) {
+    } else if (action == MENU_PLAY || action == MENU_NEXT || action == MENU_REPLAY ||
+               action == MENU_HOST || action == MENU_RESTART) {
         frontend_show_waiting(frontend, NULL);
     }
 }
@@ -102,7 +120,7 @@ MenuRequest frontend_take_request(Frontend *frontend, Seconds now)
     if (menu->servers.is_searching) {
         platform_poll_lan(&menu->servers, now);
     }
-    if (action == MENU_PLAY || action == MENU_HOST) {
+    if (action == MENU_PLAY || action == MENU_NEXT || action == MENU_HOST) {
         frontend->world = chosen_world(menu);
     }
     LiveGameDef game = {.world = &frontend->world, .spectates = action == MENU_WATCH};

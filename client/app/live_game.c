@@ -26,8 +26,8 @@ LiveGame *live_game_start(const LiveGameDef *def, Seconds now)
     char name[PLAYER_NAME_SIZE];
     snprintf(farm, sizeof farm, "%s's farm", *def->name ? def->name : "Somebody");
     utf8_copy_plain(name, sizeof name, farm);
-    const LocalServerDef server = {def->world, def->port, name, game->password,
-                                   def->waits_for_start};
+    const LocalServerDef server = {def->world,     def->port,   name,
+                                   game->password, def->record, def->waits_for_start};
     game->server = platform_start_server(&server, &game->error);
     game->status = game->server ? EXIT_DONE : EXIT_FAILED;
     return game;

@@ -11,6 +11,7 @@ typedef struct LiveGameDef {
     int port;
     const char *name, *password;
     bool spectates;
+    const char *record;   /* where the local server records; empty for nowhere */
     bool waits_for_start; /* of the local server */
 } LiveGameDef;
 

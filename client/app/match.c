@@ -49,21 +49,24 @@ bool match_is_connecting(const Match *match)
     return live && !(live->session && (live->server || live->session->connection.was_answered));
 }
 
+static bool has_control(const Match *match)
+{
+    const Controls now = match->sampler.now;
+    return now.drive || now.steer || now.swing || now.lift || now.horn;
+}
+
 /* Playing alone, the menu pauses the game, and a round against the clock waits for the first
  * control. */
 static void control_solo_round(Match *match, bool is_in_menu)
 {
     const GameState *state = &match->live->session->game_state;
-    const Controls controls = match->sampler.now;
-    const bool has_control =
-        controls.drive || controls.steer || controls.swing || controls.lift || controls.horn;
     const bool is_timed =
         state->level_info.mode != MODE_FREE && state->level_info.listing.group != GROUP_LAB;
     const char *command = NULL;
     if (state->round.play_state == PLAY_ON) {
         command = is_in_menu ? "pause" : NULL;
     } else if (!is_in_menu &&
-               (state->round.play_state == PLAY_PAUSED || has_control || !is_timed)) {
+               (state->round.play_state == PLAY_PAUSED || has_control(match) || !is_timed)) {
         command = "start";
     }
     Error error;
@@ -162,11 +165,11 @@ MatchEvent match_update(Match *match, const Bindings *bindings, const InputState
         show_first_message(match);
         return MATCH_STARTED;
     }
-    if (match->is_showing && best_time_tracker_update(&match->tracker, view->scene.game_state,
-                                                      view->context.own >= 0, &match->result)) {
-        if (match->local_world) {
-            best_time_tracker_describe_changes(&match->result, &match->local_world->sets);
-        }
+    if (match->is_showing &&
+        best_time_tracker_update(&match->tracker, view->scene.game_state, view->context.own,
+                                 has_control(match), &match->result)) {
+        best_time_tracker_describe_changes(&match->result, &view->scene.game_state->level_info,
+                                           match->local_world);
         return MATCH_ROUND_ENDED;
     }
     return is_alive ? MATCH_NO_EVENT : MATCH_FAILED;

@@ -50,6 +50,7 @@ typedef struct LocalServerDef {
     const WorldOptions *world;
     int port; /* to host on, at every address; 0 to play alone */
     const char *name, *password;
+    const char *record;   /* a new file; empty for none */
     bool waits_for_start; /* each round waits for the command "start" */
 } LocalServerDef;
 
@@ -66,8 +67,11 @@ bool platform_command(LocalServer *server, const char *const *words, Error *erro
 /* Where others on the LAN can join it; a loopback address if there is no network. */
 Address platform_server_address(const LocalServer *server);
 
-/* Leaves the list empty on failure. */
+/* Adds the built-in scenarios. */
 void platform_list_scenarios(ScenarioList *list);
+
+/* Fills in a zeroed summary from a scenario file. */
+bool platform_read_scenario(const char *path, ScenarioSummary *summary, Error *error);
 
 /* Starts a search, then adds to the list while `list->is_searching`. */
 bool platform_search_lan(ServerList *list, Error *error);

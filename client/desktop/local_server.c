@@ -89,6 +89,7 @@ LocalServer *platform_start_server(const LocalServerDef *def, Error *error)
         add(&args, "--bind=127.0.0.1");
         add(&args, "--bans="); /* no ban should keep anyone from playing alone */
     }
+    add(&args, "--record=%s", def->record);
     add_world(&args, def->world);
     setenv(PASSWORD_VARIABLE, def->password, true); /* other users can read a command line */
 
@@ -162,42 +163,4 @@ bool platform_command(LocalServer *server, const char *const *words, Error *erro
 Address platform_server_address(const LocalServer *server)
 {
     return interfaces_lan_address(server->port);
-}
-
-static void copy_string(char *out, size_t size, const cJSON *object, const char *name)
-{
-    const char *text = cJSON_GetStringValue(cJSON_GetObjectItem(object, name));
-    utf8_copy_plain(out, size, text ? text : "");
-}
-
-void platform_list_scenarios(ScenarioList *list)
-{
-    char path[PATH_MAX];
-    subprocess_sibling_path(path, sizeof path, SERVER);
-    Subprocess process;
-    if (!subprocess_start(&process, (const char *[]){path, "scenario", "--json", NULL},
-                          &(Error){""})) {
-        return;
-    }
-    while (process.status == SUBPROCESS_RUNNING) {
-        subprocess_poll(&process, 1);
-    }
-    cJSON *json = cJSON_Parse(process.out.text);
-    const cJSON *item = NULL;
-    cJSON_ArrayForEach(item, cJSON_GetObjectItem(json, "scenarios"))
-    {
-        ScenarioSummary summary = {
-            .sheep = (int)cJSON_GetNumberValue(cJSON_GetObjectItem(item, "sheep"))};
-        char word[TITLE_SIZE];
-        copy_string(summary.name, sizeof summary.name, item, "scenario");
-        copy_string(summary.title, sizeof summary.title, item, "title");
-        copy_string(summary.description, sizeof summary.description, item, "description");
-        copy_string(word, sizeof word, item, "mode");
-        summary.mode = (GameMode)max_int(text_find(mode_names, word), 0);
-        copy_string(word, sizeof word, item, "model");
-        summary.is_study = !text_equal(word, "sheep");
-        scenario_list_add(list, &summary);
-    }
-    cJSON_Delete(json);
-    subprocess_free(&process);
 }

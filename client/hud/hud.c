@@ -9,6 +9,7 @@
 #include "hud/status_bar.h"
 #include "hud/touch_overlay.h"
 #include "scene/ease.h"
+#include "session/round_stats.h"
 
 static const float key_strip_seconds = 45;
 static const float full_strip_width = 720;
@@ -96,7 +97,10 @@ static void draw_middle(Canvas *canvas, const Hud *hud, const HudContext *ctx, K
     } else if (hud->results_age > 0) {
         /* Waits 0.6 s, so that the last sheep is seen to go in. */
         canvas->opacity = ease_step(0.6F, 1, hud->results_age);
-        scoreboard_draw_results(canvas, ctx, &hud->podium);
+        text_draw_format(
+            canvas, box_middle(scoreboard_draw_results(canvas, ctx, &hud->podium, 28)),
+            (TextStyle){THEME_DIM, 14, .align = ALIGN_CENTRE}, "Next round in %.0f",
+            fmax(ceil(round_stats_until_next_round(ctx->scene->game_state, ctx->tick)), 1));
         canvas->opacity = 1;
     } else if (shows_hints) {
         hints_draw(canvas, &hud->hints, help, ctx);

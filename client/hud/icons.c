@@ -61,3 +61,16 @@ void icons_team(Canvas *canvas, Vec2 centre, float radius, Tribe tribe, Colour c
         canvas_disc(canvas, centre, radius, colour);
     }
 }
+
+void icons_medal(Canvas *canvas, Vec2 centre, float radius, Medal medal)
+{
+    static const Colour metals[] = {THEME_GOLD, 0xD5DCE4FF, 0xD08A4EFF, THEME_WELL};
+    canvas_disc(canvas, centre, radius,
+                colour_mix(metals[medal], 0x30180000 | (metals[medal] & 0xFF), 0.35F));
+    canvas_disc(canvas, centre, 0.8F * radius, metals[medal]);
+    if (medal != MEDAL_NONE) {
+        text_draw_format(canvas, centre,
+                         (TextStyle){THEME_INK, radius, ALIGN_CENTRE, .is_bold = true}, "%d",
+                         medal + 1);
+    }
+}

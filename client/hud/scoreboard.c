@@ -1,5 +1,7 @@
 #include "hud/scoreboard.h"
 
+#include <stdio.h>
+
 #include "hud/icons.h"
 #include "scene/palette.h"
 #include "session/round_stats.h"
@@ -91,6 +93,35 @@ static void draw_times(Canvas *canvas, Vec2 corner, const Podium *podium)
     }
 }
 
+static bool has_medals(const GameState *state)
+{
+    return state->round.outcome == OUTCOME_ALL_HOME &&
+           state->level_info.listing.medal_times[MEDAL_BRONZE] > 0;
+}
+
+/* The medal won, and the time for the next one. */
+static void draw_medal(Canvas *canvas, Vec2 centre, const GameState *state, const Podium *podium)
+{
+    static const char *const titles[] = {"Gold", "Silver", "Bronze", "No medal"};
+    if (!has_medals(state)) {
+        return;
+    }
+    const Listing *listing = &state->level_info.listing;
+    const Medal medal = podium->medal;
+    char text[96] = "Gold";
+    if (medal != listing_medal(listing, round_stats_elapsed(state, 0))) {
+        snprintf(text, sizeof text, "Medals are for herding with a crew of up to %d",
+                 listing->crew);
+    } else if (medal != MEDAL_GOLD) {
+        snprintf(text, sizeof text, "%s. %s is %s", titles[medal], titles[medal - 1],
+                 round_stats_clock(listing->medal_times[medal - 1], false).text);
+    }
+    const TextStyle style = {THEME_CREAM, 15, .is_bold = medal != MEDAL_NONE};
+    const float left = centre.x - (text_draw_width(canvas, style, text) + 38) / 2;
+    icons_medal(canvas, (Vec2){left + 15, centre.y}, 15, medal);
+    text_draw(canvas, (Vec2){left + 38, centre.y}, style, text);
+}
+
 static void draw_outcome(Canvas *canvas, Vec2 top, const HudContext *ctx, const Podium *podium)
 {
     const GameState *state = ctx->scene->game_state;
@@ -118,6 +149,7 @@ static void draw_outcome(Canvas *canvas, Vec2 top, const HudContext *ctx, const 
         text_draw_format(canvas, detail, small, "%d sheep in %s%s", game_state_sheep_home(state),
                          round_stats_clock(round_stats_elapsed(state, ctx->tick), true).text,
                          podium->count > 1 && podium->rank == 0 ? ": a new best" : "");
+        draw_medal(canvas, (Vec2){top.x, top.y + 186}, state, podium);
     } else {
         big.colour = THEME_ALARM;
         text_draw(canvas, title, big, "Time is up");
@@ -126,18 +158,19 @@ static void draw_outcome(Canvas *canvas, Vec2 top, const HudContext *ctx, const 
     }
 }
 
-void scoreboard_draw_results(Canvas *canvas, const HudContext *ctx, const Podium *podium)
+Box scoreboard_draw_results(Canvas *canvas, const HudContext *ctx, const Podium *podium,
+                            float footer_height)
 {
     const GameState *state = ctx->scene->game_state;
-    const float outcome_height = 176;
+    const float outcome_height = has_medals(state) ? 210 : 176;
     const int rows = min_int(max_int(game_state_driver_count(state), podium->count), RESULT_ROWS);
     const float table_height = row_height * (float)(rows + 1);
     /* The best times go beside the drivers, or under them on an upright phone. */
     const bool is_stacked = canvas_is_compact(canvas) && canvas->size.x < canvas->size.y;
     const Vec2 step = is_stacked ? (Vec2){0, table_height} : (Vec2){column_width + padding, 0};
-    const Vec2 size =
-        vec2_mul_add((Vec2){column_width + 2 * padding, outcome_height + table_height + 56},
-                     podium->count > 0 ? 1 : 0, step);
+    const Vec2 size = vec2_mul_add(
+        (Vec2){column_width + 2 * padding, outcome_height + table_height + footer_height + 28},
+        podium->count > 0 ? 1 : 0, step);
     const Box card = theme_card(canvas, size.x, size.y);
     const Vec2 corner = {card.low.x + padding, card.low.y + outcome_height};
     draw_outcome(canvas, (Vec2){box_middle(card).x, card.low.y}, ctx, podium);
@@ -145,7 +178,5 @@ void scoreboard_draw_results(Canvas *canvas, const HudContext *ctx, const Podium
     if (podium->count > 0) {
         draw_times(canvas, vec2_add(corner, step), podium);
     }
-    text_draw_format(canvas, (Vec2){box_middle(card).x, card.high.y - 28},
-                     (TextStyle){THEME_DIM, 14, .align = ALIGN_CENTRE}, "Next round in %.0f",
-                     fmax(ceil(round_stats_until_next_round(state, ctx->tick)), 1));
+    return box_at(corner.x, card.high.y - 16 - footer_height, size.x - 2 * padding, footer_height);
 }

@@ -6,4 +6,6 @@
 
 void scoreboard_draw(Canvas *canvas, const HudContext *ctx);
 
-void scoreboard_draw_results(Canvas *canvas, const HudContext *ctx, const Podium *podium);
+/* Returns an empty row at the foot of the card. */
+Box scoreboard_draw_results(Canvas *canvas, const HudContext *ctx, const Podium *podium,
+                            float footer_height);

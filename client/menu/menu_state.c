@@ -1,8 +1,10 @@
 #include "menu/menu_state.h"
 
 #include <assert.h>
+#include <string.h>
 
 #include "protocol/message.h"
+#include "world/crew.h"
 
 void menu_init(Menu *menu, Preferences *preferences)
 {
@@ -32,5 +34,27 @@ void menu_close(Menu *menu)
 {
     while (menu->depth > 0) {
         menu_back(menu);
+    }
+}
+
+/* In versus, filler bots even the teams. */
+int menu_suggested_bots(const Menu *menu)
+{
+    const ScenarioSummary *summary = menu_scenario(menu);
+    const int sheep = menu->preferences->sheep;
+    const int crew = sheep > 0 ? crew_for_flock(summary->listing.crew, summary->sheep, sheep)
+                               : summary->listing.crew;
+    const bool needs_none = summary->listing.group == GROUP_LAB ||
+                            (summary->listing.group == GROUP_VERSUS && crew <= 2);
+    return needs_none ? 0 : max_int(crew - 1, 0);
+}
+
+void menu_choose_scenario(Menu *menu, const ScenarioSummary *summary)
+{
+    Preferences *preferences = menu->preferences;
+    if (strcmp(preferences->scenario, summary->name) != 0) {
+        memcpy(preferences->scenario, summary->name, sizeof preferences->scenario);
+        preferences->sheep = 0;
+        preferences->bots = menu_suggested_bots(menu);
     }
 }

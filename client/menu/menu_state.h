@@ -2,16 +2,22 @@
 #pragma once
 
 #include "base/tick.h"
+#include "hud/hud_context.h"
 #include "menu/scenario_list.h"
 #include "menu/server_list.h"
+#include "profile/best_times.h"
 #include "profile/preferences.h"
+#include "profile/replays.h"
 #include "ui/widgets.h"
 
-enum { MENU_DEPTH = 4, PASSWORD_FIELD_SIZE = 128 };
+enum { MENU_DEPTH = 6, PASSWORD_FIELD_SIZE = 128 };
 
 typedef enum Page {
+    PAGE_RESULTS,
     PAGE_TITLE,
     PAGE_GAME,
+    PAGE_SETUP,
+    PAGE_REPLAYS,
     PAGE_HOST,
     PAGE_JOIN,
     PAGE_SETTINGS,
@@ -24,6 +30,8 @@ typedef enum Page {
 typedef enum MenuAction {
     MENU_NONE,
     MENU_PLAY,
+    MENU_NEXT, /* plays the chosen scenario in place of the present game */
+    MENU_REPLAY,
     MENU_HOST,
     MENU_JOIN,
     MENU_WATCH,
@@ -33,10 +41,20 @@ typedef enum MenuAction {
     MENU_QUIT, /* in a browser, back to the page's form, which joins its server */
 } MenuAction;
 
+/* Of the match, while PAGE_RESULTS is open. */
+typedef struct RoundResults {
+    const HudContext *context;
+    const Podium *podium;
+    bool is_won;
+} RoundResults;
+
 typedef struct Menu {
     /* For the caller to set. */
     Preferences *preferences;
     ScenarioList scenarios;
+    ReplayList replays;
+    XdgPath replay; /* the one to watch: chosen, or being recorded; may be empty */
+    RoundResults results;
     ServerList servers;
     bool has_searched, can_restart;
     bool is_in_browser;                    /* which cannot host, search or quit */
@@ -48,6 +66,7 @@ typedef struct Menu {
     char address[SERVER_ADDRESS_SIZE], port[8];
     char join_password[PASSWORD_FIELD_SIZE], host_password[PASSWORD_FIELD_SIZE];
 
+    int group, first_tile; /* shown of the scenarios, or of the replays */
     Widgets widgets;
     Page page_stack[MENU_DEPTH];
     int focuses[MENU_DEPTH];
@@ -70,6 +89,10 @@ static inline bool menu_is_at(const Menu *menu, Page page)
 {
     return menu->depth > 0 && menu->page_stack[menu->depth - 1] == page;
 }
+
+/* With its usual flock and its suggested bots, unless it is the one already chosen. */
+void menu_choose_scenario(Menu *menu, const ScenarioSummary *summary);
+int menu_suggested_bots(const Menu *menu);
 
 /* The one that the preferences name. */
 static inline const ScenarioSummary *menu_scenario(const Menu *menu)

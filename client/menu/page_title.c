@@ -38,6 +38,7 @@ static MenuAction run_buttons(Menu *menu, LayoutColumn *column)
     if (!menu->is_in_browser) {
         link_button(menu, column, "Host", PAGE_HOST);
         link_button(menu, column, "Join", PAGE_JOIN);
+        link_button(menu, column, "Replays", PAGE_REPLAYS);
     } else if (menu->has_page_server &&
                widgets_button(widgets, layout_row(column, 48), "Join", "")) {
         action = MENU_QUIT;
@@ -61,7 +62,7 @@ MenuAction page_title(Menu *menu)
                     colour_fade(dusk, 0));
     draw_logo(canvas, (Vec2){58, top + 140}, menu->time);
 
-    LayoutColumn column = {64, 330, top + 252};
+    LayoutColumn column = {64, 330, top + 240};
     const MenuAction action = run_buttons(menu, &column);
     text_draw_paragraph(canvas, (Vec2){column.left, column.y + 16},
                         (TextStyle){THEME_ALARM, 13, .max_width = column.width, .has_shadow = true},

@@ -6,6 +6,9 @@
 
 MenuAction page_title(Menu *menu);
 MenuAction page_game(Menu *menu);
+MenuAction page_setup(Menu *menu);
+MenuAction page_results(Menu *menu);
+MenuAction page_replays(Menu *menu);
 MenuAction page_host(Menu *menu);
 MenuAction page_join(Menu *menu);
 MenuAction page_settings(Menu *menu);

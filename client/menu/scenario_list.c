@@ -1,24 +1,35 @@
 #include "menu/scenario_list.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 #include "base/text.h"
 
-static int compare(const void *a, const void *b)
+void scenario_list_clear(ScenarioList *list)
 {
-    const ScenarioSummary *first = a;
-    const ScenarioSummary *second = b;
-    return first->is_study != second->is_study ? first->is_study - second->is_study
-                                               : strcmp(first->name, second->name);
+    while (list->count > 0) {
+        map_free(&list->items[--list->count].map);
+    }
 }
 
-void scenario_list_add(ScenarioList *list, const ScenarioSummary *summary)
+static int sort_key(const ScenarioSummary *summary)
 {
-    if (list->count < SCENARIO_LIST_MAX) {
-        list->items[list->count++] = *summary;
-        qsort(list->items, (size_t)list->count, sizeof *summary, compare);
+    const int ladder =
+        summary->listing.ladder > 0 ? summary->listing.ladder : LISTING_MAX_LADDER + 1;
+    return (2 * summary->listing.group + !summary->is_built_in) * 2 * LISTING_MAX_LADDER + ladder;
+}
+
+void scenario_list_add(ScenarioList *list, ScenarioSummary *summary)
+{
+    if (list->count == SCENARIO_LIST_MAX) {
+        map_free(&summary->map);
+        return;
     }
+    int at = list->count++;
+    for (; at > 0 && sort_key(&list->items[at - 1]) > sort_key(summary); at--) {
+        list->items[at] = list->items[at - 1];
+    }
+    list->items[at] = *summary;
+    list->items[at].medal = MEDAL_NONE;
 }
 
 int scenario_list_find(const ScenarioList *list, const char *name)
@@ -29,4 +40,14 @@ int scenario_list_find(const ScenarioList *list, const char *name)
         }
     }
     return 0;
+}
+
+const ScenarioSummary *scenario_list_next(const ScenarioList *list, const char *level)
+{
+    for (const ScenarioSummary *it = list->items; it + 1 < list->items + list->count; it++) {
+        if (!strcmp(it->level, level)) {
+            return it[1].listing.group == it->listing.group ? &it[1] : NULL;
+        }
+    }
+    return NULL;
 }

@@ -1,25 +1,53 @@
 /* The scenarios that the menu offers. */
 #pragma once
 
-#include <stdbool.h>
-
+#include "profile/preferences.h"
 #include "world/game_types.h"
+#include "world/map.h"
 
-enum { SCENARIO_LIST_MAX = 64 };
+enum { SCENARIO_LIST_MAX = 128, SUMMARY_MAX_FLOCKS = 32 };
+
+typedef enum FlockShape { FLOCK_LINE, FLOCK_BOX, FLOCK_DISC } FlockShape;
+
+/* Where a flock starts: from `from` to `to`, or within `radius` of `from`. */
+typedef struct FlockArea {
+    FlockShape shape;
+    Tribe tribe;
+    int count;
+    Vec2 from, to;
+    float radius;
+} FlockArea;
 
 typedef struct ScenarioSummary {
-    char name[TITLE_SIZE], title[TITLE_SIZE], description[DESCRIPTION_SIZE];
+    char name[SCENARIO_PATH_SIZE]; /* for --scenario */
+    char level[TITLE_SIZE];        /* its name in best times */
+    char title[TITLE_SIZE];
+    char description[DESCRIPTION_SIZE]; /* or why the file does not load */
+    bool is_built_in;
+    uint32_t checksum;
     int sheep;
-    GameMode mode;
-    bool is_study; /* it uses a classic model, not `sheep` */
+    Listing listing;
+    Map map; /* owned; of no size if the file does not load */
+    FlockArea flocks[SUMMARY_MAX_FLOCKS];
+    int flock_count;
+
+    Medal medal;           /* the player's best */
+    int best_milliseconds; /* 0 for none */
 } ScenarioSummary;
 
 typedef struct ScenarioList {
-    ScenarioSummary items[SCENARIO_LIST_MAX]; /* games before studies, then by name */
+    ScenarioSummary
+        items[SCENARIO_LIST_MAX]; /* by group; then the ladder, other built-ins, files */
     int count;
 } ScenarioList;
 
-void scenario_list_add(ScenarioList *list, const ScenarioSummary *summary);
+void scenario_list_clear(ScenarioList *list);
+
+/* Takes over the summary's map. */
+void scenario_list_add(ScenarioList *list, ScenarioSummary *summary);
 
 /* Its index, or 0 if there is none of that name. */
 int scenario_list_find(const ScenarioList *list, const char *name);
+
+/* The one after that level in its group, or NULL. */
+const ScenarioSummary *scenario_list_next(const ScenarioList *list, const char *level);

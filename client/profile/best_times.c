@@ -14,6 +14,7 @@ static const IniKey schema[] = {
     {"time", "sheep", INI_INT, OF(sheep), .high = INT_MAX},
     {"time", "drivers", INI_INT, OF(drivers), .high = INT_MAX},
     {"time", "milliseconds", INI_INT, OF(milliseconds), .high = INT_MAX},
+    {"time", "medal", INI_TEXT, OF(medal)},
     {"time", "name", INI_TEXT, OF(name)},
     {"time", "date", INI_TEXT, OF(date)},
     {0},
@@ -84,7 +85,7 @@ static int rank(Podium *podium, const BestTime *time)
 
 static void fill_podium(const Entry *entry)
 {
-    *entry->podium = (Podium){0};
+    *entry->podium = (Podium){.medal = best_times_medal(entry->time)};
     for (int i = 0; i < entry->old.count; i++) {
         if (are_comparable(&entry->old.all[i], entry->time)) {
             rank(entry->podium, &entry->old.all[i]);
@@ -121,4 +122,20 @@ bool best_times_enter(UserFile *file, const BestTime *time, Podium *podium, Erro
     }
     free(entry.old.all);
     return ok;
+}
+
+Medal best_times_medal(const BestTime *time)
+{
+    const int medal = text_find(medal_names, time->medal);
+    return medal >= 0 ? (Medal)medal : MEDAL_NONE;
+}
+
+void best_times_visit(const UserFile *file, BestTimeVisitor *visit, void *context)
+{
+    Entry entry = {0};
+    user_file_read(file, read_line, &entry, &(Error){""});
+    for (int i = 0; i < entry.old.count; i++) {
+        visit(context, &entry.old.all[i]);
+    }
+    free(entry.old.all);
 }

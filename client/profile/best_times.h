@@ -9,9 +9,10 @@ enum { BEST_TIMES_KEPT = 5 }; /* of each kind of round */
 /* Times are compared when their scenario, changes, sheep and drivers are the same. */
 typedef struct BestTime {
     char scenario[TITLE_SIZE];
-    char changes[256]; /* the --set options */
+    char changes[256]; /* the --set options, or the checksum of any other custom level */
     int sheep, drivers;
     int milliseconds;
+    char medal[8]; /* one of medal_names, or empty */
     char name[PLAYER_NAME_SIZE];
     char date[16];
 } BestTime;
@@ -19,7 +20,8 @@ typedef struct BestTime {
 typedef struct Podium {
     BestTime times[BEST_TIMES_KEPT]; /* the quickest first */
     int count;
-    int rank; /* index of the new time, or -1 */
+    int rank;    /* index of the new time, or -1 */
+    Medal medal; /* of the new time */
 } Podium;
 
 UserFile best_times_file(void);
@@ -28,3 +30,9 @@ UserFile best_times_file(void);
  * file, as another client may have changed it. False if it was damaged or could not be written;
  * `podium` is valid even so. */
 bool best_times_enter(UserFile *file, const BestTime *time, Podium *podium, Error *error);
+
+Medal best_times_medal(const BestTime *time);
+
+/* Visits every stored time. */
+typedef void BestTimeVisitor(void *context, const BestTime *time);
+void best_times_visit(const UserFile *file, BestTimeVisitor *visit, void *context);

@@ -41,7 +41,7 @@ Preferences preferences_default(void)
         .width = 1280,
         .height = 720,
         .detail = DETAIL_NORMAL,
-        .scenario = "paddock",
+        .scenario = "lesson",
         .bindings = bindings_default(),
     };
 }

@@ -7,6 +7,7 @@
 
 enum {
     PREFERENCES_RECENT = 5,
+    SCENARIO_PATH_SIZE = 512,
     SERVER_ADDRESS_SIZE = 272,
     WINDOW_MIN_SIDE = 16,
     WINDOW_MAX_SIDE = 16384,
@@ -24,8 +25,8 @@ typedef struct Preferences {
     bool is_fullscreen;
     int smoothing, detail;
 
-    char scenario[TITLE_SIZE];
-    int sheep; /* 0 for the scenario's own */
+    char scenario[SCENARIO_PATH_SIZE]; /* a built-in name, or a path */
+    int sheep;                         /* 0 for the scenario's own */
     int bots;
     char recent[PREFERENCES_RECENT][SERVER_ADDRESS_SIZE]; /* the latest first; the rest are empty */
     Bindings bindings;

@@ -26,7 +26,8 @@ list(TRANSFORM imports REPLACE ".+" "\\0: function() { Module['browser'].\\0(...
 list(JOIN imports ",\n" imports)
 file(CONFIGURE OUTPUT imports.js CONTENT "mergeInto(LibraryManager.library, {\n@imports@});\n" @ONLY)
 
-add_executable(muster events.c keymap.c libraries.c local_server.c page.c websocket.c window.c)
+add_executable(muster events.c keymap.c libraries.c local_server.c page.c scenarios.c
+               websocket.c window.c)
 target_link_libraries(muster PRIVATE app host openal websocket.js)
 target_link_options(muster PRIVATE --no-entry --js-library=${out}/imports.js
     -sMODULARIZE -sEXPORT_NAME=createMuster -sENVIRONMENT=web -sDYNAMIC_EXECUTION=0

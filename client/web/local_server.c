@@ -83,22 +83,3 @@ Address platform_server_address(const LocalServer *server)
     (void)server;
     return address_from_ipv4(IPV4_LOOPBACK, 0);
 }
-
-void platform_list_scenarios(ScenarioList *list)
-{
-    const WorldOptions none = world_options_default();
-    for (const Resource *file = scenario_resources; file->name; file++) {
-        Scenario scenario;
-        if (!scenario_parse(&scenario, file->name, file->bytes, file->size, &none, &(Error){""})) {
-            continue;
-        }
-        ScenarioSummary summary = {.sheep = scenario_sheep_count(&scenario),
-                                   .mode = (GameMode)scenario.mode,
-                                   .is_study = !text_equal(model_names[scenario.model], "sheep")};
-        utf8_copy_plain(summary.name, sizeof summary.name, scenario.name);
-        utf8_copy_plain(summary.title, sizeof summary.title, scenario.title);
-        utf8_copy_plain(summary.description, sizeof summary.description, scenario.description);
-        scenario_list_add(list, &summary);
-        scenario_free(&scenario);
-    }
-}

@@ -357,7 +357,9 @@ void service_tick(Service *service, Seconds now)
 
 bool service_record_tick(Service *service, Seconds now, Error *error)
 {
-    if (service->recorder) {
+    if (service->recorder && service->game->round.play_state != PLAY_ON) {
+        recorder_flush(service->recorder);
+    } else if (service->recorder) {
         recorder_add_tick(service->recorder, service->game, host_reliable_state(service->host),
                           now);
     }

@@ -87,18 +87,29 @@ TEST(damaged_settings_are_kept_aside_and_new_ones_are_saved)
     assert_true(xvfb_file_holds(SETTINGS ".damaged", "width = wide"));
 }
 
-TEST(a_round_won_goes_into_the_best_times)
+TEST(a_round_won_earns_a_best_time_a_medal_and_a_replay)
 {
     const ScratchPath stroll =
-        scratch_file("stroll.ini", "[scenario]\nmodel = heading\n"
+        scratch_file("stroll.ini", "[scenario]\nmodel = heading\ngroup = farm\n"
+                                   "gold = 3\nsilver = 4\nbronze = 5\n"
                                    "[motion]\nspeed = 4\n"
                                    "[flock one]\ncount = 1\nheading = 0\n"
                                    "position = 0 0\nradius = 0.1\n"
                                    "[house farm]\nposition = 14 0\nradius = 4\n"
-                                   "[excavator far]\nposition = -40 0\n");
+                                   "[excavator far]\nposition = -9 0\n");
     Player player = player_start(ARGS("--scenario", stroll.text, "--name", "Ann"));
-    UNTIL(xvfb_file_holds("data/muster/best-times.ini", "name = Ann"), clock_sleep(0.05));
+    UNTIL(xvfb_file_holds("data/muster/best-times.ini", "name = Ann"),
+          XDOTOOL("keydown", "w", "sleep", "0.2", "keyup", "w"));
     assert_true(xvfb_file_holds("data/muster/best-times.ini", "milliseconds = 25"));
+    assert_true(xvfb_file_holds("data/muster/best-times.ini", "medal = gold"));
+    glob_t replays;
+    assert_int_equal(
+        glob(scratch_path("data/muster/replays/* stroll.mrec").text, 0, NULL, &replays), 0);
+    globfree(&replays);
+
+    /* The results wait for the player, and Retry has the focus. */
+    const pid_t first_server = server_of(&player);
+    UNTIL(server_of(&player) != first_server, XDOTOOL("key", "Return", "sleep", "0.2"));
     player_stop(&player, 0);
 }
 
@@ -110,7 +121,7 @@ int main(void)
         CASE(enter_starts_a_game_whose_server_never_outlives_the_client),
         CASE(a_pasted_address_is_joined_and_remembered),
         CASE(damaged_settings_are_kept_aside_and_new_ones_are_saved),
-        CASE(a_round_won_goes_into_the_best_times),
+        CASE(a_round_won_earns_a_best_time_a_medal_and_a_replay),
     };
     return cmocka_run_group_tests(tests, xvfb_open, xvfb_close);
 }

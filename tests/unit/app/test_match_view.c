@@ -96,31 +96,62 @@ TEST(a_spectator_follows_each_driver_in_turn_or_roams)
     assert_true(player_input.has_focus && player_input.focus.y > 10);
 }
 
-/* The time that a round of 90 ticks is entered with. */
-static int play_round(BestTimeTracker *tracker, int home_on_arrival, bool is_driving,
-                      Outcome outcome)
+/* The time that a round of 90 ticks is entered with, for the driver of excavator 0. */
+static BestTime play_round(int home_on_arrival, bool is_driving, int score, Outcome outcome)
 {
-    RoundState *round = &fixture->game_state.round;
+    static BestTimeTracker tracker;
+    GameState *state = &fixture->game_state;
     BestTime time = {0};
-    *round = (RoundState){
-        .number = round->number + 1, .start = round->start + 1000, .home = {home_on_arrival}};
-    assert_false(best_time_tracker_update(tracker, &fixture->game_state, is_driving, &time));
-    *round = (RoundState){round->number, outcome, round->start, round->start + 90, .home = {60}};
-    assert_true(best_time_tracker_update(tracker, &fixture->game_state, is_driving, &time));
-    assert_false(best_time_tracker_update(tracker, &fixture->game_state, is_driving, &time));
+    static uint16_t number;
+    state->round = (RoundState){.number = ++number, .start = 1000, .home = {home_on_arrival}};
+    assert_false(best_time_tracker_update(&tracker, state, 0, is_driving, &time));
+    state->round = (RoundState){number, outcome, 1000, 1090, .home = {60}};
+    state->scores[0] = score;
+    assert_true(best_time_tracker_update(&tracker, state, 0, false, &time));
+    assert_false(best_time_tracker_update(&tracker, state, 0, false, &time));
     assert_int_equal(time.sheep, 60);
-    return time.milliseconds;
+    return time;
 }
 
 TEST(only_a_whole_round_won_together_is_a_best_time)
 {
-    BestTimeTracker tracker = {0};
-    assert_int_equal(play_round(&tracker, 5, true, OUTCOME_ALL_HOME), 0);
-    assert_int_equal(play_round(&tracker, 0, true, OUTCOME_ALL_HOME), 3000);
-    assert_int_equal(play_round(&tracker, 0, false, OUTCOME_ALL_HOME), 0);
-    assert_int_equal(play_round(&tracker, 0, true, OUTCOME_TIME_UP), 0);
+    assert_int_equal(play_round(0, true, 1, OUTCOME_ALL_HOME).milliseconds, 3000);
+    assert_int_equal(play_round(5, true, 1, OUTCOME_ALL_HOME).milliseconds, 0);
+    assert_int_equal(play_round(0, false, 1, OUTCOME_ALL_HOME).milliseconds, 0);
+    assert_int_equal(play_round(0, true, 0, OUTCOME_ALL_HOME).milliseconds, 0);
+    assert_int_equal(play_round(0, true, 1, OUTCOME_TIME_UP).milliseconds, 0);
     fixture->game_state.level_info.mode = MODE_VERSUS;
-    assert_int_equal(play_round(&tracker, 0, true, OUTCOME_ALL_HOME), 0);
+    assert_int_equal(play_round(0, true, 1, OUTCOME_ALL_HOME).milliseconds, 0);
+}
+
+TEST(a_medal_is_for_the_crew_that_the_farm_is_made_for)
+{
+    fixture->game_state.level_info.listing = (Listing){.crew = 1, .medal_times = {2, 4, 8}};
+    BestTime time = play_round(0, true, 1, OUTCOME_ALL_HOME);
+    assert_int_equal(best_times_medal(&time), MEDAL_SILVER);
+    scene_fixture_add_excavator(fixture, 1, DRIVER_BOT, (Vec2){9, 9});
+    time = play_round(0, true, 1, OUTCOME_ALL_HOME);
+    assert_int_equal(best_times_medal(&time), MEDAL_NONE);
+}
+
+static void assert_changes(LevelSource source, const WorldOptions *world, const char *changes)
+{
+    BestTime time = {0};
+    best_time_tracker_describe_changes(
+        &time, &(LevelInfo){"paddock", .source = source, .checksum = 0xBAA}, world);
+    assert_string_equal(time.changes, changes);
+}
+
+TEST(an_altered_level_does_not_share_the_records_of_the_built_in_one)
+{
+    assert_changes(LEVEL_BUILT_IN, NULL, "");
+    assert_changes(LEVEL_CUSTOM, NULL, "checksum 00000baa");
+    assert_changes(LEVEL_CUSTOM, &(WorldOptions){.scenario = "paddock.ini", .sheep = 60},
+                   "checksum 00000baa");
+    /* As the first release stored them. */
+    assert_changes(LEVEL_CUSTOM, &(WorldOptions){.sets = {{"motion.speed=9"}, 1}},
+                   "motion.speed=9");
+    assert_changes(LEVEL_CUSTOM, &(WorldOptions){.scenario = "paddock", .sheep = 100}, "");
 }
 
 TEST(a_helper_who_left_before_the_end_still_counts)
@@ -128,10 +159,10 @@ TEST(a_helper_who_left_before_the_end_still_counts)
     BestTimeTracker tracker = {0};
     BestTime time = {0};
     scene_fixture_add_excavator(fixture, 1, DRIVER_BOT, (Vec2){9, 9});
-    best_time_tracker_update(&tracker, &fixture->game_state, true, &time);
+    best_time_tracker_update(&tracker, &fixture->game_state, 0, true, &time);
     fixture->game_state.players[1].driver = DRIVER_ABSENT;
     fixture->game_state.round.outcome = OUTCOME_ALL_HOME;
-    assert_true(best_time_tracker_update(&tracker, &fixture->game_state, true, &time));
+    assert_true(best_time_tracker_update(&tracker, &fixture->game_state, 0, true, &time));
     assert_int_equal(time.drivers, 2);
 }
 
@@ -186,6 +217,8 @@ int main(void)
         CASE(overhead_the_wheel_zooms_and_a_drag_carries_the_ground),
         CASE(a_spectator_follows_each_driver_in_turn_or_roams),
         CASE(only_a_whole_round_won_together_is_a_best_time),
+        CASE(a_medal_is_for_the_crew_that_the_farm_is_made_for),
+        CASE(an_altered_level_does_not_share_the_records_of_the_built_in_one),
         CASE(a_helper_who_left_before_the_end_still_counts),
         CASE(any_world_option_starts_a_game_at_once),
         CASE(the_command_line_does_not_change_the_stored_settings),

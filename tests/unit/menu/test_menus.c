@@ -53,6 +53,7 @@ static int open_title(void **state)
     input = (InputState){0};
     pixels = (Vec2){1280, 720};
     canvas.min_scale = 0;
+    scenario_list_clear(&menu.scenarios);
     menu_init(&menu, &preferences);
     platform_list_scenarios(&menu.scenarios);
     menu_open(&menu, PAGE_TITLE);
@@ -75,13 +76,14 @@ TEST(a_mouse_resting_on_quit_does_not_take_enter_from_play)
 
 TEST(a_pad_chooses_scenario_flock_and_helpers)
 {
-    TAP(PAD_DPAD_DOWN, PAD_A, PAD_DPAD_RIGHT, PAD_STICK_DOWN, PAD_STICK_RIGHT, PAD_DPAD_DOWN, PAD_A,
-        PAD_A);
-    assert_string_equal(preferences.scenario, "rivals");
+    TAP(PAD_DPAD_DOWN, PAD_A, PAD_DPAD_RIGHT, PAD_A, PAD_A);
+    assert_true(menu_is_at(&menu, PAGE_SETUP));
+    assert_int_equal(menu_scenario(&menu)->listing.group, GROUP_VERSUS);
+    TAP(PAD_STICK_DOWN, PAD_STICK_RIGHT, PAD_DPAD_DOWN, PAD_A, PAD_A);
     assert_int_equal(preferences.sheep, 10);
-    assert_int_equal(preferences.bots, 2);
-    assert_int_equal(TAP(PAD_DPAD_DOWN, PAD_A), MENU_PLAY);
-    TAP(PAD_B);
+    assert_int_equal(preferences.bots, menu_suggested_bots(&menu) + 2);
+    assert_int_equal(click(0, 0.5F), MENU_PLAY);
+    TAP(PAD_B, PAD_B);
     assert_true(menu_is_at(&menu, PAGE_TITLE));
 }
 
@@ -89,7 +91,7 @@ TEST(the_mouse_works_the_settings_at_any_density)
 {
     pixels = (Vec2){2880, 1800};
     settle();
-    click(4, 0.5F);
+    click(5, 0.5F);
     assert_true(menu_is_at(&menu, PAGE_SETTINGS));
     click(0, 0.95F);
     assert_int_equal(preferences.volume, 100);
@@ -133,8 +135,8 @@ TEST(the_arrows_reach_everything_on_every_page)
 
 TEST(a_browser_offers_only_what_it_can_do_and_fits_it_on_a_phone)
 {
-    const Page pages[] = {PAGE_TITLE, PAGE_IN_GAME, PAGE_GAME, PAGE_SETTINGS, PAGE_WAITING};
-    const int counts[] = {4, 3, 5, 8, 1};
+    const Page pages[] = {PAGE_TITLE, PAGE_IN_GAME, PAGE_SETUP, PAGE_SETTINGS, PAGE_WAITING};
+    const int counts[] = {4, 3, 4, 8, 1};
     menu.is_in_browser = menu.has_page_server = input.is_on_touch = true;
     canvas.min_scale = 0.85F;
     for (int i = 0; i < 2 * COUNT_OF(pages); i++) {
@@ -206,9 +208,10 @@ TEST(the_scenario_list_offers_the_games_first_and_describes_each)
 {
     const ScenarioList *list = &menu.scenarios;
     assert_true(list->count >= 10);
-    assert_string_equal(list->items[0].name, "paddock");
+    assert_int_equal(list->items[0].listing.group, GROUP_FARM);
     const ScenarioSummary *rivals = &list->items[scenario_list_find(list, "rivals")];
-    assert_int_equal(rivals->mode, MODE_VERSUS);
+    assert_int_equal(rivals->listing.group, GROUP_VERSUS);
+    assert_int_equal(rivals->map.house_count, 2);
     assert_int_equal(rivals->sheep, 60);
     for (const ScenarioSummary *summary = list->items; summary < list->items + list->count;
          summary++) {

@@ -1,0 +1,19 @@
+/* The recordings in the player's replays folder. Games on a local server are recorded there. */
+#pragma once
+
+#include "os/xdg.h"
+
+enum { REPLAYS_KEPT = 20, REPLAYS_MAX = 64, REPLAY_NAME_SIZE = 96 };
+
+typedef struct ReplayList {
+    char names[REPLAYS_MAX]
+              [REPLAY_NAME_SIZE]; /* without ".mrec"; the game's own are newest first */
+    int count;
+} ReplayList;
+
+void replays_list(ReplayList *list);
+XdgPath replays_path(const char *name);
+
+/* A path for a new recording, such as "2026-12-23 07.15.02 lesson.mrec"; empty if the folder cannot
+ * be written. It deletes all but the newest REPLAYS_KEPT files that are named so, and no other. */
+XdgPath replays_make_room(const char *scenario);

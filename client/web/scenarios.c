@@ -1,0 +1,46 @@
+/* platform.h in a page: describes scenarios by the server's own parser. */
+#include "app/platform.h"
+#include "base/utf8.h"
+#include "scenario/scenario.h"
+
+bool platform_read_scenario(const char *path, ScenarioSummary *summary, Error *error)
+{
+    Scenario scenario;
+    if (!scenario_load(&scenario, &(WorldOptions){.scenario = path, .seed = -1}, error)) {
+        return false;
+    }
+    *summary = (ScenarioSummary){.is_built_in = scenario.is_built_in,
+                                 .checksum = scenario.checksum,
+                                 .sheep = scenario_sheep_count(&scenario),
+                                 .listing = scenario.listing,
+                                 .map = scenario_map(&scenario)};
+    utf8_copy_plain(summary->name, sizeof summary->name, path);
+    utf8_copy_plain(summary->level, sizeof summary->level, scenario.name);
+    utf8_copy_plain(summary->title, sizeof summary->title, scenario.title);
+    utf8_copy_plain(summary->description, sizeof summary->description, scenario.description);
+    for (int i = 0; i < scenario.object_count && summary->flock_count < SUMMARY_MAX_FLOCKS; i++) {
+        const ScenarioObject *it = &scenario.objects[i];
+        if (it->kind == OBJECT_FLOCK) {
+            summary->flocks[summary->flock_count++] =
+                (FlockArea){(FlockShape)it->layout,
+                            (Tribe)it->tribe,
+                            it->count,
+                            it->layout == LAYOUT_DISC ? it->position : it->from,
+                            it->to,
+                            it->radius};
+        }
+    }
+    scenario_free(&scenario);
+    return true;
+}
+
+void platform_list_scenarios(ScenarioList *list)
+{
+    char name[SCENARIO_NAME_SIZE];
+    for (int i = 0; scenario_built_in_name(i, name); i++) {
+        ScenarioSummary summary;
+        if (platform_read_scenario(name, &summary, &(Error){""})) {
+            scenario_list_add(list, &summary);
+        }
+    }
+}
