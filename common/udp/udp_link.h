@@ -80,7 +80,7 @@ void udp_link_update(UdpLink *link, Seconds now);
 bool udp_link_poll(UdpLink *link, NetEvent *event);
 
 /* As in TransportOps. */
-void udp_link_send(UdpLink *link, Delivery delivery, Bytes packet);
+void udp_link_send(UdpLink *link, Delivery delivery, Bytes bytes);
 void udp_link_flush(UdpLink *link, Seconds now);
 void udp_link_disconnect(UdpLink *link, uint32_t code, Seconds now);
 PeerStatus udp_link_status(const UdpLink *link);
