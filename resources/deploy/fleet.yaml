@@ -21,6 +21,10 @@ spec:
           count: 0
           capacity: 16
       template:
+        metadata:
+          annotations:
+            prometheus.io/scrape: "true"
+            prometheus.io/port: "24780"
         spec:
           # Every server has the same key, so that players are not told that it has changed.
           volumes:
@@ -31,7 +35,10 @@ spec:
             - name: muster
               image: muster-server:latest
               args: ["--rotation", "paddock, rivals", "--max-players", "16", "--threads", "1",
-                     "--key", "/etc/muster/key/server.key"]
+                     "--key", "/etc/muster/key/server.key", "--metrics", "0.0.0.0:24780"]
+              # Not among the ports above, so Agones does not open it on the node.
+              ports:
+                - { name: metrics, containerPort: 24780, protocol: TCP }
               volumeMounts:
                 - { name: key, mountPath: /etc/muster/key, readOnly: true }
               resources:

@@ -25,7 +25,8 @@ add_custom_target(programs)
 muster_install(muster-server server)
 muster_install(muster-soak server)
 install(FILES muster-server@.service DESTINATION lib/systemd/system COMPONENT server)
-install(FILES server.ini DESTINATION ${CMAKE_INSTALL_DATADIR}/muster COMPONENT server)
+install(FILES server.ini ../deploy/alerts.yaml DESTINATION ${CMAKE_INSTALL_DATADIR}/muster
+        COMPONENT server)
 install(FILES ${PROJECT_SOURCE_DIR}/README.md DESTINATION ${CMAKE_INSTALL_DOCDIR} COMPONENT server)
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs DESTINATION ${CMAKE_INSTALL_DOCDIR} COMPONENT server)
 

@@ -61,15 +61,20 @@ void reports_stats(const Service *service, FILE *text, cJSON *result, Seconds no
     const double median = histogram_percentile(&metrics->tick_ms, 50);
     const double slow = histogram_percentile(&metrics->tick_ms, 99);
     const double slowest = histogram_percentile(&metrics->tick_ms, 100);
+    const double speed = overload_game_speed(&metrics->overload);
+    const char *winner = winner_names[game->round.winner];
     const bool is_recording = service->recorder && recorder_is_running(service->recorder);
 
     fprintf(text, "up         %.0f s, at tick %" PRId64 "%s\n", now - metrics->started_at,
             game->tick, is_recording ? ", recording" : "");
-    fprintf(text, "round %-4d %s, %d of %d sheep home, %d bots\n", game->round.number + 1,
+    fprintf(text, "round %-4d %s, %d of %d sheep home, %d bots%s%s\n", game->round.number + 1,
             game->scenario.name, game_sheep_home(game), game->flock->def.capacity,
-            game_bot_count(game));
+            game_bot_count(game), winner ? "; winner: " : "", winner ? winner : "");
     fprintf(text, "tick       %.2f ms median, %.2f at p99, %.2f at most, of %.1f\n", median, slow,
             slowest, TICK_SECONDS * 1000);
+    const bool is_slow = metrics->overload.is_overloaded && speed < OVERLOAD_SLOW_SPEED;
+    fprintf(text, "speed      %.2f%s%s\n", speed, is_slow ? ", because " : "",
+            is_slow ? overload_describe(&metrics->overload).text : "");
     fprintf(text, "traffic    %.1f kbit/s out, %.1f in\n\n", metrics->kbit_out, metrics->kbit_in);
 
     json_add_float(result, "uptime_seconds", now - metrics->started_at);
@@ -78,11 +83,14 @@ void reports_stats(const Service *service, FILE *text, cJSON *result, Seconds no
     cJSON_AddStringToObject(result, "scenario", game->scenario.name);
     json_add_int(result, "sheep", game->flock->def.capacity);
     json_add_int(result, "home", game_sheep_home(game));
+    cJSON_AddItemToObject(result, "winner",
+                          winner ? cJSON_CreateString(winner) : cJSON_CreateNull());
     json_add_int(result, "bots", game_bot_count(game));
     cJSON_AddBoolToObject(result, "recording", is_recording);
     json_add_float(result, "tick_ms_p50", median);
     json_add_float(result, "tick_ms_p99", slow);
     json_add_float(result, "tick_ms_max", slowest);
+    json_add_float(result, "game_speed", speed);
     json_add_float(result, "kbit_out", metrics->kbit_out);
     json_add_float(result, "kbit_in", metrics->kbit_in);
     reports_players(service, text, result, now);

@@ -9,20 +9,24 @@
 #include "os/console.h"
 #include "os/signals.h"
 #include "os/unix_socket.h"
+#include "service/metrics_endpoint.h"
 #include "service/systemd.h"
 
 static const Seconds idle_timeout = 0.25;
 static const Seconds min_sleep = 0.004; /* so that a crowd's packets are read in batches */
 static const Seconds shutdown_timeout = 0.5;
 
-/* Both sockets are bound before any file is created, so that a second server started by mistake
+/* The sockets are bound before any file is created, so that a second server started by mistake
  * cannot overwrite the trace or leave a recording. */
 static ExitStatus start_up(Service *service, AdminSocket **admin, int argc, char **argv,
                            Error *error)
 {
     /* This may wait for a pipe or a name, and leaves nothing to clean up. */
     signals_exit_on_stop(true);
-    const ExitStatus status = service_open(service, argc, argv, page_resources, error);
+    ExitStatus status = service_open(service, argc, argv, page_resources, error);
+    if (status == EXIT_DONE) {
+        status = metrics_endpoint_open(service, error);
+    }
     signals_exit_on_stop(false);
     if (status != EXIT_DONE) {
         return status;
@@ -38,15 +42,31 @@ static ExitStatus start_up(Service *service, AdminSocket **admin, int argc, char
 
 static bool tick(Service *service, Seconds now, Error *error)
 {
-    service_tick(service, now);
+    Metrics *metrics = &service->metrics;
+    metrics_note_work(metrics, PHASE_SENDING, clock_thread_time()); /* the time between ticks */
+    overload_note_tick(&metrics->overload, now);
+    service_step(service);
+    metrics_note_work(metrics, PHASE_FLOCK, clock_thread_time());
+    host_send(service->host, now);
+    metrics_note_work(metrics, PHASE_SENDING, clock_thread_time());
     const bool ok = service_record_tick(service, now, error);
-    metrics_note_tick(&service->metrics, clock_now() - now);
+    metrics_note_work(metrics, PHASE_RECORDING, clock_thread_time());
+    metrics_note_tick(metrics, clock_now() - now);
     return ok;
+}
+
+static void idle(Service *service, Seconds timeout)
+{
+    clock_sleep(min_sleep);
+    listeners_wait(&service->listeners, timeout);
+    metrics_note_work(&service->metrics, PHASE_SENDING, clock_thread_time());
+    overload_note_idle(&service->metrics.overload, clock_now());
 }
 
 static bool serve(Service *service, AdminSocket *admin, Error *error)
 {
-    const Seconds start = service->metrics.started_at = clock_now();
+    const Seconds start = clock_now();
+    metrics_start(&service->metrics, start, clock_thread_time());
     const Seconds end = start + service->config->duration;
     TickTimer timer = {start + TICK_SECONDS};
     bool ok = service_record_tick(service, start, error);
@@ -56,13 +76,13 @@ static bool serve(Service *service, AdminSocket *admin, Error *error)
             service_reload(service, now, error);
         }
         service_receive(service, now);
+        metrics_endpoint_serve(service, now);
         if (admin) {
             unix_socket_serve(admin, admin_handle, service, now);
         }
         if (service_idle(service)) {
             timer.next = 0;
-            clock_sleep(min_sleep);
-            listeners_wait(&service->listeners, fmin(idle_timeout, end - now));
+            idle(service, fmin(idle_timeout, end - now));
         } else if (tick_timer_consume(&timer, now)) {
             ok = tick(service, now, error);
         } else if (timer.next - now > 2 * min_sleep) {

@@ -60,6 +60,7 @@ static void log_disconnect(ClientTable *table, const Client *client, DisconnectR
 void client_table_remove(ClientTable *table, Client *client, DisconnectReason reason, Seconds now)
 {
     log_disconnect(table, client, reason, now);
+    table->refusals[reason] += !client->slot;
     PlayerSlot *slot = client->slot;
     if (slot && reason == DISCONNECT_LOST) {
         slot->peer = NO_PEER;

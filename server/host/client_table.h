@@ -61,6 +61,7 @@ typedef struct ClientTable {
     Eviction evictions[CLIENT_TABLE_MAX_EVICTIONS]; /* the latest */
     int next_eviction;
     TokenBucket log_lines;
+    int64_t refusals[DISCONNECT_COUNT]; /* connections that ended without a slot, by reason */
 } ClientTable;
 
 /* Gives the client its old slot if its token matches, or else a new one. With none to give, drops

@@ -112,6 +112,17 @@ static void handle_packet(Host *host, const NetEvent *event, Seconds now)
     }
 }
 
+/* A client that has no password to give ends the connection itself. */
+static void handle_disconnect(ClientTable *table, const NetEvent *event, Seconds now)
+{
+    Client *client = table->clients[event->peer];
+    table->refusals[DISCONNECT_NEEDS_PASSWORD] +=
+        client->state == CLIENT_CHALLENGED &&
+        disconnect_is(event->disconnect_code, DISCONNECT_NEEDS_PASSWORD);
+    const bool is_lost = disconnect_is(event->disconnect_code, DISCONNECT_LOST);
+    client_table_remove(table, client, is_lost ? DISCONNECT_LOST : DISCONNECT_LEAVING, now);
+}
+
 void host_receive(Host *host, Seconds now)
 {
     ClientTable *table = &host->table;
@@ -122,9 +133,7 @@ void host_receive(Host *host, Seconds now)
         } else if (event.kind == NET_EVENT_PACKET) {
             handle_packet(host, &event, now);
         } else {
-            const bool is_lost = disconnect_is(event.disconnect_code, DISCONNECT_LOST);
-            client_table_remove(table, table->clients[event.peer],
-                                is_lost ? DISCONNECT_LOST : DISCONNECT_LEAVING, now);
+            handle_disconnect(table, &event, now);
         }
     }
     handshake_update(&host->handshake, now);
@@ -153,9 +162,10 @@ static void advance_game(Host *host)
     game_step(game);
     if (was_running && game->round.outcome != OUTCOME_RUNNING) {
         host->next_round = game->tick + RESULT_TICKS;
-        log_info("round %d ended after %.1f s with %d of %d sheep home", game->round.number + 1,
+        const char *winner = winner_names[game->round.winner];
+        log_info("round %d ended after %.1f s with %d of %d sheep home%s%s", game->round.number + 1,
                  (double)(game->tick - game->round.start) / TICK_RATE, game_sheep_home(game),
-                 game->flock->def.capacity);
+                 game->flock->def.capacity, winner ? "; winner: " : "", winner ? winner : "");
     } else if (!was_running && game->round.play_state == PLAY_PAUSED) {
         host->next_round++;
     } else if (!was_running && game->tick >= host->next_round) {
@@ -177,9 +187,19 @@ const ReliableState *host_reliable_state(Host *host)
 
 void host_tick(Host *host, Seconds now)
 {
-    const ClientTable *table = &host->table;
+    host_step(host);
+    host_send(host, now);
+}
+
+void host_step(Host *host)
+{
     apply_inputs(host);
     advance_game(host);
+}
+
+void host_send(Host *host, Seconds now)
+{
+    const ClientTable *table = &host->table;
     const SyncSource source = {table->game, host_reliable_state(host), &host->density,
                                table->transport, host->settings.rate_kbit};
     ClientSync *syncs[TRANSPORT_MAX_PEERS];
@@ -259,6 +279,11 @@ int host_player_count(const Host *host)
         count += slot->is_taken && slot->peer != NO_PEER;
     }
     return count;
+}
+
+int64_t host_refusal_count(const Host *host, DisconnectReason reason)
+{
+    return host->table.refusals[reason];
 }
 
 void host_enforce_bans(Host *host, Seconds now)

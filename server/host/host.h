@@ -36,8 +36,10 @@ void host_configure(Host *host, const HostSettings *settings, Seconds now);
 /* Handles incoming packets and timeouts. */
 void host_receive(Host *host, Seconds now);
 
-/* Steps the game once, and sends the result. */
+/* Steps the game once, and sends the result. The two halves may be called apart, to time them. */
 void host_tick(Host *host, Seconds now);
+void host_step(Host *host);
+void host_send(Host *host, Seconds now);
 
 /* Disconnects everyone, and refuses later connections. */
 void host_close(Host *host, Seconds now);
@@ -50,6 +52,9 @@ int host_player_count(const Host *host);
 
 /* Lists every taken slot, and returns how many. */
 int host_players(const Host *host, PlayerStats stats[HOST_MAX_PLAYERS], Seconds now);
+
+/* How many connections have ended for this reason before they joined. */
+int64_t host_refusal_count(const Host *host, DisconnectReason reason);
 
 void host_kick(Host *host, int id, Seconds now);
 void host_enforce_bans(Host *host, Seconds now);

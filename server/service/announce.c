@@ -42,6 +42,12 @@ void announce_listening(const Listeners *listeners, const Config *config)
     for (int i = 0; listeners->web && i < count; i++) {
         print_link(listeners, config, addresses[i]);
     }
+    if (listeners->metrics) {
+        char link[sizeof(AddressText) + 16];
+        snprintf(link, sizeof link, "http://%s/metrics",
+                 address_format_listening(listeners->metrics_address).text);
+        print_line(config, "metrics", link);
+    }
     console_flush();
 }
 

@@ -1,5 +1,6 @@
-/* The lines on standard output that say how to reach a server: "listening on", "invite", "web" and
- * "unreachable". A trace on standard output is left as it is: all but the first then go in the log.
+/* The lines on standard output that say how to reach a server: "listening on", "invite", "web",
+ * "metrics" and "unreachable". A trace on standard output is left as it is: all but the first then
+ * go in the log.
  */
 #pragma once
 

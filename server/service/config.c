@@ -3,6 +3,7 @@
 #include <unistd.h>
 
 #include "base/memory.h"
+#include "base/number.h"
 #include "base/text.h"
 #include "base/text_encoding.h"
 #include "net/invite.h"
@@ -10,7 +11,7 @@
 #include "os/xdg.h"
 #include "service/config_file.h"
 
-enum { PASSWORD_FILE_MAX_BYTES = 4096, HOSTING_OPTION_COUNT = 25 };
+enum { PASSWORD_FILE_MAX_BYTES = 4096, HOSTING_OPTION_COUNT = 26 };
 
 /* The options, bound to one Config. */
 typedef struct OptionTable {
@@ -77,6 +78,8 @@ static void bind_options(OptionTable *table, Config *config)
         {"--bans", "FILE", "the ban list; '' for none (~/.local/state/muster/bans.txt)",
          .text = &config->bans},
         {"--admin-socket", "PATH", "listen for admin commands here", .text = &config->admin_socket},
+        {"--metrics", "[ADDRESS:]PORT", "serve Prometheus metrics; a bare port is on loopback",
+         .text = &config->metrics},
         {"--record", "FILE", "record to a new file; {time} in its name is filled in",
          .text = &config->record},
         {"--trace", "FILE", "write every tick as CSV; - is standard output",
@@ -194,7 +197,30 @@ static bool check_bind(const char *text, Error *error)
            FAIL(error, "'%.60s' is not one address; the port has an option of its own", text);
 }
 
-static bool check_text(const Config *config, const Option *option, Error *error)
+/* An empty text turns the metrics off, so that a flag can override the file. */
+static bool parse_metrics(const char *text, Invite *at, Error *error)
+{
+    *at = (Invite){0};
+    if (!text || !*text) {
+        return true;
+    }
+    const char *colon = strrchr(text, ':');
+    int64_t port = 0;
+    if (colon == text || !number_parse_int(colon ? colon + 1 : text, 0, UINT16_MAX, &port, error)) {
+        return FAIL(error, "'%.60s' is not PORT or ADDRESS:PORT, with a port from 0 to 65535",
+                    text);
+    }
+    char host[INVITE_TEXT_SIZE] = "127.0.0.1";
+    if (colon) {
+        snprintf(host, sizeof host, "%.*s", (int)(colon - text), text);
+    }
+    if (!check_bind(host, error)) {
+        return FAIL(error, "'%.60s' is not an IP address or a host name", host);
+    }
+    return invite_parse(host, (uint16_t)port, at, error);
+}
+
+static bool check_text(Config *config, const Option *option, Error *error)
 {
     const char *text = option->text ? *option->text : NULL;
     if (!text) {
@@ -203,6 +229,9 @@ static bool check_text(const Config *config, const Option *option, Error *error)
     if (option->text == &config->host.name || option->text == &config->host.motd) {
         return text_check(text, option->text == &config->host.name ? PLAYER_NAME_SIZE : CHAT_SIZE,
                           error);
+    }
+    if (option->text == &config->metrics) {
+        return parse_metrics(text, &config->metrics_at, error);
     }
     if (option->text == &config->record && !strcmp(text, "-")) {
         return FAIL(error, "a recording cannot go to standard output; name a file");

@@ -4,6 +4,7 @@
 
 #include "host/host.h"
 #include "http/certificate.h"
+#include "net/invite.h"
 
 enum { CONFIG_MAX_ROTATION = 64 };
 
@@ -14,6 +15,8 @@ typedef struct Config {
     const char *file;
     const char *bind;
     int port;
+    const char *metrics;
+    Invite metrics_at; /* `metrics`, parsed; with no host if there is none */
     double duration;
     int64_t trace_every;
     const char *password_file, *rotation;

@@ -57,6 +57,9 @@ bool listeners_open(Listeners *listeners, Address address, const WebDef *web, Er
 
 void listeners_close(Listeners *listeners)
 {
+    if (listeners->metrics) {
+        http_server_destroy(listeners->metrics);
+    }
     if (listeners->web) {
         transport_destroy(listeners->all);
         transport_destroy(listeners->web);

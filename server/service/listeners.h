@@ -1,4 +1,5 @@
-/* A server's sockets: UDP, and with --web, TCP at the same address and port number. */
+/* A server's sockets: UDP, and with --web, TCP at the same address and port number; and that
+ * of --metrics. */
 #pragma once
 
 #include "http/web_transport.h"
@@ -9,6 +10,8 @@ typedef struct Listeners {
     Transport *udp, *web; /* `web` may be NULL */
     Transport *all;       /* for the host */
     bool is_https;
+    HttpServer *metrics; /* NULL until metrics_endpoint_open sets it */
+    Address metrics_address;
     int epoll; /* over the descriptors that end a wait, other than UDP's */
 } Listeners;
 

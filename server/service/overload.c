@@ -12,7 +12,6 @@ const char *const phase_names[PHASE_COUNT] = {"flock", "sending", "recording"};
 enum { SLOW_WINDOWS_TO_START = 3, RECENT_WINDOWS = 3 };
 
 static const Seconds window_length = 1;
-static const double slow_speed = 0.95;
 static const double recovered_speed = 0.98;
 
 /* Each overload that follows another within the longest of these needs twice the calm to end. */
@@ -90,12 +89,13 @@ static void check_for_start(Overload *overload)
     LoadWindow slow = {0};
     int slow_count = 0;
     for (int i = 0; i < OVERLOAD_WINDOWS; i++) {
-        if (speed_of(overload->windows[i]) < slow_speed) {
+        if (speed_of(overload->windows[i]) < OVERLOAD_SLOW_SPEED) {
             add_window(&slow, &overload->windows[i]);
             slow_count++;
         }
     }
-    if (slow_count < SLOW_WINDOWS_TO_START || overload_game_speed(overload) >= slow_speed) {
+    if (slow_count < SLOW_WINDOWS_TO_START ||
+        overload_game_speed(overload) >= OVERLOAD_SLOW_SPEED) {
         return;
     }
     overload->recovery_time = overload->calm.real < max_recovery_time
@@ -110,7 +110,8 @@ static void check_for_start(Overload *overload)
 
 static void check_for_end(Overload *overload)
 {
-    if (speed_of(overload->windows[0]) < slow_speed && speed_of(overload->calm) < recovered_speed) {
+    if (speed_of(overload->windows[0]) < OVERLOAD_SLOW_SPEED &&
+        speed_of(overload->calm) < recovered_speed) {
         add_window(&overload->episode, &overload->calm);
         overload->calm = (LoadWindow){0};
     } else if (overload->calm.real >= overload->recovery_time &&

@@ -13,6 +13,8 @@ extern const char *const phase_names[PHASE_COUNT];
 
 enum { OVERLOAD_WINDOWS = 5 };
 
+#define OVERLOAD_SLOW_SPEED 0.95
+
 /* About a second of the main loop. */
 typedef struct LoadWindow {
     Seconds real, game;

@@ -346,13 +346,13 @@ void service_restart(Service *service)
     }
 }
 
-void service_tick(Service *service, Seconds now)
+void service_step(Service *service)
 {
     if (host_round_is_due(service->host) &&
         (service->is_world_stale || service->config->playlist_count > 1)) {
         play_next(service);
     }
-    host_tick(service->host, now);
+    host_step(service->host);
 }
 
 bool service_record_tick(Service *service, Seconds now, Error *error)
@@ -414,6 +414,7 @@ static void warn_of_fixed_settings(const Config *old, const Config *new)
         {"tls_cert", !old->certificate != !new->certificate},
         {"map_port", old->maps_port != new->maps_port},
         {"admin_socket", texts_differ(old->admin_socket, new->admin_socket)},
+        {"metrics", texts_differ(old->metrics, new->metrics)},
         {"record", texts_differ(old->record, new->record)},
         {"trace", texts_differ(old->trace, new->trace)},
         {"trace_every", old->trace_every != new->trace_every},

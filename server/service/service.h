@@ -49,7 +49,8 @@ void service_receive(Service *service, Seconds now);
 /* True if no tick is needed, in which case it flushes the recording. */
 bool service_idle(Service *service);
 
-void service_tick(Service *service, Seconds now);
+/* As host_step, with the rotation. Call host_send next. */
+void service_step(Service *service);
 
 /* Records and traces the current tick. False if the trace cannot be written. */
 bool service_record_tick(Service *service, Seconds now, Error *error);

@@ -94,6 +94,17 @@ TEST(a_rotation_moves_on_with_its_players_when_a_round_ends)
     shut_down(&server);
 }
 
+TEST(the_log_and_the_stats_name_the_winner)
+{
+    Server server = START("--scenario", "rivals", "--set", "scenario.time_limit=0.1");
+    assert_says(ADMIN("stats", "--json"), "\"winner\":null");
+    assert_says(ADMIN("bots", "2"), "bots: 2");
+    program_await(&server.child, "sheep home; winner: draw");
+    assert_says(ADMIN("bots", "0"), "bots: 0"); /* an idle server stays on the result */
+    assert_says(ADMIN("stats", "--json"), "\"winner\":\"draw\"");
+    shut_down(&server);
+}
+
 TEST(commands_change_the_running_game)
 {
     Server server = START("--scenario", "crowd");
@@ -175,7 +186,7 @@ TEST(wrong_commands_are_refused_and_the_game_goes_on)
     assert_refused(ADMIN("unban", "192.0.2.1"), 1, "not in the list");
     assert_refused(ADMIN("unban", "nobody"), 1, "no ban matches 'nobody'");
     assert_refused(ADMIN("ban", "192.0.2.0/33"), 2, "is not an address or a range");
-    assert_refused(ADMIN("bots", "65"), 2, "bots: ");
+    assert_refused(ADMIN("bots", "129"), 2, "bots: ");
     assert_refused(ADMIN("set", "fear.wieght=1"), 2, "the nearest is 'weight'");
     assert_refused(ADMIN("set", "fear.radius=-1"), 2, "radius");
     assert_refused(ADMIN("set", "field.size=9 9"), 2, "a section of motion");
@@ -252,6 +263,7 @@ int main(void)
         cmocka_unit_test(status_tells_what_a_server_is_playing),
         cmocka_unit_test(sighup_reloads_the_file_and_a_broken_one_changes_nothing),
         cmocka_unit_test(a_rotation_moves_on_with_its_players_when_a_round_ends),
+        cmocka_unit_test(the_log_and_the_stats_name_the_winner),
         cmocka_unit_test(commands_change_the_running_game),
         cmocka_unit_test(set_changes_how_the_sheep_move),
         cmocka_unit_test(a_ban_survives_a_restart),

@@ -1,0 +1,172 @@
+#include "service/metrics_endpoint.h"
+
+#include <stdlib.h>
+
+#include "base/log.h"
+#include "udp/resolve.h"
+
+static void write_header(FILE *out, const char *name, const char *type, const char *help)
+{
+    fprintf(out, "# HELP muster_%s %s\n# TYPE muster_%s %s\n", name, help, name, type);
+}
+
+static void write_single(FILE *out, const char *name, const char *type, const char *help,
+                         double value)
+{
+    write_header(out, name, type, help);
+    fprintf(out, "muster_%s %.15g\n", name, value);
+}
+
+/* The label's value is one of our own words, so needs no escapes. */
+static void write_labelled(FILE *out, const char *name, const char *label, const char *word,
+                           double value)
+{
+    fprintf(out, "muster_%s{%s=\"%s\"} %.15g\n", name, label, word, value);
+}
+
+static void write_ticks(FILE *out, const Metrics *metrics)
+{
+    write_header(out, "tick_duration_seconds", "histogram",
+                 "The time that a tick took, sending and recording included.");
+    double count = 0;
+    for (int i = 0; i < METRICS_TICK_BUCKETS; i++) {
+        char bound[16] = "+Inf";
+        if (isfinite(metrics_tick_bounds[i])) {
+            snprintf(bound, sizeof bound, "%g", metrics_tick_bounds[i]);
+        }
+        count += (double)metrics->tick_buckets[i];
+        write_labelled(out, "tick_duration_seconds_bucket", "le", bound, count);
+    }
+    fprintf(out, "muster_tick_duration_seconds_sum %.15g\n", metrics->tick_time);
+    fprintf(out, "muster_tick_duration_seconds_count %.15g\n", count);
+
+    write_header(out, "cpu_seconds_total", "counter", "The main thread's processor time.");
+    for (int phase = 0; phase < PHASE_COUNT; phase++) {
+        write_labelled(out, "cpu_seconds_total", "phase", phase_names[phase], metrics->work[phase]);
+    }
+    write_single(out, "game_speed", "gauge",
+                 "Seconds of game per second, over the last 3 s; 1 when the server keeps up.",
+                 overload_game_speed(&metrics->overload));
+    write_single(out, "overloaded", "gauge", "1 from the logged start of an overload to its end.",
+                 metrics->overload.is_overloaded);
+}
+
+static void write_players(FILE *out, const Service *service, Seconds now)
+{
+    PlayerStats players[HOST_MAX_PLAYERS];
+    const int count = host_players(service->host, players, now);
+    int connected[PEER_PROTOCOL_COUNT] = {0};
+    for (int i = 0; i < count; i++) {
+        connected[players[i].protocol] += !players[i].is_away;
+    }
+    write_header(out, "players", "gauge", "Connected players and spectators.");
+    for (int protocol = 0; protocol < PEER_PROTOCOL_COUNT; protocol++) {
+        write_labelled(out, "players", "transport", peer_protocol_name((PeerProtocol)protocol),
+                       connected[protocol]);
+    }
+    write_single(out, "away_players", "gauge", "Slots kept for players who lost their connection.",
+                 count - host_player_count(service->host));
+    write_single(out, "max_players", "gauge", "The setting --max-players.",
+                 service->config->host.max_players);
+}
+
+static void write_refusals(FILE *out, const Host *host)
+{
+    static const char *const reasons[DISCONNECT_COUNT] = {
+        [DISCONNECT_VERSION] = "version",
+        [DISCONNECT_FULL] = "full",
+        [DISCONNECT_NEEDS_PASSWORD] = "no_password",
+        [DISCONNECT_WRONG_PASSWORD] = "wrong_password",
+        [DISCONNECT_MALFORMED] = "malformed",
+        [DISCONNECT_ADDRESS_LIMIT] = "address_limit",
+        [DISCONNECT_KICKED] = "kicked",
+        [DISCONNECT_BANNED] = "banned",
+        [DISCONNECT_NEEDS_ENCRYPTION] = "not_encrypted",
+    };
+    write_header(out, "refusals_total", "counter", "Joins that were refused.");
+    for (int reason = 0; reason < DISCONNECT_COUNT; reason++) {
+        if (reasons[reason]) {
+            write_labelled(out, "refusals_total", "reason", reasons[reason],
+                           (double)host_refusal_count(host, (DisconnectReason)reason));
+        }
+    }
+}
+
+static void write_metrics(FILE *out, const Service *service, Seconds now)
+{
+    const Game *game = service->game;
+    write_header(out, "build_info", "gauge", "The release, as a label.");
+    write_labelled(out, "build_info", "version", MUSTER_VERSION, 1);
+    write_single(out, "uptime_seconds", "gauge", "The time since the server was ready.",
+                 now - service->metrics.started_at);
+    write_ticks(out, &service->metrics);
+    write_players(out, service, now);
+    write_single(out, "bots", "gauge", "Excavators that the server drives.", game_bot_count(game));
+    write_single(out, "sheep", "gauge", "Sheep in this round, those at home included.",
+                 game->flock->def.capacity);
+    write_single(out, "sheep_home", "gauge", "Sheep at home in this round.", game_sheep_home(game));
+    write_single(out, "sent_bytes_total", "counter", "Game traffic out, with headers.",
+                 (double)service->listeners.all->bytes_out);
+    write_single(out, "received_bytes_total", "counter", "Game traffic in, with headers.",
+                 (double)service->listeners.all->bytes_in);
+    write_refusals(out, service->host);
+    write_single(out, "log_lines_dropped_total", "counter",
+                 "Log lines that were dropped because nothing was reading them.",
+                 (double)log_dropped_lines());
+}
+
+static void respond_with_metrics(const Service *service, HttpRequest *request)
+{
+    char *text = NULL;
+    size_t size = 0;
+    FILE *out = open_memstream(&text, &size);
+    if (!out) {
+        http_respond_text(request, HTTP_UNAVAILABLE, "out of memory\n");
+        return;
+    }
+    write_metrics(out, service, request->now);
+    fclose(out);
+    http_respond(request, &(HttpResponse){
+                              .status = HTTP_OK,
+                              .content_type = "text/plain; version=0.0.4; charset=utf-8",
+                              .body = {(const uint8_t *)text, size},
+                          });
+    free(text);
+}
+
+/* An overloaded server is still healthy: a restart would only lose the match. */
+static void handle_request(void *service, HttpRequest *request)
+{
+    if (!strcmp(request->path, "/metrics")) {
+        respond_with_metrics(service, request);
+    } else if (!strcmp(request->path, "/healthz")) {
+        http_respond_text(request, HTTP_OK, "ok\n");
+    }
+}
+
+ExitStatus metrics_endpoint_open(Service *service, Error *error)
+{
+    Listeners *listeners = &service->listeners;
+    const Invite *at = &service->config->metrics_at;
+    if (!*at->host) {
+        return EXIT_DONE;
+    }
+    if (resolve_address(at->host, at->port, &listeners->metrics_address, error) != EXIT_DONE) {
+        error_prepend(error, "--metrics");
+        return EXIT_USAGE;
+    }
+    const HttpServerDef def = {.on_request = handle_request, .context = service};
+    if (!(listeners->metrics = http_server_listen(&listeners->metrics_address, &def, error))) {
+        error_prepend(error, "--metrics");
+        return EXIT_FAILED;
+    }
+    listeners_wake_on(listeners, http_server_descriptor(listeners->metrics));
+    return EXIT_DONE;
+}
+
+void metrics_endpoint_serve(Service *service, Seconds now)
+{
+    if (service->listeners.metrics) {
+        http_server_run(service->listeners.metrics, now);
+    }
+}
