@@ -25,6 +25,9 @@ typedef struct Listing {
     float medal_times[MEDAL_NONE]; /* seconds; 0 where there is no such medal */
 } Listing;
 
+/* The rule behind the built-in medal times, from the median time of the crew's bots. */
+int medal_time_for(Medal medal, double bot_seconds);
+
 /* The best medal for having every sheep home in this time. */
 Medal listing_medal(const Listing *listing, double seconds);
 

@@ -5,9 +5,10 @@
 #include "base/text_encoding.h"
 #include "base/utf8.h"
 #include "os/file.h"
+#include "scenario/daily.h"
+#include "scenario/resize.h"
 #include "scenario/validate.h"
 #include "scenario/warnings.h"
-#include "world/crew.h"
 
 /* FNV-1a. */
 static uint32_t hash_word(uint32_t hash, uint32_t word)
@@ -36,77 +37,6 @@ static uint32_t checksum_keys(const ParsedScenario *parsed)
         }
     }
     return hash;
-}
-
-static void scale_map(Scenario *scenario, float factor)
-{
-    scenario->size = vec2_scale(scenario->size, factor);
-    for (int i = 0; i < scenario->object_count; i++) {
-        ScenarioObject *object = &scenario->objects[i];
-        object->position = vec2_scale(object->position, factor);
-        object->from = vec2_scale(object->from, factor);
-        object->to = vec2_scale(object->to, factor);
-        object->radius *= factor;
-        for (int j = 0; j < object->points.count; j++) {
-            object->points.items[j] = vec2_scale(object->points.items[j], factor);
-        }
-    }
-}
-
-/* The largest scale factor that keeps the map within MAP_MAX_SIZE. */
-static float max_scale(const Scenario *scenario)
-{
-    float largest = max_float(scenario->size.x, scenario->size.y);
-    for (int i = 0; i < scenario->object_count; i++) {
-        const ScenarioObject *object = &scenario->objects[i];
-        largest = max_float(largest, object->radius);
-        for (int j = -1; j < object->points.count; j++) {
-            Vec2 point = j < 0 ? object->position : object->points.items[j];
-            largest = max_float(largest, max_float(fabsf(point.x), fabsf(point.y)));
-        }
-    }
-    return MAP_MAX_SIZE / largest;
-}
-
-static bool set_sheep_count(Scenario *scenario, int wanted, Error *error)
-{
-    const int64_t total = scenario_sheep_count(scenario);
-    if (total == 0) {
-        return FAIL(error, "--sheep: every flock of %s is empty, so there is nothing to scale",
-                    scenario->name);
-    }
-    if (wanted > total) {
-        float factor = (float)sqrt((double)wanted / (double)total);
-        float room = max_scale(scenario);
-        if (factor > room) {
-            return FAIL(
-                error,
-                "--sheep %d: the map would grow past its limit of %d m; %s holds up to %.0f sheep",
-                wanted, MAP_MAX_SIZE, scenario->name, floor((double)total * room * room * 0.9999));
-        }
-        scale_map(scenario, factor);
-    }
-    if (wanted != total) {
-        Listing *listing = &scenario->listing;
-        *listing = (Listing){listing->group,
-                             crew_for_flock(listing->crew, (int)total, wanted),
-                             listing->ladder,
-                             {0}};
-        scenario->checksum = hash_word(scenario->checksum, (uint32_t)wanted);
-        scenario->is_built_in = false;
-    }
-    /* Rounding the running total makes the counts add up exactly. */
-    int64_t seen = 0;
-    int dealt = 0;
-    for (int i = 0; i < scenario->object_count; i++) {
-        ScenarioObject *object = &scenario->objects[i];
-        if (object->kind == OBJECT_FLOCK) {
-            seen += object->count;
-            object->count = (int)((seen * wanted + total / 2) / total) - dealt;
-            dealt += object->count;
-        }
-    }
-    return true;
 }
 
 /* "maps/hill.ini" is called "hill". */
@@ -159,7 +89,12 @@ static bool parse_scenario(Scenario *scenario, const Resource *file, bool is_bui
         scenario->checksum = checksum_keys(&parsed);
         warnings_find(scenario, &parsed, text_encoding_is_guessed(bytes, size));
     }
-    ok = ok && (options->sheep == 0 || set_sheep_count(scenario, options->sheep, error));
+    if (ok && options->sheep != 0 && options->sheep != scenario_sheep_count(scenario)) {
+        const ParsedKey *limit = parse_find_setting(&parsed, "time_limit");
+        ok = resize_scenario(scenario, options->sheep, limit && limit->origin.option, error);
+        scenario->checksum = hash_word(scenario->checksum, (uint32_t)options->sheep);
+        scenario->is_built_in = false;
+    }
     parse_free(&parsed);
     if (!ok) {
         scenario_free(scenario);
@@ -183,7 +118,8 @@ bool scenario_built_in_name(int index, char name[SCENARIO_NAME_SIZE])
             return true;
         }
     }
-    return false;
+    snprintf(name, SCENARIO_NAME_SIZE, DAILY_NAME);
+    return index == 0;
 }
 
 /* NULL if there is none; `nearest` is then the closest name. */
@@ -198,18 +134,32 @@ static const Resource *find_built_in(const char *name, const char **nearest)
         }
         text_suggest(&suggestion, built_in->name);
     }
+    text_suggest(&suggestion, DAILY_NAME ".ini");
     *nearest = suggestion.best;
     return NULL;
 }
 
 bool scenario_is_built_in(const char *name)
 {
-    return find_built_in(name, &(const char *){NULL}) != NULL;
+    return daily_is_name(name) || find_built_in(name, &(const char *){NULL}) != NULL;
+}
+
+static bool load_daily(Scenario *scenario, const WorldOptions *options, Error *error)
+{
+    char name[SCENARIO_NAME_SIZE];
+    char *text = daily_generate(options->scenario, name, error);
+    const bool ok = text && parse_scenario(scenario, &(Resource){name, text, strlen(text)}, true,
+                                           options, error);
+    free(text);
+    return ok;
 }
 
 bool scenario_load(Scenario *scenario, const WorldOptions *options, Error *error)
 {
     const char *name = options->scenario ? options->scenario : "paddock";
+    if (daily_is_name(name)) {
+        return load_daily(scenario, options, error);
+    }
     const char *nearest = NULL;
     const Resource *built_in = find_built_in(name, &nearest);
     if (built_in) {

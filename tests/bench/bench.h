@@ -16,6 +16,7 @@ typedef struct Bench {
 cJSON *bench_flock(const Bench *bench);
 cJSON *bench_station(const Bench *bench);
 cJSON *bench_herding(const Bench *bench);
+cJSON *bench_farms(const Bench *bench);
 cJSON *bench_network(const Bench *bench);
 cJSON *bench_capacity(const Bench *bench);
 

@@ -1,0 +1,13 @@
+/* The farm of the day: a scenario file generated from a date. */
+#pragma once
+
+#include "scenario/scenario.h"
+
+#define DAILY_NAME "daily"
+
+/* "daily", or "daily-" and then only digits and hyphens, whether or not they make a date. */
+bool daily_is_name(const char *name);
+
+/* The file for "daily-2026-12-23", or for "daily", which is today in UTC. `dated_name` gets the
+ * first form. The caller frees the text. NULL if the name holds no date. */
+char *daily_generate(const char *name, char dated_name[SCENARIO_NAME_SIZE], Error *error);
