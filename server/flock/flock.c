@@ -69,7 +69,8 @@ void flock_add(Flock *flock, Vec2 position, Vec2 heading, Tribe tribe)
 void flock_sort(Flock *flock)
 {
     const Rules *rules = &flock->def.rules;
-    float cohesion = rules->cohesion.radius / (model_of(flock)->looks_far ? GRID_FAR_ROWS : 1);
+    float cohesion =
+        rules->cohesion.radius / (model_of(flock)->looks_far ? (float)GRID_FAR_ROWS : 1);
     float radius = max_float(max_float(cohesion, rules->alignment.radius),
                              max_float(rules->separation.radius, SHEEP_LEAST_SIGHT));
     int before = flock->count;

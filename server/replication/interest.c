@@ -20,7 +20,6 @@ void interest_free(Interest *interest)
 {
     free(interest->sheep);
     free(interest->spare);
-    free(interest->is_sent);
     *interest = (Interest){0};
 }
 
@@ -95,7 +94,6 @@ static void reserve(Interest *interest, int max, int id_limit)
         interest->sheep = NEW(Ranked, max);
         interest->spare = NEW(Ranked, max);
         interest->capacity = max;
-        interest->is_sent = NEW(uint8_t, id_limit / 8 + 1);
         interest->id_limit = id_limit;
         interest->radius = 32;
     }
@@ -104,12 +102,14 @@ static void reserve(Interest *interest, int max, int id_limit)
 void interest_rank(Interest *interest, const Flock *flock, Vec2 focus, int max, int sent)
 {
     reserve(interest, max, flock->def.capacity);
+    uint8_t is_sent[MAP_MAX_SHEEP / 8 + 1]; /* a bit for each id */
+    memset(is_sent, 0, (size_t)interest->id_limit / 8 + 1);
     const Ranked *old_end = interest->sheep + interest->count;
     for (const Ranked *old = interest->sheep; old < old_end; old++) {
-        interest->is_sent[old->id >> 3] |= (uint8_t)((old->rank < sent) << (old->id & 7));
+        is_sent[old->id >> 3] |= (uint8_t)((old->rank < sent) << (old->id & 7));
     }
 
-    Search search = {flock, interest->is_sent, focus, interest->radius};
+    Search search = {flock, is_sent, focus, interest->radius};
     int next[RINGS + 1];
     const int wanted = min_int(max, flock->count);
     const int last = min_int(find_radius(&search, wanted, next), RINGS - 1);
@@ -128,9 +128,6 @@ void interest_rank(Interest *interest, const Flock *flock, Vec2 focus, int max, 
         }
     }
 
-    for (const Ranked *old = interest->sheep; old < old_end; old++) {
-        interest->is_sent[old->id >> 3] = 0;
-    }
     interest->count = min_int(total, wanted);
     interest->radius = max_float(search.radius * sqrtf((float)(last + 1) / RINGS) * 1.08F, 1);
     memcpy(interest->sheep, interest->spare, (size_t)interest->count * sizeof *interest->sheep);

@@ -13,7 +13,6 @@ typedef struct Interest {
 
     Ranked *spare;
     int capacity;
-    uint8_t *is_sent; /* a bit for each id; all clear between calls */
     int id_limit;
     float radius; /* where the last search ended, and the next begins */
 } Interest;
