@@ -30,7 +30,7 @@ FOLDERS = {
     "client/session":     ("protocol net recording", "xxHash"),
     "client/scene":       ("session cglm", ""),
     "client/input":       ("world", ""),
-    "client/profile":     ("input os", ""),
+    "client/profile":     ("input os net", ""),
     "client/assets":      ("os cglm", "assimp stb"),
     "client/ui":          ("input", "stb"),
     "client/hud":         ("ui scene profile", ""),
@@ -38,7 +38,7 @@ FOLDERS = {
     "client/render":      ("scene assets ui", "glad GLES stb"),
     "client/audio":       ("scene", "OpenAL"),
     "client/app":         ("hud menu render audio", ""),
-    "client/desktop":     ("app udp", "GLFW stb"),
+    "client/desktop":     ("app udp", "GLFW libqrencode stb"),
     # The one client folder that uses the server: a page plays alone on a host of its own.
     "client/web":         ("app host", "Emscripten libsodium zstd"),
 }
@@ -60,6 +60,7 @@ LIBRARIES = {
     "GLFW": "GLFW/.*",
     "GnuTLS": "gnutls/.*",
     "libmicrohttpd": "microhttpd",
+    "libqrencode": "qrencode",
     "libsodium": "sodium",
     "miniupnpc": "miniupnpc/.*",
     "natpmp": "natpmp",

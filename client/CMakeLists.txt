@@ -9,6 +9,7 @@ if(NOT EMSCRIPTEN)
     pkg_check_modules(cglm REQUIRED IMPORTED_TARGET cglm)
     pkg_check_modules(glfw REQUIRED IMPORTED_TARGET glfw3>=3.3)
     pkg_check_modules(openal REQUIRED IMPORTED_TARGET openal)
+    pkg_check_modules(qrencode REQUIRED IMPORTED_TARGET libqrencode)
 endif()
 
 # stb ships only headers, so each implementation is compiled here. Like the system's libraries, it

@@ -1,6 +1,7 @@
 #include "app/app.h"
 
 #include "app/frontend.h"
+#include "app/lobby.h"
 #include "base/log.h"
 #include "base/memory.h"
 #include "render/screenshot.h"
@@ -37,6 +38,7 @@ void app_end_match(App *app)
     game_sounds_stop(app->audio.device);
     match_destroy(app->match);
     app->match = NULL;
+    app->frontend.menu.host = NULL;
 }
 
 /* A round of 5,000 sheep takes up to 100 MB, so larger ones are not recorded. */
@@ -80,8 +82,16 @@ App *app_create(const ClientOptions *options, Seconds now)
     }
     if (!mesh_library_load(&app->graphics.meshes, options->models, &error)) {
         fail(app, EXIT_USAGE, &error);
+    } else if (options->invite) {
+        frontend_open_invite(&app->frontend, options->invite);
     } else if (options->replay || options->connect || options->plays_at_once) {
-        const LiveGameDef live = {options->connect, &options->world, .password = options->password};
+        /* On a page that came unencrypted, the password has no more to lose. */
+        const Consent consent = {options->forgets_key, .plain_password = options->is_in_browser
+                                                                             ? PLAIN_PASSWORD_ALLOW
+                                                                             : PLAIN_PASSWORD_WARN};
+        const LiveGameDef live = {options->connect, &options->world, .password = options->password,
+                                  .consent = consent};
+        app->frontend.join = live;
         frontend_show_waiting(&app->frontend, options->connect);
         start_match(app, (MatchDef){options->replay, live, .is_from_command_line = true}, now);
     }
@@ -105,19 +115,18 @@ static void on_match_failed(App *app)
 {
     const Match *match = app->match;
     const ExitStatus status = match->is_from_command_line ? match->status : EXIT_DONE;
-    const Session *session = match->live ? match->live->session : NULL;
+    const bool has_question = match->live && match->live->trust.issue != TRUST_NO_ISSUE;
+    const bool is_refusal = !match->has_started && !has_question;
     if (app->options->is_in_browser ||
-        (match->is_from_command_line && (!match->has_started || app->options->frames > 0))) {
+        (match->is_from_command_line && (is_refusal || app->options->frames > 0))) {
         fail(app, status, &match->error);
-    } else if (session &&
-               disconnect_is(session->connection.disconnect_code, DISCONNECT_NEEDS_PASSWORD)) {
-        Error error; /* the usual text names --password, but the page has a field for it */
-        error_format(&error, "cannot join %s: the server needs a password", match->live->address);
-        frontend_show_error(&app->frontend, &error, match->has_started);
+        if (has_question) {
+            server_trust_advise(&match->live->trust, &app->exit.failure);
+        }
     } else {
-        frontend_show_error(&app->frontend, &match->error, match->has_started);
+        frontend_show_failure(&app->frontend, match);
     }
-    if (match->has_started && !app->exit.is_done) {
+    if (!is_refusal && !app->exit.is_done) {
         app->exit.status = error_report(PROGRAM, &match->error, status);
     }
     app_end_match(app);
@@ -129,6 +138,7 @@ static void on_match_started(App *app)
     Menu *menu = &app->frontend.menu;
     menu_close(menu);
     match_describe(match, menu->status, sizeof menu->status);
+    app->frontend.join.consent.replaces_key = false; /* the accepted key is now the known one */
     menu->can_restart = match->local_world && !match->is_hosted;
     if (match->live && !match->local_world && app->options->frames == 0) {
         preferences_add_recent(&app->profile.preferences, match->live->address);
@@ -235,6 +245,8 @@ static void handle_menu_request(App *app, Seconds now)
     } else if (request.action == MENU_LEAVE) {
         app_end_match(app);
         frontend_leave_match(&app->frontend);
+    } else if (request.action == MENU_COMMAND) {
+        lobby_run_command(&app->frontend.menu, app->match);
     } else if (request.action != MENU_NONE) {
         app->exit.status = EXIT_DONE;
         start_match(
@@ -256,6 +268,9 @@ static void update_match(App *app, const InputState *input, Seconds now, float d
         on_round_ended(app);
     } else if (event == MATCH_FAILED && !app->exit.is_done) { /* Ctrl-C ends a local server too */
         on_match_failed(app);
+    }
+    if (app->match && app->match->has_started && app->match->is_showing) {
+        lobby_update(&app->frontend.menu, app->match);
     }
 }
 
@@ -304,7 +319,9 @@ bool app_frame(App *app, Seconds now, float dt)
     const Menu *menu = &app->frontend.menu;
     Canvas *canvas = &app->graphics.canvas;
     const bool was_typing = is_typing(app);
-    app->exit.is_done |= !platform_poll_input(was_typing, now);
+    if (!platform_poll_input(was_typing, now) && !frontend_asks_first(&app->frontend, MENU_QUIT)) {
+        app_quit(app);
+    }
     if (!was_typing && !menu->rebinding) {
         handle_shortcuts(app, &window->input);
     }

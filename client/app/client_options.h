@@ -11,7 +11,8 @@ typedef struct ClientOptions {
     WorldOptions world;
     bool plays_at_once; /* on a local server */
     const char *connect, *replay, *password;
-    bool spectates;
+    const char *invite; /* from a link: joined as if from the Join page */
+    bool spectates, forgets_key;
     bool is_in_browser, has_page_server; /* as in Menu */
 
     ProfileOverrides overrides;

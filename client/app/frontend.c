@@ -30,8 +30,13 @@ static void show_title(Menu *menu)
 void frontend_show_waiting(Frontend *frontend, const char *address)
 {
     Menu *menu = &frontend->menu;
-    snprintf(menu->status, sizeof menu->status,
-             address ? "Joining %.200s" : "Letting the sheep out", address);
+    Invite invite;
+    if (!address) {
+        snprintf(menu->status, sizeof menu->status, "Letting the sheep out");
+    } else if (invite_parse(address, DEFAULT_PORT, &invite, &(Error){""})) {
+        snprintf(menu->status, sizeof menu->status, "Joining %s",
+                 invite_format_address(&invite).text);
+    }
     menu->notice = (Error){""};
     menu_open(menu, PAGE_WAITING);
 }
@@ -45,15 +50,93 @@ void frontend_leave_match(Frontend *frontend)
     }
 }
 
-void frontend_show_error(Frontend *frontend, const Error *error, bool had_started)
+static void ask_for_consent(Frontend *frontend, const LiveGame *live)
 {
-    if (had_started) {
-        show_title(&frontend->menu);
-        menu_open(&frontend->menu, PAGE_ENDED);
+    const ServerTrust *trust = &live->trust;
+    Question question = {.action = MENU_RECONNECT};
+    if (trust->issue == TRUST_KEY_CHANGED) {
+        question.heading = "The server's key has changed";
+        question.yes = "Trust the new key";
+        error_format(&question.text,
+                     "%s is not the server that you joined before. Its host may have set it up "
+                     "afresh, or someone may be posing as it. Ask the host whether the invite now "
+                     "ends in %s",
+                     live->address, trust->needed.key.text);
+    } else if (trust->issue == TRUST_KEY_MISSING) {
+        question.heading = "The server no longer encrypts";
+        question.yes = "Join unencrypted";
+        error_format(&question.text,
+                     "%s had a key when you joined it before, and now has none. Its host may have "
+                     "gone back to version 0.1, or someone may be posing as it.",
+                     live->address);
+    } else {
+        question.heading = "This link is not encrypted";
+        question.yes = "Use the password";
+        error_format(&question.text,
+                     "%s asks for the password, and cannot encrypt. Whoever records the link can "
+                     "try guesses at it, so do not use one that matters elsewhere.",
+                     live->address);
+    }
+    frontend->join.consent = trust->needed;
+    menu_ask(&frontend->menu, &question);
+}
+
+void frontend_show_failure(Frontend *frontend, const Match *match)
+{
+    Menu *menu = &frontend->menu;
+    const LiveGame *live = match->live;
+    const uint32_t code = live && live->session ? live->session->connection.disconnect_code : 0;
+    if (match->has_started) {
+        show_title(menu);
+        menu_open(menu, PAGE_ENDED);
     } else {
         frontend_leave_match(frontend);
     }
-    frontend->menu.notice = *error;
+    menu->can_reconnect = live && !match->local_world && !disconnect_is(code, DISCONNECT_BANNED);
+    menu->notice = match->error;
+    if (live && disconnect_is(code, DISCONNECT_NEEDS_PASSWORD)) {
+        /* The usual text names --password, but the page has a field for it. */
+        error_format(&menu->notice, "cannot join %s: the server needs a password", live->address);
+        menu->widgets.focus = menu_is_at(menu, PAGE_JOIN) ? 1 : menu->widgets.focus;
+    }
+    if (live && live->trust.issue != TRUST_NO_ISSUE) {
+        ask_for_consent(frontend, live);
+    }
+}
+
+bool frontend_asks_first(Frontend *frontend, MenuAction action)
+{
+    Menu *menu = &frontend->menu;
+    const int others = menu->host ? menu->host->roster.count - 1 : 0;
+    if (others <= 0 || (action != MENU_LEAVE && action != MENU_QUIT) ||
+        menu_is_at(menu, PAGE_QUESTION)) {
+        return false;
+    }
+    Question question = {"End the game for everyone?", .action = action,
+                         .yes = action == MENU_QUIT ? "End it and quit" : "End it and leave"};
+    error_format(&question.text, "You are the host, so %d other %s will be disconnected.", others,
+                 others == 1 ? "player" : "players");
+    menu_ask(menu, &question);
+    return true;
+}
+
+static void request_join(Frontend *frontend, MenuAction action)
+{
+    const Menu *menu = &frontend->menu;
+    frontend->action = action;
+    if (action != MENU_RECONNECT) {
+        frontend->join = (LiveGameDef){menu->address, .password = menu->join_password,
+                                       .spectates = action == MENU_WATCH};
+    }
+    frontend_show_waiting(frontend, frontend->join.address);
+}
+
+void frontend_open_invite(Frontend *frontend, const char *invite)
+{
+    Menu *menu = &frontend->menu;
+    utf8_copy_plain(menu->address, sizeof menu->address, invite);
+    menu_open(menu, PAGE_JOIN);
+    request_join(frontend, MENU_JOIN);
 }
 
 /* 0, with a notice, if what was typed is no port. */
@@ -79,20 +162,30 @@ static void refresh_lists(Menu *menu)
 void frontend_run_menu(Frontend *frontend, Canvas *canvas, const InputState *input, float dt)
 {
     Menu *menu = &frontend->menu;
+    if (menu_is_at(menu, PAGE_HOST) && !frontend->has_checked_page) {
+        frontend->has_checked_page = true;
+        menu->can_serve_page = platform_can_serve_page();
+    }
+    const bool is_answer = menu_is_at(menu, PAGE_QUESTION);
     const bool was_at_title = menu_is_at(menu, PAGE_TITLE);
     const MenuAction action = menu_run(menu, canvas, input, dt);
     if (was_at_title && menu->depth > 1) {
         refresh_lists(menu);
     }
-    if (action == MENU_HOST && read_port(menu) == 0) {
+    if ((action == MENU_HOST && read_port(menu) == 0) ||
+        (!is_answer && frontend_asks_first(frontend, action))) {
+        return;
+    }
+    if (action == MENU_COPY) {
+        platform_copy_text(menu->copied);
         return;
     }
     frontend->action = action;
     if (action == MENU_RESTART || (action != MENU_NONE && menu_is_at(menu, PAGE_RESULTS))) {
         show_title(menu);
     }
-    if (action == MENU_JOIN || action == MENU_WATCH) {
-        frontend_show_waiting(frontend, menu->address);
+    if (action == MENU_JOIN || action == MENU_WATCH || action == MENU_RECONNECT) {
+        request_join(frontend, action);
     } else if (action == MENU_PLAY || action == MENU_NEXT || action == MENU_REPLAY ||
                action == MENU_HOST || action == MENU_RESTART) {
         frontend_show_waiting(frontend, NULL);
@@ -123,13 +216,16 @@ MenuRequest frontend_take_request(Frontend *frontend, Seconds now)
     if (action == MENU_PLAY || action == MENU_NEXT || action == MENU_HOST) {
         frontend->world = chosen_world(menu);
     }
-    LiveGameDef game = {.world = &frontend->world, .spectates = action == MENU_WATCH};
+    LiveGameDef game = {.world = &frontend->world};
     if (action == MENU_HOST) {
         game.port = read_port(menu);
         game.password = menu->host_password;
-    } else if (action == MENU_JOIN || action == MENU_WATCH) {
-        game.address = menu->address;
-        game.password = menu->join_password;
+        game.waits_for_start = true;
+        game.maps_port = menu->maps_port;
+        game.serves_page = menu->serves_page;
+    } else if (action == MENU_JOIN || action == MENU_WATCH || action == MENU_RECONNECT) {
+        game = frontend->join;
+        game.world = &frontend->world;
     }
     return (MenuRequest){action == MENU_SEARCH ? MENU_NONE : action, game};
 }

@@ -1,7 +1,7 @@
 /* The menus, the farm behind them, and what the player asks for in them. */
 #pragma once
 
-#include "app/live_game.h"
+#include "app/match.h"
 #include "menu/menu.h"
 #include "scene/title_scene.h"
 
@@ -10,6 +10,8 @@ typedef struct Frontend {
     TitleScene *title_scene;
     MenuAction action;  /* held for a frame, so that the waiting page is drawn first */
     WorldOptions world; /* of the latest game on a local server */
+    LiveGameDef join;   /* the latest game on someone else's */
+    bool has_checked_page;
 } Frontend;
 
 typedef struct MenuRequest {
@@ -28,9 +30,17 @@ MenuRequest frontend_take_request(Frontend *frontend, Seconds now);
 /* Draws the open page, and takes its input. */
 void frontend_run_menu(Frontend *frontend, Canvas *canvas, const InputState *input, float dt);
 
+/* Opens the Join page with the invite in it, and joins. */
+void frontend_open_invite(Frontend *frontend, const char *invite);
+
+/* True if the action would end other people's game, in which case it asks the player first. */
+bool frontend_asks_first(Frontend *frontend, MenuAction action);
+
 /* `address` is NULL for a local server. */
 void frontend_show_waiting(Frontend *frontend, const char *address);
 
 /* Returns to the page that started the match if it was still waiting, and else to the title. */
 void frontend_leave_match(Frontend *frontend);
-void frontend_show_error(Frontend *frontend, const Error *error, bool had_started);
+
+/* Says why the match failed, or asks whether to trust its server. */
+void frontend_show_failure(Frontend *frontend, const Match *match);

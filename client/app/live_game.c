@@ -17,17 +17,25 @@ LiveGame *live_game_start(const LiveGameDef *def, Seconds now)
     game->name = memory_copy_text(def->name);
     game->password = memory_copy_text(def->password ? def->password : "");
     game->spectates = def->spectates;
-    game->started_at = now;
+    game->now = now;
+    game->is_hosted = !def->address && def->port > 0;
+    game->host.maps_port = def->maps_port;
     if (def->address) {
         game->status = platform_connect(def->address, &game->transport, &game->error);
+        server_trust_init(&game->trust, def->address, def->consent);
+        if (fingerprint_is_set(&game->trust.invite.key)) {
+            free(game->address);
+            game->address = memory_copy_text(invite_format_address(&game->trust.invite).text);
+        }
         return game;
     }
     char farm[2 * PLAYER_NAME_SIZE];
     char name[PLAYER_NAME_SIZE];
     snprintf(farm, sizeof farm, "%s's farm", *def->name ? def->name : "Somebody");
     utf8_copy_plain(name, sizeof name, farm);
-    const LocalServerDef server = {def->world,     def->port,   name,
-                                   game->password, def->record, def->waits_for_start};
+    const LocalServerDef server = {def->world,     def->port,       name,
+                                   game->password, def->record,     def->waits_for_start,
+                                   def->maps_port, def->serves_page};
     game->server = platform_start_server(&server, &game->error);
     game->status = game->server ? EXIT_DONE : EXIT_FAILED;
     return game;
@@ -55,23 +63,44 @@ void live_game_end(LiveGame *game)
     free(game);
 }
 
+static void update_roster(LiveGame *game, Seconds now)
+{
+    GameState *state = &game->session->game_state;
+    if (game->is_hosted) {
+        const int driver_count = game_state_driver_count(state);
+        platform_poll_host(game->server, &game->host, driver_count != game->driver_count);
+        game->driver_count = driver_count;
+    } else {
+        roster_from_game_state(&game->host.roster, state);
+    }
+    roster_notices_update(&game->notices, &game->host.roster, state, now);
+}
+
 void live_game_receive(LiveGame *game, Seconds now)
 {
     game->now = now;
     if (game->status == EXIT_DONE && game->server) {
         game->status = platform_poll_server(game->server, &game->transport, &game->error);
     }
-    /* Wait for a later clock reading, so that a slow name look-up does not use up the timeout. */
-    if (game->status != EXIT_DONE || !game->transport || now <= game->started_at) {
+    if (game->status != EXIT_DONE || !game->transport) {
         return;
     }
     if (!game->session) {
-        const ConnectionDef def = {game->transport, game->address,
-                                   game->name,      game->password,
-                                   game->spectates, .timeout = game->server ? local_timeout : 0};
+        ConnectionDef def = {game->transport, game->address,
+                             game->name,      game->password,
+                             game->spectates, .timeout = game->server ? local_timeout : 0};
+        if (!game->server) {
+            server_trust_apply(&game->trust, &def);
+        }
         game->session = session_create(&def, now);
     }
     session_receive(game->session, now);
+    if (!game->server) {
+        server_trust_update(&game->trust, &game->session->connection);
+    }
+    if (session_is_live(game->session, now) && game->session->game_state.has_round) {
+        update_roster(game, now);
+    }
     if (game->session->connection.state == CONNECTION_ENDED) {
         game->status = EXIT_FAILED;
         game->error = game->session->connection.error;

@@ -2,6 +2,8 @@
 #pragma once
 
 #include "app/platform.h"
+#include "app/roster_notices.h"
+#include "app/server_trust.h"
 #include "input/control_sampler.h"
 #include "session/session.h"
 
@@ -11,8 +13,9 @@ typedef struct LiveGameDef {
     int port;
     const char *name, *password;
     bool spectates;
-    const char *record;   /* where the local server records; empty for nowhere */
-    bool waits_for_start; /* of the local server */
+    const char *record; /* where the local server records; empty for nowhere */
+    bool waits_for_start, maps_port, serves_page; /* as in LocalServerDef */
+    Consent consent;                              /* for someone else's server */
 } LiveGameDef;
 
 typedef struct LiveGame {
@@ -21,13 +24,17 @@ typedef struct LiveGame {
     WorldView view;      /* with the player's excavator as predicted */
     ExitStatus status;   /* EXIT_DONE until it has ended */
     Error error;
-    char *address;
+    char *address; /* never with an invite's key */
+    ServerTrust trust;
+    HostStatus host; /* on someone else's server, only the roster */
 
     Transport *transport;
     char *name, *password;
-    bool spectates;
+    bool spectates, is_hosted;
+    RosterNotices notices;
+    int driver_count;      /* in the last frame */
     int viewed_generation; /* the level that the view is of */
-    Seconds started_at, now;
+    Seconds now;
 } LiveGame;
 
 /* Copies the text. Failure is in the status. */

@@ -125,26 +125,20 @@ void match_describe(const Match *match, char *text, size_t size)
 {
     if (match->replay) {
         snprintf(text, size, "The replay is paused");
-    } else if (match->is_hosted) {
-        const Address address = platform_server_address(match->live->server);
-        snprintf(text, size,
-                 address_is_loopback(address) ? "No network: hosting only at %s"
-                                              : "Others can join at %s",
-                 address_format(address).text);
     } else if (match->live->server) {
         snprintf(text, size, "The game is paused");
     } else {
-        snprintf(text, size, "Playing at %.200s", match->live->address);
+        snprintf(text, size, "%s: playing at %.200s",
+                 match->live->session->connection.is_plain ? "Not encrypted" : "Encrypted",
+                 match->live->address);
     }
 }
 
 static void show_first_message(Match *match)
 {
     Hud *hud = &match->view->hud;
-    if (match->is_hosted) {
-        char text[sizeof hud->message];
-        match_describe(match, text, sizeof text);
-        hud_show_message(hud, text, 15);
+    if (match->live && !match->live->server && match->live->session->connection.is_plain) {
+        hud_show_message(hud, "This link is not encrypted", 10);
     } else if (match->replay && !recording_reader_check(match->replay->recording, &(Error){""})) {
         hud_show_message(hud, "Part of this recording is damaged, and is skipped", 8);
     }

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "input/input_state.h"
+#include "menu/host_status.h"
 #include "menu/scenario_list.h"
 #include "menu/server_list.h"
 #include "net/transport.h"
@@ -29,15 +30,19 @@ bool platform_open_window(const WindowDef *def, Error *error);
 void platform_close_window(void);
 const WindowState *platform_window(void);
 
-/* Reads events and starts the input's frame. False once the player closes the window. */
+/* Reads events and starts the input's frame. False each time the player asks to close the window.
+ */
 bool platform_poll_input(bool is_typing, Seconds now);
 void platform_set_fullscreen(bool is_fullscreen);
 void platform_present(void);
 
+/* To the clipboard. Only while the window is visible. */
+void platform_copy_text(const char *text);
+
 /* A KeyLabeller. */
 const char *platform_key_label(Button key);
 
-/* A transport to "HOST[:PORT]", which the caller destroys. The name look-up may block. */
+/* A transport to an address or an invite, which the caller destroys. It never blocks. */
 ExitStatus platform_connect(const char *address, Transport **transport, Error *error);
 
 /* Returns early when a packet arrives. */
@@ -50,9 +55,13 @@ typedef struct LocalServerDef {
     const WorldOptions *world;
     int port; /* to host on, at every address; 0 to play alone */
     const char *name, *password;
-    const char *record;   /* a new file; empty for none */
-    bool waits_for_start; /* each round waits for the command "start" */
+    const char *record;          /* a new file; empty for none */
+    bool waits_for_start;        /* each round waits for the command "start" */
+    bool maps_port, serves_page; /* as --map-port and --web */
 } LocalServerDef;
+
+/* Whether the server has the browser's page in it. It takes a few milliseconds to find out. */
+bool platform_can_serve_page(void);
 
 /* NULL on failure. */
 LocalServer *platform_start_server(const LocalServerDef *def, Error *error);
@@ -64,8 +73,9 @@ ExitStatus platform_poll_server(LocalServer *server, Transport **transport, Erro
 /* Runs an admin command, such as {"bots", "2", NULL}, on a server that is listening. */
 bool platform_command(LocalServer *server, const char *const *words, Error *error);
 
-/* Where others on the LAN can join it; a loopback address if there is no network. */
-Address platform_server_address(const LocalServer *server);
+/* Keeps `status` up to date, for a hosted game. It asks the server about the players when the
+ * server has logged something, or the caller knows that they have changed. */
+void platform_poll_host(LocalServer *server, HostStatus *status, bool have_players_changed);
 
 /* Adds the built-in scenarios. */
 void platform_list_scenarios(ScenarioList *list);

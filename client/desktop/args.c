@@ -2,6 +2,7 @@
 
 #include <errno.h>
 #include <libgen.h>
+#include <strings.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -11,19 +12,22 @@
 #include "base/utf8.h"
 #include "os/file.h"
 #include "os/xdg.h"
+#include "profile/known_keys.h"
 #include "recording/chunk.h"
 
 static const char *const view_names[] = {"chase", "overhead", NULL};
 
 static const char usage[] =
-    "Usage: muster [OPTIONS]\n\n"
+    "Usage: muster [OPTIONS] [INVITE]\n\n"
     "Herd sheep with an excavator. With no option it opens the menu; any world option starts a\n"
-    "game at once. WASD or the arrows drive, and F1 shows the other keys.";
+    "game at once. WASD or the arrows drive, and F1 shows the other keys. An INVITE, as a\n"
+    "muster:// link gives it, is joined from the Join screen.";
 
 static const char examples[] =
     "  muster\n"
     "  muster --scenario rivals --bots 2\n"
     "  muster --connect localhost --name Ann\n"
+    "  muster --connect 'muster://192.0.2.7:24700#FINGERPRINT'\n"
     "  muster --replay farm.mrec --view overhead\n"
     "  muster --model sheep=cow.glb@90 --model house=barn.obj@0,-90\n"
     "  muster --scenario crowd --frames 300 --screenshot crowd.png --json";
@@ -74,8 +78,9 @@ static bool check_screenshot(const ClientOptions *options, Error *error)
     }
     const XdgPath settings = xdg_path(XDG_CONFIG, "settings.ini");
     const XdgPath best_times = xdg_path(XDG_DATA, "best-times.ini");
+    const UserFile known_keys = known_keys_file();
     const char *const inputs[] = {options->world.scenario, options->replay, settings.text,
-                                  best_times.text};
+                                  best_times.text, known_keys.path};
     for (int i = 0; i < COUNT_OF(inputs); i++) {
         if (file_is_same(path, inputs[i])) {
             return FAIL(error, "%s is an input, and is never overwritten", path);
@@ -85,8 +90,29 @@ static bool check_screenshot(const ClientOptions *options, Error *error)
            FAIL(error, "cannot write %s: %s", path, strerror(errno));
 }
 
+static bool check_invite(ClientOptions *options, Error *error)
+{
+    if (strncasecmp(options->invite, "muster://", strlen("muster://")) != 0) {
+        return FAIL(error, "unexpected argument '%s'; see --help", options->invite);
+    }
+    if (options->connect || options->replay || options->plays_at_once) {
+        return FAIL(error, "an invite does not go with --connect, --replay or a world option");
+    }
+    if (options->frames > 0) { /* a script has nobody at the Join screen */
+        options->connect = options->invite;
+        options->invite = NULL;
+    }
+    return true;
+}
+
 static bool check(ClientOptions *options, const char *size, const OptionList *models, Error *error)
 {
+    if (options->invite && !check_invite(options, error)) {
+        return false;
+    }
+    if (options->forgets_key && !options->connect) {
+        return FAIL(error, "--forget-key needs --connect");
+    }
     if (options->connect && options->replay) {
         return FAIL(error, "give --connect or --replay, not both");
     }
@@ -131,7 +157,10 @@ bool args_parse(ClientOptions *options, int argc, char **argv, ExitStatus *statu
     OptionList models = {0};
     Option world_rows[WORLD_OPTION_COUNT];
     const Option joining[] = {
-        {"--connect", "HOST[:PORT]", "join a server", .text = &options->connect},
+        {"--connect", "HOST[:PORT]", "join a server, by its address or its invite",
+         .text = &options->connect},
+        {"--forget-key", NULL, "with --connect: do not expect the key that it had last time",
+         .flag = &options->forgets_key},
         {"--name", "TEXT", "your name (from the settings)", .text = &options->overrides.name},
         {"--password", "TEXT", "the server's (from MUSTER_PASSWORD)", .text = &options->password},
         {"--spectate", NULL, "watch without an excavator", .flag = &options->spectates},
@@ -158,7 +187,8 @@ bool args_parse(ClientOptions *options, int argc, char **argv, ExitStatus *statu
                              .groups = {{"Joining", joining, COUNT_OF(joining)},
                                         {"Picture and sound", display, COUNT_OF(display)},
                                         world_options_group(&options->world, world_rows),
-                                        {"Scripting", scripting, COUNT_OF(scripting)}}};
+                                        {"Scripting", scripting, COUNT_OF(scripting)}},
+                             .operand = &options->invite};
     options_hide_password(argc, argv);
     if (!options_parse(&command, argc, argv, status)) {
         return false;

@@ -12,6 +12,7 @@
 #include "base/text.h"
 #include "base/utf8.h"
 #include "desktop/args.h"
+#include "desktop/server_output.h"
 #include "os/subprocess.h"
 #include "os/unix_socket.h"
 #include "protocol/auth.h"
@@ -23,7 +24,9 @@
 struct LocalServer {
     Subprocess process;
     char admin_socket[100];
-    uint16_t port; /* 0 until it listens */
+    int own_addresses;      /* that it listens at */
+    int out_size, err_size; /* of its output, when the status was last brought up to date */
+    bool has_run_command;   /* since then */
 };
 
 typedef struct Arguments {
@@ -73,6 +76,25 @@ static void name_admin_socket(LocalServer *server)
              folder, bits);
 }
 
+/* A server without the page refuses --web. */
+bool platform_can_serve_page(void)
+{
+    char path[PATH_MAX];
+    subprocess_sibling_path(path, sizeof path, SERVER);
+    const char *const argv[] = {path,     "--web",   "--bind=127.0.0.1", "--port=0",
+                                "--key=", "--bans=", "--duration=0.001", NULL};
+    Subprocess process;
+    if (!subprocess_start(&process, argv, &(Error){""})) {
+        return false;
+    }
+    while (process.status == SUBPROCESS_RUNNING) {
+        subprocess_poll(&process, 1);
+    }
+    const bool has_page = process.status == EXIT_DONE;
+    subprocess_free(&process);
+    return has_page;
+}
+
 LocalServer *platform_start_server(const LocalServerDef *def, Error *error)
 {
     char path[PATH_MAX];
@@ -88,6 +110,13 @@ LocalServer *platform_start_server(const LocalServerDef *def, Error *error)
     if (def->port == 0) {
         add(&args, "--bind=127.0.0.1");
         add(&args, "--bans="); /* no ban should keep anyone from playing alone */
+        add(&args, "--key=");
+    }
+    if (def->maps_port) {
+        add(&args, "--map-port");
+    }
+    if (def->serves_page) {
+        add(&args, "--web");
     }
     add(&args, "--record=%s", def->record);
     add_world(&args, def->world);
@@ -134,33 +163,57 @@ ExitStatus platform_poll_server(LocalServer *server, Transport **transport, Erro
     if (server->process.status != SUBPROCESS_RUNNING) {
         return describe_exit(&server->process, error);
     }
-    const char *line = strstr(server->process.out.text, "listening on ");
-    const char *colon = line && strchr(line, '\n') ? strchr(line, ':') : NULL;
-    if (*transport || !colon) {
+    Address bound;
+    Fingerprint key;
+    if (*transport || !server_output_listening(server->process.out.text, &bound, &key)) {
         return EXIT_DONE;
     }
-    server->port = (uint16_t)strtol(colon + 1, NULL, 10);
-    *transport = udp_transport_client(address_from_ipv4(IPV4_LOOPBACK, server->port), error);
+    Address addresses[INTERFACES_MAX_ADDRESSES];
+    server->own_addresses = interfaces_list(bound, addresses);
+    *transport = udp_transport_client(address_from_ipv4(IPV4_LOOPBACK, bound.port), error);
+    if (*transport) {
+        (*transport)->pinned_key = key;
+    }
     return *transport ? EXIT_DONE : EXIT_FAILED;
 }
 
-bool platform_command(LocalServer *server, const char *const *words, Error *error)
+/* The caller deletes the reply. NULL on failure. */
+static cJSON *call(const LocalServer *server, const char *const *words, Error *error)
 {
     cJSON *request = cJSON_CreateArray();
     for (; *words; words++) {
         cJSON_AddItemToArray(request, cJSON_CreateString(*words));
     }
     cJSON *reply = unix_socket_call(server->admin_socket, request, error);
+    cJSON_Delete(request);
+    return reply;
+}
+
+bool platform_command(LocalServer *server, const char *const *words, Error *error)
+{
+    server->has_run_command = true;
+    cJSON *reply = call(server, words, error);
     const char *text = cJSON_GetStringValue(cJSON_GetObjectItem(reply, "text"));
     const bool ok =
         text && (cJSON_GetNumberValue(cJSON_GetObjectItem(reply, "status")) == EXIT_DONE ||
                  FAIL(error, "%s", text));
     cJSON_Delete(reply);
-    cJSON_Delete(request);
     return ok;
 }
 
-Address platform_server_address(const LocalServer *server)
+void platform_poll_host(LocalServer *server, HostStatus *status, bool have_players_changed)
 {
-    return interfaces_lan_address(server->port);
+    const Subprocess *process = &server->process;
+    if (process->out.size != server->out_size) {
+        server->out_size = process->out.size;
+        server_output_read(status, process->out.text, server->own_addresses);
+    }
+    /* A call waits for the server's tick to end, so it is not made in every frame. */
+    if (have_players_changed || server->has_run_command || process->err.size != server->err_size) {
+        server->err_size = process->err.size;
+        server->has_run_command = false;
+        cJSON *reply = call(server, (const char *[]){"stats", NULL}, &(Error){""});
+        server_output_read_stats(status, cJSON_GetObjectItem(reply, "result"));
+        cJSON_Delete(reply);
+    }
 }

@@ -385,7 +385,15 @@ bool platform_poll_input(bool is_typing, Seconds now)
     window.has_read_events = false;
     gamepads_update(&window.gamepads, window.pads, &window.state.input, now);
     input_state_advance(&window.state.input, is_typing);
-    return !glfwWindowShouldClose(window.handle);
+    if (!glfwWindowShouldClose(window.handle)) {
+        return true;
+    }
+    /* The game may ask first, which needs a window that can be seen. */
+    glfwSetWindowShouldClose(window.handle, GLFW_FALSE);
+    if (glfwGetWindowAttrib(window.handle, GLFW_ICONIFIED)) {
+        glfwRestoreWindow(window.handle);
+    }
+    return false;
 }
 
 /* It takes effect when events are next read. */

@@ -37,6 +37,12 @@ void menu_close(Menu *menu)
     }
 }
 
+void menu_ask(Menu *menu, const Question *question)
+{
+    menu->question = *question;
+    menu_open(menu, PAGE_QUESTION);
+}
+
 /* In versus, filler bots even the teams. */
 int menu_suggested_bots(const Menu *menu)
 {

@@ -1,4 +1,5 @@
-/* The page that joins a server: by address, from the recent ones, or from the local network. */
+/* The page that joins a server: by address or invite, from the recent ones, or from the local
+ * network. */
 #include <string.h>
 
 #include "base/memory.h"
@@ -60,8 +61,9 @@ static bool found_server_button(Menu *menu, LayoutColumn *list, const ServerList
     const ServerStatus *status = &server->status;
     char detail[TITLE_SIZE + 64] = "another version";
     if (status->protocol == PROTOCOL_VERSION) {
-        snprintf(detail, sizeof detail, "%d/%d, %s%s", status->players, status->max_players,
-                 status->has_password ? "locked, " : "", status->scenario);
+        snprintf(detail, sizeof detail, "%d/%d, %s%s%s", status->players, status->max_players,
+                 *status->key ? "" : "not encrypted, ", status->has_password ? "locked, " : "",
+                 status->scenario);
     }
     return server_button(menu, list, status->name, detail, address_format(server->address).text);
 }
@@ -94,13 +96,23 @@ static int count_rows(const Menu *menu)
     return clamp_int(max_int(recent, menu->servers.count), 2, FOUND_ROWS);
 }
 
+/* A pasted invite replaces what the field held, and any words that were copied before it. */
+static void drop_text_before_invite(char *address)
+{
+    const char *invite = *address ? strstr(address + 1, "muster://") : NULL;
+    if (invite) {
+        memmove(address, invite, strlen(invite) + 1);
+    }
+}
+
 MenuAction page_join(Menu *menu)
 {
     Widgets *widgets = &menu->widgets;
     const float lists_height = 24 + (row_height + 8) * (float)count_rows(menu);
     LayoutColumn column = page_card(menu, "Join a game", 760, 356 + lists_height);
     const TextField fields[] = {
-        {"Address", "type or paste HOST or HOST:PORT", menu->address, sizeof menu->address, false},
+        {"Address", "paste an invite, or type HOST or HOST:PORT", menu->address,
+         sizeof menu->address, false},
         {"Password", "if the server has one", menu->join_password, sizeof menu->join_password,
          true},
         {"Your name", "", menu->preferences->name, sizeof menu->preferences->name, false},
@@ -109,6 +121,7 @@ MenuAction page_join(Menu *menu)
     for (int i = 0; i < COUNT_OF(fields); i++) {
         action = widgets_field(widgets, layout_row(&column, 46), fields[i]) ? MENU_JOIN : action;
     }
+    drop_text_before_invite(menu->address);
     const Box row = layout_row(&column, 46);
     const char *const labels[] = {"Join", "Watch", "Search LAN", "Back"};
     const MenuAction actions[] = {MENU_JOIN, MENU_WATCH, MENU_SEARCH, MENU_NONE};

@@ -6,6 +6,9 @@ static const Seconds accept_delay = 1.5;
 
 MenuAction page_in_game(Menu *menu)
 {
+    if (menu->host) {
+        return page_lobby(menu);
+    }
     Widgets *widgets = &menu->widgets;
     const int buttons = 3 + menu->can_restart + !menu->is_in_browser;
     LayoutColumn column = page_card(menu, "Menu", 420, 136 + 56 * (float)buttons);
@@ -29,8 +32,7 @@ MenuAction page_in_game(Menu *menu)
     return action;
 }
 
-/* A second Enter on Play, or the horn as the server stops, must not press a button here. */
-static void ignore_early_accept(Menu *menu)
+void page_ignore_early_accept(Menu *menu)
 {
     if (menu->widgets.command == NAV_ACCEPT && menu->time - menu->opened_at < accept_delay) {
         menu->widgets.command = NAV_NONE;
@@ -46,7 +48,7 @@ MenuAction page_waiting(Menu *menu)
     text_draw(widgets->canvas, box_middle(layout_row(&column, 60)),
               (TextStyle){THEME_CREAM, 17, ALIGN_CENTRE, column.width, .is_bold = true},
               menu->status);
-    ignore_early_accept(menu);
+    page_ignore_early_accept(menu);
     const bool is_cancelled = widgets->command == NAV_BACK;
     widgets->command = is_cancelled ? NAV_NONE : widgets->command;
     return widgets_button(widgets, layout_row(&column, 46), "Cancel", NULL) || is_cancelled
@@ -54,20 +56,47 @@ MenuAction page_waiting(Menu *menu)
                : MENU_NONE;
 }
 
+/* Draws a card that fits the text, and returns its row of buttons. */
+static Box message_card(Menu *menu, const char *heading, Colour colour, const char *text)
+{
+    Canvas *canvas = menu->widgets.canvas;
+    const TextStyle style = {colour, 17, ALIGN_CENTRE, .max_width = 580};
+    const float height = text_draw_paragraph_height(canvas, style, text) + 16;
+    LayoutColumn column = page_card(menu, heading, 640, 158 + height);
+    const Box paragraph = layout_row(&column, height);
+    text_draw_paragraph(canvas, (Vec2){box_middle(paragraph).x, paragraph.low.y + 12}, style, text);
+    return layout_row(&column, 46);
+}
+
+/* Cancel has the focus, so that a stray Enter agrees to nothing. */
+MenuAction page_question(Menu *menu)
+{
+    Widgets *widgets = &menu->widgets;
+    const Question *question = &menu->question;
+    const Box row = message_card(menu, question->heading, THEME_CREAM, question->text.text);
+    const bool is_cancelled = widgets_button(widgets, layout_split(row, 0, 2), "Cancel", NULL);
+    const bool is_agreed = widgets_button(widgets, layout_split(row, 1, 2), question->yes, NULL);
+    if (is_cancelled || is_agreed) {
+        widgets->command = NAV_BACK;
+    }
+    return is_agreed ? question->action : MENU_NONE;
+}
+
 MenuAction page_ended(Menu *menu)
 {
     Widgets *widgets = &menu->widgets;
-    const Error notice = page_notice_text(menu);
-    const TextStyle style = {THEME_ALARM, 17, ALIGN_CENTRE, .max_width = 500};
-    const float height = text_draw_paragraph_height(widgets->canvas, style, notice.text) + 16;
-    LayoutColumn column = page_card(menu, "The game has ended", 560, 158 + height);
-    const Box paragraph = layout_row(&column, height);
-    text_draw_paragraph(widgets->canvas, (Vec2){box_middle(paragraph).x, paragraph.low.y + 12},
-                        style, notice.text);
-    ignore_early_accept(menu);
-    const Box row = layout_row(&column, 46);
-    if (widgets_button(widgets, layout_split(row, 0, 2), "Menu", NULL)) {
+    const Box row =
+        message_card(menu, "The game has ended", THEME_ALARM, page_notice_text(menu).text);
+    const int count = 2 + menu->can_reconnect;
+    page_ignore_early_accept(menu);
+    MenuAction action = MENU_NONE;
+    if (menu->can_reconnect &&
+        widgets_button(widgets, layout_split(row, 0, count), "Reconnect", NULL)) {
+        action = MENU_RECONNECT;
+    }
+    if (widgets_button(widgets, layout_split(row, count - 2, count), "Menu", NULL)) {
         widgets->command = NAV_BACK;
     }
-    return widgets_button(widgets, layout_split(row, 1, 2), "Quit", NULL) ? MENU_QUIT : MENU_NONE;
+    return widgets_button(widgets, layout_split(row, count - 1, count), "Quit", NULL) ? MENU_QUIT
+                                                                                      : action;
 }

@@ -57,7 +57,7 @@ ExitStatus platform_poll_server(LocalServer *server, Transport **transport, Erro
 {
     (void)error;
     if (!*transport) {
-        *transport = memory_transport_client(server->transport, platform_server_address(server),
+        *transport = memory_transport_client(server->transport, address_from_ipv4(IPV4_LOOPBACK, 0),
                                              &perfect_link);
     }
     host_receive(server->host, page_time);
@@ -78,8 +78,18 @@ bool platform_command(LocalServer *server, const char *const *words, Error *erro
     return FAIL(error, "a game in the browser has no command '%s'", words[0]);
 }
 
-Address platform_server_address(const LocalServer *server)
+/* A page cannot host, so it has no links to show or copy. */
+bool platform_can_serve_page(void)
 {
-    (void)server;
-    return address_from_ipv4(IPV4_LOOPBACK, 0);
+    return false;
+}
+
+void platform_poll_host(LocalServer *server, HostStatus *status, bool have_players_changed)
+{
+    (void)server, (void)status, (void)have_players_changed;
+}
+
+void platform_copy_text(const char *text)
+{
+    (void)text;
 }

@@ -63,10 +63,3 @@ int interfaces_list(Address bound, Address addresses[INTERFACES_MAX_ADDRESSES])
     }
     return count;
 }
-
-Address interfaces_lan_address(uint16_t port)
-{
-    Address addresses[INTERFACES_MAX_ADDRESSES];
-    interfaces_list(address_from_ipv4(0, port), addresses);
-    return addresses[0];
-}

@@ -8,6 +8,3 @@ enum { INTERFACES_MAX_ADDRESSES = 16 };
 /* The addresses at which others could reach a socket bound to `bound`, IPv4 first, and how many.
  * Loopback is given only if there is nothing else. */
 int interfaces_list(Address bound, Address addresses[INTERFACES_MAX_ADDRESSES]);
-
-/* An address that others on the LAN could connect to; loopback if there is none. */
-Address interfaces_lan_address(uint16_t port);
