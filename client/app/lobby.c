@@ -47,7 +47,8 @@ void lobby_update(Menu *menu, Match *match)
 void lobby_run_command(Menu *menu, const Match *match)
 {
     const char *const words[] = {menu->command, *menu->argument ? menu->argument : NULL, NULL};
-    if (match && match->is_hosted) {
-        platform_command(match->live->server, words, &menu->notice);
+    Error error;
+    if (match && match->is_hosted && !platform_command(match->live->server, words, &error)) {
+        menu->notice = error;
     }
 }

@@ -3,6 +3,7 @@
 
 #include "menu/page_parts.h"
 #include "menu/pages.h"
+#include "menu/scenario_picture.h"
 #include "world/world_options.h"
 
 enum { ROSTER_ROWS = 7, QR_QUIET_MODULES = 4 };
@@ -243,10 +244,11 @@ MenuAction page_map(Menu *menu)
 {
     Widgets *widgets = &menu->widgets;
     const ScenarioSummary *summary = &menu->scenarios.items[menu->chosen_map];
-    LayoutColumn column = page_card(menu, "Change map", 580, 326);
+    LayoutColumn column = page_card(menu, "Change map", 580, 530);
     widgets_chooser(widgets, layout_row(&column, 46), "Scenario", summary->title, &menu->chosen_map,
                     max_int(menu->scenarios.count, 1));
-    const Box about = layout_row(&column, 80);
+    scenario_picture_draw(widgets->canvas, layout_row(&column, 210), summary);
+    const Box about = layout_row(&column, 66);
     text_draw_paragraph(widgets->canvas, (Vec2){box_middle(about).x, about.low.y + 14},
                         (TextStyle){THEME_DIM, 14, ALIGN_CENTRE, .max_width = column.width - 16},
                         summary->description);

@@ -107,6 +107,8 @@ TEST(the_arrows_reach_everything_on_every_page)
 {
     preferences_add_recent(&preferences, "hill");
     menu.servers.count = 7;
+    menu.question = (Question){"Well?", .yes = "Yes"};
+    menu.can_reconnect = menu.can_serve_page = true;
     for (Page page = PAGE_TITLE; page <= PAGE_ENDED; page++) {
         menu_close(&menu);
         menu_open(&menu, page);
