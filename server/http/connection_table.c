@@ -127,9 +127,23 @@ static bool relay_out(HttpConnection *connection)
     }
 }
 
+/* For someone who typed the address without https://. */
+static void explain_failed_handshake(const HttpConnection *connection)
+{
+    static const char answer[] = "HTTP/1.1 400 This Port Needs TLS\r\nConnection: close\r\n"
+                                 "Content-Type: text/plain\r\n\r\nStart the link with https://\n";
+    const int error = connection->stream.handshake_error;
+    if (error == GNUTLS_E_UNEXPECTED_PACKET || error == GNUTLS_E_UNSUPPORTED_VERSION_PACKET) {
+        uint8_t request[RELAY_SIZE]; /* left unread, it would make closing reset the connection */
+        recv(connection->stream.socket, request, sizeof request, 0);
+        send(connection->stream.socket, answer, sizeof answer - 1, MSG_NOSIGNAL);
+    }
+}
+
 void connection_table_relay(HttpConnection *connection)
 {
     if (!relay_in(connection) || !relay_out(connection) || connection->stream.is_broken) {
+        explain_failed_handshake(connection);
         connection_table_close(connection);
     }
 }

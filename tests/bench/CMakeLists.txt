@@ -2,7 +2,7 @@ add_executable(muster-bench baseline_grid.c bench.c capacity.c farms.c flock.c h
                load.c main.c network.c station.c)
 target_link_libraries(muster-bench PRIVATE random_scenario net_harness)
 set_target_properties(muster-bench PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
-add_dependencies(muster-bench muster-server muster-soak)
+add_dependencies(muster-bench muster-server muster-soak server_with_tiny_page)
 if(NOT MUSTER_SANITIZE)
     muster_script_test(bench_exit_status ${CMAKE_CURRENT_SOURCE_DIR}/test_exit_status.sh
                        $<TARGET_FILE:muster-bench>)

@@ -82,21 +82,29 @@ typedef struct Match {
     Seconds processor_before;
 } Match;
 
-static Match start_match(const char *const *options, int players, const char *soak_option)
+typedef enum Link { LINK_DTLS, LINK_PLAIN, LINK_WEBSOCKET } Link;
+
+static Match start_match(const char *const *options, int players, Link link)
 {
+    /* muster-server may have been built without a page. */
+    const bool is_web = link == LINK_WEBSOCKET;
+    const char *program = is_web ? "../tests/server_with_tiny_page" : "muster-server";
     char count[16];
     snprintf(count, sizeof count, "%d", players);
-    Match match = {.server = start("muster-server",
+    Match match = {.server = start(program,
                                    ARGS("--bind", "127.0.0.1", "--port", "0",
-                                        "--key=", "--bans=", "--password=", "--max-players", count),
+                                        "--key=", "--bans=", "--password=", "--max-players", count,
+                                        is_web ? "--web" : NULL),
                                    options)};
     char address[32] = "";
     while (sscanf(match.server.out.text, "listening on %31s", address) != 1) {
         poll_server(&match.server);
     }
+    char target[48];
+    snprintf(target, sizeof target, "%s%s", is_web ? "ws://" : "", address);
     match.soak = start("muster-soak",
-                       ARGS("--json", "--duration", "17", "--clients", count, "--connect", address),
-                       ARGS(soak_option));
+                       ARGS("--json", "--duration", "17", "--clients", count, "--connect", target),
+                       ARGS(link == LINK_PLAIN ? "--plain" : NULL));
     return match;
 }
 
@@ -131,25 +139,35 @@ static void measure(Match *matches, Load *loads, int count)
 
 Load load_server(const char *const *options, int players)
 {
-    Match match = start_match(options, players, NULL);
+    Match match = start_match(options, players, LINK_DTLS);
     Load load;
     measure(&match, &load, 1);
     return load;
 }
 
-double load_encryption_cost(const char *const *options, int players)
+static double cost_over_plain(const char *const *options, int players, Link link)
 {
-    Match matches[] = {start_match(options, players, NULL),
-                       start_match(options, players, "--plain")};
+    Match matches[] = {start_match(options, players, link),
+                       start_match(options, players, LINK_PLAIN)};
     Load loads[2];
     measure(matches, loads, 2);
-    if (load_figure(loads[0].report, "encrypted") != players ||
+    if (load_figure(loads[0].report, link == LINK_DTLS ? "encrypted" : "joined") != players ||
         load_figure(loads[1].report, "joined") != players) {
-        bench_abort(&(Error){"not every player joined, to measure the cost of encryption"});
+        bench_abort(&(Error){"not every player joined, to compare two kinds of link"});
     }
     cJSON_Delete(loads[0].report);
     cJSON_Delete(loads[1].report);
     return loads[0].cores / loads[1].cores;
+}
+
+double load_encryption_cost(const char *const *options, int players)
+{
+    return cost_over_plain(options, players, LINK_DTLS);
+}
+
+double load_websocket_cost(const char *const *options, int players)
+{
+    return cost_over_plain(options, players, LINK_WEBSOCKET);
 }
 
 double load_figure(const cJSON *report, const char *name)

@@ -20,5 +20,8 @@ Load load_server(const char *const *options, int players);
  * ratio of their processor times. */
 double load_encryption_cost(const char *const *options, int players);
 
+/* Likewise, with WebSocket players and plain UDP ones. */
+double load_websocket_cost(const char *const *options, int players);
+
 /* Aborts if the report lacks it. */
 double load_figure(const cJSON *report, const char *name);

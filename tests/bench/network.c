@@ -73,6 +73,15 @@ static void measure_full_server(const Bench *bench, cJSON *json)
     cJSON_AddItemToObject(row, "soak", report);
 }
 
+/* With few sheep, nearly all of the server's time goes on its players. */
+static void measure_websocket(const Bench *bench, cJSON *json)
+{
+    cJSON *row = add_case(bench, json, "64 players, 60 sheep");
+    bench_target(bench, cJSON_AddArrayToObject(row, "targets"),
+                 "processor time, WebSocket over plain UDP",
+                 load_websocket_cost(ARGS("--scenario", "paddock"), 64), AT_MOST, 1.5);
+}
+
 cJSON *bench_network(const Bench *bench)
 {
     cJSON *json = cJSON_CreateArray();
@@ -88,5 +97,6 @@ cJSON *bench_network(const Bench *bench)
         cJSON_AddItemToObject(row, "soak", report);
     }
     measure_full_server(bench, json);
+    measure_websocket(bench, json);
     return json;
 }

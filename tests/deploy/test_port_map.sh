@@ -145,6 +145,10 @@ case_soak() {
         fail "the outside host could not play"
     on outside "$bin/muster-soak" --connect ws://11.0.0.1:24700 --clients 2 --duration 1 ||
         fail "the outside host could not play by WebSocket"
+    if [[ -n $(on host ip -6 address show dev lo) ]]; then
+        on host "$bin/muster-soak" --connect 'ws://[::1]:24700' --clients 1 --duration 0.1 ||
+            fail "the same port did not serve IPv6"
+    fi
     stop host
     await has_mappings ""
 }

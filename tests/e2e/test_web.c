@@ -121,6 +121,8 @@ TEST(sighup_takes_a_new_certificate_and_refuses_a_bad_one_whole)
         ARGS(SOAK(url("wss", server.address, "").text), "--tls-ca", live.chain.text, "--json"));
     program_await(&server.child, "joined from");
 
+    expect_failure(ARGS(SOAK(url("ws", server.address, "").text)), "400 This Port Needs TLS");
+
     const ScratchPath old = scratch_path("old.crt");
     const Url status = url("https", server.address, "/server.json");
     scratch_file("tls.ini", "web = yes\ntls_cert = live.crt\ntls_key = live.key\nname = New\n");
