@@ -62,6 +62,7 @@ if(EMSCRIPTEN)
     set_source_files_properties(common/os/console.c common/os/unix_socket.c
                                 TARGET_DIRECTORY os PROPERTIES HEADER_FILE_ONLY ON)
     add_subdirectory(client)
+    add_subdirectory(tests/web)
     return()
 endif()
 

@@ -10,5 +10,5 @@ RUN apt-get update && apt-get install -y --no-install-recommends curl jq /tmp/mu
 COPY resources/deploy/agones.sh /usr/local/bin/
 USER 65534:65534
 ENV XDG_STATE_HOME=/tmp
-EXPOSE 24700/udp
+EXPOSE 24700/udp 24700/tcp
 ENTRYPOINT ["agones.sh"]

@@ -14,8 +14,7 @@ const PHONE = { viewport: { width: 390, height: 700 }, hasTouch: true, isMobile:
 /** A name for loopback that, like a LAN address, is not a secure context. */
 const LAN_HOST = "farm.test";
 
-/** @param {string[]} flags */
-function launch(flags = []) {
+function launch() {
   const executablePath = process.env.CHROMIUM ??
     (process.env.PATH ?? "").split(":").map((folder) => `${folder}/chromium`).find(fs.existsSync);
   const args = [
@@ -25,7 +24,7 @@ function launch(flags = []) {
     "--no-proxy-server",
     `--host-resolver-rules=MAP ${LAN_HOST} 127.0.0.1, MAP * ~NOTFOUND, EXCLUDE 127.0.0.1`,
   ];
-  return chromium.launch({ executablePath, args: [...args, ...flags], timeout: LIMIT_MS });
+  return chromium.launch({ executablePath, args, timeout: LIMIT_MS });
 }
 
 /**
@@ -58,7 +57,8 @@ async function fingers(page) {
   const session = await page.context().newCDPSession(page);
   let count = 0;
   return async (/** @type {Point[]} */ ...points) => {
-    const type = points.length === 0 ? "touchEnd" : points.length > count ? "touchStart" : "touchMove";
+    const change = points.length > count ? "touchStart" : "touchMove";
+    const type = points.length === 0 ? "touchEnd" : change;
     count = points.length;
     const touchPoints = points.map((point, id) => ({ ...point, id }));
     await session.send("Input.dispatchTouchEvent", { type, touchPoints });
@@ -79,7 +79,8 @@ const listen = (server) => new Promise((resolve) => server.listen(0, "127.0.0.1"
  */
 async function serveFolder(folder) {
   /** @type {Record<string, string>} */
-  const types = { ".html": "text/html", ".css": "text/css", ".svg": "image/svg+xml" };
+  const types = { ".html": "text/html", ".css": "text/css", ".svg": "image/svg+xml",
+                  ".wasm": "application/wasm" };
   const server = http.createServer((request, response) => {
     const name = request.url?.match(/^\/games\/muster\/([\w.]*)(\?|$)/)?.[1];
     const file = path.join(folder, name || "index.html");

@@ -150,7 +150,8 @@ async function load(status) {
     saveFiles();
   });
   const url = location.origin.replace(/^http/, "ws") + location.pathname;
-  call("page_init", (await status) ? location.host : "", url, matchMedia("(pointer: coarse)").matches);
+  const hasTouchScreen = matchMedia("(pointer: coarse)").matches;
+  call("page_init", (await status) ? location.host : "", url, hasTouchScreen);
   name.placeholder = call("page_saved_name");
   progress.hidden = true;
   listen();

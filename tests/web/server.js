@@ -1,0 +1,98 @@
+// A real muster-server with the page, a native player for it, and a link that can be cut.
+const { execFile, spawn } = require("node:child_process");
+const { once } = require("node:events");
+const fs = require("node:fs");
+const net = require("node:net");
+const os = require("node:os");
+const { promisify } = require("node:util");
+const { LAN_HOST, listen, until } = require("./browser.js");
+
+/** The native build's folder, and the web build's. */
+const { MUSTER_BUILD: BUILD, MUSTER_WEB_BUILD: WEB_BUILD } = process.env;
+const SERVER = `${BUILD}/bin/muster-server`;
+
+/** @typedef {{name: string, state: string, id: number, excavator: number, transport: string,
+ *             address: string, connected_seconds: number}} Player */
+
+/** Runs muster-server, and returns its JSON result. @param {string[]} options */
+async function ask(...options) {
+  const { stdout } = await promisify(execFile)(SERVER, [...options, "--json"]);
+  return JSON.parse(stdout);
+}
+
+/** @param {import("node:child_process").ChildProcess} child */
+async function stop(child) {
+  if (child.exitCode === null && child.signalCode === null) {
+    child.kill();
+    await once(child, "exit");
+  }
+}
+
+/** @param {string[]} options */
+async function startServer(...options) {
+  const folder = fs.mkdtempSync(`${os.tmpdir()}/muster-web-`);
+  const socket = ["--admin-socket", `${folder}/admin`];
+  const fixed = ["--web", "--bind=127.0.0.1", "--port=0", "--bans=", `--key=${folder}/key`];
+  const trace = [`--trace=${folder}/trace.csv`, "--trace-every=3"];
+  const children = [spawn(SERVER, [...fixed, ...socket, ...trace, ...options])];
+  let output = "";
+  children[0].stdout.on("data", (text) => (output += text));
+  children[0].stderr.on("data", (text) => (output += text));
+  const port = await until("the server listens", () => {
+    if (children[0].exitCode !== null) {
+      throw new Error(output);
+    }
+    return Number(output.match(/^web http:.*:(\d+)\//m)?.[1]);
+  });
+
+  /** @type {() => Promise<Player[]>} */
+  const players = async () => (await ask("admin", ...socket, "players")).players;
+  /** @type {(name: string, state?: string) => Promise<Player>} */
+  const player = (name, state = "driving") => until(`${name} is ${state}`, async () =>
+    (await players()).find((it) => it.name === name && it.state === state));
+
+  return {
+    port,
+    url: `http://${LAN_HOST}:${port}/`,
+    players,
+    player,
+    admin: (/** @type {string[]} */ ...command) => ask("admin", ...socket, ...command),
+
+    /** Where the trace last had the player's excavator. @param {Player} who */
+    position: (who) => until("the excavator is traced", () => {
+      const rows = new RegExp(`^\\d+,excavator,${who.excavator},\\w+,([^,]+),([^,]+),`, "gm");
+      const last = [...fs.readFileSync(`${folder}/trace.csv`, "utf8").matchAll(rows)].at(-1);
+      return last && { x: Number(last[1]), y: Number(last[2]) };
+    }),
+
+    addNativePlayer(password = "") {
+      children.push(spawn(`${BUILD}/tests/native-player`, [`127.0.0.1:${port}`, password]));
+      return player("Nat");
+    },
+
+    async stop() {
+      await Promise.all(children.map(stop));
+      fs.rmSync(folder, { recursive: true, force: true });
+    },
+  };
+}
+
+/**
+ * A TCP relay to a loopback port. `cut` breaks the connections that are open.
+ * @param {number} port
+ */
+async function startRelay(port) {
+  /** @type {net.Socket[]} */
+  const sockets = [];
+  const relay = net.createServer((near) => {
+    const far = net.connect(port, "127.0.0.1");
+    near.on("error", () => far.destroy()).pipe(far).on("error", () => near.destroy()).pipe(near);
+    sockets.push(near, far);
+  });
+  return {
+    url: `http://${LAN_HOST}:${await listen(relay.unref())}/`,
+    cut: () => sockets.splice(0).forEach((socket) => socket.destroy()),
+  };
+}
+
+module.exports = { WEB_BUILD, ask, startRelay, startServer };
