@@ -89,8 +89,12 @@ const browser = {
     }
   },
   browser_show_form(failure) {
-    showForm(string(failure));
-    fetchStatus().then((status) => status && describeServer(status), () => {});
+    const notice = string(failure);
+    showForm(notice);
+    // After another failure the server may be gone. It may also have gained a password.
+    if (server && /^$|password/.test(notice)) {
+      fetchStatus().then((status) => status && describeServer(status), () => {});
+    }
   },
   browser_announce_chat(speaker, said) {
     const line = document.createElement("p");
