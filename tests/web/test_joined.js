@@ -53,7 +53,6 @@ test("a link with a name joins, drives by keys, chats, and resumes after a cut",
 test("a phone gives a password, and drives, zooms and chats by touch", async (t) => {
   const page = await newPage(t, PHONE);
   const server = await newServer(t, "--password=bélier", "--name=<i>Hill</i>");
-  await server.addNativePlayer("bélier");
   await page.goto(server.url);
   await waitForText(page, "#server", "<i>Hill</i>");
   await page.fill("#name", "Борис");
@@ -63,13 +62,14 @@ test("a phone gives a password, and drives, zooms and chats by touch", async (t)
   await page.fill("#password", "bélier");
   await page.tap('[value="join"]');
   await waitForState(page, "playing");
+  await server.addNativePlayer("bélier"); // second, as the first excavator is the yellow one
 
   const touch = await fingers(page);
-  const { yellow } = await colours(page);
+  assert.ok((await colours(page)).yellow < 0.05);
   await touch({ x: 180, y: 350 }, { x: 210, y: 350 });
   await touch({ x: 60, y: 350 }, { x: 330, y: 350 });
   await touch();
-  await until("the excavator is nearer", async () => (await colours(page)).yellow > 2 * yellow);
+  await until("the excavator is nearer", async () => (await colours(page)).yellow > 0.05);
 
   await touch({ x: 80, y: 620 });
   await expectToDrive(server, "Борис", () => touch({ x: 80, y: 540 }));
