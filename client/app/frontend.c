@@ -77,7 +77,7 @@ static void ask_for_consent(Frontend *frontend, const LiveGame *live)
                      "try guesses at it, so do not use one that matters elsewhere.",
                      live->address);
     }
-    frontend->join.consent = trust->needed;
+    frontend->asked_for = trust->needed;
     menu_ask(&frontend->menu, &question);
 }
 
@@ -99,7 +99,8 @@ void frontend_show_failure(Frontend *frontend, const Match *match)
         error_format(&menu->notice, "cannot join %s: the server needs a password", live->address);
         menu->widgets.focus = menu_is_at(menu, PAGE_JOIN) ? 1 : menu->widgets.focus;
     }
-    if (live && live->trust.issue != TRUST_NO_ISSUE) {
+    /* A player who was driving could agree by accident, so is asked only after Reconnect. */
+    if (live && live->trust.issue != TRUST_NO_ISSUE && !match->has_started) {
         ask_for_consent(frontend, live);
     }
 }
@@ -168,7 +169,13 @@ void frontend_run_menu(Frontend *frontend, Canvas *canvas, const InputState *inp
     }
     const bool is_answer = menu_is_at(menu, PAGE_QUESTION);
     const bool was_at_title = menu_is_at(menu, PAGE_TITLE);
+    const Error notice = menu->notice;
     const MenuAction action = menu_run(menu, canvas, input, dt);
+    if (is_answer && action == MENU_RECONNECT) {
+        frontend->join.consent = frontend->asked_for;
+    } else if (is_answer && menu_is_at(menu, PAGE_ENDED)) {
+        menu->notice = notice; /* which is that page's text */
+    }
     if (was_at_title && menu->depth > 1) {
         refresh_lists(menu);
     }

@@ -11,6 +11,7 @@ typedef struct Frontend {
     MenuAction action;  /* held for a frame, so that the waiting page is drawn first */
     WorldOptions world; /* of the latest game on a local server */
     LiveGameDef join;   /* the latest game on someone else's */
+    Consent asked_for;  /* by the question that is open */
     bool has_checked_page;
 } Frontend;
 

@@ -189,7 +189,11 @@ void match_draw_overlay(Match *match, Canvas *canvas, const Preferences *prefere
         return;
     }
     match->view->context.is_on_touch = input->is_on_touch;
-    hud_draw(canvas, &match->view->hud, &match->view->context, preferences, input);
+    /* Nobody can follow a hint while the host holds the round. */
+    Preferences shown = *preferences;
+    shown.shows_hints &= match->view->scene.game_state->round.play_state == PLAY_ON ||
+                         (match->local_world && !match->is_hosted);
+    hud_draw(canvas, &match->view->hud, &match->view->context, &shown, input);
     if (match->replay) {
         replay_controls_draw(canvas, &match->replay_controls);
     }

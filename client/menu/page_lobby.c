@@ -87,8 +87,8 @@ static Error describe_reach(const HostStatus *host)
         error_format(&text, "%s.", host->unreachable.text);
         text.text[0] = (char)toupper((unsigned char)text.text[0]);
     } else if (*host->internet.invite.text) {
-        error_format(&text, "Friends on the internet can join. Players on your own network should "
-                            "use its addresses, as many routers do not forward from inside.");
+        error_format(&text, "Friends on the internet can join. Give those on your own network the "
+                            "addresses for it, as many routers do not forward from inside.");
     } else if (host->maps_port) {
         error_format(&text, "Asking your router to open the port…");
     } else if (host->is_loopback_only) {

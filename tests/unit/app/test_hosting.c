@@ -1,4 +1,4 @@
-/* The host's menu, and what it learns from the server. */
+/* The host's menu, what it learns from the server, and the questions that guard a game. */
 #include "app/frontend.h"
 #include "desktop/server_output.h"
 #include "support/fake_input.h"
@@ -183,6 +183,29 @@ TEST(ending_other_peoples_game_is_asked_about_first)
     assert_int_equal(use(5, KEY_ENTER).action, MENU_QUIT);
 }
 
+TEST(a_new_key_is_trusted_only_once_the_player_agrees)
+{
+    char address[] = "hill";
+    LiveGame live = {.address = address,
+                     .trust = {.issue = TRUST_KEY_CHANGED, .needed.replaces_key = true}};
+    Match match = {.live = &live, .has_started = true, .error = {"another key"}};
+    menu->host = NULL;
+    frontend.join.address = address;
+    frontend_show_failure(&frontend, &match);
+    assert_int_equal(TAP(KEY_ENTER).action, MENU_RECONNECT);
+
+    match.has_started = false;
+    frontend_show_failure(&frontend, &match);
+    assert_int_equal(TAP(KEY_ENTER).action, MENU_NONE);
+    assert_string_equal(menu->notice.text, "another key");
+    const MenuRequest request = TAP(KEY_ENTER);
+    assert_int_equal(request.action, MENU_RECONNECT);
+    assert_false(request.game.consent.replaces_key);
+
+    frontend_show_failure(&frontend, &match);
+    assert_true(TAP(KEY_RIGHT, KEY_ENTER).game.consent.replaces_key);
+}
+
 static void show_roster(RosterNotices *notices, GameState *game, const char *initials, int tenths)
 {
     static Seconds now = 1;
@@ -222,6 +245,7 @@ int main(void)
         CASE(the_host_runs_the_game_from_the_menu),
         CASE(every_player_of_a_full_server_can_be_kicked),
         CASE(ending_other_peoples_game_is_asked_about_first),
+        CASE(a_new_key_is_trusted_only_once_the_player_agrees),
         CASE(arrivals_and_departures_are_announced_once),
     };
     const int failures = cmocka_run_group_tests(tests, NULL, NULL);

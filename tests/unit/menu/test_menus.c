@@ -165,6 +165,9 @@ TEST(join_takes_an_address_or_a_recent_one_and_searches_only_when_asked)
     type(&input, "shed");
     assert_int_equal(TAP(KEY_ENTER), MENU_JOIN);
     assert_string_equal(menu.address, "shed");
+    type(&input, "invite muster://hill");
+    settle();
+    assert_string_equal(menu.address, "muster://hill");
     assert_int_equal(click(4, 0.5F), MENU_WATCH);
     assert_int_equal(click(5, 0.5F), MENU_SEARCH);
     assert_int_equal(click(7, 0.5F), MENU_JOIN);
