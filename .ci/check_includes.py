@@ -38,7 +38,7 @@ FOLDERS = {
     "client/render":      ("scene assets ui", "glad GLES stb"),
     "client/audio":       ("scene", "OpenAL"),
     "client/app":         ("hud menu render audio", ""),
-    "client/desktop":     ("app udp", "GLFW libqrencode stb"),
+    "client/desktop":     ("app udp", "fontconfig GLFW libqrencode stb"),
     # The one client folder that uses the server: a page plays alone on a host of its own.
     "client/web":         ("app host", "Emscripten libsodium zstd"),
 }
@@ -55,6 +55,7 @@ LIBRARIES = {
     "cJSON": "cJSON",
     "Emscripten": "emscripten/.*",
     "ENet": "enet/.*",
+    "fontconfig": "fontconfig/.*",
     "glad": "glad/.*",
     "GLES": "GLES3/.*",
     "GLFW": "GLFW/.*",

@@ -181,6 +181,7 @@ void app_open_window(App *app)
         fail(app, EXIT_FAILED, &error);
     }
     button_set_labeller(platform_key_label);
+    font_set_fallback(platform_draw_glyph);
 }
 
 void app_lose_graphics(App *app)

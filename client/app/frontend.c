@@ -205,6 +205,7 @@ static WorldOptions chosen_world(const Menu *menu)
     world.scenario = menu_scenario(menu)->name;
     world.sheep = menu->preferences->sheep;
     world.bots = menu->preferences->bots;
+    world.skill = menu->preferences->skill;
     return world;
 }
 

@@ -1,5 +1,6 @@
 #include "app/match.h"
 
+#include "app/rule_editor.h"
 #include "base/log.h"
 #include "base/memory.h"
 #include "base/text.h"
@@ -78,7 +79,7 @@ static void control_solo_round(Match *match, bool is_in_menu)
 }
 
 static void update_live(Match *match, const Bindings *bindings, const InputState *input,
-                        Vec2 pixels, Seconds now, float dt)
+                        const Canvas *canvas, Seconds now, float dt)
 {
     LiveGame *live = match->live;
     ChatBox *chat = &match->view->hud.chat;
@@ -100,7 +101,12 @@ static void update_live(Match *match, const Bindings *bindings, const InputState
     if (match->is_showing) {
         const MatchFrame frame = {
             &live->session->game_state, &live->view, live->session, now, dt, false};
-        match_view_update(match->view, &frame, bindings, input, pixels, dt);
+        InputState without_mouse;
+        if (rule_editor_update(live, &match->view->hud, canvas, input, &match->has_altered_rules)) {
+            without_mouse = input_state_without_mouse(input);
+            input = &without_mouse;
+        }
+        match_view_update(match->view, &frame, bindings, input, canvas->pixels, dt);
         match->player_input = match_view_input(match->view, input);
     }
 }
@@ -149,7 +155,7 @@ MatchEvent match_update(Match *match, const Bindings *bindings, const InputState
 {
     const bool is_alive = match_poll(match, now);
     if (match->live) {
-        update_live(match, bindings, input, canvas->pixels, now, dt);
+        update_live(match, bindings, input, canvas, now, dt);
     } else if (match->replay) {
         update_replay(match, bindings, input, canvas, dt);
     }
@@ -164,6 +170,10 @@ MatchEvent match_update(Match *match, const Bindings *bindings, const InputState
                                  has_control(match), &match->result)) {
         best_time_tracker_describe_changes(&match->result, &view->scene.game_state->level_info,
                                            match->local_world);
+        if (match->has_altered_rules) {
+            match->result.milliseconds = 0;
+            match->result.medal[0] = '\0';
+        }
         return MATCH_ROUND_ENDED;
     }
     return is_alive ? MATCH_NO_EVENT : MATCH_FAILED;

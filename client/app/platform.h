@@ -39,6 +39,9 @@ void platform_present(void);
 /* To the clipboard. Only while the window is visible. */
 void platform_copy_text(const char *text);
 
+/* A FontFallback, by the system's fonts. */
+float platform_draw_glyph(uint32_t character, int pixels, uint8_t *square, int side);
+
 /* A KeyLabeller. */
 const char *platform_key_label(Button key);
 

@@ -8,9 +8,20 @@
 #include "scene/palette.h"
 #include "session/round_stats.h"
 
+enum { MIN_MOB = 6 };
+
 static const float fade_rate = 3;
 static const float reading_time = 8;
 static const float enough_driving = 1.5F;
+
+/* From there the flock runs both ways. A lowered bucket frightens nobody. */
+static bool is_among_sheep(const HudContext *ctx, const SheepGroup *group)
+{
+    const bool creeps = ctx->scene->game_state->rules.has_bucket &&
+                        bucket_is_down(&ctx->scene->excavators[ctx->own].body);
+    return !creeps && group->count >= MIN_MOB &&
+           vec2_distance(ctx->focus, group->centre) < 3 + 0.7F * sqrtf((float)group->count);
+}
 
 static bool is_due(const Hints *hints, Hint hint, const HudContext *ctx,
                    const MarkerTargets *targets)
@@ -29,8 +40,16 @@ static bool is_due(const Hints *hints, Hint hint, const HudContext *ctx,
         return herds && state->level_info.mode != MODE_VERSUS;
     case HINT_STRAYS:
         return herds && targets->stray_count > 0;
-    case HINT_HORN:
-        return drives && hints->driven > 15;
+    case HINT_WEAVE:
+        return herds && targets->group.count >= MIN_MOB;
+    case HINT_CREEP:
+        return herds && state->rules.has_bucket && (targets->stray_count > 0 || hints->driven > 45);
+    case HINT_TOO_CLOSE:
+        return herds && is_among_sheep(ctx, &targets->group);
+    case HINT_SCOOP:
+        return drives && state->players[ctx->own].bucket == BUCKET_READY;
+    case HINT_TIP:
+        return drives && state->players[ctx->own].bucket == BUCKET_AT_HOUSE;
     case HINT_VIEW:
         return drives && hints->driven > 35 && !ctx->camera->is_overhead;
     default:
@@ -43,13 +62,21 @@ void hints_update(Hints *hints, const HudContext *ctx, const MarkerTargets *targ
     if (ctx->own >= 0) {
         const Excavator *own = &ctx->scene->excavators[ctx->own].body;
         hints->driven += own->left_track != 0 || own->right_track != 0 ? dt : 0;
-        hints->is_done[HINT_HORN] |= excavator_is_honking(own);
     }
     hints->age += dt;
+    for (Hint urgent = HINT_TOO_CLOSE; urgent < HINT_COUNT; urgent++) {
+        if (is_due(hints, urgent, ctx, targets) &&
+            (hints->showing != urgent || hints->is_done[urgent])) {
+            hints->showing = urgent;
+            hints->is_done[urgent] = false;
+            hints->age = 0;
+        }
+    }
     const Hint hint = hints->showing;
     /* HINT_DRIVE stays until the player drives; the others time out. */
     hints->is_done[hint] |=
-        !is_due(hints, hint, ctx, targets) || (hint != HINT_DRIVE && hints->age > reading_time);
+        (!is_due(hints, hint, ctx, targets) && (hint != HINT_TOO_CLOSE || hints->age > 3)) ||
+        (hint != HINT_DRIVE && hints->age > reading_time);
     hints->opacity = approach(hints->opacity, hints->is_done[hint] ? 0 : 1.0F, fade_rate * dt);
     for (Hint next = 0; hints->opacity == 0 && next < HINT_COUNT; next++) {
         if (!hints->is_done[next] && is_due(hints, next, ctx, targets)) {
@@ -77,11 +104,12 @@ static void draw_driving_keys(Canvas *canvas, Vec2 centre, KeyHelp help, float a
 }
 
 /* An animation: an excavator pushes a sheep to the house. */
-static void draw_push(Canvas *canvas, Vec2 centre, const HudContext *ctx, float age)
+static void draw_push(Canvas *canvas, Vec2 centre, const HudContext *ctx, float age, bool weaves)
 {
     const Tribe tribe = hud_context_tribe(ctx);
     const float push = 14 * fmodf(0.6F * age, 1);
-    icons_excavator(canvas, (Vec2){centre.x - 56 + push, centre.y}, 21,
+    icons_excavator(canvas,
+                    (Vec2){centre.x - 56 + push, centre.y + (weaves ? 11 * sinf(3 * age) : 0)}, 21,
                     ctx->scene->excavators[ctx->own].colour);
     theme_sheep(canvas, (Vec2){centre.x - 6 + push, centre.y + 2}, 16, palette_tribe(tribe));
     icons_house(canvas, (Vec2){centre.x + 52, centre.y}, 20, tribe);
@@ -91,12 +119,26 @@ static void draw_push(Canvas *canvas, Vec2 centre, const HudContext *ctx, float 
 static const char *const texts[HINT_COUNT] = {
     [HINT_NONE] = "",
     [HINT_POINTER] = "The flock follows your pointer",
-    [HINT_DRIVE] = "Drive up to the sheep",
+    [HINT_DRIVE] = "Drive towards the sheep, and stop when they move",
     [HINT_TEAM] = "You are %s: get the %s sheep home first",
-    [HINT_PUSH] = "Get behind them, and push them to the house",
+    [HINT_PUSH] = "They run from you: keep them between you and the house",
+    [HINT_WEAVE] = "Keep back, and weave from side to side behind the last sheep",
     [HINT_STRAYS] = "Nearly there: follow the markers to the last few",
-    [HINT_HORN] = "The horn startles sheep far and wide",
+    [HINT_CREEP] = "Lower the bucket, and creep up to a stray",
+    [HINT_TOO_CLOSE] = "Too close: back away, or the flock will split",
+    [HINT_SCOOP] = "Raise the bucket to scoop it up",
+    [HINT_TIP] = "Lower the bucket to tip it out",
     [HINT_VIEW] = "See the whole field from above",
+};
+
+static const struct {
+    Action action;
+    const char *touch_label; /* NULL for a hint that shows no key */
+} keys[HINT_COUNT] = {
+    [HINT_CREEP] = {ACTION_LOWER, "Lower"},
+    [HINT_VIEW] = {ACTION_VIEW, "View"},
+    [HINT_SCOOP] = {ACTION_RAISE, "Raise"},
+    [HINT_TIP] = {ACTION_LOWER, "Lower"},
 };
 
 /* Under the minimap on an upright screen, and between the thumbs on one held sideways. */
@@ -136,7 +178,7 @@ void hints_draw(Canvas *canvas, const Hints *hints, KeyHelp help, const HudConte
     char text[96];
     const Tribe team = hud_context_tribe(ctx);
     snprintf(text, sizeof text, texts[hint], round_stats_team_name(team), tribe_names[team]);
-    const bool is_push = hint == HINT_PUSH || hint == HINT_TEAM;
+    const bool is_push = hint == HINT_PUSH || hint == HINT_WEAVE || hint == HINT_TEAM;
     const float icon_width = is_push ? 184 : hint == HINT_DRIVE ? 124.0F : 96.0F;
     TextStyle style = {THEME_CREAM, 17, .is_bold = true};
     if (hud_is_compact(canvas, ctx)) {
@@ -156,11 +198,11 @@ void hints_draw(Canvas *canvas, const Hints *hints, KeyHelp help, const HudConte
         help.is_on_pad |= ctx->is_on_touch; /* both have a stick */
         draw_driving_keys(canvas, centre, help, hints->age);
     } else if (is_push) {
-        draw_push(canvas, centre, ctx, hints->age);
-    } else if (hint == HINT_HORN || hint == HINT_VIEW) {
-        const ButtonText key = key_help_label(help, hint == HINT_HORN ? ACTION_HORN : ACTION_VIEW);
-        const char *touch_label = hint == HINT_HORN ? "Horn" : "View";
-        theme_key_at(canvas, centre, 30, ctx->is_on_touch ? touch_label : key.text);
+        draw_push(canvas, centre, ctx, hints->age, hint == HINT_WEAVE);
+    } else if (keys[hint].touch_label) {
+        theme_key_at(canvas, centre, 30,
+                     ctx->is_on_touch ? keys[hint].touch_label
+                                      : key_help_label(help, keys[hint].action).text);
     } else {
         theme_sheep(canvas, centre, 20, THEME_CREAM);
     }

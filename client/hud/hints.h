@@ -1,4 +1,4 @@
-/* Tutorial hints: one at a time, each once, when it applies. */
+/* Tutorial hints: one at a time, when it applies. Most are shown once. */
 #pragma once
 
 #include "hud/key_help.h"
@@ -10,9 +10,14 @@ typedef enum Hint {
     HINT_DRIVE,
     HINT_TEAM,
     HINT_PUSH,
+    HINT_WEAVE,
     HINT_STRAYS,
-    HINT_HORN,
+    HINT_CREEP,
     HINT_VIEW,
+    /* These three interrupt the others, whenever they apply. */
+    HINT_TOO_CLOSE,
+    HINT_SCOOP,
+    HINT_TIP,
     HINT_COUNT,
 } Hint;
 

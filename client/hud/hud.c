@@ -115,6 +115,9 @@ void hud_draw(Canvas *canvas, Hud *hud, const HudContext *ctx, const Preferences
         hud->chosen_sheep = rules_overlay_choose(&ctx->scene->sheep_visuals, ctx->focus);
     }
     markers_draw(canvas, ctx, &hud->targets);
+    if (hud->shows_rules) {
+        rules_panel_draw(canvas, &hud->rules_panel, &ctx->scene->game_state->rules);
+    }
     status_bar_draw(canvas, ctx, hud->glow);
     minimap_draw(canvas, ctx, &hud->targets);
     const float strip_left = preferences->shows_hints ? key_strip_seconds - hud->age : 0;
@@ -125,11 +128,11 @@ void hud_draw(Canvas *canvas, Hud *hud, const HudContext *ctx, const Preferences
         key_help_draw_strip(canvas, help, ctx, canvas->size.x < full_strip_width ? 0 : fullness);
         draw_horn(canvas, ctx);
     }
-    chat_box_draw(canvas, &hud->chat, ctx);
     if (hud->shows_net_graph && ctx->session) {
         net_graph_draw(canvas, ctx->session, hud->frame_time);
     }
     net_graph_warn_of_speed(canvas, ctx->session, ctx->now);
     draw_message(canvas, hud, hud_is_compact(canvas, ctx) ? 196 : 80);
     draw_middle(canvas, hud, ctx, help, preferences->shows_hints);
+    chat_box_draw(canvas, &hud->chat, ctx); /* last, so that no panel covers it */
 }

@@ -3,6 +3,7 @@
 
 #include "hud/chat_box.h"
 #include "hud/hints.h"
+#include "hud/rules_panel.h"
 #include "profile/best_times.h"
 #include "profile/preferences.h"
 
@@ -11,6 +12,7 @@ typedef struct Hud {
     Podium podium; /* for the results */
     bool shows_keys, shows_net_graph, shows_rules, shows_scores;
     int chosen_sheep;
+    RulesPanel rules_panel;
 
     MarkerTargets targets;
     Hints hints;

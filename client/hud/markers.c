@@ -26,33 +26,29 @@ Pin markers_pin(const Canvas *canvas, const Camera *camera, Box frame, vec3s poi
     return (Pin){vec2_mul_add(box_middle(frame), reach, direction), direction, false};
 }
 
-/* The off-screen pins drawn so far. */
-typedef struct PinList {
-    Vec2 points[MAX_MARKED_STRAYS + 1];
-    int count;
-} PinList;
+Pin markers_separate(PinList *pins, Pin pin)
+{
+    for (int i = 0; i < pins->count; i++) {
+        if (vec2_distance(pin.at, pins->points[i]) < pin_spacing) {
+            pin.at = vec2_mul_add(pin.at, -pin_spacing / 4, pin.direction);
+            i = -1;
+        }
+    }
+    pins->points[pins->count++] = pin.at;
+    return pin;
+}
 
-/* A pin that would overlap another moves inwards. */
 static Pin add_pin(const Canvas *canvas, const HudContext *ctx, PinList *pins, vec3s point)
 {
     const bool is_compact = hud_is_compact(canvas, ctx);
     const Box frame = {{44, is_compact ? 170.0F : 110.0F},
                        {canvas->size.x - 44, canvas->size.y - (is_compact ? 230.0F : 150.0F)}};
     Pin pin = markers_pin(canvas, ctx->camera, frame, point);
-    if (pin.is_in_view) {
-        return pin;
-    }
     const Box minimap = box_grow(minimap_box(canvas, ctx), 2.4F * pin_radius);
-    if (box_contains(minimap, pin.at)) {
+    if (!pin.is_in_view && box_contains(minimap, pin.at)) {
         pin.at.y = is_compact ? minimap.high.y : minimap.low.y;
     }
-    for (int i = 0; i < pins->count; i++) {
-        if (vec2_distance(pin.at, pins->points[i]) < pin_spacing) {
-            pin.at = vec2_mul_add(pin.at, -pin_spacing, pin.direction);
-        }
-    }
-    pins->points[pins->count++] = pin.at;
-    return pin;
+    return markers_separate(pins, pin);
 }
 
 static void draw_pin(Canvas *canvas, Pin pin, float metres, Colour rim)

@@ -1,16 +1,9 @@
 #include "hud/rules_overlay.h"
 
+#include "hud/rules_panel.h"
 #include "ui/theme.h"
 
 enum { SEGMENTS = 72, SOCIAL_RULES = 3 }; /* the field of view limits the first 3 rules */
-
-static const struct {
-    const char *name;
-    Colour colour;
-} rules[RULE_COUNT] = {
-    {"Cohesion", 0xFFE14DFF}, {"Alignment", 0x6FD3FFFF}, {"Separation", 0xFF7AC8FF},
-    {"Fear", 0xFF6A3DFF},     {"Goal", 0xFFFFFFFF},      {"Avoid", 0xB79CFFFF},
-};
 
 int rules_overlay_choose(const SheepVisuals *flock, Vec2 ground)
 {
@@ -56,30 +49,6 @@ static void draw_arc(Canvas *canvas, const Camera *camera, const SheepVisual *sh
     }
 }
 
-static void draw_legend(Canvas *canvas, const RuleRanges *ranges, int sheep_id)
-{
-    const Box panel = box_at(THEME_MARGIN, 84, 190, 222);
-    const float left = panel.low.x + 14;
-    const TextStyle name = {THEME_CREAM, 14, .align = ALIGN_LEFT};
-    const TextStyle value = {THEME_CREAM, 14, ALIGN_RIGHT, .is_bold = true};
-    canvas_box(canvas, panel, THEME_ROUNDING, THEME_GLASS);
-    float y = panel.low.y + 20;
-    text_draw_format(canvas, (Vec2){left, y}, (TextStyle){THEME_GOLD, 14, .is_bold = true},
-                     "Sheep %d", sheep_id);
-    for (int rule = 0; rule < RULE_COUNT; rule++) {
-        y += 22;
-        canvas_disc(canvas, (Vec2){left + 5, y}, 5, rules[rule].colour);
-        text_draw(canvas, (Vec2){left + 18, y}, name, rules[rule].name);
-        text_draw_format(canvas, (Vec2){panel.high.x - 14, y}, value, "%.4g m",
-                         (double)ranges->radii[rule]);
-    }
-    text_draw(canvas, (Vec2){left + 18, y + 22}, name, "View");
-    text_draw_format(canvas, (Vec2){panel.high.x - 14, y + 22}, value, "%.0f°",
-                     (double)ranges->view);
-    text_draw(canvas, (Vec2){left, y + 50}, (TextStyle){THEME_DIM, 12, .align = ALIGN_LEFT},
-              "Click to choose another");
-}
-
 bool rules_overlay_draw(Canvas *canvas, const HudContext *ctx, int sheep_id)
 {
     const SheepVisuals *flock = &ctx->scene->sheep_visuals;
@@ -96,8 +65,7 @@ bool rules_overlay_draw(Canvas *canvas, const HudContext *ctx, int sheep_id)
     draw_arc(canvas, ctx->camera, sheep, widest, view, 0, 0xFFFFFF40);
     for (int rule = 0; rule < RULE_COUNT; rule++) {
         draw_arc(canvas, ctx->camera, sheep, ranges->radii[rule],
-                 rule < SOCIAL_RULES ? view : 2 * PI, rules[rule].colour, 0);
+                 rule < SOCIAL_RULES ? view : 2 * PI, rules_panel_colour(rule), 0);
     }
-    draw_legend(canvas, ranges, sheep_id);
     return true;
 }

@@ -35,7 +35,7 @@ static void draw_driver(Canvas *canvas, Vec2 left, const GameState *state, int i
 {
     const PlayerInfo *player = &state->players[id];
     icons_team(canvas, (Vec2){left.x + 48, left.y}, 7, player->tribe,
-               palette_driver(id, player->tribe));
+               palette_driver(state->players, id));
     const float width =
         text_draw(canvas, (Vec2){left.x + 64, left.y},
                   (TextStyle){THEME_CREAM, 15, .max_width = 180, .is_bold = true}, player->name);

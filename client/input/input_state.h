@@ -65,3 +65,14 @@ static inline bool input_state_pressed(const InputState *input, Button button)
 {
     return button != BUTTON_NONE && input->stroke == button && !input->is_repeat;
 }
+
+/* For what lies under a panel that has taken the mouse. */
+static inline InputState input_state_without_mouse(const InputState *input)
+{
+    InputState rest = *input;
+    rest.has_cursor = false;
+    rest.drag = (Vec2){0, 0};
+    rest.wheel = 0;
+    rest.stroke = rest.stroke == MOUSE_LEFT ? BUTTON_NONE : rest.stroke;
+    return rest;
+}

@@ -8,6 +8,7 @@
 #include "menu/scenario_picture.h"
 #include "session/round_stats.h"
 #include "world/crew.h"
+#include "world/world_options.h"
 
 static const int flock_sizes[] = {0, 10, 20, 40, 100, 200, 500, 1000, 2000, 5000, 20000, 100000};
 static const int bot_counts[] = {0, 1, 2, 3, 4, 5, 6, 7, 11, 15, 31, 63};
@@ -43,13 +44,19 @@ static void choose_flock(Menu *menu, Box box)
     }
 }
 
-static void choose_bots(Menu *menu, Box box)
+static void choose_bots(Menu *menu, LayoutColumn *column)
 {
     int *bots = &menu->preferences->bots;
     char shown[32];
     snprintf(shown, sizeof shown, *bots == menu_suggested_bots(menu) ? "%d (suggested)" : "%d",
              *bots);
-    choose_number(&menu->widgets, box, "Bots", shown, bot_counts, COUNT_OF(bot_counts), bots);
+    choose_number(&menu->widgets, layout_row(column, 42), "Bots", shown, bot_counts,
+                  COUNT_OF(bot_counts), bots);
+    static const char *const skills[] = {
+        [SKILL_EASY] = "Easy", [SKILL_NORMAL] = "Normal", [SKILL_HARD] = "Hard"};
+    int *skill = &menu->preferences->skill;
+    widgets_chooser(&menu->widgets, layout_row(column, 42), "Their skill", skills[*skill], skill,
+                    COUNT_OF(skills));
 }
 
 void page_game_choices(Menu *menu, LayoutColumn *column)
@@ -57,17 +64,17 @@ void page_game_choices(Menu *menu, LayoutColumn *column)
     Widgets *widgets = &menu->widgets;
     const ScenarioSummary *summary = menu_scenario(menu);
     int index = (int)(summary - menu->scenarios.items);
-    if (widgets_chooser(widgets, layout_row(column, 46), "Scenario", summary->title, &index,
+    if (widgets_chooser(widgets, layout_row(column, 42), "Scenario", summary->title, &index,
                         max_int(menu->scenarios.count, 1))) {
         menu_choose_scenario(menu, &menu->scenarios.items[index]);
     }
-    const Box row = layout_row(column, 88);
-    scenario_picture_draw(widgets->canvas, box_at(row.low.x, row.low.y, 130, 88), summary);
-    text_draw_paragraph(widgets->canvas, (Vec2){row.low.x + 144, row.low.y + 12},
-                        (TextStyle){THEME_DIM, 13, .max_width = column->width - 144},
+    const Box row = layout_row(column, 50);
+    scenario_picture_draw(widgets->canvas, box_at(row.low.x, row.low.y, 80, 50), summary);
+    text_draw_paragraph(widgets->canvas, (Vec2){row.low.x + 90, row.low.y + 8},
+                        (TextStyle){THEME_DIM, 12, .max_width = column->width - 90},
                         summary->description);
-    choose_flock(menu, layout_row(column, 46));
-    choose_bots(menu, layout_row(column, 46));
+    choose_flock(menu, layout_row(column, 42));
+    choose_bots(menu, column);
 }
 
 /* The three medal times, and the player's best. */
@@ -93,8 +100,8 @@ MenuAction page_setup(Menu *menu)
 {
     Canvas *canvas = menu->widgets.canvas;
     const ScenarioSummary *summary = menu_scenario(menu);
-    const float picture_height = canvas->size.y < 600 ? 90 : 210;
-    LayoutColumn column = page_card(menu, summary->title, 580, 410 + picture_height);
+    const float picture_height = canvas->size.y < 600 ? 40 : 200;
+    LayoutColumn column = page_card(menu, summary->title, 580, 446 + picture_height);
     scenario_picture_draw(canvas, layout_row(&column, picture_height), summary);
     const Box text = layout_row(&column, 58);
     text_draw_paragraph(canvas, (Vec2){box_middle(text).x, text.low.y + 10},
@@ -105,8 +112,8 @@ MenuAction page_setup(Menu *menu)
         draw_times(canvas, times, summary);
     }
     const bool plays = page_buttons(menu, &column, "Play");
-    choose_flock(menu, layout_row(&column, 46));
-    choose_bots(menu, layout_row(&column, 46));
+    choose_flock(menu, layout_row(&column, 42));
+    choose_bots(menu, &column);
     page_notice(menu, &column);
     return plays ? MENU_PLAY : MENU_NONE;
 }

@@ -29,6 +29,7 @@ static const IniKey schema[] = {
     {"game", "scenario", INI_TEXT, OF(scenario)},
     {"game", "sheep", INI_INT, OF(sheep), .high = MAP_MAX_SHEEP},
     {"game", "bots", INI_INT, OF(bots), .high = WORLD_MAX_BOTS},
+    {"game", "skill", INI_CHOICE, OF(skill), .choices = skill_names},
     {0},
 };
 
@@ -42,6 +43,7 @@ Preferences preferences_default(void)
         .height = 720,
         .detail = DETAIL_NORMAL,
         .scenario = "lesson",
+        .skill = SKILL_NORMAL,
         .bindings = bindings_default(),
     };
 }

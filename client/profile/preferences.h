@@ -28,6 +28,7 @@ typedef struct Preferences {
     char scenario[SCENARIO_PATH_SIZE]; /* a built-in name, or a path */
     int sheep;                         /* 0 for the scenario's own */
     int bots;
+    int skill;                                            /* of the bots; a Skill */
     char recent[PREFERENCES_RECENT][SERVER_ADDRESS_SIZE]; /* the latest first; the rest are empty */
     Bindings bindings;
 } Preferences;

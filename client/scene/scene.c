@@ -44,7 +44,7 @@ void scene_update(Scene *scene, const GameState *game_state, const WorldView *vi
         ExcavatorVisual *visual = &scene->excavators[id];
         visual->is_present = view->has_excavator[id];
         if (visual->is_present) {
-            visual->colour = palette_driver(id, game_state->players[id].tribe);
+            visual->colour = palette_driver(game_state->players, id);
             update_excavator(visual, &view->excavators[id], &scene->track_effects, dt);
         }
     }

@@ -7,6 +7,13 @@
 
 extern const Resource font_resources[];
 
+static FontFallback *draw_fallback;
+
+void font_set_fallback(FontFallback *fallback)
+{
+    draw_fallback = fallback;
+}
+
 static void clear(Font *font)
 {
     memset(font->glyphs, 0, sizeof font->glyphs);
@@ -32,15 +39,6 @@ void font_clear_if_full(Font *font)
     if (font->is_full) {
         clear(font);
     }
-}
-
-float font_advance(const Font *font, FontFace face, uint32_t character, uint32_t next)
-{
-    const stbtt_fontinfo *info = &font->weights[face.is_bold];
-    int advance = 0;
-    stbtt_GetCodepointHMetrics(info, (int)character, &advance, NULL);
-    advance += stbtt_GetCodepointKernAdvance(info, (int)character, (int)next);
-    return (float)advance * stbtt_ScaleForMappingEmToPixels(info, (float)face.pixels);
 }
 
 static bool pack_glyph(Font *font, Glyph *glyph)
@@ -92,8 +90,48 @@ Glyph font_disc(Font *font, int radius)
     return *slot = glyph;
 }
 
+/* Its advance is 0 if DejaVu Sans has the character, or no font has. */
+static Glyph fallback_glyph(Font *font, FontFace face, uint32_t character)
+{
+    if (character < 0x100 || !draw_fallback ||
+        stbtt_FindGlyphIndex(&font->weights[face.is_bold], (int)character)) {
+        return (Glyph){0};
+    }
+    const int side = 3 * face.pixels / 2;
+    Glyph glyph = {(uint64_t)face.pixels << 32 | character << 4 | FONT_PHASES << 2 | 1,
+                   .width = side, .height = side, .top = -face.pixels};
+    Glyph *slot = look_up(font, glyph.key);
+    if (slot->key || !pack_glyph(font, &glyph)) {
+        return *slot;
+    }
+    uint8_t *square = NEW(uint8_t, side * side);
+    glyph.advance = draw_fallback(character, face.pixels, square, side);
+    for (int y = 0; y < side; y++) {
+        memcpy(&font->atlas[glyph.y + y][glyph.x], square + y * side, (size_t)side);
+    }
+    free(square);
+    return *slot = glyph;
+}
+
+float font_advance(Font *font, FontFace face, uint32_t character, uint32_t next)
+{
+    const Glyph fallback = fallback_glyph(font, face, character);
+    if (fallback.advance > 0) {
+        return fallback.advance;
+    }
+    const stbtt_fontinfo *info = &font->weights[face.is_bold];
+    int advance = 0;
+    stbtt_GetCodepointHMetrics(info, (int)character, &advance, NULL);
+    advance += stbtt_GetCodepointKernAdvance(info, (int)character, (int)next);
+    return (float)advance * stbtt_ScaleForMappingEmToPixels(info, (float)face.pixels);
+}
+
 Glyph font_glyph(Font *font, FontFace face, uint32_t character, int phase)
 {
+    const Glyph fallback = fallback_glyph(font, face, character);
+    if (fallback.advance > 0) {
+        return fallback;
+    }
     const uint64_t key = (uint64_t)face.pixels << 32 | character << 4 | (uint32_t)phase << 2 |
                          (uint32_t)face.is_bold << 1 | 1;
     Glyph *slot = look_up(font, key);

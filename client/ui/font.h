@@ -16,6 +16,7 @@ typedef struct Glyph {
     uint64_t key;
     int x, y, width, height; /* in the atlas */
     int left, top;           /* from the origin, on the baseline */
+    float advance;           /* of a fallback glyph; 0 if the system has none */
 } Glyph;
 
 typedef struct Font {
@@ -28,6 +29,12 @@ typedef struct Font {
     bool is_full;
 } Font;
 
+/* Draws a character that DejaVu Sans lacks, `pixels` to the em, into a zeroed square of coverage.
+ * The origin is at the left edge, `pixels` down. Returns the advance, or 0 if it has no glyph. */
+typedef float FontFallback(uint32_t character, int pixels, uint8_t *square, int side);
+/* For the whole process. */
+void font_set_fallback(FontFallback *fallback);
+
 /* Release it with free(). */
 Font *font_create(void);
 
@@ -35,7 +42,7 @@ Font *font_create(void);
 void font_clear_if_full(Font *font);
 
 /* In pixels, kerned for the character that follows. */
-float font_advance(const Font *font, FontFace face, uint32_t character, uint32_t next);
+float font_advance(Font *font, FontFace face, uint32_t character, uint32_t next);
 
 /* Shifted right by phase / FONT_PHASES pixels. Empty if the atlas is full. */
 Glyph font_glyph(Font *font, FontFace face, uint32_t character, int phase);

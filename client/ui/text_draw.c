@@ -21,7 +21,7 @@ static FontFace face_of(const Canvas *canvas, TextStyle style)
     return (FontFace){max_int((int)lrintf(style.size * canvas->scale), 1), style.is_bold};
 }
 
-static float advance(const Font *font, FontFace face, const char **cursor)
+static float advance(Font *font, FontFace face, const char **cursor)
 {
     const uint32_t character = utf8_next(cursor);
     const char *after = *cursor;

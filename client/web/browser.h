@@ -18,6 +18,9 @@ void browser_announce_chat(const char *name, const char *text);
 /* Opens the device's own text field and keyboard. A NULL label closes them. */
 void browser_edit_text(const char *label, const char *text);
 
+/* As a FontFallback, by a 2D canvas. */
+float browser_draw_glyph(uint32_t character, int pixels, uint8_t *square, int side);
+
 void browser_set_fullscreen(bool is_fullscreen);
 
 /* Argon2id with one lane. */

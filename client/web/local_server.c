@@ -8,6 +8,7 @@
 #include "host/host.h"
 #include "net/memory_transport.h"
 #include "os/clock.h"
+#include "scenario/tuning.h"
 
 /* A flock too large for the machine runs slowly, and the page still answers. */
 static const Seconds max_work_per_poll = 0.05;
@@ -74,6 +75,15 @@ bool platform_command(LocalServer *server, const char *const *words, Error *erro
     if (text_equal(words[0], "pause") || text_equal(words[0], "start")) {
         server->game->round.play_state = text_equal(words[0], "pause") ? PLAY_PAUSED : PLAY_ON;
         return true;
+    }
+    Rules *rules = &server->game->flock->def.rules;
+    if (text_equal(words[0], "set")) {
+        char assignment[64];
+        utf8_copy_plain(assignment, sizeof assignment, words[1]);
+        return tuning_set_rule(rules, assignment, error) != NULL;
+    }
+    if (text_equal(words[0], "save")) {
+        return tuning_save(&server->game->scenario, rules, words[1], error);
     }
     return FAIL(error, "a game in the browser has no command '%s'", words[0]);
 }

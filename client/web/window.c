@@ -119,3 +119,8 @@ const WindowState *platform_window(void)
 {
     return &window.state;
 }
+
+float platform_draw_glyph(uint32_t character, int pixels, uint8_t *square, int side)
+{
+    return browser_draw_glyph(character, pixels, square, side);
+}

@@ -79,10 +79,13 @@ static void code_chunk(Wire *wire, LevelInfoChunk *part)
 
 static void code_rules(Wire *wire, RuleRanges *rules)
 {
-    CODE_FLAGS(wire, &rules->follows_pointer, &rules->has_bucket);
+    CODE_FLAGS(wire, &rules->follows_pointer, &rules->has_bucket, &rules->has_weights);
     wire_float(wire, &rules->view, 0, 360);
     for (int i = 0; i < RULE_COUNT; i++) {
         wire_float(wire, &rules->radii[i], 0, 1e6F);
+    }
+    for (int i = 0; i < RULE_COUNT && rules->has_weights; i++) {
+        wire_float(wire, &rules->weights[i], -1e4F, 1e4F);
     }
 }
 

@@ -66,6 +66,8 @@ typedef struct RuleRanges {
     float radii[RULE_COUNT]; /* cohesion, alignment, separation, fear, goal, avoid */
     bool follows_pointer;
     bool has_bucket; /* excavators can scoop sheep up */
+    bool has_weights;
+    float weights[RULE_COUNT];
 } RuleRanges;
 
 typedef struct RoundState {

@@ -7,6 +7,7 @@
 #include "base/number.h"
 #include "base/text.h"
 #include "scenario/schema.h"
+#include "scenario/tuning.h"
 
 static const Seconds ban_lock_timeout = 2;
 
@@ -185,32 +186,26 @@ static ExitStatus run_bots(Call *call)
     return EXIT_DONE;
 }
 
-static const IniKey *find_rule_key(char *path, Error *error)
-{
-    char *name = path;
-    const int section = text_find(section_names, text_trim(strsep(&name, ".")));
-    if (!name || section < SECTION_MOTION) {
-        char list[128];
-        text_list(list, sizeof list, section_names + SECTION_MOTION);
-        error_format(error, "expected SECTION.KEY=VALUE, with a section of %s", list);
-        return NULL;
-    }
-    return schema_find((SectionKind)section, text_trim(name), error);
-}
-
 static ExitStatus run_set(Call *call)
 {
     Rules *rules = &call->service->game->flock->def.rules;
-    char *value = call->argument;
-    const IniKey *key = find_rule_key(strsep(&value, strchr(value, '=') ? "=" : " "), &call->error);
-    Scenario changed = {.rules = *rules};
-    if (!key || !schema_store(key, &changed, value ? ini_file_unquote(value) : "", &call->error)) {
+    const IniKey *key = tuning_set_rule(rules, call->argument, &call->error);
+    if (!key) {
         return EXIT_USAGE;
     }
-    *rules = changed.rules;
     fprintf(call->text, "%s.%s = ", key->section, key->name);
-    ini_schema_print_value(key, &changed, call->text);
+    ini_schema_print_value(key, &(Scenario){.rules = *rules}, call->text);
     fputc('\n', call->text);
+    return EXIT_DONE;
+}
+
+static ExitStatus run_save(Call *call)
+{
+    const Game *game = call->service->game;
+    if (!tuning_save(&game->scenario, &game->flock->def.rules, call->argument, &call->error)) {
+        return EXIT_FAILED;
+    }
+    fputs("saved\n", call->text);
     return EXIT_DONE;
 }
 
@@ -269,6 +264,7 @@ static const AdminCommand commands[] = {
     {"bans", NULL, "list the bans", .report = reports_bans},
     {"bots", "N", "set the number of bots", .run = run_bots},
     {"set", "SECTION.KEY=VALUE", "change a rule of the flock, at once", .run = run_set},
+    {"save", "FILE", "write the scenario, with the rules in force, to a new file", .run = run_save},
     {"scenario", "NAME|FILE", "start a round of another scenario", .run = run_scenario},
     {"restart", NULL, "start a new round", .run = run_restart},
     {"pause", NULL, "stop the clock, the sheep and the excavators", .run = run_pause},

@@ -1,5 +1,6 @@
 /* muster-server admin: sends one command to a running server, and prints its reply. */
 #include <limits.h>
+#include <unistd.h>
 
 #include "admin/commands.h"
 #include "base/json.h"
@@ -8,13 +9,20 @@
 #include "cli/commands.h"
 #include "os/unix_socket.h"
 
-/* The server may be in another folder, so send a scenario file's absolute path. */
+/* The server may be in another folder, so send a file's absolute path. */
 static cJSON *make_request(OptionList *words)
 {
     char path[PATH_MAX];
     if (words->count == 2 && text_equal(words->items[0], "scenario") &&
         options_expand_home(&words->items[1], &(Error){""}) &&
         !scenario_is_built_in(words->items[1]) && realpath(words->items[1], path)) {
+        return cJSON_CreateStringArray((const char *[]){words->items[0], path}, 2);
+    }
+    char folder[PATH_MAX / 2];
+    if (words->count == 2 && text_equal(words->items[0], "save") &&
+        options_expand_home(&words->items[1], &(Error){""}) && words->items[1][0] != '/' &&
+        getcwd(folder, sizeof folder)) {
+        snprintf(path, sizeof path, "%s/%s", folder, words->items[1]);
         return cJSON_CreateStringArray((const char *[]){words->items[0], path}, 2);
     }
     return cJSON_CreateStringArray(words->items, words->count);

@@ -32,17 +32,21 @@ void reliable_state_set_level(ReliableState *state, const Game *game)
 
 static void update_rules(ReliableState *state, const Rules *rules, bool has_bucket)
 {
-    const RuleRanges latest = {rules->view,
-                               {rules->cohesion.radius, rules->alignment.radius,
-                                rules->separation.radius, rules->fear.radius, rules->goal.radius,
-                                rules->avoid.radius},
-                               rules->follow == FOLLOW_POINTER,
-                               has_bucket};
+    const RuleRanges latest = {
+        rules->view,
+        {rules->cohesion.radius, rules->alignment.radius, rules->separation.radius,
+         rules->fear.radius, rules->goal.radius, rules->avoid.radius},
+        rules->follow == FOLLOW_POINTER,
+        has_bucket,
+        true,
+        {rules->cohesion.weight, rules->alignment.weight, rules->separation.weight,
+         rules->fear.weight, rules->goal.weight, rules->avoid.weight}};
     bool changed = state->rules_revision == 0 || latest.view != state->rules.view ||
                    latest.follows_pointer != state->rules.follows_pointer ||
                    latest.has_bucket != state->rules.has_bucket;
     for (int i = 0; i < RULE_COUNT; i++) {
-        changed |= latest.radii[i] != state->rules.radii[i];
+        changed |= latest.radii[i] != state->rules.radii[i] ||
+                   latest.weights[i] != state->rules.weights[i];
     }
     if (changed) {
         state->rules = latest;

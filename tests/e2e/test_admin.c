@@ -256,10 +256,22 @@ TEST(a_reload_restarts_only_an_edited_scenario)
     shut_down(&server);
 }
 
+TEST(a_tuned_game_is_saved_as_a_scenario_and_over_no_other_file)
+{
+    Server server = START("--scenario", "arc");
+    const ScratchPath path = scratch_path("tuned.ini");
+    assert_says(ADMIN("set", "fear.radius=12.5"), "12.5");
+    assert_says(ADMIN("save", path.text), "saved");
+    assert_says(ARGS("muster-server", "scenario", path.text), "radius = 12.5 ");
+    assert_refused(ADMIN("save", path.text), 1, "already exists");
+    shut_down(&server);
+}
+
 int main(void)
 {
     socket_path = scratch_path("admin.sock");
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_tuned_game_is_saved_as_a_scenario_and_over_no_other_file),
         cmocka_unit_test(status_tells_what_a_server_is_playing),
         cmocka_unit_test(sighup_reloads_the_file_and_a_broken_one_changes_nothing),
         cmocka_unit_test(a_rotation_moves_on_with_its_players_when_a_round_ends),

@@ -79,7 +79,7 @@ async function download() {
 
 const string = (/** @type {number} */ pointer) => muster.UTF8ToString(pointer);
 
-/** @type {Record<string, (...values: number[]) => void>} */
+/** @type {Record<string, (...values: number[]) => number | void>} */
 const browser = {
   ...cryptoImports((pointer, size) => muster.HEAPU8.subarray(pointer, pointer + size)),
   browser_show_state(pointer) {
@@ -108,6 +108,19 @@ const browser = {
     text.placeholder = text.ariaLabel = string(label);
     text.blur(); // Only a new focus brings up the keyboard.
     (label ? text : canvas).focus();
+  },
+  browser_draw_glyph(character, pixels, square, side) {
+    const sheet = Object.assign(document.createElement("canvas"), { width: side, height: side });
+    const pen = sheet.getContext("2d", { willReadFrequently: true });
+    if (!pen) {
+      return 0;
+    }
+    const glyph = String.fromCodePoint(character);
+    pen.font = `${pixels}px sans-serif`;
+    pen.fillText(glyph, 0, pixels);
+    const { data } = pen.getImageData(0, 0, side, side);
+    muster.HEAPU8.set(data.filter((_, at) => at % 4 === 3), square);
+    return pen.measureText(glyph).width;
   },
   browser_set_fullscreen(isFullscreen) {
     const change = async () =>

@@ -4,6 +4,7 @@
 #include "hud/markers.h"
 #include "hud/replay_controls.h"
 #include "hud/rules_overlay.h"
+#include "scene/palette.h"
 #include "session/round_stats.h"
 #include "support/fake_input.h"
 #include "support/scene_fixture.h"
@@ -139,12 +140,50 @@ TEST(the_first_hint_waits_for_the_player_and_the_others_fade)
     own->left_track = own->right_track = 5;
     run_for(3);
     assert_int_equal(hud.hints.showing, HINT_PUSH);
-    own->horn = HORN_CYCLE_TICKS;
     run_for(15);
     assert_near(hud.hints.opacity, 0, 0);
     run_for(60);
     assert_int_equal(hud.hints.showing, HINT_VIEW);
     assert_near(hud.hints.opacity, 0, 0);
+}
+
+TEST(driving_into_the_flock_brings_a_warning_each_time)
+{
+    for (int i = 0; i < 16; i++) {
+        scene_fixture_add_sheep(fixture, vec2_mul_add((Vec2){30, 0}, 3, vec2_from_angle((float)i)),
+                                still, TRIBE_NONE);
+    }
+    for (int visit = 0; visit < 2; visit++) {
+        context.focus = (Vec2){15, 0};
+        run_for(5);
+        assert_int_not_equal(hud.hints.showing, HINT_TOO_CLOSE);
+        context.focus = (Vec2){27, 0};
+        run_for(1);
+        assert_int_equal(hud.hints.showing, HINT_TOO_CLOSE);
+    }
+}
+
+TEST(pins_at_one_point_are_all_moved_apart)
+{
+    PinList pins = {0};
+    for (int i = 0; i < COUNT_OF(pins.points); i++) {
+        const Pin pin = markers_separate(&pins, (Pin){{500, 500}, {0, 1}, i % 2});
+        for (int j = 0; j < i; j++) {
+            assert_between(vec2_distance(pin.at, pins.points[j]), 50, 400);
+        }
+    }
+}
+
+TEST(the_first_person_is_yellow_however_many_bots_came_first)
+{
+    PlayerInfo players[EXCAVATOR_MAX] = {{.driver = DRIVER_PLAYER}};
+    const Colour yellow = palette_driver(players, 0);
+    for (int id = 0; id < 40; id++) {
+        players[id].driver = DRIVER_BOT;
+        players[id + 1].driver = DRIVER_PLAYER;
+        assert_int_not_equal(palette_driver(players, id), yellow);
+        assert_int_equal(palette_driver(players, id + 1), yellow);
+    }
 }
 
 TEST(a_sheeps_rules_are_drawn_at_their_radii_and_within_its_view)
@@ -249,6 +288,9 @@ int main(void)
         CASE(the_flock_direction_is_that_of_the_nearest_group_of_your_tribe),
         CASE(the_last_strays_are_pointed_out_even_when_known_only_as_density),
         CASE(the_first_hint_waits_for_the_player_and_the_others_fade),
+        CASE(driving_into_the_flock_brings_a_warning_each_time),
+        CASE(pins_at_one_point_are_all_moved_apart),
+        CASE(the_first_person_is_yellow_however_many_bots_came_first),
         CASE(a_sheeps_rules_are_drawn_at_their_radii_and_within_its_view),
         CASE(chat_sends_on_enter_only_if_there_is_something_to_say),
         CASE(a_replay_pauses_changes_speed_and_seeks),

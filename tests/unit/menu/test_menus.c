@@ -138,7 +138,7 @@ TEST(the_arrows_reach_everything_on_every_page)
 TEST(a_browser_offers_only_what_it_can_do_and_fits_it_on_a_phone)
 {
     const Page pages[] = {PAGE_TITLE, PAGE_IN_GAME, PAGE_SETUP, PAGE_SETTINGS, PAGE_WAITING};
-    const int counts[] = {4, 3, 4, 8, 1};
+    const int counts[] = {4, 3, 5, 8, 1};
     menu.is_in_browser = menu.has_page_server = input.is_on_touch = true;
     canvas.min_scale = 0.85F;
     for (int i = 0; i < 2 * COUNT_OF(pages); i++) {
@@ -279,6 +279,27 @@ TEST(text_has_accents_and_is_drawn_at_the_screens_own_resolution)
                 vec2_distance(corners[0].texel, corners[2].texel), 0);
 }
 
+TEST(chinese_and_japanese_come_from_the_systems_fonts)
+{
+    const FontFace face = {32, false};
+    canvas_begin(&canvas, pixels);
+    const Glyph box = font_glyph(canvas.font, face, 0x7F8A, 0);
+    font_set_fallback(platform_draw_glyph);
+    int ink[2] = {0};
+    for (int i = 0; i < 2; i++) {
+        const uint32_t character = i ? 0x3072 : 0x7F8A;
+        const Glyph glyph = font_glyph(canvas.font, face, character, 0);
+        assert_int_not_equal(glyph.key, box.key);
+        assert_near(font_advance(canvas.font, face, character, ' '), 32, 1);
+        for (int at = 0; at < glyph.width * glyph.height; at++) {
+            ink[i] +=
+                canvas.font->atlas[glyph.y + at / glyph.width][glyph.x + at % glyph.width] > 127;
+        }
+        assert_between(ink[i], 60, 600);
+    }
+    assert_int_not_equal(ink[0], ink[1]);
+}
+
 TEST(long_text_stays_in_its_room)
 {
     const char text[] = "Averyveryveryveryverylongword and then some shorter ones";
@@ -318,6 +339,7 @@ int main(void)
         CASE(the_scenario_list_offers_the_games_first_and_describes_each),
         CASE(editing_keeps_text_whole_plain_and_in_bounds),
         CASE(text_has_accents_and_is_drawn_at_the_screens_own_resolution),
+        CASE(chinese_and_japanese_come_from_the_systems_fonts),
         CASE(long_text_stays_in_its_room),
         CASE(text_comes_back_after_the_sheet_has_filled),
     };

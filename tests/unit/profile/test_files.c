@@ -8,6 +8,7 @@
 #include "profile/best_times.h"
 #include "profile/preferences.h"
 #include "support/programs.h"
+#include "world/world_options.h"
 
 static Error error;
 
@@ -47,19 +48,13 @@ TEST(settings_of_the_first_release_still_load)
     Preferences read;
     CHECK(preferences_load(&read, &user_file, &error), "%s", error.text);
 
-    Preferences wanted = {"Zoë; #1",
-                          false,
-                          35,
-                          true,
-                          1600,
-                          900,
-                          true,
-                          SMOOTHING_ON,
-                          DETAIL_HIGH,
-                          "rivals",
-                          200,
-                          3,
-                          {"hill.example:24701", "192.0.2.7"},
+    Preferences wanted = {"Zoë; #1",    false,
+                          35,           true,
+                          1600,         900,
+                          true,         SMOOTHING_ON,
+                          DETAIL_HIGH,  "rivals",
+                          200,          3,
+                          SKILL_NORMAL, {"hill.example:24701", "192.0.2.7"},
                           read.bindings};
     assert_true(preferences_equal(&read, &wanted));
     assert_memory_equal(read.bindings.buttons[ACTION_FORWARD],
