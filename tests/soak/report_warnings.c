@@ -37,7 +37,8 @@ static bool is_soak_short(const Report *report)
     return is_own_server_held_up || report->late_percent > 25 ||
            (report->starved_percent > max_starved_percent &&
             report->late_percent > report->starved_percent / 2) ||
-           (report->jumps + report->resumes > 0 && report->longest_delay > 0.25);
+           (report->jumps + report->resumes > 0 && report->longest_delay > 0.25 &&
+            !is_game_slow(report));
 }
 
 static void check_speed(Report *report)
