@@ -7,6 +7,7 @@ enum { ENGINES = AUDIO_LOOPS / 2, MAX_QUEUED_CHIMES = 24 };
 
 static const float engine_range = 120;
 static const float chime_gap = 0.09F;
+static const float ready_gap = 0.6F;
 static const float streak_gap = 2.5F;
 
 static int nearest_engine(const Scene *scene, Vec2 ear, const bool *is_taken)
@@ -69,6 +70,29 @@ static void play_horns(GameSounds *sounds, AudioDevice *audio, const Scene *scen
     }
 }
 
+static void play_buckets(GameSounds *sounds, AudioDevice *audio, const Scene *scene)
+{
+    for (int id = 0; id < EXCAVATOR_MAX; id++) {
+        const PlayerInfo *player = &scene->game_state->players[id];
+        const BucketState was = sounds->buckets[id];
+        const Vec2 at = scene->excavators[id].body.position;
+        sounds->buckets[id] = player->bucket;
+        if (player->bucket == was || !sounds->has_begun || !scene->excavators[id].is_present) {
+            continue;
+        }
+        if (bucket_is_loaded(player->bucket) && !bucket_is_loaded(was)) {
+            audio_device_play(audio, (SoundParams){SOUND_SCOOP, 0.7F, 1, 10, at});
+            audio_device_play(audio, (SoundParams){SOUND_MEH, 0.6F, 1.3F, 10, at});
+        } else if (bucket_is_loaded(was) && !bucket_is_loaded(player->bucket)) {
+            audio_device_play(audio, (SoundParams){SOUND_TIP, 0.8F, 1, 10, at});
+        } else if ((player->bucket == BUCKET_READY || player->bucket == BUCKET_AT_HOUSE) &&
+                   player->driver == DRIVER_PLAYER && sounds->next_ready <= 0) {
+            audio_device_play(audio, (SoundParams){SOUND_READY, 0.35F, 1, 3, at});
+            sounds->next_ready = ready_gap;
+        }
+    }
+}
+
 /* The nearest of four random sheep bleats. Running sheep bleat more often. */
 static void bleat(GameSounds *sounds, AudioDevice *audio, const SheepVisuals *flock, Vec2 ear)
 {
@@ -103,6 +127,8 @@ void game_sounds_update(GameSounds *sounds, AudioDevice *audio, const Scene *sce
     audio_device_listen(audio, ear, ahead);
     update_engines(audio, scene, ear);
     play_horns(sounds, audio, scene);
+    sounds->next_ready -= dt;
+    play_buckets(sounds, audio, scene);
 
     sounds->next_bleat -= dt;
     if (sounds->has_begun && sounds->next_bleat <= 0 && scene->sheep_visuals.count > 0) {

@@ -1,4 +1,5 @@
-/* Triggers sounds from the scene: engines, horns, bleats, and a chime for each sheep home. */
+/* Triggers sounds from the scene: engines, horns, buckets, bleats, and a chime for each sheep
+ * home. */
 #pragma once
 
 #include "audio/audio_device.h"
@@ -10,6 +11,8 @@ typedef struct GameSounds {
     Random random;
     bool has_begun;
     bool was_honking[EXCAVATOR_MAX];
+    BucketState buckets[EXCAVATOR_MAX];
+    float next_ready;             /* seconds until that cue may sound again */
     float next_bleat, next_chime; /* seconds from now */
     int home[TRIBE_COUNT];        /* sheep already chimed for */
     int streak;                   /* chimes in quick succession, each higher than the last */

@@ -139,13 +139,45 @@ static float click(float time)
     return envelope(time, 110) * sine(740 * time);
 }
 
+static float ready(float time)
+{
+    return envelope(time, 45) * sine(880 * time) + envelope(time - 0.07F, 35) * sine(1320 * time);
+}
+
+/* Steel plate, whose overtones are not harmonics. */
+static float clank(float time)
+{
+    return envelope(time, 20) * (sine(310 * time) + 0.6F * sine(742 * time)) +
+           0.5F * envelope(time, 60) * (sine(1630 * time) + noise(time, 5000));
+}
+
+/* Teeth through turf, a clank, and the rising whine of the hydraulics. */
+static float scoop(float time)
+{
+    const float scrape =
+        noise(time, 2200) * ease_step(0, 0.03F, time) * ease_step(0.2F, 0.1F, time);
+    const float turns = time * (260 + 170 * time);
+    const float whine = (sine(turns) + 0.4F * sine(3 * turns)) * ease_step(0.1F, 0.25F, time) *
+                        ease_step(0.8F, 0.55F, time);
+    return 0.6F * scrape + clank(time - 0.12F) + 0.3F * whine;
+}
+
+/* A clank, and then a soft landing. */
+static float tip(float time)
+{
+    const float landed = time - 0.16F;
+    return 0.5F * clank(time) +
+           envelope(landed, 18) * (sine(landed * (130 - 90 * landed)) + 0.4F * noise(time, 600));
+}
+
 static const struct {
     Wave *wave;
     float seconds;
 } sounds[SOUND_COUNT] = {
-    [SOUND_ENGINE] = {engine, 1}, [SOUND_TRACKS] = {tracks, 1}, [SOUND_HORN] = {horn, 0.68F},
-    [SOUND_BAA] = {baa, 0.85F},   [SOUND_MEH] = {meh, 0.55F},   [SOUND_CHIME] = {chime, 1.2F},
-    [SOUND_WON] = {won, 2},       [SOUND_LOST] = {lost, 2},     [SOUND_CLICK] = {click, 0.07F},
+    [SOUND_ENGINE] = {engine, 1},   [SOUND_TRACKS] = {tracks, 1},  [SOUND_HORN] = {horn, 0.68F},
+    [SOUND_BAA] = {baa, 0.85F},     [SOUND_MEH] = {meh, 0.55F},    [SOUND_CHIME] = {chime, 1.2F},
+    [SOUND_WON] = {won, 2},         [SOUND_LOST] = {lost, 2},      [SOUND_CLICK] = {click, 0.07F},
+    [SOUND_READY] = {ready, 0.25F}, [SOUND_SCOOP] = {scoop, 0.8F}, [SOUND_TIP] = {tip, 0.5F},
 };
 
 int16_t *synth_render(Sound sound, int *count)

@@ -15,6 +15,9 @@ typedef enum Sound {
     SOUND_WON,
     SOUND_LOST,
     SOUND_CLICK,
+    SOUND_READY, /* a sheep can be scooped, or tipped out at home */
+    SOUND_SCOOP,
+    SOUND_TIP,
     SOUND_COUNT,
 } Sound;
 

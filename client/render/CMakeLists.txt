@@ -2,9 +2,10 @@ file(GLOB shaders CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/resources/shaders/*)
 muster_embed(shader_resources ${shaders})
 
 muster_library(render
-    SOURCES canvas_renderer.c draw_excavators.c draw_fences.c draw_ground.c draw_houses.c
-            draw_ponds.c draw_props.c draw_sheep.c draw_sheep_overhead.c draw_sky.c mesh_batch.c
-            point_sprites.c renderer.c screenshot.c shader.c triangle_batch.c ${shader_resources}
+    SOURCES canvas_renderer.c draw_bucket.c draw_excavators.c draw_fences.c draw_ground.c
+            draw_houses.c draw_ponds.c draw_props.c draw_sheep.c draw_sheep_overhead.c draw_sky.c
+            mesh_batch.c point_sprites.c renderer.c screenshot.c shader.c triangle_batch.c
+            ${shader_resources}
     USES scene assets ui stb)
 
 if(EMSCRIPTEN)

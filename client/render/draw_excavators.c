@@ -1,6 +1,6 @@
 /* Excavators, and their track marks and dust. */
 #include "base/memory.h"
-#include "render/draw.h"
+#include "render/draw_bucket.h"
 #include "scene/ease.h"
 
 enum { CLEATS = 16 };
@@ -39,20 +39,9 @@ static void draw_cleats(const DrawContext *draw, const ExcavatorVisual *visual, 
 static void draw_excavator(const DrawContext *draw, const ExcavatorVisual *visual)
 {
     MeshBatch *batch = draw->meshes;
-    const Excavator *body = &visual->body;
-    const float lod_scale = draw_lod_scale(draw, body->position);
-    const float rumble = (float)sin(draw->scene->time * 31) * 0.0012F * visual->speed;
-
-    /* Enlarged when zoomed out overhead, so that it stays visible. */
-    const float size =
-        draw->camera->is_overhead ? clamp_float(8 * draw->detail / lod_scale, 1, 300) : 1;
-    const mat4s base = model_matrix(body->position, body->heading, size);
-    const mat4s cab =
-        glms_rotate_z(glms_rotate_y(base, rumble - visual->surge * 0.004F), body->cab);
-    const mat4s boom = mesh_batch_hinge(batch, MESH_BOOM, cab, -0.75F * body->boom);
-    const mat4s stick = mesh_batch_hinge(batch, MESH_STICK, boom, 0.85F * body->boom);
-    const mat4s bucket = mesh_batch_hinge(batch, MESH_BUCKET, stick, 0.8F * body->boom);
-    const mat4s models[] = {base, cab, boom, stick, bucket};
+    const float lod_scale = draw_lod_scale(draw, visual->body.position);
+    const ExcavatorPose pose = draw_bucket_pose(draw, visual);
+    const mat4s models[] = {pose.base, pose.cab, pose.boom, pose.stick, pose.bucket};
     const MeshId meshes[] = {MESH_BASE, MESH_CAB, MESH_BOOM, MESH_STICK, MESH_BUCKET};
     for (int i = 0; i < COUNT_OF(meshes); i++) {
         mesh_batch_add(batch, meshes[i], models[i], visual->colour);
@@ -61,7 +50,7 @@ static void draw_excavator(const DrawContext *draw, const ExcavatorVisual *visua
         }
     }
     if (lod_scale > 20) {
-        draw_cleats(draw, visual, base);
+        draw_cleats(draw, visual, pose.base);
     }
 }
 
@@ -77,6 +66,7 @@ void draw_excavators(const DrawContext *draw)
             (draw->camera->is_overhead ||
              vec2_distance(position, draw->camera->centre) < CAMERA_HORIZON)) {
             draw_excavator(draw, visual);
+            draw_bucket_cues(draw, id);
         }
         if (visual->honking_for > 0) {
             const float fraction = min_float(visual->honking_for * TICK_RATE / HORN_SOUND_TICKS, 1);

@@ -1,5 +1,5 @@
 /* Sheep at three levels of detail, assigned nearest first so that a crowd has a bounded cost. */
-#include "render/draw.h"
+#include "render/draw_bucket.h"
 #include "scene/palette.h"
 
 enum { BUCKETS = 512, BUCKETS_PER_METRE = 4 };
@@ -59,8 +59,11 @@ static void draw_mesh(const DrawContext *draw, const SheepVisual *sheep, bool is
 {
     const Colour fleece = MATT(fleece_colour(sheep->tribe, sheep->variety));
     const float bounce = fabsf(cosf(sheep->gait)) * min_float(sheep->speed * 0.03F, 0.1F);
-    const mat4s body =
-        glms_translate_z(model_matrix(sheep->position, sheep->heading, sheep_size(sheep)), bounce);
+    mat4s body = model_matrix(sheep->position, sheep->heading, sheep_size(sheep));
+    if (sheep->seated > 0) {
+        body.col[3] = glms_vec4(draw_bucket_sheep_feet(draw, sheep), 1);
+    }
+    body = glms_translate_z(body, bounce);
     mesh_batch_add(draw->meshes, is_near ? MESH_SHEEP : far_pose(sheep), body, fleece);
     mesh_batch_add_shadow(draw->meshes, MESH_SHEEP_SHADOW, body);
     if (is_near && !draw->meshes->library->is_replaced[MESH_ROLE_SHEEP]) {
@@ -121,7 +124,10 @@ int draw_sheep(const DrawContext *draw)
     for (int i = 0; i < flock->count; i++) {
         const SheepVisual *sheep = &flock->visuals[i];
         const int bucket = bucket_of(draw, sheep->position);
-        if (bucket >= max_int(near, mid)) {
+        if (sheep->seated > 0) {
+            /* It may be in view when the ground under it is not. */
+            draw_mesh(draw, sheep, is_replaced || bucket < mid);
+        } else if (bucket >= max_int(near, mid)) {
             point_sprites_add(draw->sprites, draw->camera, sheep->position, sheep->heading,
                               sheep_size(sheep), fleece_colour(sheep->tribe, sheep->variety));
         } else if (bucket >= 0) {

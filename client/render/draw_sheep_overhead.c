@@ -1,5 +1,5 @@
 /* From above, each sheep is a triangle along its heading, in its tribe's colour. */
-#include "render/draw.h"
+#include "render/draw_bucket.h"
 #include "scene/palette.h"
 
 enum { MAX_IMPOSTORS = 8000, MAX_OUTLINED = 1200 };
@@ -46,12 +46,18 @@ int draw_sheep_overhead(const DrawContext *draw)
             continue;
         }
         const Vec2 ahead = vec2_from_angle(sheep->heading);
-        if (has_outlines) {
-            draw_dart(draw, sheep->position, ahead, (length + 4 * pixel) * sheep->presence,
-                      0x12261EFF);
+        Vec2 position = sheep->position;
+        float size = sheep->presence;
+        if (sheep->seated > 0) {
+            /* It grows as it rises. */
+            const vec3s feet = draw_bucket_sheep_feet(draw, sheep);
+            position = (Vec2){feet.x, feet.y};
+            size *= 1 + min_float(0.15F * feet.z, 0.4F);
         }
-        draw_dart(draw, sheep->position, ahead, length * sheep->presence,
-                  palette_tribe(sheep->tribe));
+        if (has_outlines || sheep->seated > 0) {
+            draw_dart(draw, position, ahead, (length + 4 * pixel) * size, 0x12261EFF);
+        }
+        draw_dart(draw, position, ahead, length * size, palette_tribe(sheep->tribe));
         drawn++;
     }
     return drawn;

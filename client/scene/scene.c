@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "scene/bucket_visuals.h"
 #include "scene/ease.h"
 #include "scene/palette.h"
 
@@ -48,6 +49,7 @@ void scene_update(Scene *scene, const GameState *game_state, const WorldView *vi
             update_excavator(visual, &view->excavators[id], &scene->track_effects, dt);
         }
     }
+    bucket_visuals_update(scene, dt);
 }
 
 const House *scene_goal(const Scene *scene, Vec2 position, Tribe tribe)

@@ -15,6 +15,7 @@ typedef struct ExcavatorVisual {
     float speed;       /* of its tracks, smoothed */
     float surge;       /* m/s^2, smoothed */
     float honking_for; /* seconds; 0 when silent */
+    float load;        /* 0 with an empty bucket, easing to 1 with a sheep in it */
 } ExcavatorVisual;
 
 typedef struct Scene {

@@ -31,7 +31,7 @@ static SheepVisual new_visual(const ViewSheep *sheep, float presence)
 
 static void animate(SheepVisual *visual, Seconds time, float dt)
 {
-    const float speed = vec2_length(visual->velocity);
+    const float speed = visual->is_carried ? 0 : vec2_length(visual->velocity);
     visual->speed = ease(visual->speed, speed, 8, dt);
     if (speed > min_heading_speed) {
         /* A slow sheep's velocity is mostly quantisation noise, so it turns slowly. */
@@ -40,6 +40,7 @@ static void animate(SheepVisual *visual, Seconds time, float dt)
     }
     visual->gait = wrap_angle(visual->gait + 9 * sqrtf(visual->speed) * dt);
     const bool looks_up =
+        visual->is_carried ||
         fmod(time * (0.08 + 0.07 * visual->variety) + 9 * visual->variety, 1) < 0.3;
     visual->grazing =
         ease(visual->grazing, visual->speed < 0.45F && !looks_up ? 1.0F : 0.0F, 4, dt);
@@ -119,4 +120,18 @@ void sheep_visuals_update(SheepVisuals *flock, const WorldView *view, const Map 
                             .spare_capacity = flock->capacity,
                             .has_round = true,
                             .round = view->round};
+}
+
+int sheep_visuals_find(const SheepVisuals *flock, int id)
+{
+    int low = 0;
+    for (int high = flock->count; low < high;) {
+        const int middle = (low + high) / 2;
+        if (flock->visuals[middle].id < id) {
+            low = middle + 1;
+        } else {
+            high = middle;
+        }
+    }
+    return low < flock->count && flock->visuals[low].id == id ? low : -1;
 }

@@ -22,6 +22,9 @@ typedef struct SheepVisual {
     float grazing;  /* 0 with its head up, to 1 */
     float presence; /* 0 faded out, to 1 */
     float variety;  /* 0 to 1, fixed by its id */
+    bool is_carried;
+    int carrier;  /* the excavator whose bucket it is in, or last was */
+    float seated; /* 0 on the ground, to 1 in that bucket */
 } SheepVisual;
 
 typedef struct SheepVisuals {
@@ -34,3 +37,6 @@ typedef struct SheepVisuals {
 void sheep_visuals_free(SheepVisuals *flock);
 
 void sheep_visuals_update(SheepVisuals *flock, const WorldView *view, const Map *map, float dt);
+
+/* The index in `visuals` of the sheep with this id, or -1. */
+int sheep_visuals_find(const SheepVisuals *flock, int id);

@@ -12,6 +12,9 @@ typedef enum BucketState {
     BUCKET_STATE_COUNT,
 } BucketState;
 
+/* How near to the bucket a sheep must be, to be scooped. */
+#define BUCKET_SCOOP_RADIUS 2.2F
+
 /* Fractions of the top speed. */
 #define BUCKET_CREEP_FRACTION 0.4F
 #define BUCKET_CARRY_FRACTION 0.6F

@@ -44,7 +44,7 @@ static int find_catch(const EntityTable *entities, const Excavator *excavator, T
                       const Flock *flock)
 {
     const Vec2 mouth = excavator_bucket(excavator);
-    float nearest = BUCKETS_SCOOP_RADIUS;
+    float nearest = BUCKET_SCOOP_RADIUS;
     int best = -1;
     FlockSearch search = flock_search(flock, box_around(mouth, nearest));
     for (int slot; (slot = flock_next(&search)) >= 0;) {

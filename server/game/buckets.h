@@ -7,9 +7,6 @@
 
 #include "game/scoring.h"
 
-/* How near to the bucket a sheep must be, to be scooped. */
-#define BUCKETS_SCOOP_RADIUS 2.2F
-
 /* Call it between entities_step and the flock's step. Fills `held`, and returns its length. A sheep
  * that is tipped out at home is credited to its carrier. With `rivals`, the other team's sheep
  * cannot be scooped. */

@@ -156,6 +156,22 @@ TEST(each_sheep_home_has_its_own_chime)
     assert_between(loudness(0), 0, 1e-4);
 }
 
+TEST(scooping_and_tipping_each_sound_once_but_not_for_a_newcomer)
+{
+    PlayerInfo *player = &mix.world->game_state.players[0];
+    player->bucket = BUCKET_LOADED;
+    listen_for(0.5F);
+    assert_between(loudness(0), 0, 1e-4);
+    const BucketState states[] = {BUCKET_EMPTY, BUCKET_LOADED};
+    for (int i = 0; i < COUNT_OF(states); i++) {
+        player->bucket = states[i];
+        listen_for(1);
+        assert_between(loudness(0), 0.02, 0.3);
+        listen_for(0.2F);
+        assert_between(loudness(0), 0, 1e-3);
+    }
+}
+
 TEST(the_volume_goes_down_to_silence)
 {
     mix.world->game_state.players[0].driver = DRIVER_PLAYER;
@@ -193,6 +209,7 @@ int main(void)
         CASE(a_horn_sounds_once_from_its_own_side_and_fades_with_distance),
         CASE(sheep_bleat_from_where_they_are),
         CASE(each_sheep_home_has_its_own_chime),
+        CASE(scooping_and_tipping_each_sound_once_but_not_for_a_newcomer),
         CASE(the_volume_goes_down_to_silence),
         CASE(no_sound_clicks_at_its_ends),
     };

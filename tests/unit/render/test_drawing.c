@@ -83,6 +83,31 @@ static void draw_land(const DrawContext *draw)
     draw_houses(draw);
 }
 
+TEST(a_carried_sheep_rises_with_the_bucket_and_comes_down_when_tipped_out)
+{
+    DrawFixture *fixture = draw_fixture_create(60);
+    draw_fixture_add_sheep(fixture, (Vec2){3, 1}, (Vec2){0, 0}, TRIBE_NONE);
+    fixture->game_state.rules.has_bucket = true;
+    fixture->view.has_excavator[0] = true;
+    const DrawContext *draw = draw_fixture_open(fixture);
+    static const struct {
+        BucketState state;
+        float boom, low, high;
+    } steps[] = {{BUCKET_READY, 0, 0, 0},
+                 {BUCKET_LOADED, 0.5F, 0.8F, 1.8F},
+                 {BUCKET_LOADED, 1, 2.2F, 3.2F},
+                 {BUCKET_EMPTY, 0, 0, 0}};
+    for (int i = 0; i < COUNT_OF(steps); i++) {
+        fixture->game_state.players[0].bucket = steps[i].state;
+        fixture->view.excavators[0].boom = steps[i].boom;
+        scene_update(&fixture->scene, &fixture->game_state, &fixture->view, NULL, 1);
+        assert_int_equal(draw_sheep(draw), 1);
+        assert_between(fixture->meshes.lit[MESH_SHEEP].instances[i].model.m32, steps[i].low,
+                       steps[i].high);
+    }
+    draw_fixture_destroy(fixture);
+}
+
 TEST(all_scenery_is_below_the_camera_collision_height)
 {
     DrawFixture *fixture = draw_fixture_create(60);
@@ -265,6 +290,7 @@ TEST(tribes_stand_apart_from_each_other_and_the_overhead_field_to_colour_blind_e
 int main(void)
 {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_carried_sheep_rises_with_the_bucket_and_comes_down_when_tipped_out),
         cmocka_unit_test(all_scenery_is_below_the_camera_collision_height),
         cmocka_unit_test(the_backdrop_stays_outside_the_fence),
         cmocka_unit_test(only_a_tree_in_front_of_the_excavator_is_translucent),
