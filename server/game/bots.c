@@ -1,6 +1,7 @@
 #include "game/bots.h"
 
 #include "base/memory.h"
+#include "bot/bot_bucket.h"
 #include "bot/bot_skill.h"
 #include "flock/parallel.h"
 
@@ -17,6 +18,7 @@ struct Bots {
     const Routes *routes;
     Pathfinder *pathfinder;
     BotAi ais[EXCAVATOR_MAX];
+    BotBucket buckets[EXCAVATOR_MAX];
     Sample sample;
     SeenSheep sheep[BOT_MAX_SHEEP];
     Excavator others[EXCAVATOR_MAX];
@@ -41,6 +43,7 @@ void bots_destroy(Bots *bots)
 void bots_reset(Bots *bots, int id, Tribe tribe, uint64_t seed)
 {
     bots->ais[id] = bot_ai_make(tribe, random_stream(seed, (uint64_t)id).state);
+    bots->buckets[id] = (BotBucket){0};
 }
 
 /* Sampling by id is stable between plans, so a stray does not come and go. */
@@ -81,6 +84,21 @@ static int sample_sheep(Bots *bots, const Flock *flock)
     return count;
 }
 
+/* Nobody can herd a sheep that is in a bucket. Returns how many are left. */
+static int omit_carried(SeenSheep *seen, int count, const EntityTable *entities)
+{
+    for (int id = 0; id < entities->end; id++) {
+        const Bucket *bucket = &entities->excavators[id].bucket;
+        for (int i = 0; bucket_is_loaded(bucket->state) && i < count; i++) {
+            if (vec2_distance(seen[i].position, bucket->held_at) == 0) {
+                seen[i] = seen[--count];
+                break;
+            }
+        }
+    }
+    return count;
+}
+
 static BotPerception perceive(Bots *bots, const EntityTable *entities, int id, const Flock *flock,
                               int seen)
 {
@@ -94,8 +112,10 @@ static BotPerception perceive(Bots *bots, const EntityTable *entities, int id, c
     return view;
 }
 
-void bots_drive(Bots *bots, EntityTable *entities, const Flock *flock, Skill skill)
+void bots_drive(Bots *bots, EntityTable *entities, const Flock *flock, Skill skill, bool has_bucket)
 {
+    /* A creeping excavator cannot catch sheep that never stand still. */
+    const bool scoops = has_bucket && flock->def.kernel->models[flock->def.model]->grazes;
     int seen = -1; /* the bots that plan in one tick share a sample */
     for (int id = 0; id < entities->end; id++) {
         ExcavatorEntity *entity = &entities->excavators[id];
@@ -104,11 +124,21 @@ void bots_drive(Bots *bots, EntityTable *entities, const Flock *flock, Skill ski
             continue;
         }
         if (bot_ai_should_plan(ai)) {
-            seen = seen < 0 ? sample_sheep(bots, flock) : seen;
+            seen = seen < 0 ? omit_carried(bots->sheep, sample_sheep(bots, flock), entities) : seen;
             BotPerception view = perceive(bots, entities, id, flock, seen);
-            bot_ai_plan(ai, &entity->excavator, &view);
+            if (scoops) {
+                bot_bucket_plan(&bots->buckets[id], ai, &entity->excavator, &view,
+                                entity->bucket.state,
+                                map_sheep_tribe(view.walls->map, entity->bucket.sheep));
+            } else {
+                bot_ai_plan(ai, &entity->excavator, &view);
+            }
         }
-        const Controls wanted = bot_ai_drive(ai, &entity->excavator, flock->def.walls);
+        Controls wanted = bot_ai_drive(ai, &entity->excavator, flock->def.walls);
+        if (scoops) {
+            wanted = bot_bucket_drive(&bots->buckets[id], ai, &entity->excavator,
+                                      entity->bucket.state, wanted);
+        }
         entity->controls = bot_skill_apply(skill, wanted, flock->tick, id);
     }
 }

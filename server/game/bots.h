@@ -13,4 +13,5 @@ void bots_destroy(Bots *bots);
 void bots_reset(Bots *bots, int id, Tribe tribe, uint64_t seed);
 
 /* Sets the controls of every bot's excavator. */
-void bots_drive(Bots *bots, EntityTable *entities, const Flock *flock, Skill skill);
+void bots_drive(Bots *bots, EntityTable *entities, const Flock *flock, Skill skill,
+                bool has_bucket);

@@ -207,7 +207,7 @@ void game_step(Game *game)
         step_out_of_play(game);
         return;
     }
-    bots_drive(game->bots, &game->entities, game->flock, game->skill);
+    bots_drive(game->bots, &game->entities, game->flock, game->skill, game->scenario.has_bucket);
     step_bodies(game);
     game->tick++;
     if (game->round.outcome == OUTCOME_RUNNING) {

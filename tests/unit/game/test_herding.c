@@ -91,6 +91,24 @@ TEST(the_shipped_games_can_be_won)
     assert_all_home_within(start_built_in("tribes", 0), 60);
 }
 
+TEST(each_lower_skill_is_slower_and_lasts_through_a_change_of_map)
+{
+    Tick ticks[SKILL_COUNT] = {0};
+    for (int run = 0; run < 3 * SKILL_COUNT; run++) {
+        const int skill = run % SKILL_COUNT;
+        Game *old = game_fixture_start_with((WorldOptions){.bots = 1, .skill = skill}, NULL);
+        Game *game = game_fixture_start_with((WorldOptions){.seed = run / SKILL_COUNT}, NULL);
+        game_continue_from(game, old);
+        game_destroy(old);
+        game_fixture_run_round(game);
+        assert_int_equal(game->round.outcome, OUTCOME_ALL_HOME);
+        ticks[skill] += game->tick;
+        game_destroy(game);
+    }
+    assert_between((double)ticks[SKILL_NORMAL] / (double)ticks[SKILL_HARD], 1.1, 1.6);
+    assert_between((double)ticks[SKILL_EASY] / (double)ticks[SKILL_NORMAL], 1.1, 1.9);
+}
+
 TEST(in_pointer_the_flock_follows_the_mouse_past_the_triangles)
 {
     Game *game = start_built_in("pointer", 0);
@@ -115,6 +133,7 @@ int main(void)
         cmocka_unit_test(together_a_bot_from_a_red_spawn_point_brings_in_the_blue_sheep_too),
         cmocka_unit_test(with_no_house_a_bot_roams_among_the_sheep),
         cmocka_unit_test(the_shipped_games_can_be_won),
+        cmocka_unit_test(each_lower_skill_is_slower_and_lasts_through_a_change_of_map),
         cmocka_unit_test(in_pointer_the_flock_follows_the_mouse_past_the_triangles),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
