@@ -15,8 +15,20 @@ function noteSounds() {
   };
 }
 
+/** As a graphics card does by default. */
+function smoothEdges() {
+  localStorage["/home/web_user/.config/muster/settings.ini"] = "[window]\nmultisampling = on\n";
+  const blit = WebGL2RenderingContext.prototype.blitFramebuffer;
+  WebGL2RenderingContext.prototype.blitFramebuffer = new Proxy(blit, {
+    apply(target, gl, values) {
+      document.body.dataset.edges = "smooth";
+      Reflect.apply(target, gl, values);
+    },
+  });
+}
+
 test("Enter starts a game, with sound, and a lost graphics context comes back", async (t) => {
-  const page = await newPage(t, DESKTOP, noteSounds);
+  const page = await newPage(t, DESKTOP, noteSounds, smoothEdges);
   await page.goto(await site);
   await waitForState(page, "menu");
   assert.equal(await page.evaluate(() => isSecureContext), false);
@@ -34,6 +46,7 @@ test("Enter starts a game, with sound, and a lost graphics context comes back", 
   await waitForState(page, "playing");
   const { grass, yellow } = await colours(page);
   assert.ok(grass > 0.3 && yellow > 0.003, `${grass} is grass and ${yellow} is yellow`);
+  assert.equal(await page.getAttribute("body", "data-edges"), "smooth");
 
   await page.keyboard.type("tbaa\n");
   await waitForText(page, "#chat", "Herder: baa");
