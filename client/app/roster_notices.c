@@ -51,7 +51,7 @@ static void announce(const Roster *roster, const Roster *other, const char *verb
             names[count++] = name;
         }
     }
-    Message message = {.kind = MESSAGE_CHAT, .chat = {""}};
+    Message message = {.kind = MESSAGE_CHAT};
     if (count > MAX_NAMED) {
         snprintf(message.chat.text, sizeof message.chat.text, "%d players %s", count, verb);
         game_state_apply(state, &message, now);
