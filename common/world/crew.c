@@ -3,11 +3,12 @@
 #include "base/vec2.h"
 #include "world/world_options.h"
 
-enum { LARGEST_GROWN_FLOCK = 5000, SHEEP_FOR_ONE_DRIVER = 80 };
+enum { LARGEST_GROWN_FLOCK = 1000, SMALLEST_FLOCK_TO_GROW = 25, SHEEP_FOR_ONE_DRIVER = 80 };
 
+/* A farm of a few sheep is made for fetching them one by one, which does not scale. */
 int crew_largest_flock(int own_sheep)
 {
-    return max_int(own_sheep, LARGEST_GROWN_FLOCK);
+    return own_sheep < SMALLEST_FLOCK_TO_GROW ? own_sheep : max_int(own_sheep, LARGEST_GROWN_FLOCK);
 }
 
 /* The crew grows as the width of the flock does. */

@@ -2,7 +2,7 @@
  * behind the figures. `own_sheep` and `own_crew` are the scenario's, before --sheep. */
 #pragma once
 
-/* The largest --sheep that the suggested crew brings home within the time limit. */
+/* The largest --sheep that the suggested crew brings home in time on every built-in farm. */
 int crew_largest_flock(int own_sheep);
 
 /* Drivers in all, people and bots, for --sheep `sheep`. */

@@ -134,21 +134,27 @@ static cJSON *measure_days(const Bench *bench, Run *runs)
     return tally_json(DAILY_NAME, tally);
 }
 
-static cJSON *measure_largest_flock(const Bench *bench, Run *runs)
+/* Each farm with the largest flock that the menu offers, and `paddock` with a larger one. */
+static cJSON *measure_grown_farms(const Bench *bench, Run *runs)
 {
-    Scenario paddock = load(&(WorldOptions){.scenario = "paddock"});
-    const int sheep = crew_largest_flock(scenario_sheep_count(&paddock));
-    scenario_free(&paddock);
-    const int seeds = max_int(bench->seeds / 50, 1);
-    for (int i = 0; i < seeds; i++) {
-        runs[i] = (Run){"paddock", .seed = i + 1, .sheep = sheep};
+    runs[0] = (Run){"paddock", .seed = 1, .sheep = 5000};
+    int count = 1;
+    for (int i = 0; scenario_built_in_name(i, runs[count].scenario); i++) {
+        Run *run = &runs[count];
+        Scenario scenario = load(&(WorldOptions){.scenario = run->scenario});
+        run->seed = 1;
+        run->is_idle = false;
+        run->sheep = crew_largest_flock(scenario_sheep_count(&scenario));
+        count +=
+            scenario.listing.group != GROUP_LAB && run->sheep > scenario_sheep_count(&scenario);
+        scenario_free(&scenario);
     }
-    play_all(runs, seeds);
-    const Tally tally = tally_runs(runs, seeds, false);
-    fprintf(bench->out,
-            "  paddock with --sheep %d and the suggested crew: %d of %d, in %.0f s  %s\n", sheep,
-            tally.finished, seeds, tally.median, verdict(tally));
-    return tally_json("largest flock", tally);
+    play_all(runs, count);
+    const Tally tally = tally_runs(runs, count, false);
+    fprintf(bench->out, "  grown by --sheep: %d of %d maps, in %.0f to %.0f s  %s\n",
+            tally.finished, count, tally.fastest, tally.slowest,
+            tally.finished == count ? "met" : "MISSED");
+    return tally_json("grown", tally);
 }
 
 cJSON *bench_farms(const Bench *bench)
@@ -168,7 +174,7 @@ cJSON *bench_farms(const Bench *bench)
         scenario_free(&scenario);
     }
     cJSON_AddItemToArray(json, measure_days(bench, runs));
-    cJSON_AddItemToArray(json, measure_largest_flock(bench, runs));
+    cJSON_AddItemToArray(json, measure_grown_farms(bench, runs));
     free(runs);
     return json;
 }
