@@ -270,7 +270,7 @@ static void update_match(App *app, const InputState *input, Seconds now, float d
     } else if (event == MATCH_FAILED && !app->exit.is_done) { /* Ctrl-C ends a local server too */
         on_match_failed(app);
     }
-    if (app->match && app->match->has_started && app->match->is_showing) {
+    if (event != MATCH_FAILED && app->match->has_started && app->match->is_showing) {
         lobby_update(&app->frontend.menu, app->match);
     }
 }

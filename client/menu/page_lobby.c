@@ -125,7 +125,7 @@ static bool roster_row(Menu *menu, Box row, const RosterEntry *entry)
 {
     Canvas *canvas = menu->widgets.canvas;
     const bool is_own = entry->id == menu->own_id;
-    const Box well = {row.low, {row.high.x - (is_own ? 0 : 72), row.high.y}};
+    const Box well = {row.low, {row.high.x - (is_own ? 0 : 72.0F), row.high.y}};
     const float y = box_middle(row).y;
     const char *state = entry->is_away ? "away" : entry->excavator < 0 ? "watching" : "";
     canvas_box(canvas, well, 8, THEME_WELL);
