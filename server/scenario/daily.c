@@ -206,7 +206,8 @@ static void write_farm(Plan *plan)
         add_scenery(plan, edges[bay] + 7, edges[bay + 1] - 8);
     }
 
-    fprintf(plan->out, "\n[scenario]\ntitle = Farm of the day\nbucket = yes\ncrew = %d\n", plan->crew);
+    fprintf(plan->out, "\n[scenario]\ntitle = Farm of the day\nbucket = yes\ncrew = %d\n",
+            plan->crew);
     for (Medal medal = MEDAL_GOLD; medal < MEDAL_NONE; medal++) {
         fprintf(plan->out, "%s = %d\n", medal_names[medal],
                 medal_time_for(medal, expected_seconds(plan)));
