@@ -11,6 +11,9 @@ static void step(const Prediction *prediction, Excavator *excavator, Controls co
     if (prediction->is_frozen) {
         return;
     }
+    if (prediction->has_bucket) {
+        controls = bucket_limit_controls(controls, excavator, prediction->bucket);
+    }
     excavator_step(excavator, controls, colliders->walls, colliders->others,
                    colliders->other_count);
 }

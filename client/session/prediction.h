@@ -3,6 +3,7 @@
 #pragma once
 
 #include "protocol/message.h"
+#include "world/bucket.h"
 
 enum { PREDICTION_HISTORY = 128 };
 
@@ -16,7 +17,9 @@ typedef struct Prediction {
     Controls history[PREDICTION_HISTORY]; /* by sequence number */
     uint16_t sequence;                    /* of the newest */
     bool has_state;
-    bool is_frozen;  /* the round is out of play */
+    bool is_frozen; /* the round is out of play */
+    bool has_bucket;
+    BucketState bucket;
     Excavator state; /* after the newest controls */
 
     Vec2 position_error; /* still shown, and shrinking */

@@ -161,6 +161,15 @@ static void update_net_stats(Session *session, Seconds now)
     session->stats_bytes = transport->bytes_in;
 }
 
+static void update_prediction_rules(Session *session)
+{
+    const GameState *game = &session->game_state;
+    const int id = slot_id(session);
+    session->prediction.is_frozen = game->round.play_state != PLAY_ON;
+    session->prediction.has_bucket = game->rules.has_bucket;
+    session->prediction.bucket = id >= 0 ? game->players[id].bucket : BUCKET_EMPTY;
+}
+
 void session_receive(Session *session, Seconds now)
 {
     NetEvent event;
@@ -177,7 +186,7 @@ void session_receive(Session *session, Seconds now)
         }
     }
     if (session->game_state.has_round) {
-        session->prediction.is_frozen = session->game_state.round.play_state != PLAY_ON;
+        update_prediction_rules(session);
         snapshot_buffer_set_round(&session->snapshot_buffer, &session->game_state.round);
     }
     update_net_stats(session, now);
