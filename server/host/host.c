@@ -330,7 +330,7 @@ void host_start_round(Host *host, Game *game)
     }
 }
 
-bool host_answer_status(Host *host, Address from, Bytes request, Wire *response, Seconds now)
+ServerStatus host_status(const Host *host)
 {
     const Game *game = host->table.game;
     ServerStatus status = {
@@ -345,5 +345,11 @@ bool host_answer_status(Host *host, Address from, Bytes request, Wire *response,
     };
     utf8_copy_plain(status.name, sizeof status.name, host->name);
     utf8_copy_plain(status.scenario, sizeof status.scenario, game->scenario.name);
+    return status;
+}
+
+bool host_answer_status(Host *host, Address from, Bytes request, Wire *response, Seconds now)
+{
+    ServerStatus status = host_status(host);
     return status_responder_answer(&host->responder, &status, from, request, response, now);
 }

@@ -4,6 +4,7 @@
 
 #include "host/host_settings.h"
 #include "net/transport.h"
+#include "protocol/status.h"
 #include "replication/reliable_state.h"
 
 typedef struct Host Host;
@@ -68,6 +69,8 @@ void host_start_round(Host *host, Game *game);
 
 /* Updates it first. */
 const ReliableState *host_reliable_state(Host *host);
+
+ServerStatus host_status(const Host *host);
 
 /* False if the query gets no response. */
 bool host_answer_status(Host *host, Address from, Bytes request, Wire *response, Seconds now);

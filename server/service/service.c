@@ -23,19 +23,7 @@ static bool answer_status(void *host, Address from, Bytes request, Wire *respons
 static cJSON *answer_web_status(void *context)
 {
     const Service *service = context;
-    const HostSettings *settings = &service->config->host;
-    ServerStatus status = {
-        .protocol = PROTOCOL_VERSION,
-        .has_password = settings->password && *settings->password,
-        .players = host_player_count(service->host),
-        .max_players = settings->max_players,
-        .bots = game_bot_count(service->game),
-        .sheep = service->game->flock->def.capacity,
-        .home = game_sheep_home(service->game),
-        .version = MUSTER_VERSION,
-    };
-    utf8_copy_plain(status.name, sizeof status.name, settings->name);
-    utf8_copy_plain(status.scenario, sizeof status.scenario, service->game->scenario.name);
+    ServerStatus status = host_status(service->host);
     memcpy(status.key, udp_transport_fingerprint(service->listeners.udp).text, sizeof status.key);
     return status_json(&status);
 }
