@@ -48,7 +48,7 @@ fi
     --duration 300 >server.log &
 server=$!
 trap 'kill "$server"; wait; rm -rf "$work"' EXIT
-until address=$(grep -o '127.*' server.log); do
+until address=$(grep -oP '^listening on \K.*' server.log); do
     kill -0 "$server"
     sleep 0.1
 done
@@ -68,7 +68,7 @@ source "$usr/share/bash-completion/completions/muster-server"
 completes "simulate scenario status" muster-server s
 completes "--max-players --max-per-address" muster-server --max
 completes "--ticks" muster-server simulate --tic
-completes "paddock pointer" muster-soak --scenario p
+completes "paddock pets pointer" muster-soak --scenario p
 completes "restart reload" muster-server admin --admin-socket a.sock re
 
 # The unit names its program without a folder, which systemd looks for only among the system's.

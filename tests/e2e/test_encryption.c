@@ -261,7 +261,8 @@ TEST(damaged_cut_replayed_and_stray_datagrams_end_no_session)
         udp_proxy_inject(proxy, (Bytes){bytes, (size_t)size}, to_server);
         udp_proxy_inject(proxy, (Bytes){bytes, (size_t)size}, !to_server);
         udp_proxy_inject(proxy, (Bytes){bytes, (size_t)random_below(&random, size)}, to_server);
-        bytes[random_below(&random, step % 2 ? size : 13)] ^= 1 << random_below(&random, 8);
+        const uint8_t bit = (uint8_t)(1 << random_below(&random, 8));
+        bytes[random_below(&random, step % 2 ? size : 13)] ^= bit;
         udp_proxy_inject(proxy, (Bytes){bytes, (size_t)size}, to_server);
         udp_proxy_inject(proxy, (Bytes){fatal_alert, sizeof fatal_alert}, to_server);
         net_harness_step(harness);

@@ -54,7 +54,7 @@ TEST(the_round_waits_for_the_host_who_is_asked_before_ending_it)
     char port_text[8];
     snprintf(port_text, sizeof port_text, "%d", port);
     ann = player_start(ARGS("--mute", "--name", "Ann"));
-    XDOTOOL("key", "Down", "Down", "Return", "Tab", "Tab", "Tab");
+    XDOTOOL("key", "Down", "Down", "Return", "Tab", "Tab", "Tab", "Tab");
     XDOTOOL("key", "--repeat", "5", "BackSpace");
     XDOTOOL("type", port_text);
     XDOTOOL("key", "Return");
