@@ -6,10 +6,10 @@ endif()
 
 pkg_check_modules(cmocka REQUIRED IMPORTED_TARGET cmocka)
 
-# The commit of every release. Each is built into releases/COMMIT for the tests that use it.
+# The commit of every release. Each is built into build/releases/COMMIT, once for every preset.
 set(released_commits
     bf9b1b57bd64236f8966321bb4410d1c056a6a97) # 0.1.0
-set(releases_folder ${PROJECT_BINARY_DIR}/releases)
+set(releases_folder ${PROJECT_SOURCE_DIR}/build/releases)
 
 # Where `./run test` and `./run tools` unpack the Debian packages that must not be installed, for
 # every preset. A test skips if its program, such as usr/sbin/miniupnpd, is not there.
@@ -38,11 +38,9 @@ function(muster_test source)
 endfunction()
 
 # A test that calls release_folders() needs the property FIXTURES_REQUIRED releases.
-if(NOT MUSTER_SANITIZE)
-    muster_script_test(build_releases ${CMAKE_CURRENT_SOURCE_DIR}/support/build_releases.sh
-                       ${PROJECT_SOURCE_DIR} ${releases_folder} ${released_commits})
-    set_tests_properties(build_releases PROPERTIES FIXTURES_SETUP releases)
-endif()
+muster_script_test(build_releases ${CMAKE_CURRENT_SOURCE_DIR}/support/build_releases.sh
+                   ${PROJECT_SOURCE_DIR} ${releases_folder} ${released_commits})
+set_tests_properties(build_releases PROPERTIES FIXTURES_SETUP releases)
 
 add_subdirectory(unit)
 add_subdirectory(e2e)
