@@ -291,24 +291,23 @@ static void draw_world(App *app, float dt)
     graphics_draw_scene(graphics, &title->scene, &camera, preferences);
 }
 
-/* The menu if it is open, and else the HUD. Escape closes the key help, or opens the menu. */
-static void run_ui(App *app, const InputState *input, bool was_typing, float dt)
+static void run_menu(App *app, const InputState *input, float dt)
 {
-    Canvas *canvas = &app->graphics.canvas;
-    Menu *menu = &app->frontend.menu;
-    if (menu->depth > 0) {
-        frontend_run_menu(&app->frontend, canvas, input, dt);
-        if (menu->widgets.was_used) {
-            audio_device_play(app->audio.device, (SoundParams){SOUND_CLICK, 0.5F, .pitch = 1});
-        }
-        return;
+    frontend_run_menu(&app->frontend, &app->graphics.canvas, input, dt);
+    if (app->frontend.menu.widgets.was_used) {
+        audio_device_play(app->audio.device, (SoundParams){SOUND_CLICK, 0.5F, .pitch = 1});
     }
+}
+
+/* Escape closes the key help, or opens the menu. */
+static void run_hud(App *app, const InputState *input, bool was_typing)
+{
     Hud *hud = &app->match->view->hud;
-    match_draw_overlay(app->match, canvas, &app->profile.preferences, input);
+    match_draw_overlay(app->match, &app->graphics.canvas, &app->profile.preferences, input);
     if (!was_typing &&
         (input_state_pressed(input, KEY_ESCAPE) || input_state_pressed(input, PAD_START))) {
         if (!hud->shows_keys) {
-            menu_open(menu, PAGE_IN_GAME);
+            menu_open(&app->frontend.menu, PAGE_IN_GAME);
         }
         hud->shows_keys = false;
     }
@@ -342,7 +341,11 @@ bool app_frame(App *app, Seconds now, float dt)
         return false;
     }
     draw_world(app, dt);
-    run_ui(app, &window->input, was_typing, dt);
+    if (menu->depth > 0) {
+        run_menu(app, &window->input, dt);
+    } else if (app->match) {
+        run_hud(app, &window->input, was_typing);
+    }
     canvas_renderer_draw(&app->graphics.canvas_renderer, canvas);
     return app->match && app->match->is_showing;
 }

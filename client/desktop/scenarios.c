@@ -9,10 +9,6 @@
 #include "base/utf8.h"
 #include "os/subprocess.h"
 
-#define EACH(item, object, name)                                                             \
-    for (const cJSON *item = cJSON_GetArrayItem(cJSON_GetObjectItem(object, name), 0); item; \
-         (item) = (item)->next)
-
 static const char *text_of(const cJSON *object, const char *name)
 {
     const char *text = cJSON_GetStringValue(cJSON_GetObjectItem(object, name));
@@ -52,7 +48,8 @@ static void read_obstacle(Map *map, const cJSON *json)
     }
     Vec2 *points = NEW(Vec2, cJSON_GetArraySize(cJSON_GetObjectItem(json, "points")));
     int count = 0;
-    EACH (point, json, "points") {
+    const cJSON *point;
+    cJSON_ArrayForEach (point, cJSON_GetObjectItem(json, "points")) {
         points[count++] = as_point(point);
     }
     map_add_outline(map, shape, points, count);
@@ -64,17 +61,20 @@ static void read_map(ScenarioSummary *summary, const cJSON *json)
     static const char *const layouts[] = {"line", "box", "disc", NULL};
     Map *map = &summary->map;
     map->size = point_of(json, "size");
-    EACH (obstacle, json, "obstacles") {
+    const cJSON *obstacle;
+    cJSON_ArrayForEach (obstacle, cJSON_GetObjectItem(json, "obstacles")) {
         read_obstacle(map, obstacle);
     }
-    EACH (house, json, "houses") {
+    const cJSON *house;
+    cJSON_ArrayForEach (house, cJSON_GetObjectItem(json, "houses")) {
         if (map->house_count < MAP_MAX_HOUSES) {
             map->houses[map->house_count++] =
                 (House){point_of(house, "position"),
                         .tribe = (Tribe)choice_of(house, "tribe", tribe_names)};
         }
     }
-    EACH (flock, json, "flocks") {
+    const cJSON *flock;
+    cJSON_ArrayForEach (flock, cJSON_GetObjectItem(json, "flocks")) {
         const FlockShape shape = (FlockShape)choice_of(flock, "layout", layouts);
         if (summary->flock_count < SUMMARY_MAX_FLOCKS) {
             summary->flocks[summary->flock_count++] =
@@ -129,7 +129,8 @@ static cJSON *ask_server(const char *file, Error *error)
 void platform_list_scenarios(ScenarioList *list)
 {
     cJSON *json = ask_server(NULL, &(Error){""});
-    EACH (item, json, "scenarios") {
+    const cJSON *item;
+    cJSON_ArrayForEach (item, cJSON_GetObjectItem(json, "scenarios")) {
         ScenarioSummary summary = {0};
         read_summary(&summary, item);
         scenario_list_add(list, &summary);
