@@ -18,8 +18,7 @@ static void list_built_in(bool as_json)
         return;
     }
     const cJSON *summary = NULL;
-    cJSON_ArrayForEach(summary, cJSON_GetObjectItem(json, "scenarios"))
-    {
+    cJSON_ArrayForEach (summary, cJSON_GetObjectItem(json, "scenarios")) {
         printf("%-12s %-9s %5d sheep  %s\n", text_of(summary, "scenario"),
                text_of(summary, "model"), cJSON_GetObjectItem(summary, "sheep")->valueint,
                text_of(summary, "title"));
