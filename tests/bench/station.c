@@ -21,8 +21,8 @@ static const Workload workloads[] = {
     {"hosted, 1,000,000 sheep, 128 players", 1000000, 0, HOST_MAX_PLAYERS, 300, 6, 2},
 };
 
-/* A game, and its players if it is hosted. They are real sessions, over UDP on loopback, that herd
- * as bots do. They run between the server's ticks, and are not timed. */
+/* A game, and its players if it is hosted. They are real sessions, over DTLS on loopback, that
+ * herd as bots do. They run between the server's ticks, and are not timed. */
 typedef struct Subject {
     Game *game;
     NetHarness *harness;
@@ -82,6 +82,9 @@ static void require_live_players(const NetHarness *harness)
         if (!session_is_live(player->session, harness->now) || player->session->mismatches > 0 ||
             player->view.sheep_count < 1000) {
             bench_abort(&(Error){"a player of the hosted game is not shown its 1,000 sheep"});
+        }
+        if (player->session->connection.is_plain) {
+            bench_abort(&(Error){"a player of the hosted game is not encrypted"});
         }
     }
 }
