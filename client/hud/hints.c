@@ -23,12 +23,20 @@ static bool is_among_sheep(const HudContext *ctx, const SheepGroup *group)
            vec2_distance(ctx->focus, group->centre) < 3 + 0.7F * sqrtf((float)group->count);
 }
 
+/* Where they do not, they can only be carried. */
+static bool sheep_flee(const HudContext *ctx)
+{
+    const RuleRanges *rules = &ctx->scene->game_state->rules;
+    return !rules->has_weights || rules->weights[RULE_FEAR] != 0;
+}
+
 static bool is_due(const Hints *hints, Hint hint, const HudContext *ctx,
                    const MarkerTargets *targets)
 {
     const GameState *state = ctx->scene->game_state;
     const bool drives = ctx->own >= 0 && !state->rules.follows_pointer;
     const bool herds = drives && state->level_info.map.house_count > 0;
+    const bool pushes = herds && sheep_flee(ctx);
     switch (hint) {
     case HINT_POINTER:
         return ctx->own >= 0 && state->rules.follows_pointer;
@@ -37,15 +45,16 @@ static bool is_due(const Hints *hints, Hint hint, const HudContext *ctx,
     case HINT_TEAM:
         return drives && state->level_info.mode == MODE_VERSUS;
     case HINT_PUSH:
-        return herds && state->level_info.mode != MODE_VERSUS;
+        return pushes && state->level_info.mode != MODE_VERSUS;
     case HINT_STRAYS:
-        return herds && targets->stray_count > 0;
+        return herds && targets->stray_count > 0 && game_state_sheep_home(state) > 0;
     case HINT_WEAVE:
-        return herds && targets->group.count >= MIN_MOB;
+        return pushes && targets->group.count >= MIN_MOB;
     case HINT_CREEP:
-        return herds && state->rules.has_bucket && (targets->stray_count > 0 || hints->driven > 45);
+        return herds && state->rules.has_bucket &&
+               (!pushes || targets->stray_count > 0 || hints->driven > 45);
     case HINT_TOO_CLOSE:
-        return herds && is_among_sheep(ctx, &targets->group);
+        return pushes && is_among_sheep(ctx, &targets->group);
     case HINT_SCOOP:
         return drives && state->players[ctx->own].bucket == BUCKET_READY;
     case HINT_TIP:
@@ -177,7 +186,9 @@ void hints_draw(Canvas *canvas, const Hints *hints, KeyHelp help, const HudConte
     }
     char text[96];
     const Tribe team = hud_context_tribe(ctx);
-    snprintf(text, sizeof text, texts[hint], round_stats_team_name(team), tribe_names[team]);
+    const char *format =
+        hint == HINT_DRIVE && !sheep_flee(ctx) ? "Drive towards the sheep" : texts[hint];
+    snprintf(text, sizeof text, format, round_stats_team_name(team), tribe_names[team]);
     const bool is_push = hint == HINT_PUSH || hint == HINT_WEAVE || hint == HINT_TEAM;
     const float icon_width = is_push ? 184 : hint == HINT_DRIVE ? 124.0F : 96.0F;
     TextStyle style = {THEME_CREAM, 17, .is_bold = true};

@@ -16,6 +16,7 @@ enum {
     CHAT_SIZE = 201,
     INPUT_MAX_CONTROLS = 8,
     RULE_COUNT = 6,
+    RULE_FEAR = 3, /* an index in RuleRanges */
 };
 
 typedef enum MessageKind {

@@ -163,6 +163,22 @@ TEST(driving_into_the_flock_brings_a_warning_each_time)
     }
 }
 
+TEST(where_sheep_have_no_fear_the_hints_teach_the_bucket)
+{
+    scene_fixture_destroy(fixture);
+    fixture = scene_fixture_create(9);
+    context.scene = &fixture->scene;
+    scene_fixture_add_sheep(fixture, (Vec2){30, 0}, still, TRIBE_NONE);
+    fixture->game_state.rules = (RuleRanges){.has_bucket = true, .has_weights = true};
+    run_for(1);
+    assert_int_equal(hud.hints.showing, HINT_DRIVE);
+    fixture->view.excavators[0].left_track = 5;
+    run_for(3);
+    assert_int_equal(hud.hints.showing, HINT_CREEP);
+    run_for(20);
+    assert_false(hud.hints.is_done[HINT_PUSH] || hud.hints.is_done[HINT_STRAYS]);
+}
+
 TEST(pins_at_one_point_are_all_moved_apart)
 {
     PinList pins = {0};
@@ -289,6 +305,7 @@ int main(void)
         CASE(the_last_strays_are_pointed_out_even_when_known_only_as_density),
         CASE(the_first_hint_waits_for_the_player_and_the_others_fade),
         CASE(driving_into_the_flock_brings_a_warning_each_time),
+        CASE(where_sheep_have_no_fear_the_hints_teach_the_bucket),
         CASE(pins_at_one_point_are_all_moved_apart),
         CASE(the_first_person_is_yellow_however_many_bots_came_first),
         CASE(a_sheeps_rules_are_drawn_at_their_radii_and_within_its_view),
