@@ -50,6 +50,8 @@ static bool is_due(const Hints *hints, Hint hint, const HudContext *ctx,
         return herds && targets->stray_count > 0 && game_state_sheep_home(state) > 0;
     case HINT_WEAVE:
         return pushes && targets->group.count >= MIN_MOB;
+    case HINT_ARROW:
+        return pushes && targets->group.count >= MIN_MOB && !ctx->camera->is_overhead;
     case HINT_CREEP:
         return herds && state->rules.has_bucket &&
                (!pushes || targets->stray_count > 0 || hints->driven > 45);
@@ -131,8 +133,9 @@ static const char *const texts[HINT_COUNT] = {
     [HINT_DRIVE] = "Drive towards the sheep, and stop when they move",
     [HINT_TEAM] = "You are %s: get the %s sheep home first",
     [HINT_PUSH] = "They run from you: keep them between you and the house",
-    [HINT_WEAVE] = "Keep back, and weave from side to side behind the last sheep",
-    [HINT_STRAYS] = "Nearly there: follow the markers to the last few",
+    [HINT_WEAVE] = "Keep back, and weave from side to side behind the flock",
+    [HINT_ARROW] = "The arrow shows which way the flock is heading",
+    [HINT_STRAYS] = "Nearly there: markers point to any distant strays",
     [HINT_CREEP] = "Lower the bucket, and creep up to a stray",
     [HINT_TOO_CLOSE] = "Too close: back away, or the flock will split",
     [HINT_SCOOP] = "Raise the bucket to scoop it up",

@@ -11,6 +11,7 @@ typedef enum Hint {
     HINT_TEAM,
     HINT_PUSH,
     HINT_WEAVE,
+    HINT_ARROW,
     HINT_STRAYS,
     HINT_CREEP,
     HINT_VIEW,

@@ -47,7 +47,13 @@ MenuAction page_results(Menu *menu)
         }
     }
     widgets->canvas->opacity = 1;
-    if (action == MENU_NEXT && next) {
+    if (widgets->command == NAV_BACK) {
+        widgets->command = NAV_NONE;
+        action = MENU_LEAVE;
+    }
+    /* After a farm is won, Play on the title page offers the next. */
+    if (next && (action == MENU_NEXT ||
+                 (action == MENU_LEAVE && results->is_won && next->listing.group == GROUP_FARM))) {
         menu_choose_scenario(menu, next);
     }
     return action;

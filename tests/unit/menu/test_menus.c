@@ -5,6 +5,7 @@
 #include "base/utf8.h"
 #include "menu/menu.h"
 #include "support/fake_input.h"
+#include "support/scene_fixture.h"
 #include "support/testing.h"
 #include "ui/line_edit.h"
 
@@ -209,6 +210,23 @@ TEST(enter_pressed_twice_does_not_cancel_the_game)
     assert_int_equal(TAP(KEY_ENTER), MENU_LEAVE);
 }
 
+TEST(escape_leaves_the_results_and_after_a_win_play_offers_the_next_farm)
+{
+    SceneFixture *fixture = scene_fixture_create(16);
+    memcpy(fixture->game_state.level_info.name, "lesson", sizeof "lesson");
+    scene_fixture_update(fixture, 0);
+    const HudContext context = {.scene = &fixture->scene};
+    const Podium podium = {.medal = MEDAL_NONE};
+    for (int is_won = 0; is_won <= 1; is_won++) {
+        menu.results = (RoundResults){&context, &podium, is_won};
+        menu_open(&menu, PAGE_RESULTS);
+        menu.time += 2;
+        assert_int_equal(TAP(KEY_ESCAPE), MENU_LEAVE);
+        assert_string_equal(preferences.scenario, is_won ? "paddock" : "lesson");
+    }
+    scene_fixture_destroy(fixture);
+}
+
 TEST(the_scenario_list_offers_the_games_first_and_describes_each)
 {
     const ScenarioList *list = &menu.scenarios;
@@ -336,6 +354,7 @@ int main(void)
         CASE(every_server_found_can_be_joined),
         CASE(a_key_is_rebound_cleared_or_kept),
         CASE(enter_pressed_twice_does_not_cancel_the_game),
+        CASE(escape_leaves_the_results_and_after_a_win_play_offers_the_next_farm),
         CASE(the_scenario_list_offers_the_games_first_and_describes_each),
         CASE(editing_keeps_text_whole_plain_and_in_bounds),
         CASE(text_has_accents_and_is_drawn_at_the_screens_own_resolution),
