@@ -47,7 +47,7 @@ static bool is_due(const Hints *hints, Hint hint, const HudContext *ctx,
     case HINT_PUSH:
         return pushes && state->level_info.mode != MODE_VERSUS;
     case HINT_STRAYS:
-        return herds && targets->stray_count > 0 && game_state_sheep_home(state) > 0;
+        return herds && targets->stray_count > 0;
     case HINT_WEAVE:
         return pushes && targets->group.count >= MIN_MOB;
     case HINT_ARROW:

@@ -17,6 +17,7 @@ TitleScene *title_scene_create(void)
     map_add_circle(map, (Vec2){24, -15}, 1.4F);
     map_add_circle(map, (Vec2){25, 7}, 1.1F);
     title->game_state.walls = walls_create(map);
+    title->game_state.players[0].driver = DRIVER_PLAYER; /* which paints it yellow */
 
     WorldView *view = &title->view;
     view->sheep = NEW(ViewSheep, SHEEP);

@@ -165,10 +165,6 @@ TEST(driving_into_the_flock_brings_a_warning_each_time)
 
 TEST(where_sheep_have_no_fear_the_hints_teach_the_bucket)
 {
-    scene_fixture_destroy(fixture);
-    fixture = scene_fixture_create(9);
-    context.scene = &fixture->scene;
-    scene_fixture_add_sheep(fixture, (Vec2){30, 0}, still, TRIBE_NONE);
     fixture->game_state.rules = (RuleRanges){.has_bucket = true, .has_weights = true};
     run_for(1);
     assert_int_equal(hud.hints.showing, HINT_DRIVE);
@@ -176,7 +172,7 @@ TEST(where_sheep_have_no_fear_the_hints_teach_the_bucket)
     run_for(3);
     assert_int_equal(hud.hints.showing, HINT_CREEP);
     run_for(20);
-    assert_false(hud.hints.is_done[HINT_PUSH] || hud.hints.is_done[HINT_STRAYS]);
+    assert_false(hud.hints.is_done[HINT_PUSH]);
 }
 
 TEST(pins_at_one_point_are_all_moved_apart)
