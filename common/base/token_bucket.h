@@ -1,4 +1,4 @@
-/* Rate limiting: a steady rate, with a burst allowance. */
+/* Rate limiting: a steady rate, and a limit on bursts. */
 #pragma once
 
 #include <math.h>
