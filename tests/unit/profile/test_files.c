@@ -75,6 +75,16 @@ TEST(best_times_of_the_first_release_still_load)
     assert_string_equal(podium.times[0].date, "2026-12-21");
 }
 
+TEST(stored_medals_still_load)
+{
+    UserFile user_file = copy_of_sample(FORMATS_FOLDER "/best-times_1_medals.ini");
+    Podium podium;
+    const BestTime kind = {"lesson", .sheep = 16, .drivers = 1};
+    CHECK(best_times_enter(&user_file, &kind, &podium, &error), "%s", error.text);
+    assert_int_equal(podium.times[0].milliseconds, 25500);
+    assert_int_equal(best_times_medal(&podium.times[0]), MEDAL_GOLD);
+}
+
 TEST(files_are_under_the_xdg_folders_which_are_made_when_needed)
 {
     setenv("HOME", "/home/ann", true);
@@ -251,6 +261,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         CASE(settings_of_the_first_release_still_load),
         CASE(best_times_of_the_first_release_still_load),
+        CASE(stored_medals_still_load),
         CASE(files_are_under_the_xdg_folders_which_are_made_when_needed),
         CASE(any_name_that_can_be_typed_comes_back),
         CASE(settings_are_read_as_people_write_them),

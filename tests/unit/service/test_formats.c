@@ -48,6 +48,17 @@ static Vec2 position_in(const WorldView *view, const TraceRow *row)
 }
 
 /* The trace was written by the server that made the recording. */
+static void play_beside_trace(Replay *replay, const char *trace)
+{
+    int count = 0;
+    TraceRow *rows = trace_read(trace, &count);
+    for (const TraceRow *row = rows; row < rows + count; row++) {
+        assert_true(replay_show(replay, ((double)row->tick - 1e-6) * TICK_SECONDS));
+        assert_between(vec2_distance(position_in(&replay->view, row), row->position), 0, 0.03);
+    }
+    free(rows);
+}
+
 TEST(a_recording_of_version_1_still_plays)
 {
     Error error;
@@ -55,17 +66,23 @@ TEST(a_recording_of_version_1_still_plays)
     CHECK(replay, "%s", error.text);
     assert_string_equal(replay->game_state.level_info.name, "tribes");
     assert_int_equal(replay->game_state.level_info.map.house_count, 2);
-    int count = 0;
-    TraceRow *rows = trace_read(FORMATS_FOLDER "/recording_1.csv", &count);
-    for (const TraceRow *row = rows; row < rows + count; row++) {
-        assert_true(replay_show(replay, ((double)row->tick - 1e-6) * TICK_SECONDS));
-        assert_between(vec2_distance(position_in(&replay->view, row), row->position), 0, 0.03);
-    }
+    play_beside_trace(replay, FORMATS_FOLDER "/recording_1.csv");
     assert_string_equal(replay->game_state.level_info.name, "workshop");
     assert_string_equal(replay->game_state.players[0].name, "Bot 1");
     assert_string_equal(replay->game_state.chat[0].chat.text, "Grüß dich");
     assert_true(recording_reader_check(replay->recording, &error));
-    free(rows);
+    replay_close(replay);
+}
+
+TEST(a_recording_with_the_bucket_still_plays)
+{
+    Error error;
+    Replay *replay = replay_open(FORMATS_FOLDER "/recording_1_bucket.mrec", &error);
+    CHECK(replay, "%s", error.text);
+    play_beside_trace(replay, FORMATS_FOLDER "/recording_1_bucket.csv");
+    assert_int_equal(replay->game_state.players[0].bucket, BUCKET_LOADED);
+    assert_int_equal(replay->game_state.players[0].sheep, 5);
+    assert_int_equal(replay->game_state.level_info.listing.ladder, 7);
     replay_close(replay);
 }
 
@@ -75,6 +92,7 @@ int main(void)
         cmocka_unit_test(stored_settings_still_open),
         cmocka_unit_test(a_stored_ban_list_still_opens),
         cmocka_unit_test(a_recording_of_version_1_still_plays),
+        cmocka_unit_test(a_recording_with_the_bucket_still_plays),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
