@@ -23,11 +23,11 @@ static bool is_among_sheep(const HudContext *ctx, const SheepGroup *group)
            vec2_distance(ctx->focus, group->centre) < 3 + 0.7F * sqrtf((float)group->count);
 }
 
-/* Where they do not, they can only be carried. */
-static bool sheep_flee(const HudContext *ctx)
+/* Sheep with no fear can only be carried. */
+static bool can_push_home(const GameState *state)
 {
-    const RuleRanges *rules = &ctx->scene->game_state->rules;
-    return !rules->has_weights || rules->weights[RULE_FEAR] != 0;
+    return state->level_info.map.house_count > 0 &&
+           (!state->rules.has_weights || state->rules.weights[RULE_FEAR] != 0);
 }
 
 static bool is_due(const Hints *hints, Hint hint, const HudContext *ctx,
@@ -36,7 +36,7 @@ static bool is_due(const Hints *hints, Hint hint, const HudContext *ctx,
     const GameState *state = ctx->scene->game_state;
     const bool drives = ctx->own >= 0 && !state->rules.follows_pointer;
     const bool herds = drives && state->level_info.map.house_count > 0;
-    const bool pushes = herds && sheep_flee(ctx);
+    const bool pushes = drives && can_push_home(state);
     switch (hint) {
     case HINT_POINTER:
         return ctx->own >= 0 && state->rules.follows_pointer;
@@ -189,8 +189,9 @@ void hints_draw(Canvas *canvas, const Hints *hints, KeyHelp help, const HudConte
     }
     char text[96];
     const Tribe team = hud_context_tribe(ctx);
-    const char *format =
-        hint == HINT_DRIVE && !sheep_flee(ctx) ? "Drive towards the sheep" : texts[hint];
+    const char *format = hint == HINT_DRIVE && !can_push_home(ctx->scene->game_state)
+                             ? "Drive towards the sheep"
+                             : texts[hint];
     snprintf(text, sizeof text, format, round_stats_team_name(team), tribe_names[team]);
     const bool is_push = hint == HINT_PUSH || hint == HINT_WEAVE || hint == HINT_TEAM;
     const float icon_width = is_push ? 184 : hint == HINT_DRIVE ? 124.0F : 96.0F;
