@@ -141,7 +141,8 @@ test("a full server, a kick and a shutdown each say why on the form", async (t) 
 test("a best time is kept in the browser", async (t) => {
   const page = await newPage(t);
   const near = ["flock ewes.position=35 4", "flock ewes.radius=1", "excavator first.position=24 4"];
-  const server = await newServer(t, "--sheep=1", "--start=admin", ...near.map((it) => `--set=${it}`));
+  const sets = near.map((it) => `--set=${it}`);
+  const server = await newServer(t, "--sheep=1", "--start=admin", ...sets);
   await page.goto(`${server.url}?name=Ann`);
   await waitForState(page, "playing");
   await page.keyboard.down("w");
