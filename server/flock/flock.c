@@ -34,6 +34,7 @@ Flock *flock_create(const FlockDef *def)
     flock->sheep = sheep_arrays_create(def->capacity, memory_count);
     flock->moved = sheep_arrays_create(def->capacity, memory_count);
     grid_init(&flock->grid, def->capacity, flock->def.threads);
+    flock->grid.tries_insertion = model_of(flock)->grazes;
     return flock;
 }
 

@@ -176,12 +176,12 @@ static const int32_t *sort_row(const Grid *grid, Span row)
         lowest = min_int(lowest, keys[i]);
         highest = max_int(highest, keys[i]);
     }
-    if (insertion_sort(keys, order, row)) {
+    if (grid->tries_insertion && insertion_sort(keys, order, row)) {
         return order;
     }
 
     const int bits =
-        clamp_int(34 - __builtin_clz((unsigned)(row.end - row.first)), 4, MAX_DIGIT_BITS);
+        clamp_int(33 - __builtin_clz((unsigned)(row.end - row.first)), 4, MAX_DIGIT_BITS);
     const int mask = (1 << bits) - 1;
     for (int shift = 0; (highest - lowest) >> shift; shift += bits) {
         int next_slot[1 << MAX_DIGIT_BITS];

@@ -30,7 +30,8 @@ typedef struct Grid {
     bool thinned;    /* some stride is over 1 */
 
     int threads;
-    int *tallies; /* scratch from here on */
+    bool tries_insertion; /* for sheep that mostly stand; with running ones it costs a tenth */
+    int *tallies;         /* scratch from here on */
     int32_t *unsorted_keys;
     int32_t *order[2];
 } Grid;
