@@ -222,6 +222,7 @@ static void handle_shortcuts(App *app, const InputState *input)
 static void apply_preferences(Preferences *preferences, const WindowState *window, Audio *audio)
 {
     platform_set_fullscreen(preferences->is_fullscreen);
+    preferences->system_reduces_motion = window->reduces_motion;
     preferences->width = clamp_int(window->width, WINDOW_MIN_SIDE, WINDOW_MAX_SIDE);
     preferences->height = clamp_int(window->height, WINDOW_MIN_SIDE, WINDOW_MAX_SIDE);
     if (!preferences->is_muted && !audio->was_opened && !window->awaits_gesture) {

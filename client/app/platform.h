@@ -21,6 +21,7 @@ typedef struct WindowState {
     bool is_visible;      /* false while it is minimised, hidden, or has no area */
     float min_ui_scale;   /* pixels per canvas unit, below which text is too small; or 0 */
     bool awaits_gesture;  /* a browser allows sound only after a key, click or tap */
+    bool reduces_motion;  /* the browser asks for less animation */
     Seconds frame_period; /* of the fastest screen */
 } WindowState;
 

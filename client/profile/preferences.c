@@ -13,6 +13,9 @@
 
 static const char *const smoothing_names[] = {"auto", "off", "on", NULL};
 static const char *const detail_names[] = {"low", "normal", "high", NULL};
+static const char *const camera_names[] = {"auto", "herding", "chase", "overhead", NULL};
+static const char *const motion_names[] = {"auto", "full", "reduced", NULL};
+static const char *const text_size_names[] = {"normal", "large", "largest", NULL};
 static const char *const percent_units[] = {"%", NULL};
 
 #define OF(member) INI_MEMBER(Preferences, member)
@@ -20,6 +23,8 @@ static const char *const percent_units[] = {"%", NULL};
 static const IniKey schema[] = {
     {"player", "name", INI_TEXT, OF(name)},
     {"player", "hints", INI_BOOL, OF(shows_hints)},
+    {"player", "learnt", INI_TEXT, OF(learnt)},
+    {"player", "ghost", INI_BOOL, OF(shows_ghost)},
     {"sound", "volume", INI_INT, OF(volume), .high = 100, .units = percent_units},
     {"sound", "mute", INI_BOOL, OF(is_muted)},
     {"window", "width", INI_INT, OF(width), .low = WINDOW_MIN_SIDE, .high = WINDOW_MAX_SIDE},
@@ -27,6 +32,9 @@ static const IniKey schema[] = {
     {"window", "fullscreen", INI_BOOL, OF(is_fullscreen)},
     {"window", "multisampling", INI_CHOICE, OF(smoothing), .choices = smoothing_names},
     {"window", "detail", INI_CHOICE, OF(detail), .choices = detail_names},
+    {"window", "camera", INI_CHOICE, OF(camera), .choices = camera_names},
+    {"window", "motion", INI_CHOICE, OF(motion), .choices = motion_names},
+    {"window", "text", INI_CHOICE, OF(text_size), .choices = text_size_names},
     {"game", "scenario", INI_TEXT, OF(scenario)},
     {"game", "day", INI_TEXT, OF(day)},
     {"game", "sheep", INI_INT, OF(sheep), .high = MAP_MAX_SHEEP},
@@ -40,6 +48,7 @@ Preferences preferences_default(void)
     return (Preferences){
         .name = "Herder",
         .shows_hints = true,
+        .shows_ghost = true,
         .volume = 70,
         .width = 1280,
         .height = 720,

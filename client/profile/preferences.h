@@ -7,6 +7,7 @@
 
 enum {
     PREFERENCES_RECENT = 5,
+    LEARNT_SIZE = 256,
     SCENARIO_PATH_SIZE = 512,
     SERVER_ADDRESS_SIZE = 272,
     WINDOW_MIN_SIDE = 16,
@@ -15,15 +16,21 @@ enum {
 
 typedef enum Smoothing { SMOOTHING_AUTO, SMOOTHING_OFF, SMOOTHING_ON } Smoothing;
 typedef enum Detail { DETAIL_LOW, DETAIL_NORMAL, DETAIL_HIGH } Detail;
+typedef enum Motion { MOTION_AUTO, MOTION_FULL, MOTION_REDUCED } Motion;
+typedef enum TextSize { TEXT_SIZE_NORMAL, TEXT_SIZE_LARGE, TEXT_SIZE_LARGEST } TextSize;
+typedef enum ViewChoice { VIEW_AUTO, VIEW_HERDING, VIEW_CHASE, VIEW_OVERHEAD } ViewChoice;
 
 typedef struct Preferences {
     char name[PLAYER_NAME_SIZE];
-    bool shows_hints;
-    int volume; /* percent */
+    bool shows_hints, shows_ghost;
+    char learnt[LEARNT_SIZE]; /* the names of the hints that have been taught, between spaces */
+    int volume;               /* percent */
     bool is_muted;
     int width, height;
     bool is_fullscreen;
     int smoothing, detail;
+    int camera, motion, text_size; /* a ViewChoice, a Motion and a TextSize */
+    bool system_reduces_motion;    /* what MOTION_AUTO follows; not stored */
 
     char scenario[SCENARIO_PATH_SIZE]; /* a built-in name, or a path */
     int sheep;                         /* 0 for the scenario's own */
@@ -35,6 +42,18 @@ typedef struct Preferences {
 } Preferences;
 
 Preferences preferences_default(void);
+
+static inline bool preferences_reduces_motion(const Preferences *preferences)
+{
+    return preferences->motion == MOTION_AUTO ? preferences->system_reduces_motion
+                                              : preferences->motion == MOTION_REDUCED;
+}
+
+/* 1, 1.15 or 1.3. */
+static inline float preferences_text_scale(const Preferences *preferences)
+{
+    return 1 + 0.15F * (float)preferences->text_size;
+}
 
 UserFile preferences_file(void);
 
