@@ -81,11 +81,6 @@ static void update_player(ReliableState *state, int id, const ExcavatorEntity *e
                           const char *name)
 {
     PlayerInfo *known = &state->players[id];
-    char bot_name[16] = "";
-    if (entity->driver == DRIVER_BOT) {
-        snprintf(bot_name, sizeof bot_name, "Bot %d", id + 1);
-    }
-    name = name ? name : bot_name;
     if (known->driver != entity->driver || known->tribe != entity->tribe ||
         known->bucket != entity->bucket.state || known->sheep != entity->bucket.sheep ||
         strcmp(known->name, name) != 0) {
@@ -133,9 +128,13 @@ void reliable_state_update(ReliableState *state, const Game *game, const RosterE
     update_roster(state, roster, roster_count, room);
     update_rules(state, &game->flock->def.rules, game->scenario.has_bucket);
     bool scores_are_due = update_round(state, game) || game->tick % SCORE_TICKS == 0;
-    for (int id = 0; id < game->entities.end; id++) {
+    for (int id = 0, bots = 0; id < game->entities.end; id++) {
         const ExcavatorEntity *entity = &game->entities.excavators[id];
-        update_player(state, id, entity, names[id]);
+        char bot_name[16] = "";
+        if (entity->driver == DRIVER_BOT) {
+            snprintf(bot_name, sizeof bot_name, "Bot %d", ++bots);
+        }
+        update_player(state, id, entity, names[id] ? names[id] : bot_name);
         if (entity->score != state->scores[id] && (scores_are_due || entity->score == 0)) {
             state->scores[id] = entity->score;
             state->revision++;

@@ -40,7 +40,7 @@ static void add_players(RoundResult *result, const Room *room)
         if (game->entities.excavators[id].driver == DRIVER_BOT) {
             ResultPlayer *bot = &result->players[result->player_count++];
             bot->score = game->entities.excavators[id].score;
-            snprintf(bot->name, sizeof bot->name, "Bot %d", id + 1);
+            snprintf(bot->name, sizeof bot->name, "Bot %d", result->player_count - result->people);
         }
     }
 }
