@@ -16,6 +16,7 @@ muster_test(scenario/test_files.c game_fixture)
 muster_test(game/test_bucket.c game_fixture)
 muster_test(game/test_herding.c game_fixture)
 muster_test(game/test_limits.c game_fixture net_harness)
+muster_test(game/test_playtest.c game_fixture)
 muster_test(game/test_rounds.c game_fixture)
 
 # The network
