@@ -60,6 +60,13 @@ static void code_flocks(Wire *wire, Map *map)
     }
 }
 
+static void code_medal_times(Wire *wire, float times[MEDAL_NONE])
+{
+    for (Medal medal = MEDAL_GOLD; medal < MEDAL_NONE; medal++) {
+        wire_float(wire, &times[medal], 0, MAX_TIME_LIMIT);
+    }
+}
+
 static void code_listing(Wire *wire, LevelInfo *level)
 {
     if (wire_is_reading(wire) ? wire_left(wire) == 0 : level->source == LEVEL_UNKNOWN) {
@@ -75,8 +82,12 @@ static void code_listing(Wire *wire, LevelInfo *level)
     listing->group = wire_enum(wire, listing->group, GROUP_LAB + 1, GROUP_LAB);
     wire_varint(wire, &listing->crew, UINT8_MAX);
     wire_varint(wire, &listing->ladder, LISTING_MAX_LADDER);
-    for (Medal medal = MEDAL_GOLD; medal < MEDAL_NONE; medal++) {
-        wire_float(wire, &listing->medal_times[medal], 0, MAX_TIME_LIMIT);
+    code_medal_times(wire, listing->medal_times);
+    if (wire_is_reading(wire) && wire_left(wire) == 0) {
+        return; /* release 0.2.0 */
+    }
+    for (int i = 0; i < COUNT_OF(listing->crew_times); i++) {
+        code_medal_times(wire, listing->crew_times[i]);
     }
 }
 

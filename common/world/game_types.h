@@ -17,18 +17,29 @@ extern const char *const medal_names[];
 
 enum { LISTING_MAX_LADDER = 1000, MAX_TIME_LIMIT = 10000000 /* seconds */ };
 
+enum { LISTING_LEAST_CREW = 2, LISTING_MOST_CREW = 4 }; /* that can have medal times of their own */
+
 /* How a scenario is offered to players. None of it affects the simulation. */
 typedef struct Listing {
     int group;                     /* a Group */
     int crew;                      /* the drivers that it is made for, people and bots */
     int ladder;                    /* its place among the farms, from 1; 0 for none */
     float medal_times[MEDAL_NONE]; /* seconds; 0 where there is no such medal */
+    float crew_times[LISTING_MOST_CREW - LISTING_LEAST_CREW + 1]
+                    [MEDAL_NONE]; /* the same, by crew */
 } Listing;
 
 /* The rule behind the built-in medal times, from the median time of the crew's bots. */
 int medal_time_for(Medal medal, double bot_seconds);
 
-/* The best medal for having every sheep home in this time. */
+/* The gold, silver and bronze times for this many drivers: those of the smallest crew that has some
+ * and is at least as large. Three zeros if there is no such crew. */
+const float *listing_medal_times(const Listing *listing, int drivers);
+
+/* The best of these medals for having every sheep home in this time. */
+Medal medal_earned(const float times[MEDAL_NONE], double seconds);
+
+/* As medal_earned, for the crew that the scenario is made for. */
 Medal listing_medal(const Listing *listing, double seconds);
 
 typedef enum Outcome { OUTCOME_RUNNING, OUTCOME_ALL_HOME, OUTCOME_TIME_UP } Outcome;

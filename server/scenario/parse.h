@@ -3,7 +3,7 @@
 
 #include "scenario/schema.h"
 
-enum { PARSE_MAX_KEYS = 16 }; /* of one section */
+enum { PARSE_MAX_KEYS = 28 }; /* of one section */
 
 /* A line of the file, or else a --set option. */
 typedef struct SourceLocation {

@@ -102,8 +102,9 @@ bool resize_scenario(Scenario *scenario, int wanted, bool keeps_time_limit, Erro
         grow(scenario, factor, keeps_time_limit);
     }
     Listing *listing = &scenario->listing;
-    *listing = (Listing){
-        listing->group, crew_for_flock(listing->crew, (int)total, wanted), listing->ladder, {0}};
+    *listing = (Listing){.group = listing->group,
+                         .crew = crew_for_flock(listing->crew, (int)total, wanted),
+                         .ladder = listing->ladder};
     /* Rounding the running total makes the counts add up exactly. */
     int64_t seen = 0;
     int dealt = 0;

@@ -35,6 +35,10 @@ static const char *const count_units[] = {"sheep", NULL};
 #define RULE(rule, help) \
     {TOP(rule, FLOAT, "weight", rules.rule.weight), help, RANGE(-10000, 10000)}, \
     {TOP(rule, FLOAT, "radius", rules.rule.radius), "m", RANGE(0, 1e6), .units = length_units}
+#define CREW_TIME(name, crew, medal) {TOP(scenario, FLOAT, name "_" #crew, \
+    listing.crew_times[(crew) - LISTING_LEAST_CREW][medal]), "s, for " #crew " drivers", SECONDS}
+#define CREW_TIMES(crew) CREW_TIME("gold", crew, MEDAL_GOLD), \
+    CREW_TIME("silver", crew, MEDAL_SILVER), CREW_TIME("bronze", crew, MEDAL_BRONZE)
 
 const IniKey scenario_keys[] = {
     {TOP(scenario, TEXT, "title", title), "shown to players"},
@@ -51,6 +55,7 @@ const IniKey scenario_keys[] = {
     {TOP(scenario, FLOAT, "gold", listing.medal_times[MEDAL_GOLD]), "s; 0 for no medal", SECONDS},
     {TOP(scenario, FLOAT, "silver", listing.medal_times[MEDAL_SILVER]), "s; also the par", SECONDS},
     {TOP(scenario, FLOAT, "bronze", listing.medal_times[MEDAL_BRONZE]), "s", SECONDS},
+    CREW_TIMES(2), CREW_TIMES(3), CREW_TIMES(4),
     {TOP(field, VEC2, "size", size), "m, centred on the origin", RANGE(1, MAP_MAX_SIZE),
      .units = size_units},
 

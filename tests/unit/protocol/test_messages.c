@@ -275,7 +275,7 @@ TEST(a_listing_follows_the_level_info_of_the_first_release)
     LevelInfo level;
     assert_true(level_info_decode(&level, released));
     assert_int_equal(level.source, LEVEL_UNKNOWN);
-    const Listing listing = {GROUP_VERSUS, 128, 3, {50, 75.5F, 150}};
+    const Listing listing = {GROUP_VERSUS, 128, 3, {50, 75.5F, 150}, {{2}, {0}, {0, 0, 8}}};
     level.source = LEVEL_CUSTOM;
     level.checksum = 0xDEADBEEF;
     level.listing = listing;
@@ -283,12 +283,18 @@ TEST(a_listing_follows_the_level_info_of_the_first_release)
     map_free(&level.map);
     assert_memory_equal(coded.start, released.start, released.size);
     assert_hex((Bytes){coded.start + released.size, coded.size - released.size},
-               "02efbeadde01800103000048420000974200001643");
+               "02efbeadde01800103000048420000974200001643"
+               "000000400000000000000000000000000000000000000000000000000000000000000041");
     assert_true(level_info_decode(&level, coded));
     assert_true(level.source == LEVEL_CUSTOM && level.checksum == 0xDEADBEEF);
     assert_memory_equal(&level.listing, &listing, sizeof listing);
     map_free(&level.map);
     assert_false(level_info_decode(&level, (Bytes){coded.start, coded.size - 1}));
+
+    const size_t second_release = released.size + 21;
+    assert_true(level_info_decode(&level, (Bytes){coded.start, second_release}));
+    assert_true(level.listing.medal_times[MEDAL_GOLD] == 50 && level.listing.crew_times[0][0] == 0);
+    map_free(&level.map);
     free((void *)coded.start);
 }
 

@@ -125,6 +125,31 @@ TEST(a_time_earns_the_best_medal_that_it_meets)
     assert_int_equal(listing_medal(&(Listing){0}, 0), MEDAL_NONE);
 }
 
+TEST(drivers_get_the_times_of_the_smallest_crew_that_holds_them)
+{
+    static const struct {
+        const char *keys;
+        float golds[6]; /* for 1 to 6 drivers */
+    } cases[] = {
+        {"crew = 1", {60}},
+        {"crew = 3", {60, 60, 60}},
+        {"crew = 1\ngold_2 = 50\ngold_3 = 40\ngold_4 = 30", {60, 50, 40, 30}},
+        {"crew = 2\ngold_4 = 30", {60, 60, 30, 30}},
+        {"crew = 2\ngold_2 = 50", {50, 50}},
+        {"crew = 5\ngold_2 = 90\ngold_3 = 80", {90, 90, 80, 60, 60}},
+    };
+    for (int i = 0; i < COUNT_OF(cases); i++) {
+        char text[128];
+        snprintf(text, sizeof text, "[scenario]\ngold = 60\n%s\n[flock a]", cases[i].keys);
+        Scenario scenario = parse(text);
+        for (int drivers = 1; drivers <= COUNT_OF(cases[i].golds); drivers++) {
+            const float gold = listing_medal_times(&scenario.listing, drivers)[MEDAL_GOLD];
+            CHECK(gold == cases[i].golds[drivers - 1], "case %d, %d drivers", i, drivers);
+        }
+        scenario_free(&scenario);
+    }
+}
+
 TEST(a_file_that_names_no_group_gets_one_that_suits_it)
 {
     static const struct {
@@ -252,6 +277,7 @@ int main(void)
         cmocka_unit_test(each_crew_of_bots_finishes_its_farm),
         cmocka_unit_test(a_beginner_who_weaves_behind_the_flock_passes_the_lesson),
         cmocka_unit_test(a_time_earns_the_best_medal_that_it_meets),
+        cmocka_unit_test(drivers_get_the_times_of_the_smallest_crew_that_holds_them),
         cmocka_unit_test(a_file_that_names_no_group_gets_one_that_suits_it),
         cmocka_unit_test(an_altered_scenario_is_not_the_built_in_and_has_its_own_checksum),
         cmocka_unit_test(a_date_keeps_its_farm_and_daily_is_today),
