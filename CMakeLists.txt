@@ -65,6 +65,11 @@ if(EMSCRIPTEN)
     return()
 endif()
 
+# So that libmuster.so links from the programs' own objects, and keeps only what it calls.
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_C_VISIBILITY_PRESET hidden)
+add_compile_options(-ffunction-sections -fdata-sections)
+
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(cjson REQUIRED IMPORTED_TARGET libcjson)
 pkg_check_modules(enet REQUIRED IMPORTED_TARGET libenet)
