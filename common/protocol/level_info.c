@@ -99,7 +99,7 @@ static void code_level_info(Wire *wire, LevelInfo *level)
     wire_text(wire, level->model, sizeof level->model);
     level->mode = (GameMode)wire_enum(wire, (int)level->mode, MODE_FREE + 1, MODE_TOGETHER);
     level->camera_mode =
-        (CameraMode)wire_enum(wire, (int)level->camera_mode, CAMERA_OVERHEAD + 1, CAMERA_CHASE);
+        (CameraMode)wire_enum(wire, (int)level->camera_mode, CAMERA_HERDING + 1, CAMERA_CHASE);
     wire_float(wire, &level->time_limit, 0, MAX_TIME_LIMIT);
     wire_float(wire, &map->size.x, 1, MAP_MAX_SIZE + 1);
     wire_float(wire, &map->size.y, 1, MAP_MAX_SIZE + 1);

@@ -52,7 +52,7 @@ typedef enum PlayState {
 } PlayState;
 
 /* The view that a scenario prefers. */
-typedef enum CameraMode { CAMERA_CHASE, CAMERA_OVERHEAD } CameraMode;
+typedef enum CameraMode { CAMERA_CHASE, CAMERA_OVERHEAD, CAMERA_HERDING } CameraMode;
 
 typedef enum DriverKind {
     DRIVER_ABSENT, /* there is no such excavator */
