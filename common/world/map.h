@@ -51,6 +51,7 @@ typedef struct MapFlock {
 /* It owns its arrays. */
 typedef struct Map {
     Vec2 size;
+    bool wraps;            /* a sheep that leaves by one edge comes in at the opposite one */
     float excavator_speed; /* top speed, m/s */
     House houses[MAP_MAX_HOUSES];
     int house_count;
@@ -74,6 +75,12 @@ Tribe map_sheep_tribe(const Map *map, int sheep_id);
 static inline Box map_field(const Map *map)
 {
     return (Box){vec2_scale(map->size, -0.5F), vec2_scale(map->size, 0.5F)};
+}
+
+/* Where the field wraps, brings a point onto it, or gives the shortest form of an offset. */
+static inline Vec2 map_wrap(const Map *map, Vec2 a)
+{
+    return map->wraps ? (Vec2){remainderf(a.x, map->size.x), remainderf(a.y, map->size.y)} : a;
 }
 
 static inline bool map_house_takes(const House *house, Tribe tribe)

@@ -39,6 +39,7 @@ Map scenario_map(const Scenario *scenario)
 {
     Map map = {
         .size = scenario->size,
+        .wraps = scenario->edges == EDGES_WRAP,
         .excavator_speed = clamp_float(1.75F * scenario->rules.speed, EXCAVATOR_SLOWEST_TOP_SPEED,
                                        EXCAVATOR_FASTEST_TOP_SPEED),
     };

@@ -13,6 +13,7 @@
 enum { SCENARIO_NAME_SIZE = 64, SCENARIO_MAX_SPAWN_POINTS = 256, SCENARIO_MAX_PARKED = 64 };
 enum { SCENARIO_DEFAULT_TIME_LIMIT = 900 }; /* seconds */
 
+typedef enum Edges { EDGES_WALLS, EDGES_WRAP } Edges;
 typedef enum Layout { LAYOUT_LINE, LAYOUT_BOX, LAYOUT_DISC } Layout;
 
 typedef enum ObjectKind {
@@ -50,6 +51,7 @@ typedef struct Scenario {
     bool has_set_options;
     uint32_t checksum; /* of the keys given and --sheep; comments and spacing do not count */
     Vec2 size;
+    int edges; /* an Edges */
     Rules rules;
     ScenarioObject *objects; /* in file order */
     int object_count;
