@@ -24,7 +24,7 @@ FOLDERS = {
     "common/discovery":   ("udp", "sockets"),
     "common/port_map":    ("net os", "sockets natpmp miniupnpc"),
     "server/flock":       ("world", "intrinsics"),
-    "server/scenario":    ("flock os", ""),
+    "server/scenario":    ("flock os", "xxHash zlib"),
     "server/game":        ("scenario bot", "xxHash"),
     "server/replication": ("game protocol net", ""),
     "server/host":        ("replication", "libsodium"),
@@ -50,7 +50,7 @@ FOLDERS = {
     "client/local":       ("menu", "room host game scenario recorder"),
     "client/app":         ("local render audio", ""),
     "client/desktop":     ("app discovery", "fontconfig GLFW libqrencode stb"),
-    "client/web":         ("app", "Emscripten libsodium zstd"),
+    "client/web":         ("app", "Emscripten libsodium zlib zstd"),
 }
 
 # Each library's headers, without ".h". The first match wins.

@@ -112,19 +112,6 @@ static void draw_edging(const DrawContext *draw, const Outline *outline)
     }
 }
 
-static Box bounds_of(const Map *map, const Obstacle *obstacle)
-{
-    if (obstacle->shape == SHAPE_CIRCLE) {
-        return box_around(obstacle->position, obstacle->radius);
-    }
-    const Vec2 *points = map->points + obstacle->first_point;
-    Box box = box_around(points[0], 0);
-    for (int i = 1; i < obstacle->point_count; i++) {
-        box = box_union(box, box_around(points[i], 0));
-    }
-    return box;
-}
-
 /* Returns the number of points: enough to look round. */
 static int circle_points(const Obstacle *circle, float lod_scale, Vec2 points[MAX_CIRCLE_SIDES])
 {
@@ -141,7 +128,7 @@ static void draw_area(const DrawContext *draw, const Obstacle *obstacle, bool is
 {
     const Camera *camera = draw->camera;
     const Map *map = draw->scene->map;
-    const Box box = bounds_of(map, obstacle);
+    const Box box = map_obstacle_box(map, obstacle);
     const Vec2 nearest = box_clamp(box, camera->centre);
     if ((!camera->is_overhead && vec2_distance(nearest, camera->centre) > CAMERA_HORIZON) ||
         !draw_sees(draw, vec2_lerp(box.low, box.high, 0.5F), 0,

@@ -1,4 +1,4 @@
-/* Chooses a prop for each obstacle, as a map gives only shapes. */
+/* Chooses a prop for each obstacle, by its kind, or else by its shape and size. */
 #pragma once
 
 #include "base/random.h"

@@ -55,3 +55,8 @@ void browser_argon2id(uint8_t *key, size_t key_size, const char *password, size_
 void browser_hmac_sha256(uint8_t *mac, const uint8_t *message, size_t size, const uint8_t *key,
                          size_t key_size);
 void browser_random(void *bytes, size_t size);
+
+/* To and from zlib's format. Each returns the size written, or 0 on failure. Inflating stops when
+ * `out` is full. */
+size_t browser_deflate(uint8_t *out, size_t room, const uint8_t *in, size_t size, int level);
+size_t browser_inflate(uint8_t *out, size_t room, const uint8_t *in, size_t size);

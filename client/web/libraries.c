@@ -4,6 +4,7 @@
 #include <string.h>
 #include <sys/xattr.h>
 #include <unistd.h>
+#include <zlib.h>
 #include <zstd.h>
 
 #include "web/browser.h"
@@ -45,6 +46,19 @@ int crypto_auth_hmacsha256_verify(const unsigned char *h, const unsigned char *i
     unsigned char mac[crypto_auth_hmacsha256_BYTES];
     crypto_auth_hmacsha256(mac, in, inlen, k);
     return sodium_memcmp(mac, h, sizeof mac);
+}
+
+int compress2(Bytef *dest, uLongf *destLen, const Bytef *source, uLong sourceLen, int level)
+{
+    *destLen = browser_deflate(dest, *destLen, source, sourceLen, level);
+    return *destLen > 0 ? Z_OK : Z_BUF_ERROR;
+}
+
+int uncompress(Bytef *dest, uLongf *destLen, const Bytef *source, uLong sourceLen)
+{
+    const size_t room = *destLen;
+    *destLen = browser_inflate(dest, room, source, sourceLen);
+    return *destLen > 0 ? Z_OK : Z_DATA_ERROR;
 }
 
 ssize_t fgetxattr(int file, const char *name, void *value, size_t size)

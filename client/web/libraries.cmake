@@ -3,7 +3,7 @@
 # They are linked into a folder of their own, as /usr/include also holds the wrong C library.
 set(headers ${PROJECT_BINARY_DIR}/include)
 file(MAKE_DIRECTORY ${headers})
-foreach(name cglm cJSON.h sodium sodium.h stb xxhash.h zstd.h zstd_errors.h)
+foreach(name cglm cJSON.h sodium sodium.h stb xxhash.h zconf.h zlib.h zstd.h zstd_errors.h)
     find_file(header_${name} ${name} PATHS /usr/include /usr/local/include PATH_SUFFIXES cjson
               NO_DEFAULT_PATH NO_CMAKE_FIND_ROOT_PATH REQUIRED)
     file(CREATE_LINK ${header_${name}} ${headers}/${name} SYMBOLIC)
@@ -12,7 +12,7 @@ set(STB_INCLUDE_DIR ${headers}/stb)
 include_directories(SYSTEM ${headers})
 
 foreach(library PkgConfig::cglm PkgConfig::cjson PkgConfig::openal PkgConfig::sodium
-                PkgConfig::xxhash PkgConfig::zstd)
+                PkgConfig::xxhash PkgConfig::zlib PkgConfig::zstd)
     add_library(${library} INTERFACE IMPORTED)
 endforeach()
 # XXH3 is not used, and would include an arm_neon.h that Debian 13's Emscripten has only part of.

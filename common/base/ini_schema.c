@@ -37,7 +37,8 @@ static bool parse_bare_value(const IniKey *key, void *record, const char *value,
         return number_parse_int(value, (int64_t)key->low, INT64_MAX, member, error);
     case INI_FLOAT:
         if (!(key->nan_word && text_equal(value, key->nan_word)) &&
-            !number_parse(value, key->low, key->high, &number, error)) {
+            !(key->is_time ? number_parse_time : number_parse)(value, key->low, key->high, &number,
+                                                               error)) {
             return false;
         }
         *(float *)member = (float)number;

@@ -32,6 +32,7 @@ typedef struct IniKey {
     const char *const *choices; /* NULL-ended */
     const char *const *units;   /* NULL-ended spellings of the unit that a number may carry */
     const char *nan_word;       /* a word that an INI_FLOAT also accepts, stored as NAN */
+    bool is_time;               /* an INI_FLOAT of seconds, which may be typed as 2:00 or 5 min */
 } IniKey;
 
 #define INI_MEMBER(type, member) \

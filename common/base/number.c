@@ -3,6 +3,7 @@
 #include <ctype.h>
 #include <errno.h>
 #include <inttypes.h>
+#include <limits.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -165,6 +166,87 @@ char *number_strip_units(const char *text, const char *const *units, Error *erro
         }
     }
     return copy;
+}
+
+/* Seconds in that unit, or 0 if it is not one of time. */
+static int time_unit(const char *unit)
+{
+    static const char *const names[][6] = {{"s", "sec", "secs", "second", "seconds"},
+                                           {"m", "min", "mins", "minute", "minutes"},
+                                           {"h", "hr", "hrs", "hour", "hours"}};
+    for (int i = 0, seconds = 1; i < COUNT_OF(names); i++, seconds *= 60) {
+        if (text_find(names[i], unit) >= 0) {
+            return seconds;
+        }
+    }
+    return 0;
+}
+
+/* Adds up the parts of "1 h 30 min", whose units must fall. A last number with none is seconds. */
+static bool add_time_parts(const char *text, double *seconds, Error *error)
+{
+    char word[41];
+    char unit[41];
+    int length = 0;
+    for (int above = INT_MAX; *text; text += strspn(text, " ")) {
+        double value = 0;
+        if (sscanf(text, "%40[-0-9+.,eE] %n", word, &length) != 1) {
+            return FAIL(error, "write seconds, or a time such as 2:00 or 5 min");
+        }
+        text += length;
+        const bool has_unit = sscanf(text, "%40[^-0-9 ]%n", unit, &length) == 1;
+        const int scale = has_unit ? time_unit(unit) : 1;
+        text += has_unit ? length : 0;
+        if (!parse_word(word, -INFINITY, INFINITY, &value, error)) {
+            return false;
+        }
+        if (scale == 0) {
+            return FAIL(error, "'%s' is the wrong unit; write s, min or h", unit);
+        }
+        if (scale >= above || (!has_unit && above == 3600)) {
+            return FAIL(error, "write seconds, or a time such as 2:00 or 1 h 30 min");
+        }
+        *seconds += value * scale;
+        above = scale;
+    }
+    return true;
+}
+
+/* "2:00", "2:00 min" or "1:30:00". */
+static bool add_clock_parts(const char *text, double *seconds, Error *error)
+{
+    const char *at = text;
+    int parts = 0;
+    for (bool has_more = true; has_more; parts++) {
+        const size_t digits = strspn(at, DIGITS);
+        has_more = at[digits] == ':';
+        char word[41];
+        const size_t length = has_more ? digits : strspn(at, DIGITS ".,");
+        snprintf(word, sizeof word, "%.*s", (int)length, at);
+        double value = 0;
+        if (!parse_word(word, 0, INFINITY, &value, error) || parts == 3 ||
+            (parts > 0 && (digits != 2 || value >= 60))) {
+            return FAIL(error, "write minutes and seconds as 2:05, with seconds from 00 to 59");
+        }
+        *seconds = *seconds * 60 + value;
+        at += length + has_more;
+    }
+    at += strspn(at, " ");
+    return !*at || time_unit(at) == (parts == 2 ? 60 : 3600) ||
+           FAIL(error, "2:00 is minutes and seconds, and 2:00:00 hours; leave the rest out");
+}
+
+bool number_parse_time(const char *text, double low, double high, double *seconds, Error *error)
+{
+    char *plain = plain_copy(text);
+    *seconds = 0;
+    const bool ok = (strchr(plain, ':') ? add_clock_parts : add_time_parts)(plain, seconds, error);
+    free(plain);
+    if (!ok) {
+        return FAIL_AT(error, "'%.40s' is not a time", text);
+    }
+    return (*seconds >= low && *seconds <= high) ||
+           FAIL(error, "%.40s is out of range: it must be from %.10g to %.10g", text, low, high);
 }
 
 /* With `decimal_commas`, a comma between two digits belongs to a number. */

@@ -11,6 +11,9 @@
 bool number_parse(const char *text, double low, double high, double *value, Error *error);
 bool number_parse_int(const char *text, int64_t low, int64_t high, int64_t *value, Error *error);
 
+/* Seconds, from "90", "1:30", "1:00:00", "1.5 min" or "1 min 30 s". */
+bool number_parse_time(const char *text, double low, double high, double *seconds, Error *error);
+
 /* A copy of `text` without the unit after each number. `units` is the NULL-ended spellings of the
  * right one. The caller frees the result. NULL for any other unit, which the error names. */
 char *number_strip_units(const char *text, const char *const *units, Error *error);

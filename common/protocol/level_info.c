@@ -91,6 +91,18 @@ static void code_listing(Wire *wire, LevelInfo *level)
     }
 }
 
+/* They follow the listing. Releases 0.1.0 and 0.2.0 neither send nor read them. */
+static void code_obstacle_kinds(Wire *wire, Map *map)
+{
+    if (wire_left(wire) == 0) {
+        return;
+    }
+    for (int i = 0; i < map->obstacle_count; i++) {
+        Obstacle *it = &map->obstacles[i];
+        it->kind = (ObstacleKind)wire_enum(wire, (int)it->kind, OBSTACLE_KINDS, OBSTACLE_PLAIN);
+    }
+}
+
 static void code_level_info(Wire *wire, LevelInfo *level)
 {
     Map *map = &level->map;
@@ -108,6 +120,9 @@ static void code_level_info(Wire *wire, LevelInfo *level)
     code_obstacles(wire, map);
     code_flocks(wire, map);
     code_listing(wire, level);
+    if (level->source != LEVEL_UNKNOWN) {
+        code_obstacle_kinds(wire, map);
+    }
 }
 
 Bytes level_info_encode(const LevelInfo *level)

@@ -6,6 +6,7 @@
 
 const char *const tribe_names[] = {"none", "red", "blue", NULL};
 const char *const shape_names[] = {"circle", "polygon", "fence", NULL};
+const char *const obstacle_kind_names[] = {"obstacle", "fence", "pond", "rock", NULL};
 
 void map_free(Map *map)
 {
@@ -91,4 +92,17 @@ bool map_obstacle_contains(const Map *map, const Obstacle *obstacle, Vec2 point)
         inside ^= map_ray_crosses_edge(map, obstacle, edge, point);
     }
     return inside;
+}
+
+Box map_obstacle_box(const Map *map, const Obstacle *obstacle)
+{
+    if (obstacle->shape == SHAPE_CIRCLE) {
+        return box_around(obstacle->position, obstacle->radius);
+    }
+    const Vec2 *points = map->points + obstacle->first_point;
+    Box box = box_around(points[0], 0);
+    for (int i = 1; i < obstacle->point_count; i++) {
+        box = box_union(box, box_around(points[i], 0));
+    }
+    return box;
 }

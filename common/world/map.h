@@ -18,9 +18,19 @@ enum {
 typedef enum Tribe { TRIBE_NONE, TRIBE_RED, TRIBE_BLUE, TRIBE_COUNT } Tribe;
 typedef enum Shape { SHAPE_CIRCLE, SHAPE_POLYGON, SHAPE_FENCE, SHAPE_COUNT } Shape;
 
+/* What an obstacle is drawn as. A plain one is drawn by its shape and size. On the wire. */
+typedef enum ObstacleKind {
+    OBSTACLE_PLAIN,
+    OBSTACLE_FENCE,
+    OBSTACLE_POND,
+    OBSTACLE_ROCK,
+    OBSTACLE_KINDS
+} ObstacleKind;
+
 /* NULL-ended. */
 extern const char *const tribe_names[];
 extern const char *const shape_names[];
+extern const char *const obstacle_kind_names[];
 
 /* Having no tribe agrees with every tribe. */
 static inline bool tribes_agree(Tribe a, Tribe b)
@@ -40,6 +50,7 @@ typedef struct Obstacle {
     Vec2 position; /* of a circle */
     float radius;
     int first_point, point_count; /* of a polygon or a fence, in Map.points */
+    ObstacleKind kind;
 } Obstacle;
 
 /* Sheep with consecutive ids, of one tribe. */
@@ -93,6 +104,8 @@ const House *map_nearest_house(const Map *map, Vec2 point, Tribe tribe);
 
 /* Whether the point lies within a circle or a polygon. A fence has no inside. */
 bool map_obstacle_contains(const Map *map, const Obstacle *obstacle, Vec2 point);
+
+Box map_obstacle_box(const Map *map, const Obstacle *obstacle);
 
 /* Whether a ray from the point towards +x crosses that edge of the polygon. */
 static inline bool map_ray_crosses_edge(const Map *map, const Obstacle *polygon, int edge,

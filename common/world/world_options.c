@@ -11,8 +11,8 @@ const char *const skill_names[] = {"hard", "normal", "easy", NULL};
 OptionGroup world_options_group(WorldOptions *world, Option rows[WORLD_OPTION_COUNT])
 {
     const Option table[WORLD_OPTION_COUNT] = {
-        {"--scenario", "NAME|FILE", "a built-in scenario or a file (paddock)", RELOAD_NEXT_ROUND,
-         .text = &world->scenario},
+        {"--scenario", "NAME|FILE", "a built-in scenario, a file or a farm's link (paddock)",
+         RELOAD_NEXT_ROUND, .text = &world->scenario},
         {"--set", "'SECTION.KEY=VALUE'", "override one key; repeatable", RELOAD_NEXT_ROUND,
          .list = &world->sets},
         {"--sheep", "N", "this many sheep; the map grows to keep the density", RELOAD_NEXT_ROUND,

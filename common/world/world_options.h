@@ -22,6 +22,12 @@ typedef struct WorldOptions {
     int threads; /* 0 chooses by the size of the flock */
     int simd;    /* a Simd */
     int skill;   /* a Skill */
+
+    /* These are the caller's choice, and no option sets them. */
+    bool checks_routes; /* also warn of sheep and drivers with no way to their house */
+    /* Given every mistake in a scenario but the last, which is the error. With NULL, the error
+     * holds as many as fit. */
+    void (*report_mistake)(const Error *mistake);
 } WorldOptions;
 
 static inline WorldOptions world_options_default(void)

@@ -1,5 +1,4 @@
 pkg_check_modules(microhttpd REQUIRED IMPORTED_TARGET libmicrohttpd)
-pkg_check_modules(zlib REQUIRED IMPORTED_TARGET zlib)
 find_library(wslay_library wslay REQUIRED) # it has no .pc file
 
 muster_library(http

@@ -6,6 +6,8 @@
 #include "base/utf8.h"
 #include "os/file.h"
 #include "scenario/daily.h"
+#include "scenario/farm_limits.h"
+#include "scenario/farm_link.h"
 #include "scenario/resize.h"
 #include "scenario/validate.h"
 #include "scenario/warnings.h"
@@ -30,7 +32,7 @@ static uint32_t checksum_keys(const ParsedScenario *parsed)
     uint32_t hash = 2166136261U;
     for (int i = 0; i < parsed->section_count; i++) {
         const ParsedSection *section = &parsed->sections[i];
-        hash = hash_text(hash, section_names[section->kind]);
+        hash = hash_text(hash, section_word(section->kind, section->obstacle_kind));
         for (int j = 0; j < section->entry_count; j++) {
             hash = hash_text(hash, section->entries[j].key->name);
             hash = hash_text(hash, section->entries[j].value);
@@ -70,22 +72,28 @@ static void read_description(Scenario *scenario, const char *bytes, size_t size)
     utf8_copy_plain(scenario->description, sizeof scenario->description, text);
 }
 
-static bool parse_scenario(Scenario *scenario, const Resource *file, bool is_built_in,
+typedef enum Origin { FROM_FILE, FROM_BUILT_IN, FROM_LINK } Origin;
+
+static bool parse_scenario(Scenario *scenario, const Resource *file, Origin origin,
                            const WorldOptions *options, Error *error)
 {
     const char *name = file->name;
     const char *bytes = file->bytes;
     const size_t size = file->size;
-    *scenario = (Scenario){.is_built_in = is_built_in && options->sets.count == 0,
+    *scenario = (Scenario){.is_built_in = origin == FROM_BUILT_IN && options->sets.count == 0,
                            .has_set_options = options->sets.count > 0};
     name_after(scenario, name);
     read_description(scenario, bytes, size);
     ParsedScenario parsed = {.file = name};
     bool ok = parse_file(&parsed, bytes, size, error);
-    for (int i = 0; ok && i < options->sets.count; i++) {
-        ok = parse_set_option(&parsed, options->sets.items[i], error);
+    if (ok) {
+        for (int i = 0; i < options->sets.count; i++) {
+            parse_set_option(&parsed, options->sets.items[i]);
+        }
+        validate_scenario(scenario, &parsed);
+        ok = parse_report_mistakes(&parsed, options, error);
     }
-    ok = ok && validate_scenario(scenario, &parsed, error);
+    ok = ok && (origin != FROM_LINK || farm_limits_check(scenario, error));
     if (ok) {
         scenario->checksum = checksum_keys(&parsed);
         warnings_find(scenario, &parsed, text_encoding_is_guessed(bytes, size));
@@ -95,6 +103,9 @@ static bool parse_scenario(Scenario *scenario, const Resource *file, bool is_bui
         ok = resize_scenario(scenario, options->sheep, limit && limit->origin.option, error);
         scenario->checksum = hash_word(scenario->checksum, (uint32_t)options->sheep);
         scenario->is_built_in = false;
+    }
+    if (ok && options->checks_routes) {
+        warnings_check_routes(scenario, &parsed);
     }
     parse_free(&parsed);
     if (!ok) {
@@ -108,7 +119,7 @@ static bool parse_scenario(Scenario *scenario, const Resource *file, bool is_bui
 bool scenario_parse(Scenario *scenario, const char *name, const void *bytes, size_t size,
                     const WorldOptions *options, Error *error)
 {
-    return parse_scenario(scenario, &(Resource){name, bytes, size}, false, options, error);
+    return parse_scenario(scenario, &(Resource){name, bytes, size}, FROM_FILE, options, error);
 }
 
 bool scenario_built_in_name(int index, char name[SCENARIO_NAME_SIZE])
@@ -149,10 +160,32 @@ static bool load_daily(Scenario *scenario, const WorldOptions *options, Day toda
 {
     char name[SCENARIO_NAME_SIZE];
     char *text = daily_generate(options->scenario, today, name, error);
-    const bool ok = text && parse_scenario(scenario, &(Resource){name, text, strlen(text)}, true,
-                                           options, error);
+    const bool ok = text && parse_scenario(scenario, &(Resource){name, text, strlen(text)},
+                                           FROM_BUILT_IN, options, error);
     free(text);
     return ok;
+}
+
+bool scenario_load_link(Scenario *scenario, const char *link, const WorldOptions *options,
+                        Error *error)
+{
+    char *text = farm_link_decode(link, error);
+    const bool ok =
+        text && parse_scenario(scenario, &(Resource){FARM_LINK_NAME, text, strlen(text)}, FROM_LINK,
+                               options, error);
+    free(text);
+    return ok;
+}
+
+char *scenario_to_link(const Scenario *scenario, Error *error)
+{
+    if (!farm_limits_check(scenario, error)) {
+        return NULL;
+    }
+    char *text = scenario_to_text(scenario);
+    char *link = farm_link_encode(text, error);
+    free(text);
+    return link;
 }
 
 bool scenario_load(Scenario *scenario, const WorldOptions *options, Day today, Error *error)
@@ -161,14 +194,17 @@ bool scenario_load(Scenario *scenario, const WorldOptions *options, Day today, E
     if (daily_is_name(name)) {
         return load_daily(scenario, options, today, error);
     }
+    if (farm_link_is(name) && !file_exists(name)) {
+        return scenario_load_link(scenario, name, options, error);
+    }
     const char *nearest = NULL;
     const Resource *built_in = find_built_in(name, &nearest);
     if (built_in) {
-        return parse_scenario(scenario, built_in, true, options, error);
+        return parse_scenario(scenario, built_in, FROM_BUILT_IN, options, error);
     }
     if (!strpbrk(name, "./") && !file_exists(name) && nearest) {
         return FAIL(error,
-                    "there is no built-in scenario or file called '%s'; the nearest is '%.*s'",
+                    "there is no built-in scenario or file called '%.200s'; the nearest is '%.*s'",
                     name, (int)strcspn(nearest, "."), nearest);
     }
 

@@ -2,10 +2,12 @@
 
 #include <assert.h>
 #include <ctype.h>
+#include <limits.h>
 
 #include "base/memory.h"
 #include "base/text.h"
 #include "base/utf8.h"
+#include "scenario/hints.h"
 
 static const int max_objects[OBJECT_KINDS] = {MAP_MAX_FLOCKS, MAP_MAX_HOUSES, MAP_MAX_OBSTACLES,
                                               SCENARIO_MAX_SPAWN_POINTS};
@@ -18,20 +20,34 @@ void parse_free(ParsedScenario *parsed)
         }
     }
     free(parsed->sections);
+    free(parsed->mistakes);
 }
 
-static bool parse_kind(const char *word, SectionKind *kind, Error *error)
+static bool parse_kind(const char *word, ParsedSection *section, Error *error)
 {
-    int found = text_find(section_names, word);
-    if (found < 0) {
-        Suggestion suggestion = {.typed = word};
-        for (int i = 0; i < SECTION_KINDS; i++) {
-            text_suggest(&suggestion, section_names[i]);
-        }
-        return FAIL(error, "unknown section [%s]; the nearest is [%s]", word, suggestion.best);
+    const int obstacle_kind = text_find(obstacle_kind_names, word);
+    const int kind = obstacle_kind >= 0 ? SECTION_OBSTACLE : text_find(section_names, word);
+    if (kind >= 0) {
+        section->kind = (SectionKind)kind;
+        section->obstacle_kind = (ObstacleKind)max_int(obstacle_kind, OBSTACLE_PLAIN);
+        return true;
     }
-    *kind = (SectionKind)found;
-    return true;
+    const char *advice = hints_for_section(word);
+    if (advice) {
+        return FAIL(error, "unknown section [%s]; %s", word, advice);
+    }
+    Suggestion suggestion = {.typed = word};
+    for (int i = 0; i < SECTION_KINDS + OBSTACLE_KINDS; i++) {
+        text_suggest(&suggestion,
+                     i < SECTION_KINDS ? section_names[i] : obstacle_kind_names[i - SECTION_KINDS]);
+    }
+    if (2 * suggestion.edits > (int)strlen(word)) {
+        return FAIL(error,
+                    "unknown section [%s]; a farm has [scenario], [field], [flock], [house], "
+                    "[fence], [pond], [rock] and [excavator]",
+                    word);
+    }
+    return FAIL(error, "unknown section [%s]; the nearest is [%s]", word, suggestion.best);
 }
 
 /* Splits "flock red" into its kind and its name. */
@@ -41,11 +57,12 @@ static bool parse_heading(const char *heading, ParsedSection *section, Error *er
     size_t length = strcspn(heading, " \t");
     snprintf(word, sizeof word, "%.*s", (int)length, heading);
     const char *name = heading + length + strspn(heading + length, " \t");
-    if (!parse_kind(word, &section->kind, error)) {
+    if (!parse_kind(word, section, error)) {
         return false;
     }
     if (*name && !section_is_named(section->kind)) {
-        return FAIL(error, "[%s] takes no name", section_names[section->kind]);
+        return FAIL(error, "[%s] takes no name%s", section_names[section->kind],
+                    section->kind == SECTION_SCENARIO ? "; write title = NAME under it" : "");
     }
     if (strlen(name) >= sizeof section->name || !utf8_is_plain(name) || strchr(name, ']')) {
         return FAIL(error, "a section's name must be plain text of at most %d bytes",
@@ -58,6 +75,20 @@ static bool parse_heading(const char *heading, ParsedSection *section, Error *er
     return true;
 }
 
+/* A file may hold any number of fences, ponds and rocks with no name. An option may call any of
+ * them an obstacle. */
+static bool is_same_section(const ParsedSection *known, const ParsedSection *wanted)
+{
+    if (known->name_hash != wanted->name_hash || known->kind != wanted->kind ||
+        !text_equal(known->name, wanted->name)) {
+        return false;
+    }
+    const bool is_plain = wanted->obstacle_kind == OBSTACLE_PLAIN;
+    const bool is_same_kind = known->obstacle_kind == wanted->obstacle_kind;
+    return wanted->origin.option ? is_same_kind || is_plain
+                                 : is_same_kind && (is_plain || *known->name);
+}
+
 /* Makes that section the current one, adding it if it is new. */
 static bool enter_section(ParsedScenario *parsed, const char *heading, SourceLocation origin,
                           Error *error)
@@ -68,15 +99,15 @@ static bool enter_section(ParsedScenario *parsed, const char *heading, SourceLoc
     }
     for (parsed->current = 0; parsed->current < parsed->section_count; parsed->current++) {
         const ParsedSection *known = &parsed->sections[parsed->current];
-        if (known->name_hash == wanted.name_hash && known->kind == wanted.kind &&
-            text_equal(known->name, wanted.name)) {
+        if (is_same_section(known, &wanted)) {
             return origin.option || !section_is_named(wanted.kind) ||
                    FAIL(error, "[%s] is repeated from line %d; give each its own name", heading,
                         known->origin.line);
         }
     }
-    if (section_is_named(wanted.kind) &&
-        parsed->kind_counts[wanted.kind]++ == max_objects[wanted.kind]) {
+    const int earlier = parsed->kind_counts[wanted.kind]++;
+    if (section_is_named(wanted.kind) && earlier >= max_objects[wanted.kind]) {
+        parsed->is_over_limit = true;
         return FAIL(error, "over the limit of %d [%s] sections", max_objects[wanted.kind],
                     section_names[wanted.kind]);
     }
@@ -89,7 +120,8 @@ static bool put_entry(ParsedScenario *parsed, const char *name, const char *valu
                       SourceLocation origin, Error *error)
 {
     ParsedSection *section = &parsed->sections[parsed->current];
-    const IniKey *key = schema_find(section->kind, name, error);
+    const IniKey *key = schema_find(
+        section->kind, section_word(section->kind, section->obstacle_kind), name, error);
     if (!key) {
         return false;
     }
@@ -141,22 +173,40 @@ static void extend_list(OpenList *list, const char *text)
 static bool read_line(void *context, const IniLine *line, Error *error)
 {
     ParsedScenario *parsed = context;
-    SourceLocation origin = {.line = parsed->last_line = line->number};
-    if (parsed->list.entry && continues_list(line->text)) {
-        extend_list(&parsed->list, line->text);
+    const SourceLocation origin = {.line = parsed->last_line = line->number};
+    if ((parsed->list.entry || parsed->is_after_bad_line) && continues_list(line->text)) {
+        if (parsed->list.entry) {
+            extend_list(&parsed->list, line->text);
+        }
         return true;
     }
     parsed->list.entry = NULL;
-    if (line->is_malformed) {
-        return false;
+    bool ok = !line->is_malformed;
+    if (line->text[0] == '[') {
+        ok = ok && enter_section(parsed, line->section, origin, error);
+        parsed->has_bad_heading |= !ok;
+        parsed->current = ok ? parsed->current : -1;
+    } else if (parsed->current < 0) {
+        parsed->is_after_bad_line = true;
+        return true; /* what the keys under a bad heading should be is not known */
+    } else if (parsed->section_count > 0) {
+        ok = ok && put_entry(parsed, line->key, line->value, origin, error);
+        parsed->sections[parsed->current].has_bad_line |= !ok;
+    } else if (line->key) {
+        error_format(error, "'%.60s' comes before any [section]; write [%s] above it", line->key,
+                     schema_section_of(line->key));
     }
-    return line->key ? put_entry(parsed, line->key, line->value, origin, error)
-                     : enter_section(parsed, line->section, origin, error);
+    parsed->is_after_bad_line = !ok;
+    if (!ok) {
+        parse_add_mistake(parsed, origin, error);
+    }
+    return parsed->mistake_count < PARSE_MAX_MISTAKES && !parsed->is_over_limit;
 }
 
 bool parse_file(ParsedScenario *parsed, const void *bytes, size_t size, Error *error)
 {
-    return ini_file_parse_all(parsed->file, bytes, size, read_line, parsed, error);
+    return ini_file_parse_all(parsed->file, bytes, size, read_line, parsed, error) ||
+           parsed->mistake_count > 0;
 }
 
 static bool set_key(ParsedScenario *parsed, char *text, SourceLocation origin, Error *error)
@@ -172,13 +222,63 @@ static bool set_key(ParsedScenario *parsed, char *text, SourceLocation origin, E
            put_entry(parsed, text_trim(dot + 1), ini_file_unquote(value), origin, error);
 }
 
-bool parse_set_option(ParsedScenario *parsed, const char *option, Error *error)
+void parse_set_option(ParsedScenario *parsed, const char *option)
 {
     SourceLocation origin = {.option = option};
     char *text = memory_copy_text(option);
-    bool ok = set_key(parsed, text, origin, error);
+    Error error;
+    if (!set_key(parsed, text, origin, &error)) {
+        parse_add_mistake(parsed, origin, &error);
+    }
     free(text);
-    return ok || parse_locate_error(parsed, origin, error);
+}
+
+bool parse_add_mistake(ParsedScenario *parsed, SourceLocation origin, const Error *cause)
+{
+    if (parsed->mistake_count < PARSE_MAX_MISTAKES) {
+        Mistake mistake = {origin.option ? INT_MAX : origin.line, *cause};
+        parse_locate_error(parsed, origin, &mistake.error);
+        RESERVE(parsed->mistakes, parsed->mistake_capacity, parsed->mistake_count + 1);
+        int at = parsed->mistake_count++;
+        for (; at > 0 && parsed->mistakes[at - 1].line > mistake.line; at--) {
+            parsed->mistakes[at] = parsed->mistakes[at - 1];
+        }
+        parsed->mistakes[at] = mistake;
+    }
+    return false;
+}
+
+bool parse_report_mistakes(const ParsedScenario *parsed, const WorldOptions *options, Error *error)
+{
+    const size_t room = sizeof error->text - 100; /* the rest is for the count, and a prefix */
+    const int count = parsed->mistake_count;
+    for (int i = 0; i < count; i++) {
+        const Error *mistake = &parsed->mistakes[i].error;
+        const Error earlier = i > 0 ? *error : (Error){0};
+        if (i == 0 || options->report_mistake) {
+            *error = *mistake;
+        } else if (strlen(earlier.text) + strlen(mistake->text) < room) {
+            error_format(error, "%s. Also %s", earlier.text, mistake->text);
+        } else {
+            return FAIL(error, "%s. `muster-server scenario` lists %d more", earlier.text,
+                        count - i);
+        }
+        if (options->report_mistake && (i + 1 < count || count == PARSE_MAX_MISTAKES)) {
+            options->report_mistake(mistake);
+        }
+    }
+    return count < PARSE_MAX_MISTAKES
+               ? count == 0
+               : FAIL(error, "%s: the check stopped at %d mistakes", parsed->file, count);
+}
+
+Heading parse_heading_of(const ParsedSection *section)
+{
+    Heading heading;
+    snprintf(heading.text, sizeof heading.text, "[%s%s%s]",
+             section_word(section->kind, section->obstacle_kind), *section->name ? " " : "",
+             section->name);
+    return heading;
 }
 
 const ParsedKey *parse_find_key(const ParsedSection *section, const char *key)

@@ -4,6 +4,7 @@
 #include "scenario/schema.h"
 
 enum { PARSE_MAX_KEYS = 28 }; /* of one section */
+enum { PARSE_MAX_MISTAKES = 100 };
 
 /* A line of the file, or else a --set option. */
 typedef struct SourceLocation {
@@ -19,6 +20,8 @@ typedef struct ParsedKey {
 
 typedef struct ParsedSection {
     SectionKind kind;
+    ObstacleKind obstacle_kind;
+    bool has_bad_line; /* so a key may seem to be missing that is not */
     char name[SCENARIO_NAME_SIZE];
     uint32_t name_hash;
     SourceLocation origin;
@@ -32,23 +35,45 @@ typedef struct OpenList {
     int length, capacity;
 } OpenList;
 
+typedef struct Mistake {
+    int line; /* INT_MAX for an option */
+    Error error;
+} Mistake;
+
 /* Start with only `file` set. */
 typedef struct ParsedScenario {
     const char *file;
     ParsedSection *sections;
     int section_count, section_capacity;
     int kind_counts[SECTION_KINDS];
-    int current; /* the section being read */
+    int current; /* the section being read; -1 after a bad heading */
+    bool has_bad_heading, is_after_bad_line, is_over_limit;
+    Mistake *mistakes; /* in the order of their lines */
+    int mistake_count, mistake_capacity;
     int last_line;
     OpenList list;
 } ParsedScenario;
 
 void parse_free(ParsedScenario *parsed);
 
+/* Notes each bad line as a mistake, and goes on. False only if the bytes are not text. */
 bool parse_file(ParsedScenario *parsed, const void *bytes, size_t size, Error *error);
 
 /* Applies "SECTION.KEY=VALUE", which must outlive `parsed`. */
-bool parse_set_option(ParsedScenario *parsed, const char *option, Error *error);
+void parse_set_option(ParsedScenario *parsed, const char *option);
+
+/* Keeps the first PARSE_MAX_MISTAKES. Returns false. */
+bool parse_add_mistake(ParsedScenario *parsed, SourceLocation origin, const Error *cause);
+
+/* Hands the mistakes over as WorldOptions.report_mistake describes. True if there are none. */
+bool parse_report_mistakes(const ParsedScenario *parsed, const WorldOptions *options, Error *error);
+
+typedef struct Heading {
+    char text[SCENARIO_NAME_SIZE + 16];
+} Heading;
+
+/* Such as "[pond mill]". */
+Heading parse_heading_of(const ParsedSection *section);
 
 /* NULL if the key was not given. */
 const ParsedKey *parse_find_key(const ParsedSection *section, const char *key);

@@ -1,5 +1,8 @@
-/* Writes a scenario back out as a file, with each key's help beside it. */
+/* Writes a scenario back out as a file: in full, with each key's help beside it, or in short. */
+#include "base/memory.h"
 #include "base/text.h"
+#include "flock/models.h"
+#include "scenario/defaults.h"
 #include "scenario/schema.h"
 
 enum { COMMENT_COLUMN = 30 };
@@ -16,24 +19,115 @@ static void print_key(const IniKey *key, const void *record, FILE *out)
             key->help ? key->help : choices);
 }
 
+static bool differs(const IniKey *key, const void *record, const void *defaults)
+{
+    const char *value = (const char *)record + key->offset;
+    const char *usual = (const char *)defaults + key->offset;
+    if (key->type == INI_FLOAT) {
+        return !isnan(*(const float *)value) && *(const float *)value != *(const float *)usual;
+    }
+    return memcmp(value, usual, key->size) != 0;
+}
+
+static void print_heading(const ScenarioObject *object, FILE *out)
+{
+    fprintf(out, "\n[%s%s%s]\n", section_word(object->kind, object->obstacle_kind),
+            *object->name ? " " : "", object->name);
+}
+
 void scenario_print(const Scenario *scenario, FILE *out)
 {
     for (SectionKind kind = SECTION_SCENARIO; kind < SECTION_KINDS; kind++) {
         fprintf(out, "%s[%s]\n", kind == SECTION_SCENARIO ? "" : "\n", section_names[kind]);
         for (const IniKey *key = scenario_keys; key->name; key++) {
-            if (schema_is_in(key, kind)) {
+            /* The medal times of larger crews are shown only where they are set. */
+            const bool is_for_crew = key->is_time && strpbrk(key->name, "234");
+            if (schema_is_in(key, kind) &&
+                (!is_for_crew || differs(key, scenario, &(Scenario){0}))) {
                 print_key(key, scenario, out);
             }
         }
     }
     for (int i = 0; i < scenario->object_count; i++) {
         const ScenarioObject *object = &scenario->objects[i];
-        fprintf(out, "\n[%s%s%s]\n", section_names[object->kind], *object->name ? " " : "",
-                object->name);
+        print_heading(object, out);
         for (const IniKey *key = scenario_keys; key->name; key++) {
             if (schema_is_in(key, (SectionKind)object->kind) && schema_applies(key, object)) {
                 print_key(key, object, out);
             }
         }
     }
+}
+
+static void print_short_key(const IniKey *key, const void *record, FILE *out)
+{
+    fprintf(out, "%s = ", key->name);
+    const float seconds = key->is_time ? *(const float *)((const char *)record + key->offset) : 0;
+    if (seconds >= 60 && seconds < 3600 && seconds == floorf(seconds)) {
+        fprintf(out, "%d:%02d", (int)seconds / 60, (int)seconds % 60);
+    } else {
+        ini_schema_print_value(key, record, out);
+    }
+    fputc('\n', out);
+}
+
+static void print_short_settings(const Scenario *scenario, FILE *out)
+{
+    Scenario defaults = {.listing = defaults_listing(scenario),
+                         .rules = *models_defaults(scenario->model)};
+    defaults_set_round(&defaults);
+    const char *section = "";
+    for (const IniKey *key = scenario_keys; key->name; key++) {
+        const bool is_title = key == scenario_keys;
+        if (section_is_named((SectionKind)text_find(section_names, key->section)) ||
+            !(is_title || differs(key, scenario, &defaults))) {
+            continue;
+        }
+        if (strcmp(section, key->section) != 0) {
+            section = key->section;
+            fprintf(out, "%s[%s]\n", is_title ? "" : "\n", section);
+        }
+        print_short_key(key, scenario, out);
+    }
+}
+
+static void print_short_object(const Scenario *scenario, const ScenarioObject *object,
+                               Vec2 flock_centre, FILE *out)
+{
+    ScenarioObject defaults = defaults_object(scenario, object->kind);
+    if (object->kind == OBJECT_FLOCK) {
+        defaults.layout = object->layout == LAYOUT_DISC ? LAYOUT_DISC : LAYOUT_BOX;
+        defaults.radius = defaults_flock_radius(scenario, object);
+    } else if (object->kind != OBJECT_OBSTACLE) {
+        defaults.heading = defaults_heading(object, flock_centre);
+    } else if (object->shape != SHAPE_POLYGON || object->obstacle_kind != OBSTACLE_PLAIN) {
+        /* A plain polygon says so, or it might be taken for a fence. */
+        defaults.shape = (int)defaults_shape(
+            object->obstacle_kind, object->shape == SHAPE_CIRCLE ? 0 : object->points.count);
+    }
+    print_heading(object, out);
+    for (const IniKey *key = scenario_keys; key->name; key++) {
+        const bool is_place = key->type == INI_VEC2 || key->type == INI_POINTS;
+        if (schema_is_in(key, (SectionKind)object->kind) && schema_applies(key, object) &&
+            (is_place || differs(key, object, &defaults))) {
+            print_short_key(key, object, out);
+        }
+    }
+}
+
+char *scenario_to_text(const Scenario *scenario)
+{
+    char *text = NULL;
+    size_t size = 0;
+    FILE *out = open_memstream(&text, &size);
+    if (*scenario->description) {
+        fprintf(out, "; %s\n\n", scenario->description);
+    }
+    print_short_settings(scenario, out);
+    const Vec2 flock_centre = scenario_flock_centre(scenario);
+    for (int i = 0; i < scenario->object_count; i++) {
+        print_short_object(scenario, &scenario->objects[i], flock_centre, out);
+    }
+    fclose(out);
+    return text;
 }

@@ -10,6 +10,7 @@ void scenario_free(Scenario *scenario)
     }
     free(scenario->objects);
     free(scenario->warnings);
+    free(scenario->warning_places);
     *scenario = (Scenario){0};
 }
 
@@ -22,15 +23,24 @@ int scenario_sheep_count(const Scenario *scenario)
     return count;
 }
 
+Vec2 scenario_object_place(const ScenarioObject *object)
+{
+    const Points *points = &object->points;
+    if (object->kind == OBJECT_OBSTACLE && object->shape != SHAPE_CIRCLE) {
+        return vec2_lerp(points->items[(points->count - 1) / 2], points->items[points->count / 2],
+                         0.5F);
+    }
+    const bool has_corners = object->kind == OBJECT_FLOCK && object->layout != LAYOUT_DISC;
+    return has_corners ? vec2_lerp(object->from, object->to, 0.5F) : object->position;
+}
+
 Vec2 scenario_flock_centre(const Scenario *scenario)
 {
     const float total = (float)max_int(scenario_sheep_count(scenario), 1);
     Vec2 centre = {0, 0};
     for (int i = 0; i < scenario->object_count; i++) {
         const ScenarioObject *object = &scenario->objects[i];
-        Vec2 middle = object->layout == LAYOUT_DISC ? object->position
-                                                    : vec2_lerp(object->from, object->to, 0.5F);
-        centre = vec2_mul_add(centre, (float)object->count / total, middle);
+        centre = vec2_mul_add(centre, (float)object->count / total, scenario_object_place(object));
     }
     return centre;
 }
@@ -55,6 +65,9 @@ Map scenario_map(const Scenario *scenario)
             map_add_circle(&map, object->position, object->radius);
         } else if (object->kind == OBJECT_OBSTACLE) {
             map_add_outline(&map, (Shape)object->shape, object->points.items, object->points.count);
+        }
+        if (object->kind == OBJECT_OBSTACLE) {
+            map.obstacles[map.obstacle_count - 1].kind = object->obstacle_kind;
         }
     }
     return map;

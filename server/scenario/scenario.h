@@ -29,13 +29,21 @@ typedef struct ScenarioObject {
     ObjectKind kind;
     char name[SCENARIO_NAME_SIZE];
     int count;
-    int tribe, layout, shape; /* a Tribe, a Layout and a Shape */
+    int tribe, layout, shape;   /* a Tribe, a Layout and a Shape */
+    ObstacleKind obstacle_kind; /* OBSTACLE_FENCE has SHAPE_FENCE, and a pond or rock never has */
     bool parked;
     float heading; /* NAN for random */
     float radius;
     Vec2 position, from, to;
     Points points;
 } ScenarioObject;
+
+/* What a warning is about. */
+typedef struct WarningPlace {
+    int object;    /* an index in Scenario.objects; -1 for none, as with a medal */
+    Vec2 position; /* of that object */
+    int cause;     /* where the text goes on after its file and line */
+} WarningPlace;
 
 typedef struct Scenario {
     char name[SCENARIO_NAME_SIZE]; /* the built-in name, or the file's */
@@ -56,6 +64,7 @@ typedef struct Scenario {
     ScenarioObject *objects; /* in file order */
     int object_count;
     Error *warnings; /* likely slips, each with its file and line, for the caller to show */
+    WarningPlace *warning_places;
     int warning_count;
 } Scenario;
 
@@ -67,7 +76,8 @@ bool scenario_is_built_in(const char *name);
 /* Counts from 0. False past the last one. */
 bool scenario_built_in_name(int index, char name[SCENARIO_NAME_SIZE]);
 
-/* Loads the built-in scenario or file that the options name, and applies --set, --sheep and
+/* Loads the built-in scenario, file or farm link that the options name, and applies --set, --sheep
+ * and
  * --seed. `today` is the date of `daily`. On failure there is nothing to free, and the error names
  * the file and line, or option. */
 bool scenario_load(Scenario *scenario, const WorldOptions *options, Day today, Error *error);
@@ -76,9 +86,20 @@ bool scenario_load(Scenario *scenario, const WorldOptions *options, Day today, E
 bool scenario_parse(Scenario *scenario, const char *name, const void *bytes, size_t size,
                     const WorldOptions *options, Error *error);
 
+/* As scenario_load, from a farm's link alone, in any form that farm_link_decode takes. It opens no
+ * file, and refuses a farm beyond the limits of farm_limits.h. */
+bool scenario_load_link(Scenario *scenario, const char *link, const WorldOptions *options,
+                        Error *error);
+
+/* "#farm=...", which the caller frees. NULL if the farm is too large for a link. */
+char *scenario_to_link(const Scenario *scenario, Error *error);
+
 void scenario_free(Scenario *scenario);
 
 int scenario_sheep_count(const Scenario *scenario);
+
+/* The middle of a flock or a circle, or the middle point of a list. */
+Vec2 scenario_object_place(const ScenarioObject *object);
 
 Vec2 scenario_flock_centre(const Scenario *scenario);
 
@@ -87,3 +108,8 @@ Map scenario_map(const Scenario *scenario);
 
 /* Writes a file that loads as the same scenario, with every default filled in. */
 void scenario_print(const Scenario *scenario, FILE *out);
+
+/* The same in short: its description, its title, its places, and whatever else differs from the
+ * defaults. Objects of one kind need different names, or else none if they are fences, ponds or
+ * rocks. The caller frees the text. */
+char *scenario_to_text(const Scenario *scenario);

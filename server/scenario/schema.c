@@ -3,12 +3,13 @@
 #include "base/text.h"
 #include "base/utf8.h"
 #include "flock/models.h"
+#include "scenario/hints.h"
 
 const char *const section_names[] = {"flock", "house",  "obstacle", "excavator", "scenario",
                                      "field", "motion", "cohesion", "alignment", "separation",
                                      "fear",  "goal",   "avoid",    NULL};
 
-static const char *const camera_names[] = {"chase", "overhead", NULL};
+static const char *const camera_names[] = {"chase", "overhead", "herding", NULL};
 static const char *const follow_names[] = {"house", "pointer", NULL};
 const char *const layout_names[] = {"line", "box", "disc", NULL};
 
@@ -16,7 +17,6 @@ const char *const layout_names[] = {"line", "box", "disc", NULL};
 #define METRES "m", "metre", "metres", "meter", "meters"
 static const char *const length_units[] = {METRES, NULL};
 static const char *const size_units[] = {METRES, "x", "×", "m x", "m ×", NULL}; /* "80 x 60" */
-static const char *const time_units[] = {"seconds", "second", "s", "sec", "secs", NULL};
 static const char *const angle_units[] = {"degrees", "degree", "deg", "°", "º", NULL};
 static const char *const speed_units[] = {"m/s", "m / s", "m/sec", "mps", "metres a second",
     "metres per second", "meters per second", NULL};
@@ -31,7 +31,7 @@ static const char *const count_units[] = {"sheep", NULL};
 #define RANGE(from, to) .low = (from), .high = (to)
 #define ANYWHERE RANGE(-MAP_MAX_SIZE, MAP_MAX_SIZE), .units = length_units
 #define DEGREES RANGE(-3600, 3600), .units = angle_units
-#define SECONDS RANGE(0, MAX_TIME_LIMIT), .units = time_units
+#define SECONDS RANGE(0, MAX_TIME_LIMIT), .is_time = true
 #define RULE(rule, help) \
     {TOP(rule, FLOAT, "weight", rules.rule.weight), help, RANGE(-10000, 10000)}, \
     {TOP(rule, FLOAT, "radius", rules.rule.radius), "m", RANGE(0, 1e6), .units = length_units}
@@ -106,7 +106,7 @@ const IniKey scenario_keys[] = {
 };
 /* clang-format on */
 
-const IniKey *schema_find(SectionKind section, const char *name, Error *error)
+const IniKey *schema_find(SectionKind section, const char *word, const char *name, Error *error)
 {
     Suggestion suggestion = {.typed = name};
     const IniKey *elsewhere = NULL;
@@ -120,14 +120,28 @@ const IniKey *schema_find(SectionKind section, const char *name, Error *error)
             elsewhere = key;
         }
     }
+    const char *advice = hints_for_key(section_names[section], name);
+    if (advice) {
+        error_format(error, "unknown key '%.60s' in [%s]; %s", name, word, advice);
+        return NULL;
+    }
     char hint[64] = "";
     if (elsewhere) {
         snprintf(hint, sizeof hint, ", and '%s' belongs in [%s]", elsewhere->name,
                  elsewhere->section);
     }
-    error_format(error, "unknown key '%.60s' in [%s]; the nearest is '%s'%s", name,
-                 section_names[section], suggestion.best, hint);
+    error_format(error, "unknown key '%.60s' in [%s]; the nearest is '%s'%s", name, word,
+                 suggestion.best, hint);
     return NULL;
+}
+
+const char *schema_section_of(const char *name)
+{
+    const IniKey *key = scenario_keys;
+    while (key->name && !text_is_key(name, key->name)) {
+        key++;
+    }
+    return key->name ? key->section : section_names[SECTION_SCENARIO];
 }
 
 bool schema_applies(const IniKey *key, const ScenarioObject *object)

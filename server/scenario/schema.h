@@ -37,8 +37,18 @@ static inline bool section_is_named(SectionKind kind)
     return kind < SECTION_SCENARIO;
 }
 
-/* NULL, with the nearest known key in the error, if the section has no such key. */
-const IniKey *schema_find(SectionKind section, const char *name, Error *error);
+/* The first word of a section's heading. `obstacle_kind` is OBSTACLE_PLAIN for all else. */
+static inline const char *section_word(int kind, ObstacleKind obstacle_kind)
+{
+    return kind == SECTION_OBSTACLE ? obstacle_kind_names[obstacle_kind] : section_names[kind];
+}
+
+/* NULL, with the nearest known key in the error, if the section has no such key. `word` is the
+ * section as it was typed, such as "pond". */
+const IniKey *schema_find(SectionKind section, const char *word, const char *name, Error *error);
+
+/* The first section that has such a key, or else "scenario". */
+const char *schema_section_of(const char *name);
 
 /* Whether the object uses the key: a disc has no corners, and a fence no radius. */
 bool schema_applies(const IniKey *key, const ScenarioObject *object);

@@ -1,6 +1,7 @@
 #include "scenario/summary.h"
 
 #include "base/memory.h"
+#include "base/utf8.h"
 #include "flock/models.h"
 #include "scenario/schema.h"
 
@@ -14,6 +15,9 @@ static cJSON *point_json(Vec2 point)
 static cJSON *object_json(const ScenarioObject *object)
 {
     cJSON *json = cJSON_CreateObject();
+    if (object->kind == OBJECT_OBSTACLE) {
+        cJSON_AddStringToObject(json, "kind", obstacle_kind_names[object->obstacle_kind]);
+    }
     for (const IniKey *key = scenario_keys; key->name; key++) {
         const void *member = (const char *)object + key->offset;
         if (!schema_is_in(key, (SectionKind)object->kind) || !schema_applies(key, object)) {
@@ -86,6 +90,12 @@ static cJSON *summarise(const Scenario *scenario, const char *name)
     cJSON_AddBoolToObject(json, "built_in", scenario->is_built_in);
     json_add_float(json, "checksum", scenario->checksum);
     cJSON_AddItemToObject(json, "map", map_json(scenario));
+    cJSON *warnings = cJSON_AddArrayToObject(json, "warnings");
+    for (int i = 0; i < scenario->warning_count; i++) {
+        char text[sizeof scenario->warnings[i].text];
+        utf8_copy_plain(text, sizeof text, scenario->warnings[i].text);
+        cJSON_AddItemToArray(warnings, cJSON_CreateString(text));
+    }
     return json;
 }
 

@@ -18,7 +18,7 @@ static const IniKey *find_rule_key(char *path, Error *error)
         error_format(error, "expected SECTION.KEY=VALUE, with a section of %s", list);
         return NULL;
     }
-    return schema_find((SectionKind)section, text_trim(name), error);
+    return schema_find((SectionKind)section, section_names[section], text_trim(name), error);
 }
 
 bool tuning_set_rule(Rules *rules, const char *assignment, Error *reply)

@@ -4,49 +4,57 @@
 #include "base/text.h"
 #include "base/utf8.h"
 #include "flock/models.h"
-#include "world/crew.h"
-
-enum { DEFAULT_FIELD = 120, DEFAULT_FLOCK = 50 };
+#include "scenario/defaults.h"
 
 typedef struct Validator {
     Scenario *scenario;
-    const ParsedScenario *parsed;
+    ParsedScenario *parsed;
     Error *error;
+    bool has_bad_field;        /* so it is not known what lies outside it */
     int sheep, points, parked; /* so far */
 } Validator;
 
-/* Locates the error at the key if it was given, and else at the section. */
-static bool locate_error(const Validator *self, const ParsedSection *section, const char *key)
+/* Locates the mistake at the key if it was given, and else at the section. */
+static bool add_mistake(const Validator *self, const ParsedSection *section, const char *key)
 {
     const ParsedKey *entry = parse_find_key(section, key);
-    return parse_locate_error(self->parsed, entry ? entry->origin : section->origin, self->error);
+    return parse_add_mistake(self->parsed, entry ? entry->origin : section->origin, self->error);
 }
 
 #define REFUSE(self, section, key, ...) \
-    (error_format((self)->error, __VA_ARGS__), locate_error((self), (section), (key)))
+    (error_format((self)->error, __VA_ARGS__), add_mistake((self), (section), (key)))
 
+/* False if any line of the section is bad, as further checks could then mislead. */
 static bool store_section(const Validator *self, const ParsedSection *section, void *record)
 {
+    bool ok = !section->has_bad_line;
     for (int i = 0; i < section->entry_count; i++) {
         const ParsedKey *entry = &section->entries[i];
         if (!schema_store(entry->key, record, entry->value, self->error)) {
-            return parse_locate_error(self->parsed, entry->origin, self->error);
+            ok = parse_add_mistake(self->parsed, entry->origin, self->error);
         }
     }
-    return true;
+    return ok;
 }
 
-static bool store_sections(const Validator *self, SectionKind first, SectionKind last)
+static void store_sections(Validator *self, SectionKind first, SectionKind last)
 {
     const ParsedScenario *parsed = self->parsed;
     for (int i = 0; i < parsed->section_count; i++) {
         const ParsedSection *section = &parsed->sections[i];
         if (section->kind >= first && section->kind <= last &&
             !store_section(self, section, self->scenario)) {
-            return false;
+            self->has_bad_field |= section->kind == SECTION_FIELD;
         }
     }
-    return true;
+}
+
+/* Whether adding `more` takes the total past its limit for the first time. */
+static bool passes_limit(int *total, int more, int limit)
+{
+    const bool was_within = *total <= limit;
+    *total += was_within ? more : 0;
+    return was_within && *total > limit;
 }
 
 static bool check_inside(const Validator *self, const ParsedSection *section, const char *key,
@@ -54,29 +62,24 @@ static bool check_inside(const Validator *self, const ParsedSection *section, co
 {
     Vec2 half = vec2_scale(self->scenario->size, 0.5F);
     const float rounding = 1.000001F;
-    if (fabsf(point.x) + margin <= half.x * rounding &&
-        fabsf(point.y) + margin <= half.y * rounding) {
+    if (self->has_bad_field || (fabsf(point.x) + margin <= half.x * rounding &&
+                                fabsf(point.y) + margin <= half.y * rounding)) {
         return true;
     }
     return REFUSE(self, section, key,
-                  "%s: [%s%s%s] lies outside the field, where x is within %g of 0 and y within %g",
-                  key, section_names[section->kind], *section->name ? " " : "", section->name,
-                  (double)half.x, (double)half.y);
+                  "%s: %s lies outside the field, where x is within %g of 0 and y within %g", key,
+                  parse_heading_of(section).text, (double)half.x, (double)half.y);
 }
 
 static bool validate_flock(Validator *self, const ParsedSection *section, ScenarioObject *flock)
 {
-    const Vec2 size = self->scenario->size;
-    bool has_corners = parse_find_key(section, "from") || parse_find_key(section, "to");
-    flock->count = DEFAULT_FLOCK;
-    flock->heading = NAN;
-    flock->layout = has_corners ? LAYOUT_BOX : LAYOUT_DISC;
-    flock->from = vec2_scale(size, -0.25F);
-    flock->to = vec2_scale(size, 0.25F);
+    if (parse_find_key(section, "from") || parse_find_key(section, "to")) {
+        flock->layout = LAYOUT_BOX;
+    }
     if (!store_section(self, section, flock)) {
         return false;
     }
-    if ((self->sheep += flock->count) > MAP_MAX_SHEEP) {
+    if (passes_limit(&self->sheep, flock->count, MAP_MAX_SHEEP)) {
         return REFUSE(self, section, "count", "count: over the limit of %d sheep in all",
                       MAP_MAX_SHEEP);
     }
@@ -85,9 +88,7 @@ static bool validate_flock(Validator *self, const ParsedSection *section, Scenar
                check_inside(self, section, "to", flock->to, 0);
     }
     if (!parse_find_key(section, "radius")) {
-        float room =
-            min_float(size.x / 2 - fabsf(flock->position.x), size.y / 2 - fabsf(flock->position.y));
-        flock->radius = clamp_float(room, 0, ceilf(1.5F * sqrtf((float)flock->count)));
+        flock->radius = defaults_flock_radius(self->scenario, flock);
     }
     return check_inside(self, section, "position", flock->position, 0) &&
            check_inside(self, section, "radius", flock->position, flock->radius);
@@ -95,9 +96,6 @@ static bool validate_flock(Validator *self, const ParsedSection *section, Scenar
 
 static bool validate_house(Validator *self, const ParsedSection *section, ScenarioObject *house)
 {
-    house->position = (Vec2){0.35F * self->scenario->size.x, 0};
-    house->radius = 4;
-    house->heading = NAN;
     return store_section(self, section, house) &&
            check_inside(self, section, "position", house->position, -house->radius);
 }
@@ -105,34 +103,40 @@ static bool validate_house(Validator *self, const ParsedSection *section, Scenar
 static bool validate_obstacle(Validator *self, const ParsedSection *section,
                               ScenarioObject *obstacle)
 {
-    obstacle->radius = 2;
     if (!store_section(self, section, obstacle)) {
         return false;
     }
     int count = obstacle->points.count;
-    if (!parse_find_key(section, "shape") && count > 0) {
-        obstacle->shape = count > 2 ? SHAPE_POLYGON : SHAPE_FENCE;
+    const ObstacleKind kind = obstacle->obstacle_kind;
+    if (!parse_find_key(section, "shape")) {
+        obstacle->shape = (int)defaults_shape(kind, count);
+    }
+    if (kind != OBSTACLE_PLAIN && (kind == OBSTACLE_FENCE) != (obstacle->shape == SHAPE_FENCE)) {
+        return REFUSE(self, section, "shape", "shape: a [%s] cannot be a %s; leave shape out",
+                      obstacle_kind_names[kind], shape_names[obstacle->shape]);
     }
     if (obstacle->shape == SHAPE_CIRCLE) {
         return true;
     }
     int min = obstacle->shape == SHAPE_POLYGON ? 3 : 2;
     if (count < min) {
-        return REFUSE(self, section, "points", "points: a %s needs at least %d, and has %d",
-                      shape_names[obstacle->shape], min, count);
+        return REFUSE(self, section, "points", "points: a %s needs at least %d, and has %d%s",
+                      kind == OBSTACLE_PLAIN ? shape_names[obstacle->shape]
+                                             : obstacle_kind_names[kind],
+                      min, count,
+                      min == 2 ? "; write points = 0 0, 10 0"
+                               : "; a round one has position and radius instead");
     }
-    return (self->points += count) <= MAP_MAX_POINTS ||
+    return !passes_limit(&self->points, count, MAP_MAX_POINTS) ||
            REFUSE(self, section, "points", "points: over the limit of %d in all", MAP_MAX_POINTS);
 }
 
 static bool validate_excavator(Validator *self, const ParsedSection *section,
                                ScenarioObject *excavator)
 {
-    excavator->position = (Vec2){-0.4F * self->scenario->size.x, 0};
-    excavator->heading = NAN;
     return store_section(self, section, excavator) &&
            check_inside(self, section, "position", excavator->position, 0) &&
-           ((self->parked += excavator->parked) <= SCENARIO_MAX_PARKED ||
+           (!passes_limit(&self->parked, excavator->parked, SCENARIO_MAX_PARKED) ||
             REFUSE(self, section, "parked", "over the limit of %d parked excavators",
                    SCENARIO_MAX_PARKED));
 }
@@ -140,11 +144,12 @@ static bool validate_excavator(Validator *self, const ParsedSection *section,
 /* A mistyped name in --set must not silently add an object at its default position. */
 static bool check_not_a_typo(const Validator *self, const ParsedSection *section)
 {
-    if (!section->origin.option || parse_find_key(section, "position") ||
-        parse_find_key(section, "from") || parse_find_key(section, "points")) {
+    if (!section->origin.option || section->entry_count == 0 ||
+        parse_find_key(section, "position") || parse_find_key(section, "from") ||
+        parse_find_key(section, "points")) {
         return true;
     }
-    const char *kind = section_names[section->kind];
+    const char *kind = section_word(section->kind, section->obstacle_kind);
     Suggestion suggestion = {.typed = section->name};
     for (int i = 0; i < self->parsed->section_count; i++) {
         const ParsedSection *other = &self->parsed->sections[i];
@@ -160,77 +165,63 @@ static bool check_not_a_typo(const Validator *self, const ParsedSection *section
                   section->name, hint);
 }
 
-static bool validate_objects(Validator *self)
+static void validate_objects(Validator *self)
 {
     static bool (*const validators[OBJECT_KINDS])(Validator *, const ParsedSection *,
                                                   ScenarioObject *) = {
         validate_flock, validate_house, validate_obstacle, validate_excavator};
     Scenario *scenario = self->scenario;
-    const ParsedScenario *parsed = self->parsed;
+    ParsedScenario *parsed = self->parsed;
     scenario->objects = NEW(ScenarioObject, parsed->section_count);
     for (int i = 0; i < parsed->section_count; i++) {
         const ParsedSection *section = &parsed->sections[i];
         if (section_is_named(section->kind)) {
             ScenarioObject *object = &scenario->objects[scenario->object_count++];
-            object->kind = (ObjectKind)section->kind;
+            *object = defaults_object(scenario, (ObjectKind)section->kind);
+            object->obstacle_kind = section->obstacle_kind;
             memcpy(object->name, section->name, sizeof object->name);
-            if (!check_not_a_typo(self, section) ||
-                !validators[object->kind](self, section, object)) {
-                return false;
+            if (check_not_a_typo(self, section)) {
+                validators[object->kind](self, section, object);
             }
         }
     }
-    if (parsed->kind_counts[SECTION_FLOCK] == 0) {
+    if (parsed->kind_counts[SECTION_FLOCK] == 0 && !parsed->has_bad_heading) {
         error_format(self->error, "the file ends without a [flock NAME] section");
-        return parse_locate_error(parsed, (SourceLocation){.line = parsed->last_line}, self->error);
+        parse_add_mistake(parsed, (SourceLocation){.line = parsed->last_line}, self->error);
     }
-    return true;
 }
 
-/* Houses and excavators with no heading face the flock. */
-static void face_the_flock(Scenario *scenario)
+static void fill_in_the_rest(Scenario *scenario, const ParsedScenario *parsed)
 {
-    Vec2 centre = scenario_flock_centre(scenario);
+    const Vec2 centre = scenario_flock_centre(scenario);
     for (int i = 0; i < scenario->object_count; i++) {
         ScenarioObject *object = &scenario->objects[i];
         if (object->kind != OBJECT_FLOCK && isnan(object->heading)) {
-            object->heading = roundf(vec2_angle(vec2_sub(centre, object->position)) / radians(1));
+            object->heading = defaults_heading(object, centre);
         }
     }
-}
-
-static void default_listing(Scenario *scenario, const ParsedScenario *parsed)
-{
-    Listing *listing = &scenario->listing;
-    const bool is_versus = scenario->mode == MODE_VERSUS;
-    const bool is_farm = scenario->mode == MODE_TOGETHER &&
-                         parsed->kind_counts[SECTION_HOUSE] > 0 &&
-                         text_equal(model_names[scenario->model], "sheep");
+    const Listing listing = defaults_listing(scenario);
     if (!parse_find_setting(parsed, "group")) {
-        listing->group = is_versus ? GROUP_VERSUS : (is_farm ? GROUP_FARM : GROUP_LAB);
+        scenario->listing.group = listing.group;
     }
     if (!parse_find_setting(parsed, "crew")) {
-        listing->crew =
-            crew_for_flock(is_versus ? 2 : 1, 0, is_farm ? scenario_sheep_count(scenario) : 0);
+        scenario->listing.crew = listing.crew;
     }
 }
 
-bool validate_scenario(Scenario *scenario, const ParsedScenario *parsed, Error *error)
+void validate_scenario(Scenario *scenario, ParsedScenario *parsed)
 {
-    Validator self = {.scenario = scenario, .parsed = parsed, .error = error};
+    Error cause;
+    Validator self = {.scenario = scenario, .parsed = parsed, .error = &cause};
     utf8_copy_plain(scenario->title, sizeof scenario->title, scenario->name);
-    scenario->seed = 1;
-    scenario->time_limit = SCENARIO_DEFAULT_TIME_LIMIT;
-    scenario->size = (Vec2){DEFAULT_FIELD, DEFAULT_FIELD};
+    defaults_set_round(scenario);
     /* The model comes first, as the rules' defaults are its own. */
-    if (!store_sections(&self, SECTION_SCENARIO, SECTION_FIELD)) {
-        return false;
-    }
+    store_sections(&self, SECTION_SCENARIO, SECTION_FIELD);
+    self.has_bad_field |= parsed->has_bad_heading && !parsed->kind_counts[SECTION_FIELD];
     scenario->rules = *models_defaults(scenario->model);
-    if (!store_sections(&self, SECTION_MOTION, SECTION_AVOID) || !validate_objects(&self)) {
-        return false;
+    store_sections(&self, SECTION_MOTION, SECTION_AVOID);
+    validate_objects(&self);
+    if (parsed->mistake_count == 0) {
+        fill_in_the_rest(scenario, parsed);
     }
-    face_the_flock(scenario);
-    default_listing(scenario, parsed);
-    return true;
 }

@@ -3,5 +3,6 @@
 
 #include "scenario/parse.h"
 
-/* Only the name and description may be set beforehand. Free the scenario even on failure. */
-bool validate_scenario(Scenario *scenario, const ParsedScenario *parsed, Error *error);
+/* Only the name and description may be set beforehand. It adds what is wrong to the mistakes of
+ * `parsed`. Free the scenario even then. */
+void validate_scenario(Scenario *scenario, ParsedScenario *parsed);

@@ -12,13 +12,18 @@ typedef struct Checker {
     Map map;
     const ParsedSection **obstacles; /* the section of each of the map's obstacles */
     const ParsedSection *section;    /* being checked */
+    const ScenarioObject *object;    /* of that section, or NULL */
 } Checker;
 
-static Error *add_warning(Scenario *scenario)
+static Error *add_warning(Scenario *scenario, const ScenarioObject *object)
 {
     if (!scenario->warnings) {
         scenario->warnings = NEW(Error, MAX_WARNINGS + 1);
+        scenario->warning_places = NEW(WarningPlace, MAX_WARNINGS + 1);
     }
+    scenario->warning_places[scenario->warning_count] =
+        object ? (WarningPlace){(int)(object - scenario->objects), scenario_object_place(object), 0}
+               : (WarningPlace){.object = -1};
     return &scenario->warnings[scenario->warning_count++];
 }
 
@@ -30,7 +35,7 @@ static void warn(const Checker *self, const char *key, const char *format, ...)
     if (self->scenario->warning_count > MAX_WARNINGS) {
         return;
     }
-    Error *warning = add_warning(self->scenario);
+    Error *warning = add_warning(self->scenario, self->object);
     va_list arguments;
     va_start(arguments, format);
     vsnprintf(warning->text, sizeof warning->text, format, arguments);
@@ -39,7 +44,10 @@ static void warn(const Checker *self, const char *key, const char *format, ...)
         error_format(warning, "more warnings follow from here; only %d are shown", MAX_WARNINGS);
     }
     const ParsedKey *entry = parse_find_key(self->section, key);
+    const size_t length = strlen(warning->text);
     parse_locate_error(self->parsed, entry ? entry->origin : self->section->origin, warning);
+    self->scenario->warning_places[self->scenario->warning_count - 1].cause =
+        (int)(strlen(warning->text) - length);
 }
 
 /* "3.600" is 3600 in Berlin. */
@@ -175,7 +183,7 @@ static void check_object(const Checker *self, const ScenarioObject *object)
 void warnings_find(Scenario *scenario, const ParsedScenario *parsed, bool is_encoding_guessed)
 {
     if (is_encoding_guessed) {
-        error_format(add_warning(scenario),
+        error_format(add_warning(scenario, NULL),
                      "%s is not UTF-8, so it was read as Windows-1252; if its title looks wrong, "
                      "save it as UTF-8",
                      parsed->file);
@@ -191,8 +199,9 @@ void warnings_find(Scenario *scenario, const ParsedScenario *parsed, bool is_enc
     }
     const ScenarioObject *object = scenario->objects;
     for (self.section = parsed->sections; self.section < end; self.section++) {
-        if (section_is_named(self.section->kind)) {
-            check_object(&self, object++);
+        self.object = section_is_named(self.section->kind) ? object++ : NULL;
+        if (self.object) {
+            check_object(&self, self.object);
         } else if (self.section->kind == SECTION_SCENARIO) {
             check_round(&self);
         } else if (self.section->kind == SECTION_FIELD) {
@@ -204,4 +213,9 @@ void warnings_find(Scenario *scenario, const ParsedScenario *parsed, bool is_enc
     }
     free((void *)self.obstacles);
     map_free(&self.map);
+}
+
+void warnings_check_routes(Scenario *scenario, const ParsedScenario *parsed)
+{
+    (void)scenario, (void)parsed;
 }

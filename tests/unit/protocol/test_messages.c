@@ -241,13 +241,14 @@ TEST(ticks_and_sequences_wrap_around)
 
 TEST(a_level_info_is_as_recorded_and_refused_when_cut_short)
 {
-    LevelInfo level_info = {"farm",
-                            "A farm",
-                            "sheep",
-                            MODE_VERSUS,
-                            CAMERA_OVERHEAD,
-                            300,
-                            .map = {{80, 60}, 7, {{{20, 0}, 3, 1.5F, TRIBE_RED}}, 1}};
+    LevelInfo level_info = {
+        "farm",
+        "A farm",
+        "sheep",
+        MODE_VERSUS,
+        CAMERA_OVERHEAD,
+        300,
+        .map = {{80, 60}, .excavator_speed = 7, {{{20, 0}, 3, 1.5F, TRIBE_RED}}, 1}};
     map_add_circle(&level_info.map, (Vec2){-4, 8}, 2);
     map_add_outline(&level_info.map, SHAPE_POLYGON, (Vec2[]){{0, 0}, {4, 0}, {0, 4}}, 3);
     map_add_outline(&level_info.map, SHAPE_FENCE, (Vec2[]){{8, 8}, {8, 16}}, 2);
@@ -279,15 +280,18 @@ TEST(a_listing_follows_the_level_info_of_the_first_release)
     level.source = LEVEL_CUSTOM;
     level.checksum = 0xDEADBEEF;
     level.listing = listing;
+    level.map.obstacles[1].kind = OBSTACLE_ROCK;
     const Bytes coded = level_info_encode(&level);
     map_free(&level.map);
     assert_memory_equal(coded.start, released.start, released.size);
     assert_hex((Bytes){coded.start + released.size, coded.size - released.size},
                "02efbeadde01800103000048420000974200001643"
-               "000000400000000000000000000000000000000000000000000000000000000000000041");
+               "000000400000000000000000000000000000000000000000000000000000000000000041"
+               "000300");
     assert_true(level_info_decode(&level, coded));
     assert_true(level.source == LEVEL_CUSTOM && level.checksum == 0xDEADBEEF);
     assert_memory_equal(&level.listing, &listing, sizeof listing);
+    assert_int_equal(level.map.obstacles[1].kind, OBSTACLE_ROCK);
     map_free(&level.map);
     assert_false(level_info_decode(&level, (Bytes){coded.start, coded.size - 1}));
 

@@ -1,0 +1,82 @@
+#include "scenario/hints.h"
+
+#include <stdio.h>
+#include <string.h>
+
+#include "base/memory.h"
+#include "base/text.h"
+
+/* `sections` is empty for the heading itself. A word may also be typed with a plural s. */
+typedef struct Hint {
+    const char *sections, *words, *advice;
+} Hint;
+
+#define GATE "a gate is a gap between two fences: end one [fence], and start another 6 m further on"
+#define OBJECTS "flock house obstacle excavator"
+
+/* clang-format off */
+static const Hint hints[] = {
+    {"", "gate gap door opening gateway", GATE},
+    {"", "bridge ford", "a bridge is a gap between two [pond] sections, with a [fence] along each side"},
+    {"", "wall hedge barrier", "write [fence], with points = 0 0, 10 0"},
+    {"", "pen paddock enclosure", "a pen is a [fence] that bends, and sheep go home to a [house]"},
+    {"", "lake river water pool stream", "write [pond], with position and radius, or points"},
+    {"", "boulder stone hill cliff", "write [rock], with position and radius, or points"},
+    {"", "tree bush", "a tree is an [obstacle] with a radius of up to 1.6"},
+    {"", "sheep herd ewe lamb", "write [flock], with count and position"},
+    {"", "barn home shed farmhouse finish target", "write [house], with position"},
+    {"", "start spawn player driver digger tractor dog", "drivers start at an [excavator], with position"},
+    {"", "farm level game settings", "the title and times go in [scenario], and the size in [field]"},
+    {"", "map world ground", "write [field], with size = 120 80"},
+    {"", "medal time", "gold, silver, bronze and time_limit go in [scenario]"},
+
+    {"scenario", "par par_time target medal", "write silver, which is the par, and gold and bronze: silver = 2:00"},
+    {"scenario", "name", "write title"},
+    {"scenario", "time limit timer duration", "write time_limit = 5:00"},
+    {"scenario", "player driver bot", "write crew; the option --bots adds bots"},
+    {"scenario", "description author about", "write it in a ; comment on the first line"},
+    {"scenario field", "sheep", "write count under [flock]"},
+    {"scenario field", "width height length", "write size = WIDTH HEIGHT under [field]"},
+    {"flock", "sheep number amount size", "write count, or radius for the ground that they cover"},
+    {"obstacle", "gate gap opening", GATE},
+    {"obstacle", "from to start end length corner path", "write points = 0 0, 10 0"},
+    {"obstacle", "closed loop", "to close a fence, repeat its first point at the end"},
+    {"obstacle", "type kind", "head the section [fence], [pond] or [rock]"},
+    {"house obstacle", "size width height diameter", "write radius"},
+    {OBJECTS, "x y at pos place location centre center", "write position = X Y"},
+    {OBJECTS, "name", "a name goes in the heading, as in [flock ewes]"},
+    {"flock house excavator", "team colour color", "write tribe = red or blue"},
+    {"flock house excavator", "facing direction angle rotation door", "write heading, in degrees"},
+};
+/* clang-format on */
+
+static bool lists(const char *list, const char *word)
+{
+    char known[16];
+    for (int length = 0; sscanf(list, "%14s%n", known, &length) == 1; list += length) {
+        if (text_is_key(word, known)) {
+            return true;
+        }
+        memcpy(known + strlen(known), "s", sizeof "s");
+        if (text_is_key(word, known)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+const char *hints_for_key(const char *section, const char *key)
+{
+    for (const Hint *hint = hints; hint < hints + COUNT_OF(hints); hint++) {
+        if ((*section ? lists(hint->sections, section) : !*hint->sections) &&
+            lists(hint->words, key)) {
+            return hint->advice;
+        }
+    }
+    return NULL;
+}
+
+const char *hints_for_section(const char *word)
+{
+    return hints_for_key("", word);
+}
