@@ -75,6 +75,12 @@ static void impose_all(Solver *solver, const Slide *slide, float reach)
             impose(solver, (Constraint){vec2_unit(offset), max_float(gap, -slide->push_out)});
         }
     }
+    for (int i = 0; i < slide->peer_count; i++) {
+        Vec2 offset = vec2_sub(slide->position, slide->peers[i]);
+        float gap = (vec2_length(offset) - slide->peer_distance) / 2;
+        /* With a floor of 0, steady pressure would close the gap by the tolerance in each move. */
+        impose(solver, (Constraint){vec2_unit(offset), max_float(gap, -tolerance)});
+    }
 }
 
 bool slide_move(const Slide *slide, Vec2 *move)

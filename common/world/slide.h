@@ -16,6 +16,11 @@ typedef struct Slide {
     int disc_count;
     float disc_radius; /* how far to keep from a disc's centre */
 
+    /* Bodies that move at the same time. Each keeps to its own half of the gap between them. */
+    const Vec2 *peers;
+    int peer_count;
+    float peer_distance; /* how far to keep from a peer's centre */
+
     float push_out; /* how far one move must take a body out of what it already overlaps */
 } Slide;
 

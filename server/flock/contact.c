@@ -3,8 +3,7 @@
 #include "base/random.h"
 #include "world/slide.h"
 
-/* The radius that a squeezed sheep shrinks to. */
-static const float skin = 0.03F;
+enum { MAX_PEERS = 16, MAX_PEER_CANDIDATES = 256 };
 
 /* A move cut to less than this fraction has hit a wall head on. */
 static const float head_on_fraction = 0.35F;
@@ -36,7 +35,7 @@ static int find_hull(const Slide *slide, Vec2 move, float margin)
 static Vec2 leave_hulls(const Slide *slide, Vec2 move)
 {
     enum { TURNS = 16, RINGS = 3 };
-    const int hull = find_hull(slide, move, skin);
+    const int hull = find_hull(slide, move, CONTACT_SKIN);
     if (hull < 0) {
         return move;
     }
@@ -45,11 +44,11 @@ static Vec2 leave_hulls(const Slide *slide, Vec2 move)
     for (int i = 0; i < TURNS * RINGS; i++) {
         const int ring = i / TURNS + 1;
         const int turn = (i % TURNS + 1) / 2 * (i % 2 ? 1 : -1);
-        const Vec2 out = vec2_mul_add(centre, (float)ring * (EXCAVATOR_HULL + skin),
+        const Vec2 out = vec2_mul_add(centre, (float)ring * (EXCAVATOR_HULL + CONTACT_SKIN),
                                       vec2_from_angle(straight_out + (float)turn * 2 * PI / TURNS));
-        if (find_hull(slide, out, skin / 2) < 0 &&
+        if (find_hull(slide, out, CONTACT_SKIN / 2) < 0 &&
             walls_path_is_clear(slide->walls, slide->position, vec2_add(slide->position, out),
-                                skin / 8, slide->who)) {
+                                CONTACT_SKIN / 8, slide->who)) {
             return out;
         }
     }
@@ -62,10 +61,10 @@ static float girth(int32_t id)
     return 1 - (float)((uint32_t)id * 0x9E3779B9U >> 8) * 0x1p-24F / 3;
 }
 
-static Vec2 allowed_move(const Step *step, int slot, Vec2 wanted)
+static Slide slide_of(const Step *step, int slot)
 {
     const float size = girth(step->now.id[slot]);
-    Slide slide = {
+    return (Slide){
         .walls = step->walls,
         .who = TRIBE_BIT(step->now.tribe[slot]),
         .position = sheep_position(&step->now, slot),
@@ -75,16 +74,58 @@ static Vec2 allowed_move(const Step *step, int slot, Vec2 wanted)
         .disc_radius = EXCAVATOR_HULL + CONTACT_RADIUS * size,
         .push_out = 0.06F * size,
     };
+}
+
+static Vec2 allowed_move(const Step *step, int slot, Vec2 wanted)
+{
+    const Slide slide = slide_of(step, slot);
     Vec2 move = wanted;
     if (!slide_move(&slide, &move)) {
         Slide squeezed = slide;
-        squeezed.radius = skin;
+        squeezed.radius = CONTACT_SKIN;
         squeezed.disc_count = 0;
-        squeezed.push_out = skin / 4;
+        squeezed.push_out = CONTACT_SKIN / 4;
         if (!slide_move(&squeezed, &move)) {
             move = (Vec2){0, 0};
         }
     }
+    return leave_hulls(&slide, move);
+}
+
+/* The sheep within `range`. Those that it already overlaps, as at the start of a round, are left
+ * for the model to shove apart. */
+static int find_peers(const Step *step, Vec2 position, float range, Vec2 peers[MAX_PEERS])
+{
+    GridSearch search = grid_search(step->grid, box_around(position, range));
+    int count = 0;
+    for (int i = 0, other;
+         i < MAX_PEER_CANDIDATES && count < MAX_PEERS && (other = grid_next(&search)) >= 0; i++) {
+        peers[count] = sheep_position(&step->now, other);
+        const float distance = vec2_distance(peers[count], position);
+        count += distance > CONTACT_OVERLAP && distance < range;
+    }
+    return count;
+}
+
+/* A solid sheep may always stand still, as no excavator drives onto it. So it never has to move
+ * faster than it can run, nor into another sheep. */
+static Vec2 allowed_solid_move(const Step *step, int slot, Vec2 wanted)
+{
+    Vec2 peers[MAX_PEERS];
+    Slide slide = slide_of(step, slot);
+    const float reach = vec2_length(wanted) + 2 * slide.push_out;
+    slide.peers = peers;
+    slide.peer_count = find_peers(step, slide.position, CONTACT_SPACING + 2 * reach, peers);
+    slide.peer_distance = CONTACT_SPACING;
+    Vec2 move = wanted;
+    if (!slide_move(&slide, &move)) {
+        slide.push_out = 0;
+        if (!slide_move(&slide, &move)) {
+            move = (Vec2){0, 0};
+        }
+    }
+    const float stride = max_float(step->rules->speed * TICK_DT, vec2_length(wanted));
+    move = vec2_scale(move, min_float(stride / max_float(vec2_length(move), VEC2_TINY), 1));
     return leave_hulls(&slide, move);
 }
 
@@ -168,7 +209,7 @@ void contact_resolve(const Step *step, int slot, bool shares_spot)
         wanted = vec2_add(wanted, nudge(step, slot));
     }
 
-    Vec2 move = allowed_move(step, slot, wanted);
+    Vec2 move = (step->is_solid ? allowed_solid_move : allowed_move)(step, slot, wanted);
     if (move.x != wanted.x || move.y != wanted.y) {
         if (step->bounces) {
             move = turn_away(step, slot, wanted, move);

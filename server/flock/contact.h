@@ -12,6 +12,14 @@
 #define CONTACT_RANGE 1.0F
 #define CONTACT_ROUNDING 0.002F
 
+/* The radius that a squeezed sheep shrinks to. */
+#define CONTACT_SKIN 0.03F
+
+/* The centres of solid sheep keep the first distance apart, less a calm sheep's few steps between
+ * two looks round. They never close to the second. */
+#define CONTACT_SPACING 0.55F
+#define CONTACT_OVERLAP 0.4F
+
 /* The farthest that a sheep is nudged off a spot that it shares. */
 #define CONTACT_NUDGE 0.02F
 

@@ -5,6 +5,7 @@
 
 #include "base/memory.h"
 #include "base/random.h"
+#include "flock/contact.h"
 
 enum {
     SHEEP_PER_THREAD = 10000, /* with fewer, waking a thread costs more than it saves */
@@ -142,6 +143,7 @@ void flock_step_holding(Flock *flock, const Herders *herders, const HeldSheep *h
                 .next = flock->moved,
                 .many_tribes = flock->many_tribes,
                 .bounces = !model_of(flock)->grazes,
+                .is_solid = model_of(flock)->is_solid,
                 .seed = (uint32_t)random_next(&random),
                 .tick = flock->tick++,
                 /* A neighbour exactly on the edge of the arc is in view. */
@@ -187,12 +189,21 @@ const int32_t *flock_slots(Flock *flock)
     return slots_of(flock);
 }
 
-FlockSearch flock_search(const Flock *flock, Box box)
+float flock_free_fraction(const Flock *flock, Vec2 centre, Vec2 move)
 {
-    return (FlockSearch){
-        .grid = &flock->grid,
-        .box = box,
-        .row = grid_row_at(&flock->grid, box.low.y),
-        .last_row = grid_row_at(&flock->grid, box.high.y),
-    };
+    if (!model_of(flock)->is_solid) {
+        return 1;
+    }
+    const float radius = EXCAVATOR_HULL + 2 * CONTACT_SKIN;
+    float fraction = 1;
+    GridSearch search = grid_search(&flock->grid, box_around(centre, radius + vec2_length(move)));
+    for (int slot; (slot = grid_next(&search)) >= 0;) {
+        const Vec2 offset = vec2_sub(sheep_position(&flock->sheep, slot), centre);
+        const float distance = vec2_length(offset);
+        const float closing = vec2_dot(move, offset);
+        if (distance > EXCAVATOR_HULL && closing > 0) {
+            fraction = min_float(fraction, max_float(distance - radius, 0) * distance / closing);
+        }
+    }
+    return fraction;
 }

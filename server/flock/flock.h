@@ -54,24 +54,6 @@ static inline void flock_step(Flock *flock, const Herders *herders)
 /* The slot of each id, or -1 for a sheep that is home. Valid until the next step. */
 const int32_t *flock_slots(Flock *flock);
 
-typedef struct FlockSearch {
-    const Grid *grid;
-    Box box;
-    int row, last_row;
-    Span span;
-} FlockSearch;
-
-FlockSearch flock_search(const Flock *flock, Box box);
-
-/* The slot of the next sheep that may be in the box, or -1. */
-static inline int flock_next(FlockSearch *search)
-{
-    while (search->span.first == search->span.end) {
-        if (search->row > search->last_row) {
-            return -1;
-        }
-        search->span =
-            grid_span(search->grid, search->row++, search->box.low.x, search->box.high.x);
-    }
-    return search->span.first++;
-}
+/* The fraction of its move that an excavator can make before it would cover a sheep. It is 1 in the
+ * classic models, whose sheep are thrown clear. */
+float flock_free_fraction(const Flock *flock, Vec2 centre, Vec2 move);

@@ -381,3 +381,13 @@ Span grid_span(const Grid *grid, int row, float low_x, float high_x)
     return (Span){grid_find(grid, grid_key(row, column_at(grid, low_x))),
                   grid_find(grid, grid_key(row, column_at(grid, high_x) + 1))};
 }
+
+GridSearch grid_search(const Grid *grid, Box box)
+{
+    return (GridSearch){
+        .grid = grid,
+        .box = box,
+        .row = grid_row_at(grid, box.low.y),
+        .last_row = grid_row_at(grid, box.high.y),
+    };
+}

@@ -70,3 +70,25 @@ int grid_row_at(const Grid *grid, float y);
 
 /* The slots of one row that may lie between two values of x. */
 Span grid_span(const Grid *grid, int row, float low_x, float high_x);
+
+typedef struct GridSearch {
+    const Grid *grid;
+    Box box;
+    int row, last_row;
+    Span span;
+} GridSearch;
+
+GridSearch grid_search(const Grid *grid, Box box);
+
+/* The slot of the next sheep that may be in the box, or -1. */
+static inline int grid_next(GridSearch *search)
+{
+    while (search->span.first == search->span.end) {
+        if (search->row > search->last_row) {
+            return -1;
+        }
+        search->span =
+            grid_span(search->grid, search->row++, search->box.low.x, search->box.high.x);
+    }
+    return search->span.first++;
+}

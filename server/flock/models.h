@@ -29,6 +29,9 @@ typedef struct Model {
      * other radii. It also has Block.outlook, to keep what it saw. Needs has_memory. */
     bool looks_far;
 
+    /* Its sheep keep CONTACT_SPACING apart, and stop an excavator. Needs WANTS_BODIES. */
+    bool is_solid;
+
     /* Sets the block's velocity, heading and memory for the end of the tick. */
     void (*steer)(Block *block);
 } Model;

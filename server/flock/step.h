@@ -25,6 +25,7 @@ typedef struct Step {
     SheepArrays now, next;
     bool many_tribes;
     bool bounces; /* a sheep that cannot stop turns away from a wall that it meets head on */
+    bool is_solid;
     uint32_t seed;
     Tick tick;
 

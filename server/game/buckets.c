@@ -46,8 +46,8 @@ static int find_catch(const EntityTable *entities, const Excavator *excavator, T
     const Vec2 mouth = excavator_bucket(excavator);
     float nearest = BUCKET_SCOOP_RADIUS;
     int best = -1;
-    FlockSearch search = flock_search(flock, box_around(mouth, nearest));
-    for (int slot; (slot = flock_next(&search)) >= 0;) {
+    GridSearch search = grid_search(&flock->grid, box_around(mouth, nearest));
+    for (int slot; (slot = grid_next(&search)) >= 0;) {
         const Vec2 position = sheep_position(&flock->sheep, slot);
         const float distance = vec2_distance(position, mouth);
         if (distance < nearest && tribes_agree(team, (Tribe)flock->sheep.tribe[slot]) &&
@@ -63,10 +63,10 @@ static int find_catch(const EntityTable *entities, const Excavator *excavator, T
 /* The flock's last step left a carried sheep exactly at `held_at`. */
 static int find_load(const Bucket *bucket, const Flock *flock)
 {
-    FlockSearch search = flock_search(flock, box_around(bucket->held_at, 1));
-    int slot = flock_next(&search);
+    GridSearch search = grid_search(&flock->grid, box_around(bucket->held_at, 1));
+    int slot = grid_next(&search);
     while (slot >= 0 && flock->sheep.id[slot] != bucket->sheep) {
-        slot = flock_next(&search);
+        slot = grid_next(&search);
     }
     return slot;
 }

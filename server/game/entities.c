@@ -31,8 +31,24 @@ static bool is_creeping(const ExcavatorEntity *entity, float top_speed)
                BUCKET_CREEP_FRACTION * top_speed;
 }
 
-Herders entities_step(EntityTable *table, const Walls *walls, bool has_bucket)
+/* Takes back the part of a move that would cover a sheep. The tracks slow as much, so that a
+ * client, which predicts with no sheep, is not far out. */
+static void stop_at_sheep(Excavator *excavator, Vec2 from, const Flock *flock)
 {
+    const Vec2 move = vec2_sub(excavator->position, from);
+    const float fraction = flock_free_fraction(flock, from, move);
+    if (fraction < 1) {
+        const float lost = (1 - fraction) * (excavator->left_track + excavator->right_track) / 2;
+        excavator->left_track -= lost;
+        excavator->right_track -= lost;
+        excavator->position = vec2_mul_add(from, fraction, move);
+        excavator->velocity = vec2_scale(excavator->velocity, fraction);
+    }
+}
+
+Herders entities_step(EntityTable *table, const Flock *flock, bool has_bucket)
+{
+    const Walls *walls = flock->def.walls;
     Herders herders = {
         .excavators = table->before, .centres = table->after, .pointers = table->pointers};
     ExcavatorEntity *present[EXCAVATOR_MAX];
@@ -59,6 +75,7 @@ Herders entities_step(EntityTable *table, const Walls *walls, bool has_bucket)
                                                    entity->bucket.state)
                            : entity->controls;
             excavator_step(&entity->excavator, controls, walls, table->after, herders.count);
+            stop_at_sheep(&entity->excavator, table->after[i], flock);
             table->after[i] = entity->excavator.position;
         }
     }

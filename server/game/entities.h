@@ -45,4 +45,4 @@ void entities_remove(EntityTable *table, int id);
 
 /* Steps every excavator. The result points into the table. With `has_bucket`, a bucket that is
  * down or loaded slows its excavator, and sheep do not fear one that creeps. */
-Herders entities_step(EntityTable *table, const Walls *walls, bool has_bucket);
+Herders entities_step(EntityTable *table, const Flock *flock, bool has_bucket);

@@ -295,7 +295,7 @@ static void update_round(Game *game)
 
 static void step_bodies(Game *game)
 {
-    const Herders herders = entities_step(&game->entities, game->walls, game->scenario.has_bucket);
+    const Herders herders = entities_step(&game->entities, game->flock, game->scenario.has_bucket);
     HeldSheep held[EXCAVATOR_MAX];
     int held_count = 0;
     if (game->scenario.has_bucket) {

@@ -38,8 +38,8 @@ static void observe_excavator(SheepCredit *credits, int id, Vec2 centre, Tribe t
                               const Flock *flock)
 {
     const float range = min_float(range_in_fear_radii * flock->def.rules.fear.radius, max_range);
-    FlockSearch search = flock_search(flock, box_around(centre, range));
-    for (int slot; range > 0 && (slot = flock_next(&search)) >= 0;) {
+    GridSearch search = grid_search(&flock->grid, box_around(centre, range));
+    for (int slot; range > 0 && (slot = grid_next(&search)) >= 0;) {
         if (tribes_agree(team, (Tribe)flock->sheep.tribe[slot])) {
             const int weight = (int)ceilf(votes_per_speed * pressure(flock, slot, centre, range));
             if (weight > 0) {

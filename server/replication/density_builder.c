@@ -22,8 +22,8 @@ static void count_row(DensityBuilder *builder, const Flock *flock, Tick tick)
                           density_cell_box(shape, map, shape.columns - 1, builder->row));
 
     int counts[DENSITY_MAX_SIDE][TRIBE_COUNT] = {0};
-    FlockSearch search = flock_search(flock, box_grow(strip, 0.01F));
-    for (int slot; (slot = flock_next(&search)) >= 0;) {
+    GridSearch search = grid_search(&flock->grid, box_grow(strip, 0.01F));
+    for (int slot; (slot = grid_next(&search)) >= 0;) {
         Vec2 offset = vec2_sub(sheep_position(&flock->sheep, slot), field.low);
         int row = min_int((int)(offset.y / map->size.y * (float)shape.rows), shape.rows - 1);
         int column =

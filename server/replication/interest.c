@@ -24,10 +24,10 @@ void interest_free(Interest *interest)
     *interest = (Interest){0};
 }
 
-static FlockSearch begin(const Search *search)
+static GridSearch begin(const Search *search)
 {
-    return flock_search(search->flock,
-                        box_around(search->focus, search->radius / sqrtf(hysteresis)));
+    return grid_search(&search->flock->grid,
+                       box_around(search->focus, search->radius / sqrtf(hysteresis)));
 }
 
 /* Rings of equal area, out to the search's radius; RINGS is beyond it. */
@@ -45,8 +45,8 @@ static inline int ring_of(const Search *search, int slot)
 static int count_rings(const Search *search, int wanted, int counts[RINGS + 1])
 {
     memset(counts, 0, (RINGS + 1) * sizeof *counts);
-    FlockSearch nearby = begin(search);
-    for (int slot; (slot = flock_next(&nearby)) >= 0;) {
+    GridSearch nearby = begin(search);
+    for (int slot; (slot = grid_next(&nearby)) >= 0;) {
         counts[ring_of(search, slot)]++;
     }
     int ring = 0;
@@ -121,8 +121,8 @@ void interest_rank(Interest *interest, const Flock *flock, Vec2 focus, int max, 
         next[ring] = total;
         total += count;
     }
-    FlockSearch nearby = begin(&search);
-    for (int slot; (slot = flock_next(&nearby)) >= 0;) {
+    GridSearch nearby = begin(&search);
+    for (int slot; (slot = grid_next(&nearby)) >= 0;) {
         int ring = ring_of(&search, slot);
         if (ring <= last && next[ring] < wanted) {
             interest->spare[next[ring]] = (Ranked){flock->sheep.id[slot], next[ring]};

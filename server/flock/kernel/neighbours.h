@@ -10,7 +10,7 @@
 typedef enum Wants {
     WANTS_PUSH = 1,
     WANTS_CROWD = 2,
-    WANTS_BODIES = 4, /* overlap, gap_ahead and alarm */
+    WANTS_BODIES = 4, /* overlap, gap_ahead, nearest and alarm */
     CHECKS_VIEW = 8,  /* the kernel adds these three itself */
     CHECKS_TRIBE = 16,
     CHECKS_SELF = 32,
@@ -25,6 +25,7 @@ typedef struct Neighbours {
     Vecs crowd;       /* P: the mean offset from separation neighbours */
     Vecs overlap;     /* away from bodies that touch, about twice as long as they overlap */
     Floats gap_ahead; /* the squared distance to the nearest sheep in the way */
+    Floats nearest;   /* the same, to the nearest of all */
     Floats alarm;     /* the highest memory.x within the alignment radius */
     Ints centre_count, flow_count, crowd_count;
     Mask shares_spot;
@@ -64,6 +65,9 @@ LANES_INLINE void meet(Neighbours *sums, const Watcher *me, const SheepArrays *f
     if (wants & CHECKS_SELF) {
         distance2 = pick(ints_equal(me->slot, all_ints(other)), unseen, distance2);
         sums->shares_spot |= less(distance2, all(1e-12F));
+    }
+    if (wants & WANTS_BODIES) {
+        sums->nearest = smaller(sums->nearest, distance2);
     }
     if (wants & CHECKS_VIEW) {
         Floats along = dot(me->heading, offset);
@@ -174,7 +178,8 @@ LANES_INLINE Neighbours neighbours_sense(Block *sheep, unsigned wants)
     const Rules *rules = step->rules;
     const Watcher me = watcher_of(sheep);
     /* A sheep beyond SHEEP_LEAST_SIGHT may not be a candidate, so it must not count. */
-    Neighbours sums = {.gap_ahead = all(SHEEP_LEAST_SIGHT * SHEEP_LEAST_SIGHT)};
+    const Floats out_of_sight = all(SHEEP_LEAST_SIGHT * SHEEP_LEAST_SIGHT);
+    Neighbours sums = {.gap_ahead = out_of_sight, .nearest = out_of_sight};
 
     if (rules->view < 360 && step->many_tribes) {
         meet_all(&sums, &me, sheep, wants | CHECKS_VIEW | CHECKS_TRIBE);

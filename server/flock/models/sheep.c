@@ -7,6 +7,7 @@
  * Once in LOOK_TICKS a sheep looks round. Only then does a calm one steer, and only then does a
  * frightened one take in what is far away, which it remembers as its outlook. Fright is felt and
  * passed on in every tick. */
+#include "flock/contact.h"
 #include "flock/kernel/neighbours.h"
 #include "flock/kernel/surroundings.h"
 
@@ -259,6 +260,11 @@ __attribute__((noinline)) static void react(Block *sheep, const Surroundings *ar
     sheep->heading = pick_vecs(awake, sheep->heading, heading);
     sheep->memory.y = pick(awake, sheep->memory.y, pace);
     sheep->shares_spot &= awake;
+
+    /* Contact takes over where a stride could cross half of the gap to another sheep. */
+    const Floats half_gap = (root(near.nearest) - CONTACT_SPACING) / 2;
+    sheep->clearance =
+        smaller(sheep->clearance, pick(awake, half_gap + CONTACT_RADIUS, all(INFINITY)));
 }
 
 static void steer(Block *sheep)
@@ -287,6 +293,7 @@ const Model WIDE(model_sheep) = {
     .has_memory = true,
     .grazes = true,
     .looks_far = true,
+    .is_solid = true,
     .defaults =
         {
             .speed = 4,

@@ -119,7 +119,9 @@ TEST(sheep_bulldozed_into_a_corner_stay_out_of_the_hull_and_the_fence)
         for (int tick = 0; tick < 150; tick++) {
             step_and_check(game);
         }
-        assert_between(player->excavator.position.x, 8, 11);
+        /* Solid sheep give way no faster than they can run. */
+        const bool is_solid = game->flock->def.kernel->models[game->scenario.model]->is_solid;
+        assert_between(player->excavator.position.x, is_solid ? -1 : 8, is_solid ? 2 : 11);
         game_destroy(game);
     }
 }
