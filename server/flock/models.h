@@ -12,7 +12,8 @@
     ROW(turning)         \
     ROW(weighted)        \
     ROW(steering)        \
-    ROW(tribes)
+    ROW(tribes)          \
+    ROW(vicsek)
 
 /* Raise it in a release whose sheep, excavators or bots move differently. A server's best times
  * rank only against those of the same number. */
@@ -23,7 +24,7 @@ typedef struct Block Block;
 typedef struct Model {
     Rules defaults;
     bool has_memory; /* it uses Block.memory, which starts at zero */
-    bool grazes;     /* its sheep start at rest and can stop, and know the way to their house */
+    bool grazes; /* its sheep start at rest and can stop, know the way home, and take no noise */
 
     /* It senses C with neighbours_sense_far, and only now and then, so the grid is sized for the
      * other radii. It also has Block.outlook, to keep what it saw. Needs has_memory. */

@@ -20,7 +20,8 @@ typedef struct Rules {
     float inertia;
     float decay; /* a second */
     Rule cohesion, alignment, separation, fear, goal, avoid;
-    int follow; /* a Follow */
+    int follow;  /* a Follow */
+    float noise; /* degrees: the whole width of the random turn in a tick */
 } Rules;
 
 /* Bit for bit, so that a new member cannot be left out. There is no padding. */

@@ -70,6 +70,8 @@ const IniKey scenario_keys[] = {
     {TOP(motion, FLOAT, "inertia", rules.inertia), "the heading's own vote", RANGE(0, 10000)},
     {TOP(motion, FLOAT, "decay", rules.decay), "a second", RANGE(0, TICK_RATE),
      .units = rate_units},
+    {TOP(motion, FLOAT, "noise", rules.noise), "degrees: the width of the random turn in a tick",
+     RANGE(0, 360), .units = angle_units},
     RULE(cohesion, "towards its neighbours"),
     RULE(alignment, "the way its neighbours go"),
     RULE(separation, "away from its neighbours"),

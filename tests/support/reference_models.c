@@ -236,6 +236,14 @@ static Point tribes(Sheep *me, const Rules *r)
     return v;
 }
 
+static Point vicsek(Sheep *me, const Rules *r)
+{
+    const Point mean = unit(me, me->v + me->aligning * me->A);
+    return run_along(me, r,
+                     (mean == 0 ? me->h : mean) + r->fear.weight * me->F + r->goal.weight * me->G +
+                         r->avoid.weight * me->O);
+}
+
 typedef Point Formula(Sheep *me, const Rules *rules);
 
 /* NULL if the model has none. */
@@ -246,7 +254,7 @@ static Formula *find_formula(const char *model)
         Formula *formula;
     } formulas[] = {
         {"heading", heading},   {"turning", turning}, {"weighted", weighted},
-        {"steering", steering}, {"tribes", tribes},
+        {"steering", steering}, {"tribes", tribes},   {"vicsek", vicsek},
     };
     for (int i = 0; i < COUNT_OF(formulas); i++) {
         if (!strcmp(formulas[i].model, model)) {

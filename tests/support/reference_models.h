@@ -1,4 +1,4 @@
-/* The five classic models as docs/models.md writes them: every pair of sheep, in double precision,
+/* The classic models and `vicsek` as docs/models.md writes them: every pair of sheep, in double precision,
  * and with none of the kernel's code. */
 #pragma once
 

@@ -82,6 +82,16 @@ LANES_INLINE void store_block(const Block *block, const SheepArrays *next, int c
     }
 }
 
+/* Turns each sheep by an angle drawn evenly from the width of the noise. */
+static void add_noise(Block *block)
+{
+    /* Complemented, so that a model's own draws for the tick are different ones. */
+    const Floats draw = block_random(block, ~(Bits)all_ints((int32_t)block->step->tick));
+    const Vecs turn = unit(turn_of((draw - 0.5F) * radians(block->step->rules->noise)));
+    block->velocity = rotate(block->velocity, turn);
+    block->heading = unit(rotate(block->heading, turn));
+}
+
 LANES_INLINE void resolve_contacts(const Block *block)
 {
     Floats stride = length(block->velocity) * TICK_DT;
@@ -119,6 +129,9 @@ static void sweep_row(Block *block, const Model *model, Span slots, int task_end
         find_candidates(block, windows, count);
         load_block(block, &step->now, slot);
         model->steer(block);
+        if (step->rules->noise > 0 && !model->grazes) {
+            add_noise(block);
+        }
         if (slot + LANES <= task_end) {
             store_block(block, &step->next, LANES);
         } else {

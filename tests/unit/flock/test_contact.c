@@ -217,6 +217,8 @@ TEST(a_sheep_gets_round_what_stands_exactly_between_it_and_its_house)
                 "position = 10 0\n[flock a]\ncount = 1\nposition = -10 0\nradius = 0\nheading = "
                 "0\n%s",
                 *model, blocks[i]);
+            Rule *goal = &game->flock->def.rules.goal;
+            goal->weight = goal->weight > 0 ? goal->weight : 0.02F;
             game_fixture_run_round(game);
             CHECK(game_sheep_home(game) == 1, "%s is stuck at %s", *model, blocks[i]);
             game_destroy(game);

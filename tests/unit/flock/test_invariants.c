@@ -121,8 +121,9 @@ TEST(a_flock_left_alone_has_no_favourite_direction)
                                *model);
         const Vec2 start = game_fixture_centre(game);
         game_fixture_run(game, 60);
-        /* Each has gone up to 8 m. */
-        assert_between(vec2_distance(start, game_fixture_centre(game)), 0, 0.6);
+        /* Each has gone up to 8 m. Vicsek's go in groups, so their mean varies more. */
+        assert_between(vec2_distance(start, game_fixture_centre(game)), 0,
+                       strcmp(*model, "vicsek") != 0 ? 0.6 : 1.2);
         game_destroy(game);
     }
 }
@@ -183,7 +184,8 @@ TEST(every_rule_with_a_default_weight_has_an_effect)
                                  defaults->separation.weight, defaults->fear.weight,
                                  defaults->goal.weight,       defaults->avoid.weight};
         for (int i = 0; i < 2 * COUNT_OF(rules); i++) {
-            if (weights[i / 2] == 0) {
+            /* Vicsek's alignment has a radius alone. */
+            if (weights[i / 2] == 0 || (i == 2 && !strcmp(*model, "vicsek"))) {
                 continue;
             }
             char without[128];
