@@ -73,6 +73,7 @@ static void add_walls(Walls *walls, Solid *solids)
         field.low, {field.high.x, field.low.y}, field.high, {field.low.x, field.high.y}};
     for (int i = 0; i < FIELD_EDGES; i++) {
         add_wall(walls, solids, index++, corners[i], corners[(i + 1) % FIELD_EDGES], 0);
+        walls->walls[walls->wall_count - 1].admits = map->wraps ? ALL_TRIBES : NO_TRIBES;
     }
 }
 

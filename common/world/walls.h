@@ -17,7 +17,7 @@ typedef struct Wall {
     Vec2 start, direction;
     float length, radius;
     int solid;       /* shared by the walls of one obstacle, house or edge of the field */
-    TribeSet admits; /* the sheep that walk through it, because it is their house */
+    TribeSet admits; /* the sheep that walk through it, as their house or an edge that wraps */
 } Wall;
 
 /* Nodes are in depth-first order, so a search needs no stack. */

@@ -76,7 +76,7 @@ static Slide slide_of(const Step *step, int slot)
     };
 }
 
-static Vec2 allowed_move(const Step *step, int slot, Vec2 wanted)
+static Vec2 slide_classic(const Step *step, int slot, Vec2 wanted)
 {
     const Slide slide = slide_of(step, slot);
     Vec2 move = wanted;
@@ -96,20 +96,24 @@ static Vec2 allowed_move(const Step *step, int slot, Vec2 wanted)
  * for the model to shove apart. */
 static int find_peers(const Step *step, Vec2 position, float range, Vec2 peers[MAX_PEERS])
 {
-    GridSearch search = grid_search(step->grid, box_around(position, range));
     int count = 0;
-    for (int i = 0, other;
-         i < MAX_PEER_CANDIDATES && count < MAX_PEERS && (other = grid_next(&search)) >= 0; i++) {
-        peers[count] = sheep_position(&step->now, other);
-        const float distance = vec2_distance(peers[count], position);
-        count += distance > CONTACT_OVERLAP && distance < range;
+    for (int image = 0; image < (step->wraps ? WRAP_IMAGES : 1); image++) {
+        const Vec2 from = wrap_image(position, image, step->walls->map->size);
+        GridSearch search = grid_search(step->grid, box_around(from, range));
+        for (int i = 0, other;
+             i < MAX_PEER_CANDIDATES && count < MAX_PEERS && (other = grid_next(&search)) >= 0;
+             i++) {
+            peers[count] = vec2_add(sheep_position(&step->now, other), vec2_sub(position, from));
+            const float distance = vec2_distance(peers[count], position);
+            count += distance > CONTACT_OVERLAP && distance < range;
+        }
     }
     return count;
 }
 
 /* A solid sheep may always stand still, as no excavator drives onto it. So it never has to move
  * faster than it can run, nor into another sheep. */
-static Vec2 allowed_solid_move(const Step *step, int slot, Vec2 wanted)
+static Vec2 slide_solid(const Step *step, int slot, Vec2 wanted)
 {
     Vec2 peers[MAX_PEERS];
     Slide slide = slide_of(step, slot);
@@ -127,6 +131,39 @@ static Vec2 allowed_solid_move(const Step *step, int slot, Vec2 wanted)
     const float stride = max_float(step->rules->speed * TICK_DT, vec2_length(wanted));
     move = vec2_scale(move, min_float(stride / max_float(vec2_length(move), VEC2_TINY), 1));
     return leave_hulls(&slide, move);
+}
+
+/* Obstacles end at the seam, so a sheep may meet one just as it comes in on the far side. */
+static bool is_blocked_past_seam(const Step *step, int slot, Vec2 move)
+{
+    const Box field = map_field(step->walls->map);
+    const Vec2 to = vec2_add(sheep_position(&step->now, slot), move);
+    if (box_contains(field, to)) {
+        return false;
+    }
+    const Vec2 arrival = map_wrap(step->walls->map, to);
+    const Vec2 entry = box_clamp(field, vec2_sub(arrival, move));
+    const TribeSet who = TRIBE_BIT(step->now.tribe[slot]);
+    return !walls_path_is_clear(step->walls, entry, arrival, CONTACT_SKIN, who) ||
+           !walls_have_room(step->walls, arrival, CONTACT_SKIN, who);
+}
+
+static Vec2 short_of_seam(const Step *step, int slot, Vec2 move)
+{
+    const Vec2 from = sheep_position(&step->now, slot);
+    const Box inside = box_grow(map_field(step->walls->map), -CONTACT_ROUNDING);
+    return vec2_sub(box_clamp(inside, vec2_add(from, move)), from);
+}
+
+static Vec2 allowed_move(const Step *step, int slot, Vec2 wanted)
+{
+    Vec2 (*const slide_sheep)(const Step *, int, Vec2) =
+        step->is_solid ? slide_solid : slide_classic;
+    const Vec2 move = slide_sheep(step, slot, wanted);
+    if (!step->wraps || !is_blocked_past_seam(step, slot, move)) {
+        return move;
+    }
+    return short_of_seam(step, slot, slide_sheep(step, slot, short_of_seam(step, slot, wanted)));
 }
 
 static bool is_dead_ahead(Vec2 position, Vec2 move, Vec2 point)
@@ -209,7 +246,7 @@ void contact_resolve(const Step *step, int slot, bool shares_spot)
         wanted = vec2_add(wanted, nudge(step, slot));
     }
 
-    Vec2 move = (step->is_solid ? allowed_solid_move : allowed_move)(step, slot, wanted);
+    Vec2 move = allowed_move(step, slot, wanted);
     if (move.x != wanted.x || move.y != wanted.y) {
         if (step->bounces) {
             move = turn_away(step, slot, wanted, move);
@@ -217,7 +254,7 @@ void contact_resolve(const Step *step, int slot, bool shares_spot)
         set_velocity(step, slot, move);
     }
 
-    Vec2 to = box_clamp(map_field(map), vec2_add(from, move));
+    Vec2 to = box_clamp(map_field(map), map_wrap(map, vec2_add(from, move)));
     step->next.x[slot] = to.x;
     step->next.y[slot] = is_home(map, to, tribe) || is_home(map, from, tribe) ? SHEEP_GONE : to.y;
 }

@@ -17,6 +17,11 @@ typedef struct Sweep {
     const Flock *flock;
 } Sweep;
 
+typedef struct HerderImages {
+    Excavator excavators[WRAP_IMAGES * EXCAVATOR_MAX];
+    Vec2 centres[WRAP_IMAGES * EXCAVATOR_MAX];
+} HerderImages;
+
 static const Model *model_of(const Flock *flock)
 {
     return flock->def.kernel->models[flock->def.model];
@@ -35,6 +40,7 @@ Flock *flock_create(const FlockDef *def)
     flock->moved = sheep_arrays_create(def->capacity, memory_count);
     grid_init(&flock->grid, def->capacity, def->workers, flock->def.threads);
     flock->grid.tries_insertion = model_of(flock)->grazes;
+    flock->images = def->walls->map->wraps ? NEW(HerderImages, 1) : NULL;
     return flock;
 }
 
@@ -44,6 +50,7 @@ void flock_destroy(Flock *flock)
         sheep_arrays_free(&flock->sheep);
         sheep_arrays_free(&flock->moved);
         grid_free(&flock->grid);
+        free(flock->images);
         free(flock);
     }
 }
@@ -126,6 +133,22 @@ static void hold(const SheepArrays *sheep, const HeldSheep *held)
     }
 }
 
+static Herders with_images(const Flock *flock, Herders herders)
+{
+    HerderImages *images = flock->images;
+    const Vec2 size = flock->def.walls->map->size;
+    herders.count *= WRAP_IMAGES;
+    for (int i = 0; i < herders.count; i++) {
+        Excavator *image = &images->excavators[i];
+        *image = herders.excavators[i / WRAP_IMAGES];
+        image->position = wrap_image(image->position, i % WRAP_IMAGES, size);
+        images->centres[i] = wrap_image(herders.centres[i / WRAP_IMAGES], i % WRAP_IMAGES, size);
+    }
+    herders.excavators = images->excavators;
+    herders.centres = images->centres;
+    return herders;
+}
+
 void flock_step_holding(Flock *flock, const Herders *herders, const HeldSheep *held, int count)
 {
     const FlockDef *def = &flock->def;
@@ -137,11 +160,12 @@ void flock_step_holding(Flock *flock, const Herders *herders, const HeldSheep *h
                 .rules = &def->rules,
                 .walls = def->walls,
                 .routes = def->routes,
-                .herders = *herders,
+                .herders = flock->images ? with_images(flock, *herders) : *herders,
                 .grid = &flock->grid,
                 .now = flock->sheep,
                 .next = flock->moved,
                 .many_tribes = flock->many_tribes,
+                .wraps = def->walls->map->wraps,
                 .bounces = !model_of(flock)->grazes,
                 .is_solid = model_of(flock)->is_solid,
                 .seed = (uint32_t)random_next(&random),

@@ -25,6 +25,7 @@ typedef struct Flock {
 
     FlockDef def; /* its rules may be changed between ticks */
     SheepArrays moved;
+    struct HerderImages *images; /* NULL unless the field wraps */
     bool slots_are_current;
     bool many_tribes;
     Tick tick;

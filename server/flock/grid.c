@@ -58,6 +58,8 @@ static void lay_out(Grid *grid, Box field, float radius)
     grid->cell.y = max_float(wide, size.y / (GRID_MAX_ROWS - 2));
     grid->reach = min_int((int)ceilf(wide / grid->cell.x), COLUMNS_PER_RADIUS);
     grid->rows = (int)(size.y / grid->cell.y + 0.01F) + 1;
+    grid->period_rows = (int)(size.y / grid->cell.y);
+    grid->period_columns = (int)(size.x / grid->cell.x);
 }
 
 static Span task_span(const Sort *sort, int task, int tasks)
@@ -390,4 +392,38 @@ GridSearch grid_search(const Grid *grid, Box box)
         .row = grid_row_at(grid, box.low.y),
         .last_row = grid_row_at(grid, box.high.y),
     };
+}
+
+/* Cuts a range of cells, and its copies a period to either side, to ranges that do not overlap.
+ * The field is up to a cell longer than the period, which only makes the copies cover more. */
+static void wrap_cells(Span cells, int period, int cell_count, Span parts[3])
+{
+    for (int i = 0, done = 0; i < 3; i++) {
+        parts[i] = (Span){max_int(cells.first + (i - 1) * period, done),
+                          min_int(cells.end + (i - 1) * period, cell_count)};
+        done = max_int(done, parts[i].end);
+    }
+}
+
+int grid_wrapped_spans(const Grid *grid, int row, int first_column, int last_column, int radii,
+                       Span spans[GRID_MAX_WRAPPED_SPANS])
+{
+    Span rows[3];
+    Span columns[3];
+    wrap_cells((Span){row - radii, row + radii + 1}, grid->period_rows, grid->rows, rows);
+    wrap_cells((Span){first_column - radii * grid->reach, last_column + radii * grid->reach + 1},
+               grid->period_columns, grid->period_columns + 2, columns);
+    int count = 0;
+    for (const Span *part = rows; part < rows + 3; part++) {
+        for (int other = part->first; other < part->end; other++) {
+            for (int i = 0; i < 3; i++) {
+                if (columns[i].first < columns[i].end) {
+                    spans[count] = (Span){grid_find(grid, grid_key(other, columns[i].first)),
+                                          grid_find(grid, grid_key(other, columns[i].end))};
+                    count += spans[count].first < spans[count].end;
+                }
+            }
+        }
+    }
+    return count;
 }

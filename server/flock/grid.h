@@ -25,8 +25,9 @@ typedef struct Grid {
     Vec2 cell; /* the width of a column and the height of a row */
     int reach; /* columns to either side that may hold a neighbour */
     int rows;
-    int32_t *keys;   /* row and column of each sorted sheep, then INT32_MAX */
-    int *row_first;  /* the first slot of each row, and the end of the last */
+    int period_rows, period_columns; /* the whole ones in the field's height and width */
+    int32_t *keys;                   /* row and column of each sorted sheep, then INT32_MAX */
+    int *row_first;                  /* the first slot of each row, and the end of the last */
     int *row_stride; /* 1; or n, where sheep are so packed that one in n is sampled */
     bool thinned;    /* some stride is over 1 */
 
@@ -92,3 +93,10 @@ static inline int grid_next(GridSearch *search)
     }
     return search->span.first++;
 }
+
+enum { GRID_MAX_WRAPPED_SPANS = 9 * (2 * GRID_FAR_ROWS + 1) };
+
+/* On a field that wraps: the slots within `radii` of some columns of a row, on either side of the
+ * seam. They are in ascending order, none comes twice, and no span is empty. Returns the count. */
+int grid_wrapped_spans(const Grid *grid, int row, int first_column, int last_column, int radii,
+                       Span spans[GRID_MAX_WRAPPED_SPANS]);

@@ -7,6 +7,17 @@
 #include "world/excavator.h"
 #include "world/route.h"
 
+/* On a field that wraps, Herders has each excavator this many times: where it is, and beyond the
+ * farther edges and corner. One of them is the nearest to any sheep. */
+enum { WRAP_IMAGES = 4 };
+
+/* Bit 0 of `image` moves the point past the farther edge in x, and bit 1 in y. */
+static inline Vec2 wrap_image(Vec2 point, int image, Vec2 size)
+{
+    return (Vec2){point.x - (image & 1 ? copysignf(size.x, point.x) : 0),
+                  point.y - (image & 2 ? copysignf(size.y, point.y) : 0)};
+}
+
 /* The excavators and pointers that sheep react to. */
 typedef struct Herders {
     const Excavator *excavators; /* as they stood at the tick's start, which sheep react to */
@@ -24,6 +35,7 @@ typedef struct Step {
     const Grid *grid;
     SheepArrays now, next;
     bool many_tribes;
+    bool wraps;
     bool bounces; /* a sheep that cannot stop turns away from a wall that it meets head on */
     bool is_solid;
     uint32_t seed;

@@ -11,6 +11,7 @@ const char *const section_names[] = {"flock", "house",  "obstacle", "excavator",
 
 static const char *const camera_names[] = {"chase", "overhead", "herding", NULL};
 static const char *const follow_names[] = {"house", "pointer", NULL};
+static const char *const edges_names[] = {"walls", "wrap", NULL};
 const char *const layout_names[] = {"line", "box", "disc", NULL};
 
 /* clang-format off */
@@ -58,6 +59,7 @@ const IniKey scenario_keys[] = {
     CREW_TIMES(2), CREW_TIMES(3), CREW_TIMES(4),
     {TOP(field, VEC2, "size", size), "m, centred on the origin", RANGE(1, MAP_MAX_SIZE),
      .units = size_units},
+    {TOP(field, CHOICE, "edges", edges), .choices = edges_names},
 
     {TOP(motion, FLOAT, "speed", rules.speed), "m/s, constant or top", RANGE(0, RULES_MAX_SPEED),
      .units = speed_units},

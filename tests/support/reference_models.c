@@ -29,6 +29,19 @@ static double dot(Point a, Point b)
     return creal(conj(a) * b);
 }
 
+/* From the sheep to a point, or to its nearest image where the field wraps. */
+static Point offset_to(Sheep *me, Vec2 to, const Map *map)
+{
+    const Point direct = point(to) - me->p;
+    if (!map->wraps) {
+        return direct;
+    }
+    const double x = remainder(creal(direct), map->size.x);
+    const double y = remainder(cimag(direct), map->size.y);
+    me->is_borderline |= map->size.x / 2 - fabs(x) < 1e-5 || map->size.y / 2 - fabs(y) < 1e-5;
+    return x + y * (Point)I;
+}
+
 static bool is_under(Sheep *me, double value, double threshold)
 {
     me->is_borderline |= value != threshold && fabs(value - threshold) < 2e-5;
@@ -64,7 +77,7 @@ static void sum_neighbours(Sheep *me, const Flock *flock)
     int cohering = 0;
     int separating = 0;
     for (int j = 0; j < flock->count; j++) {
-        const Point offset = point(sheep_position(&flock->sheep, j)) - me->p;
+        const Point offset = offset_to(me, sheep_position(&flock->sheep, j), flock->def.walls->map);
         const double d = sqrt(dot(offset, offset));
         if (flock->sheep.id[j] == me->id ||
             (rules->view < 360 &&
@@ -140,15 +153,15 @@ static void sum_obstacles(Sheep *me, const Map *map, double radius)
             sum_obstacle(me, nearest_on_circle(me->p, house->position, house->radius), radius);
         }
     }
-    for (int side = -1; side <= 1; side += 2) {
+    for (int side = -1; side <= 1 && !map->wraps; side += 2) {
         sum_obstacle(me, side / 2.0 * map->size.x + cimag(me->p) * (Point)I, radius);
         sum_obstacle(me, creal(me->p) + side / 2.0 * map->size.y * (Point)I, radius);
     }
 }
 
-static void offer_goal(Sheep *me, Vec2 goal, double *goal_distance)
+static void offer_goal(Sheep *me, Vec2 goal, const Map *map, double *goal_distance)
 {
-    const Point offset = point(goal) - me->p;
+    const Point offset = offset_to(me, goal, map);
     if (is_under(me, cabs(offset), *goal_distance)) {
         *goal_distance = cabs(offset);
         me->G = unit(me, offset);
@@ -161,16 +174,16 @@ static void sum_herders_and_goal(Sheep *me, const Game *game)
     double goal_distance = rules->goal.radius;
     for (int id = 0; id < game->entities.end; id++) {
         const ExcavatorEntity *entity = &game->entities.excavators[id];
-        const Point away = me->p - point(entity->excavator.position);
+        const Point away = -offset_to(me, entity->excavator.position, &game->map);
         me->in_contact |= cabs(away) <= EXCAVATOR_HULL + 1;
         me->F += is_under(me, cabs(away), rules->fear.radius) ? unit(me, away) : 0;
         if (rules->follow == FOLLOW_POINTER && entity->has_pointer) {
-            offer_goal(me, entity->pointer, &goal_distance);
+            offer_goal(me, entity->pointer, &game->map, &goal_distance);
         }
     }
     for (int i = 0; rules->follow == FOLLOW_HOUSE && i < game->map.house_count; i++) {
         if (map_house_takes(&game->map.houses[i], me->tribe)) {
-            offer_goal(me, game->map.houses[i].position, &goal_distance);
+            offer_goal(me, game->map.houses[i].position, &game->map, &goal_distance);
         }
     }
 }
@@ -323,7 +336,7 @@ int reference_models_check_step(Game *game)
 
     const SheepArrays *sheep = &game->flock->sheep;
     int compared = 0;
-    for (const Sheep *it = expected; it < expected + count; it++) {
+    for (Sheep *it = expected; it < expected + count; it++) {
         const int slot = flock_slots(game->flock)[it->id];
         if (slot < 0 || it->in_contact || it->is_borderline) {
             continue;
@@ -332,7 +345,8 @@ int reference_models_check_step(Game *game)
         CHECK(cabs(v - it->v) < 1e-3, "%s, tick %d, sheep %d: v is (%g, %g), not (%g, %g)",
               model_names[game->scenario.model], (int)game->tick, it->id, creal(v), cimag(v),
               creal(it->v), cimag(it->v));
-        assert_between(cabs(point(sheep_position(sheep, slot)) - it->p), 0, 1e-3);
+        assert_true(box_contains(map_field(&game->map), sheep_position(sheep, slot)));
+        assert_between(cabs(offset_to(it, sheep_position(sheep, slot), &game->map)), 0, 1e-3);
         assert_between(cabs(memory_of(sheep, slot) - it->a), 0, 0.01);
         compared++;
     }

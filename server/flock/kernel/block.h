@@ -19,7 +19,7 @@ enum { NEAR_FEAR_RADII = 7 };
 
 typedef struct NearExcavators {
     int count;
-    int indices[EXCAVATOR_MAX]; /* in Herders, ascending */
+    int16_t indices[WRAP_IMAGES * EXCAVATOR_MAX]; /* in Herders, ascending */
 } NearExcavators;
 
 struct Block {
@@ -47,6 +47,17 @@ struct Block {
 LANES_INLINE bool block_any(const Block *sheep, Mask mask)
 {
     return (mask_bits(mask) & sheep->live) != 0;
+}
+
+/* Whether a neighbour within this many of the grid's radii may be across the seam. */
+LANES_INLINE bool block_is_at_seam(const Block *sheep, int radii)
+{
+    if (!sheep->step->wraps) {
+        return false;
+    }
+    const Box field = map_field(sheep->step->walls->map);
+    const Box seen = box_grow(sheep->box, (float)radii * sheep->step->grid->cell.y);
+    return !box_contains(field, seen.low) || !box_contains(field, seen.high);
 }
 
 /* Moves at this velocity and faces along it. A sheep that stands keeps its heading. */

@@ -11,9 +11,10 @@ typedef enum Wants {
     WANTS_PUSH = 1,
     WANTS_CROWD = 2,
     WANTS_BODIES = 4, /* overlap, gap_ahead, nearest and alarm */
-    CHECKS_VIEW = 8,  /* the kernel adds these three itself */
+    CHECKS_VIEW = 8,  /* the kernel adds these four itself */
     CHECKS_TRIBE = 16,
     CHECKS_SELF = 32,
+    CHECKS_SEAM = 64,
 } Wants;
 
 #define BODY_WIDTH 0.9F
@@ -36,6 +37,7 @@ typedef struct Watcher {
     Vecs position, heading;
     Ints slot, tribe;
     Floats cohesion2, alignment2, separation2, view2;
+    Vec2 field_size;
 } Watcher;
 
 LANES_INLINE void meet_body(Neighbours *sums, const Watcher *me, Vecs offset, Floats distance2,
@@ -54,6 +56,9 @@ LANES_INLINE void meet(Neighbours *sums, const Watcher *me, const SheepArrays *f
                        unsigned wants)
 {
     Vecs offset = minus(all_vecs(sheep_position(flock, other)), me->position);
+    if (wants & CHECKS_SEAM) {
+        offset = nearest_image(offset, me->field_size);
+    }
     Floats distance2 = dot(offset, offset);
     Floats inverse2 = 1 / larger(distance2, all(1e-4F));
     if (wants & WANTS_BODIES) {
@@ -149,6 +154,27 @@ LANES_INLINE void meet_all(Neighbours *sums, const Watcher *me, const Block *she
     }
 }
 
+/* For a block at the seam. It gives a sheep the very sums that meet_all would, where that sheep has
+ * no neighbour across the seam: which blocks are at the seam depends on the vector width. */
+LANES_INLINE void meet_across_seam(Neighbours *sums, Watcher me, const Block *sheep, int radii,
+                                   unsigned wants)
+{
+    const Step *step = sheep->step;
+    const SheepArrays flock = step->now;
+    me.field_size = step->walls->map->size;
+    me.view2 = step->rules->view < 360 ? me.view2 : all(-2);
+    Span spans[GRID_MAX_WRAPPED_SPANS];
+    const int count = grid_wrapped_spans(step->grid, sheep->row, sheep->first_column,
+                                         sheep->last_column, radii, spans);
+    for (int i = 0; i < count; i++) {
+        const int row = grid_key_row(step->grid->keys[spans[i].first]);
+        const Mask shared = sums->shares_spot;
+        meet_run(sums, &me, &flock, run_of(spans[i], step->grid->row_stride[row], step->tick),
+                 wants | CHECKS_VIEW | CHECKS_TRIBE | CHECKS_SELF | CHECKS_SEAM);
+        sums->shares_spot = row == sheep->row ? sums->shares_spot : shared;
+    }
+}
+
 LANES_INLINE Vecs mean(Vecs sum, Ints count)
 {
     return times(1 / larger(to_floats(count), all(1)), sum);
@@ -181,7 +207,9 @@ LANES_INLINE Neighbours neighbours_sense(Block *sheep, unsigned wants)
     const Floats out_of_sight = all(SHEEP_LEAST_SIGHT * SHEEP_LEAST_SIGHT);
     Neighbours sums = {.gap_ahead = out_of_sight, .nearest = out_of_sight};
 
-    if (rules->view < 360 && step->many_tribes) {
+    if (block_is_at_seam(sheep, 1)) {
+        meet_across_seam(&sums, me, sheep, 1, wants);
+    } else if (rules->view < 360 && step->many_tribes) {
         meet_all(&sums, &me, sheep, wants | CHECKS_VIEW | CHECKS_TRIBE);
     } else if (rules->view < 360) {
         meet_all(&sums, &me, sheep, wants | CHECKS_VIEW);
@@ -208,6 +236,11 @@ LANES_INLINE Vecs neighbours_sense_far(Block *sheep, Ints *count)
     const int first_column = sheep->first_column - GRID_FAR_ROWS * step->grid->reach;
     const int last_column = sheep->last_column + GRID_FAR_ROWS * step->grid->reach;
     Neighbours sums = {0};
+    if (block_is_at_seam(sheep, GRID_FAR_ROWS)) {
+        meet_across_seam(&sums, me, sheep, GRID_FAR_ROWS, 0);
+        *count = sums.centre_count;
+        return mean(sums.centre, sums.centre_count);
+    }
     for (int rise = -GRID_FAR_ROWS; rise <= GRID_FAR_ROWS; rise++) {
         RowWindow *window = &sheep->far_windows[rise + GRID_FAR_ROWS];
         if (window->stride == 0) {
@@ -237,5 +270,5 @@ LANES_INLINE bool neighbours_may_alarm(const Block *sheep)
             highest = larger(highest, larger(load(alarms + other), load(alarms + other + LANES)));
         }
     }
-    return mask_bits(less(all(0), highest)) != 0;
+    return mask_bits(less(all(0), highest)) != 0 || block_is_at_seam(sheep, 1);
 }

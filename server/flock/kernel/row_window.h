@@ -9,6 +9,12 @@ typedef struct Run {
     int first, end, stride;
 } Run;
 
+/* A thinned row's sample depends on the tick, and not on the block. */
+LANES_INLINE Run run_of(Span slots, int stride, Tick tick)
+{
+    return (Run){slots.first + (int)((tick - slots.first) & (stride - 1)), slots.end, stride};
+}
+
 /* Where one row's candidates begin and end. Both only move forwards along a row of blocks. */
 typedef struct RowWindow {
     int row, first, end;
@@ -45,7 +51,5 @@ LANES_INLINE Run row_window_slide(RowWindow *window, const Step *step, int first
     const int32_t *keys = step->grid->keys;
     window->first = skip_to(keys, window->first, grid_key(window->row, first_column));
     window->end = skip_to(keys, window->end, grid_key(window->row, last_column + 1));
-    /* A thinned row's sample depends on the tick, and not on the block. */
-    int skipped = (int)((step->tick - window->first) & (window->stride - 1));
-    return (Run){window->first + skipped, window->end, window->stride};
+    return run_of((Span){window->first, window->end}, window->stride, step->tick);
 }

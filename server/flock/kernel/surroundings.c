@@ -13,7 +13,11 @@ static Vecs sense_excavators(Block *sheep)
         const int i = sheep->near_excavators.indices[near];
         if (box_contains(in_sight, herders->excavators[i].position)) {
             Vecs away = minus(sheep->position, all_vecs(herders->excavators[i].position));
-            fear = plus_where(less(dot(away, away), all(radius * radius)), fear, unit(away));
+            Mask feared = less(dot(away, away), all(radius * radius));
+            if (sheep->step->wraps) { /* only its nearest image */
+                feared &= is_zero(minus(away, nearest_image(away, sheep->step->walls->map->size)));
+            }
+            fear = plus_where(feared, fear, unit(away));
         }
         if (box_contains(in_touch, herders->centres[i])) {
             Floats distance = length(minus(sheep->position, all_vecs(herders->centres[i])));
@@ -46,10 +50,14 @@ static Vecs sense_goal(const Block *sheep)
     bool any = false;
     for (int i = 0; i < (pointers ? step->herders.pointer_count : map->house_count); i++) {
         Vec2 goal = pointers ? step->herders.pointers[i] : map->houses[i].position;
-        if (!box_contains(in_sight, goal)) {
+        if (!box_contains(in_sight, goal) && !step->wraps) {
             continue;
         }
         Vecs offset = minus(all_vecs(goal), sheep->position);
+        if (step->wraps) {
+            offset =
+                nearest_image(minus(all_vecs(map_wrap(map, goal)), sheep->position), map->size);
+        }
         Mask nearer = less(dot(offset, offset), min2);
         if (!pointers && map->houses[i].tribe != TRIBE_NONE) {
             nearer &= is_of(sheep, TRIBE_BIT(map->houses[i].tribe));
@@ -111,7 +119,7 @@ static void survey_excavators(const Step *step, Box box, NearExcavators *near)
     for (int i = 0; i < herders->count; i++) {
         if (box_contains(in_sight, herders->excavators[i].position) ||
             box_contains(in_sight, herders->centres[i])) {
-            near->indices[near->count++] = i;
+            near->indices[near->count++] = (int16_t)i;
         }
     }
 }

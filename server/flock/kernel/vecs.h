@@ -81,6 +81,18 @@ LANES_INLINE Vecs cap(Vecs a, float limit)
     return pick_vecs(less(all(limit), size), times(limit / size, a), a);
 }
 
+LANES_INLINE Floats wrap_offset(Floats offset, float period)
+{
+    offset = pick(less(offset, all(period / 2)), offset, offset - period);
+    return pick(less(offset, all(-period / 2)), offset + period, offset);
+}
+
+/* The shortest form of the offset between two points of a field of this size that wraps. */
+LANES_INLINE Vecs nearest_image(Vecs offset, Vec2 size)
+{
+    return (Vecs){wrap_offset(offset.x, size.x), wrap_offset(offset.y, size.y)};
+}
+
 /* Turns `a` by the angle whose cosine and sine are `turn`. */
 LANES_INLINE Vecs rotate(Vecs a, Vecs turn)
 {

@@ -69,6 +69,23 @@ TEST(every_model_gives_the_same_bits_with_one_tribe_that_sees_all_round)
     }
 }
 
+/* Which blocks are at the seam depends on the width. */
+TEST(every_model_gives_the_same_bits_with_noise_on_a_field_that_wraps)
+{
+    static const char wraps[] = "[field]\nedges = wrap\n[motion]\nnoise = 40\n";
+    ScenarioText busy = {0};
+    ScenarioText open = {0};
+    scenario_text_add(&busy, "%s%s[excavator c]\nposition = 54 34\nparked = yes", wraps, busy_map);
+    scenario_text_add(&open,
+                      "%s[flock a]\ncount = 1100\nfrom = -60 -20\nto = 60 60\n"
+                      "[excavator a]\nposition = 57 0",
+                      wraps);
+    for (const char *const *model = model_names; *model; model++) {
+        assert_deterministic(*model, busy.text, 3);
+        assert_deterministic(*model, open.text, 8);
+    }
+}
+
 /* A block of calm sheep is skipped, and which sheep share a block depends on the width. */
 TEST(fright_crosses_a_grazing_flock_with_the_same_bits)
 {
@@ -184,6 +201,7 @@ int main(int argc, char **argv)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_model_gives_the_same_bits_on_a_busy_map),
         cmocka_unit_test(every_model_gives_the_same_bits_with_one_tribe_that_sees_all_round),
+        cmocka_unit_test(every_model_gives_the_same_bits_with_noise_on_a_field_that_wraps),
         cmocka_unit_test(fright_crosses_a_grazing_flock_with_the_same_bits),
         cmocka_unit_test(more_threads_than_sheep_change_nothing),
         cmocka_unit_test(games_on_two_threads_share_a_pool_and_keep_their_bits),

@@ -140,8 +140,9 @@ TEST(random_rules_on_a_busy_map_match_the_all_pairs_version)
             Random random = random_stream((uint64_t)seed, (uint64_t)model);
             ScenarioText ini = {0};
             add_random_rules(&ini, &random);
-            Game *game = game_fixture_start("[scenario]\nmodel = %s\nseed = %d\n%s%s",
-                                            model_names[model], seed, busy_map, ini.text);
+            Game *game = game_fixture_start(
+                "[scenario]\nmodel = %s\nseed = %d\n[field]\nedges = %s\n%s%s", model_names[model],
+                seed, seed % 3 ? "walls" : "wrap", busy_map, ini.text);
             for (int player = 0; player < 2; player++) {
                 ExcavatorEntity *entity =
                     &game->entities.excavators[game_join(game, DRIVER_PLAYER)];
