@@ -55,6 +55,22 @@ static void update_tracked(SheepVisual *visual, const ViewSheep *sheep, float dt
     visual->presence = approach(visual->presence, 1, fade_rate * dt);
 }
 
+/* A sheep that has just crossed the seam fades in, while a copy walks on past the edge that it left
+ * and fades out. False, with no change, for any other sheep. */
+static bool cross_seam(SheepVisual *visual, Vec2 position, const Map *map, SheepVisual *copy)
+{
+    const Vec2 jump = vec2_sub(position, visual->position);
+    const Vec2 step = map_wrap(map, jump);
+    if (step.x == jump.x && step.y == jump.y) {
+        return false;
+    }
+    *copy = *visual;
+    copy->phase = SHEEP_PHASE_FADING;
+    copy->position = vec2_add(visual->position, step);
+    visual->presence = 1 - visual->presence;
+    return true;
+}
+
 /* Round the rim until it faces the door, and then in. */
 static void trot_indoors(SheepVisual *visual, const House *house, float dt)
 {
@@ -103,6 +119,9 @@ void sheep_visuals_update(SheepVisuals *flock, const WorldView *view, const Map 
         const int new_id = now < view->sheep_count ? view->sheep[now].id : INT32_MAX;
         SheepVisual visual =
             old_id <= new_id ? old[was++] : new_visual(&view->sheep[now], is_new_round);
+        SheepVisual copy;
+        const bool has_copy =
+            new_id == old_id && cross_seam(&visual, view->sheep[now].position, map, &copy);
         if (new_id <= old_id) {
             update_tracked(&visual, &view->sheep[now++], dt);
         } else {
@@ -111,6 +130,9 @@ void sheep_visuals_update(SheepVisuals *flock, const WorldView *view, const Map 
         animate(&visual, view->time * TICK_SECONDS, dt);
         if (visual.phase == SHEEP_PHASE_TRACKED || visual.presence > 0) {
             flock->spare[count++] = visual;
+        }
+        if (has_copy) {
+            flock->spare[count++] = copy;
         }
     }
     *flock = (SheepVisuals){.visuals = flock->spare,

@@ -6,7 +6,7 @@
 
 typedef enum SheepPhase {
     SHEEP_PHASE_TRACKED,
-    SHEEP_PHASE_FADING,   /* no longer sent */
+    SHEEP_PHASE_FADING,   /* no longer sent, or a copy left at the seam */
     SHEEP_PHASE_ENTERING, /* home, and on its way to the door */
 } SheepPhase;
 
@@ -28,7 +28,7 @@ typedef struct SheepVisual {
 } SheepVisual;
 
 typedef struct SheepVisuals {
-    SheepVisual *visuals, *spare; /* by id */
+    SheepVisual *visuals, *spare; /* by id; a copy left at the seam follows its sheep */
     int count, capacity, spare_capacity;
     bool has_round;
     uint16_t round;

@@ -45,7 +45,18 @@ static int next_id(const Cursor *cursor)
                : INT32_MAX;
 }
 
-static ViewSheep next_sheep(Cursor *cursor, TickTime time)
+/* The mean since the baseline, or zero if that spans the seam, and is the jump across the field. */
+static Vec2 last_velocity(const SnapshotSheep *sheep, int baseline_age, const Map *map)
+{
+    const float impossible_speed = 900; /* the codec caps a jump just above this */
+    const Vec2 velocity = snapshot_sheep_velocity(sheep);
+    const Vec2 travel = vec2_scale(velocity, (float)baseline_age * TICK_DT);
+    const bool jumped = vec2_distance(map_wrap(map, travel), travel) > 0 ||
+                        vec2_length(velocity) > impossible_speed;
+    return jumped ? (Vec2){0, 0} : velocity;
+}
+
+static ViewSheep next_sheep(Cursor *cursor, const Map *map, TickTime time)
 {
     const Snapshot *before = cursor->before;
     const Snapshot *after = cursor->after;
@@ -58,15 +69,17 @@ static ViewSheep next_sheep(Cursor *cursor, TickTime time)
 
     ViewSheep sheep = {.id = from->id,
                        .position = snapshot_sheep_position(from),
-                       .velocity = snapshot_sheep_velocity(from)};
+                       .velocity = last_velocity(from, before->baseline_age, map)};
     double ticks = time - (double)before->tick;
     if (to < end && after->sheep[to].id == from->id) {
-        Vec2 travel = vec2_sub(snapshot_sheep_position(&after->sheep[to]), sheep.position);
+        Vec2 travel =
+            map_wrap(map, vec2_sub(snapshot_sheep_position(&after->sheep[to]), sheep.position));
         sheep.velocity = vec2_scale(travel, TICK_RATE / (float)(after->tick - before->tick));
     } else {
         ticks = fmin(ticks, INTERP_CLOCK_MAX_EXTRAPOLATION + 1);
     }
-    sheep.position = vec2_mul_add(sheep.position, (float)fmax(ticks, 0) * TICK_DT, sheep.velocity);
+    sheep.position = map_wrap(
+        map, vec2_mul_add(sheep.position, (float)fmax(ticks, 0) * TICK_DT, sheep.velocity));
     return sheep;
 }
 
@@ -80,7 +93,7 @@ static void sample_sheep(WorldView *view, const SnapshotBuffer *buffer, const Ma
         if (next_id(lower) == INT32_MAX) {
             return;
         }
-        ViewSheep sheep = next_sheep(lower, view->time);
+        ViewSheep sheep = next_sheep(lower, map, view->time);
         sheep.tribe = map_sheep_tribe(map, sheep.id);
         view->sheep[view->sheep_count++] = sheep;
     }

@@ -57,6 +57,7 @@ DecodeResult snapshot_buffer_add(SnapshotBuffer *buffer, const SnapshotMessage *
     }
 
     snapshot_start(&buffer->scratch, *tick, header->round);
+    buffer->scratch.baseline_age = header->baseline_age;
     if (!decode(&buffer->scratch, baseline, header, map)) {
         /* The baseline may be corrupt. Withdrawing the ack asks for a full snapshot. */
         buffer->has_ack[*tick & 1] = false;

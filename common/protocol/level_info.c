@@ -89,6 +89,7 @@ static void code_listing(Wire *wire, LevelInfo *level)
     for (int i = 0; i < COUNT_OF(listing->crew_times); i++) {
         code_medal_times(wire, listing->crew_times[i]);
     }
+    level->map.wraps = wire_enum(wire, level->map.wraps, 2, false);
 }
 
 /* They follow the listing. Releases 0.1.0 and 0.2.0 neither send nor read them. */

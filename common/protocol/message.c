@@ -135,13 +135,17 @@ static void code_chunk(Wire *wire, LevelInfoChunk *part)
 
 static void code_rules(Wire *wire, RuleRanges *rules)
 {
-    CODE_FLAGS(wire, &rules->follows_pointer, &rules->has_bucket, &rules->has_weights);
+    CODE_FLAGS(wire, &rules->follows_pointer, &rules->has_bucket, &rules->has_weights,
+               &rules->has_noise);
     wire_float(wire, &rules->view, 0, 360);
     for (int i = 0; i < RULE_COUNT; i++) {
         wire_float(wire, &rules->radii[i], 0, 1e6F);
     }
     for (int i = 0; i < RULE_COUNT && rules->has_weights; i++) {
         wire_float(wire, &rules->weights[i], -1e4F, 1e4F);
+    }
+    if (rules->has_noise) {
+        wire_float(wire, &rules->noise, 0, 360);
     }
 }
 
@@ -299,7 +303,8 @@ static bool code_body(Wire *wire, Message *message)
 bool message_rules_equal(const RuleRanges *a, const RuleRanges *b)
 {
     bool equal = a->view == b->view && a->follows_pointer == b->follows_pointer &&
-                 a->has_bucket == b->has_bucket && a->has_weights == b->has_weights;
+                 a->has_bucket == b->has_bucket && a->has_weights == b->has_weights &&
+                 a->has_noise == b->has_noise && a->noise == b->noise;
     for (int i = 0; i < RULE_COUNT; i++) {
         equal &= a->radii[i] == b->radii[i] && a->weights[i] == b->weights[i];
     }

@@ -100,6 +100,8 @@ typedef struct RuleRanges {
     bool has_bucket; /* excavators can scoop sheep up */
     bool has_weights;
     float weights[RULE_COUNT];
+    bool has_noise; /* the model takes noise */
+    float noise;    /* degrees */
 } RuleRanges;
 
 typedef struct RoundState {

@@ -29,6 +29,7 @@ typedef struct Snapshot {
     bool is_valid;
     Tick tick;
     uint16_t round;
+    int baseline_age;     /* ticks; set on receipt */
     SnapshotSheep *sheep; /* by id */
     SnapshotExcavator *excavators;
     int sheep_count, sheep_capacity;

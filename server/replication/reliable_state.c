@@ -32,17 +32,21 @@ void reliable_state_set_level(ReliableState *state, const Game *game)
     state->revision++;
 }
 
-static void update_rules(ReliableState *state, const Rules *rules, bool has_bucket)
+static void update_rules(ReliableState *state, const Game *game)
 {
+    const FlockDef *flock = &game->flock->def;
+    const Rules *rules = &flock->rules;
     const RuleRanges latest = {
         rules->view,
         {rules->cohesion.radius, rules->alignment.radius, rules->separation.radius,
          rules->fear.radius, rules->goal.radius, rules->avoid.radius},
         rules->follow == FOLLOW_POINTER,
-        has_bucket,
+        game->scenario.has_bucket,
         true,
         {rules->cohesion.weight, rules->alignment.weight, rules->separation.weight,
-         rules->fear.weight, rules->goal.weight, rules->avoid.weight}};
+         rules->fear.weight, rules->goal.weight, rules->avoid.weight},
+        !flock->kernel->models[flock->model]->grazes,
+        rules->noise};
     if (!message_rules_equal(&latest, &state->rules)) {
         state->rules = latest;
         state->rules_revision = ++state->revision;
@@ -126,7 +130,7 @@ void reliable_state_update(ReliableState *state, const Game *game, const RosterE
     }
     room.bots = game_bot_count(game);
     update_roster(state, roster, roster_count, room);
-    update_rules(state, &game->flock->def.rules, game->scenario.has_bucket);
+    update_rules(state, game);
     bool scores_are_due = update_round(state, game) || game->tick % SCORE_TICKS == 0;
     for (int id = 0, bots = 0; id < game->entities.end; id++) {
         const ExcavatorEntity *entity = &game->entities.excavators[id];

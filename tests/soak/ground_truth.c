@@ -48,7 +48,8 @@ void ground_truth_record(GroundTruth *truth, const Game *game)
     }
 }
 
-void ground_truth_compare(const GroundTruth *truth, const WorldView *view, Histogram *errors)
+void ground_truth_compare(const GroundTruth *truth, const WorldView *view, const Map *map,
+                          Histogram *errors)
 {
     const Tick tick = (Tick)view->time;
     if (tick < 0 || truth->ticks[tick % HISTORY_TICKS] != tick) {
@@ -60,8 +61,8 @@ void ground_truth_compare(const GroundTruth *truth, const WorldView *view, Histo
     for (int i = (int)(tick % step); i < view->sheep_count; i += step) {
         const ViewSheep *sheep = &view->sheep[i];
         if (sheep->id % truth->stride == 0 && !isnan(row[sheep->id / truth->stride].x)) {
-            histogram_add(errors,
-                          100 * vec2_distance(sheep->position, row[sheep->id / truth->stride]));
+            const Vec2 error = vec2_sub(sheep->position, row[sheep->id / truth->stride]);
+            histogram_add(errors, 100 * vec2_length(map_wrap(map, error)));
         }
     }
 }

@@ -18,4 +18,5 @@ void ground_truth_clear(GroundTruth *truth);
 void ground_truth_record(GroundTruth *truth, const Game *game);
 
 /* Adds each sheep's error, in centimetres, for a view taken at a whole tick. */
-void ground_truth_compare(const GroundTruth *truth, const WorldView *view, Histogram *errors);
+void ground_truth_compare(const GroundTruth *truth, const WorldView *view, const Map *map,
+                          Histogram *errors);

@@ -161,7 +161,8 @@ static void sample_views(SoakClient *client, SoakShared *shared, Seconds now)
             start_playing(client, shared, now);
         }
         if (client->group->truth) {
-            ground_truth_compare(client->group->truth, &client->view, &shared->errors_cm);
+            ground_truth_compare(client->group->truth, &client->view,
+                                 &client->session->game_state.level_info.map, &shared->errors_cm);
         }
         if (client->trace) {
             write_trace(client);

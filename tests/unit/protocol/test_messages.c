@@ -281,15 +281,16 @@ TEST(a_listing_follows_the_level_info_of_the_first_release)
     level.checksum = 0xDEADBEEF;
     level.listing = listing;
     level.map.obstacles[1].kind = OBSTACLE_ROCK;
+    level.map.wraps = true;
     const Bytes coded = level_info_encode(&level);
     map_free(&level.map);
     assert_memory_equal(coded.start, released.start, released.size);
     assert_hex((Bytes){coded.start + released.size, coded.size - released.size},
                "02efbeadde01800103000048420000974200001643"
                "000000400000000000000000000000000000000000000000000000000000000000000041"
-               "000300");
+               "01000300");
     assert_true(level_info_decode(&level, coded));
-    assert_true(level.source == LEVEL_CUSTOM && level.checksum == 0xDEADBEEF);
+    assert_true(level.source == LEVEL_CUSTOM && level.checksum == 0xDEADBEEF && level.map.wraps);
     assert_memory_equal(&level.listing, &listing, sizeof listing);
     assert_int_equal(level.map.obstacles[1].kind, OBSTACLE_ROCK);
     map_free(&level.map);
