@@ -32,10 +32,11 @@ FOLDERS = {
     "server/room_table":  ("room recorder", ""),
     "server/results":     ("room_table", "libsodium SQLite"),
     "server/recorder":    ("replication recording", ""),
+    "server/library":     ("recorder", ""),
     "server/http":        ("udp", "sockets GnuTLS libmicrohttpd wslay zlib"),
     "server/service":     ("results http discovery port_map", "sockets"),
     "server/admin":       ("service", ""),
-    "server/cli":         ("admin", ""),
+    "server/cli":         ("admin library", ""),
     "client/session":     ("protocol net recording", "libsodium xxHash"),
     "client/scene":       ("session cglm", ""),
     "client/input":       ("world", ""),
@@ -55,7 +56,7 @@ FOLDERS = {
 
 # Each library's headers, without ".h". The first match wins.
 LIBRARIES = {
-    "libc": "assert|ctype|errno|float|iconv|inttypes|limits|math|std[a-z]+|strings?|time",
+    "libc": "assert|ctype|errno|float|iconv|inttypes|limits|locale|math|setjmp|std[a-z]+|strings?|time",
     "inet_pton": "arpa/inet",
     "sockets": "sys/socket|sys/un|net/.*|netinet/.*|netdb|ifaddrs|linux/errqueue",
     "POSIX": "sys/.*|dirent|fcntl|libgen|malloc|poll|pthread|signal|unistd",

@@ -4,11 +4,16 @@
 
 #include "base/log.h"
 
+__attribute__((weak)) void memory_exhausted(void)
+{
+    log_error("out of memory");
+    _Exit(EXIT_FAILURE);
+}
+
 static void *or_exit(void *block)
 {
     if (!block) {
-        log_error("out of memory");
-        _Exit(EXIT_FAILURE);
+        memory_exhausted();
     }
     return block;
 }
@@ -23,8 +28,10 @@ void *memory_reserve(void *array, int *capacity, int needed, size_t size)
     if (array && needed <= *capacity) {
         return array;
     }
-    *capacity = needed + needed / 4 + 8;
-    return or_exit(realloc(array, (size_t)*capacity * size));
+    const int grown = needed + needed / 4 + 8;
+    array = or_exit(realloc(array, (size_t)grown * size));
+    *capacity = grown;
+    return array;
 }
 
 char *memory_copy_text(const char *text)

@@ -14,6 +14,9 @@
 #define RESERVE(array, capacity, needed) \
     ((array) = memory_reserve((array), &(capacity), (needed), sizeof(*(array))))
 
+/* Logs and exits. The shared library defines its own. */
+_Noreturn void memory_exhausted(void);
+
 void *memory_new(size_t count, size_t size) __attribute__((returns_nonnull));
 void *memory_reserve(void *array, int *capacity, int needed, size_t size)
     __attribute__((returns_nonnull));

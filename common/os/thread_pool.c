@@ -29,7 +29,8 @@ typedef struct Worker {
 struct ThreadPool {
     Workers interface;
     Worker workers[PARALLEL_MAX_THREADS];
-    int started; /* counting the caller */
+    int started;   /* counting the caller */
+    pid_t process; /* a forked child has none of the threads, and runs its tasks itself */
     atomic_bool is_busy, is_stopping;
 
     /* Written only while `members` is 0. */
@@ -127,7 +128,7 @@ static void start_workers(ThreadPool *pool, int threads)
 static bool run(Workers *workers, int threads, int tasks, ParallelJob *job, void *context)
 {
     ThreadPool *pool = (ThreadPool *)workers;
-    if (atomic_exchange(&pool->is_busy, true)) {
+    if (pool->process != getpid() || atomic_exchange(&pool->is_busy, true)) {
         return false;
     }
     if (pool->started < threads) {
@@ -171,6 +172,7 @@ Workers *thread_pool_create(void)
     ThreadPool *pool = NEW(ThreadPool, 1);
     pool->interface = (Workers){run, count_cores()};
     pool->started = 1;
+    pool->process = getpid();
     pthread_mutex_init(&pool->mutex, NULL);
     pthread_cond_init(&pool->has_job, NULL);
     pthread_cond_init(&pool->has_no_members, NULL);
@@ -180,7 +182,8 @@ Workers *thread_pool_create(void)
 void thread_pool_destroy(Workers *workers)
 {
     ThreadPool *pool = (ThreadPool *)workers;
-    if (!pool) {
+    if (!pool || pool->process != getpid()) {
+        free(pool);
         return;
     }
     pool->is_stopping = true;

@@ -4,7 +4,6 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "base/log.h"
 #include "base/memory.h"
 #include "os/file.h"
 
@@ -15,6 +14,7 @@ struct RecordingWriter {
     char *path;
     AppendFile file;
     bool has_ticks, has_failed;
+    Error failure;
 
     ChunkBuffer level_info;
     size_t level_size;
@@ -35,9 +35,8 @@ static void append(RecordingWriter *writer, Bytes bytes)
     writer->has_failed = true;
     const bool is_whole = file_append_undo(&writer->file);
     file_append_close(&writer->file); /* so that deleting it frees the space */
-    log_error("the recording has stopped, and the game goes on: cannot write %s: %s; the file is "
-              "closed%s",
-              writer->path, strerror(cause), is_whole ? "" : " partway through a chunk");
+    error_format(&writer->failure, "cannot write %s: %s; the file is closed%s", writer->path,
+                 strerror(cause), is_whole ? "" : " partway through a chunk");
 }
 
 RecordingWriter *recording_writer_create(const char *path, Error *error)
@@ -117,15 +116,16 @@ void recording_writer_put_tick(RecordingWriter *writer, Tick tick, Bytes message
     writer->has_ticks = true;
 }
 
-bool recording_writer_has_failed(const RecordingWriter *writer)
+const Error *recording_writer_failure(const RecordingWriter *writer)
 {
-    return writer->has_failed;
+    return writer->has_failed ? &writer->failure : NULL;
 }
 
-void recording_writer_close(RecordingWriter *writer)
+bool recording_writer_close(RecordingWriter *writer, Error *error)
 {
     end_level(writer);
-    if (!writer->has_failed) {
+    const bool ok = !writer->has_failed || FAIL(error, "%s", writer->failure.text);
+    if (ok) {
         file_append_close(&writer->file);
         if (writer->file.is_new && !writer->has_ticks) {
             remove(writer->path);
@@ -137,4 +137,5 @@ void recording_writer_close(RecordingWriter *writer)
     free(writer->packed.bytes);
     free(writer->path);
     free(writer);
+    return ok;
 }

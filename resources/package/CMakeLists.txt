@@ -21,6 +21,7 @@ endfunction()
 
 # Builds everything that is installed, without the tests.
 add_custom_target(programs)
+add_dependencies(programs libmuster python)
 
 muster_install(muster-server server)
 muster_install(muster-soak server)
@@ -55,4 +56,13 @@ set(CPACK_DEBIAN_CLIENT_PACKAGE_NAME muster)
 set(CPACK_DEBIAN_CLIENT_DESCRIPTION "The game: drive an excavator, and bring the flock home.")
 # OpenGL is loaded at run time, where dpkg-shlibdeps cannot see it.
 set(CPACK_DEBIAN_CLIENT_PACKAGE_DEPENDS "muster-server (= ${PROJECT_VERSION}), libgl1")
+set(CPACK_DEBIAN_LIBRARY_PACKAGE_NAME libmuster0)
+set(CPACK_DEBIAN_LIBRARY_PACKAGE_SECTION libs)
+set(CPACK_DEBIAN_LIBRARY_DESCRIPTION "The simulator as a C library.")
+set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
+set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS_POLICY ">=")
+set(CPACK_DEBIAN_DEVELOPMENT_PACKAGE_NAME libmuster-dev)
+set(CPACK_DEBIAN_DEVELOPMENT_PACKAGE_SECTION libdevel)
+set(CPACK_DEBIAN_DEVELOPMENT_DESCRIPTION "The library's header, pkg-config file and CMake package.")
+set(CPACK_DEBIAN_DEVELOPMENT_PACKAGE_DEPENDS "libmuster0 (= ${PROJECT_VERSION})")
 include(CPack)

@@ -251,6 +251,27 @@ Game *game_load(const WorldOptions *options, Day today, Workers *workers, Error 
                : NULL;
 }
 
+bool game_restart(Game *game, int64_t seed, Error *error)
+{
+    FlockDef def = game->flock->def;
+    def.seed = (uint64_t)seed;
+    Flock *flock = flock_create(&def);
+    const bool ok = spawn_sheep(flock, &game->scenario, def.seed, error);
+    flock_destroy(ok ? game->flock : flock);
+    if (ok) {
+        game->flock = flock;
+        game->scenario.seed = seed;
+        game->tick = game->prepared_round = game->waiting_bots = game->waiting_fillers = 0;
+        game->has_sampled = false;
+        game->round = (Round){0};
+        game->centres = (FlockCentres){0};
+        memset(&game->entities, 0, sizeof game->entities);
+        memset(game->credits, 0, (size_t)def.capacity * sizeof *game->credits);
+        park_excavators(game);
+    }
+    return ok;
+}
+
 void game_destroy(Game *game)
 {
     if (game) {
@@ -337,6 +358,23 @@ void game_step(Game *game)
     if (game->round.outcome == OUTCOME_RUNNING) {
         update_round(game);
     }
+}
+
+static void swap_players_and_bots(EntityTable *entities)
+{
+    for (int id = 0; id < entities->end; id++) {
+        DriverKind *driver = &entities->excavators[id].driver;
+        if (*driver == DRIVER_PLAYER || *driver == DRIVER_BOT) {
+            *driver = *driver == DRIVER_BOT ? DRIVER_PLAYER : DRIVER_BOT;
+        }
+    }
+}
+
+void game_drive_for_players(Game *game)
+{
+    swap_players_and_bots(&game->entities);
+    bots_drive(game->bots, &game->entities, game->flock, game->skill, game->scenario.has_bucket);
+    swap_players_and_bots(&game->entities);
 }
 
 bool game_take_warning(Game *game, Error *warning)

@@ -54,6 +54,9 @@ Game *game_load(const WorldOptions *options, Day today, Workers *workers, Error 
 
 void game_destroy(Game *game);
 
+/* Makes it as game_create would with this seed and no bots. A failure changes nothing. */
+bool game_restart(Game *game, int64_t seed, Error *error);
+
 /* Returns the new excavator's id, or -1 if the game is full. A player takes a bot's place, if need
  * be. A bot with no place waits, and comes in when there is one. */
 int game_join(Game *game, DriverKind driver);
@@ -62,6 +65,9 @@ void game_leave(Game *game, int id);
 /* A finished round keeps moving, without scoring, until game_next_round. */
 void game_step(Game *game);
 void game_next_round(Game *game);
+
+/* Sets each player's controls to what a bot would do in its place. Call it once a tick. */
+void game_drive_for_players(Game *game);
 
 /* Gives each thing that has gone wrong in play once, for the caller to show. Ask after a step. */
 bool game_take_warning(Game *game, Error *warning);

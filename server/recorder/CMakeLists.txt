@@ -1,5 +1,5 @@
 find_package(Threads REQUIRED)
 
 muster_library(recorder
-    SOURCES recorder.c tracer.c
+    SOURCES recorder.c sync_recorder.c tracer.c
     USES replication recording Threads::Threads)

@@ -11,11 +11,9 @@
 #include "recording/writer.h"
 
 enum {
-    MAX_RELIABLE = 40 << 10,           /* holds every player, score and kept line of chat */
     MAX_QUEUED_BYTES = 240 << 20,      /* of a queue */
     MAX_QUEUED_TICKS = 10 * TICK_RATE, /* of a recorder, as is the next */
     MAX_SPARES = 4,
-    MAX_SHEEP_PER_CHUNK = MAP_MAX_SHEEP, /* added up over its ticks */
 };
 
 static const Seconds chunk_timeout = 1; /* the most that a crash can lose */
@@ -66,7 +64,7 @@ struct Recorder {
     Seconds chunk_started_at;
     ReliableCursor cursor;
     bool has_warned;
-    uint8_t reliable_bytes[MAX_RELIABLE];
+    uint8_t reliable_bytes[RECORDER_MAX_RELIABLE];
 
     /* The writer thread's. */
     RecordingWriter *writer; /* a room has none until its first tick */
@@ -156,15 +154,20 @@ static void do_job(Recorder *recorder, Job *job)
         log_error("%s; the game goes on", error.text);
         recorder->has_failed = true;
     }
+    const Error *failure = NULL;
     if (recorder->writer && job->kind == JOB_CLOSE) {
-        recording_writer_close(recorder->writer);
+        failure = recording_writer_close(recorder->writer, &error) ? NULL : &error;
     } else if (recorder->writer) {
         if (job->kind == JOB_TICK) {
             write_tick(recorder, job);
         } else {
             recording_writer_end_chunk(recorder->writer);
         }
-        recorder->has_failed = recording_writer_has_failed(recorder->writer);
+        failure = recording_writer_failure(recorder->writer);
+    }
+    if (failure && !recorder->has_failed) {
+        log_error("the recording has stopped, and the game goes on: %s", failure->text);
+        recorder->has_failed = true;
     }
     log_set_room(NULL);
     free((void *)job->level_info.start);
@@ -397,8 +400,8 @@ void recorder_add_tick(Recorder *recorder, const Game *game, const ReliableState
     if (recorder->chunk_ticks++ == 0) {
         recorder->chunk_started_at = now;
     }
-    if (recorder->chunk_ticks == TICK_RATE || now - recorder->chunk_started_at >= chunk_timeout ||
-        (recorder->chunk_ticks + 1) * flock_size > MAX_SHEEP_PER_CHUNK) {
+    if (recorder_is_chunk_full(recorder->chunk_ticks, flock_size) ||
+        now - recorder->chunk_started_at >= chunk_timeout) {
         recorder_flush(recorder);
     }
 }

@@ -6,6 +6,14 @@
 
 #define RECORDER_ROOM_FIELD "{room}"
 
+enum { RECORDER_MAX_RELIABLE = 40 << 10 }; /* holds every player, score and kept line of chat */
+
+/* A chunk holds a second at most, and MAP_MAX_SHEEP added up over its ticks. */
+static inline bool recorder_is_chunk_full(int ticks, int flock_size)
+{
+    return ticks == TICK_RATE || (ticks + 1) * flock_size > MAP_MAX_SHEEP;
+}
+
 typedef struct Recorder Recorder;
 
 /* One thread, and a limit on memory, for the recorders of any number of rooms. */
