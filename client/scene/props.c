@@ -2,31 +2,18 @@
 
 enum { SALT_OBSTACLE = 1 };
 
-static const float max_tree_radius = 1.6F;
-static const float max_rock_radius = 3.5F;
 static const float max_boulder_radius = 6;
 static const float crown_per_trunk = 2.8F;
 
 PropKind props_kind(const Obstacle *obstacle)
 {
-    if (obstacle->shape == SHAPE_FENCE) {
-        return PROP_FENCE;
-    }
-    if (obstacle->kind == OBSTACLE_POND) {
-        return PROP_POND;
-    }
-    if (obstacle->kind == OBSTACLE_ROCK) {
-        const bool is_boulder =
-            obstacle->shape == SHAPE_CIRCLE && obstacle->radius <= max_boulder_radius;
-        return is_boulder ? PROP_ROCK : PROP_OUTCROP;
-    }
-    if (obstacle->shape == SHAPE_POLYGON) {
-        return obstacle->point_count <= 4 ? PROP_OUTCROP : PROP_POND;
-    }
-    if (obstacle->radius <= max_tree_radius) {
-        return PROP_OAK;
-    }
-    return obstacle->radius <= max_rock_radius ? PROP_ROCK : PROP_POND;
+    static const PropKind kinds[] = {[LOOK_TREE] = PROP_OAK,
+                                     [LOOK_FENCE] = PROP_FENCE,
+                                     [LOOK_POND] = PROP_POND,
+                                     [LOOK_ROCK] = PROP_ROCK};
+    const PropKind kind = kinds[map_obstacle_look(obstacle)];
+    const bool is_wide = obstacle->shape != SHAPE_CIRCLE || obstacle->radius > max_boulder_radius;
+    return kind == PROP_ROCK && is_wide ? PROP_OUTCROP : kind;
 }
 
 void props_visit_obstacles(const Map *map, Box box, PropVisitor *visit, void *context)

@@ -94,6 +94,25 @@ bool map_obstacle_contains(const Map *map, const Obstacle *obstacle, Vec2 point)
     return inside;
 }
 
+ObstacleLook map_obstacle_look(const Obstacle *obstacle)
+{
+    const float max_tree_radius = 1.6F;
+    const float max_rock_radius = 3.5F;
+    if (obstacle->shape == SHAPE_FENCE) {
+        return LOOK_FENCE;
+    }
+    if (obstacle->kind == OBSTACLE_POND || obstacle->kind == OBSTACLE_ROCK) {
+        return obstacle->kind == OBSTACLE_POND ? LOOK_POND : LOOK_ROCK;
+    }
+    if (obstacle->shape == SHAPE_POLYGON) {
+        return obstacle->point_count <= 4 ? LOOK_ROCK : LOOK_POND;
+    }
+    if (obstacle->radius <= max_tree_radius) {
+        return LOOK_TREE;
+    }
+    return obstacle->radius <= max_rock_radius ? LOOK_ROCK : LOOK_POND;
+}
+
 Box map_obstacle_box(const Map *map, const Obstacle *obstacle)
 {
     if (obstacle->shape == SHAPE_CIRCLE) {

@@ -105,6 +105,11 @@ const House *map_nearest_house(const Map *map, Vec2 point, Tribe tribe);
 /* Whether the point lies within a circle or a polygon. A fence has no inside. */
 bool map_obstacle_contains(const Map *map, const Obstacle *obstacle, Vec2 point);
 
+typedef enum ObstacleLook { LOOK_TREE, LOOK_FENCE, LOOK_POND, LOOK_ROCK } ObstacleLook;
+
+/* By its kind, or else by its shape and size. */
+ObstacleLook map_obstacle_look(const Obstacle *obstacle);
+
 Box map_obstacle_box(const Map *map, const Obstacle *obstacle);
 
 /* Whether a ray from the point towards +x crosses that edge of the polygon. */

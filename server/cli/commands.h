@@ -9,6 +9,12 @@
         "--json", NULL, "print the result as one JSON object", .flag = (target) \
     }
 
+/* For WorldOptions.report_mistake. */
+static inline void report_mistake(const Error *mistake)
+{
+    error_report(PROGRAM, mistake, EXIT_USAGE);
+}
+
 ExitStatus cmd_serve(int argc, char **argv);
 ExitStatus cmd_simulate(int argc, char **argv);
 ExitStatus cmd_scenario(int argc, char **argv);

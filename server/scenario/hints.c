@@ -12,6 +12,7 @@ typedef struct Hint {
 } Hint;
 
 #define GATE "a gate is a gap between two fences: end one [fence], and start another 6 m further on"
+#define LETTERS "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ"
 #define OBJECTS "flock house obstacle excavator"
 
 /* clang-format off */
@@ -79,4 +80,28 @@ const char *hints_for_key(const char *section, const char *key)
 const char *hints_for_section(const char *word)
 {
     return hints_for_key("", word);
+}
+
+static bool has_listed_word(const char *name, const char *list)
+{
+    char word[16];
+    for (int length = 0;
+         sscanf(name += strcspn(name, LETTERS), "%15[" LETTERS "]%n", word, &length) == 1;
+         name += length) {
+        if (lists(list, word)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+bool hints_name_a_fence(const char *name)
+{
+    return has_listed_word(name, "fence wall hedge rail pen gate barrier boundary");
+}
+
+bool hints_name_a_solid(const char *name)
+{
+    return has_listed_word(
+        name, "pond lake river water pool rock boulder stone crag hill wood barn block");
 }

@@ -2,6 +2,12 @@
  */
 #pragma once
 
+#include <stdbool.h>
+
+/* Whether a name such as "north wall" says that its obstacle is a fence, or that it is solid. */
+bool hints_name_a_fence(const char *name);
+bool hints_name_a_solid(const char *name);
+
 /* Each is NULL if there is no such advice. */
 const char *hints_for_section(const char *word);
 const char *hints_for_key(const char *section, const char *key);

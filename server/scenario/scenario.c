@@ -26,12 +26,32 @@ int scenario_sheep_count(const Scenario *scenario)
 Vec2 scenario_object_place(const ScenarioObject *object)
 {
     const Points *points = &object->points;
-    if (object->kind == OBJECT_OBSTACLE && object->shape != SHAPE_CIRCLE) {
+    if (object->kind == OBJECT_OBSTACLE && object->shape == SHAPE_POLYGON) {
+        Vec2 mean = {0, 0};
+        for (int i = 0; i < points->count; i++) {
+            mean = vec2_mul_add(mean, 1 / (float)points->count, points->items[i]);
+        }
+        return mean;
+    }
+    if (object->kind == OBJECT_OBSTACLE && object->shape == SHAPE_FENCE) {
         return vec2_lerp(points->items[(points->count - 1) / 2], points->items[points->count / 2],
                          0.5F);
     }
     const bool has_corners = object->kind == OBJECT_FLOCK && object->layout != LAYOUT_DISC;
     return has_corners ? vec2_lerp(object->from, object->to, 0.5F) : object->position;
+}
+
+Vec2 scenario_flock_point(const ScenarioObject *flock, int index, int count)
+{
+    const float along = ((float)index + 0.5F) / (float)count;
+    const float across = (float)fmod(0.5 + index * 0.6180339887, 1); /* the golden ratio */
+    if (flock->layout == LAYOUT_DISC) {
+        return vec2_mul_add(flock->position, flock->radius * sqrtf(along),
+                            vec2_from_angle(2 * PI * across));
+    }
+    return (Vec2){
+        vec2_lerp(flock->from, flock->to, along).x,
+        vec2_lerp(flock->from, flock->to, flock->layout == LAYOUT_BOX ? across : along).y};
 }
 
 Vec2 scenario_flock_centre(const Scenario *scenario)

@@ -98,8 +98,11 @@ void scenario_free(Scenario *scenario);
 
 int scenario_sheep_count(const Scenario *scenario);
 
-/* The middle of a flock or a circle, or the middle point of a list. */
+/* Its middle; on a fence, the middle of its points. */
 Vec2 scenario_object_place(const ScenarioObject *object);
+
+/* One of `count` points that are spread evenly over a flock's ground. */
+Vec2 scenario_flock_point(const ScenarioObject *flock, int index, int count);
 
 Vec2 scenario_flock_centre(const Scenario *scenario);
 

@@ -3,6 +3,8 @@
 #include <stdarg.h>
 
 #include "base/memory.h"
+#include "scenario/hints.h"
+#include "scenario/reach.h"
 
 enum { MAX_WARNINGS = 20 };
 
@@ -75,10 +77,37 @@ static void check_radians(const Checker *self, const char *key, float degrees)
     }
 }
 
+/* `suffix` is that of a crew's keys, such as "_2". */
+static void check_medals(const Checker *self, const float times[MEDAL_NONE], const char *suffix)
+{
+    const float limit = self->scenario->mode == MODE_FREE ? 0 : self->scenario->time_limit;
+    Medal better = MEDAL_NONE;
+    for (Medal medal = MEDAL_GOLD; medal < MEDAL_NONE; medal++) {
+        char key[16];
+        snprintf(key, sizeof key, "%s%s", medal_names[medal], suffix);
+        if (times[medal] > 0 && better != MEDAL_NONE && times[medal] < times[better]) {
+            warn(self, key,
+                 "the medals are out of order: %s is %g s, so it needs a faster round than %s%s, "
+                 "at %g s",
+                 key, (double)times[medal], medal_names[better], suffix, (double)times[better]);
+        }
+        if (limit > 0 && times[medal] > limit) {
+            warn(self, key, "the %s medal, at %g s, is past the time limit of %g s", key,
+                 (double)times[medal], (double)limit);
+        }
+        better = times[medal] > 0 ? medal : better;
+    }
+}
+
 static void check_round(const Checker *self)
 {
     const Scenario *scenario = self->scenario;
     check_thousands(self, "time_limit", "seconds");
+    check_medals(self, scenario->listing.medal_times, "");
+    for (int crew = LISTING_LEAST_CREW; crew <= LISTING_MOST_CREW; crew++) {
+        check_medals(self, scenario->listing.crew_times[crew - LISTING_LEAST_CREW],
+                     (char[]){'_', (char)('0' + crew), '\0'});
+    }
     if (strstr(scenario->title, " // ")) {
         warn(self, "title", "title: // and what follows are part of it; start a comment with ;");
     }
@@ -116,7 +145,7 @@ static void check_unused_keys(const Checker *self, const ScenarioObject *object)
 static bool covers(const Map *map, const Obstacle *obstacle, const ScenarioObject *object)
 {
     const bool has_corners = object->kind == OBJECT_FLOCK && object->layout != LAYOUT_DISC;
-    const Vec2 centre = has_corners ? vec2_lerp(object->from, object->to, 0.5F) : object->position;
+    const Vec2 centre = scenario_object_place(object);
     if (!map_obstacle_contains(map, obstacle, centre)) {
         return false;
     }
@@ -132,6 +161,13 @@ static bool covers(const Map *map, const Obstacle *obstacle, const ScenarioObjec
     return true;
 }
 
+/* Whether a solid on it keeps the object from its purpose. */
+static bool needs_ground(const ScenarioObject *object)
+{
+    return object->kind == OBJECT_FLOCK ? object->count > 0
+                                        : object->kind != OBJECT_OBSTACLE && !object->parked;
+}
+
 static void check_covered(const Checker *self, const ScenarioObject *object)
 {
     static const char *const results[OBJECT_KINDS] = {
@@ -142,25 +178,55 @@ static void check_covered(const Checker *self, const ScenarioObject *object)
     for (int i = 0; i < self->map.obstacle_count; i++) {
         const Obstacle *obstacle = &self->map.obstacles[i];
         if (covers(&self->map, obstacle, object)) {
-            warn(self, "", "[%s %s] is inside [obstacle %s], which is solid, so %s%s",
-                 section_names[object->kind], object->name, self->obstacles[i]->name,
+            warn(self, "", "%s is inside %s, which is solid, so %s%s",
+                 parse_heading_of(self->section).text, parse_heading_of(self->obstacles[i]).text,
                  results[object->kind],
-                 obstacle->shape == SHAPE_POLYGON ? "; shape = fence makes a pen" : "");
+                 obstacle->shape == SHAPE_POLYGON && obstacle->kind == OBSTACLE_PLAIN
+                     ? "; shape = fence makes a pen"
+                     : "");
             return;
         }
     }
 }
 
-static void check_on_field(const Checker *self, const ScenarioObject *obstacle)
+/* Whether the points run along a line, or end further apart than any leg is long. */
+static bool looks_open(const Points *points)
 {
-    Box box = box_around(obstacle->position, obstacle->radius);
-    for (int i = 0; obstacle->shape != SHAPE_CIRCLE && i < obstacle->points.count; i++) {
-        const Box point = box_around(obstacle->points.items[i], 0);
-        box = i == 0 ? point : box_union(box, point);
+    const float min_span = 15; /* a smaller one is more likely a rock */
+    const Vec2 span = vec2_sub(points->items[points->count - 1], points->items[0]);
+    float area = 0;
+    float longest = 0;
+    for (int i = 1; i < points->count; i++) {
+        const Vec2 leg = vec2_sub(points->items[i], points->items[i - 1]);
+        area += vec2_cross(vec2_sub(points->items[i], points->items[0]), leg) / 2;
+        longest = max_float(longest, vec2_length(leg));
     }
-    if (!box_overlaps(box, map_field(&self->map))) {
-        warn(self, "", "[obstacle %s] lies outside the field, which is centred on 0 0",
-             obstacle->name);
+    return fabsf(area) < 0.01F * longest ||
+           vec2_length(span) > max_float(min_span, min_float(longest, 2 * min_span));
+}
+
+static void check_obstacle(const Checker *self, const ScenarioObject *object,
+                           const Obstacle *obstacle)
+{
+    const Heading heading = parse_heading_of(self->section);
+    if (!box_overlaps(map_obstacle_box(&self->map, obstacle), map_field(&self->map))) {
+        warn(self, "", "%s lies outside the field, which is centred on 0 0", heading.text);
+    }
+    bool may_be_fence = obstacle->shape == SHAPE_POLYGON && obstacle->kind == OBSTACLE_PLAIN &&
+                        !parse_find_key(self->section, "shape") &&
+                        self->scenario->warning_count <= MAX_WARNINGS &&
+                        (hints_name_a_fence(object->name) ||
+                         (!hints_name_a_solid(object->name) && looks_open(&object->points)));
+    /* One that covers something gets that warning instead. */
+    for (int i = 0; may_be_fence && i < self->scenario->object_count; i++) {
+        const ScenarioObject *other = &self->scenario->objects[i];
+        may_be_fence = !needs_ground(other) || !covers(&self->map, obstacle, other);
+    }
+    if (may_be_fence) {
+        warn(self, "points",
+             "%s has over two points, so it is closed and solid; if it is meant as a fence, "
+             "head it [fence%s%s], and if not, add shape = polygon",
+             heading.text, *object->name ? " " : "", object->name);
     }
 }
 
@@ -168,9 +234,7 @@ static void check_object(const Checker *self, const ScenarioObject *object)
 {
     check_unused_keys(self, object);
     check_radians(self, "heading", object->heading);
-    if (object->kind == OBJECT_OBSTACLE) {
-        check_on_field(self, object);
-    } else if (object->kind == OBJECT_FLOCK ? object->count > 0 : !object->parked) {
+    if (needs_ground(object)) {
         check_covered(self, object);
     }
     if (object->count > 0 && self->map.house_count > 0 && self->scenario->mode != MODE_FREE &&
@@ -198,10 +262,14 @@ void warnings_find(Scenario *scenario, const ParsedScenario *parsed, bool is_enc
         }
     }
     const ScenarioObject *object = scenario->objects;
+    const Obstacle *obstacle = self.map.obstacles;
     for (self.section = parsed->sections; self.section < end; self.section++) {
         self.object = section_is_named(self.section->kind) ? object++ : NULL;
         if (self.object) {
             check_object(&self, self.object);
+            if (self.object->kind == OBJECT_OBSTACLE) {
+                check_obstacle(&self, self.object, obstacle++);
+            }
         } else if (self.section->kind == SECTION_SCENARIO) {
             check_round(&self);
         } else if (self.section->kind == SECTION_FIELD) {
@@ -215,7 +283,43 @@ void warnings_find(Scenario *scenario, const ParsedScenario *parsed, bool is_enc
     map_free(&self.map);
 }
 
+static void warn_of_reach(const Checker *self, const Reach *reach)
+{
+    const Heading heading = parse_heading_of(self->section);
+    if (reach->are_sheep_shut_out) {
+        warn(self, "",
+             "%sthe sheep of %s have no way to their house; leave a gate: a gap of 4 m or more "
+             "between two fences",
+             reach->can_some_get_home ? "some of " : "", heading.text);
+    }
+    /* In the Lab, a gap that only sheep can pass is often the point. */
+    const bool is_experiment =
+        parse_find_setting(self->parsed, "group") && self->scenario->listing.group == GROUP_LAB;
+    if (reach->is_driver_far_from_sheep || (reach->is_driver_shut_out && !is_experiment)) {
+        warn(self, "",
+             "a driver who starts at %s has no way to the %s, as an excavator needs a gap of over "
+             "3 m, "
+             "and so can only push the sheep from the near side",
+             heading.text,
+             reach->is_driver_far_from_sheep
+                 ? (reach->is_driver_shut_out ? "sheep or their house" : "sheep")
+                 : "house");
+    }
+}
+
 void warnings_check_routes(Scenario *scenario, const ParsedScenario *parsed)
 {
-    (void)scenario, (void)parsed;
+    Checker self = {.scenario = scenario, .parsed = parsed, .section = parsed->sections};
+    Reach *reaches = NEW(Reach, scenario->object_count);
+    if (!reach_find(scenario, reaches)) {
+        warn(&self, "",
+             "the map has too many walls close together to check every way to the house");
+    }
+    for (int i = 0; i < scenario->object_count; self.section++) {
+        if (section_is_named(self.section->kind)) {
+            self.object = &scenario->objects[i];
+            warn_of_reach(&self, &reaches[i++]);
+        }
+    }
+    free(reaches);
 }
