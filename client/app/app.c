@@ -273,8 +273,13 @@ static void handle_menu_request(App *app, Seconds now)
 
 static void update_match(App *app, const InputState *input, Seconds now, float dt)
 {
-    const MatchEvent event = match_update(app->match, &app->profile.preferences.bindings, input,
-                                          &app->graphics.canvas, now, dt);
+    const Preferences *preferences = &app->profile.preferences;
+    MatchView *view = app->match->view;
+    view->choice = (ViewChoice)preferences->camera;
+    view->reduces_motion = preferences_reduces_motion(preferences);
+    app->match->sampler.pointing = match_view_pointing(view, (Steering)preferences->steering);
+    const MatchEvent event =
+        match_update(app->match, &preferences->bindings, input, &app->graphics.canvas, now, dt);
     match_play_sounds(app->match, app->audio.device, dt);
     if (event == MATCH_STARTED) {
         on_match_started(app);

@@ -1,7 +1,6 @@
 #include "app/match_view.h"
 
 #include "base/memory.h"
-#include "input/control_sampler.h"
 
 static const float stick_drag = 0.7F; /* heights of the screen a second */
 static const float key_zoom = 8;      /* notches a second */
@@ -18,6 +17,7 @@ void match_view_destroy(MatchView *view)
 {
     if (view) {
         scene_free(&view->scene);
+        routes_destroy(view->routes);
         free(view);
     }
 }
@@ -56,12 +56,45 @@ static int choose_subject(MatchView *view, const MatchFrame *frame, const Bindin
     return can_follow(frame, view->followed, DRIVER_BOT) ? view->followed : -1;
 }
 
+/* The way is taken over 16 m of the route, so that the camera starts a bend early. */
+static Mob find_mob(const MatchView *view)
+{
+    const SheepGroup *group = &view->hud.targets.group;
+    Vec2 ahead = group->centre;
+    for (int step = 0; view->routes && step < 8; step++) {
+        ahead = vec2_mul_add(ahead, 2, routes_way(view->routes, group->tribe, ahead).direction);
+    }
+    return (Mob){group->centre, group->radius, vec2_unit(vec2_sub(ahead, group->centre))};
+}
+
+/* The command line comes first, then the player's setting, then the scenario. A scenario that
+ * starts overhead does so whichever ground camera the player prefers. */
+static void choose_camera(MatchView *view, const LevelInfo *level)
+{
+    static const int modes[] = {[VIEW_AUTO] = -1,
+                                [VIEW_HERDING] = CAMERA_HERDING,
+                                [VIEW_CHASE] = CAMERA_CHASE,
+                                [VIEW_OVERHEAD] = CAMERA_OVERHEAD};
+    const int chosen = view->camera_mode >= 0 ? view->camera_mode : modes[view->choice];
+    /* Before the herding camera, every built-in farm said "chase". */
+    const bool says_chase = level->camera_mode == CAMERA_CHASE && level->source == LEVEL_CUSTOM;
+    const bool is_overhead = chosen == CAMERA_OVERHEAD ||
+                             (view->camera_mode < 0 && level->camera_mode == CAMERA_OVERHEAD);
+    view->ground_mode =
+        chosen == CAMERA_CHASE || (chosen < 0 && says_chase) ? CAMERA_CHASE : CAMERA_HERDING;
+    view->controller.mode = is_overhead ? CAMERA_OVERHEAD : view->ground_mode;
+    view->controller.is_placed = false;
+    view->applied_choice = view->choice;
+}
+
 static void move_camera(MatchView *view, const Bindings *bindings, const InputState *input,
                         Vec2 pixels, float dt)
 {
     CameraController *controller = &view->controller;
     if (bindings_pressed(bindings, input, ACTION_VIEW)) {
-        controller->mode = controller->mode == CAMERA_CHASE ? CAMERA_OVERHEAD : CAMERA_CHASE;
+        controller->mode =
+            controller->mode == CAMERA_OVERHEAD ? view->ground_mode : CAMERA_OVERHEAD;
+        controller->is_placed = false;
     }
     if (bindings_pressed(bindings, input, ACTION_RECENTRE)) {
         camera_controller_recentre(controller);
@@ -74,6 +107,8 @@ static void move_camera(MatchView *view, const Bindings *bindings, const InputSt
         .zoom =
             input->wheel +
             key_zoom * dt * control_sampler_axis(bindings, input, ACTION_ZOOM_OUT, ACTION_ZOOM_IN),
+        .mob = find_mob(view),
+        .reduces_motion = view->reduces_motion,
     };
     if (input->wheel != 0 && input->has_cursor) {
         move.cursor = vec2_scale(vec2_mul_add(input->cursor, -0.5F, pixels), 1 / pixels.y);
@@ -86,7 +121,6 @@ static void move_camera(MatchView *view, const Bindings *bindings, const InputSt
     camera_controller_set_aspect(controller, view->scene.map, pixels.x / pixels.y);
     camera_controller_update(controller, &move, subject, view->scene.map, dt);
     view->camera = camera_controller_camera(controller, view->scene.map, pixels);
-    view->context.focus = subject ? subject->position : camera_controller_focus(controller);
 }
 
 /* A camera with nobody to follow looks east, so it starts west of the flock. */
@@ -108,10 +142,17 @@ void match_view_update(MatchView *view, const MatchFrame *frame, const Bindings 
     const bool is_new_level = view->level_generation != frame->game_state->level_generation;
     if (is_new_level) {
         view->level_generation = frame->game_state->level_generation;
-        view->controller = camera_controller_make(
-            view->camera_mode >= 0 ? (CameraMode)view->camera_mode : level_info->camera_mode,
-            &level_info->map, pixels.x / pixels.y);
+        view->controller =
+            camera_controller_make(CAMERA_HERDING, &level_info->map, pixels.x / pixels.y);
         view->controller.target = west_of_flock(frame->view);
+        routes_destroy(view->routes);
+        const Walls *walls = frame->game_state->walls;
+        view->routes = nav_grid_is_too_much_work(walls) ? NULL : routes_create(walls);
+    } else if (view->choice != view->applied_choice) {
+        view->camera_mode = -1;
+    }
+    if (is_new_level || view->choice != view->applied_choice) {
+        choose_camera(view, level_info);
     }
     if (is_new_level || frame->has_jumped) {
         scene_free(&view->scene);
@@ -130,10 +171,15 @@ void match_view_update(MatchView *view, const MatchFrame *frame, const Bindings 
         .now = frame->now,
         .own = own,
         .subject = own >= 0 ? own : choose_subject(view, frame, bindings, input),
+        .reduces_motion = view->reduces_motion,
+        .is_camera_moved = camera_controller_is_moved(&view->controller),
     };
+    const int subject = view->context.subject;
+    view->context.focus = subject >= 0 ? view->scene.excavators[subject].body.position
+                                       : camera_controller_focus(&view->controller);
+    hud_update(&view->hud, &view->context, dt); /* it finds the mob that the camera frames */
     move_camera(view, bindings, input, pixels, dt);
     hud_handle_input(&view->hud, &view->context, bindings, input);
-    hud_update(&view->hud, &view->context, dt);
 }
 
 PlayerInput match_view_input(const MatchView *view, const InputState *input)
@@ -150,4 +196,13 @@ PlayerInput match_view_input(const MatchView *view, const InputState *input)
         (input->is_on_pad ||
          (input->has_cursor && camera_pick(&view->camera, input->cursor, &player.pointer)));
     return player;
+}
+
+Pointing match_view_pointing(const MatchView *view, Steering steering)
+{
+    const int own = max_int(view->context.own, 0);
+    /* The chase camera turns with the excavator, so pointing under it would go round in circles. */
+    const bool points = view->controller.mode != CAMERA_CHASE && steering != STEERING_TURN;
+    return (Pointing){points, points && steering == STEERING_POINT,
+                      view->scene.excavators[own].body.heading - vec2_angle(view->camera.ahead)};
 }

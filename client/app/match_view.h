@@ -3,7 +3,9 @@
 
 #include "audio/game_sounds.h"
 #include "hud/hud.h"
+#include "input/control_sampler.h"
 #include "scene/camera_controller.h"
+#include "world/route.h"
 
 typedef struct MatchFrame {
     const GameState *game_state;
@@ -22,7 +24,15 @@ typedef struct MatchView {
     Camera camera;
     GameSounds sounds;
 
-    int camera_mode;      /* a CameraMode, or negative for the scenario's */
+    Routes *routes; /* NULL on a map with none */
+
+    /* As the player has them, for the caller to keep up to date. */
+    ViewChoice choice;
+    bool reduces_motion;
+
+    int camera_mode;        /* from the command line: a CameraMode, or negative for none */
+    CameraMode ground_mode; /* what the view key switches to from overhead */
+    ViewChoice applied_choice;
     int level_generation; /* as last seen */
     int followed;         /* the excavator that a spectator follows; -1 to roam */
     bool has_chosen_subject;
@@ -36,3 +46,6 @@ void match_view_update(MatchView *view, const MatchFrame *frame, const Bindings 
 
 /* The pointer and the camera's focus, without the controls. */
 PlayerInput match_view_input(const MatchView *view, const InputState *input);
+
+/* How the stick and the keys steer under the present camera. */
+Pointing match_view_pointing(const MatchView *view, Steering steering);

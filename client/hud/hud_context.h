@@ -15,8 +15,9 @@ typedef struct HudContext {
     int own;     /* the excavator that the player drives, or -1 */
     int subject; /* the one that the camera follows, or -1 */
     Vec2 focus;  /* the subject's position, or else the camera's target */
-    bool is_on_touch;
-    const char *refusal; /* why a win earns no time or no medal, or empty; NULL in a replay */
+    bool is_on_touch, reduces_motion;
+    bool is_camera_moved; /* by the player, who can recentre it */
+    const char *refusal;  /* why a win earns no time or no medal, or empty; NULL in a replay */
 } HudContext;
 
 /* On a touch screen or a small one, the bottom corners are left for thumbs. */

@@ -17,13 +17,17 @@ static bool get_candidate(const HudContext *ctx, int index, SheepGroup *sheep)
         const Impostors *impostors = &ctx->scene->impostors;
         const int row = (index - flock->count) / impostors->shape.columns;
         const int column = (index - flock->count) % impostors->shape.columns;
+        if (impostors->missing[row][column] <= 0) {
+            return false;
+        }
         const Box cell = density_cell_box(impostors->shape, ctx->scene->map, column, row);
-        *sheep = (SheepGroup){vec2_lerp(cell.low, cell.high, 0.5F), {0, 0}, 1};
-        return impostors->missing[row][column] > 0 &&
-               tribes_agree((Tribe)impostors->tribes[row][column], hud_context_tribe(ctx));
+        const int count = (int)((float)impostors->missing[row][column] * impostors->scale);
+        *sheep = (SheepGroup){box_middle(cell), .count = max_int(count, 1),
+                              .tribe = (Tribe)impostors->tribes[row][column]};
+        return tribes_agree(sheep->tribe, hud_context_tribe(ctx));
     }
     const SheepVisual *visual = &flock->visuals[index];
-    *sheep = (SheepGroup){visual->position, visual->velocity, 1};
+    *sheep = (SheepGroup){visual->position, visual->velocity, 1, .tribe = visual->tribe};
     return visual->phase == SHEEP_PHASE_TRACKED &&
            tribes_agree(visual->tribe, hud_context_tribe(ctx));
 }
@@ -36,36 +40,59 @@ static int candidate_count(const HudContext *ctx)
 
 static void merge(SheepGroup *group, const SheepGroup *sheep)
 {
-    const float fraction = 1 / (float)++group->count;
+    group->count += sheep->count;
+    const float fraction = (float)sheep->count / (float)group->count;
     group->centre = vec2_lerp(group->centre, sheep->centre, fraction);
     group->velocity = vec2_lerp(group->velocity, sheep->velocity, fraction);
 }
 
-static SheepGroup gather(const HudContext *ctx, Vec2 around)
+static bool is_nearer(Vec2 a, Vec2 b, Vec2 point)
 {
-    SheepGroup group = {0};
-    for (int i = 0; i < candidate_count(ctx); i++) {
+    return vec2_dot(vec2_sub(a, point), vec2_sub(a, point)) <
+           vec2_dot(vec2_sub(b, point), vec2_sub(b, point));
+}
+
+static SheepGroup gather(const HudContext *ctx, SheepGroup from)
+{
+    const Vec2 around = from.centre;
+    SheepGroup group = {.tribe = from.tribe};
+    for (int i = 0, count = candidate_count(ctx); i < count; i++) {
         SheepGroup sheep;
         if (get_candidate(ctx, i, &sheep) && vec2_distance(sheep.centre, around) < group_reach) {
             merge(&group, &sheep);
+            group.radius = max_float(group.radius, vec2_distance(sheep.centre, around) + 1);
         }
     }
     return group;
 }
 
-static SheepGroup find_group(const HudContext *ctx)
+/* The nearest sheep is at the group's edge, so it gathers again from the first centre. The same
+ * pass finds the unseen sheep nearest to the middle of those that were unseen a frame ago. */
+static SheepGroup find_group(MarkerTargets *targets, const HudContext *ctx, float dt)
 {
-    SheepGroup nearest = {0};
-    float min = INFINITY;
-    for (int i = 0; i < candidate_count(ctx); i++) {
+    SheepGroup nearest = {.centre = {INFINITY, 0}};
+    SheepGroup unseen = {0};
+    Vec2 amid = {INFINITY, 0};
+    int total = 0;
+    for (int i = 0, count = candidate_count(ctx); i < count; i++) {
         SheepGroup sheep;
-        if (get_candidate(ctx, i, &sheep) && vec2_distance(sheep.centre, ctx->focus) < min) {
-            nearest = sheep;
-            min = vec2_distance(sheep.centre, ctx->focus);
+        if (!get_candidate(ctx, i, &sheep)) {
+            continue;
+        }
+        total += sheep.count;
+        nearest = is_nearer(sheep.centre, nearest.centre, ctx->focus) ? sheep : nearest;
+        if (!camera_sees(ctx->camera, camera_point(sheep.centre, 0.5F), 0)) {
+            merge(&unseen, &sheep);
+            amid = is_nearer(sheep.centre, amid, targets->unseen_mean) ? sheep.centre : amid;
         }
     }
-    /* The nearest sheep is at the group's edge, so gather again from the first centre. */
-    return nearest.count > 0 ? gather(ctx, gather(ctx, nearest.centre).centre) : nearest;
+    const float fraction = targets->unseen.count > 0 ? ease_fraction(3, dt) : 1;
+    targets->unseen = 2 * unseen.count <= total
+                          ? (SheepGroup){0}
+                          : (SheepGroup){vec2_lerp(targets->unseen.centre, amid, fraction),
+                                         .count = unseen.count};
+    targets->unseen_mean = unseen.centre;
+    return total > 0 ? gather(ctx, gather(ctx, nearest)) : (SheepGroup){0};
 }
 
 static void add_stray(MarkerTargets *targets, const SheepGroup *sheep, Vec2 focus)
@@ -77,13 +104,13 @@ static void add_stray(MarkerTargets *targets, const SheepGroup *sheep, Vec2 focu
             merge(stray, sheep);
             return;
         }
-        if (vec2_distance(stray->centre, focus) > vec2_distance(farthest->centre, focus)) {
+        if (is_nearer(farthest->centre, stray->centre, focus)) {
             farthest = stray;
         }
     }
     if (targets->stray_count < MAX_MARKED_STRAYS) {
         targets->strays[targets->stray_count++] = *sheep;
-    } else if (vec2_distance(sheep->centre, focus) < vec2_distance(farthest->centre, focus)) {
+    } else if (is_nearer(sheep->centre, farthest->centre, focus)) {
         *farthest = *sheep;
     }
 }
@@ -98,14 +125,14 @@ static bool are_few_left(const HudContext *ctx)
 
 void marker_targets_update(MarkerTargets *targets, const HudContext *ctx, float dt)
 {
-    const SheepGroup found = find_group(ctx);
+    const SheepGroup found = find_group(targets, ctx, dt);
     SheepGroup *group = &targets->group;
     if (group->count == 0 || vec2_distance(group->centre, found.centre) > group_reach) {
         *group = (SheepGroup){.centre = found.centre};
     }
-    *group =
-        (SheepGroup){vec2_lerp(group->centre, found.centre, ease_fraction(6, dt)),
-                     vec2_lerp(group->velocity, found.velocity, ease_fraction(4, dt)), found.count};
+    *group = (SheepGroup){vec2_lerp(group->centre, found.centre, ease_fraction(6, dt)),
+                          vec2_lerp(group->velocity, found.velocity, ease_fraction(4, dt)),
+                          found.count, found.radius, found.tribe};
 
     targets->stray_count = 0;
     const int count = are_few_left(ctx) ? candidate_count(ctx) : 0;

@@ -1,4 +1,4 @@
-/* Finds what the markers point at: the nearest group of sheep, and the last strays. */
+/* Finds what the markers point at: the nearest group, the sheep out of sight, and strays. */
 #pragma once
 
 #include "hud/hud_context.h"
@@ -8,10 +8,14 @@ enum { MAX_MARKED_STRAYS = 5 };
 typedef struct SheepGroup {
     Vec2 centre, velocity;
     int count;
+    float radius;
+    Tribe tribe; /* of its nearest sheep */
 } SheepGroup;
 
 typedef struct MarkerTargets {
-    SheepGroup group; /* round the nearest sheep; smoothed */
+    SheepGroup group;  /* round the nearest sheep; smoothed */
+    SheepGroup unseen; /* amid the sheep off the screen; empty unless that is most of them */
+    Vec2 unseen_mean;
     SheepGroup strays[MAX_MARKED_STRAYS];
     int stray_count; /* 0 until most of the flock is home */
 } MarkerTargets;

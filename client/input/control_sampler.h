@@ -4,9 +4,17 @@
 #include "input/bindings.h"
 #include "world/excavator.h"
 
+/* A device that points gives the direction to go in on the screen. Otherwise it turns the
+ * excavator to its own left or right. */
+typedef struct Pointing {
+    bool by_stick, by_keys;
+    float heading; /* of the excavator on the screen: radians anticlockwise from straight up */
+} Pointing;
+
 /* Holds a tap that falls between two ticks until the next tick has sent it. */
 typedef struct ControlSampler {
     Controls now, unsent;
+    Pointing pointing; /* for the caller to keep up to date */
 } ControlSampler;
 
 /* Once a frame. */

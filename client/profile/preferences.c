@@ -14,6 +14,7 @@
 static const char *const smoothing_names[] = {"auto", "off", "on", NULL};
 static const char *const detail_names[] = {"low", "normal", "high", NULL};
 static const char *const camera_names[] = {"auto", "herding", "chase", "overhead", NULL};
+static const char *const steering_names[] = {"auto", "turn", "point", NULL};
 static const char *const motion_names[] = {"auto", "full", "reduced", NULL};
 static const char *const text_size_names[] = {"normal", "large", "largest", NULL};
 static const char *const percent_units[] = {"%", NULL};
@@ -25,6 +26,7 @@ static const IniKey schema[] = {
     {"player", "hints", INI_BOOL, OF(shows_hints)},
     {"player", "learnt", INI_TEXT, OF(learnt)},
     {"player", "ghost", INI_BOOL, OF(shows_ghost)},
+    {"player", "steering", INI_CHOICE, OF(steering), .choices = steering_names},
     {"sound", "volume", INI_INT, OF(volume), .high = 100, .units = percent_units},
     {"sound", "mute", INI_BOOL, OF(is_muted)},
     {"window", "width", INI_INT, OF(width), .low = WINDOW_MIN_SIDE, .high = WINDOW_MAX_SIDE},

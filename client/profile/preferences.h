@@ -17,12 +17,14 @@ enum {
 typedef enum Smoothing { SMOOTHING_AUTO, SMOOTHING_OFF, SMOOTHING_ON } Smoothing;
 typedef enum Detail { DETAIL_LOW, DETAIL_NORMAL, DETAIL_HIGH } Detail;
 typedef enum Motion { MOTION_AUTO, MOTION_FULL, MOTION_REDUCED } Motion;
+typedef enum Steering { STEERING_AUTO, STEERING_TURN, STEERING_POINT } Steering;
 typedef enum TextSize { TEXT_SIZE_NORMAL, TEXT_SIZE_LARGE, TEXT_SIZE_LARGEST } TextSize;
 typedef enum ViewChoice { VIEW_AUTO, VIEW_HERDING, VIEW_CHASE, VIEW_OVERHEAD } ViewChoice;
 
 typedef struct Preferences {
     char name[PLAYER_NAME_SIZE];
     bool shows_hints, shows_ghost;
+    int steering;             /* a Steering */
     char learnt[LEARNT_SIZE]; /* the names of the hints that have been taught, between spaces */
     int volume;               /* percent */
     bool is_muted;

@@ -1,6 +1,5 @@
 #include "scene/camera.h"
 
-static const float field_of_view = 50 * PI / 180;
 static const float detail_reach = 230;
 static const float overhead_height = 2000;
 
@@ -10,7 +9,7 @@ static void set_matrices(Camera *camera, mat4s projection, mat4s view)
     glms_frustum_planes(camera->view_projection, camera->planes);
 }
 
-Camera camera_perspective(vec3s eye, vec3s target, Vec2 pixels)
+Camera camera_with_lens(vec3s eye, vec3s target, float field_of_view, Vec2 pixels)
 {
     Camera camera = {
         .eye = eye,

@@ -26,7 +26,13 @@ static inline vec3s camera_point(Vec2 ground, float height)
     return (vec3s){{ground.x, ground.y, height}};
 }
 
-Camera camera_perspective(vec3s eye, vec3s target, Vec2 pixels);
+/* `field_of_view` is in radians, from the top of the screen to the bottom. */
+Camera camera_with_lens(vec3s eye, vec3s target, float field_of_view, Vec2 pixels);
+
+static inline Camera camera_perspective(vec3s eye, vec3s target, Vec2 pixels)
+{
+    return camera_with_lens(eye, target, radians(50), pixels);
+}
 
 /* Straight down with north up, and `span` metres from the top of the screen to the bottom. */
 Camera camera_overhead(Vec2 centre, float span, Vec2 pixels);

@@ -1,8 +1,8 @@
-/* Camera control: chase or free roam, or overhead with pan and zoom. */
+/* Camera control: herding, chase or free roam, or overhead with pan and zoom. */
 #pragma once
 
 #include "scene/camera.h"
-#include "world/excavator.h"
+#include "scene/camera_herding.h"
 #include "world/game_types.h"
 
 typedef struct CameraInput {
@@ -10,6 +10,8 @@ typedef struct CameraInput {
     float zoom;  /* notches of the wheel, inwards */
     Vec2 cursor; /* from the centre, in screen heights; an overhead zoom is anchored here */
     Vec2 roam;   /* -1 to 1, rightwards and forwards; only with no subject */
+    Mob mob;
+    bool reduces_motion;
 } CameraInput;
 
 typedef struct CameraController {
@@ -20,6 +22,8 @@ typedef struct CameraController {
     Vec2 target;
     float heading, orbit, pitch;
     float distance, wanted_distance;
+    Framing framing;
+    bool has_seen_mob;
 
     Vec2 centre;
     float span, full_span;
@@ -36,8 +40,11 @@ void camera_controller_set_aspect(CameraController *control, const Map *map, flo
 void camera_controller_update(CameraController *control, const CameraInput *input,
                               const Excavator *subject, const Map *map, float dt);
 
-/* Returns the camera to behind the subject, or over it. */
+/* Undoes an orbit or a pan. The herding camera also cuts to where it was turning to. */
 void camera_controller_recentre(CameraController *control);
+
+/* Whether the player has orbited or panned it. */
+bool camera_controller_is_moved(const CameraController *control);
 
 /* The eye is never inside scenery. */
 Camera camera_controller_camera(const CameraController *control, const Map *map, Vec2 pixels);

@@ -21,6 +21,7 @@ cJSON *bench_network(const Bench *bench);
 cJSON *bench_capacity(const Bench *bench);
 cJSON *bench_rooms(const Bench *bench);
 cJSON *bench_page(const Bench *bench);
+cJSON *bench_camera(const Bench *bench);
 
 /* Sorts the values. */
 double bench_median(double *values, int count);

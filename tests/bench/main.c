@@ -35,6 +35,14 @@ static cJSON *bench_frames(const Bench *bench)
     return json;
 }
 
+#ifndef MUSTER_CLIENT
+cJSON *bench_camera(const Bench *bench)
+{
+    (void)bench;
+    bench_abort(&(Error){.text = "this build has no client, so it has no camera"});
+}
+#endif
+
 static void read_cpu_name(char *name, size_t size)
 {
     snprintf(name, size, "unknown");
@@ -52,17 +60,18 @@ static void read_cpu_name(char *name, size_t size)
 
 int main(int argc, char **argv)
 {
-    static const char *const names[] = {"flock",    "station", "herding", "farms", "network",
-                                        "capacity", "rooms",   "frames",  "page",  NULL};
-    static cJSON *(*const parts[])(const Bench *) = {bench_flock, bench_station, bench_herding,
-                                                     bench_farms, bench_network, bench_capacity,
-                                                     bench_rooms, bench_frames,  bench_page};
+    static const char *const names[] = {"flock",   "station",  "herding", "farms",
+                                        "network", "capacity", "rooms",   "frames",
+                                        "page",    "camera",   NULL};
+    static cJSON *(*const parts[])(const Bench *) = {
+        bench_flock,    bench_station, bench_herding, bench_farms, bench_network,
+        bench_capacity, bench_rooms,   bench_frames,  bench_page,  bench_camera};
     Bench bench = {.out = stdout, .rounds = 9, .seeds = 100};
     int only = -1;
     bool as_json = false;
     const Option rows[] = {
         {"--only", "PART",
-         "flock, station, herding, farms, network, capacity, rooms, frames or page",
+         "flock, station, herding, farms, network, capacity, rooms, frames, page or camera",
          .int_value = &only, .choices = names},
         {"--rounds", "N", "interleaved runs behind each median (9)", .int_value = &bench.rounds,
          .low = 1, .high = 99},

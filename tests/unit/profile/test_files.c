@@ -49,22 +49,21 @@ TEST(settings_of_the_first_release_still_load)
     Preferences read;
     CHECK(preferences_load(&read, &user_file, &error), "%s", error.text);
 
-    Preferences wanted = {"Zoë; #1",
-                          false,
-                          35,
-                          true,
-                          1600,
-                          900,
-                          true,
-                          SMOOTHING_ON,
-                          DETAIL_HIGH,
-                          "rivals",
-                          200,
-                          3,
-                          SKILL_NORMAL,
-                          {"hill.example:24701", "192.0.2.7"},
-                          read.bindings,
-                          ""};
+    Preferences wanted = {.name = "Zoë; #1",
+                          .shows_ghost = true,
+                          .volume = 35,
+                          .is_muted = true,
+                          .width = 1600,
+                          .height = 900,
+                          .is_fullscreen = true,
+                          .smoothing = SMOOTHING_ON,
+                          .detail = DETAIL_HIGH,
+                          .scenario = "rivals",
+                          .sheep = 200,
+                          .bots = 3,
+                          .skill = SKILL_NORMAL,
+                          .recent = {"hill.example:24701", "192.0.2.7"},
+                          .bindings = read.bindings};
     assert_true(preferences_equal(&read, &wanted));
     assert_memory_equal(read.bindings.buttons[ACTION_FORWARD],
                         ((Button[]){KEY_I, KEY_KP_0 + 8, PAD_X}), sizeof(Button[SLOT_COUNT]));
