@@ -184,9 +184,10 @@ static bool read_line(void *context, const IniLine *line, Error *error)
     bool ok = !line->is_malformed;
     if (line->text[0] == '[') {
         ok = ok && enter_section(parsed, line->section, origin, error);
-        parsed->has_bad_heading |= !ok;
         parsed->current = ok ? parsed->current : -1;
     } else if (parsed->current < 0) {
+        parsed->may_miss_field |= line->key && text_equal(line->key, "size");
+        parsed->may_miss_flock |= line->key && text_equal(line->key, "count");
         parsed->is_after_bad_line = true;
         return true; /* what the keys under a bad heading should be is not known */
     } else if (parsed->section_count > 0) {

@@ -46,8 +46,9 @@ typedef struct ParsedScenario {
     ParsedSection *sections;
     int section_count, section_capacity;
     int kind_counts[SECTION_KINDS];
-    int current; /* the section being read; -1 after a bad heading */
-    bool has_bad_heading, is_after_bad_line, is_over_limit;
+    int current;                         /* the section being read; -1 after a bad heading */
+    bool may_miss_field, may_miss_flock; /* as their keys stand under a bad heading */
+    bool is_after_bad_line, is_over_limit;
     Mistake *mistakes; /* in the order of their lines */
     int mistake_count, mistake_capacity;
     int last_line;

@@ -10,7 +10,6 @@ void scenario_free(Scenario *scenario)
     }
     free(scenario->objects);
     free(scenario->warnings);
-    free(scenario->warning_places);
     *scenario = (Scenario){0};
 }
 

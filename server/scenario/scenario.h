@@ -64,7 +64,7 @@ typedef struct Scenario {
     ScenarioObject *objects; /* in file order */
     int object_count;
     Error *warnings; /* likely slips, each with its file and line, for the caller to show */
-    WarningPlace *warning_places;
+    WarningPlace *warning_places; /* in the same allocation */
     int warning_count;
 } Scenario;
 

@@ -24,7 +24,7 @@ static bool add_mistake(const Validator *self, const ParsedSection *section, con
 #define REFUSE(self, section, key, ...) \
     (error_format((self)->error, __VA_ARGS__), add_mistake((self), (section), (key)))
 
-/* False if any line of the section is bad, as further checks could then mislead. */
+/* False if any line of the section is bad, so that a key may seem to be missing. */
 static bool store_section(const Validator *self, const ParsedSection *section, void *record)
 {
     bool ok = !section->has_bad_line;
@@ -76,9 +76,7 @@ static bool validate_flock(Validator *self, const ParsedSection *section, Scenar
     if (parse_find_key(section, "from") || parse_find_key(section, "to")) {
         flock->layout = LAYOUT_BOX;
     }
-    if (!store_section(self, section, flock)) {
-        return false;
-    }
+    store_section(self, section, flock);
     if (passes_limit(&self->sheep, flock->count, MAP_MAX_SHEEP)) {
         return REFUSE(self, section, "count", "count: over the limit of %d sheep in all",
                       MAP_MAX_SHEEP);
@@ -96,8 +94,8 @@ static bool validate_flock(Validator *self, const ParsedSection *section, Scenar
 
 static bool validate_house(Validator *self, const ParsedSection *section, ScenarioObject *house)
 {
-    return store_section(self, section, house) &&
-           check_inside(self, section, "position", house->position, -house->radius);
+    store_section(self, section, house);
+    return check_inside(self, section, "position", house->position, -house->radius);
 }
 
 static bool validate_obstacle(Validator *self, const ParsedSection *section,
@@ -134,8 +132,8 @@ static bool validate_obstacle(Validator *self, const ParsedSection *section,
 static bool validate_excavator(Validator *self, const ParsedSection *section,
                                ScenarioObject *excavator)
 {
-    return store_section(self, section, excavator) &&
-           check_inside(self, section, "position", excavator->position, 0) &&
+    store_section(self, section, excavator);
+    return check_inside(self, section, "position", excavator->position, 0) &&
            (!passes_limit(&self->parked, excavator->parked, SCENARIO_MAX_PARKED) ||
             REFUSE(self, section, "parked", "over the limit of %d parked excavators",
                    SCENARIO_MAX_PARKED));
@@ -185,7 +183,8 @@ static void validate_objects(Validator *self)
             }
         }
     }
-    if (parsed->kind_counts[SECTION_FLOCK] == 0 && !parsed->has_bad_heading) {
+    if (parsed->kind_counts[SECTION_FLOCK] == 0 && !parsed->may_miss_flock &&
+        !parsed->is_over_limit) {
         error_format(self->error, "the file ends without a [flock NAME] section");
         parse_add_mistake(parsed, (SourceLocation){.line = parsed->last_line}, self->error);
     }
@@ -217,7 +216,7 @@ void validate_scenario(Scenario *scenario, ParsedScenario *parsed)
     defaults_set_round(scenario);
     /* The model comes first, as the rules' defaults are its own. */
     store_sections(&self, SECTION_SCENARIO, SECTION_FIELD);
-    self.has_bad_field |= parsed->has_bad_heading && !parsed->kind_counts[SECTION_FIELD];
+    self.has_bad_field |= parsed->may_miss_field && !parsed->kind_counts[SECTION_FIELD];
     scenario->rules = *models_defaults(scenario->model);
     store_sections(&self, SECTION_MOTION, SECTION_AVOID);
     validate_objects(&self);

@@ -20,8 +20,8 @@ typedef struct Checker {
 static Error *add_warning(Scenario *scenario, const ScenarioObject *object)
 {
     if (!scenario->warnings) {
-        scenario->warnings = NEW(Error, MAX_WARNINGS + 1);
-        scenario->warning_places = NEW(WarningPlace, MAX_WARNINGS + 1);
+        scenario->warnings = memory_new(MAX_WARNINGS + 1, sizeof(Error) + sizeof(WarningPlace));
+        scenario->warning_places = (WarningPlace *)(scenario->warnings + MAX_WARNINGS + 1);
     }
     scenario->warning_places[scenario->warning_count] =
         object ? (WarningPlace){(int)(object - scenario->objects), scenario_object_place(object), 0}
