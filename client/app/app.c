@@ -358,6 +358,7 @@ bool app_frame(App *app, Seconds now, float dt)
     /* A hidden window still keeps up with its game. */
     static const InputState no_input;
     canvas->min_scale = window->min_ui_scale;
+    canvas->zoom = preferences_text_scale(&app->profile.preferences);
     canvas_begin(canvas, (Vec2){max_float(window->pixels.x, 1), max_float(window->pixels.y, 1)});
     if (app->match && menu->depth > 0) {
         update_match(app, NULL, now, dt);

@@ -3,11 +3,12 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "menu/page_parts.h"
 #include "menu/scenario_picture.h"
 #include "world/crew.h"
 #include "world/world_options.h"
 
-static const int flock_sizes[] = {0, 10, 20, 40, 100, 200, 500, 1000, 2000, 5000, 20000, 100000};
+static const int flock_sizes[] = {10, 20, 40, 100, 200, 500, 1000, 2000, 5000, 20000, 100000};
 static const int bot_counts[] = {0, 1, 2, 3, 4, 5, 6, 7, 11, 15, 31, 63};
 
 /* In versus, filler bots even the teams. */
@@ -77,29 +78,38 @@ static bool choose_number(Widgets *widgets, Box box, const char *label, const ch
 
 void game_choice_flock_rows(Menu *menu, LayoutColumn *column, Preferences *choice)
 {
-    static const char *const skills[] = {
-        [SKILL_EASY] = "Easy", [SKILL_NORMAL] = "Normal", [SKILL_HARD] = "Hard"};
+    static const char *const skills[] = {"Easy", "Normal", "Hard"};
     Widgets *widgets = &menu->widgets;
     const ScenarioSummary *summary = game_choice_update(menu, choice);
     /* Outside the Lab, only flocks that the suggested crew can bring home are offered. */
-    int count = COUNT_OF(flock_sizes);
-    while (count > 1 && summary->listing.group != GROUP_LAB &&
-           flock_sizes[count - 1] > crew_largest_flock(summary->sheep)) {
-        count--;
+    int sizes[COUNT_OF(flock_sizes) + 1];
+    int count = 0;
+    for (int i = 0; i < COUNT_OF(flock_sizes) && flock_sizes[i] < summary->sheep; i++) {
+        sizes[count++] = flock_sizes[i];
     }
+    sizes[count++] = summary->sheep;
+    for (int i = 0; i < COUNT_OF(flock_sizes); i++) {
+        if (flock_sizes[i] > summary->sheep &&
+            (summary->listing.group == GROUP_LAB ||
+             flock_sizes[i] <= crew_largest_flock(summary->sheep))) {
+            sizes[count++] = flock_sizes[i];
+        }
+    }
+    int sheep = choice->sheep > 0 ? choice->sheep : summary->sheep;
     char shown[32];
-    snprintf(shown, sizeof shown, choice->sheep > 0 ? "%d" : "%d (usual)",
-             choice->sheep > 0 ? choice->sheep : summary->sheep);
-    if (choose_number(widgets, layout_row(column, 42), "Sheep", shown, flock_sizes, count,
-                      &choice->sheep)) {
+    snprintf(shown, sizeof shown, sheep == summary->sheep ? "%d (usual)" : "%d", sheep);
+    if (choose_number(widgets, page_row(menu, column), "Sheep", shown, sizes, count, &sheep)) {
+        choice->sheep = sheep == summary->sheep ? 0 : sheep;
         choice->bots = suggest_bots(summary, choice->sheep);
     }
     const bool is_suggested = choice->bots == suggest_bots(summary, choice->sheep);
     snprintf(shown, sizeof shown, is_suggested ? "%d (suggested)" : "%d", choice->bots);
-    choose_number(widgets, layout_row(column, 42), "Bots", shown, bot_counts, COUNT_OF(bot_counts),
+    choose_number(widgets, page_row(menu, column), "Bots", shown, bot_counts, COUNT_OF(bot_counts),
                   &choice->bots);
-    widgets_chooser(widgets, layout_row(column, 42), "Their skill", skills[choice->skill],
-                    &choice->skill, COUNT_OF(skills));
+    int skill = SKILL_EASY - choice->skill; /* a Skill counts down from hard */
+    widgets_chooser(widgets, page_row(menu, column), "Their skill", skills[skill], &skill,
+                    COUNT_OF(skills));
+    choice->skill = SKILL_EASY - skill;
 }
 
 void game_choice_scenario_rows(Menu *menu, LayoutColumn *column, Preferences *choice)
@@ -108,13 +118,12 @@ void game_choice_scenario_rows(Menu *menu, LayoutColumn *column, Preferences *ch
     const ScenarioList *list = &menu->view->scenarios;
     const ScenarioSummary *summary = game_choice_update(menu, choice);
     int index = (int)(summary - list->items);
-    if (widgets_chooser(widgets, layout_row(column, 42), "Scenario", summary->title, &index,
+    if (widgets_chooser(widgets, page_row(menu, column), "Scenario", summary->title, &index,
                         max_int(list->count, 1))) {
         game_choice_set(choice, &list->items[index]);
     }
-    const Box row = layout_row(column, 50);
-    scenario_picture_draw(widgets->canvas, box_at(row.low.x, row.low.y, 80, 50), summary);
-    text_draw_paragraph(widgets->canvas, (Vec2){row.low.x + 90, row.low.y + 8},
-                        (TextStyle){THEME_DIM, 12, .max_width = column->width - 90},
-                        summary->description);
+    LayoutColumn beside = {column->left + 90, column->width - 90, column->y};
+    scenario_picture_draw(widgets->canvas, box_at(column->left, column->y, 80, 50), summary);
+    page_paragraph(menu, &beside, (TextStyle){THEME_DIM, .size = 12}, summary->description);
+    column->y = max_float(column->y + 60, beside.y);
 }

@@ -20,6 +20,6 @@ bool game_choice_suits_room(const ScenarioSummary *summary, const RoomState *roo
 /* For ROOM_COMMAND_PLAY, which takes no path. */
 const char *game_choice_room_name(const ScenarioSummary *summary);
 
-/* Rows of controls, 108 and 150 units high. */
+/* Rows of controls. */
 void game_choice_scenario_rows(Menu *menu, LayoutColumn *column, Preferences *choice);
 void game_choice_flock_rows(Menu *menu, LayoutColumn *column, Preferences *choice);

@@ -14,13 +14,13 @@ static void link_row(Menu *menu, LayoutColumn *column, const char *caption, cons
     }
     const MenuView *view = menu->view;
     Canvas *canvas = menu->widgets.canvas;
-    const Box row = layout_row(column, view->is_hosting ? 48.0F : 16.0F + PAGE_TOUCH_HEIGHT);
+    const Box row = layout_row(column, 16 + widgets_row_height(canvas));
     const Box well = {{row.low.x, row.low.y + 16}, {row.high.x - 104, row.high.y}};
     const TextStyle style = {THEME_CREAM, 15, .max_width = well.high.x - well.low.x - 20};
     page_caption(menu, row, caption);
     canvas_box(canvas, well, 8, 0x00000050);
     text_draw(canvas, (Vec2){well.low.x + 10, box_middle(well).y},
-              text_draw_fit(canvas, style, link, 6), link);
+              text_draw_fit(canvas, style, link, 9), link);
     const bool is_copied =
         view->copied == link && menu->widgets.now - view->copied_at < copied_time;
     widgets_identify(&menu->widgets, caption, 0);
@@ -82,38 +82,36 @@ static Error describe_room(const MenuView *view)
     return text;
 }
 
-void lobby_invite_run(Menu *menu, LayoutColumn column)
+void lobby_invite_run(Menu *menu, LayoutColumn *column)
 {
     Canvas *canvas = menu->widgets.canvas;
     const MenuView *view = menu->view;
     const HostStatus *host = view->host;
     if (view->is_hosting) {
-        link_row(menu, &column, "INVITE, ON YOUR NETWORK", host->lan.invite.text);
-        link_row(menu, &column, "INVITE, ON THE INTERNET", host->internet.invite.text);
-        link_row(menu, &column, "BROWSER LINK, ON YOUR NETWORK", host->lan.web.text);
-        link_row(menu, &column, "BROWSER LINK, ON THE INTERNET", host->internet.web.text);
+        link_row(menu, column, "INVITE, ON YOUR NETWORK", host->lan.invite.text);
+        link_row(menu, column, "INVITE, ON THE INTERNET", host->internet.invite.text);
+        link_row(menu, column, "BROWSER LINK, ON YOUR NETWORK", host->lan.web.text);
+        link_row(menu, column, "BROWSER LINK, ON THE INTERNET", host->internet.web.text);
     } else {
-        link_row(menu, &column, "LINK", host->lan.web.text);
-        link_row(menu, &column, "INVITE, FOR THE DESKTOP", host->lan.invite.text);
+        link_row(menu, column, "LINK", host->lan.web.text);
+        link_row(menu, column, "INVITE, FOR THE DESKTOP", host->lan.invite.text);
     }
-    Vec2 at = {column.left + 4, column.y + 14};
+    LayoutColumn beside = {column->left, column->width, column->y + 4};
     if (host->qr_code.width > 0) {
-        draw_qr_code(canvas, (Vec2){column.left, column.y + 4}, &host->qr_code);
-        at.x += qr_side + 8;
+        draw_qr_code(canvas, layout_row(column, qr_side).low, &host->qr_code);
+        beside.left += qr_side + 8;
+        beside.width -= qr_side + 8;
     }
-    const float width = column.left + column.width - at.x;
     const char *code = view->game->room.code.text;
     if (*code) {
-        const TextStyle large = {THEME_GOLD, 60, .max_width = width, .is_bold = true};
-        text_draw(canvas, (Vec2){at.x, at.y + 16}, text_draw_fit(canvas, large, code, 20), code);
-        at.y += 60;
+        const TextStyle large = {THEME_GOLD, 60, .max_width = beside.width - 1, .is_bold = true};
+        page_paragraph(menu, &beside, text_draw_fit(canvas, large, code, 12), code);
     } else if (host->qr_code.width > 0 && view->is_hosting) {
-        text_draw(canvas, at, (TextStyle){THEME_CREAM, 14, .is_bold = true},
-                  "Scan this with a phone on your network.");
-        at.y += 28;
+        page_paragraph(menu, &beside, (TextStyle){THEME_CREAM, 14, .is_bold = true},
+                       "Scan this with a phone on your network.");
     }
-    const TextStyle style = {*host->unreachable.text ? THEME_ALARM : THEME_DIM, 14,
-                             .max_width = width};
-    text_draw_paragraph(canvas, at, style,
-                        (view->is_hosting ? describe_reach(host) : describe_room(view)).text);
+    page_paragraph(menu, &beside,
+                   (TextStyle){*host->unreachable.text ? THEME_ALARM : THEME_DIM, .size = 14},
+                   (view->is_hosting ? describe_reach(host) : describe_room(view)).text);
+    column->y = max_float(column->y, beside.y);
 }

@@ -4,4 +4,4 @@
 #include "menu/menu.h"
 #include "ui/layout.h"
 
-void lobby_invite_run(Menu *menu, LayoutColumn column);
+void lobby_invite_run(Menu *menu, LayoutColumn *column);

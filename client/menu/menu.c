@@ -13,15 +13,19 @@ void menu_free(Menu *menu)
     }
 }
 
-static void run_page(Menu *menu, Canvas *canvas, const InputState *input, float dt)
+/* True if it was laid out for a height that it no longer has. */
+static bool run_page(Menu *menu, Canvas *canvas, const InputState *input, float dt)
 {
     const int top = menu->depth - 1;
     Widgets *widgets = &menu->widgets;
     if (menu->is_new) {
-        widgets_new_page(widgets, menu->stack[top].focus);
+        widgets_new_page(widgets, menu->stack[top].focus, menu->stack[top].scroll_offset);
         menu->opened_at = widgets->now + dt;
     }
     menu->is_new = false;
+    const float height = widgets->scroll.height;
+    menu->last_footer_height = menu->footer_height;
+    menu->footer_height = 0;
     widgets_begin(widgets, canvas, input, dt);
     menu->stack[top].page(menu);
     widgets_end(widgets);
@@ -30,32 +34,39 @@ static void run_page(Menu *menu, Canvas *canvas, const InputState *input, float 
                      widgets->edited.label, widgets->edited.size - 1);
     }
     menu->stack[top].focus = widgets->focus;
+    menu->stack[top].scroll_offset = widgets->scroll.offset;
     if (widgets->command == NAV_BACK) {
         menu_back(menu);
     }
+    return fabsf(widgets->scroll.height - height) > 0.5F ||
+           menu->footer_height != menu->last_footer_height;
 }
 
 /* What a press changes is drawn in the same frame, so that the next frame's input is read for it.
- */
+ * So is a page that has just found out how tall it is. */
 MenuRequest menu_run(Menu *menu, Canvas *canvas, const InputState *input, float dt)
 {
+    Widgets *widgets = &menu->widgets;
     menu->request = (MenuRequest){0};
     const Canvas before = *canvas;
-    run_page(menu, canvas, input, dt);
-    const bool was_used = menu->widgets.was_used;
-    if (menu->widgets.is_expected && menu->depth > 0) {
+    bool is_expected = widgets->is_expected;
+    bool is_stale = run_page(menu, canvas, input, dt);
+    const bool was_used = widgets->was_used;
+    for (int runs = 0; runs < 3 && (is_stale || widgets->is_expected) && menu->depth > 0; runs++) {
         const InputState rest = input_state_at_rest(input);
+        widgets->is_expected = is_expected = is_expected || widgets->is_expected;
         canvas_rewind(canvas, &before);
-        run_page(menu, canvas, &rest, 0);
+        is_stale = run_page(menu, canvas, &rest, 0);
     }
-    menu->widgets.was_used = was_used;
-    menu->widgets.is_expected = false;
+    widgets->was_used = was_used;
+    widgets->is_expected = false;
     return menu->request;
 }
 
 void menu_open(Menu *menu, Page *page)
 {
     assert(menu->depth < MENU_DEPTH);
+    menu->stack[menu->depth].scroll_offset = 0;
     menu->stack[menu->depth++].page = page;
     menu_focus(menu, 0);
     menu->notice = (Error){0};

@@ -76,13 +76,15 @@ struct Menu {
     const MenuView *view;
     Preferences *preferences;
     Widgets widgets;
-    MenuRequest request; /* of this frame */
-    Error notice;        /* shown until the page changes */
+    MenuRequest request;                     /* of this frame */
+    Error notice;                            /* shown until the page changes */
+    float footer_height, last_footer_height; /* of a card: in this run of the page, and the last */
 
     /* Only menu.c writes these. */
     struct {
         Page *page;
         int focus;
+        float scroll_offset;
     } stack[MENU_DEPTH];
     int depth;         /* 0 while it is closed */
     bool is_new;       /* the top page has yet to be drawn */

@@ -8,25 +8,30 @@
 #include "menu/scenario_picture.h"
 #include "session/round_stats.h"
 
-typedef struct GamePage {
-    int group, first_tile;
-} GamePage;
-
-static const Vec2 tile_step = {190, 150};
-static const float fixed_height = 196; /* the heading, the tabs and the buttons */
-
-/* True if one was pressed. */
-static bool run_tabs(Menu *menu, GamePage *page, Box row)
+static bool is_offered(const ScenarioSummary *summary, int group, const RoomState *room)
 {
-    bool was_pressed = false;
+    return summary->listing.group == group && game_choice_suits_room(summary, room);
+}
+
+/* Each says how many it holds. True if one was pressed. */
+static bool run_tabs(Menu *menu, int *chosen, Box row, const RoomState *room)
+{
     static const char *const titles[] = {"Farms", "Versus", "Lab"};
+    const ScenarioList *list = &menu->view->scenarios;
+    bool was_pressed = false;
     for (int group = 0; group < COUNT_OF(titles); group++) {
+        int count = 0;
+        for (int i = 0; i < list->count; i++) {
+            count += is_offered(&list->items[i], group, room);
+        }
+        char label[32];
+        snprintf(label, sizeof label, "%s (%d)", titles[group], count);
         const Box box = layout_split(row, group, COUNT_OF(titles));
-        if (widgets_button(&menu->widgets, box, titles[group], NULL)) {
-            *page = (GamePage){.group = group};
+        if (widgets_button(&menu->widgets, box, label, NULL)) {
+            *chosen = group;
             was_pressed = true;
         }
-        if (page->group == group) {
+        if (*chosen == group) {
             canvas_box(menu->widgets.canvas,
                        (Box){{box.low.x + 10, box.high.y - 3}, {box.high.x - 10, box.high.y + 2}},
                        2, THEME_CREAM);
@@ -35,63 +40,30 @@ static bool run_tabs(Menu *menu, GamePage *page, Box row)
     return was_pressed;
 }
 
-static bool run_tile(Widgets *widgets, Box box, const ScenarioSummary *summary)
-{
-    Canvas *canvas = widgets->canvas;
-    const WidgetState state = widgets_custom(widgets, box, summary->name);
-    canvas_box(canvas, box, 10, state.has_focus ? THEME_GOLD : THEME_ROW);
-    scenario_picture_draw(
-        canvas, (Box){{box.low.x + 7, box.low.y + 7}, {box.high.x - 7, box.high.y - 30}}, summary);
-    const bool has_medals = summary->listing.medal_times[MEDAL_BRONZE] > 0;
-    const TextStyle style = {state.has_focus ? THEME_INK : THEME_CREAM, 13, ALIGN_LEFT,
-                             box.high.x - box.low.x - (has_medals ? 42.0F : 18.0F),
-                             .is_bold = true};
-    text_draw(canvas, (Vec2){box.low.x + 9, box.high.y - 15}, style, summary->title);
-    if (has_medals) {
-        icons_medal(canvas, (Vec2){box.high.x - 18, box.high.y - 16}, 11, summary->medal);
-    }
-    return state.is_activated;
-}
-
 /* Of the scenarios that suit the room. Returns the one that was pressed, or NULL. */
-static const ScenarioSummary *run_grid(Menu *menu, const char *heading, const RoomState *state)
+static const ScenarioSummary *run_grid(Menu *menu, const char *heading, const RoomState *room)
 {
-    GamePage *page = MENU_STATE(menu, page_game, GamePage);
+    int *group = MENU_STATE(menu, page_game, int);
     const ScenarioList *list = &menu->view->scenarios;
     Widgets *widgets = &menu->widgets;
-    const Vec2 room = widgets->canvas->size;
-    const int columns = clamp_int((int)((room.x - 56) / tile_step.x), 2, 5);
-    const int rows =
-        clamp_int((int)((room.y - fixed_height + 60) / tile_step.y), 2, columns > 2 ? 3 : 4);
-    LayoutColumn column = page_card(menu, heading, 48 + tile_step.x * (float)columns,
-                                    fixed_height + tile_step.y * (float)rows);
-    column.y -= 8;
-    const bool has_new_tab = run_tabs(menu, page, layout_row(&column, 44));
-    const int first_tile_widget = widgets->count;
-
-    int offered[SCENARIO_LIST_MAX] = {0};
-    const ScenarioSummary *pressed = NULL;
-    int count = 0;
-    for (int i = 0; i < list->count; i++) {
-        offered[count] = i;
-        count += list->items[i].listing.group == page->group &&
-                 game_choice_suits_room(&list->items[i], state);
+    if (menu_has_just_opened(menu) && widgets->focus == 0) {
+        widgets_focus(widgets, *group); /* the tab that is open, and not the first */
     }
-    page->first_tile = page->first_tile < count ? page->first_tile : 0;
-    for (int row = 0; row < rows; row++) {
-        const Box box = layout_row(&column, tile_step.y - 8);
-        for (int i = 0, tile = page->first_tile + row * columns; i < columns && tile < count;
-             i++, tile++) {
-            if (run_tile(widgets, layout_split(box, i, columns), &list->items[offered[tile]])) {
-                pressed = &list->items[offered[tile]];
-            }
+    LayoutColumn column = page_card(menu, heading, 998);
+    const bool has_new_tab = run_tabs(menu, group, page_row(menu, &column), room);
+    const int first_tile = widgets->count;
+    LayoutGrid grid = scenario_picture_grid(column);
+    const ScenarioSummary *pressed = NULL;
+    for (const ScenarioSummary *it = list->items; it < list->items + list->count; it++) {
+        if (is_offered(it, *group, room) &&
+            scenario_picture_tile(widgets, layout_cell(&grid), it)) {
+            pressed = it;
         }
     }
-    if (page_buttons(menu, &column, count > rows * columns ? "More" : NULL)) {
-        page->first_tile += rows * columns;
-    }
+    grid.column.y = max_float(grid.column.y, page_full_bottom(menu) + LAYOUT_GAP);
+    page_buttons(menu, &grid.column, NULL);
     if (has_new_tab) {
-        widgets_focus(widgets, first_tile_widget);
+        widgets_focus(widgets, first_tile);
     }
     return pressed;
 }
@@ -120,44 +92,55 @@ void page_farm(Menu *menu)
     }
 }
 
-/* The three medal times, and the player's best. */
-static void draw_times(Canvas *canvas, Box row, const ScenarioSummary *summary)
+/* The medal times for the crew that is chosen, or why it can earn none. */
+static void draw_medals(Menu *menu, LayoutColumn *column, const ScenarioSummary *summary,
+                        const Preferences *choice)
 {
-    const TextStyle style = {THEME_CREAM, 14, .is_bold = true};
-    const float y = box_middle(row).y;
-    for (Medal medal = MEDAL_GOLD; medal < MEDAL_NONE && summary->listing.medal_times[medal] > 0;
-         medal++) {
-        const float x = layout_split(row, (int)medal, 4).low.x;
-        icons_medal(canvas, (Vec2){x + 12, y}, 12, medal);
-        text_draw(canvas, (Vec2){x + 30, y}, style,
-                  round_stats_clock(summary->listing.medal_times[medal], false).text);
+    Canvas *canvas = menu->widgets.canvas;
+    const float *times = listing_medal_times(&summary->listing, 1 + choice->bots);
+    if (medal_earned(listing_medal_times(&summary->listing, 1), 0) == MEDAL_NONE) {
+        return;
     }
-    if (summary->best_milliseconds > 0) {
-        text_draw_format(canvas, (Vec2){row.high.x, y},
-                         (TextStyle){THEME_GOLD, 14, ALIGN_RIGHT, .is_bold = true}, "Best %s",
-                         round_stats_clock(summary->best_milliseconds / 1000.0, true).text);
+    const Box row = layout_row(column, 28);
+    const bool has_other_flock = choice->sheep != 0 && choice->sheep != summary->sheep;
+    if (has_other_flock || medal_earned(times, 0) == MEDAL_NONE) {
+        text_draw_format(
+            canvas, box_middle(row), (TextStyle){THEME_ALARM, 14, ALIGN_CENTRE, .is_bold = true},
+            has_other_flock ? "No medal with %d sheep" : "No medal with %d bot%s",
+            has_other_flock ? choice->sheep : choice->bots, choice->bots == 1 ? "" : "s");
+        return;
+    }
+    for (Medal medal = MEDAL_GOLD; medal < MEDAL_NONE; medal++) {
+        const Vec2 at = box_middle(layout_split(row, (int)medal, MEDAL_NONE));
+        icons_medal(canvas, (Vec2){at.x - 24, at.y}, 12, medal);
+        text_draw(canvas, (Vec2){at.x - 6, at.y}, (TextStyle){THEME_CREAM, 14, .is_bold = true},
+                  times[medal] > 0 ? round_stats_clock(times[medal], false).text : "none");
     }
 }
 
+/* On a phone's side, the controls are beside the picture. */
 void page_setup(Menu *menu)
 {
-    Canvas *canvas = menu->widgets.canvas;
     Preferences *choice = MENU_STATE(menu, page_setup, Preferences);
     const ScenarioSummary *summary = game_choice_update(menu, choice);
-    const float picture_height = canvas->size.y < 600 ? 40 : 200;
-    LayoutColumn column = page_card(menu, summary->title, 580, 402 + picture_height);
-    scenario_picture_draw(canvas, layout_row(&column, picture_height), summary);
-    const Box text = layout_row(&column, 58);
-    text_draw_paragraph(canvas, (Vec2){box_middle(text).x, text.low.y + 10},
-                        (TextStyle){THEME_DIM, 14, ALIGN_CENTRE, .max_width = column.width},
-                        summary->description);
-    const Box times = layout_row(&column, 28);
-    if (choice->sheep == 0) {
-        draw_times(canvas, times, summary);
-    }
-    const bool plays = page_buttons(menu, &column, "Play");
+    char heading[TITLE_SIZE + 64];
+    snprintf(heading, sizeof heading, summary->best_milliseconds > 0 ? "%s: best %s" : "%s",
+             summary->title, round_stats_clock(summary->best_milliseconds / 1000.0, true).text);
+    const LayoutColumn body = page_card(menu, heading, page_is_low(menu) ? 900 : 580);
+    const int columns = page_columns(&body);
+    const bool plays = page_buttons(menu, &body, "Play");
+    page_resume_body(menu);
+    LayoutColumn column = layout_column(body, 0, columns);
+    scenario_picture_draw(menu->widgets.canvas, layout_row(&column, page_is_low(menu) ? 130 : 200),
+                          summary);
+    page_paragraph(menu, &column, (TextStyle){THEME_DIM, 14, .align = ALIGN_CENTRE},
+                   summary->description);
+    const float bottom = column.y - LAYOUT_GAP;
+    column = columns > 1 ? layout_column(body, 1, columns) : column;
+    draw_medals(menu, &column, summary, choice);
     const bool was_used = menu->widgets.was_used;
     game_choice_flock_rows(menu, &column, choice);
+    widgets_scroll_end(&menu->widgets, bottom);
     const bool is_adjusted = menu->widgets.was_used && !was_used;
     if (plays || (is_adjusted && !strcmp(choice->scenario, menu->preferences->scenario))) {
         game_choice_store(menu, choice);

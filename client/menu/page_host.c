@@ -16,22 +16,20 @@ void page_host(Menu *menu)
     HostPage *page = MENU_STATE(menu, page_host, HostPage);
     char usual[sizeof page->port];
     snprintf(usual, sizeof usual, "%d", DEFAULT_PORT);
-    const bool can_serve_page = menu->view->can_serve_page;
-    LayoutColumn column = page_card(menu, "Host a game", 580, can_serve_page ? 668 : 614);
+    LayoutColumn column = page_card(menu, "Host a game", 580);
     page->choice = menu_has_just_opened(menu) ? *menu->preferences : page->choice;
     game_choice_scenario_rows(menu, &column, &page->choice);
     game_choice_flock_rows(menu, &column, &page->choice);
-    bool is_ready = widgets_field(widgets, layout_row(&column, 46),
+    bool is_ready = widgets_field(widgets, page_row(menu, &column),
                                   (TextField){"Port", usual, page->port, sizeof page->port, false});
-    is_ready |= widgets_field(widgets, layout_row(&column, 46),
+    is_ready |= widgets_field(widgets, page_row(menu, &column),
                               (TextField){"Password", "none: anyone may join", page->password,
                                           sizeof page->password, true});
-    widgets_switch(widgets, layout_row(&column, 46), "Open router port", &page->maps_port);
-    if (can_serve_page) {
-        widgets_switch(widgets, layout_row(&column, 46), "Browser link", &page->serves_page);
+    widgets_switch(widgets, page_row(menu, &column), "Open router port", &page->maps_port);
+    if (menu->view->can_serve_page) {
+        widgets_switch(widgets, page_row(menu, &column), "Browser link", &page->serves_page);
     }
-    text_draw(widgets->canvas, box_middle(layout_row(&column, 36)),
-              (TextStyle){THEME_DIM, 13, ALIGN_CENTRE, .max_width = column.width},
+    page_note(menu, &column,
               page->maps_port
                   ? "Your router is asked to let in friends on the internet, until the game ends."
                   : "Players on your own network can join.");

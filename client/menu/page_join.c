@@ -6,21 +6,18 @@
 #include "menu/pages.h"
 #include "protocol/disconnect.h"
 
-enum { FOUND_ROWS = 5 };
-
 typedef struct JoinPage {
     char address[INVITE_TEXT_SIZE], password[PASSWORD_FIELD_SIZE];
-    int first_found;
 } JoinPage;
 
-static const float row_height = 36;
-
-static LayoutColumn start_list(Menu *menu, Box box, const char *heading, const char *placeholder)
+static void start_list(Menu *menu, LayoutColumn *list, const char *heading, const char *placeholder)
 {
-    page_caption(menu, box, heading);
-    text_draw(menu->widgets.canvas, (Vec2){box.low.x + 4, box.low.y + 42},
-              (TextStyle){colour_fade(THEME_DIM, 0.7F), 14, .align = ALIGN_LEFT}, placeholder);
-    return (LayoutColumn){box.low.x, box.high.x - box.low.x, box.low.y + 24};
+    list->y += 12;
+    page_caption(menu, layout_row(list, 14), heading);
+    if (*placeholder) {
+        text_draw(menu->widgets.canvas, (Vec2){list->left + 4, box_middle(page_row(menu, list)).y},
+                  (TextStyle){colour_fade(THEME_DIM, 0.7F), 14, .align = ALIGN_LEFT}, placeholder);
+    }
 }
 
 MenuRequest page_join_fill(Menu *menu, const char *address, const char *password)
@@ -40,19 +37,18 @@ static void server_button(Menu *menu, LayoutColumn *list, const char *label, con
                           const char *address, MenuAction action)
 {
     widgets_identify(&menu->widgets, address, 0);
-    if (widgets_button(&menu->widgets, layout_row(list, row_height), label, detail)) {
+    if (widgets_button(&menu->widgets, page_row(menu, list), label, detail)) {
         menu->request = page_join_fill(menu, address, NULL);
         menu->request.action = action;
     }
 }
 
-static void list_recent(Menu *menu, Box box)
+static void list_recent(Menu *menu, LayoutColumn *list)
 {
     const Preferences *preferences = menu->preferences;
-    LayoutColumn list =
-        start_list(menu, box, "RECENT", preferences->recent[0][0] ? "" : "None yet");
+    start_list(menu, list, "RECENT", preferences->recent[0][0] ? "" : "None yet");
     for (int i = 0; i < PREFERENCES_RECENT && preferences->recent[i][0]; i++) {
-        server_button(menu, &list, preferences->recent[i], "", preferences->recent[i], MENU_JOIN);
+        server_button(menu, list, preferences->recent[i], "", preferences->recent[i], MENU_JOIN);
     }
 }
 
@@ -69,35 +65,19 @@ static void found_server_button(Menu *menu, LayoutColumn *list, const ServerList
                   status->max_rooms > 0 ? MENU_LIST : MENU_JOIN);
 }
 
-static void list_found(Menu *menu, JoinPage *page, Box box)
+static void list_found(Menu *menu, LayoutColumn *list)
 {
     const ServerList *servers = &menu->view->servers;
     const int count = servers->count;
     const char *none = servers->is_searching      ? "Searching…"
                        : menu->view->has_searched ? "No server answered"
                                                   : "Not searched yet";
-    LayoutColumn list = start_list(menu, box,
-                                   count < SERVER_LIST_MAX ? "ON YOUR NETWORK"
-                                                           : "ON YOUR NETWORK: THE FIRST TO ANSWER",
-                                   count > 0 ? "" : none);
-    const int rows = count > FOUND_ROWS ? FOUND_ROWS - 1 : FOUND_ROWS;
-    page->first_found = page->first_found < count ? page->first_found : 0;
-    for (int i = 0; i < min_int(rows, count); i++) {
-        found_server_button(menu, &list, &servers->items[(page->first_found + i) % count]);
+    start_list(menu, list,
+               count < SERVER_LIST_MAX ? "ON YOUR NETWORK" : "ON YOUR NETWORK: THE FIRST TO ANSWER",
+               count > 0 ? "" : none);
+    for (int i = 0; i < count; i++) {
+        found_server_button(menu, list, &servers->items[i]);
     }
-    if (count > FOUND_ROWS &&
-        widgets_button(&menu->widgets, layout_row(&list, row_height), "More", NULL)) {
-        page->first_found = (page->first_found + rows) % count;
-    }
-}
-
-static int count_rows(const Menu *menu)
-{
-    int recent = 0;
-    while (recent < PREFERENCES_RECENT && menu->preferences->recent[recent][0]) {
-        recent++;
-    }
-    return clamp_int(max_int(recent, menu->view->servers.count), 2, FOUND_ROWS);
 }
 
 /* A pasted invite replaces what the field held, and any words that were copied with it. */
@@ -115,26 +95,24 @@ static void drop_text_around_invite(char *address)
 void page_join(Menu *menu)
 {
     JoinPage *page = MENU_STATE(menu, page_join, JoinPage);
-    const float lists_height = 24 + (row_height + 8) * (float)count_rows(menu);
-    LayoutColumn column = page_card(menu, "Join a game", 760, 324 + lists_height);
+    LayoutColumn column = page_card(menu, "Join a game", 760);
     const TextField fields[] = {
-        {"Address", "paste a link or an invite, or type HOST or HOST:PORT", page->address,
-         sizeof page->address, false},
+        {"Address", "a link, an invite, or HOST:PORT", page->address, sizeof page->address, false},
         {"Password", "if the server has one", page->password, sizeof page->password, true},
         {"Your name", "", menu->preferences->name, sizeof menu->preferences->name, false},
     };
     bool joins = false;
     for (int i = 0; i < COUNT_OF(fields); i++) {
-        joins |= widgets_field(&menu->widgets, layout_row(&column, 46), fields[i]);
+        joins |= widgets_field(&menu->widgets, page_row(menu, &column), fields[i]);
     }
     drop_text_around_invite(page->address);
-    const Box row = layout_row(&column, 46);
-    joins |= widgets_button(&menu->widgets, layout_split(row, 0, 5), "Join", NULL);
-    const bool watches = widgets_button(&menu->widgets, layout_split(row, 1, 5), "Watch", NULL);
-    const bool lists_rooms = widgets_button(&menu->widgets, layout_split(row, 2, 5), "Rooms", NULL);
+    LayoutGrid grid = layout_grid(column, widgets_row_height(menu->widgets.canvas), 5, 96);
+    joins |= widgets_button(&menu->widgets, layout_cell(&grid), "Join", NULL);
+    const bool watches = widgets_button(&menu->widgets, layout_cell(&grid), "Watch", NULL);
+    const bool lists_rooms = widgets_button(&menu->widgets, layout_cell(&grid), "Rooms", NULL);
     joins |= watches || lists_rooms;
-    page_action(menu, layout_split(row, 3, 5), "Search LAN", MENU_SEARCH);
-    page_back(menu, layout_split(row, 4, 5), "Back");
+    page_action(menu, layout_cell(&grid), "Search LAN", MENU_SEARCH);
+    page_back(menu, layout_cell(&grid), "Back");
     if (joins && !page->address[strspn(page->address, " ")]) {
         error_format(&menu->notice, "type the server's address first, or search for one");
     } else if (joins) {
@@ -142,8 +120,10 @@ void page_join(Menu *menu)
         menu->request.action = lists_rooms ? MENU_LIST : MENU_JOIN;
         menu->request.spectates = watches;
     }
-    column.y += 12;
-    const Box lists = layout_row(&column, lists_height);
-    list_recent(menu, layout_split(lists, 0, 2));
-    list_found(menu, page, layout_split(lists, 1, 2));
+    const int columns = page_columns(&column);
+    LayoutColumn recent = layout_column(grid.column, 0, columns);
+    list_recent(menu, &recent);
+    LayoutColumn found = columns > 1 ? layout_column(grid.column, 1, columns) : recent;
+    list_found(menu, &found);
+    widgets_scroll_end(&menu->widgets, max_float(recent.y, found.y) - LAYOUT_GAP);
 }

@@ -7,47 +7,41 @@
 #include "world/world_options.h"
 
 typedef struct LobbyPage {
-    int first_player;
     RosterEntry chosen; /* for page_player */
     ChatBox chat, said;
 } LobbyPage;
-
-static float row_height(const Menu *menu)
-{
-    return canvas_is_compact(menu->widgets.canvas) ? PAGE_TOUCH_HEIGHT : 44;
-}
 
 static void page_player(Menu *menu)
 {
     const MenuView *view = menu->view;
     const RosterEntry *player = &MENU_STATE(menu, page_lobby, LobbyPage)->chosen;
     const bool is_owner = page_is_owner(menu);
-    LayoutColumn column = page_card(menu, player->name, 520, is_owner ? 384 : 256);
-    page_back(menu, layout_row(&column, PAGE_TOUCH_HEIGHT), "Back");
-    if (page_back(menu, layout_row(&column, PAGE_TOUCH_HEIGHT),
+    LayoutColumn column = page_card(menu, player->name, 520);
+    page_buttons(menu, &column, NULL);
+    page_resume_body(menu);
+    if (page_back(menu, page_row(menu, &column),
                   game_state_is_muted(view->game, player->name) ? "Unmute" : "Mute")) {
         menu->request = (MenuRequest){MENU_MUTE, .text = player->name};
     }
-    page_note(menu, layout_row(&column, 30), "A mute hides their chat from you alone.");
-    if (!is_owner) {
-        return;
-    }
-    if (page_back(menu, layout_row(&column, PAGE_TOUCH_HEIGHT), "Kick")) {
+    page_note(menu, &column, "A mute hides their chat from you alone.");
+    if (is_owner && page_back(menu, page_row(menu, &column), "Kick")) {
         page_command(menu, ROOM_COMMAND_KICK, player->id, player->name);
     }
-    page_note(menu, layout_row(&column, 54),
-              *view->game->room.code.text
+    page_note(menu, &column,
+              !is_owner ? ""
+              : *view->game->room.code.text
                   ? "A kick keeps their browser or game out of this room. With another they can "
                     "come back, unless you lock the room in Options."
                   : "They can join again, unless the game has a password that they lack.");
+    widgets_scroll_end(&menu->widgets, column.y - LAYOUT_GAP);
 }
 
 static void option_switch(Menu *menu, LayoutColumn *column, const char *label, RoomCommandKind kind,
                           bool was_on, const char *note)
 {
     bool is_on = was_on;
-    widgets_switch(&menu->widgets, layout_row(column, PAGE_TOUCH_HEIGHT), label, &is_on);
-    page_note(menu, layout_row(column, 34), note);
+    widgets_switch(&menu->widgets, page_row(menu, column), label, &is_on);
+    page_note(menu, column, note);
     if (is_on != was_on) {
         page_command(menu, kind, is_on, "");
     }
@@ -56,15 +50,13 @@ static void option_switch(Menu *menu, LayoutColumn *column, const char *label, R
 static void page_options(Menu *menu)
 {
     const RoomState *room = &menu->view->game->room;
-    LayoutColumn column = page_card(menu, "Options", 560, *room->code.text ? 416 : 212);
+    LayoutColumn column = page_card(menu, "Options", 560);
     const int limit = *room->code.text ? room->max_bots : WORLD_MAX_BOTS;
     int bots = room->bots;
     char text[32];
     snprintf(text, sizeof text, bots > 0 ? "%d" : "None", bots);
-    /* It does not wrap round, or one press would add them all. */
-    if (widgets_chooser(&menu->widgets, layout_row(&column, PAGE_TOUCH_HEIGHT), "Bots", text, &bots,
-                        limit + 2) &&
-        bots <= limit) {
+    if (widgets_chooser(&menu->widgets, page_row(menu, &column), "Bots", text, &bots,
+                        max_int(limit, bots) + 1)) {
         page_command(menu, ROOM_COMMAND_BOTS, bots, "");
     }
     if (*room->code.text) {
@@ -73,11 +65,11 @@ static void page_options(Menu *menu)
         option_switch(menu, &column, "Public", ROOM_COMMAND_PUBLIC, room->is_public,
                       "Anyone on this server can find the room, unless it is locked.");
     }
-    const Box row = layout_row(&column, PAGE_TOUCH_HEIGHT);
-    if (page_back(menu, layout_split(row, 0, 2), "Restart round")) {
+    LayoutGrid footer = page_footer(menu, &column, 2);
+    if (page_back(menu, layout_cell(&footer), "Restart round")) {
         page_command(menu, ROOM_COMMAND_RESTART, 0, "");
     }
-    page_back(menu, layout_split(row, 1, 2), "Back");
+    page_back(menu, layout_cell(&footer), "Back");
 }
 
 static void show_farm(Menu *menu, Box box)
@@ -126,7 +118,7 @@ static void player_tile(Menu *menu, Box box, const RosterEntry *entry)
     text_draw(canvas, (Vec2){at.x, at.y - 8}, text_draw_fit(canvas, style, entry->name, 12),
               entry->name);
     style = (TextStyle){state.has_focus ? THEME_INK : THEME_DIM, 12, .max_width = style.max_width};
-    text_draw(canvas, (Vec2){at.x, at.y + 10}, style, about);
+    text_draw(canvas, (Vec2){at.x, at.y + 10}, text_draw_fit(canvas, style, about, 9), about);
     if (state.is_activated) {
         MENU_STATE(menu, page_lobby, LobbyPage)->chosen = *entry;
         menu_open(menu, page_player);
@@ -134,33 +126,20 @@ static void player_tile(Menu *menu, Box box, const RosterEntry *entry)
 }
 
 /* The farm, over two columns of players. */
-static void show_party(Menu *menu, Box box)
+static void show_party(Menu *menu, LayoutColumn *column)
 {
-    LobbyPage *page = MENU_STATE(menu, page_lobby, LobbyPage);
     const Roster *roster = &menu->view->host->roster;
-    LayoutColumn column = {box.low.x, box.high.x - box.low.x, box.low.y};
-    show_farm(menu, layout_row(&column, canvas_is_compact(menu->widgets.canvas) ? 68 : 120));
+    show_farm(menu, layout_row(column, canvas_is_compact(menu->widgets.canvas) ? 68 : 120));
     char text[48];
     const int seats = menu->view->game->room.seats;
     snprintf(text, sizeof text, seats > 0 ? "PLAYERS: %d, SEATS: %d" : "PLAYERS: %d", roster->count,
              seats);
-    page_caption(menu, layout_row(&column, 8), text);
-
-    const int tiles = 2 * max_int((int)((box.high.y - column.y + 8) / (row_height(menu) + 8)), 1);
-    const int shown = roster->count > tiles ? tiles - 1 : tiles;
-    page->first_player =
-        page->first_player < roster->count && shown < tiles ? page->first_player : 0;
-    Box row = {0};
-    for (int i = 0; i < tiles; i++) {
-        row = i % 2 ? row : layout_row(&column, row_height(menu));
-        if (i < shown && page->first_player + i < roster->count) {
-            player_tile(menu, layout_split(row, i % 2, 2),
-                        &roster->entries[page->first_player + i]);
-        }
+    page_caption(menu, layout_row(column, 8), text);
+    LayoutGrid grid = {*column, widgets_row_height(menu->widgets.canvas), .columns = 2};
+    for (int i = 0; i < roster->count; i++) {
+        player_tile(menu, layout_cell(&grid), &roster->entries[i]);
     }
-    if (shown < tiles && widgets_button(&menu->widgets, layout_split(row, 1, 2), "More", NULL)) {
-        page->first_player += shown;
-    }
+    *column = grid.column;
 }
 
 /* The latest lines that fit, over a field. */
@@ -169,7 +148,7 @@ static void show_chat(Menu *menu, Box box)
     Widgets *widgets = &menu->widgets;
     LobbyPage *page = MENU_STATE(menu, page_lobby, LobbyPage);
     const GameState *game = menu->view->game;
-    const Box field = {{box.low.x, box.high.y - row_height(menu)}, box.high};
+    const Box field = {{box.low.x, box.high.y - widgets_row_height(widgets->canvas)}, box.high};
     float y = field.low.y - 2;
     for (int age = 1; age <= GAME_STATE_CHAT_LINES && age <= game->chat_count; age++) {
         const Chat *chat = &game->chat[(game->chat_count - age) % GAME_STATE_CHAT_LINES].chat;
@@ -208,64 +187,39 @@ static void show_chat(Menu *menu, Box box)
     }
 }
 
-/* Hands out the places of some buttons, in one row or two. */
-typedef struct ButtonGrid {
-    LayoutColumn column;
-    int left, in_next_row;
-    Box row;
-    int place, in_row;
-} ButtonGrid;
-
-static Box next_button(ButtonGrid *grid)
-{
-    if (grid->place == grid->in_row) {
-        grid->row = layout_row(&grid->column, PAGE_TOUCH_HEIGHT);
-        grid->place = 0;
-        grid->in_row = grid->in_next_row;
-        grid->in_next_row = grid->left -= grid->in_row;
-    }
-    return layout_split(grid->row, grid->place++, grid->in_row);
-}
-
-static void run_buttons(Menu *menu, LayoutColumn column, int rows)
+static void run_buttons(Menu *menu, const LayoutColumn *body)
 {
     const MenuView *view = menu->view;
     const bool is_owner = page_is_owner(menu);
     const bool is_room = *view->game->room.code.text;
     const bool starts = is_owner && view->is_round_held;
     const int count = 3 + 2 * is_owner + is_room + !view->is_hosting + !view->is_in_browser;
-    ButtonGrid grid = {column, count, .in_next_row = count / rows};
+    LayoutGrid grid = page_footer(menu, body, count);
     const char *stay = view->is_round_held ? "Look round" : "Resume";
-    if (page_back(menu, next_button(&grid), starts ? "Start" : stay) && starts) {
+    if (page_back(menu, layout_cell(&grid), starts ? "Start" : stay) && starts) {
         page_command(menu, ROOM_COMMAND_START, 0, "");
     }
     if (is_owner) {
-        page_link(menu, next_button(&grid), "Farm", page_farm);
-        page_link(menu, next_button(&grid), "Options", page_options);
+        page_link(menu, layout_cell(&grid), "Farm", page_farm);
+        page_link(menu, layout_cell(&grid), "Options", page_options);
     }
-    if (is_room && widgets_button(&menu->widgets, next_button(&grid),
+    if (is_room && widgets_button(&menu->widgets, layout_cell(&grid),
                                   view->drives ? "Watch" : "Take a seat", NULL)) {
         page_command(menu, ROOM_COMMAND_DRIVE, !view->drives, "");
     }
     if (!view->is_hosting) {
-        page_link(menu, next_button(&grid), "Best times", page_times);
+        page_link(menu, layout_cell(&grid), "Best times", page_times);
     }
-    page_link(menu, next_button(&grid), "Settings", page_settings);
-    page_action(menu, next_button(&grid), "Leave", MENU_LEAVE);
+    page_link(menu, layout_cell(&grid), "Settings", page_settings);
+    page_action(menu, layout_cell(&grid), "Leave", MENU_LEAVE);
     if (!view->is_in_browser) {
-        page_action(menu, next_button(&grid), "Quit", MENU_QUIT);
+        page_action(menu, layout_cell(&grid), "Quit", MENU_QUIT);
     }
 }
 
 void page_lobby(Menu *menu)
 {
     const MenuView *view = menu->view;
-    const Canvas *canvas = menu->widgets.canvas;
-    const bool is_upright = page_is_upright(menu);
-    const bool is_low = !is_upright && canvas->size.y < 600;
-    const float height = is_upright ? clamp_float(canvas->size.y - 16, 800, 980)
-                         : is_low   ? 448
-                                    : 712;
     char heading[PLAYER_NAME_SIZE + 32];
     snprintf(heading, sizeof heading,
              view->game->round.outcome != OUTCOME_RUNNING ? "The round is over"
@@ -273,23 +227,20 @@ void page_lobby(Menu *menu)
              : page_is_owner(menu)                        ? "Start when everyone is here"
                                                           : "Waiting for %s",
              game_state_owner_name(view->game));
-    LayoutColumn column = page_card(menu, heading, is_upright ? 580 : 984, height);
-    const int rows = 1 + is_upright;
-    const Box body = layout_row(&column, height - 88 - (PAGE_TOUCH_HEIGHT + 8) * (float)rows);
-    run_buttons(menu, column, rows);
+    const LayoutColumn body = page_card(menu, heading, 984);
+    run_buttons(menu, &body);
+    page_resume_body(menu);
 
-    const float invite_width = is_upright ? column.width : is_low ? 356 : 580;
-    Box party = {{body.low.x + invite_width + 16, body.low.y}, body.high};
-    Box chat = {{body.low.x, body.high.y - (view->is_hosting ? 150.0F : 220.0F)},
-                {party.low.x - 16, body.high.y}};
-    if (is_upright) {
-        chat.low.y = body.high.y - 0.28F * (body.high.y - body.low.y);
-        party = (Box){{body.low.x, body.low.y + 256}, {body.high.x, chat.low.y}};
-    } else if (is_low) {
-        party.high.x = party.low.x + 290;
-        chat = (Box){{party.high.x + 16, body.low.y}, body.high};
+    /* The chat is under the rest, under the invite, or on a phone's side in a third column. */
+    const int count = page_is_low(menu) && body.width > 900 ? 3 : page_columns(&body);
+    LayoutColumn columns[3];
+    for (int i = 0; i < count; i++) {
+        columns[i] = layout_column(body, i, count);
     }
-    show_chat(menu, chat);
-    lobby_invite_run(menu, (LayoutColumn){column.left, invite_width, body.low.y});
+    LayoutColumn *party = &columns[count > 1];
+    LayoutColumn *chat = &columns[count > 2 ? 2 : 0];
+    lobby_invite_run(menu, &columns[0]);
     show_party(menu, party);
+    show_chat(menu, layout_row(chat, max_float(page_full_bottom(menu) - chat->y, 130)));
+    widgets_scroll_end(&menu->widgets, max_float(columns[0].y, party->y) - LAYOUT_GAP);
 }

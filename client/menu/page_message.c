@@ -10,28 +10,22 @@ typedef struct EndedPage {
 void page_waiting(Menu *menu)
 {
     Widgets *widgets = &menu->widgets;
-    LayoutColumn column = page_card(menu, "", 460, 216);
-    theme_spinner(widgets->canvas, (Vec2){widgets->canvas->size.x / 2, column.y - 22}, 20,
-                  widgets->now);
-    text_draw(widgets->canvas, box_middle(layout_row(&column, 60)),
-              (TextStyle){THEME_CREAM, 17, ALIGN_CENTRE, column.width, .is_bold = true},
-              menu->view->status);
-    page_action(menu, layout_row(&column, 46), "Cancel", MENU_LEAVE);
+    LayoutColumn column = page_card(menu, "", 460);
+    theme_spinner(widgets->canvas, box_middle(layout_row(&column, 76)), 20, widgets->now);
+    page_paragraph(menu, &column, (TextStyle){THEME_CREAM, 17, ALIGN_CENTRE, .is_bold = true},
+                   menu->view->status);
+    column.y += 12;
+    page_action(menu, page_row(menu, &column), "Cancel", MENU_LEAVE);
     if (widgets_take(widgets, NAV_BACK) || input_state_pressed(widgets->input, KEY_ESCAPE)) {
         menu->request.action = MENU_LEAVE;
     }
 }
 
-/* Draws a card that fits the text and some rows of controls, and returns the room for those. */
-static LayoutColumn message_card(Menu *menu, const char *heading, Colour colour, const char *text,
-                                 int rows)
+static LayoutColumn message_card(Menu *menu, const char *heading, Colour colour, const char *text)
 {
-    Canvas *canvas = menu->widgets.canvas;
-    const TextStyle style = {colour, 17, ALIGN_CENTRE, .max_width = 580};
-    const float height = text_draw_paragraph_height(canvas, style, text) + 16;
-    LayoutColumn column = page_card(menu, heading, 640, 104 + height + 54 * (float)rows);
-    const Box paragraph = layout_row(&column, height);
-    text_draw_paragraph(canvas, (Vec2){box_middle(paragraph).x, paragraph.low.y + 12}, style, text);
+    LayoutColumn column = page_card(menu, heading, 640);
+    page_paragraph(menu, &column, (TextStyle){colour, 17, .align = ALIGN_CENTRE}, text);
+    column.y += 12;
     return column;
 }
 
@@ -45,11 +39,11 @@ void page_question_open(Menu *menu, const Question *question)
 void page_question(Menu *menu)
 {
     const Question *question = MENU_STATE(menu, page_question, Question);
-    LayoutColumn column =
-        message_card(menu, question->heading, THEME_CREAM, question->text.text, 1);
-    const Box row = layout_row(&column, 46);
-    page_back(menu, layout_split(row, 0, 2), "Cancel");
-    if (page_back(menu, layout_split(row, 1, 2), question->yes)) {
+    const LayoutColumn column =
+        message_card(menu, question->heading, THEME_CREAM, question->text.text);
+    LayoutGrid footer = page_footer(menu, &column, 2);
+    page_back(menu, layout_cell(&footer), "Cancel");
+    if (page_back(menu, layout_cell(&footer), question->yes)) {
         menu->request = (MenuRequest){question->action, .is_confirmed = true};
     }
 }
@@ -88,13 +82,12 @@ void page_ended(Menu *menu)
     EndedPage *page = MENU_STATE(menu, page_ended, EndedPage);
     const bool asks = page_asks_for_password(&page->error);
     LayoutColumn column =
-        message_card(menu, heading_for(page->error.code), THEME_ALARM, page->error.text, 1 + asks);
+        message_card(menu, heading_for(page->error.code), THEME_ALARM, page->error.text);
     const TextField field = {"Password", "ask the host", page->password, sizeof page->password,
                              true};
-    bool reconnects = asks && widgets_field(&menu->widgets, layout_row(&column, 46), field);
-    const Box row = layout_row(&column, 46);
-    const int count = 2 + page->can_reconnect;
-    const Box first = layout_split(row, 0, count);
+    bool reconnects = asks && widgets_field(&menu->widgets, page_row(menu, &column), field);
+    LayoutGrid footer = page_footer(menu, &column, 2 + page->can_reconnect);
+    const Box first = page->can_reconnect ? layout_cell(&footer) : (Box){0};
     if (page->error.code == ERROR_NO_SEAT) {
         page_action(menu, first, "Watch", MENU_WATCH);
     } else if (page->error.code != ERROR_NO_ROOM) {
@@ -108,6 +101,6 @@ void page_ended(Menu *menu)
     } else if (reconnects) {
         menu->request = (MenuRequest){MENU_AGAIN, .password = asks ? page->password : NULL};
     }
-    page_back(menu, layout_split(row, count - 2, count), "Menu");
-    page_action(menu, layout_split(row, count - 1, count), "Quit", MENU_QUIT);
+    page_back(menu, layout_cell(&footer), "Menu");
+    page_action(menu, layout_cell(&footer), "Quit", MENU_QUIT);
 }

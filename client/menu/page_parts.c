@@ -2,50 +2,79 @@
 
 #include <ctype.h>
 
-static const float padding = 28;
+static const float margin = 6; /* between a card and the screen's edge */
 
-/* A card of one column narrows to suit a phone. A wider one can only be drawn smaller. */
-static const float min_fluid_width = 420;
-static const float max_fluid_width = 600;
-
-/* In text small enough to fit the box. */
-static void draw_notice(Menu *menu, Box box)
+/* Returns its height. */
+static float draw_notice(Menu *menu, LayoutColumn column, bool is_drawn)
 {
-    Canvas *canvas = menu->widgets.canvas;
     const Error notice = page_sentence(&menu->notice);
-    TextStyle style = {THEME_ALARM, 15, ALIGN_CENTRE, .max_width = box.high.x - box.low.x};
-    while (style.size > 8 &&
-           text_draw_paragraph_height(canvas, style, notice.text) > box.high.y - box.low.y) {
-        style.size--;
+    const TextStyle style = {THEME_ALARM, 14, ALIGN_CENTRE, .max_width = column.width};
+    if (is_drawn) {
+        page_paragraph(menu, &column, style, notice.text);
     }
-    text_draw_paragraph(canvas, (Vec2){box_middle(box).x, box.low.y + 11}, style, notice.text);
+    return text_draw_paragraph_height(menu->widgets.canvas, style, notice.text);
 }
 
-/* The notice shares the heading's room, so that nothing under it moves. */
-LayoutColumn page_card(Menu *menu, const char *heading, float width, float height)
+/* A short notice shares the heading's room, so that nothing under it moves. */
+LayoutColumn page_card(Menu *menu, const char *heading, float width)
 {
-    Canvas *canvas = menu->widgets.canvas;
-    if (width <= max_fluid_width) {
-        width = min_float(width, max_float(canvas->size.x - 16, min_fluid_width));
-    }
-    const Box card = theme_card(canvas, width, height);
-    const float x = box_middle(card).x;
-    const bool has_notice = *menu->notice.text;
-    draw_notice(menu, box_at(card.low.x + padding / 2, card.low.y + 28, width - padding, 42));
-    const TextStyle style = {THEME_CREAM, has_notice ? 16 : 26, ALIGN_CENTRE, width - padding,
-                             .is_bold = true};
-    text_draw(canvas, (Vec2){x, card.low.y + (has_notice ? 17.0F : 40.0F)},
-              text_draw_fit(canvas, style, heading, 16), heading);
-    return (LayoutColumn){card.low.x + padding, width - 2 * padding, card.low.y + 76};
+    Widgets *widgets = &menu->widgets;
+    Canvas *canvas = widgets->canvas;
+    width = min_float(width, canvas->size.x - 2 * margin);
+    const float padding = width < 480 ? 14 : 28;
+    const LayoutColumn inside = {(canvas->size.x - width) / 2 + padding, width - 2 * padding, 0};
+    const bool is_low = page_is_low(menu);
+    const float notice = draw_notice(menu, inside, false);
+    const float notice_top = is_low || !*heading ? 4 : 28;
+    const float head = max_float(!*heading ? 12.0F : is_low ? 44.0F : 72.0F, notice_top + notice);
+    const float foot = menu->last_footer_height + (is_low ? 8 : padding - 6);
+    const Box card =
+        theme_card(canvas, width,
+                   min_float(head + widgets->scroll.height + foot, canvas->size.y - 2 * margin));
+    draw_notice(menu, (LayoutColumn){inside.left, inside.width, card.low.y + notice_top}, true);
+    const float size = notice > 0 ? 16 : is_low ? 20 : 26;
+    const TextStyle style = {THEME_CREAM, size, ALIGN_CENTRE, inside.width, .is_bold = true};
+    text_draw(canvas, (Vec2){box_middle(card).x, card.low.y + (notice > 0 ? 17 : head / 2 + 1)},
+              text_draw_fit(canvas, style, heading, 13), notice > 0 && is_low ? "" : heading);
+    const Box view = {{card.low.x, card.low.y + head}, {card.high.x, card.high.y - foot}};
+    return (LayoutColumn){inside.left, inside.width, widgets_scroll_begin(widgets, view)};
+}
+
+LayoutGrid page_footer(Menu *menu, const LayoutColumn *body, int count)
+{
+    Widgets *widgets = &menu->widgets;
+    widgets_scroll_end(widgets, body->y - LAYOUT_GAP);
+    const LayoutColumn under = {body->left, body->width, widgets->scroll.view.high.y + LAYOUT_GAP};
+    const LayoutGrid grid = layout_grid(under, widgets_row_height(widgets->canvas), count, page_is_low(menu) ? 92 : 104);
+    menu->footer_height = ceilf((float)count / (float)grid.columns) * (grid.height + LAYOUT_GAP);
+    return grid;
+}
+
+void page_resume_body(Menu *menu)
+{
+    widgets_scroll_begin(&menu->widgets, menu->widgets.scroll.view);
+}
+
+float page_full_bottom(const Menu *menu)
+{
+    const Box view = menu->widgets.scroll.view;
+    return menu->widgets.top + view.high.y - view.low.y;
 }
 
 void page_notice_strip(Menu *menu)
 {
-    const Box strip = box_at(0, 0, menu->widgets.canvas->size.x, 48);
-    if (*menu->notice.text) {
-        canvas_rect(menu->widgets.canvas, strip, THEME_CARD);
-        draw_notice(menu, box_grow(strip, -3));
+    Canvas *canvas = menu->widgets.canvas;
+    const LayoutColumn column = {margin, canvas->size.x - 2 * margin, margin};
+    const float height = draw_notice(menu, column, false);
+    if (height > 0) {
+        canvas_rect(canvas, box_at(0, 0, canvas->size.x, height + 2 * margin), THEME_CARD);
+        draw_notice(menu, column, true);
     }
+}
+
+Box page_row(const Menu *menu, LayoutColumn *column)
+{
+    return layout_row(column, widgets_row_height(menu->widgets.canvas));
 }
 
 void page_caption(Menu *menu, Box box, const char *text)
@@ -54,11 +83,18 @@ void page_caption(Menu *menu, Box box, const char *text)
               (TextStyle){THEME_DIM, 12, .is_bold = true}, text);
 }
 
-void page_note(Menu *menu, Box box, const char *text)
+void page_paragraph(Menu *menu, LayoutColumn *column, TextStyle style, const char *text)
 {
-    text_draw_paragraph(
-        menu->widgets.canvas, (Vec2){box_middle(box).x, box.low.y + 6},
-        (TextStyle){THEME_DIM, 13, ALIGN_CENTRE, .max_width = box.high.x - box.low.x}, text);
+    Canvas *canvas = menu->widgets.canvas;
+    style.max_width = column->width;
+    const Box box = layout_row(column, text_draw_paragraph_height(canvas, style, text));
+    const float x = box.low.x + column->width * (float)style.align / 2;
+    text_draw_paragraph(canvas, (Vec2){x, box.low.y + 0.7F * style.size}, style, text);
+}
+
+void page_note(Menu *menu, LayoutColumn *column, const char *text)
+{
+    page_paragraph(menu, column, (TextStyle){THEME_DIM, 13, .align = ALIGN_CENTRE}, text);
 }
 
 Error page_sentence(const Error *error)
@@ -91,12 +127,12 @@ bool page_back(Menu *menu, Box box, const char *label)
     return is_pressed;
 }
 
-bool page_buttons(Menu *menu, LayoutColumn *column, const char *label)
+bool page_buttons(Menu *menu, const LayoutColumn *column, const char *label)
 {
-    const Box row = layout_row(column, 46);
+    LayoutGrid footer = page_footer(menu, column, label ? 2 : 1);
     const bool is_pressed =
-        label && widgets_button(&menu->widgets, layout_split(row, 0, 2), label, NULL);
-    page_back(menu, label ? layout_split(row, 1, 2) : row, "Back");
+        label && widgets_button(&menu->widgets, layout_cell(&footer), label, NULL);
+    page_back(menu, layout_cell(&footer), "Back");
     return is_pressed;
 }
 

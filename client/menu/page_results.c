@@ -26,39 +26,43 @@ void page_results_open(Menu *menu, RoundResults results)
     menu_interrupt(menu, page_results);
 }
 
-/* Returns the room for two rows of buttons. The caller restores the opacity. */
-static LayoutColumn draw_results(Menu *menu, const RoundResults *results, float row_height)
+/* Returns the places of that many buttons. The caller restores the opacity. */
+static LayoutGrid draw_results(Menu *menu, const RoundResults *results, int buttons)
 {
-    Widgets *widgets = &menu->widgets;
-    const float age = (float)(widgets->now - menu->opened_at);
-    widgets->canvas->opacity = ease_step(fade_start, fade_end, age);
-    const Box footer = scoreboard_draw_results(widgets->canvas, results->context, results->podium,
-                                               2 * row_height + 8);
-    return (LayoutColumn){footer.low.x, footer.high.x - footer.low.x, footer.low.y};
+    Canvas *canvas = menu->widgets.canvas;
+    const float age = (float)(menu->widgets.now - menu->opened_at);
+    canvas->opacity = ease_step(fade_start, fade_end, age);
+    char heading[PLAYER_NAME_SIZE + 32] = "";
+    if (menu->view->game && !page_is_owner(menu)) {
+        snprintf(heading, sizeof heading, "Waiting for %s",
+                 game_state_owner_name(menu->view->game));
+    }
+    LayoutColumn column =
+        page_card(menu, heading, scoreboard_results_width(canvas, results->podium));
+    scoreboard_fill_results(canvas, &column, results->context, results->podium);
+    return page_footer(menu, &column, buttons);
 }
 
 void page_results(Menu *menu)
 {
     Widgets *widgets = &menu->widgets;
     const RoundResults *results = MENU_STATE(menu, page_results, RoundResults);
-    LayoutColumn column = draw_results(menu, results, 46);
+    const ScenarioSummary *next = find_next(menu, results);
+    const char *recording = menu->view->recording.text;
+    const int count = next ? 2 : 1;
+    LayoutGrid footer = draw_results(menu, results, count + (*recording != '\0') + 1);
 
     /* The first button has the focus: Next after a win, and else Retry. */
-    const ScenarioSummary *next = find_next(menu, results);
-    Box row = layout_row(&column, 46);
-    for (int i = 0, count = next ? 2 : 1; i < count; i++) {
+    for (int i = 0; i < count; i++) {
         const bool is_next = next && i == !results->is_won;
-        page_action(menu, layout_split(row, i, count), is_next ? "Next" : "Retry",
+        page_action(menu, layout_cell(&footer), is_next ? "Next" : "Retry",
                     is_next ? MENU_PLAY : MENU_AGAIN);
     }
-    row = layout_row(&column, 46);
-    const char *recording = menu->view->recording.text;
-    if (*recording && page_action(menu, layout_split(row, 0, 2), "Watch replay", MENU_REPLAY)) {
+    if (*recording && page_action(menu, layout_cell(&footer), "Watch replay", MENU_REPLAY)) {
         menu->request.text = recording;
     }
-    page_back(menu, *recording ? layout_split(row, 1, 2) : row, "Menu");
+    page_back(menu, layout_cell(&footer), "Menu");
     widgets->canvas->opacity = 1;
-    page_notice_strip(menu);
     if (widgets_take(widgets, NAV_BACK)) {
         menu->request.action = MENU_LEAVE;
     }
@@ -77,29 +81,20 @@ void page_shared_results(Menu *menu)
 {
     Widgets *widgets = &menu->widgets;
     const RoundResults *results = MENU_STATE(menu, page_results, RoundResults);
-    LayoutColumn column = draw_results(menu, results, PAGE_TOUCH_HEIGHT);
     const ScenarioSummary *next = find_next(menu, results);
-    Box row = layout_row(&column, PAGE_TOUCH_HEIGHT);
-    for (int i = 0, count = next ? 2 : 1; i < count && page_is_owner(menu); i++) {
+    const int count = !page_is_owner(menu) ? 0 : next ? 2 : 1;
+    const bool has_times = !menu->view->is_hosting;
+    LayoutGrid footer = draw_results(menu, results, count + 1 + has_times);
+    for (int i = 0; i < count; i++) {
         const bool is_next = next && i == !results->is_won;
-        if (widgets_button(widgets, layout_split(row, i, count), is_next ? "Next" : "Retry",
-                           NULL)) {
+        if (widgets_button(widgets, layout_cell(&footer), is_next ? "Next" : "Retry", NULL)) {
             page_command(menu, is_next ? ROOM_COMMAND_PLAY : ROOM_COMMAND_RESTART, 0,
                          is_next ? game_choice_room_name(next) : "");
         }
     }
-    if (!page_is_owner(menu)) {
-        char text[PLAYER_NAME_SIZE + 32];
-        snprintf(text, sizeof text, "Waiting for %s", game_state_owner_name(menu->view->game));
-        text_draw(widgets->canvas, box_middle(row),
-                  (TextStyle){THEME_GOLD, 16, ALIGN_CENTRE, column.width, .is_bold = true}, text);
-    }
-    row = layout_row(&column, PAGE_TOUCH_HEIGHT);
-    const bool has_times = !menu->view->is_hosting;
-    page_link(menu, layout_split(row, 0, 1 + has_times), "Lobby", page_lobby);
+    page_link(menu, layout_cell(&footer), "Lobby", page_lobby);
     if (has_times) {
-        page_link(menu, layout_split(row, 1, 2), "Best times", page_times);
+        page_link(menu, layout_cell(&footer), "Best times", page_times);
     }
     widgets->canvas->opacity = 1;
-    page_notice_strip(menu);
 }

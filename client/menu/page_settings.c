@@ -12,23 +12,20 @@ void page_settings(Menu *menu)
 {
     static const char *const smoothings[] = {"Automatic", "Off", "On"};
     static const char *const details[] = {"Low", "Normal", "High"};
-    const float height = 44;
     Widgets *widgets = &menu->widgets;
     Preferences *preferences = menu->preferences;
-    LayoutColumn column = page_card(menu, "Settings", 580, 524);
-    widgets_slider(widgets, layout_row(&column, height), "Volume", &preferences->volume);
-    widgets_switch(widgets, layout_row(&column, height), "Mute", &preferences->is_muted);
-    widgets_switch(widgets, layout_row(&column, height), "Full screen",
-                   &preferences->is_fullscreen);
-    widgets_chooser(widgets, layout_row(&column, height), "Smooth edges",
+    LayoutColumn column = page_card(menu, "Settings", 580);
+    widgets_slider(widgets, page_row(menu, &column), "Volume", &preferences->volume);
+    widgets_switch(widgets, page_row(menu, &column), "Mute", &preferences->is_muted);
+    widgets_switch(widgets, page_row(menu, &column), "Full screen", &preferences->is_fullscreen);
+    widgets_chooser(widgets, page_row(menu, &column), "Smooth edges",
                     smoothings[preferences->smoothing], &preferences->smoothing,
                     COUNT_OF(smoothings));
-    widgets_chooser(widgets, layout_row(&column, height), "Detail", details[preferences->detail],
+    widgets_chooser(widgets, page_row(menu, &column), "Detail", details[preferences->detail],
                     &preferences->detail, COUNT_OF(details));
-    widgets_switch(widgets, layout_row(&column, height), "Hints", &preferences->shows_hints);
-    widgets_field(widgets, layout_row(&column, height),
+    widgets_switch(widgets, page_row(menu, &column), "Hints", &preferences->shows_hints);
+    widgets_field(widgets, page_row(menu, &column),
                   (TextField){"Your name", "", preferences->name, sizeof preferences->name, false});
-    column.y += 10;
     if (page_buttons(menu, &column, widgets->input->is_on_touch ? NULL : "Keys and pad")) {
         menu_open(menu, page_keys);
     }
@@ -67,36 +64,37 @@ static void binding_button(Menu *menu, KeysPage *page, Box box, Button button)
     const Colour resting = touch.has_focus && !page->rebinding ? THEME_GOLD : THEME_ROW;
     const Colour fill = is_rebinding ? THEME_CREAM : resting;
     const ButtonText label = is_rebinding ? (ButtonText){"Press…"} : button_label(button);
-    TextStyle style = {fill == THEME_ROW ? THEME_CREAM : THEME_INK, 13, ALIGN_CENTRE,
-                       .is_bold = true};
-    style.size *= min_float(
-        (box.high.x - box.low.x - 8) / (text_draw_width(canvas, style, label.text) + 1), 1);
+    const TextStyle style = {fill == THEME_ROW ? THEME_CREAM : THEME_INK, 13, ALIGN_CENTRE,
+                             box.high.x - box.low.x - 4, .is_bold = true};
     canvas_box(canvas, box, 7, fill);
-    text_draw(canvas, box_middle(box), style, label.text);
+    text_draw(canvas, box_middle(box), text_draw_fit(canvas, style, label.text, 6), label.text);
 }
 
-static void list_actions(Menu *menu, KeysPage *page, Box box, Action first)
+/* Returns the y under them. */
+static float list_actions(Menu *menu, KeysPage *page, LayoutColumn whole, Action first)
 {
     static const char *const headings[SLOT_COUNT] = {"KEY", "OR", "PAD"};
     Canvas *canvas = menu->widgets.canvas;
-    const float titles = 150;
-    LayoutColumn column = {box.low.x + titles, box.high.x - box.low.x - titles - 10, box.low.y};
+    const float titles = 0.36F * whole.width;
+    const float height = canvas->min_scale > 0 ? widgets_row_height(canvas) : 28;
+    LayoutColumn column = {whole.left + titles, whole.width - titles, whole.y};
     const Box top = layout_row(&column, 12);
     for (int slot = 0; slot < SLOT_COUNT; slot++) {
         text_draw(canvas, box_middle(layout_split(top, slot, SLOT_COUNT)),
                   (TextStyle){THEME_DIM, 12, ALIGN_CENTRE, .is_bold = true}, headings[slot]);
     }
     for (Action action = first; action < first + KEY_ROWS && action < ACTION_COUNT; action++) {
-        const Box row = layout_row(&column, 28);
+        const Box row = layout_row(&column, height);
         const bool has_key = bindings_shown(&menu->preferences->bindings, action, false);
-        text_draw(canvas, (Vec2){box.low.x + 10, box_middle(row).y},
-                  (TextStyle){has_key ? THEME_CREAM : THEME_ALARM, 15, .align = ALIGN_LEFT},
-                  action_title(action));
+        const TextStyle style = {has_key ? THEME_CREAM : THEME_ALARM, 15, .max_width = titles - 6};
+        text_draw(canvas, (Vec2){whole.left, box_middle(row).y},
+                  text_draw_fit(canvas, style, action_title(action), 10), action_title(action));
         for (int slot = 0; slot < SLOT_COUNT; slot++) {
             binding_button(menu, page, layout_split(row, slot, SLOT_COUNT),
                            menu->preferences->bindings.buttons[action][slot]);
         }
     }
+    return column.y;
 }
 
 bool page_keys_is_listening(Menu *menu)
@@ -111,13 +109,14 @@ void page_keys(Menu *menu)
     if (page->rebinding) {
         rebind(menu, page);
     }
-    LayoutColumn column = page_card(menu, "Keys and pad", 960, 672);
-    column.y -= 6;
-    const Box lists = layout_row(&column, 20 + 36 * KEY_ROWS - 8);
-    list_actions(menu, page, layout_split(lists, 0, 2), 0);
-    list_actions(menu, page, layout_split(lists, 1, 2), (Action)KEY_ROWS);
-    text_draw(menu->widgets.canvas, box_middle(layout_row(&column, 34)),
-              (TextStyle){THEME_DIM, 14, .align = ALIGN_CENTRE},
+    LayoutColumn column = page_card(menu, "Keys and pad", 960);
+    const int columns = page_columns(&column);
+    const float middle = list_actions(menu, page, layout_column(column, 0, columns), 0);
+    column.y = columns > 1 ? column.y : middle;
+    column.y =
+        max_float(middle, list_actions(menu, page, layout_column(column, columns - 1, columns),
+                                       (Action)KEY_ROWS));
+    page_note(menu, &column,
               page->rebinding
                   ? "Press the new key or button. Backspace clears it; Esc keeps it."
                   : "Choose one to change it. The pad's sticks and triggers always drive.");

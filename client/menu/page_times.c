@@ -7,7 +7,6 @@
 #include "session/round_stats.h"
 
 enum { ROW_HEIGHT = 26, BOARD_HEIGHT = ROW_HEIGHT * (TIMES_TOP_ROWS + 1), MIN_CREW_CHOICES = 8 };
-enum { TALL_HEIGHT = 296 + BOARD_HEIGHT };
 
 static const Seconds answer_timeout = 5; /* an answer is lost with its connection */
 
@@ -65,7 +64,7 @@ static void draw_board(Canvas *canvas, Box box, const TimesBoard *board, bool is
     const Error refusal = page_sentence(&board->refusal);
     const char *none = board->count == 0 ? "No times yet for a crew of this size" : "";
     const char *waiting = is_current && *refusal.text ? refusal.text : "Asking the server";
-    text_draw_paragraph(canvas, box_middle(box),
+    text_draw_paragraph(canvas, (Vec2){box_middle(box).x, box.low.y + 2 * ROW_HEIGHT},
                         (TextStyle){THEME_DIM, 15, ALIGN_CENTRE, .max_width = width},
                         is_ready ? none : waiting);
 }
@@ -75,7 +74,7 @@ static void choose(Menu *menu, LayoutColumn *column, TimesPage *page,
 {
     Widgets *widgets = &menu->widgets;
     const GameState *game = menu->view->game;
-    if (widgets_chooser(widgets, layout_row(column, 40), "Farm",
+    if (widgets_chooser(widgets, page_row(menu, column), "Farm",
                         page->farm > 0 ? farms[page->farm]->title : game->level_info.title,
                         &page->farm, farm_count)) {
         page->period = period_for(page->farm > 0 ? farms[page->farm]->name : game->level_info.name,
@@ -85,9 +84,9 @@ static void choose(Menu *menu, LayoutColumn *column, TimesPage *page,
     char crew[16];
     snprintf(crew, sizeof crew, "%d", page->other_crew + 1);
     const int most = max_int(game->room.seats + game->room.max_bots, game_state_driver_count(game));
-    page->must_ask |= widgets_chooser(widgets, layout_row(column, 40), "Crew", crew,
+    page->must_ask |= widgets_chooser(widgets, page_row(menu, column), "Crew", crew,
                                       &page->other_crew, max_int(most, MIN_CREW_CHOICES));
-    page->must_ask |= widgets_chooser(widgets, layout_row(column, 40), "When",
+    page->must_ask |= widgets_chooser(widgets, page_row(menu, column), "When",
                                       period_names[page->period], &page->period, TIMES_PERIODS);
 }
 
@@ -111,18 +110,16 @@ void page_times(Menu *menu)
     page->farm = min_int(page->farm, farm_count - 1);
 
     /* On a phone that lies on its side, the board goes beside the choices. */
-    const bool is_low = menu->widgets.canvas->size.y < TALL_HEIGHT + 2 * THEME_MARGIN;
-    LayoutColumn column = page_card(menu, "Best times", is_low ? 780 : 560,
-                                    is_low ? 100 + BOARD_HEIGHT : TALL_HEIGHT);
-    const Box beside =
-        layout_split(box_at(column.left, column.y, column.width, BOARD_HEIGHT), 1, 2);
-    column.width = is_low ? beside.high.x - beside.low.x : column.width;
+    LayoutColumn body = page_card(menu, "Best times", page_is_low(menu) ? 780 : 560);
+    const int columns = page_columns(&body);
+    LayoutColumn column = layout_column(body, 0, columns);
     choose(menu, &column, page, farms, farm_count);
     const TimesBoard *board = &game->times;
     const bool is_current = !page->must_ask && board->request / TIMES_SERIAL == page->serial;
-    draw_board(menu->widgets.canvas, is_low ? beside : layout_row(&column, BOARD_HEIGHT), board,
-               is_current);
-    page_buttons(menu, &column, NULL);
+    column = columns > 1 ? layout_column(body, 1, columns) : column;
+    draw_board(menu->widgets.canvas, layout_row(&column, BOARD_HEIGHT), board, is_current);
+    body.y = column.y;
+    page_buttons(menu, &body, NULL);
 
     const bool has_answer = is_current && (board->is_complete || *board->refusal.text);
     page->must_ask |= !has_answer && menu->widgets.now > page->next_ask + answer_timeout;

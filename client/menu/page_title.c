@@ -2,23 +2,24 @@
 #include "menu/game_choice.h"
 #include "menu/pages.h"
 
-static void draw_logo(Canvas *canvas, Vec2 left, Seconds time)
+/* It is 330 units wide, times `zoom`. */
+static void draw_logo(Canvas *canvas, Vec2 left, float zoom, Seconds time)
 {
-    TextStyle style = {0x12200FA0, 84, .is_bold = true};
-    text_draw(canvas, (Vec2){left.x, left.y + 5}, style, "Muster");
+    TextStyle style = {0x12200FA0, 84 * zoom, .is_bold = true};
+    text_draw(canvas, icon_point(left, zoom, 0, 5), style, "Muster");
     style.colour = THEME_CREAM;
-    const float width = text_draw(canvas, left, style, "Muster");
+    const float width = text_draw(canvas, left, style, "Muster") / zoom;
     const float hop = (float)fmax(sin(time * 2.2), 0.8) - 0.8F;
-    theme_sheep(canvas, (Vec2){left.x + width - 72, left.y - 37 - 60 * hop}, 26, THEME_CREAM);
-    text_draw(canvas, (Vec2){left.x + 6, left.y + 62},
-              (TextStyle){THEME_GOLD, 18, .is_bold = true, .has_shadow = true},
+    theme_sheep(canvas, icon_point(left, zoom, width - 72, -37 - 60 * hop), 26 * zoom, THEME_CREAM);
+    text_draw(canvas, icon_point(left, zoom, 6, 62),
+              (TextStyle){THEME_GOLD, 18 * zoom, .is_bold = true, .has_shadow = true},
               "Herd sheep. With an excavator.");
 }
 
 static void run_button(Menu *menu, LayoutColumn *column, const char *label, MenuAction action,
                        Page *page)
 {
-    const bool is_pressed = widgets_button(&menu->widgets, layout_row(column, 48), label, "");
+    const bool is_pressed = widgets_button(&menu->widgets, page_row(menu, column), label, "");
     menu->request.action = is_pressed ? action : menu->request.action;
     if (is_pressed && page) {
         menu_open(menu, page);
@@ -54,20 +55,30 @@ static void run_buttons(Menu *menu, LayoutColumn *column)
     }
 }
 
+/* On a phone's side, the buttons are beside the logo. */
 void page_title(Menu *menu)
 {
-    Canvas *canvas = menu->widgets.canvas;
-    const Vec2 least = {458, 460}; /* holds the logo, and a browser's four buttons */
-    canvas_fit(canvas, least);
-    const float top = max_float((canvas->size.y - CANVAS_HEIGHT) / 2, -60);
+    Widgets *widgets = &menu->widgets;
+    Canvas *canvas = widgets->canvas;
+    const Vec2 size = canvas->size;
+    const bool is_beside = page_is_low(menu) && size.x > size.y;
+    const float width = min_float((is_beside ? size.x / 2 : size.x) - 2 * THEME_MARGIN, 330);
+    const float left = min_float(((is_beside ? size.x / 2 : size.x) - width) / 2, 64);
+    const float shade = is_beside ? left + width + 260 : 260;
     const Colour dusk = 0x0F1F14D0;
-    canvas_gradient(canvas, box_at(0, 0, 260, canvas->size.y), dusk, colour_fade(dusk, 0.8F));
-    canvas_gradient(canvas, box_at(260, 0, 320, canvas->size.y), colour_fade(dusk, 0.8F),
+    canvas_gradient(canvas, box_at(0, 0, shade, size.y), dusk, colour_fade(dusk, 0.8F));
+    canvas_gradient(canvas, box_at(shade, 0, 320, size.y), colour_fade(dusk, 0.8F),
                     colour_fade(dusk, 0));
-    draw_logo(canvas, (Vec2){58, top + 140}, menu->widgets.now);
+    const float logo_y = is_beside ? size.y / 2 - 62 : max_float(size.y / 2 - 250, 80);
+    draw_logo(canvas, (Vec2){left - 6, logo_y}, width / 330,
+              preferences_reduces_motion(menu->preferences) ? 0 : widgets->now);
 
-    LayoutColumn column = {64, 330, top + 240};
+    const Vec2 corner = is_beside ? (Vec2){2 * left + width, max_float(size.y / 2 - 160, 8)}
+                                  : (Vec2){left, logo_y + 92};
+    const Box view = {corner, {corner.x + width + 14, size.y - 8}};
+    LayoutColumn column = {corner.x, width, widgets_scroll_begin(widgets, view)};
     run_buttons(menu, &column);
+    widgets_scroll_end(widgets, column.y - LAYOUT_GAP);
     page_notice_strip(menu);
     widgets_take(&menu->widgets, NAV_BACK); /* there is no page under it */
 }

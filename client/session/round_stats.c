@@ -19,6 +19,32 @@ ClockText round_stats_clock(Seconds seconds, bool has_tenths)
     return clock;
 }
 
+ClockText round_stats_gap(Seconds seconds)
+{
+    ClockText gap = round_stats_clock(fabs(seconds), false);
+    if (fabs(seconds) < 60) {
+        snprintf(gap.text, sizeof gap.text, "%.1f s", fabs(seconds));
+    }
+    return gap;
+}
+
+int round_stats_crew(const GameState *state)
+{
+    const int most = state->round.most_drivers;
+    const bool is_final = most > 0 && state->round.outcome != OUTCOME_RUNNING;
+    return is_final ? most : max_int(most, game_state_driver_count(state));
+}
+
+const float *round_stats_medal_times(const GameState *state)
+{
+    static const float none[MEDAL_NONE];
+    const RoundState *round = &state->round;
+    return state->level_info.mode != MODE_TOGETHER || round->has_altered_rules ||
+                   round->has_set_options
+               ? none
+               : listing_medal_times(&state->level_info.listing, round_stats_crew(state));
+}
+
 /* RoundState holds only the low 32 bits of a tick. */
 static Seconds seconds_since(uint32_t mark, TickTime tick)
 {

@@ -10,6 +10,15 @@ typedef struct ClockText {
 /* "4:07" or "1:04:07"; with tenths, "4:07.3". */
 ClockText round_stats_clock(Seconds seconds, bool has_tenths);
 
+/* A difference of either sign, without the sign: "12.4 s", or from a minute on, "1:12". */
+ClockText round_stats_gap(Seconds seconds);
+
+/* The most that have driven at once, as far as the server says. */
+int round_stats_crew(const GameState *state);
+
+/* For that crew, by Medal. All are 0 if this round can earn none. */
+const float *round_stats_medal_times(const GameState *state);
+
 /* Stops when the round ends. */
 Seconds round_stats_elapsed(const GameState *state, TickTime tick);
 Seconds round_stats_until_next_round(const GameState *state, TickTime tick);

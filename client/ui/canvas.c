@@ -19,10 +19,17 @@ void canvas_begin(Canvas *canvas, Vec2 pixels)
     }
     font_clear_if_full(canvas->font);
     canvas->pixels = pixels;
-    canvas->scale = canvas_scale_for(pixels, canvas->min_scale);
+    canvas->scale = canvas_scale_for(pixels, canvas->min_scale) * max_float(canvas->zoom, 1);
     canvas->size = canvas_from_pixel(canvas, pixels);
     canvas->opacity = 1;
     canvas->count = 0;
+    canvas_clip(canvas, NULL);
+}
+
+void canvas_clip(Canvas *canvas, const Box *box)
+{
+    canvas->clip_top = box ? roundf(box->low.y * canvas->scale) : -INFINITY;
+    canvas->clip_bottom = box ? roundf(box->high.y * canvas->scale) : INFINITY;
 }
 
 void canvas_rewind(Canvas *canvas, const Canvas *before)
@@ -44,19 +51,47 @@ static CanvasVertex solid(const Canvas *canvas, Vec2 point, Colour colour)
     return (CanvasVertex){vec2_scale(point, canvas->scale), solid_texel, colour};
 }
 
+/* Keeps the part of a convex polygon that is on one `side` of a row of pixels: 1 for below. */
+static int cut_polygon(const CanvasVertex *corners, int count, float y, float side,
+                       CanvasVertex *kept)
+{
+    int kept_count = 0;
+    for (int i = 0; i < count; i++) {
+        const CanvasVertex from = corners[i];
+        const CanvasVertex to = corners[(i + 1) % count];
+        const bool is_kept = side * (from.pixel.y - y) >= 0;
+        if (is_kept) {
+            kept[kept_count++] = from;
+        }
+        if (is_kept != (side * (to.pixel.y - y) >= 0)) {
+            const float t = (y - from.pixel.y) / (to.pixel.y - from.pixel.y);
+            kept[kept_count++] = (CanvasVertex){vec2_lerp(from.pixel, to.pixel, t),
+                                                vec2_lerp(from.texel, to.texel, t),
+                                                colour_mix(from.colour, to.colour, t)};
+        }
+    }
+    return kept_count;
+}
+
 static void add_triangle(Canvas *canvas, CanvasVertex a, CanvasVertex b, CanvasVertex c)
 {
-    if (canvas->opacity <= 0) {
-        return;
+    CanvasVertex corners[6]; /* each cut may add one */
+    corners[0] = a, corners[1] = b, corners[2] = c;
+    int count = canvas->opacity > 0 ? 3 : 0;
+    if (min_float(a.pixel.y, min_float(b.pixel.y, c.pixel.y)) < canvas->clip_top ||
+        max_float(a.pixel.y, max_float(b.pixel.y, c.pixel.y)) > canvas->clip_bottom) {
+        CanvasVertex lower[COUNT_OF(corners)];
+        count = cut_polygon(corners, count, canvas->clip_top, 1, lower);
+        count = cut_polygon(lower, count, canvas->clip_bottom, -1, corners);
     }
-    RESERVE(canvas->vertices, canvas->capacity, canvas->count + 3);
-    const CanvasVertex corners[] = {a, b, c};
-    for (int i = 0; i < COUNT_OF(corners); i++) {
-        CanvasVertex *vertex = &canvas->vertices[canvas->count++];
-        *vertex = corners[i];
-        if (canvas->opacity < 1) {
-            vertex->colour = colour_fade(vertex->colour, canvas->opacity);
-        }
+    for (int i = 0; canvas->opacity < 1 && i < count; i++) {
+        corners[i].colour = colour_fade(corners[i].colour, canvas->opacity);
+    }
+    for (int i = 2; i < count; i++) {
+        RESERVE(canvas->vertices, canvas->capacity, canvas->count + 3);
+        canvas->vertices[canvas->count++] = corners[0];
+        canvas->vertices[canvas->count++] = corners[i - 1];
+        canvas->vertices[canvas->count++] = corners[i];
     }
 }
 

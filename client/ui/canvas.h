@@ -17,7 +17,9 @@ typedef struct Canvas {
     Vec2 pixels, size;
     float scale;     /* pixels per unit */
     float min_scale; /* for the caller to set; it keeps text readable on a small screen */
-    float opacity;   /* of whatever is drawn next */
+    float zoom;      /* the same; it multiplies the scale, for larger text. 0 is 1 */
+    float clip_top, clip_bottom; /* pixels; nothing is drawn outside them */
+    float opacity;               /* of whatever is drawn next */
     Font *font;
     CanvasVertex *vertices;
     int count, capacity;
@@ -30,6 +32,9 @@ void canvas_begin(Canvas *canvas, Vec2 pixels);
 
 /* Takes back what has been drawn since `before` was copied from it. */
 void canvas_rewind(Canvas *canvas, const Canvas *before);
+
+/* What is drawn next is cut off above and below the box, or the canvas if it is NULL. */
+void canvas_clip(Canvas *canvas, const Box *box);
 
 /* Shrinks the units, for the rest of the frame, until the canvas is at least that size. */
 void canvas_fit(Canvas *canvas, Vec2 size);

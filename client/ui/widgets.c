@@ -10,7 +10,7 @@
 static const float inset = 16;
 static const float label_fraction = 0.38F;
 static const float max_label_width = 270;
-static const float swipe_distance = 20; /* a press that moves further is no click */
+static const float near_distance = 160; /* more than any row of a list */
 static const float slide_distance = 6;
 static const Seconds reaction_time = 0.5; /* also the longest double click */
 static const Seconds double_press_time = 0.25;
@@ -38,8 +38,11 @@ static NavCommand read_command(const InputState *input)
     return NAV_NONE;
 }
 
-void widgets_new_page(Widgets *widgets, int focus)
+void widgets_new_page(Widgets *widgets, int focus, float scroll_offset)
 {
+    /* Until it has been measured, the content is taller than any screen. */
+    widgets->scroll = (Scroll){.height = 1e6F, .offset = scroll_offset};
+    widgets->shown_offset = scroll_offset;
     widgets->page_id++;
     widgets->last_pressed = BUTTON_NONE;
     widgets->edited.text = NULL;
@@ -93,9 +96,41 @@ void widgets_begin(Widgets *widgets, Canvas *canvas, const InputState *input, fl
     widgets->now += dt;
     widgets->was_used = widgets->was_cut = false;
     read_stroke(widgets);
-    memcpy(widgets->previous, widgets->items, sizeof widgets->previous);
+    if (widgets->stroke == MOUSE_LEFT && fabsf(widgets->scroll.speed) > 100) {
+        widgets->stroke = BUTTON_NONE; /* it only stops the list */
+    }
+    if (dt > 0) {
+        scroll_update(&widgets->scroll, canvas, input, !widgets->press.is_sliding, dt);
+    }
+    widgets->has_scrolled = widgets->scroll.offset != widgets->shown_offset;
+    widgets->extent = 0;
+    memcpy(widgets->previous, widgets->items, (size_t)widgets->count * sizeof(Widget));
     widgets->previous_count = widgets->count;
     widgets->count = 0;
+}
+
+float widgets_scroll_begin(Widgets *widgets, Box view)
+{
+    const float scale = widgets->canvas->scale;
+    widgets->scroll.view = view;
+    scroll_by(&widgets->scroll, 0);
+    widgets->shown_offset = widgets->scroll.offset;
+    widgets->top = view.low.y - roundf(widgets->scroll.offset * scale) / scale;
+    widgets->is_in_scroll = true;
+    canvas_clip(widgets->canvas, &view);
+    return widgets->top;
+}
+
+void widgets_scroll_end(Widgets *widgets, float bottom)
+{
+    widgets->extent = max_float(widgets->extent, bottom - widgets->top);
+    widgets->is_in_scroll = false;
+    canvas_clip(widgets->canvas, NULL);
+}
+
+bool widgets_is_near(const Widgets *widgets, Box box)
+{
+    return box_overlaps(box_grow(widgets->scroll.view, near_distance), box);
 }
 
 void widgets_focus(Widgets *widgets, int index)
@@ -133,19 +168,30 @@ static int find_id(const Widgets *widgets, uint32_t id)
     return index;
 }
 
+/* For moving the focus, what is under the view comes after all that scrolls in it. */
+static Box unscrolled_box(const Widgets *widgets, int index)
+{
+    Box box = widgets->items[index].box;
+    if (!widgets->items[index].scrolls && box.low.y >= widgets->scroll.view.high.y) {
+        const float shift = max_float(scroll_remaining(&widgets->scroll), 0);
+        box = (Box){{box.low.x, box.low.y + shift}, {box.high.x, box.high.y + shift}};
+    }
+    return box;
+}
+
 /* The nearest widget in a direction, wrapping round at the edge. */
 static int neighbour(const Widgets *widgets, Vec2 direction)
 {
-    const Box from = widgets->items[widgets->focus].box;
+    const Box from = unscrolled_box(widgets, widgets->focus);
     int best = widgets->focus;
     float best_cost = INFINITY;
     for (int i = 0; i < widgets->count; i++) {
-        const Box to = widgets->items[i].box;
+        const Box to = unscrolled_box(widgets, i);
         const Vec2 gap = vec2_sub(box_clamp(to, box_middle(from)), box_middle(from));
         const float along = vec2_dot(vec2_sub(box_middle(to), box_middle(from)), direction);
         const float aside = fabsf(vec2_cross(gap, direction));
         const bool is_in_line = direction.x == 0 ? fabsf(vec2_dot(gap, direction)) > 1 : aside == 0;
-        const float cost = along + 2 * aside + (along < 0 ? 10.0F * CANVAS_WIDTH : 0);
+        const float cost = along + 2 * aside + (along < 0 ? 1e5F : 0);
         if (i != widgets->focus && is_in_line && cost < best_cost) {
             best = i;
             best_cost = cost;
@@ -165,9 +211,22 @@ static void end_press(Widgets *widgets)
 {
     const InputState *input = widgets->input;
     const bool is_swipe =
-        !widgets->press.is_sliding && vec2_length(travel_of(widgets)) > swipe_distance;
+        !widgets->press.is_sliding && vec2_length(travel_of(widgets)) > SWIPE_DISTANCE;
     if (!input->held[MOUSE_LEFT] || is_swipe) {
         widgets->press = (PointerPress){.pixel = widgets->press.pixel};
+    }
+}
+
+/* Keys bring the focus into view. From a button that does not scroll, they show what is left. */
+static void follow_focus(Widgets *widgets)
+{
+    const Widget *focused = &widgets->items[widgets->focus];
+    const int step = (widgets->command == NAV_DOWN) - (widgets->command == NAV_UP);
+    if (!focused->scrolls) {
+        scroll_by(&widgets->scroll, near_distance * (float)step);
+    } else if (widgets->input->typed_count > 0 ||
+               (widgets->stroke != BUTTON_NONE && widgets->stroke != MOUSE_LEFT)) {
+        scroll_reveal(&widgets->scroll, box_grow(focused->box, 20));
     }
 }
 
@@ -176,13 +235,16 @@ void widgets_end(Widgets *widgets)
     static const Vec2 directions[] = {
         [NAV_UP] = {0, -1}, [NAV_DOWN] = {0, 1}, [NAV_LEFT] = {-1, 0}, [NAV_RIGHT] = {1, 0}};
     assert(widgets->count > 0);
+    widgets_scroll_end(widgets, widgets->top);
+    widgets->scroll.height = widgets->extent;
+    scroll_draw_bar(&widgets->scroll, widgets->canvas);
     end_press(widgets);
     const NavCommand command = widgets->command;
     const int found = find_id(widgets, widgets->focus_id);
     /* Enter, pressed again, would land on a control that the player has not seen take the focus. */
     if (found < 0 && (widgets->is_expected || widgets->was_used)) {
         widgets->accept_held_off_until = widgets->now + double_press_time;
-    } else if (found < 0 && widgets->focus_id) {
+    } else if (found < 0 && widgets->focus_id && !widgets->has_scrolled) {
         widgets_hold_off(widgets, reaction_time);
     }
     widgets->focus = found < 0 ? clamp_int(widgets->focus, 0, widgets->count - 1) : found;
@@ -192,6 +254,7 @@ void widgets_end(Widgets *widgets)
         widgets->focus += command == NAV_NEXT ? 1 : widgets->count - 1;
         widgets->focus %= widgets->count;
     }
+    follow_focus(widgets);
     widgets->focus_id = widgets->items[widgets->focus].id;
     widgets->is_typing = widgets->items[widgets->focus].is_field;
     widgets->is_expected = widgets->was_used || command == NAV_BACK;
@@ -232,7 +295,13 @@ static const Widget *add_widget(Widgets *widgets, Box box, const char *label, bo
     const uint32_t placed_id =
         hash_pixel(hash_pixel(id, vec2_scale(box.low, scale)), vec2_scale(box.high, scale));
     Widget *widget = &widgets->items[widgets->count++];
-    *widget = (Widget){id, placed_id, box, is_field, .placed_at = widgets->now};
+    *widget =
+        (Widget){id, placed_id, box, is_field, widgets->is_in_scroll, .placed_at = widgets->now};
+    if (widget->scrolls) {
+        widgets->extent = max_float(widgets->extent, box.high.y - widgets->top);
+        widget->placed_at -=
+            widgets->has_scrolled ? reaction_time + 1 : 0; /* the player moved it */
+    }
     widget->follows_click = widgets->is_expected && widgets->used_by == MOUSE_LEFT;
     for (const Widget *old = widgets->previous; old < widgets->previous + widgets->previous_count;
          old++) {
@@ -248,7 +317,7 @@ static const Widget *add_widget(Widgets *widgets, Box box, const char *label, bo
 static bool is_ready(const Widgets *widgets, const Widget *widget)
 {
     return widgets->now - widget->placed_at >= reaction_time ||
-           (widget->follows_click && vec2_length(travel_of(widgets)) > swipe_distance);
+           (widget->follows_click && vec2_length(travel_of(widgets)) > SWIPE_DISTANCE);
 }
 
 static WidgetState declare(Widgets *widgets, Box box, const char *label, bool is_field)
@@ -256,13 +325,16 @@ static WidgetState declare(Widgets *widgets, Box box, const char *label, bool is
     const InputState *input = widgets->input;
     const Widget *widget = add_widget(widgets, box, label, is_field);
     PointerPress *press = &widgets->press;
-    WidgetState state = {.is_hovered = input->has_cursor && box_contains(box, cursor_of(widgets))};
+    const Box view = widget->scrolls ? widgets->scroll.view : box;
+    const Vec2 cursor = cursor_of(widgets);
+    WidgetState state = {.is_hovered = input->has_cursor && box_contains(box, cursor) &&
+                                       box_contains(view, cursor) && !widgets->scroll.is_swiped};
     if (state.is_hovered && widgets->stroke == MOUSE_LEFT && is_ready(widgets, widget)) {
         *press = (PointerPress){input->cursor, .placed_id = widget->placed_id};
     }
     state.is_held = press->placed_id == widget->placed_id;
     state.is_clicked = state.is_held && state.is_hovered && input->is_released &&
-                       vec2_length(travel_of(widgets)) <= swipe_distance;
+                       vec2_length(travel_of(widgets)) <= SWIPE_DISTANCE;
 
     /* Hovering moves the focus, but never into or out of a text field or a drag. */
     const bool stays = is_field || widgets->is_typing || press->is_sliding || is_held_off(widgets);
@@ -272,7 +344,8 @@ static WidgetState declare(Widgets *widgets, Box box, const char *label, bool is
     }
     state.has_focus =
         widgets->focus_id ? widgets->focus_id == widget->id : widgets->focus == widgets->count - 1;
-    state.is_activated = state.is_clicked || consume_command(widgets, state, NAV_ACCEPT);
+    state.is_activated = state.is_clicked ||
+                         (box_overlaps(view, box) && consume_command(widgets, state, NAV_ACCEPT));
     widgets->was_used |= state.is_activated;
     return state;
 }
@@ -286,7 +359,8 @@ WidgetState widgets_custom(Widgets *widgets, Box box, const char *label)
 
 static TextStyle style_for(Box box, Colour colour, Align align)
 {
-    const float size = clamp_float(0.4F * (box.high.y - box.low.y), 14, 24);
+    const float height = box.high.y - box.low.y;
+    const float size = clamp_float(0.4F * height, 14, height < 60 ? 18 : 24);
     return (TextStyle){colour, size, align, box.high.x - box.low.x - inset, .is_bold = true};
 }
 
@@ -303,9 +377,9 @@ bool widgets_button(Widgets *widgets, Box box, const char *label, const char *de
     const Vec2 middle = box_middle(box);
     if (detail) {
         const TextStyle small = {state.has_focus ? THEME_INK : THEME_DIM, 13, ALIGN_RIGHT,
-                                 .max_width = 0.6F * style.max_width};
-        style.max_width -=
-            text_draw(canvas, (Vec2){box.high.x - inset, middle.y}, small, detail) + 24;
+                                 .max_width = 0.65F * style.max_width};
+        style.max_width -= 24 + text_draw(canvas, (Vec2){box.high.x - inset, middle.y},
+                                          text_draw_fit(canvas, small, detail, 11), detail);
         style.align = ALIGN_LEFT;
     }
     text_draw(canvas, detail ? (Vec2){box.low.x + inset, middle.y} : middle,
@@ -320,12 +394,12 @@ static Box draw_row(Canvas *canvas, Box box, const char *label, bool has_focus)
         canvas_box(canvas, box, 10, THEME_GOLD);
     }
     canvas_box(canvas, box_grow(box, has_focus ? -2 : 0), has_focus ? 8 : 10, THEME_ROW);
-    text_draw(canvas, (Vec2){box.low.x + inset, box_middle(box).y},
-              (TextStyle){has_focus ? THEME_CREAM : THEME_DIM, 16, .align = ALIGN_LEFT}, label);
-    return (Box){
-        {min_float(vec2_lerp(box.low, box.high, label_fraction).x, box.low.x + max_label_width),
-         box.low.y},
-        {box.high.x - inset, box.high.y}};
+    const float width = box.high.x - box.low.x;
+    const TextStyle style = {has_focus ? THEME_CREAM : THEME_DIM, 16, .max_width = 0.36F * width};
+    const float used = text_draw(canvas, (Vec2){box.low.x + inset, box_middle(box).y},
+                                 text_draw_fit(canvas, style, label, 11), label);
+    const float left = clamp_float(label_fraction * width, used + 2 * inset, max_label_width);
+    return (Box){{box.low.x + left, box.low.y}, {box.high.x - inset, box.high.y}};
 }
 
 bool widgets_chooser(Widgets *widgets, Box box, const char *label, const char *shown, int *index,
@@ -335,19 +409,26 @@ bool widgets_chooser(Widgets *widgets, Box box, const char *label, const char *s
     const WidgetState state = widgets_custom(widgets, box, label);
     const Box value = draw_row(canvas, box, label, state.has_focus);
     const Vec2 middle = box_middle(value);
-    const Colour arrows = state.has_focus ? THEME_GOLD : THEME_DIM;
-    theme_arrowhead(canvas, (Vec2){value.low.x + 6, middle.y}, 8, (Vec2){-1, 0}, arrows);
-    theme_arrowhead(canvas, (Vec2){value.high.x - 6, middle.y}, 8, (Vec2){1, 0}, arrows);
-    text_draw(canvas, middle, style_for(box_grow(value, -2), THEME_CREAM, ALIGN_CENTRE), shown);
+    const TextStyle style = {THEME_CREAM, 17, ALIGN_CENTRE, value.high.x - value.low.x - 28,
+                             .is_bold = true};
+    text_draw(canvas, middle, text_draw_fit(canvas, style, shown, 11), shown);
 
-    const bool is_back = consume_command(widgets, state, NAV_LEFT) ||
-                         (state.is_clicked && fabsf(cursor_of(widgets).x - value.low.x) < 48);
-    if (!is_back && !state.is_activated && !consume_command(widgets, state, NAV_RIGHT)) {
-        return false;
+    int chosen = state.is_activated ? (*index + 1) % count : *index;
+    for (int step = -1; step <= 1; step += 2) {
+        const Vec2 arrow = {step < 0 ? value.low.x + 6 : value.high.x - 6, middle.y};
+        const int next = clamp_int(*index + step, 0, count - 1);
+        const Colour live = state.has_focus ? THEME_GOLD : THEME_DIM;
+        theme_arrowhead(canvas, arrow, 8, (Vec2){(float)step, 0},
+                        next == *index ? THEME_WELL : live);
+        if (consume_command(widgets, state, step < 0 ? NAV_LEFT : NAV_RIGHT) ||
+            (state.is_clicked && fabsf(cursor_of(widgets).x - arrow.x) < 32)) {
+            chosen = next;
+        }
     }
-    *index = (*index + (is_back ? count - 1 : 1)) % count;
-    widgets->was_used = true;
-    return true;
+    const bool has_changed = chosen != *index;
+    widgets->was_used |= has_changed;
+    *index = chosen;
+    return has_changed;
 }
 
 void widgets_switch(Widgets *widgets, Box box, const char *label, bool *is_on)
@@ -423,9 +504,9 @@ bool widgets_field(Widgets *widgets, Box box, TextField field)
     canvas_box(canvas, (Box){{start.x - 10, box.low.y + 6}, {box.high.x - 6, box.high.y - 6}}, 6,
                0x00000050);
     if (!*shown && field.placeholder) {
+        const TextStyle hint = {colour_fade(THEME_DIM, 0.6F), 15, .max_width = style.max_width};
         text_draw(canvas, (Vec2){start.x + 4, start.y},
-                  (TextStyle){colour_fade(THEME_DIM, 0.6F), 15, .max_width = style.max_width},
-                  field.placeholder);
+                  text_draw_fit(canvas, hint, field.placeholder, 11), field.placeholder);
     }
     if (state.has_focus) {
         line_edit_draw(canvas, start, style, shown, field.is_secret ? caret : widgets->caret);

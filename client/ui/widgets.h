@@ -10,7 +10,7 @@
 #include <stddef.h>
 
 #include "base/tick.h"
-#include "input/input_state.h"
+#include "ui/scroll.h"
 #include "ui/theme.h"
 
 typedef enum NavCommand {
@@ -25,7 +25,7 @@ typedef enum NavCommand {
     NAV_BACK,
 } NavCommand;
 
-enum { WIDGETS_MAX = 128 };
+enum { WIDGETS_MAX = 192 };
 
 typedef struct TextField {
     const char *label, *placeholder;
@@ -38,7 +38,7 @@ typedef struct Widget {
     uint32_t id;
     uint32_t placed_id; /* of the id, and the pixels that it covers */
     Box box;
-    bool is_field;
+    bool is_field, scrolls;
     bool follows_click; /* a click brought it here */
     Seconds placed_at;
 } Widget;
@@ -66,6 +66,8 @@ typedef struct Widgets {
     size_t caret;
     Widget items[WIDGETS_MAX];
     int count;
+    Scroll scroll;
+    float top; /* of what scrolls, on the canvas */
 
     /* Only widgets.c uses these. */
     Widget previous[WIDGETS_MAX];
@@ -73,12 +75,14 @@ typedef struct Widgets {
     uint32_t focus_id; /* 0 to go by `focus` */
     uint32_t page_id, next_id;
     PointerPress press;
+    bool is_in_scroll, has_scrolled;
+    float extent, shown_offset; /* the content's height so far; the offset as last drawn */
     Button last_pressed;
     Seconds held_off_until, accept_held_off_until;
 } Widgets;
 
 /* Before the first frame of a page. */
-void widgets_new_page(Widgets *widgets, int focus);
+void widgets_new_page(Widgets *widgets, int focus, float scroll_offset);
 
 /* The player has asked for the next page, by some means other than a widget. */
 void widgets_expect(Widgets *widgets);
@@ -93,6 +97,22 @@ void widgets_focus(Widgets *widgets, int index);
 
 /* The next widget is known by these, and not by its label. */
 void widgets_identify(Widgets *widgets, const char *name, int number);
+
+/* Until widgets_scroll_end, what is drawn and declared scrolls in the view. A page has one such
+ * view, which it may begin again. Returns the y of the content's top. */
+float widgets_scroll_begin(Widgets *widgets, Box view);
+
+/* The content reaches down to its lowest widget, and at least to `bottom`. */
+void widgets_scroll_end(Widgets *widgets, float bottom);
+
+/* Whether a row is in the view, or a step of the focus from it. A long list leaves out the rest. */
+bool widgets_is_near(const Widgets *widgets, Box box);
+
+/* Of a control: at least 44 CSS pixels in a browser. */
+static inline float widgets_row_height(const Canvas *canvas)
+{
+    return max_float(ceilf(52 * canvas->min_scale / canvas->scale), 44);
+}
 
 /* Moves the focus, unless a widget consumed the move. */
 void widgets_end(Widgets *widgets);
@@ -112,7 +132,8 @@ WidgetState widgets_custom(Widgets *widgets, Box box, const char *label);
 /* `detail`, if not NULL, goes on the right and moves the label left. */
 bool widgets_button(Widgets *widgets, Box box, const char *label, const char *detail);
 
-/* Steps `index` round `count` choices; `shown` names the current one. True if it changed. */
+/* Steps `index` among `count` choices; `shown` names the current one. The arrows stop at the ends,
+ * and any other press goes round. True if it changed. */
 bool widgets_chooser(Widgets *widgets, Box box, const char *label, const char *shown, int *index,
                      int count);
 void widgets_switch(Widgets *widgets, Box box, const char *label, bool *is_on);

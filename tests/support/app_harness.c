@@ -24,6 +24,7 @@ static int profile_number;
 static struct {
     char text[sizeof(Error)];
     Vec2 pixel;
+    float hidden_by; /* how far a list must scroll to show it */
 } texts[MAX_TEXTS];
 static int text_count;
 
@@ -47,6 +48,9 @@ static void note_text(const Canvas *canvas, Vec2 at, const char *text)
 {
     if (canvas->opacity > 0 && text_count < MAX_TEXTS) {
         snprintf(texts[text_count].text, sizeof texts->text, "%s", text);
+        const float y = at.y * canvas->scale;
+        texts[text_count].hidden_by =
+            (y - clamp_float(y, canvas->clip_top + 2, canvas->clip_bottom - 2)) / canvas->scale;
         texts[text_count++].pixel = vec2_scale(at, canvas->scale);
     }
 }
@@ -351,12 +355,32 @@ void harness_tap(Button button)
     harness_wait(0.02F);
 }
 
+/* The last that was drawn, or -1. */
+static int find_text(const char *text)
+{
+    int i = text_count - 1;
+    while (i >= 0 && strcmp(texts[i].text, text) != 0) {
+        i--;
+    }
+    return i;
+}
+
+void harness_scroll(float notches)
+{
+    const Widgets *widgets = &harness.menu->widgets;
+    InputState *input = &harness.window.input;
+    point_at(input, vec2_scale(box_middle(widgets->scroll.view), widgets->canvas->scale));
+    input_state_push(input, (InputEvent){INPUT_WHEEL, .position = {0, notches}});
+    harness_wait(0.02F);
+}
+
 void harness_click(const char *label)
 {
     harness_wait(1.6F);
-    int i = text_count - 1;
-    while (i >= 0 && strcmp(texts[i].text, label) != 0) {
-        i--;
+    int i = find_text(label);
+    if (i >= 0 && texts[i].hidden_by != 0) {
+        harness_scroll(-texts[i].hidden_by / 60 - copysignf(0.2F, texts[i].hidden_by));
+        i = find_text(label);
     }
     CHECK(i >= 0, "'%s' is not on the screen", label);
     point_at(&harness.window.input, texts[i].pixel);

@@ -60,6 +60,9 @@ bool harness_shows(const char *text);
 void harness_click(const char *label);
 void harness_tap(Button button);
 
+/* Turns the wheel over the page's list. */
+void harness_scroll(float notches);
+
 static inline bool harness_is_at(Page *page)
 {
     return !app_shows_hud(harness.app) && harness.menu && menu_is_at(harness.menu, page);

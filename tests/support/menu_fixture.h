@@ -74,7 +74,7 @@ static inline int open_title(void **state)
     preferences = preferences_default();
     input = (InputState){0};
     pixels = (Vec2){1280, 720};
-    canvas.min_scale = 0;
+    canvas.min_scale = canvas.zoom = 0;
     scenario_list_clear(&view.scenarios);
     menu_free(&menu);
     memset(&view, 0, sizeof view);

@@ -19,9 +19,7 @@ static void type_in(const char *field, const char *text)
 static void open_card(const char *title)
 {
     harness_click("Choose a game");
-    for (int pages = 0; !harness_shows(title) && pages < 9; pages++) {
-        harness_click("More");
-    }
+    harness_scroll(-99);
     harness_click(title);
 }
 
@@ -235,9 +233,7 @@ TEST(long_lists_are_whole_or_say_what_they_leave_out)
     assert_true(harness_shows("so it leaves out"));
     harness_tap(KEY_ESCAPE);
     harness_click("Replays");
-    for (int i = 1; i < SCENARIO_LIST_MAX / 8; i++) {
-        harness_click("More");
-    }
+    harness_scroll(-999);
     assert_true(harness_shows("kept 000"));
 }
 

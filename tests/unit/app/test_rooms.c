@@ -269,7 +269,8 @@ TEST(every_control_of_the_lobby_suits_a_finger_either_way_up)
         const Widgets *widgets = &harness.menu->widgets;
         for (const Widget *it = widgets->items; it < widgets->items + widgets->count; it++) {
             const Box screen = {{0, 0}, widgets->canvas->size};
-            assert_true(box_contains(screen, it->box.low) && box_contains(screen, it->box.high));
+            assert_true(it->scrolls ||
+                        (box_contains(screen, it->box.low) && box_contains(screen, it->box.high)));
             const float height = (it->box.high.y - it->box.low.y) * widgets->canvas->scale;
             assert_true(height >= (harness_is_at(page_farm) ? 32 : 43));
         }

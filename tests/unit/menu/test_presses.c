@@ -194,25 +194,54 @@ TEST(enter_pressed_twice_presses_one_control)
     assert_int_equal(TAP(KEY_ENTER), MENU_LEAVE);
 }
 
-TEST(the_focus_stays_on_more)
+/* Of 300 replays, on a low screen. */
+static void show_long_list(void)
 {
-    pixels = (Vec2){844, 390};
-    canvas.min_scale = 0.85F;
-    static char names[11][REPLAY_NAME_SIZE];
+    static char names[300][REPLAY_NAME_SIZE];
+    for (int i = 0; i < COUNT_OF(names); i++) {
+        snprintf(names[i], sizeof *names, "%d", i);
+    }
     view.replays = (ReplayList){names, .count = COUNT_OF(names)};
-    Page *const pages[] = {page_game, page_replays};
-    for (int i = 0; i < COUNT_OF(pages); i++) {
-        show(pages[i]);
-        const int count = menu.widgets.count;
-        menu_focus(&menu, count - 2);
-        bool has_changed = false;
-        for (int presses = 0; presses < 6; presses++) {
-            TAP(KEY_ENTER);
-            assert_true(menu_is_at(&menu, pages[i]));
-            assert_int_equal(menu.widgets.focus, menu.widgets.count - 2);
-            has_changed |= menu.widgets.count != count;
-        }
-        assert_true(has_changed);
+    pixels = (Vec2){844, 300};
+    canvas.min_scale = 0.85F;
+    show(page_replays);
+}
+
+TEST(a_list_follows_the_wheel_and_the_focus)
+{
+    show_long_list();
+    const Vec2 first = place_of(0, 0.5F);
+    point_at(&input, first);
+    input_state_push(&input, (InputEvent){INPUT_WHEEL, .position = {0, -20}});
+    run_for(0);
+    assert_int_equal(quick_click(first), MENU_REPLAY);
+    assert_contains(request.text, "/20.mrec");
+    for (int i = 0; i < 12; i++) {
+        quick_tap(KEY_DOWN);
+    }
+    assert_int_equal(TAP(KEY_ENTER), MENU_REPLAY);
+    assert_contains(request.text, "/32.mrec");
+
+    const float offset = menu.widgets.scroll.offset;
+    show(page_waiting);
+    menu_back(&menu);
+    assert_int_equal(TAP(KEY_ENTER), MENU_REPLAY);
+    assert_contains(request.text, "/32.mrec");
+    assert_near(menu.widgets.scroll.offset, offset, 0);
+}
+
+TEST(a_list_runs_on_after_a_swipe_and_the_tap_that_stops_it_presses_nothing)
+{
+    show_long_list();
+    const Vec2 from = place_of(2, 0.5F);
+    const Vec2 to = {from.x, from.y - 85};
+    press_at(from);
+    assert_int_equal(release_at(to), MENU_NONE);
+    assert_true(menu.widgets.scroll.offset > 110); /* the finger moved by 100 units */
+    assert_int_equal(quick_click(to), MENU_NONE);
+    assert_int_equal(quick_click(to), MENU_REPLAY);
+    for (int i = 0; i < canvas.count; i++) {
+        assert_between(canvas.vertices[i].pixel.y, 0, pixels.y);
     }
 }
 
@@ -222,7 +251,7 @@ TEST(nobody_is_kicked_in_place_of_a_player_who_has_just_left)
     const Roster four = {
         {{1, .name = "Ann"}, {2, .name = "Bob"}, {3, .name = "Cy"}, {4, .name = "Di"}}, 4};
     const Roster three = {{four.entries[0], four.entries[2], four.entries[3]}, 3};
-    enum { SECOND_PLAYER = -3 };
+    enum { SECOND_PLAYER = -4 };
     static GameState game = {.room.owner = 1};
     view.host = &host;
     view.game = &game;
@@ -273,7 +302,8 @@ int main(void)
         CASE(a_horn_that_is_hammered_or_held_presses_nothing_in_the_results),
         CASE(keys_that_were_driving_neither_move_the_focus_nor_answer_a_question),
         CASE(enter_pressed_twice_presses_one_control),
-        CASE(the_focus_stays_on_more),
+        CASE(a_list_follows_the_wheel_and_the_focus),
+CASE(a_list_runs_on_after_a_swipe_and_the_tap_that_stops_it_presses_nothing),
         CASE(nobody_is_kicked_in_place_of_a_player_who_has_just_left),
         CASE(a_server_that_appears_under_the_pointer_is_not_joined),
     };

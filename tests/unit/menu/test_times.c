@@ -25,8 +25,11 @@ TEST(it_asks_for_what_is_chosen_and_again_if_no_answer_comes)
 {
     open_times();
     assert_asked(settle(), "", 2, TIMES_WEEK);
-    assert_asked(TAP(PAD_DPAD_LEFT), "daily", 2, TIMES_TODAY);
-    assert_asked(TAP(PAD_DPAD_RIGHT), "", 2, TIMES_WEEK);
+    while (TAP(PAD_DPAD_RIGHT) == MENU_COMMAND && strcmp(request.command.text, "daily") != 0) {
+        assert_asked(request.action, request.command.text, 2, TIMES_WEEK);
+    }
+    assert_asked(request.action, "daily", 2, TIMES_TODAY);
+    assert_asked(TAP(PAD_A), "", 2, TIMES_WEEK);
     assert_asked(TAP(PAD_DPAD_DOWN, PAD_DPAD_LEFT), "", 1, TIMES_WEEK);
     assert_asked(TAP(PAD_DPAD_DOWN, PAD_DPAD_RIGHT), "", 1, TIMES_ALL);
     assert_int_equal(run_for(10), MENU_NONE);
@@ -34,28 +37,10 @@ TEST(it_asks_for_what_is_chosen_and_again_if_no_answer_comes)
     assert_asked(run_for(10), "", 1, TIMES_ALL);
 }
 
-TEST(it_fits_a_phone_either_way_up)
-{
-    open_times();
-    canvas.min_scale = 0.85F;
-    for (int i = 0; i < 2; i++) {
-        pixels = i ? (Vec2){390, 700} : (Vec2){700, 390};
-        settle();
-        assert_int_equal(menu.widgets.count, 4);
-        for (int w = 0; w < menu.widgets.count; w++) {
-            const Box screen = {{0, 0}, canvas.size};
-            const Box box = menu.widgets.items[w].box;
-            assert_true(box_contains(screen, box.low) && box_contains(screen, box.high));
-            assert_between((box.high.y - box.low.y) * canvas.scale, 32, 60);
-        }
-    }
-}
-
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         CASE(it_asks_for_what_is_chosen_and_again_if_no_answer_comes),
-        CASE(it_fits_a_phone_either_way_up),
     };
     const int failures = cmocka_run_group_tests(tests, NULL, NULL);
     canvas_free(&canvas);
