@@ -37,6 +37,20 @@ static void draw_rails(const DrawContext *draw, Vec2 from, Vec2 to)
     }
 }
 
+/* An edge that wraps has no fence, but excavators stop at it. */
+static void draw_chalk_line(const DrawContext *draw, Vec2 from, Vec2 to)
+{
+    const Camera *camera = draw->camera;
+    const float width = camera->is_overhead ? max_float(0.12F, 1.5F / camera->focal) : 0.16F;
+    const Steps steps = draw_steps(camera, from, to, 12 * width);
+    for (int i = steps.first; i < steps.end; i++) {
+        triangle_batch_stroke(draw->triangles,
+                              vec2_mul_add(steps.start, (float)i + 0.25F, steps.stride),
+                              vec2_mul_add(steps.start, (float)i + 0.75F, steps.stride), width,
+                              camera->is_overhead ? 0x9DB8A0FF : 0xF4F1E0FF);
+    }
+}
+
 /* The gate is folded back against the fence, since it has no collision. */
 static void draw_end(const DrawContext *draw, Vec2 end, Vec2 previous, bool has_gate)
 {
@@ -57,7 +71,8 @@ void draw_fences(const DrawContext *draw)
     const Vec2 corners[] = {
         field.low, {field.high.x, field.low.y}, field.high, {field.low.x, field.high.y}};
     for (int i = 0; i < COUNT_OF(corners); i++) {
-        draw_rails(draw, corners[i], corners[(i + 1) % COUNT_OF(corners)]);
+        (map->wraps ? draw_chalk_line : draw_rails)(draw, corners[i],
+                                                    corners[(i + 1) % COUNT_OF(corners)]);
     }
 
     const Box inland = box_grow(field, -1);
