@@ -73,6 +73,17 @@ void flock_add(Flock *flock, Vec2 position, Vec2 heading, Tribe tribe)
     flock->many_tribes |= sheep->tribe[id] != sheep->tribe[0];
 }
 
+void flock_set_last_velocity(Flock *flock, Vec2 velocity)
+{
+    const int id = flock->count - 1;
+    flock->moved.vx[id] = velocity.x;
+    flock->moved.vy[id] = velocity.y;
+    if (vec2_length(velocity) >= VEC2_TINY) {
+        flock->moved.hx[id] = vec2_unit(velocity).x;
+        flock->moved.hy[id] = vec2_unit(velocity).y;
+    }
+}
+
 /* Sorts `moved` into `sheep`. */
 void flock_sort(Flock *flock)
 {

@@ -38,6 +38,9 @@ void flock_destroy(Flock *flock);
 void flock_add(Flock *flock, Vec2 position, Vec2 heading, Tribe tribe);
 void flock_sort(Flock *flock);
 
+/* For the sheep just added, which then faces along it, unless it is zero. */
+void flock_set_last_velocity(Flock *flock, Vec2 velocity);
+
 /* A sheep that ends a tick where it is put, and as calm as it began the round. */
 typedef struct HeldSheep {
     int slot; /* at the tick's start */

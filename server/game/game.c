@@ -235,8 +235,8 @@ Game *game_create(Scenario *scenario, const WorldOptions *options, Workers *work
         game_destroy(game);
         return NULL;
     }
-    for (int i = 0; i < game->scenario.object_count; i++) {
-        game->sheep[game->scenario.objects[i].tribe] += game->scenario.objects[i].count;
+    for (int slot = 0; slot < game->flock->count; slot++) {
+        game->sheep[game->flock->sheep.tribe[slot]]++;
     }
     park_excavators(game);
     game_set_bot_count(game, options->bots);

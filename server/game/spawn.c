@@ -36,6 +36,9 @@ static bool sheep_fits(SpawnArea *area, Vec2 point, Tribe tribe)
 
 static Vec2 layout_point(const ScenarioObject *object, int index, Random *random)
 {
+    if (object->starts) {
+        return object->starts[index].position;
+    }
     if (object->layout == LAYOUT_LINE) {
         double fraction = object->count > 1 ? (double)index / (object->count - 1) : 0;
         return (Vec2){(float)(object->from.x + fraction * ((double)object->to.x - object->from.x)),
@@ -53,12 +56,12 @@ static Vec2 layout_point(const ScenarioObject *object, int index, Random *random
 
 /* A free point of the layout; else about the nearest free point outside it. */
 static bool find_sheep_position(SpawnArea *area, const ScenarioObject *object, int index,
-                                Random *random, Vec2 *point)
+                                Tribe tribe, Random *random, Vec2 *point)
 {
     const Box field = map_field(area->walls->map);
     for (int draw = 0; draw < (object->layout == LAYOUT_LINE ? 1 : REDRAWS); draw++) {
         *point = box_clamp(field, layout_point(object, index, random));
-        if (sheep_fits(area, *point, (Tribe)object->tribe)) {
+        if (sheep_fits(area, *point, tribe)) {
             return true;
         }
     }
@@ -67,7 +70,7 @@ static bool find_sheep_position(SpawnArea *area, const ScenarioObject *object, i
     for (int step = 0; step < SHEEP_SPIRAL_STEPS; step++) {
         *point = box_clamp(
             field, vec2_mul_add(centre, distance, vec2_from_angle(2 * PI * random_unit(random))));
-        if (sheep_fits(area, *point, (Tribe)object->tribe)) {
+        if (sheep_fits(area, *point, tribe)) {
             return true;
         }
         distance = min_float(distance * 1.05F, vec2_distance(field.low, field.high));
@@ -97,12 +100,18 @@ bool spawn_sheep(Flock *flock, const Scenario *scenario, uint64_t seed, Error *e
         for (int index = 0; index < object->count; index++) {
             Random random = random_stream(seed, (uint64_t)flock->count);
             float degrees = isnan(object->heading) ? 360 * random_unit(&random) : object->heading;
+            const SheepStart start =
+                object->starts ? object->starts[index]
+                               : (SheepStart){.velocity = {NAN, NAN}, .tribe = object->tribe};
             Vec2 point;
-            if (!find_sheep_position(&area, object, index, &random, &point)) {
+            if (!find_sheep_position(&area, object, index, (Tribe)start.tribe, &random, &point)) {
                 return FAIL(error, "%s: the obstacles leave no room for [flock %s]", scenario->name,
                             object->name);
             }
-            flock_add(flock, point, heading_vector(degrees), (Tribe)object->tribe);
+            flock_add(flock, point, heading_vector(degrees), (Tribe)start.tribe);
+            if (!isnan(start.velocity.x)) {
+                flock_set_last_velocity(flock, start.velocity);
+            }
             if ((double)area.tests > spare_sheep_tests + tests_per_sheep * flock->count) {
                 return FAIL(error,
                             "%s: placing [flock %s] is over the limit of work, as too many "

@@ -35,6 +35,7 @@ ScenarioObject defaults_object(const Scenario *scenario, ObjectKind kind)
                                 .count = 50,
                                 .heading = NAN,
                                 .layout = LAYOUT_DISC,
+                                .tick = -1,
                                 .from = vec2_scale(size, -0.25F),
                                 .to = vec2_scale(size, 0.25F)};
     case OBJECT_HOUSE:

@@ -72,7 +72,7 @@ static void read_description(Scenario *scenario, const char *bytes, size_t size)
     utf8_copy_plain(scenario->description, sizeof scenario->description, text);
 }
 
-typedef enum Origin { FROM_FILE, FROM_BUILT_IN, FROM_LINK } Origin;
+typedef enum Origin { FROM_FILE, FROM_TEXT, FROM_BUILT_IN, FROM_LINK } Origin;
 
 static bool parse_scenario(Scenario *scenario, const Resource *file, Origin origin,
                            const WorldOptions *options, Error *error)
@@ -84,7 +84,8 @@ static bool parse_scenario(Scenario *scenario, const Resource *file, Origin orig
                            .has_set_options = options->sets.count > 0};
     name_after(scenario, name);
     read_description(scenario, bytes, size);
-    ParsedScenario parsed = {.file = name};
+    ParsedScenario parsed = {.file = name,
+                             .may_name_files = origin == FROM_FILE || origin == FROM_BUILT_IN};
     bool ok = parse_file(&parsed, bytes, size, error);
     if (ok) {
         for (int i = 0; i < options->sets.count; i++) {
@@ -119,7 +120,7 @@ static bool parse_scenario(Scenario *scenario, const Resource *file, Origin orig
 bool scenario_parse(Scenario *scenario, const char *name, const void *bytes, size_t size,
                     const WorldOptions *options, Error *error)
 {
-    return parse_scenario(scenario, &(Resource){name, bytes, size}, FROM_FILE, options, error);
+    return parse_scenario(scenario, &(Resource){name, bytes, size}, FROM_TEXT, options, error);
 }
 
 bool scenario_built_in_name(int index, char name[SCENARIO_NAME_SIZE])
@@ -210,7 +211,8 @@ bool scenario_load(Scenario *scenario, const WorldOptions *options, Day today, E
 
     size_t size = 0;
     char *bytes = file_read(name, INI_FILE_MAX_BYTES, &size, error);
-    bool ok = bytes && scenario_parse(scenario, name, bytes, size, options, error);
+    bool ok = bytes &&
+              parse_scenario(scenario, &(Resource){name, bytes, size}, FROM_FILE, options, error);
     free(bytes);
     return ok;
 }

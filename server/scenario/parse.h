@@ -43,6 +43,7 @@ typedef struct Mistake {
 /* Start with only `file` set. */
 typedef struct ParsedScenario {
     const char *file;
+    bool may_name_files;
     ParsedSection *sections;
     int section_count, section_capacity;
     int kind_counts[SECTION_KINDS];

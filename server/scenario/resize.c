@@ -90,6 +90,12 @@ bool resize_scenario(Scenario *scenario, int wanted, bool keeps_time_limit, Erro
         return FAIL(error, "--sheep: every flock of %s is empty, so there is nothing to scale",
                     scenario->name);
     }
+    for (int i = 0; i < scenario->object_count; i++) {
+        if (scenario->objects[i].starts) {
+            return FAIL(error, "--sheep: [flock %s] comes from a file, which fixes its number",
+                        scenario->objects[i].name);
+        }
+    }
     if (wanted > total) {
         float factor = (float)sqrt((double)wanted / (double)total);
         float room = max_scale(scenario);

@@ -1,12 +1,34 @@
 #include "scenario/scenario.h"
 
+#include <string.h>
+
 #include "base/memory.h"
 #include "world/excavator.h"
+
+static void *copy_of(const void *items, int count, size_t size)
+{
+    return items ? memcpy(NEW(char, (size_t)count *size), items, (size_t)count * size) : NULL;
+}
+
+Scenario scenario_copy(const Scenario *scenario)
+{
+    Scenario copy = *scenario;
+    copy.warnings = NULL;
+    copy.warning_places = NULL;
+    copy.warning_count = 0;
+    copy.objects = copy_of(copy.objects, copy.object_count, sizeof *copy.objects);
+    for (ScenarioObject *it = copy.objects; it < copy.objects + copy.object_count; it++) {
+        it->points.items = copy_of(it->points.items, it->points.count, sizeof(Vec2));
+        it->starts = copy_of(it->starts, it->count, sizeof(SheepStart));
+    }
+    return copy;
+}
 
 void scenario_free(Scenario *scenario)
 {
     for (int i = 0; i < scenario->object_count; i++) {
         free(scenario->objects[i].points.items);
+        free(scenario->objects[i].starts);
     }
     free(scenario->objects);
     free(scenario->warnings);
@@ -74,7 +96,11 @@ Map scenario_map(const Scenario *scenario)
     };
     for (int i = 0; i < scenario->object_count; i++) {
         const ScenarioObject *object = &scenario->objects[i];
-        if (object->kind == OBJECT_FLOCK) {
+        if (object->starts) {
+            for (int j = 0; j < object->count; j++) {
+                map_add_flock(&map, 1, (Tribe)object->starts[j].tribe);
+            }
+        } else if (object->kind == OBJECT_FLOCK) {
             map_add_flock(&map, object->count, (Tribe)object->tribe);
         } else if (object->kind == OBJECT_HOUSE) {
             map.houses[map.house_count++] =

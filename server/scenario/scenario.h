@@ -24,6 +24,12 @@ typedef enum ObjectKind {
     OBJECT_KINDS
 } ObjectKind;
 
+/* One sheep of a flock that comes from a file. */
+typedef struct SheepStart {
+    Vec2 position, velocity; /* the velocity is NAN if the file has none */
+    int tribe;
+} SheepStart;
+
 /* One named section. Each kind uses some of the fields. */
 typedef struct ScenarioObject {
     ObjectKind kind;
@@ -36,6 +42,9 @@ typedef struct ScenarioObject {
     float radius;
     Vec2 position, from, to;
     Points points;
+    char file[512];     /* of a flock; empty for none */
+    int64_t tick;       /* of that file; -1 for none */
+    SheepStart *starts; /* `count` of them, from that file; else NULL */
 } ScenarioObject;
 
 /* What a warning is about. */
@@ -82,7 +91,7 @@ bool scenario_built_in_name(int index, char name[SCENARIO_NAME_SIZE]);
  * the file and line, or option. */
 bool scenario_load(Scenario *scenario, const WorldOptions *options, Day today, Error *error);
 
-/* As scenario_load, from a file's bytes. */
+/* As scenario_load, from a file's bytes. They may not name another file. */
 bool scenario_parse(Scenario *scenario, const char *name, const void *bytes, size_t size,
                     const WorldOptions *options, Error *error);
 
@@ -93,6 +102,9 @@ bool scenario_load_link(Scenario *scenario, const char *link, const WorldOptions
 
 /* "#farm=...", which the caller frees. NULL if the farm is too large for a link. */
 char *scenario_to_link(const Scenario *scenario, Error *error);
+
+/* Without its warnings. The caller frees the copy. */
+Scenario scenario_copy(const Scenario *scenario);
 
 void scenario_free(Scenario *scenario);
 

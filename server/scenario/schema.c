@@ -90,6 +90,8 @@ const IniKey scenario_keys[] = {
     {OBJECT(flock, VEC2, to), "the opposite one", ANYWHERE},
     {OBJECT(flock, VEC2, position), "x y", ANYWHERE},
     {OBJECT(flock, FLOAT, radius), "m", RANGE(0, MAP_MAX_SIZE), .units = length_units},
+    {OBJECT(flock, TEXT, file), "CSV with the columns x, y, vx, vy"},
+    {OBJECT(flock, INT64, tick), "the tick to take, if the file is a trace"},
 
     {OBJECT(house, VEC2, position), "x y", ANYWHERE},
     {OBJECT(house, FLOAT, radius), "m; a sheep this near is home", RANGE(0.01, MAP_MAX_SIZE),
@@ -150,6 +152,12 @@ const char *schema_section_of(const char *name)
 
 bool schema_applies(const IniKey *key, const ScenarioObject *object)
 {
+    if (text_equal(key->name, "file") || text_equal(key->name, "tick")) {
+        return *object->file && (key->type == INI_TEXT || object->tick >= 0);
+    }
+    if (*object->file) {
+        return text_equal(key->name, "tribe") || text_equal(key->name, "heading");
+    }
     bool is_round = object->kind == OBJECT_FLOCK ? object->layout == LAYOUT_DISC
                                                  : object->shape == SHAPE_CIRCLE;
     if (text_equal(key->name, "position") || text_equal(key->name, "radius")) {
@@ -177,7 +185,8 @@ bool schema_store(const IniKey *key, void *record, const char *value, Error *err
     if (!*value && key->type != INI_TEXT) {
         return FAIL(error, "%s has no value", key->name);
     }
-    const bool ok = key->type == INI_TEXT ? store_title((char *)record + key->offset, value, error)
-                                          : ini_schema_parse_value(key, record, value, error);
+    const bool ok = text_equal(key->name, "title")
+                        ? store_title((char *)record + key->offset, value, error)
+                        : ini_schema_parse_value(key, record, value, error);
     return ok || FAIL_AT(error, "%s", key->name);
 }

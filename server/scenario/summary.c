@@ -25,6 +25,8 @@ static cJSON *object_json(const ScenarioObject *object)
         }
         if (key->type == INI_CHOICE) {
             cJSON_AddStringToObject(json, key->name, key->choices[*(const int *)member]);
+        } else if (key->type == INI_TEXT) {
+            cJSON_AddStringToObject(json, key->name, member);
         } else if (key->type == INI_INT) {
             json_add_float(json, key->name, *(const int *)member);
         } else if (key->type == INI_BOOL) {

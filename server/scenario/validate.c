@@ -5,13 +5,14 @@
 #include "base/utf8.h"
 #include "flock/models.h"
 #include "scenario/defaults.h"
+#include "scenario/flock_file.h"
 
 typedef struct Validator {
     Scenario *scenario;
     ParsedScenario *parsed;
     Error *error;
-    bool has_bad_field;        /* so it is not known what lies outside it */
-    int sheep, points, parked; /* so far */
+    bool has_bad_field;                       /* so it is not known what lies outside it */
+    int sheep, tribe_changes, points, parked; /* so far */
 } Validator;
 
 /* Locates the mistake at the key if it was given, and else at the section. */
@@ -71,12 +72,35 @@ static bool check_inside(const Validator *self, const ParsedSection *section, co
                   parse_heading_of(section).text, (double)half.x, (double)half.y);
 }
 
+static bool read_flock_file(Validator *self, const ParsedSection *section, ScenarioObject *flock)
+{
+    if (!self->parsed->may_name_files) {
+        return REFUSE(self, section, "file",
+                      "file: only a scenario that is itself a file may name one");
+    }
+    /* A path in --set is relative to the working folder, like any other in a command. */
+    const char *beside = parse_find_key(section, "file")->origin.option ? "" : self->parsed->file;
+    if (!flock_file_read(flock, self->scenario, beside, self->error)) {
+        return add_mistake(self, section, "file");
+    }
+    for (int i = 1; i < flock->count; i++) {
+        self->tribe_changes += flock->starts[i].tribe != flock->starts[i - 1].tribe;
+    }
+    return self->tribe_changes + self->parsed->kind_counts[SECTION_FLOCK] <= MAP_MAX_FLOCKS ||
+           REFUSE(self, section, "file",
+                  "file: over the limit of %d runs of one tribe; sort its rows by tribe",
+                  MAP_MAX_FLOCKS);
+}
+
 static bool validate_flock(Validator *self, const ParsedSection *section, ScenarioObject *flock)
 {
     if (parse_find_key(section, "from") || parse_find_key(section, "to")) {
         flock->layout = LAYOUT_BOX;
     }
-    store_section(self, section, flock);
+    const bool can_read = store_section(self, section, flock) && !self->has_bad_field;
+    if (*flock->file && !(can_read && read_flock_file(self, section, flock))) {
+        return false;
+    }
     if (passes_limit(&self->sheep, flock->count, MAP_MAX_SHEEP)) {
         return REFUSE(self, section, "count", "count: over the limit of %d sheep in all",
                       MAP_MAX_SHEEP);
@@ -144,7 +168,7 @@ static bool check_not_a_typo(const Validator *self, const ParsedSection *section
 {
     if (!section->origin.option || section->entry_count == 0 ||
         parse_find_key(section, "position") || parse_find_key(section, "from") ||
-        parse_find_key(section, "points")) {
+        parse_find_key(section, "points") || parse_find_key(section, "file")) {
         return true;
     }
     const char *kind = section_word(section->kind, section->obstacle_kind);

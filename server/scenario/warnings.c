@@ -117,8 +117,9 @@ static void check_round(const Checker *self)
         warn(self, "time_limit", "time_limit is ignored, as a round with mode = free never ends");
     }
     bool has_tribe[TRIBE_COUNT] = {0};
-    for (int i = 0; i < scenario->object_count; i++) {
-        has_tribe[scenario->objects[i].tribe] |= scenario->objects[i].count > 0;
+    for (int i = 0; i < self->map.flock_count; i++) {
+        const MapFlock *flock = &self->map.flocks[i];
+        has_tribe[flock->tribe] |= flock->end_id > (i > 0 ? flock[-1].end_id : 0);
     }
     if (scenario->mode == MODE_VERSUS && !(has_tribe[TRIBE_RED] && has_tribe[TRIBE_BLUE])) {
         warn(self, "mode", "mode is versus, but no flock has tribe = %s, so that team cannot score",
@@ -131,7 +132,9 @@ static void check_unused_keys(const Checker *self, const ScenarioObject *object)
     const bool is_flock = object->kind == OBJECT_FLOCK;
     for (int i = 0; i < self->section->entry_count; i++) {
         const IniKey *key = self->section->entries[i].key;
-        if (!schema_applies(key, object)) {
+        if (*object->file && !schema_applies(key, object)) {
+            warn(self, key->name, "%s is ignored, as the flock comes from a file", key->name);
+        } else if (key->type != INI_TEXT && !schema_applies(key, object)) {
             warn(self, key->name, "%s is ignored, as a %s does not use it; it uses %s", key->name,
                  is_flock ? layout_names[object->layout] : shape_names[object->shape],
                  key->type == INI_POINTS || (is_flock && object->layout == LAYOUT_DISC)
@@ -237,7 +240,8 @@ static void check_object(const Checker *self, const ScenarioObject *object)
     if (needs_ground(object)) {
         check_covered(self, object);
     }
-    if (object->count > 0 && self->map.house_count > 0 && self->scenario->mode != MODE_FREE &&
+    if (object->count > 0 && !object->starts && self->map.house_count > 0 &&
+        self->scenario->mode != MODE_FREE &&
         !map_nearest_house(&self->map, object->position, (Tribe)object->tribe)) {
         warn(self, "tribe", "no house takes [flock %s], whose tribe is %s", object->name,
              tribe_names[object->tribe]);
