@@ -1,13 +1,16 @@
 #include "bot/bot_ai.h"
 
-enum { PLAN_TICKS = 10, STALL_TICKS = 25, PINNED_PLANS = 15 };
+#include "bot/mob.h"
+
+enum { PLAN_TICKS = 10, STALL_TICKS = 25, PINNED_PLANS = 15, LEAST_HORN_MOB = 20 };
 
 static const float travel_cost = 0.6F; /* under 1, so that it goes back for a sheep left behind */
 static const float mob_radius = 11;
 static const float patient_standoff = 7.5F;
 static const float impatient_standoff = 2.5F;
 static const float yielding_standoff = 18;
-static const float rival_range = 16; /* from another excavator's sheep */
+static const float rival_range = 16;    /* from another excavator's sheep */
+static const float out_of_reach = 1e5F; /* puts such sheep last, and the nearest of them first */
 
 BotAi bot_ai_make(Tribe tribe, uint64_t seed)
 {
@@ -46,6 +49,10 @@ static const SeenSheep *choose_target(const BotAi *ai, Vec2 position, const BotP
             score +=
                 loyalty * max_float(1 - vec2_distance(ai->target, sheep->position) / mob_radius, 0);
         }
+        if (score > best_score && !view->is_classic &&
+            !pathfinder_connects(view->pathfinder, position, sheep->position)) {
+            score = -out_of_reach - distance;
+        }
         score = less_rivalry(score, best_score, view, sheep->position, distance);
         if (score > best_score) {
             best = sheep;
@@ -56,8 +63,9 @@ static const SeenSheep *choose_target(const BotAi *ai, Vec2 position, const BotP
 }
 
 /* Homewards, and in towards the sheep near it. */
-static Vec2 push_direction(const BotPerception *view, const SeenSheep *target, Vec2 homewards)
+static Vec2 push_direction(const BotPerception *view, const SeenSheep *target)
 {
+    const Vec2 homewards = routes_way(view->routes, target->tribe, target->position).direction;
     Vec2 sum = {0, 0};
     float count = 0;
     for (const SeenSheep *sheep = view->sheep; sheep < view->sheep + view->sheep_count; sheep++) {
@@ -134,6 +142,32 @@ static bool is_yielding(BotAi *ai, const Walls *walls, Vec2 sheep, bool stuck)
     return ai->yielding_plans > 0;
 }
 
+/* Returns the direction of the push. In the classic models, whose results must not change, the bot
+ * stands at a set distance behind its one sheep. */
+static Vec2 take_post(BotAi *ai, Vec2 self, const BotPerception *view, const SeenSheep *target,
+                      bool yielding)
+{
+    const Vec2 sheep = target->position;
+    if (yielding) {
+        const Vec2 push = vec2_unit(vec2_sub(sheep, self));
+        ai->post = choose_post(view->walls, self, sheep, push, yielding_standoff);
+        return push;
+    }
+    if (view->is_classic) {
+        const Vec2 push = push_direction(view, target);
+        ai->post = choose_post(view->walls, self, sheep, push,
+                               patient_standoff +
+                                   (impatient_standoff - patient_standoff) * ai->impatience);
+        return push;
+    }
+    const Mob mob = mob_survey(view, target, ai->impatience);
+    ai->post = mob_choose_post(&mob, view, self);
+    ai->honks =
+        (mob.size >= LEAST_HORN_MOB || !pathfinder_connects(view->pathfinder, self, sheep)) &&
+        mob_needs_horn(&mob, view, self);
+    return vec2_unit(vec2_sub(sheep, ai->post));
+}
+
 static void herd(BotAi *ai, const Excavator *self, const BotPerception *view,
                  const SeenSheep *target)
 {
@@ -147,17 +181,13 @@ static void herd(BotAi *ai, const Excavator *self, const BotPerception *view,
     ai->target = target->position;
     ai->target_distance = way.distance;
 
-    Vec2 push = push_direction(view, target, way.direction);
-    float standoff = patient_standoff + (impatient_standoff - patient_standoff) * ai->impatience;
-    if (yielding) {
-        push = vec2_unit(vec2_sub(target->position, self->position));
-        standoff = yielding_standoff;
-    }
-    ai->post = choose_post(view->walls, self->position, target->position, push, standoff);
+    const Vec2 push = take_post(ai, self->position, view, target, yielding);
 
-    /* A search is costly, so reuse a truncated path until half of it is driven. */
+    /* A search is costly, so reuse a truncated path until half of it is driven. One that doubles
+     * back can hold the bot turning on the spot. */
     bool can_reuse_path = same_target && ai->path.count == PATH_MAX_POINTS &&
-                          ai->path_progress < PATH_MAX_POINTS / 2 && ai->backing_ticks == 0;
+                          ai->path_progress < PATH_MAX_POINTS / 2 && ai->backing_ticks == 0 &&
+                          (view->is_classic || vec2_length(self->velocity) > 0.2F);
     if (can_go_straight(ai, self, view, push)) {
         ai->path.count = 0;
     } else if (!can_reuse_path) {
@@ -182,6 +212,7 @@ void bot_ai_plan(BotAi *ai, const Excavator *self, const BotPerception *view)
 {
     /* Jittered, so that bots do not all plan in the same tick. */
     ai->ticks_to_plan = PLAN_TICKS - 1 + random_below(&ai->random, 3);
+    ai->honks = false;
     const SeenSheep *target = view->routes ? choose_target(ai, self->position, view) : NULL;
     if (target) {
         herd(ai, self, view, target);
@@ -245,5 +276,6 @@ Controls bot_ai_drive(BotAi *ai, const Excavator *self, const Walls *walls)
     return (Controls){
         .drive = excavator_lever(min_float(speed, 1) * max_float(1 - fabsf(turn) / 1.2F, 0)),
         .steer = excavator_lever(2.5F * turn),
+        .horn = ai->honks,
     };
 }

@@ -6,26 +6,7 @@
 #pragma once
 
 #include "base/random.h"
-#include "bot/pathfinder.h"
-#include "world/excavator.h"
-#include "world/route.h"
-
-enum { BOT_MAX_SHEEP = 2048 }; /* sample a larger flock */
-
-typedef struct SeenSheep {
-    Vec2 position;
-    Tribe tribe;
-} SeenSheep;
-
-typedef struct BotPerception {
-    const Walls *walls;
-    const Routes *routes; /* NULL, as is the pathfinder, where there is no house */
-    Pathfinder *pathfinder;
-    const SeenSheep *sheep;
-    int sheep_count;
-    const Excavator *others;
-    int other_count;
-} BotPerception;
+#include "bot/perception.h"
 
 typedef struct BotAi {
     Tribe tribe;
@@ -37,6 +18,7 @@ typedef struct BotAi {
     Vec2 post;   /* where to push it from */
     Path path;   /* to the post; empty if it can drive straight there */
     int path_progress;
+    bool honks;
     float impatience; /* 0 to 1: grows while the target gets no nearer home */
     float target_distance;
     int pinned_plans, yielding_plans;

@@ -2,7 +2,6 @@
 
 enum {
     PLAN_TICKS = 10,
-    STANDING_PLANS = 6,
     LAST_STRAYS = 10,
     MAX_STUCK_COMPANY = 2,
     FETCH_TICKS = 25 * TICK_RATE,
@@ -38,6 +37,7 @@ static void head_for(BotAi *ai, const Excavator *self, const BotPerception *view
     const Vec2 near = vec2_mul_add(point, min_float(standoff, vec2_length(back)), vec2_unit(back));
     const Vec2 reach = vec2_mul_add(near, -EXCAVATOR_RADIUS - 0.4F, vec2_unit(back));
     ai->has_target = true;
+    ai->honks = false;
     ai->target = ai->post = point;
     ai->path.count = ai->path_progress = 0;
     if (ai->backing_ticks > 0 ||
@@ -69,17 +69,6 @@ static void plan_carry(BotBucket *bucket, BotAi *ai, const Excavator *self,
     }
 }
 
-/* bot_ai_plan reuses a long path, and can spin for ever on one that doubles back. Scenarios without
- * the bucket keep that, as their results must not change. */
-static void drop_path_if_standing(BotBucket *bucket, BotAi *ai, const Excavator *self)
-{
-    bucket->standing_plans = vec2_length(self->velocity) < 1 ? bucket->standing_plans + 1 : 0;
-    if (bucket->standing_plans > STANDING_PLANS) {
-        bucket->standing_plans = 0;
-        ai->path.count = 0;
-    }
-}
-
 void bot_bucket_plan(BotBucket *bucket, BotAi *ai, const Excavator *self, const BotPerception *view,
                      BucketState state, Tribe load)
 {
@@ -90,7 +79,6 @@ void bot_bucket_plan(BotBucket *bucket, BotAi *ai, const Excavator *self, const 
         return;
     }
     bucket->was_loaded = false;
-    drop_path_if_standing(bucket, ai, self);
     const Vec2 last_target = ai->target;
     /* Only a plan that herds sets this again. Starting afresh, it never takes a fetch for a push
      * that is stuck. */

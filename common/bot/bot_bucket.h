@@ -9,7 +9,6 @@ typedef struct BotBucket {
     bool is_fetching, was_loaded;
     int patience_ticks; /* until it gives up on fetching or carrying this sheep */
     int herding_ticks;  /* after it gave up, until it tries the bucket again */
-    int standing_plans;
 } BotBucket;
 
 /* Instead of bot_ai_plan. `load` is the tribe of the sheep in the bucket, if it is loaded. */

@@ -16,5 +16,6 @@ Controls bot_skill_apply(Skill skill, Controls controls, Tick tick, int id)
     const bool pauses =
         (tick + (Tick)id * STAGGER_TICKS) % CYCLE_TICKS < handicaps[skill].pause_ticks;
     controls.drive = (int8_t)min_int(controls.drive, pauses ? 0 : handicaps[skill].max_drive);
+    controls.horn &= skill == SKILL_HARD;
     return controls;
 }

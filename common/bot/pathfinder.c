@@ -28,6 +28,7 @@ struct Pathfinder {
     float *cost;
     int *came_from;
     MinHeap open;
+    int *regions; /* by cell, from 1, or 0 in none; NULL until first asked for */
 };
 
 static Cone make_cone(float cell_size, float radius, float peak)
@@ -76,6 +77,7 @@ void pathfinder_destroy(Pathfinder *finder)
         free(finder->stamped);
         free(finder->cost);
         free(finder->came_from);
+        free(finder->regions);
         min_heap_free(&finder->open);
         free(finder);
     }
@@ -125,6 +127,52 @@ void pathfinder_block(Pathfinder *finder, Vec2 excavator)
     stamp(finder, nav_grid_cell_at(finder->grid, excavator), &finder->block_cone);
 }
 
+static bool is_drivable(const NavGrid *grid, int cell)
+{
+    return grid->clearance[cell] >= EXCAVATOR_RADIUS - 0.25F * grid->cell_size;
+}
+
+/* Breadth first from the cells of the queue between `next` and `end`. Returns its new end. */
+static int flood(Pathfinder *finder, int *queue, int next, int end, bool is_driving)
+{
+    for (; next < end; next++) {
+        for (int direction = 0; direction < NAV_GRID_DIRECTIONS; direction++) {
+            const int cell = nav_grid_neighbour(finder->grid, queue[next], direction);
+            if (cell >= 0 && !finder->regions[cell] &&
+                (!is_driving || is_drivable(finder->grid, cell))) {
+                finder->regions[cell] = finder->regions[queue[next]];
+                queue[end++] = cell;
+            }
+        }
+    }
+    return end;
+}
+
+/* Ground too narrow to drive on belongs to the nearest region. */
+static void find_regions(Pathfinder *finder)
+{
+    int *queue = finder->came_from;
+    int end = 0;
+    finder->regions = NEW(int, finder->grid->cell_count);
+    for (int cell = 0; cell < finder->grid->cell_count; cell++) {
+        if (!finder->regions[cell] && is_drivable(finder->grid, cell)) {
+            finder->regions[cell] = cell + 1;
+            queue[end] = cell;
+            end = flood(finder, queue, end, end + 1, true);
+        }
+    }
+    flood(finder, queue, 0, end, false);
+}
+
+bool pathfinder_connects(Pathfinder *finder, Vec2 from, Vec2 to)
+{
+    if (!finder->regions) {
+        find_regions(finder);
+    }
+    return finder->regions[nav_grid_locate(finder->grid, from)] ==
+           finder->regions[nav_grid_locate(finder->grid, to)];
+}
+
 static float step_cost(const Pathfinder *finder, int cell, int direction)
 {
     const NavGrid *grid = finder->grid;
@@ -138,7 +186,6 @@ static float step_cost(const Pathfinder *finder, int cell, int direction)
 static int search(Pathfinder *finder, int start, Vec2 to)
 {
     const NavGrid *grid = finder->grid;
-    const float min_clearance = EXCAVATOR_RADIUS - 0.25F * grid->cell_size;
     const float heuristic_weight = 1.3F;
     for (int cell = 0; cell < grid->cell_count; cell++) {
         finder->cost[cell] = INFINITY;
@@ -168,7 +215,7 @@ static int search(Pathfinder *finder, int start, Vec2 to)
         }
         for (int direction = 0; direction < NAV_GRID_DIRECTIONS; direction++) {
             int next = nav_grid_neighbour(grid, item.cell, direction);
-            if (next < 0 || grid->clearance[next] < min_clearance) {
+            if (next < 0 || !is_drivable(grid, next)) {
                 continue;
             }
             float next_cost = cost + step_cost(finder, next, direction);

@@ -27,5 +27,8 @@ void pathfinder_avoid_sheep(Pathfinder *finder, Vec2 sheep);
 /* Makes the ground under a standing excavator all but impassable. */
 void pathfinder_block(Pathfinder *finder, Vec2 excavator);
 
+/* Whether an excavator at one point can drive to the other, or up to it if it is beside a wall. */
+bool pathfinder_connects(Pathfinder *finder, Vec2 from, Vec2 to);
+
 /* If `to` is unreachable, the path ends as near to it as it can. */
 void pathfinder_find(Pathfinder *finder, Vec2 from, Vec2 to, Path *path);

@@ -1,6 +1,7 @@
 #include "world/nav_grid.h"
 
 #include "base/memory.h"
+#include "world/gaps.h"
 
 enum { MAX_CELLS = 100000 };
 
@@ -29,6 +30,33 @@ static uint8_t find_links(const NavGrid *grid, int cell)
         }
     }
     return (uint8_t)links;
+}
+
+static bool parts(Vec2 from, Vec2 to, Vec2 a, Vec2 b)
+{
+    const Vec2 line = vec2_sub(to, from);
+    return (vec2_cross(line, vec2_sub(a, from)) < 0) != (vec2_cross(line, vec2_sub(b, from)) < 0);
+}
+
+/* Cuts the links that pass through a gap too narrow for a sheep. */
+static void close_slits(NavGrid *grid)
+{
+    Gap slits[GAPS_MAX];
+    const int count = gaps_find(grid->walls, 0.1F, NAV_GRID_LEAST_GAP, slits);
+    for (const Gap *slit = slits; slit < slits + count; slit++) {
+        int cells[NAV_GRID_BLOCK];
+        for (int i = nav_grid_block(grid, slit->from, cells) - 1; i >= 0; i--) {
+            const Vec2 from = nav_grid_centre(grid, cells[i]);
+            for (int direction = 0; direction < NAV_GRID_DIRECTIONS; direction++) {
+                const int next = nav_grid_neighbour(grid, cells[i], direction);
+                const Vec2 to = next >= 0 ? nav_grid_centre(grid, next) : from;
+                if (parts(slit->from, slit->to, from, to) &&
+                    parts(from, to, slit->from, slit->to)) {
+                    grid->links[cells[i]] &= (uint8_t) ~(1U << direction);
+                }
+            }
+        }
+    }
 }
 
 static float cell_size_for(Vec2 size)
@@ -76,6 +104,7 @@ void nav_grid_init(NavGrid *grid, const Walls *walls)
             walls_clearance(walls, nav_grid_centre(grid, cell), reach, NO_TRIBES);
         grid->links[cell] = find_links(grid, cell);
     }
+    close_slits(grid);
 }
 
 void nav_grid_free(NavGrid *grid)
@@ -120,6 +149,20 @@ int nav_grid_locate(const NavGrid *grid, Vec2 point)
         }
     }
     return best;
+}
+
+int nav_grid_block(const NavGrid *grid, Vec2 point, int cells[NAV_GRID_BLOCK])
+{
+    const int middle = nav_grid_cell_at(grid, point);
+    int count = 0;
+    for (int i = 0; i < NAV_GRID_BLOCK; i++) {
+        const int column = middle % grid->columns + i % 5 - 2;
+        const int row = middle / grid->columns + i / 5 - 2;
+        if (column >= 0 && column < grid->columns && row >= 0 && row < grid->rows) {
+            cells[count++] = row * grid->columns + column;
+        }
+    }
+    return count;
 }
 
 int nav_grid_neighbour(const NavGrid *grid, int cell, int direction)

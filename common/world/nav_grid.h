@@ -5,6 +5,7 @@
 #include "world/walls.h"
 
 #define NAV_GRID_MAX_CLEARANCE 5.0F
+#define NAV_GRID_LEAST_GAP 0.65F /* that a sheep fits through */
 
 /* The four sides, counter-clockwise from +x, then the four corners. */
 enum { NAV_GRID_SIDES = 4, NAV_GRID_DIRECTIONS = 8 };
@@ -32,6 +33,11 @@ int nav_grid_cell_at(const NavGrid *grid, Vec2 point);
 
 /* As nav_grid_cell_at, but beside a fence, a cell on the point's own side of it. */
 int nav_grid_locate(const NavGrid *grid, Vec2 point);
+
+enum { NAV_GRID_BLOCK = 25 };
+
+/* Lists the five by five cells round a point, but for those off the field. Returns their number. */
+int nav_grid_block(const NavGrid *grid, Vec2 point, int cells[NAV_GRID_BLOCK]);
 
 /* The linked cell in that direction, or -1. */
 int nav_grid_neighbour(const NavGrid *grid, int cell, int direction);

@@ -3,8 +3,10 @@
 #include "base/memory.h"
 #include "base/min_heap.h"
 #include "world/excavator.h"
+#include "world/gaps.h"
 
 static const Way no_way = {INFINITY, {0, 0}};
+static const float gap_cost = 6; /* of a metre, much as crossing_cost gives beside a wall */
 
 /* A flock needs room, and a gap too narrow for an excavator is a last resort. */
 static float crossing_cost(const NavGrid *grid, int cell)
@@ -61,12 +63,9 @@ static void start_at_houses(const NavGrid *grid, Tribe tribe, Way *ways, MinHeap
     }
 }
 
-static Way *fast_march(const NavGrid *grid, Tribe tribe)
+static void fast_march(const NavGrid *grid, Way *ways, MinHeap *frontier)
 {
-    Way *ways = NEW(Way, grid->cell_count);
-    MinHeap frontier = {0};
-    start_at_houses(grid, tribe, ways, &frontier);
-    for (MinHeapItem item; min_heap_pop(&frontier, &item);) {
+    for (MinHeapItem item; min_heap_pop(frontier, &item);) {
         for (int side = 0; side < NAV_GRID_SIDES && item.cost == ways[item.cell].distance; side++) {
             int cell = nav_grid_neighbour(grid, item.cell, side);
             if (cell < 0 || ways[cell].distance <= item.cost) {
@@ -75,10 +74,80 @@ static Way *fast_march(const NavGrid *grid, Tribe tribe)
             Way way = solve_cell(grid, ways, cell);
             if (way.distance < ways[cell].distance) {
                 ways[cell] = way;
-                min_heap_push(&frontier, cell, way.distance);
+                min_heap_push(frontier, cell, way.distance);
             }
         }
     }
+}
+
+/* The middle of a gap that the grid's links may miss. */
+typedef struct Portal {
+    Vec2 position;
+    float distance;
+    bool is_open;
+} Portal;
+
+/* The distance home from `from` by a straight line to `to`, if that is under `known`. */
+static float by_way_of(const NavGrid *grid, Vec2 from, Vec2 to, float onward, float known)
+{
+    const float distance = onward + gap_cost * vec2_distance(from, to);
+    return distance < known && walls_path_is_clear(grid->walls, from, to, 0.1F, NO_TRIBES)
+               ? distance
+               : known;
+}
+
+/* The closed portal that is nearest home, or NULL if none has a way there. */
+static Portal *next_portal(const NavGrid *grid, const Way *ways, Portal *portals, int count)
+{
+    Portal *best = NULL;
+    for (Portal *it = portals; it < portals + count; it++) {
+        int cells[NAV_GRID_BLOCK];
+        const int near = isinf(it->distance) ? nav_grid_block(grid, it->position, cells) : 0;
+        for (int i = 0; i < near; i++) {
+            it->distance = by_way_of(grid, it->position, nav_grid_centre(grid, cells[i]),
+                                     ways[cells[i]].distance, it->distance);
+        }
+        best = !it->is_open && it->distance < (best ? best->distance : INFINITY) ? it : best;
+    }
+    return best;
+}
+
+/* Leads the cells that still have no way through the gaps between them. A passage has a portal at
+ * each end and each bend, so portals also lead to each other. */
+static void march_through_gaps(const NavGrid *grid, Way *ways, MinHeap *frontier)
+{
+    Gap gaps[GAPS_MAX];
+    Portal portals[GAPS_MAX];
+    const int count = gaps_find(grid->walls, NAV_GRID_LEAST_GAP, 2 * grid->cell_size, gaps);
+    for (int i = 0; i < count; i++) {
+        portals[i] = (Portal){vec2_lerp(gaps[i].from, gaps[i].to, 0.5F), INFINITY, false};
+    }
+    for (Portal *it; (it = next_portal(grid, ways, portals, count));) {
+        it->is_open = true;
+        for (Portal *other = portals; other < portals + count; other++) {
+            other->distance =
+                by_way_of(grid, other->position, it->position, it->distance, other->distance);
+        }
+        int cells[NAV_GRID_BLOCK];
+        for (int i = nav_grid_block(grid, it->position, cells) - 1; i >= 0; i--) {
+            const Vec2 centre = nav_grid_centre(grid, cells[i]);
+            const float distance = by_way_of(grid, centre, it->position, it->distance, INFINITY);
+            if (isinf(ways[cells[i]].distance) && !isinf(distance)) {
+                ways[cells[i]] = (Way){distance, vec2_unit(vec2_sub(it->position, centre))};
+                min_heap_push(frontier, cells[i], distance);
+            }
+        }
+        fast_march(grid, ways, frontier);
+    }
+}
+
+static Way *find_ways(const NavGrid *grid, Tribe tribe)
+{
+    Way *ways = NEW(Way, grid->cell_count);
+    MinHeap frontier = {0};
+    start_at_houses(grid, tribe, ways, &frontier);
+    fast_march(grid, ways, &frontier);
+    march_through_gaps(grid, ways, &frontier);
     min_heap_free(&frontier);
     return ways;
 }
@@ -94,7 +163,7 @@ Routes *routes_create(const Walls *walls)
     for (int i = 0; i < map->flock_count; i++) {
         Tribe tribe = map->flocks[i].tribe;
         if (!routes->ways[tribe] && map_nearest_house(map, (Vec2){0, 0}, tribe)) {
-            routes->ways[tribe] = fast_march(&routes->terrain, tribe);
+            routes->ways[tribe] = find_ways(&routes->terrain, tribe);
         }
     }
     return routes;

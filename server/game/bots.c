@@ -98,11 +98,22 @@ static int omit_carried(SeenSheep *seen, int count, const EntityTable *entities)
     return count;
 }
 
+static bool is_classic(const Flock *flock)
+{
+    return !flock->def.kernel->models[flock->def.model]->grazes;
+}
+
 static BotPerception perceive(Bots *bots, const EntityTable *entities, int id, const Flock *flock,
                               int seen)
 {
-    BotPerception view = {
-        flock->def.walls, bots->routes, bots->pathfinder, bots->sheep, seen, bots->others, 0};
+    BotPerception view = {.walls = flock->def.walls,
+                          .routes = bots->routes,
+                          .pathfinder = bots->pathfinder,
+                          .sheep = bots->sheep,
+                          .sheep_count = seen,
+                          .others = bots->others,
+                          .is_classic = is_classic(flock),
+                          .fear_radius = flock->def.rules.fear.radius};
     for (int other = 0; other < entities->end; other++) {
         if (other != id && entities->excavators[other].driver != DRIVER_ABSENT) {
             bots->others[view.other_count++] = entities->excavators[other].excavator;
@@ -114,7 +125,7 @@ static BotPerception perceive(Bots *bots, const EntityTable *entities, int id, c
 void bots_drive(Bots *bots, EntityTable *entities, const Flock *flock, Skill skill, bool has_bucket)
 {
     /* A creeping excavator cannot catch sheep that never stand still. */
-    const bool scoops = has_bucket && flock->def.kernel->models[flock->def.model]->grazes;
+    const bool scoops = has_bucket && !is_classic(flock);
     int seen = -1; /* the bots that plan in one tick share a sample */
     for (int id = 0; id < entities->end; id++) {
         ExcavatorEntity *entity = &entities->excavators[id];

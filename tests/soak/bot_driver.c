@@ -32,7 +32,13 @@ static void plan(BotAi *ai, const BotNavData *nav, const Session *session, const
 {
     SeenSheep sheep[BOT_MAX_SHEEP];
     Excavator others[EXCAVATOR_MAX];
-    BotPerception seen = {nav->walls, nav->routes, nav->pathfinder, sheep, 0, others, 0};
+    BotPerception seen = {.walls = nav->walls,
+                          .routes = nav->routes,
+                          .pathfinder = nav->pathfinder,
+                          .sheep = sheep,
+                          .others = others,
+                          .is_classic = strcmp(nav->level_info.model, "sheep") != 0,
+                          .fear_radius = session->game_state.rules.radii[RULE_FEAR]};
     for (int i = 0; i < view->sheep_count; i += view->sheep_count / BOT_MAX_SHEEP + 1) {
         sheep[seen.sheep_count++] = (SeenSheep){view->sheep[i].position, view->sheep[i].tribe};
     }

@@ -174,6 +174,55 @@ TEST(the_way_home_leads_through_the_gate_from_anywhere_behind_the_fence)
     map_free(&map);
 }
 
+/* A fence, or a wall 6 m thick, right across the field, with one gap. */
+static Map gap_map(Vec2 middle, Vec2 along, float width, bool is_thick)
+{
+    Map map = {.size = {60, 60}, .house_count = 1};
+    map.houses[0] = (House){vec2_mul_add(middle, 18, vec2_left(along)), 3, 0, TRIBE_NONE};
+    map_add_flock(&map, 1, TRIBE_NONE);
+    for (int side = -1; side <= 1; side += 2) {
+        const Vec2 near = vec2_mul_add(middle, (float)side * width / 2, along);
+        const Vec2 far = vec2_mul_add(middle, (float)side * 50, along);
+        const Vec2 depth = vec2_scale(vec2_left(along), 6);
+        const Vec2 points[] = {near, far, vec2_add(far, depth), vec2_add(near, depth)};
+        map_add_outline(&map, is_thick ? SHAPE_POLYGON : SHAPE_FENCE, points, is_thick ? 4 : 2);
+    }
+    return map;
+}
+
+TEST(sheep_have_a_way_through_any_gap_that_they_fit_and_excavators_do_not)
+{
+    static const float widths[] = {0.8F, 1, 1.3F, 0.5F, 0.3F};
+    Random random = {5};
+    for (int i = 0; i < 200; i++) {
+        const bool is_square = i % 3 == 0; /* and then on whole or half metres */
+        const Vec2 along =
+            is_square ? (Vec2){0, 1} : vec2_from_angle(random_between(&random, 0, 7));
+        const Vec2 middle =
+            is_square ? (Vec2){(float)(i % 7) / 2, (float)(i % 11) / 2} : random_point(&random, 4);
+        const float width = widths[i % COUNT_OF(widths)];
+        Map map = gap_map(middle, along, width, i % 2);
+        Walls *walls = walls_create(&map);
+        Routes *routes = routes_create(walls);
+        Pathfinder *pathfinder = pathfinder_create(&routes->terrain);
+        const Vec2 start = vec2_mul_add(vec2_mul_add(middle, -12, vec2_left(along)), 9, along);
+        assert_false(pathfinder_connects(pathfinder, start, map.houses[0].position));
+        assert_true(
+            pathfinder_connects(pathfinder, start, vec2_mul_add(middle, -1, vec2_left(along))));
+        CHECK(isinf(routes_way(routes, TRIBE_NONE, start).distance) == (width < 0.6F), "case %d",
+              i);
+        Vec2 at = start;
+        for (int step = 0; width > 0.6F && vec2_distance(at, middle) > 1.2F; step++) {
+            at = vec2_mul_add(at, 0.1F, routes_way(routes, TRIBE_NONE, at).direction);
+            CHECK(step < 300, "case %d does not lead to the gap", i);
+        }
+        pathfinder_destroy(pathfinder);
+        routes_destroy(routes);
+        walls_destroy(walls);
+        map_free(&map);
+    }
+}
+
 static float path_clearance(const Path *path, Vec2 point)
 {
     float min = INFINITY;
@@ -255,6 +304,7 @@ int main(void)
         cmocka_unit_test(a_slide_never_touches_a_wall_and_leaves_a_free_move_alone),
         cmocka_unit_test(a_concave_polygon_holds_its_arms_and_not_the_bay_between_them),
         cmocka_unit_test(the_way_home_leads_through_the_gate_from_anywhere_behind_the_fence),
+        cmocka_unit_test(sheep_have_a_way_through_any_gap_that_they_fit_and_excavators_do_not),
         cmocka_unit_test(a_path_leads_through_the_gate_and_round_the_sheep),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
