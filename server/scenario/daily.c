@@ -240,7 +240,8 @@ static bool read_date(const char *text, Day today, struct tm *date)
            (!*text || !strcmp(text, written));
 }
 
-char *daily_generate(const char *name, Day today, char dated_name[SCENARIO_NAME_SIZE], Error *error)
+static char *generate(Plan *plan, const char *name, Day today, char dated_name[SCENARIO_NAME_SIZE],
+                      Error *error)
 {
     struct tm date;
     if (!read_date(name + strlen(DAILY_NAME), today, &date)) {
@@ -253,17 +254,31 @@ char *daily_generate(const char *name, Day today, char dated_name[SCENARIO_NAME_
 
     char *text = NULL;
     size_t size = 0;
-    Plan plan = {.out = open_memstream(&text, &size),
-                 .random = random_stream((uint64_t)date.tm_year + 1900, (uint64_t)date.tm_yday),
-                 .crew = is_weekend ? 2 : 1};
-    if (!plan.out) {
+    *plan = (Plan){.out = open_memstream(&text, &size),
+                   .random = random_stream((uint64_t)date.tm_year + 1900, (uint64_t)date.tm_yday),
+                   .crew = is_weekend ? 2 : 1};
+    if (!plan->out) {
         error_format(error, "out of memory");
         return NULL;
     }
-    fprintf(plan.out,
+    fprintf(plan->out,
             "; The farm of %s: new every day, the same for everybody, and for two at weekends.\n",
             dated_name + strlen(DAILY_NAME "-"));
-    write_farm(&plan);
-    fclose(plan.out);
+    write_farm(plan);
+    fclose(plan->out);
     return text;
+}
+
+char *daily_generate(const char *name, Day today, char dated_name[SCENARIO_NAME_SIZE], Error *error)
+{
+    return generate(&(Plan){0}, name, today, dated_name, error);
+}
+
+int daily_first_medal(const char *dated_name, Medal medal)
+{
+    static const double factors[MEDAL_NONE] = {1, 1.5, 2.5};
+    Plan plan = {0};
+    free(generate(&plan, dated_name, 0, (char[SCENARIO_NAME_SIZE]){0}, &(Error){0}));
+    const float seconds = 0.9F * plan.route_length + 28 * (float)(plan.mobs - plan.crew);
+    return 5 * (int)ceil(factors[medal] * seconds / 5);
 }

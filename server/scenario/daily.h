@@ -12,3 +12,6 @@ bool daily_is_name(const char *name);
  * first form. The caller frees the text. NULL if the name holds no date. */
 char *daily_generate(const char *name, Day today, char dated_name[SCENARIO_NAME_SIZE],
                      Error *error);
+
+/* That day's medal time in release 0.2.0, which its checksum counts. */
+int daily_first_medal(const char *dated_name, Medal medal);
