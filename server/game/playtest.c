@@ -36,26 +36,9 @@ static void start_run(Playtest *test)
     test->last_headway = test->game->tick;
 }
 
-static Scenario copy_scenario(const Scenario *scenario)
-{
-    Scenario copy = *scenario;
-    copy.warnings = NULL;
-    copy.warning_count = 0;
-    copy.objects = NEW(ScenarioObject, copy.object_count);
-    for (int i = 0; i < copy.object_count; i++) {
-        const Points *points = &scenario->objects[i].points;
-        copy.objects[i] = scenario->objects[i];
-        copy.objects[i].points.items = NEW(Vec2, points->count);
-        for (int j = 0; j < points->count; j++) {
-            copy.objects[i].points.items[j] = points->items[j];
-        }
-    }
-    return copy;
-}
-
 Playtest *playtest_create(const Scenario *scenario, PlaytestDef def, Error *error)
 {
-    Scenario copy = copy_scenario(scenario);
+    Scenario copy = scenario_copy(scenario);
     copy.time_limit = copy.time_limit > 0 ? copy.time_limit : LONGEST_RUN;
     const WorldOptions options = {.bots = def.drivers ? def.drivers : copy.listing.crew,
                                   .threads = 1};
