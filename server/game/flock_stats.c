@@ -67,17 +67,17 @@ static void build_tree(Node *nodes, int count)
     }
 }
 
-static double nearest_distance(const Node *nodes, int count, int self)
+/* The squared distance from `at` to the nearest node but `self`, or `best` if that is less. */
+static double search_tree(const Node *nodes, int count, int self, Vec2 at, double best)
 {
-    double best = INFINITY;
     Subtree stack[MAX_DEPTH];
     stack[0] = (Subtree){0, count, 0};
     for (int depth = 1; depth > 0;) {
         Subtree tree = stack[--depth];
         while (tree.first < tree.end && tree.gap < best) {
             const int middle = (tree.first + tree.end) / 2;
-            const double offset[2] = {(double)nodes[self].at[0] - nodes[middle].at[0],
-                                      (double)nodes[self].at[1] - nodes[middle].at[1]};
+            const double offset[2] = {(double)at.x - nodes[middle].at[0],
+                                      (double)at.y - nodes[middle].at[1]};
             const double squared = offset[0] * offset[0] + offset[1] * offset[1];
             best = middle != self && squared < best ? squared : best;
             const double across = offset[nodes[middle].axis];
@@ -90,10 +90,10 @@ static double nearest_distance(const Node *nodes, int count, int self)
             }
         }
     }
-    return sqrt(best);
+    return best;
 }
 
-static double mean_nearest(const SheepArrays *sheep, int count)
+static double mean_nearest(const SheepArrays *sheep, int count, const Map *map)
 {
     Node *nodes = NEW(Node, count);
     for (int i = 0; i < count; i++) {
@@ -102,7 +102,12 @@ static double mean_nearest(const SheepArrays *sheep, int count)
     build_tree(nodes, count);
     double sum = 0;
     for (int i = 0; i < count; i++) {
-        sum += nearest_distance(nodes, count, i);
+        const Vec2 at = {nodes[i].at[0], nodes[i].at[1]};
+        double best = INFINITY;
+        for (int image = 0; image < (map->wraps ? WRAP_IMAGES : 1); image++) {
+            best = search_tree(nodes, count, i, wrap_image(at, image, map->size), best);
+        }
+        sum += sqrt(best);
     }
     free(nodes);
     return sum / count;
@@ -133,5 +138,5 @@ FlockStats flock_stats_measure(const Flock *flock)
         spread += hypot(sheep->x[i] - position[0] / count, sheep->y[i] - position[1] / count);
     }
     return (FlockStats){speed / count, hypot(heading[0], heading[1]) / count, spread / count,
-                        count > 1 ? mean_nearest(sheep, count) : NAN};
+                        count > 1 ? mean_nearest(sheep, count, flock->def.walls->map) : NAN};
 }

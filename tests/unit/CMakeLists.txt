@@ -42,6 +42,7 @@ muster_test(replication/test_snapshots.c net_harness)
 muster_test(session/test_frame_rate.c net_harness)
 muster_test(session/test_carrying.c net_harness)
 muster_test(session/test_chat.c net_harness)
+muster_test(session/test_seam.c net_harness)
 muster_test(session/test_session.c net_harness)
 muster_test(session/test_slow_server.c net_harness)
 

@@ -1,6 +1,7 @@
 /* A field that wraps: the seam makes no difference to a sheep, and nothing solid is entered at it.
  */
 #include "flock/contact.h"
+#include "game/flock_stats.h"
 #include "support/game_fixture.h"
 #include "support/reference_models.h"
 
@@ -146,6 +147,16 @@ TEST(solid_sheep_that_crowd_round_a_corner_keep_apart)
     game_destroy(game);
 }
 
+TEST(the_nearest_neighbour_of_the_statistics_may_be_across_the_seam)
+{
+    Game *middle = start_scene("heading", (Vec2){0, 0});
+    Game *corner = start_scene("heading", (Vec2){128, 128});
+    assert_near(flock_stats_measure(corner->flock).nearest,
+                flock_stats_measure(middle->flock).nearest, 1e-6);
+    game_destroy(middle);
+    game_destroy(corner);
+}
+
 TEST(a_house_draws_and_takes_a_sheep_from_across_the_seam)
 {
     Game *game =
@@ -165,6 +176,7 @@ int main(void)
         cmocka_unit_test(no_sheep_comes_in_at_the_seam_into_something_solid),
         cmocka_unit_test(a_fence_along_one_edge_turns_sheep_back_from_both_sides),
         cmocka_unit_test(solid_sheep_that_crowd_round_a_corner_keep_apart),
+        cmocka_unit_test(the_nearest_neighbour_of_the_statistics_may_be_across_the_seam),
         cmocka_unit_test(a_house_draws_and_takes_a_sheep_from_across_the_seam),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

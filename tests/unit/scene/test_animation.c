@@ -57,6 +57,27 @@ TEST(standing_sheep_mostly_graze_keep_still_and_vary_in_looks)
     sheep_visuals_free(&flock);
 }
 
+TEST(a_sheep_that_crosses_the_seam_fades_out_past_one_edge_and_in_at_the_other)
+{
+    const Map map = {{50, 50}, .wraps = true};
+    ViewSheep sheep[] = {{0, .position = {24.99F, 0}, .velocity = {3, 0}}, {.id = 1}};
+    const WorldView view = {.sheep = sheep, .sheep_count = 2};
+    SheepVisuals flock = {0};
+    for (int frame = 0; frame < 30; frame++) {
+        sheep_visuals_update(&flock, &view, &map, dt);
+        assert_true(flock.visuals[sheep_visuals_find(&flock, 0)].position.x == sheep[0].position.x);
+        if (frame == 8) {
+            assert_int_equal(flock.count, 3);
+            assert_between(flock.visuals[0].presence, 0.3, 0.7);
+            assert_between(flock.visuals[1].presence, 0.3, 0.7);
+            assert_near(flock.visuals[1].position.x, sheep[0].position.x + 50, 0.01);
+        }
+        sheep[0].position = map_wrap(&map, vec2_mul_add(sheep[0].position, dt, sheep[0].velocity));
+    }
+    assert_true(flock.count == 2 && flock.visuals[0].presence == 1);
+    sheep_visuals_free(&flock);
+}
+
 TEST(a_sheep_that_comes_home_from_any_side_goes_in_by_the_door)
 {
     const House *house = &farm.houses[0];
@@ -184,6 +205,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_running_sheep_faces_forwards_and_strides_with_its_head_up),
         cmocka_unit_test(standing_sheep_mostly_graze_keep_still_and_vary_in_looks),
+        cmocka_unit_test(a_sheep_that_crosses_the_seam_fades_out_past_one_edge_and_in_at_the_other),
         cmocka_unit_test(a_sheep_that_comes_home_from_any_side_goes_in_by_the_door),
         cmocka_unit_test(sheep_fade_in_and_out_of_tracking_but_a_new_round_cuts),
         cmocka_unit_test(impostors_make_up_only_for_the_sheep_that_are_not_tracked),
