@@ -21,6 +21,7 @@ COLOURS = {"none": "#33413a", "red": "#d55e00", "blue": "#0072b2", "excavator": 
 PANELS = {"sheep": ["out", "home"], "speed (m/s)": ["speed"], "polarisation": ["polarisation"],
           "spread (m)": ["spread"], "nearest (m)": ["nearest"]}
 TICK_RATE = 30
+ENDLESS = (math.inf, math.inf)
 
 
 class Row(NamedTuple):
@@ -42,11 +43,24 @@ def read_paths(file_name: str) -> list[list[Row]]:
     return list(paths.values())
 
 
-def draw_paths(axes: Any, paths: list[list[Row]], tail: float) -> None:
+def broken_at_seam(path: list[Row], size: tuple[float, float]) -> tuple[list[float], list[float]]:
+    """Its x and y, with a gap wherever it jumps over half of a field that wraps."""
+    xs: list[float] = []
+    ys: list[float] = []
+    for row in path:
+        if xs and (abs(row.x - xs[-1]) > size[0] / 2 or abs(row.y - ys[-1]) > size[1] / 2):
+            xs.append(math.nan)
+            ys.append(math.nan)
+        xs.append(row.x)
+        ys.append(row.y)
+    return xs, ys
+
+
+def draw_paths(axes: Any, paths: list[list[Row]], tail: float, size: tuple[float, float]) -> None:
     end = max((path[-1].tick for path in paths), default=0)
     for path in paths:
         recent = [row for row in path if row.tick >= end - tail]
-        axes.plot([row.x for row in recent], [row.y for row in recent],
+        axes.plot(*broken_at_seam(recent, size),
                   color=path[0].colour, linewidth=0.5, alpha=0.35)
     last = [path[-1] for path in paths if path[-1].tick == end]
     axes.quiver([row.x for row in last], [row.y for row in last],
@@ -59,7 +73,8 @@ def points(text: str) -> list[tuple[float, float]]:
     return [(float(x), float(y)) for x, y in (pair.split() for pair in text.split(","))]
 
 
-def draw_map(axes: Any, file_name: str) -> None:
+def draw_map(axes: Any, file_name: str) -> tuple[float, float]:
+    """Returns the size at which the field wraps."""
     scenario = configparser.ConfigParser(inline_comment_prefixes=";", interpolation=None)
     with open(file_name, encoding="utf-8") as file:
         scenario.read_file(file)
@@ -75,6 +90,7 @@ def draw_map(axes: Any, file_name: str) -> None:
             solid = part["shape"] == "polygon"
             axes.add_patch(Polygon(points(part["points"]), closed=solid, fill=solid,
                                    color="0.7" if solid else "#8a5a2b", linewidth=1.5))
+    return (width, height) if scenario["field"].get("edges") == "wrap" else ENDLESS
 
 
 def holds_stats(file_name: str) -> bool:
@@ -116,9 +132,8 @@ def main() -> None:
         else:
             axes = figure.subplots()
             axes.set(aspect="equal", xlabel="x (m)", ylabel="y (m)")
-            draw_paths(axes, read_paths(options.trace), options.tail)
-            if options.map:
-                draw_map(axes, options.map)
+            size = draw_map(axes, options.map) if options.map else ENDLESS
+            draw_paths(axes, read_paths(options.trace), options.tail, size)
         figure.savefig(options.picture, dpi=90, bbox_inches="tight")
     except (OSError, ValueError, configparser.Error) as error:
         parser.error(str(error))
