@@ -197,8 +197,13 @@ static bool check_scenario(Config *config, int index, Error *error)
     }
     const bool is_file = options.scenario && !scenario_is_built_in(options.scenario);
     config->editions[index] = is_file ? 1 + (int64_t)scenario.checksum : 1;
+    bool ok = true;
+    for (int i = 0; ok && i < scenario.object_count; i++) {
+        ok = !*scenario.objects[i].file || !file_is_same(config->trace, scenario.objects[i].file) ||
+             FAIL(error, "the trace %s would overwrite the file of a flock", config->trace);
+    }
     scenario_free(&scenario);
-    return true;
+    return ok;
 }
 
 /* A name is looked up only when the port is bound: a reload must not wait for one. */
