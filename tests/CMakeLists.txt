@@ -45,6 +45,7 @@ set_tests_properties(build_releases PROPERTIES FIXTURES_SETUP releases)
 
 add_subdirectory(unit)
 add_subdirectory(e2e)
+add_subdirectory(library)
 add_subdirectory(deploy)
 if(MUSTER_CLIENT)
     add_subdirectory(window)

@@ -12,6 +12,7 @@
 #include "cli/simulate_output.h"
 #include "library/world.h"
 #include "os/clock.h"
+#include "os/file.h"
 #include "os/progress.h"
 #include "os/signals.h"
 #include "os/thread_pool.h"
@@ -205,7 +206,15 @@ static bool create_worlds(Simulation *run, int count, Error *error)
                                 .threads = options->threads};
     MusterError failure;
     if (!(run->batch = muster_batch_create(&def, count, &failure))) {
-        return FAIL(error, "%s", failure.text);
+        /* The library's error is one line. Loading the file again gives each mistake its own. */
+        Scenario scenario = {0};
+        run->options.report_mistake = report_mistake;
+        if (file_is_pipe(options->scenario) ||
+            scenario_load(&scenario, options, clock_today(), error)) {
+            error_format(error, "%s", failure.text);
+        }
+        scenario_free(&scenario);
+        return false;
     }
     log_new_warnings(muster_batch_world(run->batch, 0));
     const Game *game = muster_batch_world(run->batch, 0)->game;

@@ -105,7 +105,9 @@ typedef enum MusterArray {
     MUSTER_SHEEP_ROUTES,     /* home, round obstacles: direction x, y, and length, or infinity */
     MUSTER_EXCAVATORS,       /* x, y, vx, vy, heading, cab, boom, tribe, score */
     MUSTER_HOUSES,           /* x, y, radius, tribe */
-    MUSTER_OBSTACLE_EDGES,   /* x0, y0, x1, y1, radius, obstacle, 0 circle | 1 polygon | 2 fence */
+    /* x0, y0, x1, y1, radius; the obstacle's index; its shape: 0 circle, 1 polygon, 2 line; and
+     * its look: 0 tree, 1 fence, 2 pond, 3 rock */
+    MUSTER_OBSTACLE_EDGES,
 } MusterArray;
 
 /* Returns how many floats the array has, and writes the first `capacity` of them. */

@@ -18,16 +18,30 @@ typedef struct Survey {
     float sector_squares[SECTORS]; /* of the least distance in each */
 } Survey;
 
-Way observation_way(const Game *game, Tribe tribe, Vec2 point)
+/* nav_grid_locate took a sixth of a step, so it is called only beside a wall. */
+static inline Way smooth_way(const Routes *routes, Tribe tribe, Vec2 point)
 {
-    if (!game->routes || !game->routes->ways[tribe]) {
+    if (!routes || !routes->ways[tribe]) {
         return (Way){INFINITY, {0, 0}};
     }
-    const int cell = nav_grid_locate(&game->routes->terrain, point);
-    Way way = game->routes->ways[tribe][cell];
-    const Vec2 offset = vec2_sub(point, nav_grid_centre(&game->routes->terrain, cell));
-    way.distance -= vec2_dot(way.direction, offset);
+    const NavGrid *grid = &routes->terrain;
+    const Vec2 steps = vec2_scale(vec2_sub(point, grid->origin), 1 / grid->cell_size);
+    const int column = clamp_int((int)(steps.x + 0.5F), 0, grid->columns - 1);
+    const int row = clamp_int((int)(steps.y + 0.5F), 0, grid->rows - 1);
+    int cell = row * grid->columns + column;
+    Vec2 centre = vec2_mul_add(grid->origin, grid->cell_size, (Vec2){(float)column, (float)row});
+    if (grid->clearance[cell] <= 0.75F * grid->cell_size) {
+        cell = nav_grid_locate(grid, point);
+        centre = nav_grid_centre(grid, cell);
+    }
+    Way way = routes->ways[tribe][cell];
+    way.distance -= vec2_dot(way.direction, vec2_sub(point, centre));
     return way;
+}
+
+Way observation_way(const Game *game, Tribe tribe, Vec2 point)
+{
+    return smooth_way(game->routes, tribe, point);
 }
 
 /* To the driver's frame: x is ahead, and y to the left. */
@@ -56,9 +70,10 @@ static Survey survey_sheep(const Game *game, Tribe team, Vec2 position, Vec2 ahe
         if (!tribes_agree(team, tribe)) {
             continue;
         }
-        const Vec2 offset = turned(vec2_sub(sheep_position(sheep, slot), position), ahead);
+        const Vec2 offset =
+            turned(map_wrap(&game->map, vec2_sub(sheep_position(sheep, slot), position)), ahead);
         const float square = vec2_dot(offset, offset);
-        const Way way = observation_way(game, tribe, sheep_position(sheep, slot));
+        const Way way = smooth_way(game->routes, tribe, sheep_position(sheep, slot));
         const float route = isinf(way.distance) ? 0 : way.distance;
         float *sector = &sums.sector_squares[sector_of(offset)];
         *sector = min_float(*sector, square);

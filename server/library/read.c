@@ -95,7 +95,8 @@ size_t muster_world_read(MusterWorld *world, MusterArray array, float *floats, s
              it++) {
             const Vec2 to = vec2_mul_add(it->start, it->length, it->direction);
             PUT(&out, it->start.x, it->start.y, to.x, to.y, it->radius, (float)it->solid,
-                (float)map->obstacles[it->solid].shape);
+                (float)map->obstacles[it->solid].shape,
+                (float)map_obstacle_look(&map->obstacles[it->solid]));
         }
     }
     return out.count;

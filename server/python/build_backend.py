@@ -23,13 +23,14 @@ Requires-Dist: numpy>=1.21
 Provides-Extra: gymnasium
 Requires-Dist: gymnasium>=1.1; extra == "gymnasium"
 """.encode()
-NEEDS = "gcc make cmake pkg-config libcjson-dev libsodium-dev libxxhash-dev libzstd-dev"
+NEEDS = "gcc make cmake pkg-config libcjson-dev libsodium-dev libxxhash-dev libzstd-dev zlib1g-dev"
 
 
 def compile_package() -> dict[str, bytes]:
     with tempfile.TemporaryDirectory() as build:
         try:
-            subprocess.run(["cmake", "-S", ".", "-B", build, "-DMUSTER_LIBRARY_ONLY=ON"], check=True)
+            subprocess.run(["cmake", "-S", ".", "-B", build, "-DMUSTER_LIBRARY_ONLY=ON"],
+                           check=True)
             subprocess.run(["cmake", "--build", build, "--target", "python", "--parallel",
                             str(len(os.sched_getaffinity(0)))], check=True)
         except (OSError, subprocess.CalledProcessError) as error:

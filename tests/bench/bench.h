@@ -7,6 +7,8 @@
 #include "game/game.h"
 #include "os/subprocess.h"
 
+enum { BENCH_MAX_ROUNDS = 99 };
+
 typedef struct Bench {
     FILE *out;  /* for the tables */
     int rounds; /* of interleaved runs; figures are their medians */
@@ -17,6 +19,7 @@ cJSON *bench_flock(const Bench *bench);
 cJSON *bench_station(const Bench *bench);
 cJSON *bench_herding(const Bench *bench);
 cJSON *bench_farms(const Bench *bench);
+cJSON *bench_library(const Bench *bench);
 cJSON *bench_network(const Bench *bench);
 cJSON *bench_capacity(const Bench *bench);
 cJSON *bench_rooms(const Bench *bench);

@@ -60,21 +60,22 @@ static void read_cpu_name(char *name, size_t size)
 
 int main(int argc, char **argv)
 {
-    static const char *const names[] = {"flock",   "station",  "herding", "farms",
-                                        "network", "capacity", "rooms",   "frames",
-                                        "page",    "camera",   NULL};
+    static const char *const names[] = {"flock",   "station", "herding",  "farms",
+                                        "library", "network", "capacity", "rooms",
+                                        "frames",  "page",    "camera",   NULL};
     static cJSON *(*const parts[])(const Bench *) = {
-        bench_flock,    bench_station, bench_herding, bench_farms, bench_network,
+        bench_flock,    bench_station, bench_herding, bench_farms, bench_library, bench_network,
         bench_capacity, bench_rooms,   bench_frames,  bench_page,  bench_camera};
     Bench bench = {.out = stdout, .rounds = 9, .seeds = 100};
     int only = -1;
     bool as_json = false;
     const Option rows[] = {
         {"--only", "PART",
-         "flock, station, herding, farms, network, capacity, rooms, frames, page or camera",
+         "flock, station, herding, farms, library, network, capacity, rooms, frames, page or "
+         "camera",
          .int_value = &only, .choices = names},
         {"--rounds", "N", "interleaved runs behind each median (9)", .int_value = &bench.rounds,
-         .low = 1, .high = 99},
+         .low = 1, .high = BENCH_MAX_ROUNDS},
         {"--seeds", "N", "rounds played in each herding case (100)", .int_value = &bench.seeds,
          .low = 1, .high = 1000},
         {"--json", NULL, "also print the figures as one JSON object, last", .flag = &as_json},

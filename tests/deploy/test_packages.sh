@@ -44,6 +44,11 @@ if grep -Ei 'libgl|glfw|x11|assimp|openal|font' <<<"$needs"; then
     fail "the server's package depends on graphics"
 fi
 
+needs=$(dpkg-deb --field packages/libmuster0_*.deb Depends)
+[[ $needs == *libzstd* && $needs != *enet* ]] || fail "the library's package depends on $needs"
+echo '#include <muster.h>
+int main(void) { return !muster_version(); }' | cc -xc - -I"$usr/include" "$(find "$usr" -name libmuster.so)"
+
 "${unprivileged[@]}" muster-server --config "$usr/share/muster/server.ini" --bind 127.0.0.1 --port 0 \
     --duration 300 >server.log &
 server=$!

@@ -263,10 +263,35 @@ TEST(the_statistics_of_each_traced_tick_match_the_trace)
     subprocess_free(&child);
 }
 
+TEST(seeds_give_a_line_each_in_order_and_a_bad_range_is_refused)
+{
+    Subprocess child = program_run(ARGS("muster-server", "simulate", "--scenario", "lesson",
+                                        "--bots", "1", "--seeds", "8-19", "--threads", "4"));
+    assert_int_equal(child.status, 0);
+    const char *line = child.out.text;
+    for (int seed = 8; seed <= 19; seed++, line = strchr(line, '\n') + 1) {
+        char start[64];
+        const int length = snprintf(start, sizeof start, "lesson (sheep model, seed %d)", seed);
+        assert_memory_equal(line, start, (size_t)length);
+    }
+    assert_string_equal(line, "");
+    subprocess_free(&child);
+
+    static const char *const ranges[] = {"5-1", "3", "-1-4", "a-b", "1-2-3", "", "0-10000000"};
+    for (int i = 0; i < COUNT_OF(ranges); i++) {
+        assert_refused(ARGS("muster-server", "simulate", "--seeds", ranges[i]), 2, "--seeds");
+    }
+    assert_refused(ARGS("muster-server", "simulate", "--seeds", "1-2", "--trace", "-"), 2,
+                   "one round");
+    assert_refused(ARGS("muster-server", "simulate", "--seeds", "1-2", "--seed", "1"), 2,
+                   "one round");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(one_seed_gives_one_hash),
+        cmocka_unit_test(seeds_give_a_line_each_in_order_and_a_bad_range_is_refused),
         cmocka_unit_test(every_model_gives_its_pinned_hash),
         cmocka_unit_test(with_no_ticks_it_plays_the_round_to_its_end),
         cmocka_unit_test(a_trace_lists_each_excavator_and_sheep_not_yet_home_in_order),

@@ -22,6 +22,7 @@ muster_test(game/test_herding.c game_fixture)
 muster_test(game/test_limits.c game_fixture net_harness)
 muster_test(game/test_playtest.c game_fixture)
 muster_test(game/test_rounds.c game_fixture)
+muster_test(library/test_worlds.c library)
 
 # The network
 muster_test(protocol/test_coding.c protocol)

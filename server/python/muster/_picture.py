@@ -10,8 +10,8 @@ Colour = tuple[int, int, int]
 
 LONGER_SIDE = 640  # pixels
 MOST_ROUND_SHEEP = 1000  # in a larger flock, each is one pixel
-GRASS, WATER, DARK = (104, 152, 76), (82, 144, 196), (44, 42, 40)
-EDGES = [(58, 96, 52), (62, 116, 168), (104, 74, 46)]  # by shape
+GRASS, DARK = (104, 152, 76), (44, 42, 40)
+LOOKS = [(58, 96, 52), (104, 74, 46), (82, 144, 196), (136, 134, 128)]  # tree, fence, pond, rock
 # By tribe.
 WOOL = [(248, 246, 236), (236, 108, 96), (120, 168, 248)]
 ROOFS = [(176, 120, 84), (184, 52, 44), (44, 84, 176)]
@@ -60,9 +60,10 @@ def draw_ground(size: tuple[float, float], edges: Floats, houses: Floats) -> Pic
     columns, rows = (max(2 * round(side * scale / 2), 2) for side in size)  # even, for video codecs
     picture = Picture(np.full((rows, columns, 3), GRASS, np.uint8), scale)
     for polygon in np.unique(edges[edges[:, 6] == 1, 5]):
-        picture.fill(edges[edges[:, 5] == polygon, 0:2], WATER)
+        outline = edges[edges[:, 5] == polygon]
+        picture.fill(outline[:, 0:2], LOOKS[int(outline[0, 7])])
     for edge in edges:
-        picture.stroke(edge[0:2], edge[2:4], edge[4], EDGES[int(edge[6])])
+        picture.stroke(edge[0:2], edge[2:4], edge[4], LOOKS[int(edge[7])])
     for house in houses:
         picture.stroke(house[0:2], house[0:2], house[2], DARK)
         picture.stroke(house[0:2], house[0:2], 0.92 * house[2], ROOFS[int(house[3])])

@@ -1,4 +1,5 @@
 """muster/Herd-v0: one excavator brings the flock home. The library does all the arithmetic."""
+# mypy: allow-subclassing-any
 import struct
 from collections.abc import Callable, Sequence
 from typing import Any
@@ -41,8 +42,8 @@ class _Worlds:
         self.seeds = np.full(count, -1, np.int64)  # a world that has one is reset, not stepped
         self.observations = np.zeros((count, OBSERVATION_SIZE), np.float32)
         self.transitions = np.zeros(count, TRANSITION)
-        self._arrays = [array.ctypes.data for array in (self.seeds, self.observations,
-                                                        self.transitions)] + [self.batch.error]
+        self._arrays = (self.seeds.ctypes.data, self.observations.ctypes.data,
+                        self.transitions.ctypes.data, self.batch.error)
         self._controls_address = self.controls.ctypes.data
 
     def step(self) -> None:
@@ -50,7 +51,7 @@ class _Worlds:
                                      *self._arrays):
             self.batch.fail()
 
-    def reset(self, seeds: Sequence[int], paths: Sequence[StrPath | None]) -> None:
+    def reset(self, seeds: ArrayLike, paths: Sequence[StrPath | None]) -> None:
         """Resets each world whose seed is not -1, and records each that has a path."""
         self.seeds[:] = seeds
         is_done = lib.muster_batch_step(self.batch.handle(), None, 0, *self._arrays)
@@ -189,14 +190,15 @@ class HerdVectorEnv(VectorEnv[Floats, Floats, NDArray[Any]], EzPickle):
         mask = self._for_each("reset_mask", options.get("reset_mask", [True] * count))
         paths = self._for_each("record", options.get("record", [None] * count))
         with self._worlds.batch.lock:
-            seeds, pending = [-1] * count, np.where(mask, -1, self._worlds.seeds)
+            pending = self._worlds.seeds.copy()  # drawn already, for the episodes that have ended
             for index in np.flatnonzero(mask):
                 if given[index] is not None:
                     given[index] = whole("seed", given[index], high=2**128)
                     self._randoms[index] = seeding.np_random(given[index])[0]
-                seeds[index] = _round_seed(given[index], self._randoms[index])
-            self._worlds.reset(seeds, paths)
-            self._worlds.seeds[:] = pending
+                if given[index] is not None or pending[index] < 0:
+                    pending[index] = _round_seed(given[index], self._randoms[index])
+            self._worlds.reset(np.where(mask, pending, -1), paths)
+            self._worlds.seeds[:] = np.where(mask, -1, pending)
             return self._worlds.observations.copy(), self._info()
 
     def step(self, actions: ArrayLike) -> tuple[Floats, NDArray[np.float64], Flags, Flags, Info]:

@@ -12,7 +12,7 @@ from muster._library import (CONTROLS, MAX_SEED, Batch, Floats, State, StrPath, 
 
 # Each MusterArray, and the length of its rows.
 (_POSITIONS, _VELOCITIES, _TRIBES, _ROUTES, _EXCAVATORS, _HOUSES,
- _OBSTACLE_EDGES) = enumerate((2, 2, 1, 3, 9, 4, 7))
+ _OBSTACLE_EDGES) = enumerate((2, 2, 1, 3, 9, 4, 8))
 
 _SHEEP_STEPS_PER_CALL = 200_000  # Python notices Ctrl-C only between calls
 
@@ -234,6 +234,6 @@ class Simulation:
 
     @property
     def obstacle_edges(self) -> Floats:
-        """A row for each: x0, y0, x1, y1, radius, the obstacle's index, and its shape: 0 for a
-        circle, 1 for a polygon, 2 for a fence."""
+        """A row for each: x0, y0, x1, y1, radius, the obstacle's index, its shape (0 circle,
+        1 polygon, 2 line) and its look (0 tree, 1 fence, 2 pond, 3 rock)."""
         return self._read(_OBSTACLE_EDGES)
