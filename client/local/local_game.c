@@ -67,6 +67,7 @@ static void start_recording(LocalGame *local)
 static LocalState load(LocalGame *local)
 {
     local->workers = HAS_THREADS ? thread_pool_create() : NULL;
+    local->world.checks_routes = true;
     Game *game = game_load(&local->world, clock_today(), local->workers, &local->error);
     if (!game) {
         return LOCAL_FAILED;

@@ -1,5 +1,6 @@
 #include "session/session.h"
 
+#include <stdio.h>
 #include <string.h>
 
 #include "base/memory.h"
@@ -268,6 +269,18 @@ void session_command(Session *session, const RoomCommand *command)
         Message message = {MESSAGE_COMMAND, .command = *command};
         utf8_copy_plain(message.command.text, sizeof message.command.text, command->text);
         connection_send(&session->connection, DELIVERY_RELIABLE, &message);
+    }
+}
+
+void session_send_farm(Session *session, const char *link)
+{
+    const char *fragment = strrchr(link, '#');
+    link = fragment ? fragment : link;
+    RoomCommand command = {.kind = ROOM_COMMAND_FARM};
+    const int length = (int)strlen(link);
+    for (; command.number <= length; command.number += ROOM_COMMAND_TEXT_SIZE - 1) {
+        snprintf(command.text, sizeof command.text, "%s", link + command.number);
+        session_command(session, &command);
     }
 }
 

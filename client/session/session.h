@@ -71,6 +71,10 @@ void session_say(Session *session, const char *text);
 
 /* The room obeys only its owner. Every command gets a reply, even one that could not be sent. */
 void session_command(Session *session, const RoomCommand *command);
+
+/* Has the room play the farm in this link. A refusal comes as a reply, perhaps after the load. */
+void session_send_farm(Session *session, const char *link);
+
 bool session_take_reply(Session *session, CommandReply *reply);
 bool session_is_owner(const Session *session);
 

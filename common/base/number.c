@@ -189,6 +189,7 @@ static bool add_time_parts(const char *text, double *seconds, Error *error)
     char unit[41];
     int length = 0;
     for (int above = INT_MAX; *text; text += strspn(text, " ")) {
+        const double least = above == INT_MAX ? -INFINITY : 0;
         double value = 0;
         if (sscanf(text, "%40[-0-9+.,eE] %n", word, &length) != 1) {
             return FAIL(error, "write seconds, or a time such as 2:00 or 5 min");
@@ -197,7 +198,7 @@ static bool add_time_parts(const char *text, double *seconds, Error *error)
         const bool has_unit = sscanf(text, "%40[^-0-9 ]%n", unit, &length) == 1;
         const int scale = has_unit ? time_unit(unit) : 1;
         text += has_unit ? length : 0;
-        if (!parse_word(word, -INFINITY, INFINITY, &value, error)) {
+        if (!parse_word(word, least, INFINITY, &value, error)) {
             return false;
         }
         if (scale == 0) {

@@ -12,7 +12,7 @@
 
 enum {
     MAX_CLIENTS = 16,
-    MAX_REQUEST = 8 << 10,
+    MAX_REQUEST = 16 << 10,
     MAX_REPLY = 8 << 20,
     TIMEOUT_SECONDS = 30,
     GRACE_SECONDS = 1,

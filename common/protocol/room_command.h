@@ -21,6 +21,8 @@ typedef enum RoomCommandKind {
     ROOM_COMMAND_DRIVE,  /* anyone may give it; `number` is 1 to take a seat, or 0 to watch */
     /* Anyone may ask for a board: `text` is a built-in farm, or empty for the present one. */
     ROOM_COMMAND_TIMES,
+    /* `text` is the part of a farm's link at offset `number`. One that is not full ends it. */
+    ROOM_COMMAND_FARM,
     ROOM_COMMAND_COUNT,
 } RoomCommandKind;
 

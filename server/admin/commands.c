@@ -285,12 +285,14 @@ static ExitStatus await_round(Call *call, bool has_just_started)
     return await_load(call, has_just_started);
 }
 
-/* For a command that may make a room load a scenario. */
-static ExitStatus await_room(Call *call, RoomCommand command)
+/* Has a room play that scenario, or restart for NULL. Either may make it load one. */
+static ExitStatus await_room(Call *call, const char *scenario)
 {
     if (call->ticket++ == 0) {
         call->open->load_error = (Error){0};
-        if (!room_command(call->room, &command, call->now, &call->error)) {
+        const RoomCommand restart = {.kind = ROOM_COMMAND_RESTART};
+        if (!(scenario ? room_play(call->room, scenario, &call->error)
+                       : room_command(call->room, &restart, call->now, &call->error))) {
             return EXIT_USAGE;
         }
     }
@@ -304,9 +306,7 @@ static ExitStatus await_room(Call *call, RoomCommand command)
 static ExitStatus run_scenario(Call *call)
 {
     if (call->open) {
-        RoomCommand command = {.kind = ROOM_COMMAND_PLAY};
-        snprintf(command.text, sizeof command.text, "%s", call->argument);
-        return await_room(call, command);
+        return await_room(call, call->argument);
     }
     const bool starts = may_start_load(call);
     if (starts) {
@@ -318,7 +318,7 @@ static ExitStatus run_scenario(Call *call)
 static ExitStatus run_restart(Call *call)
 {
     if (call->open) {
-        return await_room(call, (RoomCommand){.kind = ROOM_COMMAND_RESTART});
+        return await_room(call, NULL);
     }
     const bool starts = may_start_load(call);
     if (starts) {

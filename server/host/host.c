@@ -11,6 +11,7 @@ enum {
     MAX_EVENTS = 4096, /* per host_receive, so that a flood cannot delay the tick */
     MAX_MESSAGES_PER_PACKET = 8,
     COMMANDS_PER_SECOND = 2 * TICK_RATE, /* a slider sends one a tick */
+    COMMAND_BURST = 4 * TICK_RATE,       /* the longest link takes 63 */
     PACKETS_PER_SECOND = 4 * TICK_RATE,
     PACKET_BURST = 20 * TICK_RATE,
 };
@@ -102,7 +103,7 @@ static void handle_command(Host *host, Client *client, const RoomCommand *comman
     const int id = client_table_id(&host->table, client->slot);
     Error reply = {.text = "too many commands at once"};
     const bool is_done =
-        token_bucket_take(&client->commands, now, COMMANDS_PER_SECOND, COMMANDS_PER_SECOND) &&
+        token_bucket_take(&client->commands, now, COMMANDS_PER_SECOND, COMMAND_BURST) &&
         (command->kind != ROOM_COMMAND_TIMES ||
          token_bucket_take(&client->boards, now, TIMES_PER_SECOND, 2 * TIMES_PER_SECOND)) &&
         host->handler.run(host->handler.context, id, command, now, &reply);

@@ -3,6 +3,7 @@
 #include <sodium.h>
 
 #include "base/memory.h"
+#include "scenario/farm_link.h"
 
 enum { KEY_BYTES = sizeof(PlayerKey) / 2 };
 
@@ -70,6 +71,9 @@ static const char *why_altered(const Room *room, const RoundResult *result)
     const Scenario *scenario = &room->game->scenario;
     if (room->game->round.has_altered_rules || scenario->has_set_options) {
         return "the rules were changed";
+    }
+    if (*result->room.text && !strcmp(scenario->name, FARM_LINK_NAME)) {
+        return "it is a player's own farm";
     }
     const bool is_resized =
         !scenario->is_built_in && (room->has_sheep_option || *result->room.text);

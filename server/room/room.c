@@ -2,6 +2,7 @@
 
 #include "base/log.h"
 #include "base/memory.h"
+#include "scenario/farm_link.h"
 #include "scenario/tuning.h"
 
 /* Where players have an owner to choose what comes next, the results stay up longer. */
@@ -36,6 +37,15 @@ static bool obey(void *context, int player, const RoomCommand *command, Seconds 
     if (command->kind == ROOM_COMMAND_KICK && command->number == player) {
         return FAIL(reply, "you cannot kick yourself");
     }
+    /* A restart places every sheep, so a room that is behind with its ticks does no more of them.
+     */
+    if (command->kind == ROOM_COMMAND_RESTART && has_code(room)) {
+        if (room->game->tick < room->next_restart) {
+            error_format(reply, "restarted already");
+            return true;
+        }
+        room->next_restart = room->game->tick + 1;
+    }
     return room_command(room, command, now, reply);
 }
 
@@ -56,6 +66,7 @@ void room_destroy(Room *room)
     if (room) {
         host_destroy(room->host);
         game_destroy(room->game);
+        free(room->farm);
         free(room);
     }
 }
@@ -188,7 +199,7 @@ static bool describe_round(const Game *game, Error *reply)
     return true;
 }
 
-static bool play(Room *room, const char *name, Error *reply)
+bool room_play(Room *room, const char *name, Error *reply)
 {
     if (!room->hooks.load_listed) {
         return FAIL(reply, "this game cannot change its scenario");
@@ -196,8 +207,32 @@ static bool play(Room *room, const char *name, Error *reply)
     if (!room->hooks.load_listed(room->hooks.context, name, reply)) {
         return false;
     }
-    error_format(reply, "loading %s", name);
+    error_format(reply, "loading %s", farm_link_is(name) ? "the farm" : name);
     return true;
+}
+
+static bool take_farm_part(Room *room, const RoomCommand *command, Error *reply)
+{
+    const size_t offset = (size_t)command->number;
+    const size_t end = offset + strlen(command->text);
+    if (end > FARM_LINK_MAX_LENGTH) {
+        return FAIL(reply, "the farm's link is over the limit of %d characters",
+                    FARM_LINK_MAX_LENGTH);
+    }
+    room->farm = room->farm ? room->farm : NEW(char, FARM_LINK_MAX_LENGTH + 1);
+    if (offset != 0 && offset != strlen(room->farm)) {
+        return FAIL(reply, "a part of the farm did not arrive; try again");
+    }
+    memcpy(room->farm + offset, command->text, end - offset + 1);
+    if (end - offset == sizeof command->text - 1) {
+        error_format(reply, "received %zu characters", end);
+        return true;
+    }
+    const bool ok = farm_link_is(room->farm) ? room_play(room, room->farm, reply)
+                                             : FAIL(reply, "that is not a farm's link");
+    free(room->farm);
+    room->farm = NULL;
+    return ok;
 }
 
 static bool set_bots(Game *game, int count, int limit, Error *reply)
@@ -252,7 +287,9 @@ bool room_command(Room *room, const RoomCommand *command, Seconds now, Error *re
         room_restart(room);
         return describe_round(room->game, reply);
     case ROOM_COMMAND_PLAY:
-        return play(room, command->text, reply);
+        return room_play(room, command->text, reply);
+    case ROOM_COMMAND_FARM:
+        return take_farm_part(room, command, reply);
     case ROOM_COMMAND_BOTS:
         return set_bots(room->game, command->number, state->max_bots, reply);
     case ROOM_COMMAND_KICK:

@@ -21,7 +21,8 @@ typedef struct RoomHooks {
     void *context;
     /* Starts to load that entry of the rotation, or ROOM_SAME_SCENARIO. False if it is busy. */
     bool (*load_entry)(void *context, int entry);
-    /* Starts to load a scenario by a name that a player gave, which must never become a path. */
+    /* Starts to load a scenario by a name or a farm's link that a player gave, which must never
+     * become a path. */
     bool (*load_listed)(void *context, const char *name, Error *error);
     /* Saves the scenario with the rules in force. `reply` says where, or why not. */
     bool (*save)(const Scenario *scenario, const Rules *rules, Error *reply);
@@ -52,6 +53,8 @@ struct Room {
     RoomLoad next_round_load; /* what the next round needs, however it comes to start */
     RoomLoad wanted_load;     /* for the hook, which has not yet taken it */
     bool waits_for_start;
+    char *farm;        /* the parts of a link so far, or NULL */
+    Tick next_restart; /* the first tick at which a player may restart again */
 };
 
 /* Takes over the game. The transport must outlive the room. `hooks` may be NULL. */
@@ -80,6 +83,9 @@ void room_restart(Room *room);
 /* Starts a round of a new game, which it takes over, with the old one's players and bots. After a
  * load that failed, give NULL: if a round was due, the present scenario is played again. */
 void room_finish_load(Room *room, Game *game);
+
+/* As ROOM_COMMAND_PLAY, but the name may be a link of any length. */
+bool room_play(Room *room, const char *name, Error *reply);
 
 /* Whoever gave the command must have the right to. `reply` says what was done, or why not. */
 bool room_command(Room *room, const RoomCommand *command, Seconds now, Error *reply);

@@ -1,4 +1,4 @@
-/* Loads a built-in scenario for a room, on a thread. It opens no file. */
+/* Loads a built-in scenario or a farm's link for a room, on a thread. It opens no file. */
 #pragma once
 
 #include "game/game.h"
@@ -9,6 +9,7 @@
 typedef struct RoomLoader {
     RoomCode room; /* that it is for; empty for a room yet to open */
     char name[SCENARIO_NAME_SIZE];
+    char *link; /* instead of the name, or NULL; the loader frees it */
     int max_sheep;
     Day today;
 

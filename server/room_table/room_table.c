@@ -7,6 +7,7 @@
 #include "net/transport_switch.h"
 #include "os/clock.h"
 #include "scenario/daily.h"
+#include "scenario/farm_link.h"
 
 enum { ROOMS_PER_THREAD = 4 }; /* fewer are not worth waking one for */
 
@@ -44,6 +45,7 @@ static void close_room(RoomTable *table, OpenRoom *open)
     transport_destroy(open->view);
     log_info("closed");
     room_table_log_as(NULL);
+    free(open->wanted_link);
     free(open);
 }
 
@@ -106,10 +108,14 @@ OpenRoom *room_table_find(const RoomTable *table, const RoomCode *code)
 static bool load_listed(void *context, const char *name, Error *error)
 {
     OpenRoom *open = context;
-    if (strlen(name) >= sizeof open->wanted || !scenario_is_built_in(name)) {
-        return FAIL(error, "a room plays only the built-in farms, and '%.80s' is not one", name);
+    const bool is_link = farm_link_is(name);
+    if (!is_link && (strlen(name) >= sizeof open->wanted || !scenario_is_built_in(name))) {
+        return FAIL(error, "a room plays only the built-in farms and links, and '%.80s' is not one",
+                    name);
     }
-    memcpy(open->wanted, name, strlen(name) + 1);
+    free(open->wanted_link);
+    open->wanted_link = is_link ? memory_copy_text(name) : NULL;
+    snprintf(open->wanted, sizeof open->wanted, "%s", is_link ? FARM_LINK_NAME : name);
     return true;
 }
 
@@ -161,7 +167,7 @@ static void finish_load(RoomTable *table)
         return;
     }
     room_table_log_as(open);
-    if (!strcmp(open->wanted, loader->name)) {
+    if (!strcmp(open->wanted, loader->name) && !open->wanted_link) {
         open->wanted[0] = '\0';
     }
     room_finish_load(open->room, loader->game);
@@ -180,13 +186,15 @@ static void start_load(RoomTable *table, Day today)
 {
     for (int tried = 0; tried <= table->count; tried++) {
         table->next_to_load = (table->next_to_load + 1) % (table->count + 1);
-        const OpenRoom *open =
+        OpenRoom *open =
             table->next_to_load < table->count ? table->rooms[table->next_to_load] : NULL;
         if (open ? *open->wanted != '\0' : !table->spare && table->limits.max_rooms > 0) {
             table->loader = (RoomLoader){.max_sheep = table->limits.max_sheep, .today = today};
             if (open) {
                 table->loader.room = open->code;
                 memcpy(table->loader.name, open->wanted, sizeof open->wanted);
+                table->loader.link = open->wanted_link;
+                open->wanted_link = NULL;
             }
             room_loader_start(&table->loader);
             return;

@@ -1,5 +1,6 @@
 /* The rooms that players have opened, beside the server's own game. They are stepped on every core,
- * and play only built-in scenarios. A room ends when nobody is in it, or may reconnect to it. */
+ * and play built-in scenarios and farms' links, never a file. A room ends when nobody is in it, or
+ * may reconnect to it. */
 #pragma once
 
 #include "recorder/recorder.h"
@@ -22,6 +23,7 @@ typedef struct OpenRoom {
     char wanted[SCENARIO_NAME_SIZE]; /* the scenario to load; empty for none */
     Error load_error;                /* of the last load; empty if it succeeded */
 
+    char *wanted_link; /* until the loader takes it; `wanted` is then FARM_LINK_NAME */
     Transport *view;
     Day day_of_daily;   /* 0 unless `daily` is being played */
     Seconds paid_up_at; /* when its share of a core will have covered its work */

@@ -1,6 +1,61 @@
 #include "scenario/farm_limits.h"
 
-bool farm_limits_check(const Scenario *scenario, Error *error)
+#include "base/random.h"
+#include "world/walls.h"
+
+/* A test is of one wall, or one box of their tree. */
+enum { TESTS_PER_SHEEP = 200, MAX_ROUTE_TESTS = 200, LEAST_BUDGET = 5000 /* sheep */ };
+enum { SAMPLES = 32, TRIES_WHEN_COVERED = 150 };
+
+/* An estimate: a sheep that would start inside an obstacle tries many other places. */
+static double placing_tests(const Scenario *scenario, const Walls *walls)
+{
+    Random random = random_stream(scenario->checksum, 0);
+    double total = 0;
+    for (int i = 0; i < scenario->object_count; i++) {
+        const ScenarioObject *flock = &scenario->objects[i];
+        const int samples = min_int(flock->count, SAMPLES);
+        int64_t tests = 0;
+        int covered = 0;
+        for (int j = 0; j < samples; j++) {
+            const Vec2 point = scenario_flock_point(flock, random_below(&random, 1 << 16), 1 << 16);
+            covered += !walls_have_room_counted(walls, point, 0.01F, ALL_TRIBES, &tests);
+        }
+        if (samples > 0) {
+            const double tries = fmin(samples / (samples - covered + 0.001), TRIES_WHEN_COVERED);
+            total += (double)tests / samples * tries * flock->count;
+        }
+    }
+    return total;
+}
+
+static bool check_walls(const Scenario *scenario, const Walls *walls, int sheep, double budget,
+                        Error *error)
+{
+    const int count = walls->wall_count;
+    if (count > FARM_MAX_WALLS) {
+        return FAIL(error,
+                    "the farm has %d fence legs, edges and round obstacles, and the limit is %d",
+                    count, FARM_MAX_WALLS);
+    }
+    /* With a wide avoid radius, every sheep tests every wall in a tick. */
+    if ((double)sheep * count > budget) {
+        return FAIL(error,
+                    "the farm has %d fence legs, edges and round obstacles, and with %d sheep the "
+                    "limit is %.0f",
+                    count, sheep, floor(budget / sheep));
+    }
+    const float cell = max_float(1, sqrtf(scenario->size.x * scenario->size.y / 1e5F));
+    if (walls_mean_tests(walls, 5 * cell) > MAX_ROUTE_TESTS) {
+        return FAIL(error, "the farm is over the limit of work, as hundreds of fence legs or edges "
+                           "pass near each point of the field");
+    }
+    return placing_tests(scenario, walls) <= 10 * budget ||
+           FAIL(error, "the farm is over the limit of work, as too many sheep start inside "
+                       "obstacles; move them to open ground");
+}
+
+bool farm_limits_check(const Scenario *scenario, int max_sheep, Error *error)
 {
     for (int i = 0; i < scenario->object_count; i++) {
         if (*scenario->objects[i].file) {
@@ -8,6 +63,15 @@ bool farm_limits_check(const Scenario *scenario, Error *error)
         }
     }
     const int sheep = scenario_sheep_count(scenario);
-    return sheep <= FARM_MAX_SHEEP ||
-           FAIL(error, "the farm has %d sheep, and a link holds at most %d", sheep, FARM_MAX_SHEEP);
+    if (sheep > max_sheep) {
+        return FAIL(error, "the farm has %d sheep, and the limit for a link is %d", sheep,
+                    max_sheep);
+    }
+    Map map = scenario_map(scenario);
+    Walls *walls = walls_create(&map);
+    const double budget = (double)TESTS_PER_SHEEP * max_int(max_sheep, LEAST_BUDGET);
+    const bool ok = check_walls(scenario, walls, sheep, budget, error);
+    walls_destroy(walls);
+    map_free(&map);
+    return ok;
 }

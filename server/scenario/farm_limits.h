@@ -4,7 +4,7 @@
 
 #include "scenario/scenario.h"
 
-enum { FARM_MAX_SHEEP = 100000 };
+enum { FARM_MAX_SHEEP = 100000, FARM_MAX_WALLS = 4096 };
 
-/* It counts, and builds nothing but the walls. */
-bool farm_limits_check(const Scenario *scenario, Error *error);
+/* The work that is allowed grows with `max_sheep`. It builds nothing but the walls. */
+bool farm_limits_check(const Scenario *scenario, int max_sheep, Error *error);

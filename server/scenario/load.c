@@ -94,9 +94,9 @@ static bool parse_scenario(Scenario *scenario, const Resource *file, Origin orig
         validate_scenario(scenario, &parsed);
         ok = parse_report_mistakes(&parsed, options, error);
     }
-    ok = ok && (origin != FROM_LINK || farm_limits_check(scenario, error));
+    scenario->checksum = checksum_keys(&parsed);
+    ok = ok && (origin != FROM_LINK || farm_limits_check(scenario, FARM_MAX_SHEEP, error));
     if (ok) {
-        scenario->checksum = checksum_keys(&parsed);
         warnings_find(scenario, &parsed, text_encoding_is_guessed(bytes, size));
     }
     if (ok && options->sheep != 0 && options->sheep != scenario_sheep_count(scenario)) {
@@ -180,12 +180,19 @@ bool scenario_load_link(Scenario *scenario, const char *link, const WorldOptions
 
 char *scenario_to_link(const Scenario *scenario, Error *error)
 {
-    if (!farm_limits_check(scenario, error)) {
+    if (!farm_limits_check(scenario, FARM_MAX_SHEEP, error)) {
         return NULL;
     }
     char *text = scenario_to_text(scenario);
     char *link = farm_link_encode(text, error);
     free(text);
+    /* No link is given out that would not open. */
+    Scenario opened;
+    if (!link || !scenario_load_link(&opened, link, &(WorldOptions){.seed = -1}, error)) {
+        free(link);
+        return NULL;
+    }
+    scenario_free(&opened);
     return link;
 }
 

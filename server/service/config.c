@@ -12,6 +12,7 @@
 #include "os/clock.h"
 #include "os/file.h"
 #include "os/xdg.h"
+#include "scenario/farm_link.h"
 
 enum { PASSWORD_FILE_MAX_BYTES = 4096 };
 
@@ -184,7 +185,8 @@ static const char *resolve_scenario(Config *config, const char *name)
 {
     const char *path = resolve_path(config, name);
     const bool is_path = strpbrk(name, "./") || access(path, F_OK) == 0;
-    return is_path && !scenario_is_built_in(name) ? path : keep(config, name);
+    return is_path && !scenario_is_built_in(name) && !farm_link_is(name) ? path
+                                                                         : keep(config, name);
 }
 
 static bool check_scenario(Config *config, int index, Error *error)

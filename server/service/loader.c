@@ -31,7 +31,8 @@ static Game *load_game(Loader *loader, const Config *config, Load *load, int bot
             (WorldOptions){source->name, .seed = -1, .threads = world.threads, .simd = world.simd};
     }
     FileSearch search = {.name = source->name};
-    if (source->kind == SOURCE_PLAYER && !scenario_is_built_in(source->name)) {
+    const bool is_players_link = source->kind == SOURCE_PLAYER && farm_link_is(source->name);
+    if (source->kind == SOURCE_PLAYER && !is_players_link && !scenario_is_built_in(source->name)) {
         folder_visit(xdg_path(XDG_DATA, SCENARIO_FOLDER).text, ".ini", compare_file, &search);
         if (!*search.path) {
             error_format(&load->error, "this server has no scenario '%.80s'", source->name);
@@ -40,9 +41,16 @@ static Game *load_game(Loader *loader, const Config *config, Load *load, int bot
         world.scenario = search.path;
     }
     world.bots = bots;
+    world.checks_routes = true;
     const Day today = clock_today();
     load->day = world.scenario && text_equal(world.scenario, DAILY_NAME) ? today : 0;
-    Game *game = game_load(&world, today, loader->workers, &load->error);
+    Game *game = NULL;
+    Scenario farm;
+    if (!is_players_link) {
+        game = game_load(&world, today, loader->workers, &load->error);
+    } else if (scenario_load_link(&farm, source->name, &world, &load->error)) {
+        game = game_create(&farm, &world, loader->workers, &load->error);
+    }
     if (game) {
         log_warnings(game->scenario.warnings, game->scenario.warning_count,
                      &loader->logged_warnings);
@@ -54,7 +62,7 @@ static void warn_if_endless(const Config *config, int entry, const Game *game)
 {
     const char *reason = game_why_endless(game);
     if (reason && config->playlist_count > 1) {
-        log_warning("a round of %s never ends, as %s, so the rotation leaves it after %.0f s",
+        log_warning("a round of %.200s never ends, as %s, so the rotation leaves it after %.0f s",
                     config->playlist[entry], reason,
                     (double)room_endless_round_ticks(&game->scenario) / TICK_RATE);
     }
@@ -78,7 +86,7 @@ static bool try_playlist(Loader *loader, const Config *config, int first, const 
         Game *game = load_game(loader, config, &trial, 0);
         if (!game) {
             *error = trial.error;
-            return FAIL_AT(error, "%s cannot start", name);
+            return FAIL_AT(error, "%.200s cannot start", name);
         }
         warn_if_endless(config, i, game);
         game_destroy(game);

@@ -6,19 +6,20 @@
 
 #include "base/log.h"
 #include "os/task.h"
+#include "scenario/farm_link.h"
 #include "service/config.h"
 
 typedef enum SourceKind {
     SOURCE_PLAYLIST, /* with the server's --set, --sheep and --seed */
-    SOURCE_ADMIN,    /* a built-in name, or a path */
-    SOURCE_PLAYER,   /* a built-in name, or that of a file in SCENARIO_FOLDER; never a path */
+    SOURCE_ADMIN,    /* a built-in name, a link or a path */
+    SOURCE_PLAYER,   /* a built-in name, a link, or a name in SCENARIO_FOLDER; never a path */
 } SourceKind;
 
 /* Where a scenario comes from. */
 typedef struct Source {
     SourceKind kind;
-    int entry;           /* of the playlist */
-    char name[PATH_MAX]; /* for the other kinds */
+    int entry;                           /* of the playlist */
+    char name[FARM_LINK_MAX_LENGTH + 1]; /* for the other kinds */
 } Source;
 
 /* A load gives a game or settings, which the caller takes over, or else an error. */

@@ -1,4 +1,5 @@
 #include "base/ini_file.h"
+#include "os/file.h"
 #include "support/programs.h"
 
 TEST(it_lists_the_built_in_scenarios_and_each_one_checks)
@@ -104,6 +105,48 @@ TEST(the_list_and_a_check_come_as_json)
     subprocess_free(&check);
 }
 
+TEST(a_farm_is_playtested_drawn_and_played_from_its_link)
+{
+    const char *farm = FORMATS_FOLDER "/farm_link_1.ini";
+    const ScratchPath picture = scratch_path("farm.svg");
+    cJSON *json = program_run_json(ARGS("muster-server", "scenario", farm, "--playtest", "--link",
+                                        "--picture", picture.text, "--json"));
+    const cJSON *playtest = cJSON_GetObjectItem(json, "playtest");
+    assert_between(json_number(playtest, "won"), 1, json_number(playtest, "runs"));
+    assert_between(json_number(playtest, "silver"), json_number(playtest, "gold") + 1,
+                   json_number(playtest, "bronze") - 1);
+    char *svg = file_read(picture.text, 1 << 20, &(size_t){0}, &(Error){0});
+    assert_contains(svg, ">Ann's &#60;first&#62; farm");
+    free(svg);
+
+    cJSON *runs[2];
+    for (int i = 0; i < 2; i++) {
+        runs[i] =
+            program_run_json(ARGS("muster-server", "simulate", "--ticks", "60", "--bots", "1",
+                                  "--json", "--scenario", i ? farm : json_text(json, "link")));
+    }
+    assert_string_equal(json_text(runs[0], "hash"), json_text(runs[1], "hash"));
+    cJSON_Delete(runs[0]);
+    cJSON_Delete(runs[1]);
+    cJSON_Delete(json);
+}
+
+TEST(a_closed_gate_is_a_warning_and_fails_the_playtest)
+{
+    const ScratchPath file =
+        scratch_file("shut.ini", "[flock]\ncount = 3\n[house]\n[fence]\npoints = 20 -60, 20 60");
+    Subprocess check = program_run(ARGS("muster-server", "scenario", file.text, "--json"));
+    assert_int_equal(check.status, 0);
+    assert_contains(check.out.text, "no way to their house");
+    assert_contains(check.err.text, "no way to their house");
+    Subprocess test =
+        program_run(ARGS("muster-server", "scenario", file.text, "--playtest", "--json"));
+    assert_int_equal(test.status, 1);
+    assert_contains(test.out.text, "\"won\":0,\"gold\":null");
+    subprocess_free(&check);
+    subprocess_free(&test);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -113,6 +156,8 @@ int main(void)
         cmocka_unit_test(a_bad_file_gets_one_line_and_status_2),
         cmocka_unit_test(a_server_reads_its_scenario_from_a_pipe),
         cmocka_unit_test(the_list_and_a_check_come_as_json),
+        cmocka_unit_test(a_farm_is_playtested_drawn_and_played_from_its_link),
+        cmocka_unit_test(a_closed_gate_is_a_warning_and_fails_the_playtest),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -147,6 +147,7 @@ static Message room_message(const Fixture *fixture, int choice)
         {MESSAGE_COMMAND, .command = {ROOM_COMMAND_SET_RULE, .text = "fear.radius=5"}},
         {MESSAGE_COMMAND, .command = {ROOM_COMMAND_PUBLIC, .number = 1}},
         {MESSAGE_COMMAND, .command.kind = ROOM_COMMAND_DRIVE},
+        {MESSAGE_COMMAND, .command = {ROOM_COMMAND_FARM, .text = "#farm=v1-"}},
         {MESSAGE_ROOM, .room = {1, .code = code}},
         {MESSAGE_ROSTER_ENTRY, .roster_entry = {1, .is_present = true, .name = "name"}},
         {MESSAGE_COMMAND_REPLY, .reply.text = "text"},

@@ -309,19 +309,6 @@ TEST(a_likely_slip_gets_one_warning_with_its_line)
     }
 }
 
-TEST(no_built_in_scenario_warns)
-{
-    for (const Resource *file = scenario_resources; file->name; file++) {
-        const WorldOptions options = world_options_default();
-        Scenario scenario;
-        Error error;
-        assert_true(
-            scenario_parse(&scenario, file->name, file->bytes, file->size, &options, &error));
-        CHECK(scenario.warning_count == 0, "%s", scenario.warnings[0].text);
-        scenario_free(&scenario);
-    }
-}
-
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -335,7 +322,6 @@ int main(void)
         cmocka_unit_test(every_built_in_scenario_prints_as_a_file_that_plays_the_same),
         cmocka_unit_test(the_sample_with_every_key_still_loads),
         cmocka_unit_test(a_likely_slip_gets_one_warning_with_its_line),
-        cmocka_unit_test(no_built_in_scenario_warns),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -262,6 +262,18 @@ TEST(the_owner_plays_listed_scenarios_and_never_a_path)
     assert_contains(ask("scenario", outside.text).text, "outside");
 }
 
+TEST(the_owner_plays_a_farm_from_its_link)
+{
+    serve("");
+    join();
+    char *link = farm_link_encode("[scenario]\ntitle = Mine\n[flock]", &(Error){0});
+    session_send_farm(player, link);
+    free(link);
+    run(1);
+    assert_string_equal(player->game_state.level_info.title, "Mine");
+    assert_contains(play("./a.ini#farm=v1-").text, "cut short");
+}
+
 #define CASE(name) cmocka_unit_test_teardown(name, stop)
 
 int main(void)
@@ -276,6 +288,7 @@ int main(void)
         CASE(the_daily_farm_changes_at_midnight_but_never_in_a_round),
         CASE(a_reload_rewinds_the_rotation_only_if_its_list_has_changed),
         CASE(the_owner_plays_listed_scenarios_and_never_a_path),
+        CASE(the_owner_plays_a_farm_from_its_link),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
