@@ -1,8 +1,15 @@
-/* The obstacles that cover an area: ponds, and outcrops of rock. */
+/* The obstacles that cover an area: ponds, their bridges, and outcrops of rock. */
 #include "render/draw.h"
+#include "scene/bridges.h"
 #include "scene/props.h"
 
-enum { SALT_BANK = 30, SALT_INSIDE, MAX_CIRCLE_SIDES = 256, MAX_DECORATED_POINTS = 256 };
+enum {
+    SALT_BANK = 30,
+    SALT_INSIDE,
+    SALT_PLANK,
+    MAX_CIRCLE_SIDES = 256,
+    MAX_DECORATED_POINTS = 256
+};
 
 static const Colour sand = 0xDCC98CFF;
 static const Colour shallows = 0x86D5DDFF;
@@ -75,11 +82,12 @@ static void draw_inside(const DrawContext *draw, const Outline *outline)
                 !map_obstacle_contains(draw->scene->map, outline->obstacle, at)) {
                 continue;
             }
-            const float clearance =
-                walls_clearance(draw->scene->game_state->walls, at, 1.7F, NO_TRIBES);
+            /* Inside a circle the clearance is negative. */
+            const float clearance = min_float(
+                fabsf(walls_clearance(draw->scene->game_state->walls, at, 1.7F, NO_TRIBES)), 1.7F);
             if (!outline->is_pond && clearance > 0.7F) {
                 draw_stone(draw, at, clearance, clearance, &rng);
-            } else if (outline->is_pond && fabsf(clearance) > 0.9F) {
+            } else if (outline->is_pond && clearance > 0.9F) {
                 draw_afloat(draw, at, &rng);
             }
         }
@@ -157,6 +165,53 @@ static void draw_area(const DrawContext *draw, const Obstacle *obstacle, bool is
     }
 }
 
+/* A band across the bridge, between two fractions of its length, and `overhang` beyond its rails.
+ */
+static void draw_band(const DrawContext *draw, const Bridge *bridge, float from, float to,
+                      float overhang, Colour colour)
+{
+    Vec2 corners[4];
+    for (int i = 0; i < 4; i++) {
+        const Vec2 *own = bridge->rails[i / 2];
+        const Vec2 out = vec2_unit(vec2_sub(own[0], bridge->rails[1 - i / 2][0]));
+        corners[i] =
+            vec2_mul_add(vec2_lerp(own[0], own[1], i == 1 || i == 2 ? to : from), overhang, out);
+    }
+    triangle_batch_fan(draw->triangles, corners, 4, colour);
+}
+
+/* Planks over the water, with stout posts along the rails. */
+static void draw_bridge(const DrawContext *draw, const Bridge *bridge)
+{
+    const float length = vec2_distance(bridge->rails[0][0], bridge->rails[0][1]);
+    const float metre = 1 / length;
+    draw_band(draw, bridge, -2.4F * metre, 1 + 2.4F * metre, -0.3F, 0xB9A77CFF);
+    draw_band(draw, bridge, 0.3F * metre, 1 - 0.3F * metre, 1.7F, water);
+    draw_band(draw, bridge, 0, 1, 1.15F, 0x2C7FAAFF);
+    draw_band(draw, bridge, -metre, 1 + metre, 0.55F, 0x8A5E32FF);
+    const int planks = (int)((length + 2) / 0.62F);
+    const float step = (1 + 2 * metre) / (float)planks;
+    for (int i = 0; i < planks; i++) {
+        Random rng = props_cell_rng(i, 0, SALT_PLANK);
+        const float from = (float)i * step - metre;
+        const float overhang = random_between(&rng, 0.45F, 0.7F);
+        draw_band(draw, bridge, from + 0.06F * step, from + 0.94F * step, overhang,
+                  colour_mix(0xA9763FFF, 0xCB9B5FFF, random_unit(&rng)));
+    }
+    const int spans = (int)ceilf(length / 3);
+    for (int i = 0; i < 2 * (spans + 1) && draw_lod_scale(draw, bridge->rails[0][0]) > 4; i++) {
+        const Vec2 *rail = bridge->rails[i % 2];
+        const int post = i / 2;
+        const bool is_corner = post == 0 || post == spans;
+        const mat4s model = model_matrix_xyz(
+            vec2_lerp(rail[0], rail[1], (float)post / (float)spans),
+            vec2_angle(vec2_sub(rail[1], rail[0])),
+            is_corner ? (vec3s){{1.8F, 1.8F, 1.35F}} : (vec3s){{1.1F, 1.1F, 0.95F}});
+        mesh_batch_add(draw->meshes, MESH_GATEPOST, model, MATT(COLOUR_WHITE));
+        mesh_batch_add_shadow(draw->meshes, MESH_GATEPOST, model);
+    }
+}
+
 void draw_ponds(const DrawContext *draw)
 {
     const Map *map = draw->scene->map;
@@ -165,5 +220,10 @@ void draw_ponds(const DrawContext *draw)
         if (kind == PROP_POND || kind == PROP_OUTCROP) {
             draw_area(draw, &map->obstacles[i], kind == PROP_POND);
         }
+    }
+    Bridge bridges[BRIDGES_MAX];
+    const Box near = box_around(draw->camera->centre, draw->camera->reach);
+    for (int i = bridges_find(draw->scene->game_state->walls, near, bridges); i-- > 0;) {
+        draw_bridge(draw, &bridges[i]);
     }
 }

@@ -195,8 +195,11 @@ TEST(a_strangers_farm_is_bounded_before_it_is_built)
     assert_text_refused("[flock]\ncount = 100001",
                         "100001 sheep, and the limit for a link is 100000");
     assert_text_refused("[flock]\nfile = /etc/passwd", "link:2: ");
-    assert_zigzag_refused("[flock]\ncount = 4000\nradius = 1\n[rock]\n[pond]", 3000, 1,
-                          "too many sheep start inside");
+    ScenarioText comb = {"[flock]\ncount = 100000\nradius = 1\n[pond]\npoints = -9 -9, -9 9"};
+    for (int i = 0; i < 100; i++) {
+        scenario_text_add(&comb, ", %d %d", 10 + i, i % 2 ? -9 : 9);
+    }
+    assert_text_refused(comb.text, "too many sheep start inside");
     assert_zigzag_refused("[flock]\n[fence]", 4100, 1, "the limit is 4096");
     assert_zigzag_refused("[flock]\ncount = 100000\n[fence]", 300, 1,
                           "with 100000 sheep the limit is 200");

@@ -1,4 +1,5 @@
 /* Sheep animation, impostors and track marks. */
+#include "scene/bridges.h"
 #include "scene/scene.h"
 #include "support/testing.h"
 
@@ -200,9 +201,28 @@ TEST(tracks_leave_marks_that_fade_and_none_across_a_jump)
     assert_int_equal(count_marks(&effects), 0);
 }
 
+TEST(a_bridge_is_two_rails_with_a_pond_behind_each)
+{
+    Map map = {.size = {100, 100}};
+    map_add_outline(&map, SHAPE_FENCE, (Vec2[]){{-9, 6}, {-6, 3}, {6, 3}}, 3);
+    map_add_circle(&map, (Vec2){0, 9}, 6);
+    map_add_outline(&map, SHAPE_FENCE, (Vec2[]){{6, -3}, {-6, -3}}, 2);
+    map_add_circle(&map, (Vec2){0, -9}, 6);
+    Walls *walls = walls_create(&map);
+    Bridge bridges[BRIDGES_MAX];
+    assert_int_equal(bridges_find(walls, map_field(&map), bridges), 1);
+    const Bridge expected = {{{{-6, -3}, {6, -3}}, {{-6, 3}, {6, 3}}}};
+    assert_memory_equal(bridges, &expected, sizeof expected);
+    map.obstacles[3].kind = OBSTACLE_ROCK;
+    assert_int_equal(bridges_find(walls, map_field(&map), bridges), 0);
+    walls_destroy(walls);
+    map_free(&map);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_bridge_is_two_rails_with_a_pond_behind_each),
         cmocka_unit_test(a_running_sheep_faces_forwards_and_strides_with_its_head_up),
         cmocka_unit_test(standing_sheep_mostly_graze_keep_still_and_vary_in_looks),
         cmocka_unit_test(a_sheep_that_crosses_the_seam_fades_out_past_one_edge_and_in_at_the_other),
