@@ -141,6 +141,8 @@ static void on_round_ended(App *app)
     view->hud.podium = app->match->live && state->level_info.mode == MODE_TOGETHER
                            ? profile_record_time(&app->profile, app->match->result)
                            : (Podium){.medal = MEDAL_NONE};
+    ghost_race_finish(&app->match->ghost_race, &app->match->result);
+    app->frontend.view.daily.day = 0; /* so that it is read again */
     Menu *menu = &app->frontend.menu;
     if (app->match->live && app->match->live->local && view->context.own >= 0 &&
         app->options->frames == 0) {
@@ -277,6 +279,7 @@ static void update_match(App *app, const InputState *input, Seconds now, float d
     MatchView *view = app->match->view;
     view->choice = (ViewChoice)preferences->camera;
     view->reduces_motion = preferences_reduces_motion(preferences);
+    app->match->ghost_race.is_shown = preferences->shows_ghost;
     app->match->sampler.pointing = match_view_pointing(view, (Steering)preferences->steering);
     const MatchEvent event =
         match_update(app->match, &preferences->bindings, input, &app->graphics.canvas, now, dt);
@@ -304,7 +307,7 @@ static void draw_world(App *app, float dt)
         return;
     }
     TitleScene *title = app->frontend.title_scene;
-    title_scene_update(title, dt);
+    title_scene_update(title, preferences_reduces_motion(preferences) ? 0 : dt);
     const Camera camera = title_scene_camera(title, graphics->canvas.pixels);
     graphics_draw_scene(graphics, &title->scene, &camera, preferences);
 }
@@ -314,6 +317,10 @@ static void run_menu(App *app, const InputState *input, float dt)
     const Match *match = app->match;
     if (match && match->is_showing && !app_shows_lobby(app)) {
         chat_box_draw(&app->graphics.canvas, &match->view->hud.chat, &match->view->context);
+    }
+    if (app->frontend.view.daily.day != app->frontend.listed_on) {
+        app->frontend.view.daily =
+            best_times_daily(&app->profile.best_times_file, app->frontend.listed_on);
     }
     frontend_run_menu(&app->frontend, &app->graphics.canvas, input, dt);
     if (app->frontend.menu.widgets.was_used) {
@@ -370,10 +377,11 @@ bool app_frame(App *app, Seconds now, float dt)
     if (!window->is_visible || app->exit.failure.text[0]) {
         return false;
     }
-    show_failure(app, &app->profile.failure);
     if (app->match && app->match->live) {
         show_failure(app, &app->match->live->trust.failure);
+        show_failure(app, &app->match->ghost_race.failure);
     }
+    show_failure(app, &app->profile.failure); /* last, as it matters most */
     draw_world(app, dt);
     if (menu->depth > 0) {
         run_menu(app, &window->input, dt);

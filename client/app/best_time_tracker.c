@@ -48,16 +48,18 @@ static void judge_win(BestTimeTracker *tracker, const GameState *state, BestTime
     }
     const Listing *listing = &state->level_info.listing;
     const Seconds elapsed = round_stats_elapsed(state, 0);
-    const Medal medal = listing_medal(listing, elapsed);
+    const float *times = listing_medal_times(listing, time->drivers);
+    const Medal medal = medal_earned(times, elapsed);
     time->milliseconds = (int)fmin(rint(1000 * elapsed), INT_MAX);
-    if (listing_medal(listing, 0) == MEDAL_NONE) {
+    const int limit = round_stats_medal_crew(listing);
+    if (limit == 0) {
         return;
     }
     if (state->round.has_set_options) {
         snprintf(tracker->refusal, sizeof tracker->refusal, "No medal: --set has changed the farm");
-    } else if (time->drivers > listing->crew) {
+    } else if (time->drivers > limit) {
         snprintf(tracker->refusal, sizeof tracker->refusal,
-                 "No medal: %d drove, and the limit is %d", time->drivers, listing->crew);
+                 "No medal: %d drove, and the limit is %d", time->drivers, limit);
     } else if (medal != MEDAL_NONE) {
         utf8_copy_plain(time->medal, sizeof time->medal, medal_names[medal]);
     }

@@ -53,7 +53,7 @@ static void start_hosting(LiveGame *game, const LiveGameDef *def)
     ScenarioSummary summary = {0};
     if (def->records && scenario_catalog_read(def->world->scenario, &summary, &(Error){0}) &&
         (sheep > 0 ? sheep : summary.sheep) <= REPLAYS_MAX_SHEEP) {
-        game->recording = replays_make_room(summary.level);
+        game->recording = replays_make_room("hosted"); /* it may go on to other farms */
     }
     map_free(&summary.map);
     game->host.maps_port = def->maps_port;

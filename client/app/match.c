@@ -16,6 +16,8 @@ Match *match_create(const MatchDef *def, Seconds now)
         match->local_world = def->live.address ? NULL : def->live.world;
     } else if ((match->replay = replay_open(def->replay, &match->error))) {
         match->replay_controls.length = match->replay->length;
+        match->replay_controls.mark_count =
+            replay_find_rounds(match->replay, match->replay_controls.marks, REPLAY_MAX_MARKS);
     } else {
         match->status = EXIT_USAGE;
     }
@@ -160,6 +162,10 @@ MatchEvent match_update(Match *match, const Bindings *bindings, const InputState
     }
     MatchView *view = match->view;
     view->context.refusal = match->live ? match->tracker.refusal : NULL;
+    view->scene.reduces_motion = view->reduces_motion;
+    if (match->is_showing) {
+        ghost_race_update(&match->ghost_race, &view->scene, &view->context, match->local_world);
+    }
     if (match->is_showing && !match->has_started && is_alive) {
         match->has_started = true;
         show_first_message(match);

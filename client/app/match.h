@@ -2,6 +2,7 @@
 #pragma once
 
 #include "app/best_time_tracker.h"
+#include "app/ghost_race.h"
 #include "app/live_game.h"
 #include "app/match_view.h"
 #include "hud/replay_controls.h"
@@ -37,6 +38,7 @@ typedef struct Match {
     ControlSampler sampler;
     PlayerInput player_input;
     BestTimeTracker tracker;
+    GhostRace ghost_race;
     RoomCommandKind pending_command; /* sent to a solo game's server, and not yet seen to act */
 } Match;
 

@@ -8,7 +8,6 @@ enum { ENGINES = AUDIO_LOOPS / 2, MAX_QUEUED_CHIMES = 24 };
 static const float engine_range = 120;
 static const float chime_gap = 0.09F;
 static const float ready_gap = 0.6F;
-static const float streak_gap = 2.5F;
 
 static int nearest_engine(const Scene *scene, Vec2 ear, const bool *is_taken)
 {
@@ -111,9 +110,11 @@ static void bleat(GameSounds *sounds, AudioDevice *audio, const SheepVisuals *fl
 
 static void chime(GameSounds *sounds, AudioDevice *audio, const Scene *scene, Vec2 ear, Tribe tribe)
 {
-    const float pentatonic[] = {0, 2, 4, 7, 9, 12, 14, 16, 14, 12, 9, 7, 4, 2};
-    sounds->streak = sounds->next_chime < -streak_gap ? 0 : sounds->streak + 1;
-    const float pitch = exp2f(pentatonic[sounds->streak % COUNT_OF(pentatonic)] / 12);
+    /* A streak climbs two octaves, and then the upper one again and again. */
+    const int pentatonic[] = {0, 2, 4, 7, 9};
+    sounds->streak = sounds->next_chime < -STREAK_GAP ? 0 : sounds->streak + 1;
+    const int step = sounds->streak < 5 ? sounds->streak : 5 + (sounds->streak - 5) % 6;
+    const float pitch = ldexpf(exp2f((float)pentatonic[step % 5] / 12), step / 5);
     const House *house = scene_goal(scene, ear, tribe);
     audio_device_play(audio,
                       (SoundParams){SOUND_CHIME, 0.4F, pitch, 60, house ? house->position : ear});
@@ -135,10 +136,12 @@ void game_sounds_update(GameSounds *sounds, AudioDevice *audio, const Scene *sce
         bleat(sounds, audio, &scene->sheep_visuals, ear);
     }
 
+    /* The last sheep has the fanfare, which no chime is left to clash with. */
+    const bool is_running = scene->game_state->round.outcome == OUTCOME_RUNNING;
     sounds->next_chime -= dt;
     for (Tribe tribe = 0; tribe < TRIBE_COUNT; tribe++) {
         const int home = scene->game_state->round.home[tribe];
-        const int lowest = sounds->has_begun ? home - MAX_QUEUED_CHIMES : home;
+        const int lowest = sounds->has_begun && is_running ? home - MAX_QUEUED_CHIMES : home;
         sounds->home[tribe] = clamp_int(sounds->home[tribe], lowest, home);
         if (sounds->home[tribe] < home && sounds->next_chime <= 0) {
             chime(sounds, audio, scene, ear, tribe);

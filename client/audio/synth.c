@@ -122,10 +122,18 @@ static float tune(float time, const float *pitches, int count, float beat)
     return sum;
 }
 
+/* A run of bells, which lands on a held chord. */
 static float won(float time)
 {
     const float pitches[] = {392, 523.25F, 659.26F, 783.99F, 659.26F, 783.99F, 1046.5F};
-    return tune(time, pitches, COUNT_OF(pitches), 0.13F);
+    const float chord[] = {130.81F, 261.63F, 329.63F, 392, 523.25F};
+    float brass = 0;
+    for (int i = 0; i < COUNT_OF(chord); i++) {
+        const float turns = chord[i] * time;
+        brass += sine(turns) + 0.5F * sine(2 * turns) + 0.25F * sine(3 * turns);
+    }
+    return tune(time, pitches, COUNT_OF(pitches), 0.13F) +
+           0.22F * brass * ease_step(0.76F, 0.82F, time) * ease_step(2.6F, 1.3F, time);
 }
 
 static float lost(float time)
@@ -176,7 +184,7 @@ static const struct {
 } sounds[SOUND_COUNT] = {
     [SOUND_ENGINE] = {engine, 1},   [SOUND_TRACKS] = {tracks, 1},  [SOUND_HORN] = {horn, 0.68F},
     [SOUND_BAA] = {baa, 0.85F},     [SOUND_MEH] = {meh, 0.55F},    [SOUND_CHIME] = {chime, 1.2F},
-    [SOUND_WON] = {won, 2},         [SOUND_LOST] = {lost, 2},      [SOUND_CLICK] = {click, 0.07F},
+    [SOUND_WON] = {won, 2.6F},      [SOUND_LOST] = {lost, 2},      [SOUND_CLICK] = {click, 0.07F},
     [SOUND_READY] = {ready, 0.25F}, [SOUND_SCOOP] = {scoop, 0.8F}, [SOUND_TIP] = {tip, 0.5F},
 };
 

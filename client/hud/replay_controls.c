@@ -9,14 +9,14 @@ enum { MAX_HALVINGS = 3, MAX_DOUBLINGS = 4 };
 
 static const Seconds seek_step = 5;
 
-static Box panel_of(const Canvas *canvas)
+Box replay_controls_box(const Canvas *canvas)
 {
     return (Box){{THEME_MARGIN, canvas->size.y - 100}, {canvas->size.x - 250, canvas->size.y - 60}};
 }
 
 static Box track_of(const Canvas *canvas)
 {
-    const Box panel = panel_of(canvas);
+    const Box panel = replay_controls_box(canvas);
     return (Box){{panel.low.x + 112, panel.low.y + 16}, {panel.high.x - 150, panel.high.y - 16}};
 }
 
@@ -41,7 +41,7 @@ static void seek(ReplayControls *controls, Seconds at)
 void replay_controls_input(ReplayControls *controls, const Canvas *canvas, const Bindings *bindings,
                            const InputState *input)
 {
-    const Box panel = panel_of(canvas);
+    const Box panel = replay_controls_box(canvas);
     const Box track = track_of(canvas);
     const Vec2 cursor = canvas_from_pixel(canvas, input->cursor);
     const bool is_clicked = input_state_pressed(input, MOUSE_LEFT);
@@ -65,7 +65,7 @@ void replay_controls_input(ReplayControls *controls, const Canvas *canvas, const
 
 void replay_controls_draw(Canvas *canvas, const ReplayControls *controls)
 {
-    const Box panel = panel_of(canvas);
+    const Box panel = replay_controls_box(canvas);
     const Box track = track_of(canvas);
     const Vec2 button = {panel.low.x + 24, box_middle(panel).y};
     const float fraction = controls->length > 0 ? (float)(controls->at / controls->length) : 1;
@@ -80,6 +80,11 @@ void replay_controls_draw(Canvas *canvas, const ReplayControls *controls)
                      (TextStyle){THEME_GOLD, 15, ALIGN_CENTRE, .is_bold = true},
                      controls->doublings < 0 ? "1/%d×" : "%d×", 1 << abs(controls->doublings));
     theme_bar(canvas, track, fraction, THEME_GOLD);
+    for (int i = 0; i < controls->mark_count; i++) {
+        const Vec2 at =
+            vec2_lerp(track.low, track.high, (float)(controls->marks[i] / controls->length));
+        canvas_box(canvas, box_at(at.x - 1, button.y - 10, 3, 20), 1, THEME_CREAM);
+    }
     canvas_disc(canvas, (Vec2){vec2_lerp(track.low, track.high, fraction).x, button.y}, 8,
                 THEME_CREAM);
     text_draw_format(canvas, (Vec2){(track.high.x + panel.high.x) / 2 + 4, button.y},

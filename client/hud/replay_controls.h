@@ -5,9 +5,13 @@
 #include "input/bindings.h"
 #include "ui/canvas.h"
 
-/* Start with only the length set. */
+enum { REPLAY_MAX_MARKS = 64 };
+
+/* Start with only the length and the marks set. */
 typedef struct ReplayControls {
     Seconds length, at;
+    Seconds marks[REPLAY_MAX_MARKS]; /* where rounds start */
+    int mark_count;
     int doublings; /* of the speed */
     bool is_paused;
     bool is_grabbed; /* by the mouse */
@@ -21,4 +25,5 @@ float replay_controls_advance(ReplayControls *controls, float dt);
 void replay_controls_input(ReplayControls *controls, const Canvas *canvas, const Bindings *bindings,
                            const InputState *input);
 
+Box replay_controls_box(const Canvas *canvas);
 void replay_controls_draw(Canvas *canvas, const ReplayControls *controls);

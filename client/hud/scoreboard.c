@@ -2,11 +2,14 @@
 
 #include <stdio.h>
 
+#include "base/memory.h"
+#include "base/random.h"
 #include "hud/icons.h"
+#include "scene/ease.h"
 #include "scene/palette.h"
 #include "session/round_stats.h"
 
-enum { BOARD_ROWS = 14, RESULT_ROWS = 7 };
+enum { BOARD_ROWS = 14, RESULT_ROWS = 7, CONFETTI = 140 };
 
 static const float row_height = 32;
 static const float padding = 28;
@@ -141,7 +144,7 @@ static void draw_outcome(Canvas *canvas, LayoutColumn *column, const HudContext 
     const GameState *state = ctx->scene->game_state;
     const Tribe leader = round_stats_leader(state);
     const bool is_versus = state->level_info.mode == MODE_VERSUS;
-    const bool hops = round_stats_is_won(state, hud_context_tribe(ctx));
+    const bool hops = round_stats_is_won(state, hud_context_tribe(ctx)) && !ctx->reduces_motion;
     const Vec2 top = box_middle(layout_row(column, 44));
     for (int i = -1; i <= 1; i++) {
         const float hop = hops ? (float)fabs(sin(5 * ctx->scene->time + i)) : 0;
@@ -199,6 +202,31 @@ void scoreboard_fill_results(Canvas *canvas, LayoutColumn *column, const HudCont
     column->y = max_float(max_float(first.y, second.y), outcome.y) + LAYOUT_GAP;
 }
 
+/* Thrown up from both bottom corners. The air slows it, and it flutters down. */
+void scoreboard_draw_confetti(Canvas *canvas, const HudContext *ctx)
+{
+    static const Colour colours[] = {THEME_GOLD, THEME_CREAM, 0xFF7AA8FF, 0x5CC8FFFF, 0xFF8A3CFF};
+    const float age = ctx->scene->arrivals.age;
+    if (ctx->reduces_motion || ctx->scene->arrivals.streak == 0 || age > 4 ||
+        !round_stats_is_won(ctx->scene->game_state, hud_context_tribe(ctx))) {
+        return;
+    }
+    const float opacity = canvas->opacity;
+    canvas->opacity = ease_step(4, 3, age);
+    Random random = {0};
+    for (int i = 0; i < CONFETTI; i++) {
+        const float across = random_between(&random, 0.02F, 0.6F) * ease_fraction(3, age);
+        const float up = random_between(&random, 0.5F, 1.35F) * ease_fraction(3, age) - 0.27F * age;
+        const float turn = random_between(&random, 4, 10) * (1 + age);
+        const Vec2 at = {canvas->size.x * (i % 2 ? across : 1 - across) + 9 * sinf(turn),
+                         canvas->size.y * (1 - up)};
+        const Vec2 half = vec2_scale(vec2_from_angle(turn / 2), 6);
+        canvas_line(canvas, vec2_sub(at, half), vec2_add(at, half), 2 + 6 * fabsf(cosf(turn)),
+                    colours[i % COUNT_OF(colours)]);
+    }
+    canvas->opacity = opacity;
+}
+
 Box scoreboard_draw_results(Canvas *canvas, const HudContext *ctx, const Podium *podium,
                             float footer_height)
 {
@@ -210,6 +238,7 @@ Box scoreboard_draw_results(Canvas *canvas, const HudContext *ctx, const Podium 
     const Box card = theme_card(canvas, width, column.y + footer_height + 2 * THEME_MARGIN);
     column = (LayoutColumn){card.low.x + THEME_MARGIN, column.width, card.low.y + THEME_MARGIN};
     scoreboard_fill_results(canvas, &column, ctx, podium);
+    scoreboard_draw_confetti(canvas, ctx);
     return box_at(column.left, card.high.y - THEME_MARGIN - footer_height, column.width,
                   footer_height);
 }

@@ -14,6 +14,9 @@ float scoreboard_results_width(const Canvas *canvas, const Podium *podium);
 void scoreboard_fill_results(Canvas *canvas, LayoutColumn *column, const HudContext *ctx,
                              const Podium *podium);
 
+/* For 4 s after the sheep that wins the round, whatever the canvas's opacity. */
+void scoreboard_draw_confetti(Canvas *canvas, const HudContext *ctx);
+
 /* On a card of their own. Returns an empty row at the foot of the card. */
 Box scoreboard_draw_results(Canvas *canvas, const HudContext *ctx, const Podium *podium,
                             float footer_height);

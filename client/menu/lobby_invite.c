@@ -5,14 +5,12 @@
 enum { QR_QUIET_MODULES = 4 };
 
 static const float qr_side = 168;
-static const Seconds copied_time = 2;
 
 static void link_row(Menu *menu, LayoutColumn *column, const char *caption, const char *link)
 {
     if (!*link) {
         return;
     }
-    const MenuView *view = menu->view;
     Canvas *canvas = menu->widgets.canvas;
     const Box row = layout_row(column, 16 + widgets_row_height(canvas));
     const Box well = {{row.low.x, row.low.y + 16}, {row.high.x - 104, row.high.y}};
@@ -21,13 +19,7 @@ static void link_row(Menu *menu, LayoutColumn *column, const char *caption, cons
     canvas_box(canvas, well, 8, 0x00000050);
     text_draw(canvas, (Vec2){well.low.x + 10, box_middle(well).y},
               text_draw_fit(canvas, style, link, 9), link);
-    const bool is_copied =
-        view->copied == link && menu->widgets.now - view->copied_at < copied_time;
-    widgets_identify(&menu->widgets, caption, 0);
-    if (page_action(menu, (Box){{well.high.x + 8, well.low.y}, row.high},
-                    is_copied ? "Copied" : "Copy", MENU_COPY)) {
-        menu->request.text = link;
-    }
+    page_copy(menu, (Box){{well.high.x + 8, well.low.y}, row.high}, "Copy", link);
 }
 
 /* Each module is a whole number of pixels, so that a camera sees even squares. */

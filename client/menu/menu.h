@@ -5,6 +5,7 @@
 #include "menu/host_status.h"
 #include "menu/scenario_list.h"
 #include "menu/server_list.h"
+#include "profile/best_times.h"
 #include "profile/replays.h"
 #include "protocol/room_command.h"
 #include "session/connection.h"
@@ -19,6 +20,7 @@ typedef struct MenuView {
     ReplayList replays;
     ServerList servers;
     RoomList rooms;
+    DailyRecord daily;
     const char *copied; /* the text of the last MENU_COPY, if that worked */
     Seconds copied_at;  /* on the widgets' clock */
     bool has_searched, can_serve_page;
@@ -78,6 +80,7 @@ struct Menu {
     Widgets widgets;
     MenuRequest request;                     /* of this frame */
     Error notice;                            /* shown until the page changes */
+    char result_line[sizeof(BestTime)];      /* for the clipboard */
     float footer_height, last_footer_height; /* of a card: in this run of the page, and the last */
 
     /* Only menu.c writes these. */

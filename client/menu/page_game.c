@@ -68,14 +68,19 @@ static const ScenarioSummary *run_grid(Menu *menu, const char *heading, const Ro
     return pressed;
 }
 
+void page_setup_open(Menu *menu, const ScenarioSummary *summary)
+{
+    Preferences *choice = MENU_STATE(menu, page_setup, Preferences);
+    *choice = *menu->preferences;
+    game_choice_set(choice, summary);
+    menu_open(menu, page_setup);
+}
+
 void page_game(Menu *menu)
 {
     const ScenarioSummary *summary = run_grid(menu, "Choose a game", &(RoomState){0});
     if (summary) {
-        Preferences *choice = MENU_STATE(menu, page_setup, Preferences);
-        *choice = *menu->preferences;
-        game_choice_set(choice, summary);
-        menu_open(menu, page_setup);
+        page_setup_open(menu, summary);
     }
 }
 
@@ -98,16 +103,20 @@ static void draw_medals(Menu *menu, LayoutColumn *column, const ScenarioSummary 
 {
     Canvas *canvas = menu->widgets.canvas;
     const float *times = listing_medal_times(&summary->listing, 1 + choice->bots);
-    if (medal_earned(listing_medal_times(&summary->listing, 1), 0) == MEDAL_NONE) {
+    const int limit = round_stats_medal_crew(&summary->listing);
+    if (limit == 0) {
         return;
     }
     const Box row = layout_row(column, 28);
     const bool has_other_flock = choice->sheep != 0 && choice->sheep != summary->sheep;
-    if (has_other_flock || medal_earned(times, 0) == MEDAL_NONE) {
-        text_draw_format(
-            canvas, box_middle(row), (TextStyle){THEME_ALARM, 14, ALIGN_CENTRE, .is_bold = true},
-            has_other_flock ? "No medal with %d sheep" : "No medal with %d bot%s",
-            has_other_flock ? choice->sheep : choice->bots, choice->bots == 1 ? "" : "s");
+    if (has_other_flock || choice->bots >= limit) {
+        char text[64];
+        snprintf(text, sizeof text,
+                 has_other_flock ? "No medal without the usual flock"
+                 : limit == 1    ? "No medal with bots"
+                                 : "No medal with over %d bot%s",
+                 limit - 1, limit == 2 ? "" : "s");
+        text_draw(canvas, box_middle(row), (TextStyle){THEME_ALARM, 14, ALIGN_CENTRE, .is_bold = true}, text);
         return;
     }
     for (Medal medal = MEDAL_GOLD; medal < MEDAL_NONE; medal++) {

@@ -1,7 +1,11 @@
 #include "menu/page_parts.h"
 
 #include <ctype.h>
+#include <string.h>
 
+#include "session/round_stats.h"
+
+static const Seconds copied_time = 2;
 static const float margin = 6; /* between a card and the screen's edge */
 
 /* Returns its height. */
@@ -45,7 +49,8 @@ LayoutGrid page_footer(Menu *menu, const LayoutColumn *body, int count)
     Widgets *widgets = &menu->widgets;
     widgets_scroll_end(widgets, body->y - LAYOUT_GAP);
     const LayoutColumn under = {body->left, body->width, widgets->scroll.view.high.y + LAYOUT_GAP};
-    const LayoutGrid grid = layout_grid(under, widgets_row_height(widgets->canvas), count, page_is_low(menu) ? 92 : 104);
+    const LayoutGrid grid = layout_grid(under, widgets_row_height(widgets->canvas), count,
+                                        page_is_low(menu) ? 92 : 104);
     menu->footer_height = ceilf((float)count / (float)grid.columns) * (grid.height + LAYOUT_GAP);
     return grid;
 }
@@ -125,6 +130,36 @@ bool page_back(Menu *menu, Box box, const char *label)
     const bool is_pressed = widgets_button(&menu->widgets, box, label, NULL);
     menu->widgets.command = is_pressed ? NAV_BACK : menu->widgets.command;
     return is_pressed;
+}
+
+void page_copy(Menu *menu, Box box, const char *label, const char *text)
+{
+    const MenuView *view = menu->view;
+    const bool is_copied =
+        view->copied == text && menu->widgets.now - view->copied_at < copied_time;
+    widgets_identify(&menu->widgets, text, 0);
+    if (page_action(menu, box, is_copied ? "Copied" : label, MENU_COPY)) {
+        menu->request.text = text;
+    }
+}
+
+void page_copy_result(Menu *menu, Box box, const char *label, const BestTime *time)
+{
+    const DailyRecord *daily = &menu->view->daily;
+    char crew[32] = "alone";
+    char streak[32] = "";
+    if (time->drivers > 1) {
+        snprintf(crew, sizeof crew, "by a crew of %d", time->drivers);
+    }
+    if (!strcmp(time->scenario, daily->best.scenario)) {
+        snprintf(streak, sizeof streak, " %d-day streak.", daily->streak);
+    }
+    snprintf(menu->result_line, sizeof menu->result_line,
+             "Muster %s%s: %d sheep home in %s %s%s%s.%s", time->scenario,
+             *time->changes ? " (custom)" : "", time->sheep,
+             round_stats_clock(time->milliseconds / 1000.0, true).text, crew,
+             *time->medal ? ", " : "", time->medal, streak);
+    page_copy(menu, box, label, menu->result_line);
 }
 
 bool page_buttons(Menu *menu, const LayoutColumn *column, const char *label)

@@ -38,6 +38,10 @@ bool page_action(Menu *menu, Box box, const char *label, MenuAction action);
 bool page_link(Menu *menu, Box box, const char *label, Page *page);
 bool page_back(Menu *menu, Box box, const char *label);
 
+/* Buttons that copy to the clipboard, and say so: text that outlives the frame, or a win. */
+void page_copy(Menu *menu, Box box, const char *label, const char *text);
+void page_copy_result(Menu *menu, Box box, const char *label, const BestTime *time);
+
 /* A footer of Back and, if it has a label, the page's own button. True if that is pressed. */
 bool page_buttons(Menu *menu, const LayoutColumn *column, const char *label);
 

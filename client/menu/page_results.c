@@ -5,8 +5,8 @@
 #include "scene/ease.h"
 
 /* The last sheep is seen to go in. menu_interrupt ignores presses for longer than this. */
-static const float fade_start = 0.6F;
-static const float fade_end = 1;
+static const float fade_start = 1.1F;
+static const float fade_end = 1.4F;
 
 static const ScenarioSummary *find_next(const Menu *menu, const RoundResults *results)
 {
@@ -26,11 +26,22 @@ void page_results_open(Menu *menu, RoundResults results)
     menu_interrupt(menu, page_results);
 }
 
-/* Returns the places of that many buttons. The caller restores the opacity. */
+/* Returns the places of that many buttons, and of offer_copy's. */
 static LayoutGrid draw_results(Menu *menu, const RoundResults *results, int buttons)
 {
     Canvas *canvas = menu->widgets.canvas;
     const float age = (float)(menu->widgets.now - menu->opened_at);
+    const HudContext *context = results->context;
+    if (age < fade_start && context->scene->game_state->round.outcome == OUTCOME_ALL_HOME &&
+        results->is_won) {
+        const float size = min_float(canvas->size.x / 7, 84);
+        const float drop = context->reduces_motion ? 0 : 60 * expf(-7 * age) * cosf(16 * age);
+        canvas->opacity = ease_step(fade_start, fade_start - 0.15F, age);
+        text_draw(canvas, (Vec2){canvas->size.x / 2, canvas->size.y / 4 - drop},
+                  (TextStyle){THEME_GOLD, size, ALIGN_CENTRE, .is_bold = true, .has_shadow = true},
+                  "All home!");
+    }
+    scoreboard_draw_confetti(canvas, context);
     canvas->opacity = ease_step(fade_start, fade_end, age);
     char heading[PLAYER_NAME_SIZE + 32] = "";
     if (menu->view->game && !page_is_owner(menu)) {
@@ -39,8 +50,15 @@ static LayoutGrid draw_results(Menu *menu, const RoundResults *results, int butt
     }
     LayoutColumn column =
         page_card(menu, heading, scoreboard_results_width(canvas, results->podium));
-    scoreboard_fill_results(canvas, &column, results->context, results->podium);
-    return page_footer(menu, &column, buttons);
+    scoreboard_fill_results(canvas, &column, context, results->podium);
+    return page_footer(menu, &column, buttons + (results->podium->entered.milliseconds > 0));
+}
+
+static void offer_copy(Menu *menu, LayoutGrid *footer, const RoundResults *results)
+{
+    if (results->podium->entered.milliseconds > 0) {
+        page_copy_result(menu, layout_cell(footer), "Copy result", &results->podium->entered);
+    }
 }
 
 void page_results(Menu *menu)
@@ -61,8 +79,8 @@ void page_results(Menu *menu)
     if (*recording && page_action(menu, layout_cell(&footer), "Watch replay", MENU_REPLAY)) {
         menu->request.text = recording;
     }
+    offer_copy(menu, &footer, results);
     page_back(menu, layout_cell(&footer), "Menu");
-    widgets->canvas->opacity = 1;
     if (widgets_take(widgets, NAV_BACK)) {
         menu->request.action = MENU_LEAVE;
     }
@@ -92,9 +110,9 @@ void page_shared_results(Menu *menu)
                          is_next ? game_choice_room_name(next) : "");
         }
     }
+    offer_copy(menu, &footer, results);
     page_link(menu, layout_cell(&footer), "Lobby", page_lobby);
     if (has_times) {
         page_link(menu, layout_cell(&footer), "Best times", page_times);
     }
-    widgets->canvas->opacity = 1;
 }

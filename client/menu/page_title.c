@@ -1,6 +1,13 @@
 /* The title page. */
+#include <string.h>
+
+#include "hud/icons.h"
 #include "menu/game_choice.h"
 #include "menu/pages.h"
+#include "menu/scenario_picture.h"
+#include "session/round_stats.h"
+
+static const float daily_height = 80;
 
 /* It is 330 units wide, times `zoom`. */
 static void draw_logo(Canvas *canvas, Vec2 left, float zoom, Seconds time)
@@ -55,7 +62,49 @@ static void run_buttons(Menu *menu, LayoutColumn *column)
     }
 }
 
-/* On a phone's side, the buttons are beside the logo. */
+/* The farm of the day, with the streak. Once it is won, the result can be copied. */
+static void run_daily(Menu *menu, Box box)
+{
+    Canvas *canvas = menu->widgets.canvas;
+    const ScenarioSummary *farm = scenario_list_find(&menu->view->scenarios, "daily");
+    const DailyRecord *daily = &menu->view->daily;
+    const bool is_won = daily->best.milliseconds > 0;
+    const Box copy = {{box.high.x - 76, box.low.y}, box.high};
+    box.high.x = is_won ? copy.low.x - LAYOUT_GAP : box.high.x;
+    const WidgetState state = widgets_custom(&menu->widgets, box, "daily");
+    canvas_box(canvas, box, 10, state.has_focus ? THEME_GOLD : THEME_BUTTON);
+    Vec2 at = {box.low.x + 14, box.low.y + 18};
+    if (box.high.x - box.low.x > 220) {
+        scenario_picture_draw(canvas, box_at(box.low.x + 6, box.low.y + 6, 84, daily_height - 12),
+                              farm);
+        at.x += 84;
+    }
+    TextStyle style = {state.has_focus ? THEME_INK : THEME_CREAM, 16,
+                       .max_width = box.high.x - at.x - 6, .is_bold = true};
+    text_draw(canvas, at, text_draw_fit(canvas, style, farm->title, 11), farm->title);
+    style.size = 13;
+    style.is_bold = false;
+    if (is_won) {
+        icons_medal(canvas, (Vec2){at.x + 9, at.y + 23}, 9, best_times_medal(&daily->best));
+    }
+    text_draw(canvas, (Vec2){at.x + (is_won ? 24.0F : 0), at.y + 23}, style,
+              is_won ? round_stats_clock(daily->best.milliseconds / 1000.0, true).text
+                     : farm->level + strlen("daily-"));
+    style.colour = state.has_focus ? THEME_INK : THEME_GOLD;
+    char streak[32];
+    snprintf(streak, sizeof streak, daily->streak > 0 ? "%d-day streak" : "Win to start a streak",
+             daily->streak);
+    text_draw(canvas, (Vec2){at.x, at.y + 45}, style, streak);
+    if (state.is_activated) {
+        page_setup_open(menu, farm);
+    }
+    if (is_won) {
+        page_copy_result(menu, copy, "Copy", &daily->best);
+    }
+}
+
+/* On a phone's side, the buttons are beside the logo, and the farm of the day is under it.
+ * Otherwise that is beside Play if there is room, or last. */
 void page_title(Menu *menu)
 {
     Widgets *widgets = &menu->widgets;
@@ -78,7 +127,16 @@ void page_title(Menu *menu)
     const Box view = {corner, {corner.x + width + 14, size.y - 8}};
     LayoutColumn column = {corner.x, width, widgets_scroll_begin(widgets, view)};
     run_buttons(menu, &column);
+    const Vec2 daily = is_beside ? (Vec2){left, logo_y + 90} : (Vec2){left + width + 24, corner.y};
+    const bool is_last = daily.x + width > size.x;
+    if (is_last) {
+        column.y += 12;
+        run_daily(menu, layout_row(&column, daily_height));
+    }
     widgets_scroll_end(widgets, column.y - LAYOUT_GAP);
+    if (!is_last) {
+        run_daily(menu, box_at(daily.x, daily.y, width, daily_height));
+    }
     page_notice_strip(menu);
     widgets_take(&menu->widgets, NAV_BACK); /* there is no page under it */
 }

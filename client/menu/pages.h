@@ -36,6 +36,7 @@ typedef struct RoundResults {
 
 /* These are opened with what they are to show. */
 Page page_question, page_results, page_shared_results, page_ended;
+void page_setup_open(Menu *menu, const ScenarioSummary *summary);
 void page_question_open(Menu *menu, const Question *question);
 void page_results_open(Menu *menu, RoundResults results);
 void page_shared_results_open(Menu *menu, RoundResults results);

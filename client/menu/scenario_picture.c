@@ -4,6 +4,7 @@
 #include "hud/icons.h"
 #include "hud/map_picture.h"
 #include "scene/palette.h"
+#include "session/round_stats.h"
 
 enum { MAX_DOTS = 160 };
 
@@ -58,8 +59,7 @@ bool scenario_picture_tile(Widgets *widgets, Box box, const ScenarioSummary *sum
     canvas_box(canvas, box, 10, state.has_focus ? THEME_GOLD : THEME_ROW);
     scenario_picture_draw(
         canvas, (Box){{box.low.x + 7, box.low.y + 7}, {box.high.x - 7, box.high.y - 30}}, summary);
-    const bool has_medals =
-        medal_earned(listing_medal_times(&summary->listing, 1), 0) != MEDAL_NONE;
+    const bool has_medals = round_stats_medal_crew(&summary->listing) > 0;
     const TextStyle style = {state.has_focus ? THEME_INK : THEME_CREAM, 13, ALIGN_LEFT,
                              box.high.x - box.low.x - (has_medals ? 42.0F : 18.0F),
                              .is_bold = true};

@@ -1,3 +1,3 @@
 muster_library(profile
-    SOURCES best_times.c known_keys.c preferences.c profile.c replays.c secret.c user_file.c
+    SOURCES best_times.c ghost.c known_keys.c preferences.c profile.c replays.c secret.c user_file.c
     USES input net os protocol)

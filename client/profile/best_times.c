@@ -1,6 +1,7 @@
 #include "profile/best_times.h"
 
 #include <string.h>
+#include <time.h>
 
 #include "base/ini_schema.h"
 #include "base/memory.h"
@@ -85,7 +86,7 @@ static int rank(Podium *podium, const BestTime *time)
 
 static void fill_podium(const Entry *entry)
 {
-    *entry->podium = (Podium){.medal = best_times_medal(entry->time)};
+    *entry->podium = (Podium){.medal = best_times_medal(entry->time), .entered = *entry->time};
     for (int i = 0; i < entry->old.count; i++) {
         if (are_comparable(&entry->old.all[i], entry->time)) {
             rank(entry->podium, &entry->old.all[i]);
@@ -138,4 +139,35 @@ void best_times_visit(const UserFile *file, BestTimeVisitor *visit, void *contex
         visit(context, &entry.old.all[i]);
     }
     free(entry.old.all);
+}
+
+/* NULL if that day's farm was not won as it comes. */
+static const BestTime *find_daily(const Times *times, Day day)
+{
+    char name[32];
+    const time_t noon = (time_t)day * 86400 + 43200;
+    strftime(name, sizeof name, "daily-%Y-%m-%d", gmtime_r(&noon, &(struct tm){0}));
+    const BestTime *best = NULL;
+    for (int i = 0; i < times->count; i++) {
+        const BestTime *it = &times->all[i];
+        if (it->milliseconds > 0 && !*it->changes && !strcmp(it->scenario, name)) {
+            const int order = best ? (int)best_times_medal(it) - (int)best_times_medal(best) : -1;
+            best = order < 0 || (order == 0 && it->milliseconds < best->milliseconds) ? it : best;
+        }
+    }
+    return best;
+}
+
+DailyRecord best_times_daily(const UserFile *file, Day today)
+{
+    Entry entry = {0};
+    user_file_read(file, read_line, &entry, &(Error){0});
+    const BestTime *best = find_daily(&entry.old, today);
+    DailyRecord record = {.day = today};
+    record.best = best ? *best : record.best;
+    while (find_daily(&entry.old, today - !best - record.streak)) {
+        record.streak++;
+    }
+    free(entry.old.all);
+    return record;
 }

@@ -1,6 +1,7 @@
 /* The quickest rounds that the player has finished, as kept in best-times.ini. */
 #pragma once
 
+#include "base/tick.h"
 #include "profile/user_file.h"
 #include "world/game_types.h"
 
@@ -20,9 +21,17 @@ typedef struct BestTime {
 typedef struct Podium {
     BestTime times[BEST_TIMES_KEPT]; /* the quickest first */
     int count;
-    int rank;    /* index of the new time, or -1 */
-    Medal medal; /* of the new time */
+    int rank;         /* index of the new time, or -1 */
+    Medal medal;      /* of the new time */
+    BestTime entered; /* the new time, even if it has no place */
 } Podium;
+
+/* How the player stands with the farm of the day. */
+typedef struct DailyRecord {
+    Day day;
+    BestTime best; /* that day's best medal, and then time; 0 ms for none */
+    int streak;    /* days in a row whose farms were won, up to that day or the one before */
+} DailyRecord;
 
 UserFile best_times_file(void);
 
@@ -32,6 +41,8 @@ UserFile best_times_file(void);
 bool best_times_enter(UserFile *file, const BestTime *time, Podium *podium, Error *error);
 
 Medal best_times_medal(const BestTime *time);
+
+DailyRecord best_times_daily(const UserFile *file, Day today);
 
 /* Visits every stored time. */
 typedef void BestTimeVisitor(void *context, const BestTime *time);

@@ -10,6 +10,8 @@ static const float belt_straight = 1.8F;
 static const float belt_radius = 0.31F;
 
 static const float horn_reach = 14;
+static const Colour ghost_colour = 0xD8F4FFFF;
+static const MeshId meshes[] = {MESH_BASE, MESH_CAB, MESH_BOOM, MESH_STICK, MESH_BUCKET};
 
 static mat4s cleat_transform(mat4s track, float along)
 {
@@ -42,7 +44,6 @@ static void draw_excavator(const DrawContext *draw, const ExcavatorVisual *visua
     const float lod_scale = draw_lod_scale(draw, visual->body.position);
     const ExcavatorPose pose = draw_bucket_pose(draw, visual);
     const mat4s models[] = {pose.base, pose.cab, pose.boom, pose.stick, pose.bucket};
-    const MeshId meshes[] = {MESH_BASE, MESH_CAB, MESH_BOOM, MESH_STICK, MESH_BUCKET};
     for (int i = 0; i < COUNT_OF(meshes); i++) {
         mesh_batch_add(batch, meshes[i], models[i], visual->colour);
         if (lod_scale > 7) {
@@ -54,17 +55,36 @@ static void draw_excavator(const DrawContext *draw, const ExcavatorVisual *visua
     }
 }
 
+/* It has no shadow, and fades where it would hide the camera's subject. */
+static void draw_ghost(const DrawContext *draw, const ExcavatorVisual *ghost)
+{
+    const ExcavatorPose pose = draw_bucket_pose(draw, ghost);
+    const mat4s models[] = {pose.base, pose.cab, pose.boom, pose.stick, pose.bucket};
+    const float opacity = 0.45F * draw_opacity(draw->camera, ghost->body.position, 2, 3);
+    for (int i = 0; i < COUNT_OF(meshes); i++) {
+        mesh_batch_add_translucent(draw->meshes, meshes[i], models[i], ghost_colour, opacity);
+    }
+}
+
+static bool sees_excavator(const DrawContext *draw, Vec2 position)
+{
+    return draw_sees(draw, position, 1, 6) &&
+           (draw->camera->is_overhead ||
+            vec2_distance(position, draw->camera->centre) < CAMERA_HORIZON);
+}
+
 void draw_excavators(const DrawContext *draw)
 {
+    if (draw->scene->ghost.is_present && sees_excavator(draw, draw->scene->ghost.body.position)) {
+        draw_ghost(draw, &draw->scene->ghost);
+    }
     for (int id = 0; id < EXCAVATOR_MAX; id++) {
         const ExcavatorVisual *visual = &draw->scene->excavators[id];
         if (!visual->is_present) {
             continue;
         }
         const Vec2 position = visual->body.position;
-        if (draw_sees(draw, position, 1, 6) &&
-            (draw->camera->is_overhead ||
-             vec2_distance(position, draw->camera->centre) < CAMERA_HORIZON)) {
+        if (sees_excavator(draw, position)) {
             draw_excavator(draw, visual);
             draw_bucket_cues(draw, id);
         }

@@ -4,7 +4,7 @@
 #include "scene/palette.h"
 #include "scene/props.h"
 
-enum { SMOKE_PUFFS = 6, PATH_STONES = 5, SPARKS = 5 };
+enum { SMOKE_PUFFS = 6, PATH_STONES = 5, SPARKS = 5, MAX_RIPPLES = 6 };
 
 static const Colour yard = 0xD8BE86FF;
 static const Colour tiles = 0xCB553BFF;
@@ -90,16 +90,32 @@ void draw_smoke(const DrawContext *draw)
     }
 }
 
+/* Spreads from the yard's rim. */
+static void draw_ripple(const DrawContext *draw, const SheepVisual *sheep, float age)
+{
+    const House *house = scene_goal(draw->scene, sheep->position, sheep->tribe);
+    if (house) {
+        const float spread = draw->scene->reduces_motion ? 0 : 4 * sqrtf(age);
+        triangle_batch_ring(draw->triangles, house->position, house->radius + spread, 0.4F,
+                            colour_fade(0xFFE45CE0, 1 - age));
+    }
+}
+
 void draw_sparkles(const DrawContext *draw)
 {
+    int ripples = 0;
     for (int n = 0; n < draw->scene->sheep_visuals.count; n++) {
         const SheepVisual *sheep = &draw->scene->sheep_visuals.visuals[n];
         const float age = sheep->entering_for / sparkle_seconds;
-        if (sheep->phase != SHEEP_PHASE_ENTERING || age >= 1 ||
-            draw_lod_scale(draw, sheep->position) < 8) {
+        if (sheep->phase != SHEEP_PHASE_ENTERING || age >= 1) {
             continue;
         }
-        for (int i = 0; i < SPARKS; i++) {
+        if (ripples++ < MAX_RIPPLES) {
+            draw_ripple(draw, sheep, age);
+        }
+        const bool has_sparks =
+            !draw->scene->reduces_motion && draw_lod_scale(draw, sheep->position) >= 8;
+        for (int i = 0; has_sparks && i < SPARKS; i++) {
             const Vec2 out = vec2_from_angle(2 * PI * ((float)i / SPARKS + sheep->variety));
             const vec3s at = camera_point(vec2_mul_add(sheep->position, 1.1F * age, out),
                                           1 + 2.2F * age * (1.6F - age));

@@ -59,9 +59,23 @@ static void update_buckets(Scene *scene, float dt)
     }
 }
 
+static void update_arrivals(Arrivals *arrivals, int home, float dt)
+{
+    arrivals->age += dt;
+    if (home > arrivals->home) {
+        const int streak = arrivals->age < STREAK_GAP ? arrivals->streak : 0;
+        *arrivals = (Arrivals){home, .streak = streak + home - arrivals->home};
+    } else if (home < arrivals->home) {
+        *arrivals = (Arrivals){.home = home};
+    }
+}
+
 void scene_update(Scene *scene, const GameState *game_state, const WorldView *view,
                   const SnapshotBuffer *snapshots, float dt)
 {
+    const int home = game_state_sheep_home(game_state);
+    scene->arrivals.home = scene->game_state ? scene->arrivals.home : home;
+    update_arrivals(&scene->arrivals, home, dt);
     scene->game_state = game_state;
     scene->map = &game_state->level_info.map;
     scene->time += dt;
@@ -71,8 +85,7 @@ void scene_update(Scene *scene, const GameState *game_state, const WorldView *vi
     sheep_visuals_update(&scene->sheep_visuals, view, scene->map, dt);
     if (snapshots) {
         impostors_update(&scene->impostors, snapshots, view, scene->map,
-                         map_sheep_count(scene->map) - game_state_sheep_home(game_state) -
-                             view->sheep_count);
+                         map_sheep_count(scene->map) - home - view->sheep_count);
     }
 
     track_effects_age(&scene->track_effects, dt);

@@ -18,6 +18,15 @@ typedef struct ExcavatorVisual {
     float load;        /* 0 with an empty bucket, easing to 1 with a sheep in it */
 } ExcavatorVisual;
 
+#define STREAK_GAP 2.5F /* seconds between two sheep that end a streak */
+
+/* Sheep that were seen to come home. */
+typedef struct Arrivals {
+    int home;
+    int streak; /* in close succession, up to the latest; 0 before the first */
+    float age;  /* seconds since the latest */
+} Arrivals;
+
 typedef struct Scene {
     const GameState *game_state; /* borrowed, as is the map */
     const Map *map;
@@ -26,6 +35,13 @@ typedef struct Scene {
     Impostors impostors;
     ExcavatorVisual excavators[EXCAVATOR_MAX];
     TrackEffects track_effects;
+    Arrivals arrivals;
+
+    /* For the caller to set, after each update. */
+    bool reduces_motion;
+    ExcavatorVisual ghost; /* of the player's best run */
+    bool has_ghost_lead;
+    float ghost_lead; /* seconds that the player is ahead by */
 } Scene;
 
 /* Leaves it zeroed. Call it when the map changes. */

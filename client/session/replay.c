@@ -113,6 +113,30 @@ bool replay_show(Replay *replay, Seconds at)
     return true;
 }
 
+/* A round never comes back, so two moments with the same one have no other between them. */
+static uint32_t round_at(Replay *replay, Seconds at)
+{
+    replay_show(replay, at);
+    return chunk_level_info_key(replay->recording->coded_level_info) + replay->view.round;
+}
+
+int replay_find_rounds(Replay *replay, Seconds *starts, int capacity)
+{
+    const uint32_t last = round_at(replay, replay->length);
+    int count = 0;
+    for (uint32_t round = round_at(replay, 0); round != last && count < capacity; count++) {
+        Seconds low = count > 0 ? starts[count - 1] : 0;
+        starts[count] = replay->length;
+        while (starts[count] - low > 1) {
+            const Seconds middle = (low + starts[count]) / 2;
+            *(round_at(replay, middle) == round ? &low : &starts[count]) = middle;
+        }
+        round = round_at(replay, starts[count]);
+    }
+    replay_show(replay, 0);
+    return count;
+}
+
 Replay *replay_create(RecordingReader *reader, Error *error)
 {
     Replay *replay = NEW(Replay, 1);

@@ -27,6 +27,10 @@ Replay *replay_create(RecordingReader *reader, Error *error);
 
 void replay_close(Replay *replay);
 
+/* Fills in when each round but the first starts, to a second, and returns how many there are. It
+ * leaves the replay at its first moment. */
+int replay_find_rounds(Replay *replay, Seconds *starts, int capacity);
+
 /* Moves to `at`, from 0 to the length, in either direction. A jump costs at most a second's
  * decoding. False, with the view as it was, if nothing from there on can be read. */
 bool replay_show(Replay *replay, Seconds at);

@@ -2,6 +2,7 @@
 
 #include <stdio.h>
 
+#include "base/memory.h"
 #include "world/game_rules.h"
 
 ClockText round_stats_clock(Seconds seconds, bool has_tenths)
@@ -33,6 +34,15 @@ int round_stats_crew(const GameState *state)
     const int most = state->round.most_drivers;
     const bool is_final = most > 0 && state->round.outcome != OUTCOME_RUNNING;
     return is_final ? most : max_int(most, game_state_driver_count(state));
+}
+
+int round_stats_medal_crew(const Listing *listing)
+{
+    int crew = max_int(listing->crew, 1 + COUNT_OF(listing->crew_times));
+    while (crew > 0 && medal_earned(listing_medal_times(listing, crew), 0) == MEDAL_NONE) {
+        crew--;
+    }
+    return crew;
 }
 
 const float *round_stats_medal_times(const GameState *state)

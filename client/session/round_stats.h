@@ -16,7 +16,10 @@ ClockText round_stats_gap(Seconds seconds);
 /* The most that have driven at once, as far as the server says. */
 int round_stats_crew(const GameState *state);
 
-/* For that crew, by Medal. All are 0 if this round can earn none. */
+/* The largest crew that can earn a medal; 0 if none can. */
+int round_stats_medal_crew(const Listing *listing);
+
+/* For the round's crew, by Medal. All are 0 if this round can earn none. */
 const float *round_stats_medal_times(const GameState *state);
 
 /* Stops when the round ends. */

@@ -37,6 +37,7 @@ void canvas_rewind(Canvas *canvas, const Canvas *before)
     canvas->count = before->count;
     canvas->scale = before->scale;
     canvas->size = before->size;
+    canvas->opacity = before->opacity;
 }
 
 void canvas_fit(Canvas *canvas, Vec2 size)

@@ -360,7 +360,8 @@ WidgetState widgets_custom(Widgets *widgets, Box box, const char *label)
 static TextStyle style_for(Box box, Colour colour, Align align)
 {
     const float height = box.high.y - box.low.y;
-    const float size = clamp_float(0.4F * height, 14, height < 60 ? 18 : 24);
+    const float size =
+        clamp_float(0.4F * height, 14, height < 60 || box.high.x - box.low.x < 120 ? 18 : 24);
     return (TextStyle){colour, size, align, box.high.x - box.low.x - inset, .is_bold = true};
 }
 

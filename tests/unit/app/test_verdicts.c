@@ -6,6 +6,7 @@
 /* Driving straight ahead pushes the one sheep home. */
 static const char farm[] =
     "[scenario]\ncrew = 1\ngold = 60\nsilver = 90\nbronze = 120\n"
+    "gold_2 = 1\nsilver_2 = 59\nbronze_2 = 80\n"
     "[field]\nsize = 200 6\n[flock a]\ncount = 1\nposition = 0 0\nradius = 0\n"
     "[house a]\nposition = 40 0\n[excavator a]\nposition = -30 0\n";
 
@@ -115,8 +116,17 @@ TEST(bots_count_even_if_they_came_and_went_while_the_player_was_away)
     game_set_bot_count(harness->game, 0);
     ann->link.conditions.loss = 0;
     run(6);
-    assert_win("", true, "No medal: 3 drove, and the limit is 1");
+    assert_win("", true, "No medal: 3 drove, and the limit is 2");
     assert_int_equal(result.drivers, 3);
+}
+
+TEST(a_crew_of_two_is_judged_by_its_own_times)
+{
+    start((WorldOptions){0}, false);
+    game_set_bot_count(harness->game, 1);
+    run(0.1);
+    game_set_bot_count(harness->game, 0);
+    assert_win("silver", true, "");
 }
 
 TEST(a_spectator_is_told_so)
@@ -149,6 +159,7 @@ int main(void)
         CASE(a_rule_changed_in_an_earlier_round_or_while_sheep_wait_spoils_it_too),
         CASE(a_farm_changed_by_set_has_a_time_and_no_medal),
         CASE(bots_count_even_if_they_came_and_went_while_the_player_was_away),
+        CASE(a_crew_of_two_is_judged_by_its_own_times),
         CASE(a_spectator_is_told_so),
         CASE(on_a_released_server_a_change_that_the_client_saw_counts),
     };

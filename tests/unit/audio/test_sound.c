@@ -156,6 +156,26 @@ TEST(each_sheep_home_has_its_own_chime)
     assert_between(loudness(0), 0, 1e-4);
 }
 
+TEST(a_stream_of_sheep_climbs_two_octaves)
+{
+    listen_for(3);
+    double pitch = 0;
+    for (int sheep = 0; sheep <= 10; sheep++) {
+        mix.world->game_state.round.home[TRIBE_NONE]++;
+        listen_for(0.4F);
+        int loudest = 0;
+        double most = 0;
+        for (int semitones = 0; semitones <= 24; semitones++) {
+            const double strength = strength_at(523.25 * exp2(semitones / 12.0));
+            loudest = strength > most ? semitones : loudest;
+            most = fmax(most, strength);
+        }
+        assert_true(exp2(loudest / 12.0) > pitch);
+        pitch = exp2(loudest / 12.0);
+    }
+    assert_near(pitch, 4, 0);
+}
+
 TEST(scooping_and_tipping_each_sound_once_but_not_for_a_newcomer)
 {
     PlayerInfo *player = &mix.world->game_state.players[0];
@@ -209,6 +229,7 @@ int main(void)
         CASE(a_horn_sounds_once_from_its_own_side_and_fades_with_distance),
         CASE(sheep_bleat_from_where_they_are),
         CASE(each_sheep_home_has_its_own_chime),
+        CASE(a_stream_of_sheep_climbs_two_octaves),
         CASE(scooping_and_tipping_each_sound_once_but_not_for_a_newcomer),
         CASE(the_volume_goes_down_to_silence),
         CASE(no_sound_clicks_at_its_ends),

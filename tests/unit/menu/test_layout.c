@@ -198,6 +198,8 @@ static void fill_view(void)
         podium.times[i] =
             (BestTime){.milliseconds = 754321, .name = LONG_NAME, .date = "2026-12-25"};
     }
+    podium.entered = view.daily.best = podium.times[0];
+    view.daily.streak = 365;
     page_results_open(&menu, (RoundResults){&context, &podium, true});
     page_question_open(&menu, &(Question){"The server's key has changed", "Trust the new key",
                                           .text = {LONG_TEXT LONG_TEXT}});

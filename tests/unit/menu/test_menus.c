@@ -15,7 +15,7 @@ TEST(enter_plays_and_the_last_button_quits)
 
 TEST(a_mouse_resting_on_quit_does_not_take_enter_from_play)
 {
-    point_at(&input, place_of(-1, 0.5F));
+    point_at(&input, place_of(-2, 0.5F));
     assert_int_equal(TAP(KEY_ENTER), MENU_PLAY);
 }
 
@@ -89,7 +89,7 @@ TEST(the_arrows_reach_everything_on_every_page)
 TEST(a_browser_offers_only_what_it_can_do)
 {
     Page *const pages[] = {page_title, page_in_game, page_setup, page_settings, page_waiting};
-    const int counts[] = {4, 3, 5, 8, 1};
+    const int counts[] = {5, 3, 5, 8, 1};
     view.is_in_browser = view.has_page_server = input.is_on_touch = true;
     canvas.min_scale = 0.85F;
     for (int i = 0; i < COUNT_OF(pages); i++) {

@@ -185,6 +185,16 @@ TEST(a_replay_shows_any_moment_in_any_order)
     replay_close(replay);
 }
 
+TEST(a_replay_finds_where_its_rounds_start)
+{
+    Replay *replay = replay_create(parse(match.file), &(Error){0});
+    Seconds starts[4];
+    assert_int_equal(replay_find_rounds(replay, starts, COUNT_OF(starts)), 1);
+    assert_between(starts[0] * TICK_RATE, CHANGE_TICK - 1, CHANGE_TICK + TICK_RATE);
+    assert_string_equal(replay->game_state.level_info.name, "crowd");
+    replay_close(replay);
+}
+
 TEST(a_replay_hears_chat_once_and_on_time)
 {
     Replay *replay = replay_create(parse(match.file), &(Error){0});
@@ -280,6 +290,7 @@ int main(void)
         cmocka_unit_test(other_files_and_newer_versions_are_refused_by_name),
         cmocka_unit_test(a_kind_of_chunk_from_a_later_release_is_skipped),
         cmocka_unit_test(a_replay_shows_any_moment_in_any_order),
+        cmocka_unit_test(a_replay_finds_where_its_rounds_start),
         cmocka_unit_test(a_replay_hears_chat_once_and_on_time),
         cmocka_unit_test(a_replay_leaves_out_a_pause_and_its_clock_keeps_step),
         cmocka_unit_test(sheep_that_leap_come_and_go_code_back_anywhere_on_the_largest_field),
