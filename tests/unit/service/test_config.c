@@ -119,6 +119,9 @@ TEST(each_mistake_is_refused_with_its_line_and_cause)
         {"rotation = arc, map.ini\nrecord = map.ini", "would overwrite the scenario"},
         {"trace = unmade\nbans = ./unmade", "would overwrite the ban list"},
         {"trace = link\nadmin_socket = unmade", "would overwrite the admin socket"},
+        {"set = flock all.file=" FORMATS_FOLDER "/flock_1.csv\ntrace = " FORMATS_FOLDER
+         "/flock_1.csv\nscenario = arc",
+         "would overwrite the file of a flock"},
         {"trace_every = 0", "server.ini:1: trace_every: "},
     };
     for (int i = 0; i < COUNT_OF(cases); i++) {
