@@ -52,6 +52,7 @@ typedef struct ConfigTable {
     Command command;
 } ConfigTable;
 
+Config config_defaults(void);
 void config_bind(ConfigTable *table, Config *config);
 
 /* Checks the flags alone, as options_parse does. */
