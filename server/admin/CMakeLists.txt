@@ -1,3 +1,3 @@
 muster_library(admin
-    SOURCES commands.c reports.c
+    SOURCES ban_commands.c commands.c reports.c
     USES service)

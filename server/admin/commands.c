@@ -1,27 +1,12 @@
 #include "admin/commands.h"
 
-#include "admin/reports.h"
+#include "admin/call.h"
 #include "base/json.h"
 #include "base/log.h"
 #include "base/memory.h"
 #include "base/number.h"
 #include "base/text.h"
 #include "scenario/tuning.h"
-
-static const Seconds ban_lock_timeout = 2;
-
-typedef struct Call {
-    Service *service;
-    OpenRoom *open; /* NULL without --room */
-    Room *room;     /* that one's, or the server's own */
-    char *argument; /* the words after the command, with spaces between */
-    Seconds waited, now;
-    bool must_wait; /* run it again soon */
-    int64_t ticket; /* the count of loads that will have ended with the one that it started */
-    FILE *text;
-    cJSON *result;
-    Error error;
-} Call;
 
 typedef enum Scope { FOR_GAME, FOR_ROOM, FOR_SERVER } Scope;
 
@@ -30,8 +15,9 @@ typedef struct AdminCommand {
     const char *argument; /* NULL if it takes none */
     const char *help;
     Scope scope;
-    ExitStatus (*run)(Call *call); /* NULL for a read-only command, which has `report` */
-    Report *report;
+    ExitStatus (*run)(Call *call); /* or else one of the next two */
+    Report *report;                /* for a read-only command */
+    RoomCommand plain;             /* for one that the room carries out as it is */
 } AdminCommand;
 
 static ExitStatus run_say(Call *call)
@@ -60,184 +46,11 @@ static ExitStatus run_notice(Call *call)
     return EXIT_DONE;
 }
 
-/* A number is always an id, so that a player named "2" cannot redirect a kick or a ban. */
-static bool find_player(Call *call, PlayerStats *found)
-{
-    PlayerStats players[HOST_MAX_PLAYERS];
-    const int count = host_players(call->room->host, players, call->now);
-    int64_t id = 0;
-    const bool is_id = number_parse_int(call->argument, 1, HOST_MAX_PLAYERS, &id, &call->error);
-    int matches = 0;
-    for (const PlayerStats *player = players; player < players + count; player++) {
-        if (is_id ? player->id == id : text_equal(player->name, call->argument)) {
-            *found = *player;
-            matches++;
-        }
-    }
-    return matches == 1 ||
-           FAIL(&call->error, "%s '%.80s'; use an id from 'players'",
-                matches == 0 ? "there is no player" : "several players are called", call->argument);
-}
-
-static ExitStatus run_in_room(Call *call, RoomCommand command)
-{
-    if (!room_command(call->room, &command, call->now, &call->error)) {
-        return EXIT_USAGE;
-    }
-    fprintf(call->text, "%s\n", call->error.text);
-    return EXIT_DONE;
-}
-
-static ExitStatus run_kick(Call *call)
-{
-    PlayerStats player;
-    if (!find_player(call, &player)) {
-        return EXIT_FAILED;
-    }
-    RoomCommand command = {ROOM_COMMAND_KICK, player.id, ""};
-    snprintf(command.text, sizeof command.text, "%s", player.name);
-    return run_in_room(call, command);
-}
-
-static bool resembles_address(const char *text)
-{
-    return (strchr(text, '.') && !text[strspn(text, "0123456789./:")]) ||
-           (strchr(text, ':') != strrchr(text, ':') &&
-            !text[strspn(text, "0123456789abcdefABCDEF./:[]")]);
-}
-
-/* After a failed change. The reply waits for another process's lock, so that the tick need not. */
-static bool waits_for_bans(Call *call)
-{
-    return call->must_wait = call->service->bans.was_locked && call->waited < ban_lock_timeout;
-}
-
-/* Removes everyone whom the bans now cover, from every game, and names them. */
-static void remove_banned(Call *call)
-{
-    const Bans *bans = &call->service->bans;
-    cJSON *names = cJSON_AddArrayToObject(call->result, "removed");
-    const Room *room;
-    for (int i = 0; (room = service_visit_room(call->service, i)); i++) {
-        PlayerStats players[HOST_MAX_PLAYERS];
-        const int count = host_players(room->host, players, call->now);
-        for (const PlayerStats *player = players; player < players + count; player++) {
-            if (bans_cover(bans, player->address) || bans_cover_identity(bans, &player->identity)) {
-                fprintf(call->text, "removed %s (id %d)%s%s\n", log_quote(player->name).text,
-                        player->id, i > 0 ? " from room " : "",
-                        host_room_state(room->host)->code.text);
-                cJSON_AddItemToArray(names, cJSON_CreateString(player->name));
-            }
-        }
-    }
-    service_enforce_bans(call->service, call->now);
-}
-
-static ExitStatus add_ban(Call *call, Ban ban, const char *note)
-{
-    Bans *bans = &call->service->bans;
-    const AddressText whom = bans_format(&ban);
-    snprintf(ban.note, sizeof ban.note, "%s", note);
-    const bool is_added = bans_add(bans, ban, &call->error);
-    if (is_added) {
-        fprintf(call->text, "banned %s%s\n", whom.text,
-                bans->path ? "" : ", until the server stops: it has no --bans file");
-    } else if (waits_for_bans(call)) {
-        return EXIT_FAILED;
-    } else {
-        bans_add_unsaved(bans, ban);
-        log_warning("the ban of %s is only in memory: %s", whom.text, call->error.text);
-        fprintf(call->text, "banned %s, but only in memory until it can be saved: %s\n", whom.text,
-                call->error.text);
-    }
-    cJSON_AddStringToObject(call->result, "address", whom.text);
-    cJSON_AddBoolToObject(call->result, "saved", is_added && bans->path);
-    remove_banned(call);
-    return EXIT_DONE;
-}
-
-static ExitStatus run_ban(Call *call)
-{
-    Ban ban = {0};
-    PlayerStats player = {.name = ""};
-    if (!bans_parse(call->argument, &ban, &call->error)) {
-        if (resembles_address(call->argument)) {
-            return EXIT_USAGE;
-        }
-        if (!find_player(call, &player)) {
-            return EXIT_FAILED;
-        }
-        ban.range = bans_range_of(player.address);
-    }
-    return add_ban(call, ban, player.name);
-}
-
-static ExitStatus run_ban_player(Call *call)
-{
-    PlayerStats player;
-    if (!find_player(call, &player)) {
-        return EXIT_FAILED;
-    }
-    if (!identity_is_set(&player.identity)) {
-        error_format(&call->error,
-                     "%s has no identity, as in releases 0.1 and 0.2; use 'kick', or "
-                     "'ban' for the whole address",
-                     log_quote(player.name).text);
-        return EXIT_FAILED;
-    }
-    return add_ban(call, (Ban){.identity = player.identity}, player.name);
-}
-
-/* A player's ban has the player's name as its note. */
-static bool find_ban_by_note(const Bans *bans, const char *note, Ban *found, Error *error)
-{
-    int matches = 0;
-    for (int i = 0; i < bans->count; i++) {
-        if (text_equal(bans->items[i].note, note)) {
-            *found = bans->items[i];
-            matches++;
-        }
-    }
-    return matches == 1 || FAIL(error, "%s '%.80s'; use an address from 'bans'",
-                                matches == 0 ? "no ban matches" : "several bans match", note);
-}
-
-static ExitStatus run_unban(Call *call)
-{
-    Bans *bans = &call->service->bans;
-    Ban ban = {0};
-    const bool is_found = bans_parse(call->argument, &ban, &call->error) ||
-                          find_ban_by_note(bans, call->argument, &ban, &call->error);
-    if (!is_found) {
-        return EXIT_FAILED;
-    }
-    const bool is_removed = bans_remove(bans, ban, &call->error);
-    if (!is_removed && waits_for_bans(call)) {
-        return EXIT_FAILED;
-    }
-    const Ban *wider = bans_find_covering(bans, &ban);
-    if (wider && wider->range.bits < ban.range.bits) {
-        error_format(&call->error, "%s is still banned by the range %s%s", bans_format(&ban).text,
-                     bans_format(wider).text, is_removed ? "; its own ban is lifted" : "");
-    } else if (is_removed) {
-        fprintf(call->text, "unbanned %s\n", bans_format(&ban).text);
-        for (int i = 0; i < bans->count; i++) {
-            if (bans_contains(&ban, &bans->items[i])) {
-                fprintf(call->text, "%s is still banned\n", bans_format(&bans->items[i]).text);
-            }
-        }
-    }
-    remove_banned(call);
-    return is_removed && !wider ? EXIT_DONE : EXIT_FAILED;
-}
-
 static ExitStatus run_bots(Call *call)
 {
     int64_t count = 0;
-    if (!number_parse_int(call->argument, 0, WORLD_MAX_BOTS, &count, &call->error)) {
-        return EXIT_USAGE;
-    }
-    return run_in_room(call, (RoomCommand){ROOM_COMMAND_BOTS, (int)count, ""});
+    const bool ok = number_parse_int(call->argument, 0, WORLD_MAX_BOTS, &count, &call->error);
+    return ok ? call_in_room(call, (RoomCommand){ROOM_COMMAND_BOTS, (int)count, ""}) : EXIT_USAGE;
 }
 
 static ExitStatus run_set(Call *call)
@@ -248,17 +61,16 @@ static ExitStatus run_set(Call *call)
         return EXIT_USAGE;
     }
     memcpy(command.text, call->argument, strlen(call->argument));
-    return run_in_room(call, command);
+    return call_in_room(call, command);
 }
 
 static ExitStatus run_save(Call *call)
 {
     const Game *game = call->room->game;
-    if (!tuning_save(&game->scenario, &game->flock->def.rules, call->argument, &call->error)) {
-        return EXIT_FAILED;
-    }
+    const Rules *rules = &game->flock->def.rules;
+    const bool ok = tuning_save(&game->scenario, rules, call->argument, &call->error);
     fputs("saved\n", call->text);
-    return EXIT_DONE;
+    return ok ? EXIT_DONE : EXIT_FAILED;
 }
 
 /* A command that may load something waits for the loader to be free, and then for its own load. */
@@ -278,11 +90,11 @@ static ExitStatus await_load(Call *call, bool has_just_started)
     return *call->error.text ? EXIT_USAGE : EXIT_DONE;
 }
 
-static ExitStatus await_round(Call *call, bool has_just_started)
+static ExitStatus name_round(const Call *call, ExitStatus status)
 {
     const Game *game = call->room->game;
     fprintf(call->text, "round %d: %s\n", game->round.number + 1, game->scenario.name);
-    return await_load(call, has_just_started);
+    return status;
 }
 
 /* Has a room play that scenario, or restart for NULL. Either may make it load one. */
@@ -296,11 +108,9 @@ static ExitStatus await_room(Call *call, const char *scenario)
             return EXIT_USAGE;
         }
     }
-    const Game *game = call->room->game;
-    fprintf(call->text, "round %d: %s\n", game->round.number + 1, game->scenario.name);
     call->must_wait = *call->open->wanted;
     call->error = call->open->load_error;
-    return *call->error.text ? EXIT_USAGE : EXIT_DONE;
+    return name_round(call, *call->error.text ? EXIT_USAGE : EXIT_DONE);
 }
 
 static ExitStatus run_scenario(Call *call)
@@ -312,7 +122,7 @@ static ExitStatus run_scenario(Call *call)
     if (starts) {
         service_play(call->service, call->argument);
     }
-    return await_round(call, starts);
+    return name_round(call, await_load(call, starts));
 }
 
 static ExitStatus run_restart(Call *call)
@@ -322,12 +132,12 @@ static ExitStatus run_restart(Call *call)
     }
     const bool starts = may_start_load(call);
     if (starts) {
-        const ExitStatus status = run_in_room(call, (RoomCommand){.kind = ROOM_COMMAND_RESTART});
+        const ExitStatus status = call_in_room(call, (RoomCommand){.kind = ROOM_COMMAND_RESTART});
         if (!call->service->loader.task.is_busy) {
             return status;
         }
     }
-    return await_round(call, starts);
+    return name_round(call, await_load(call, starts));
 }
 
 static ExitStatus run_reload(Call *call)
@@ -338,16 +148,6 @@ static ExitStatus run_reload(Call *call)
     }
     fputs("reloaded\n", call->text);
     return await_load(call, starts);
-}
-
-static ExitStatus run_pause(Call *call)
-{
-    return run_in_room(call, (RoomCommand){.kind = ROOM_COMMAND_PAUSE});
-}
-
-static ExitStatus run_start(Call *call)
-{
-    return run_in_room(call, (RoomCommand){.kind = ROOM_COMMAND_START});
 }
 
 static ExitStatus run_shutdown(Call *call)
@@ -377,23 +177,26 @@ static const AdminCommand commands[] = {
      .report = reports_players},
     {"stats", NULL, "tick times, rates, and each player's link", FOR_GAME, .report = reports_stats},
     {"say", "TEXT", "send a chat message to everyone", FOR_GAME, .run = run_say},
-    {"kick", "PLAYER", "remove a player, by id or name", FOR_GAME, .run = run_kick},
-    {"ban", "PLAYER|ADDRESS", "ban an address, or a range: 192.0.2.0/24", FOR_GAME, .run = run_ban},
+    {"kick", "PLAYER", "remove a player, by id or name", FOR_GAME, .run = admin_kick},
+    {"ban", "PLAYER|ADDRESS", "ban an address, or a range: 192.0.2.0/24", FOR_GAME,
+     .run = admin_ban},
     {"ban-player", "PLAYER", "ban one player, and nobody else at that address", FOR_GAME,
-     .run = run_ban_player},
+     .run = admin_ban_player},
     {"bots", "N", "set the number of bots", FOR_GAME, .run = run_bots},
     {"set", "SECTION.KEY=VALUE", "change a rule of the flock, at once", FOR_GAME, .run = run_set},
     {"save", "FILE", "write the scenario, with the rules in force, to a new file", FOR_GAME,
      .run = run_save},
     {"scenario", "NAME|FILE", "start a round of another scenario", FOR_GAME, .run = run_scenario},
     {"restart", NULL, "start a new round", FOR_GAME, .run = run_restart},
-    {"pause", NULL, "stop the clock, the sheep and the excavators", FOR_GAME, .run = run_pause},
-    {"start", NULL, "start a round that is waiting or paused", FOR_GAME, .run = run_start},
+    {"pause", NULL, "stop the clock, the sheep and the excavators", FOR_GAME,
+     .plain = {ROOM_COMMAND_PAUSE}},
+    {"start", NULL, "start a round that is waiting or paused", FOR_GAME,
+     .plain = {ROOM_COMMAND_START}},
     {"close", NULL, "disconnect everyone in a room, and end it", FOR_ROOM, .run = run_close},
     {"rooms", NULL, "list the rooms that players have opened", FOR_SERVER, .report = reports_rooms},
     {"notice", "TEXT", "show everyone in every game a message from the operator", FOR_SERVER,
      .run = run_notice},
-    {"unban", "ADDRESS|NAME", "lift a ban", FOR_SERVER, .run = run_unban},
+    {"unban", "ADDRESS|NAME", "lift a ban", FOR_SERVER, .run = admin_unban},
     {"bans", NULL, "list the bans", FOR_SERVER, .report = reports_bans},
     {"reload", NULL, "read the settings again, as SIGHUP does", FOR_SERVER, .run = run_reload},
     {"drain", NULL, "open no more rooms, and stop once empty, as SIGUSR1 does", FOR_SERVER,
@@ -503,7 +306,8 @@ static ExitStatus run_words(Call *call, const cJSON *words)
         if (call->waited == 0) {
             log_info("admin: %s%s%s", command->name, command->argument ? " " : "", call->argument);
         }
-        if ((status = command->run(call)) != EXIT_DONE && !call->must_wait) {
+        status = command->run ? command->run(call) : call_in_room(call, command->plain);
+        if (status != EXIT_DONE && !call->must_wait) {
             error_prepend(&call->error, "%s", command->name);
             log_warning("admin: refused %s", call->error.text);
         }
