@@ -162,6 +162,14 @@ ScratchPath scratch_file(const char *name, const char *contents)
     return path;
 }
 
+char *text_of_file(const char *path)
+{
+    Error error;
+    char *text = file_read(path, 1 << 20, &(size_t){0}, &error);
+    CHECK(text, "%s", error.text);
+    return text;
+}
+
 static TraceRow parse_row(char *line)
 {
     const char *fields[8];

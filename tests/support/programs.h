@@ -54,6 +54,9 @@ typedef struct ScratchPath {
 ScratchPath scratch_path(const char *name);
 ScratchPath scratch_file(const char *name, const char *contents);
 
+/* Of up to 1 MiB. The caller frees it. */
+char *text_of_file(const char *path);
+
 typedef struct TraceRow {
     long tick;
     bool is_sheep;

@@ -20,17 +20,9 @@ static UserFile make_user_file(const char *name, const char *contents)
     return user_file;
 }
 
-static char *read_whole(const char *path)
-{
-    size_t size = 0;
-    char *text = file_read(path, INI_FILE_MAX_BYTES, &size, &error);
-    CHECK(text, "%s", error.text);
-    return text;
-}
-
 static UserFile copy_of_sample(const char *path)
 {
-    char *text = read_whole(path);
+    char *text = text_of_file(path);
     const UserFile user_file = make_user_file("sample.ini", text);
     free(text);
     return user_file;
@@ -38,7 +30,7 @@ static UserFile copy_of_sample(const char *path)
 
 static void assert_holds(const char *name, const char *contents)
 {
-    char *text = read_whole(scratch_path(name).text);
+    char *text = text_of_file(scratch_path(name).text);
     assert_string_equal(text, contents);
     free(text);
 }
@@ -193,7 +185,7 @@ TEST(a_damaged_file_that_cannot_be_copied_is_never_written)
     assert_false(preferences_load(&read, &user_file, &error));
     assert_contains(error.text, "left alone");
     assert_false(preferences_save(&read, &read, &user_file, &error));
-    char *text = read_whole(original.path);
+    char *text = text_of_file(original.path);
     assert_string_equal(text, "rubbish");
     free(text);
 }

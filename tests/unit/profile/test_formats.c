@@ -1,5 +1,4 @@
 /* What a player of the second release has stored. It must open, whole, in every later one. */
-#include "os/file.h"
 #include "profile/best_times.h"
 #include "profile/known_keys.h"
 #include "profile/preferences.h"
@@ -10,18 +9,10 @@
 
 static Error error;
 
-static char *read_whole(const char *path)
-{
-    size_t size = 0;
-    char *text = file_read(path, INI_FILE_MAX_BYTES, &size, &error);
-    CHECK(text, "%s", error.text);
-    return text;
-}
-
 /* Loading may rewrite a file, so it gets a copy. */
 static UserFile copy_of(const char *sample)
 {
-    char *text = read_whole(sample);
+    char *text = text_of_file(sample);
     UserFile file;
     snprintf(file.path, sizeof file.path, "%s", scratch_file("copy.ini", text).text);
     free(text);
@@ -31,7 +22,7 @@ static UserFile copy_of(const char *sample)
 /* Each heading and value of the sample is in `text`, in order. Comments may differ. */
 static void assert_keeps_every_line(const char *text, const char *sample)
 {
-    char *lines = read_whole(sample);
+    char *lines = text_of_file(sample);
     for (char *rest = lines, *line = NULL; (line = strsep(&rest, "\n"));) {
         size_t length = strcspn(line, ";");
         while (length > 0 && line[length - 1] == ' ') {
@@ -54,7 +45,7 @@ TEST(every_setting_is_read_and_written_back)
     const Preferences defaults = preferences_default();
     snprintf(file.path, sizeof file.path, "%s", scratch_path("new.ini").text);
     CHECK(preferences_save(&defaults, &read, &file, &error), "%s", error.text);
-    char *written = read_whole(file.path);
+    char *written = text_of_file(file.path);
     assert_keeps_every_line(written, SAMPLES "settings.ini");
     free(written);
 }
