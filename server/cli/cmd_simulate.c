@@ -8,6 +8,7 @@
 #include "base/log.h"
 #include "base/memory.h"
 #include "base/number.h"
+#include "base/utf8.h"
 #include "cli/commands.h"
 #include "cli/simulate_output.h"
 #include "library/world.h"
@@ -123,8 +124,13 @@ static char *describe(const Simulation *run, MusterWorld *world, double nanoseco
     cJSON_AddStringToObject(json, "simd", simd);
     cJSON_AddBoolToObject(json, "sampled", game->has_sampled);
     cJSON_AddStringToObject(json, "version", muster_version());
-    const OptionList *sets = &run->options.sets;
-    cJSON_AddItemToObject(json, "set", cJSON_CreateStringArray(sets->items, sets->count));
+    cJSON *sets = cJSON_AddArrayToObject(json, "set");
+    for (int i = 0; i < run->options.sets.count; i++) {
+        char *set = memory_copy_text(run->options.sets.items[i]);
+        utf8_copy_plain(set, strlen(set) + 1, run->options.sets.items[i]);
+        cJSON_AddItemToArray(sets, cJSON_CreateString(set));
+        free(set);
+    }
     char *text = cJSON_PrintUnformatted(json);
     cJSON_Delete(json);
     return text;
@@ -233,7 +239,8 @@ static ExitStatus simulate(Simulation *run, Workers *workers)
     const int threads =
         min_int(run->round_count, run->options.threads > 0 ? run->options.threads : workers->cores);
     if (!create_worlds(run, threads, &error) ||
-        !simulate_output_open(&run->output, run->options.scenario, &error)) {
+        !simulate_output_open(&run->output, run->options.scenario,
+                              &muster_batch_world(run->batch, 0)->game->scenario, &error)) {
         return error_report(PROGRAM, &error, EXIT_USAGE);
     }
     run->results = NEW(char *, run->round_count + 1);

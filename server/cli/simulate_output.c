@@ -18,12 +18,19 @@ static bool is_stdout(const char *path)
                     file_is_same(path, "/dev/stdout"));
 }
 
-static bool check_spares_scenario(const char *option, const char *path, const char *scenario,
-                                  Error *error)
+static bool check_spares_inputs(const char *option, const char *path, const char *source,
+                                const Scenario *scenario, Error *error)
 {
-    return !scenario || scenario_is_built_in(scenario) ||
-           !file_is_same(is_stdout(path) ? "/dev/stdout" : path, scenario) ||
-           FAIL(error, "%s %s would overwrite the scenario, %s", option, path, scenario);
+    const char *output = is_stdout(path) ? "/dev/stdout" : path;
+    for (int i = 0; i < scenario->object_count; i++) {
+        const ScenarioObject *flock = &scenario->objects[i];
+        if (*flock->file && file_is_same(output, flock->file)) {
+            return FAIL(error, "%s %s would overwrite the file that [flock %s] starts from", option,
+                        path, flock->name);
+        }
+    }
+    return !source || scenario_is_built_in(source) || !file_is_same(output, source) ||
+           FAIL(error, "%s %s would overwrite the scenario, %s", option, path, source);
 }
 
 static bool check_distinct(const SimulateOutput *output, Error *error)
@@ -63,13 +70,14 @@ static bool open_trace(SimulateOutput *output, Error *error)
     return output->trace != NULL;
 }
 
-bool simulate_output_open(SimulateOutput *output, const char *scenario, Error *error)
+bool simulate_output_open(SimulateOutput *output, const char *source, const Scenario *scenario,
+                          Error *error)
 {
     const char *stats = output->stats_path;
     const bool is_stats_new = stats && !is_stdout(stats) && !file_exists(stats);
     /* Two names can be compared only once the file exists, so the statistics are opened first. */
-    if (!check_spares_scenario("--trace", output->trace_path, scenario, error) ||
-        !check_spares_scenario("--stats", stats, scenario, error) ||
+    if (!check_spares_inputs("--trace", output->trace_path, source, scenario, error) ||
+        !check_spares_inputs("--stats", stats, source, scenario, error) ||
         (stats && !open_stats(output, error))) {
         return false;
     }

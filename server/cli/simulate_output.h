@@ -1,5 +1,5 @@
 /* The files that `simulate` writes: the trace and the statistics. Neither may overwrite the
- * scenario, a recording or the other. */
+ * scenario, a flock's file, a recording or the other. */
 #pragma once
 
 #include <stdio.h>
@@ -16,8 +16,9 @@ typedef struct SimulateOutput {
     FILE *stats;
 } SimulateOutput;
 
-/* `scenario` is the name or path that was loaded, or NULL. A failure changes no file. */
-bool simulate_output_open(SimulateOutput *output, const char *scenario, Error *error);
+/* `source` is the name or path that was loaded, or NULL. A failure changes no file. */
+bool simulate_output_open(SimulateOutput *output, const char *source, const Scenario *scenario,
+                          Error *error);
 
 bool simulate_output_write(SimulateOutput *output, const Game *game, Error *error);
 

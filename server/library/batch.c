@@ -1,6 +1,7 @@
 /* A MusterBatch: each of its worlds is one task of a parallel for. */
 #include <stdatomic.h>
 #include <stdlib.h>
+#include <unistd.h>
 
 #include "library/world.h"
 #include "os/file.h"
@@ -29,6 +30,17 @@ typedef struct BatchStep {
     atomic_bool has_failed;
 } BatchStep;
 
+/* Linux grants more memory than it has, and kills the process that then uses it. */
+static bool check_fits(const Game *game, int count, MusterError *error)
+{
+    const int cells = game->routes ? game->routes->terrain.cell_count : 0;
+    const double bytes = count * (200e3 + 40.0 * cells + 120.0 * game->flock->def.capacity);
+    return count == 1 || bytes < (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE) ||
+           world_fail(error, MUSTER_OUT_OF_MEMORY,
+                      "%d worlds need about %.0f GB, which is more memory than there is", count,
+                      bytes / 1e9);
+}
+
 static bool fill(MusterBatch *batch, const MusterWorldDef *def, int count, MusterError *error)
 {
     CATCH_OUT_OF_MEMORY(error)
@@ -38,12 +50,12 @@ static bool fill(MusterBatch *batch, const MusterWorldDef *def, int count, Muste
                          : clamp_int(count / WORLDS_PER_THREAD, 1, batch->workers->cores);
     MusterWorldDef each = *def;
     each.threads = count > 1 ? 1 : def->threads;
-    for (; batch->count < count; batch->count++) {
-        if (!(batch->worlds[batch->count] = muster_world_create(&each, error))) {
+    while (batch->count < count) {
+        MusterWorld *world = batch->worlds[batch->count++] = muster_world_create(&each, error);
+        if (!world || (batch->count == 1 && !check_fits(world->game, count, error))) {
             return false;
         }
-        MusterWorld *world = batch->worlds[batch->count];
-        world->warnings_taken = batch->count > 0 ? world->game->scenario.warning_count : 0;
+        world->warnings_taken = batch->count > 1 ? world->game->scenario.warning_count : 0;
         each.seed = (int64_t)((uint64_t)world->game->scenario.seed + 1) & INT64_MAX;
     }
     return true;
@@ -94,13 +106,13 @@ static MusterTransition observe(MusterWorld *world, int driver, float *observati
     const float reward = metre_reward * progress + home_reward * (float)arrived / (float)now.sheep +
                          second_reward * (float)(now.tick - before.tick) * TICK_DT;
     const Outcome outcome = world->game->round.outcome;
-    return (MusterTransition){now.tick,
-                              now.home,
-                              arrived,
-                              progress,
-                              reward,
-                              outcome == OUTCOME_ALL_HOME,
-                              outcome == OUTCOME_TIME_UP};
+    return (MusterTransition){.tick = now.tick,
+                              .home = now.home,
+                              .arrived = arrived,
+                              .progress = progress,
+                              .reward = reward,
+                              .terminated = outcome == OUTCOME_ALL_HOME,
+                              .truncated = outcome == OUTCOME_TIME_UP};
 }
 
 static void step_world(void *context, int index)
@@ -123,10 +135,9 @@ static void step_world(void *context, int index)
         world_fail(step->error, error.code, "%s", error.text);
     }
     for (int i = 0; (step->observations || step->transitions) && i < world->driver_count; i++) {
-        const MusterTransition transition = observe(
-            world, i,
-            step->observations ? step->observations + (size_t)(first + i) * MUSTER_OBSERVATION_SIZE
-                               : unwanted);
+        const size_t at = (size_t)(first + i) * MUSTER_OBSERVATION_SIZE;
+        const MusterTransition transition =
+            observe(world, i, step->observations ? step->observations + at : unwanted);
         if (step->transitions) {
             step->transitions[first + i] = transition;
         }

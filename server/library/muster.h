@@ -73,8 +73,8 @@ bool muster_world_step(MusterWorld *world, const MusterControls *controls, int t
 /* Writes what the built-in bot would do now, in each driver's place. */
 bool muster_world_ask_bot(MusterWorld *world, MusterControls *controls, MusterError *error);
 
-/* Records to a new file, which `muster --replay` plays, until the round ends or is reset. The next
- * call also ends the recording, and may pass NULL. */
+/* Records to a new file, which `muster --replay` plays, until the round ends or is reset. A call
+ * with NULL ends it too, and unlike destroying the world, says whether all was written. */
 bool muster_world_record(MusterWorld *world, const char *path, MusterError *error);
 
 /* Gives each likely slip in the scenario, or thing that went wrong in play, once. */

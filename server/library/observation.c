@@ -19,7 +19,7 @@ typedef struct Survey {
 } Survey;
 
 /* nav_grid_locate took a sixth of a step, so it is called only beside a wall. */
-static inline Way smooth_way(const Routes *routes, Tribe tribe, Vec2 point)
+inline Way observation_way(const Routes *routes, Tribe tribe, Vec2 point)
 {
     if (!routes || !routes->ways[tribe]) {
         return (Way){INFINITY, {0, 0}};
@@ -37,11 +37,6 @@ static inline Way smooth_way(const Routes *routes, Tribe tribe, Vec2 point)
     Way way = routes->ways[tribe][cell];
     way.distance -= vec2_dot(way.direction, vec2_sub(point, centre));
     return way;
-}
-
-Way observation_way(const Game *game, Tribe tribe, Vec2 point)
-{
-    return smooth_way(game->routes, tribe, point);
 }
 
 /* To the driver's frame: x is ahead, and y to the left. */
@@ -73,7 +68,7 @@ static Survey survey_sheep(const Game *game, Tribe team, Vec2 position, Vec2 ahe
         const Vec2 offset =
             turned(map_wrap(&game->map, vec2_sub(sheep_position(sheep, slot), position)), ahead);
         const float square = vec2_dot(offset, offset);
-        const Way way = smooth_way(game->routes, tribe, sheep_position(sheep, slot));
+        const Way way = observation_way(game->routes, tribe, sheep_position(sheep, slot));
         const float route = isinf(way.distance) ? 0 : way.distance;
         float *sector = &sums.sector_squares[sector_of(offset)];
         *sector = min_float(*sector, square);
@@ -156,7 +151,7 @@ Standing observation_write(const Game *game, int excavator, float *floats)
             squashed(house ? turned(vec2_sub(house->position, self->position), ahead) : (Vec2){0}),
             turned(vec2_scale(sums.direction, share), ahead),
             turned(sums.last_way.direction, ahead),
-            turned(observation_way(game, tribe, self->position).direction, ahead),
+            turned(observation_way(game->routes, tribe, self->position).direction, ahead),
             turned(vec2_scale(sums.velocity, share / top_speed), ahead),
             {vec2_dot(self->velocity, ahead) / top_speed,
              (self->right_track - self->left_track) / EXCAVATOR_TRACK_GAUGE / PI},

@@ -13,5 +13,5 @@ typedef struct Standing {
 /* Writes MUSTER_OBSERVATION_SIZE floats, each from -1 to 1. */
 Standing observation_write(const Game *game, int excavator, float *floats);
 
-/* As routes_way, but its distance does not jump from cell to cell. The map need have no house. */
-Way observation_way(const Game *game, Tribe tribe, Vec2 point);
+/* As routes_way, but its distance does not jump from cell to cell. `routes` may be NULL. */
+Way observation_way(const Routes *routes, Tribe tribe, Vec2 point);

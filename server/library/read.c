@@ -54,8 +54,8 @@ static void put_sheep(FloatWriter *out, const Game *game, MusterArray array)
         } else if (array == MUSTER_SHEEP_VELOCITIES) {
             PUT(out, sheep->vx[slot], sheep->vy[slot]);
         } else {
-            const Way way =
-                observation_way(game, (Tribe)sheep->tribe[slot], sheep_position(sheep, slot));
+            const Way way = observation_way(game->routes, (Tribe)sheep->tribe[slot],
+                                            sheep_position(sheep, slot));
             PUT(out, way.direction.x, way.direction.y, way.distance);
         }
     }

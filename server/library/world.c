@@ -125,8 +125,9 @@ MusterWorld *muster_world_create(const MusterWorldDef *def, MusterError *error)
     /* The caller's locale may have a decimal comma. For "C", newlocale cannot fail. */
     const locale_t callers = uselocale(newlocale(LC_ALL_MASK, "C", NULL));
     MusterWorld *world = calloc(1, sizeof *world);
-    if (world ? !load(world, def, error)
-              : !world_fail(error, MUSTER_OUT_OF_MEMORY, "out of memory")) {
+    if (!world) {
+        world_fail(error, MUSTER_OUT_OF_MEMORY, "out of memory");
+    } else if (!load(world, def, error)) {
         muster_world_destroy(world);
         world = NULL;
     }

@@ -207,6 +207,11 @@ TEST(no_output_overwrites_the_scenario_or_the_other_output)
     assert_refused(ARGS("muster-server", "simulate", "--trace", fresh.text, "--stats", fresh.text),
                    2, "the same file");
     assert_false(file_exists(fresh.text));
+    const ScratchPath start = scratch_file("start.csv", "x,y\n1,2\n");
+    assert_refused(ARGS("muster-server", "simulate", "--ticks", "1", "--trace", start.text,
+                        "--scenario",
+                        scratch_file("csv.ini", "[flock a]\nfile = start.csv\n").text),
+                   2, "[flock a] starts from");
     size_t size = 0;
     char *text = file_read(file.text, 100, &size, &(Error){0});
     assert_string_equal(text, "[flock a]\n");

@@ -127,11 +127,14 @@ class GymnasiumTest(unittest.TestCase):
             action = env.action_space.sample()
             self.assertRaisesRegex(ValueError, "shape", env.step, action[..., :2])
             self.assertRaisesRegex(ValueError, "NaN", env.step, action * np.nan)
+            self.assertWarnsRegex(UserWarning, "recrod", env.reset, options={"recrod": "a.mrec"})
             env.close()
             self.assertRaisesRegex(ValueError, "closed", env.step, action)
             self.assertRaisesRegex(ValueError, "closed", env.reset)
         self.assertRaisesRegex(ValueError, "at least 1", gymnasium.make_vec, ID, 0)
         self.assertRaisesRegex(ValueError, "65536", gymnasium.make_vec, ID, 10**6)
+        self.assertRaisesRegex(MemoryError, "GB", gymnasium.make_vec, ID, 60_000, scenario="crowd",
+                               sheep=400_000)
         self.assertRaisesRegex(ValueError, "ticks", gymnasium.make, ID, ticks=0)
         self.assertRaisesRegex(TypeError, "drivers", gymnasium.make, ID, drivers=2)
 

@@ -119,6 +119,7 @@ class Batch:
                  sheep: int | None = None, skill: str = "hard", text: str | None = None,
                  threads: int = 0) -> None:
         self._handle: int | None = None
+        self._count = count
         self._why_closed = "the simulation is closed"
         self.lock = threading.RLock()
         self._error = Error()
@@ -151,10 +152,15 @@ class Batch:
         raise {2: OSError, 3: MemoryError}.get(self._error.code, ValueError)(self.message())
 
     def close(self) -> None:
+        """Raises OSError if the end of a recording could not be written."""
         with self.lock:
             handle, self._handle = self._handle, None
             if handle:
+                worlds = (lib.muster_batch_world(handle, index) for index in range(self._count))
+                are_saved = [lib.muster_world_record(world, None, self.error) for world in worlds]
                 lib.muster_batch_destroy(handle)
+                if not all(are_saved):
+                    self.fail()
 
     __del__ = close
 

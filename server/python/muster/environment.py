@@ -1,6 +1,7 @@
 """muster/Herd-v0: one excavator brings the flock home. The library does all the arithmetic."""
 # mypy: allow-subclassing-any
 import struct
+import warnings
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -68,6 +69,12 @@ def _round_seed(seed: int | None, random: np.random.Generator) -> int:
     return int(random.integers(MAX_SEED)) if seed is None else seed & MAX_SEED
 
 
+def _check_options(options: Info | None, *known: str) -> Info:
+    for name in (options or {}).keys() - known:
+        warnings.warn(f"reset ignores the option {name!r}; it has {known}", stacklevel=3)
+    return options or {}
+
+
 def _box(size: int) -> Box:
     return Box(-1, 1, (size,), np.float32)
 
@@ -106,8 +113,9 @@ class HerdEnv(gymnasium.Env[Floats, Floats], EzPickle):
               options: Info | None = None) -> tuple[Floats, Info]:
         """With options={"record": path}, it saves the episode for `muster --replay`."""
         super().reset(seed=seed)
+        path = _check_options(options, "record").get("record")
         with self._worlds.batch.lock:
-            self._worlds.reset([_round_seed(seed, self.np_random)], [(options or {}).get("record")])
+            self._worlds.reset([_round_seed(seed, self.np_random)], [path])
             observation, *_, info = self._outcome()
         return observation, info
 
@@ -182,8 +190,9 @@ class HerdVectorEnv(VectorEnv[Floats, Floats, NDArray[Any]], EzPickle):
               options: Info | None = None) -> tuple[Floats, Info]:
         """Environment i takes seed + i. The options may have a "reset_mask", and in "record", a
         path or None for each environment."""
-        count, options = self.num_envs, options or {}
-        if seed is None or isinstance(seed, int):
+        count, options = self.num_envs, _check_options(options, "record", "reset_mask")
+        if seed is None or isinstance(seed, (int, np.integer)):
+            seed = None if seed is None else int(seed)
             super().reset(seed=seed)
             seed = [None if seed is None else seed + index for index in range(count)]
         given = self._for_each("seed", seed)
