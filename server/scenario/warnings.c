@@ -81,6 +81,8 @@ static void check_radians(const Checker *self, const char *key, float degrees)
 static void check_medals(const Checker *self, const float times[MEDAL_NONE], const char *suffix)
 {
     const float limit = self->scenario->mode == MODE_FREE ? 0 : self->scenario->time_limit;
+    const ParsedKey *limit_key = parse_find_key(self->section, "time_limit");
+    const bool is_cut_short = limit_key && limit_key->origin.option; /* on purpose, for one run */
     Medal better = MEDAL_NONE;
     for (Medal medal = MEDAL_GOLD; medal < MEDAL_NONE; medal++) {
         char key[16];
@@ -91,7 +93,7 @@ static void check_medals(const Checker *self, const float times[MEDAL_NONE], con
                  "at %g s",
                  key, (double)times[medal], medal_names[better], suffix, (double)times[better]);
         }
-        if (limit > 0 && times[medal] > limit) {
+        if (limit > 0 && !is_cut_short && times[medal] > limit) {
             warn(self, key, "the %s medal, at %g s, is past the time limit of %g s", key,
                  (double)times[medal], (double)limit);
         }

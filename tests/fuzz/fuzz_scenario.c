@@ -35,7 +35,7 @@ static void play(Scenario *scenario, WorldOptions options)
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     log_set_level(LOG_ERROR);
-    const WorldOptions options = world_options_default();
+    const WorldOptions options = {.seed = -1, .checks_routes = true};
     Scenario first;
     Scenario second;
     Error error;

@@ -149,6 +149,10 @@ TEST(medals_and_likely_fences_get_a_warning)
         scenario_text_add(&file, "[flock]\n%s", cases[i][0]);
         assert_one_warning(file.text, cases[i][1]);
     }
+    const WorldOptions shortened = {.sets = {{"scenario.time_limit=3"}, 1}};
+    Scenario scenario = parse_with(&shortened, "[flock]\n[scenario]\ngold = 60");
+    assert_int_equal(scenario.warning_count, 0);
+    scenario_free(&scenario);
 }
 
 #define FARM "[flock ewes]\nposition = -30 0\n[house]\nposition = 40 0\n"
