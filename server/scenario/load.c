@@ -53,12 +53,13 @@ static void name_after(Scenario *scenario, const char *path)
 }
 
 /* Joins the lines of the opening comment, up to the first full stop after 51 bytes. */
-static void read_description(Scenario *scenario, const char *bytes, size_t size)
+static void read_description(Scenario *scenario, const Resource *file)
 {
+    char *bytes = text_encoding_decode(file->bytes, file->size, &(Error){0});
     char text[DESCRIPTION_SIZE];
     size_t length = 0;
-    for (size_t at = 1; at < size && bytes[0] == ';' && length + 1 < sizeof text; at++) {
-        const bool ends_line = bytes[at] == '\n' || bytes[at] == '\r';
+    for (size_t at = 1; bytes && bytes[0] == ';' && bytes[at] && length + 1 < sizeof text; at++) {
+        const bool ends_line = bytes[at] == '\n';
         const bool ends_sentence = bytes[at - 1] == '.' && (ends_line || bytes[at] == ' ');
         if ((bytes[at - 1] == '\n' && bytes[at] != ';') ||
             (ends_sentence && length > sizeof text / 5)) {
@@ -68,6 +69,7 @@ static void read_description(Scenario *scenario, const char *bytes, size_t size)
             text[length++] = bytes[at];
         }
     }
+    free(bytes);
     text[length] = '\0';
     utf8_copy_plain(scenario->description, sizeof scenario->description, text);
 }
@@ -83,7 +85,7 @@ static bool parse_scenario(Scenario *scenario, const Resource *file, Origin orig
     *scenario = (Scenario){.is_built_in = origin == FROM_BUILT_IN && options->sets.count == 0,
                            .has_set_options = options->sets.count > 0};
     name_after(scenario, name);
-    read_description(scenario, bytes, size);
+    read_description(scenario, file);
     ParsedScenario parsed = {.file = name,
                              .may_name_files = origin == FROM_FILE || origin == FROM_BUILT_IN};
     bool ok = parse_file(&parsed, bytes, size, error);

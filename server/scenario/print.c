@@ -31,7 +31,7 @@ static bool differs(const IniKey *key, const void *record, const void *defaults)
 
 static void print_heading(const ScenarioObject *object, FILE *out)
 {
-    fprintf(out, "\n[%s%s%s]\n", section_word(object->kind, object->obstacle_kind),
+    fprintf(out, "\n[%s%s%s]\n", section_word((SectionKind)object->kind, object->obstacle_kind),
             *object->name ? " " : "", object->name);
 }
 

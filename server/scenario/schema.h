@@ -38,7 +38,7 @@ static inline bool section_is_named(SectionKind kind)
 }
 
 /* The first word of a section's heading. `obstacle_kind` is OBSTACLE_PLAIN for all else. */
-static inline const char *section_word(int kind, ObstacleKind obstacle_kind)
+static inline const char *section_word(SectionKind kind, ObstacleKind obstacle_kind)
 {
     return kind == SECTION_OBSTACLE ? obstacle_kind_names[obstacle_kind] : section_names[kind];
 }

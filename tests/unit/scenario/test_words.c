@@ -56,6 +56,13 @@ TEST(a_fence_a_pond_and_a_rock_are_what_they_say)
     scenario_free(&scenario);
 }
 
+TEST(the_description_is_read_in_any_encoding)
+{
+    Scenario scenario = parse_with(&thorough, "\xEF\xBB\xBF; One\r; two.\r[flock]");
+    assert_string_equal(scenario.description, "One two.");
+    scenario_free(&scenario);
+}
+
 TEST(times_are_read_as_people_write_them)
 {
     static const struct {
@@ -279,6 +286,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_fence_a_pond_and_a_rock_are_what_they_say),
+        cmocka_unit_test(the_description_is_read_in_any_encoding),
         cmocka_unit_test(times_are_read_as_people_write_them),
         cmocka_unit_test(a_word_that_a_player_might_try_gets_what_to_write_instead),
         cmocka_unit_test(one_run_reports_every_mistake_in_order),
