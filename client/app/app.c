@@ -275,8 +275,9 @@ static void handle_menu_request(App *app, Seconds now)
 
 static void update_match(App *app, const InputState *input, Seconds now, float dt)
 {
-    const Preferences *preferences = &app->profile.preferences;
+    Preferences *preferences = &app->profile.preferences;
     MatchView *view = app->match->view;
+    view->hud.hints.learnt = preferences->shows_hints ? preferences->learnt : NULL;
     view->choice = (ViewChoice)preferences->camera;
     view->reduces_motion = preferences_reduces_motion(preferences);
     app->match->ghost_race.is_shown = preferences->shows_ghost;
@@ -316,7 +317,7 @@ static void run_menu(App *app, const InputState *input, float dt)
 {
     const Match *match = app->match;
     if (match && match->is_showing && !app_shows_lobby(app)) {
-        chat_box_draw(&app->graphics.canvas, &match->view->hud.chat, &match->view->context);
+        hud_draw_chat(&app->graphics.canvas, &match->view->hud, &match->view->context);
     }
     if (app->frontend.view.daily.day != app->frontend.listed_on) {
         app->frontend.view.daily =
@@ -370,8 +371,9 @@ bool app_frame(App *app, Seconds now, float dt)
     if (app->match && menu->depth > 0) {
         update_match(app, NULL, now, dt);
     } else if (app->match) {
-        const InputState input = frontend_match_input(
+        InputState input = frontend_match_input(
             &app->frontend, window->is_visible ? &window->input : &no_input, dt);
+        hud_take_keys(&app->match->view->hud, &input);
         update_match(app, &input, now, dt);
     }
     if (!window->is_visible || app->exit.failure.text[0]) {

@@ -5,7 +5,7 @@
 bool rule_editor_update(LiveGame *game, Hud *hud, const Canvas *canvas, const InputState *input)
 {
     hud->rules_panel.is_editable = session_is_owner(game->session);
-    if (!hud->shows_rules || !hud->rules_panel.is_editable) {
+    if (!hud->shows_rules) {
         return false;
     }
     const RulesEdit edit =

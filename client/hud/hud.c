@@ -1,18 +1,34 @@
 #include "hud/hud.h"
 
+#include <string.h>
+
 #include "base/utf8.h"
-#include "hud/markers.h"
 #include "hud/minimap.h"
 #include "hud/net_graph.h"
+#include "hud/replay_controls.h"
 #include "hud/rules_overlay.h"
 #include "hud/scoreboard.h"
 #include "hud/status_bar.h"
+#include "hud/text_card.h"
 #include "hud/touch_overlay.h"
 #include "scene/ease.h"
 #include "session/round_stats.h"
 
 static const float key_strip_seconds = 45;
-static const float full_strip_width = 720;
+
+/* Anywhere else the rules can be seen too, but are not pointed out. */
+static bool is_own_lab(const Hud *hud, const HudContext *ctx)
+{
+    return hud->rules_panel.is_editable &&
+           ctx->scene->game_state->level_info.listing.group == GROUP_LAB;
+}
+
+void hud_take_keys(Hud *hud, InputState *input)
+{
+    if (hud->shows_rules && hud->rules_panel.is_editable && !hud->chat.is_open) {
+        rules_panel_take_keys(&hud->rules_panel, input);
+    }
+}
 
 void hud_handle_input(Hud *hud, const HudContext *ctx, const Bindings *bindings,
                       const InputState *input)
@@ -20,7 +36,8 @@ void hud_handle_input(Hud *hud, const HudContext *ctx, const Bindings *bindings,
     hud->shows_scores = bindings_held(bindings, input, ACTION_SCORES);
     hud->shows_keys ^= bindings_pressed(bindings, input, ACTION_HELP);
     hud->shows_net_graph ^= bindings_pressed(bindings, input, ACTION_NET_GRAPH);
-    if (bindings_pressed(bindings, input, ACTION_RULES_OVERLAY)) {
+    if (bindings_pressed(bindings, input, ACTION_RULES_OVERLAY) &&
+        (input->stroke != TOUCH_RULES || hud->shows_rules || is_own_lab(hud, ctx))) {
         hud->shows_rules = !hud->shows_rules;
         hud->chosen_sheep = rules_overlay_choose(&ctx->scene->sheep_visuals, ctx->focus);
     }
@@ -28,6 +45,7 @@ void hud_handle_input(Hud *hud, const HudContext *ctx, const Bindings *bindings,
     if (hud->shows_rules && input_state_pressed(input, MOUSE_LEFT) &&
         camera_pick(ctx->camera, input->cursor, &ground)) {
         hud->chosen_sheep = rules_overlay_choose(&ctx->scene->sheep_visuals, ground);
+        hud->hides_senses = false;
     }
     if (ctx->session && bindings_pressed(bindings, input, ACTION_CHAT)) {
         hud->chat = (ChatBox){.is_open = true};
@@ -38,12 +56,19 @@ void hud_show_message(Hud *hud, const char *text, float seconds)
 {
     utf8_copy_plain(hud->message, sizeof hud->message, text);
     hud->message_seconds = seconds;
+    hud->notice = (Placement){0};
 }
 
 void hud_update(Hud *hud, const HudContext *ctx, float dt)
 {
     const GameState *state = ctx->scene->game_state;
     const bool is_running = state->round.outcome == OUTCOME_RUNNING;
+    /* The noise is the point of the Vicsek model, so its slider opens by itself, with no senses. */
+    const bool is_vicsek = !strcmp(state->level_info.model, "vicsek");
+    if (is_vicsek != hud->rules_panel.is_vicsek) {
+        hud->rules_panel = (RulesPanel){.is_vicsek = is_vicsek};
+        hud->shows_rules = hud->hides_senses = is_vicsek;
+    }
     hud->age += dt;
     hud->message_seconds -= dt;
     hud->results_age = is_running ? 0 : hud->results_age + dt;
@@ -51,18 +76,22 @@ void hud_update(Hud *hud, const HudContext *ctx, float dt)
     hud->glow = game_state_sheep_home(state) > hud->home ? 1 : approach(hud->glow, 0, 3 * dt);
     hud->home = game_state_sheep_home(state);
     marker_targets_update(&hud->targets, ctx, dt);
-    if (is_running) {
-        hints_update(&hud->hints, ctx, &hud->targets, dt);
-    }
+    hud->hints.has_sliders = is_own_lab(hud, ctx);
+    hud->hints.shows_sliders = hud->shows_rules && hud->rules_panel.is_editable;
+    hud->hints.has_moved_slider = hud->rules_panel.was_edited;
+    hints_update(&hud->hints, ctx, &hud->targets, dt);
 }
 
-/* The horn's cooldown. */
-static void draw_horn(Canvas *canvas, const HudContext *ctx)
+/* The horn's cooldown, above the minimap. */
+static void draw_horn(HudLayout *layout, const HudContext *ctx, Box minimap)
 {
+    Canvas *canvas = layout->canvas;
     const int ticks = ctx->own >= 0 ? ctx->scene->excavators[ctx->own].body.horn : 0;
-    const Box minimap = minimap_box(canvas, ctx);
-    const float top = hud_is_compact(canvas, ctx) ? minimap.high.y + 11 : minimap.low.y - 39;
-    const Box box = box_at(minimap.high.x + 5 - 150, top, 150, 28);
+    Placement place = {.box = box_at(minimap.high.x - 150, minimap.low.y - 34, 150, 28)};
+    if (ticks == 0 || !hud_layout_place(layout, &place, (HudItem){.home = place.box})) {
+        return;
+    }
+    const Box box = place.box;
     const float y = box_middle(box).y;
     canvas->opacity = ease_step(0, 5, (float)ticks);
     canvas_box(canvas, box, 9, THEME_GLASS);
@@ -73,25 +102,44 @@ static void draw_horn(Canvas *canvas, const HudContext *ctx)
     canvas->opacity = 1;
 }
 
-static void draw_message(Canvas *canvas, const Hud *hud, float top)
+/* They are placed before the play is marked, so they keep off each other but do not move. */
+static void draw_panels(Hud *hud, const HudContext *ctx, KeyHelp help, float strip_seconds,
+                        const InputState *input)
 {
-    const TextStyle style = {THEME_CREAM, 15, ALIGN_CENTRE, canvas->size.x - 64, .is_bold = true};
-    const float width = text_draw_width(canvas, style, hud->message) + 32;
-    const float height = max_float(text_draw_paragraph_height(canvas, style, hud->message), 20);
-    const Box box = box_at((canvas->size.x - width) / 2, top, width, height + 12);
-    canvas->opacity = ease_step(0, 0.5F, hud->message_seconds);
-    canvas_box(canvas, box, THEME_ROUNDING, THEME_CARD);
-    text_draw_paragraph(canvas, (Vec2){box_middle(box).x, top + 16}, style, hud->message);
-    canvas->opacity = 1;
+    HudLayout *layout = &hud->layout;
+    Canvas *canvas = layout->canvas;
+    int first = canvas->count;
+    status_bar_draw(canvas, ctx, hud->glow);
+    hud_layout_take_drawn(layout, first);
+    if (ctx->is_on_touch) {
+        touch_overlay_draw(layout, ctx, input, hud->shows_rules || is_own_lab(hud, ctx));
+    } else {
+        first = canvas->count;
+        key_help_draw_strip(canvas, help, ctx, ctx->own < 0 ? 1 : ease_step(0, 1, strip_seconds));
+        hud_layout_take_drawn(layout, first);
+    }
+    if (!ctx->session) {
+        hud_layout_take(layout, replay_controls_box(canvas), LAYER_HUD);
+    }
+    if (hud->shows_rules) {
+        rules_panel_draw(layout, &hud->rules_panel, ctx);
+    }
+    const Box minimap = minimap_draw(layout, ctx, &hud->targets);
+    if (hud->shows_net_graph && ctx->session) {
+        net_graph_draw(layout, ctx->session, hud->frame_time);
+    }
+    if (!ctx->is_on_touch) {
+        draw_horn(layout, ctx, minimap);
+    }
 }
 
-/* At most one centre panel shows at a time. */
-static void draw_middle(Canvas *canvas, const Hud *hud, const HudContext *ctx, KeyHelp help,
-                        bool shows_hints)
+/* At most one shows at a time. False if none does. */
+static bool draw_card(Hud *hud, const HudContext *ctx, KeyHelp help)
 {
-    if (ctx->session && !session_is_live(ctx->session, ctx->now)) {
-        net_graph_warn(canvas, ctx->session, ctx->now);
-    } else if (hud->shows_keys) {
+    Canvas *canvas = hud->layout.canvas;
+    const Canvas before = *canvas;
+    if (hud->shows_keys) {
+        help.is_on_touch = false;
         key_help_draw_all(canvas, help, ctx);
     } else if (hud->shows_scores) {
         scoreboard_draw(canvas, ctx);
@@ -103,37 +151,49 @@ static void draw_middle(Canvas *canvas, const Hud *hud, const HudContext *ctx, K
             (TextStyle){THEME_DIM, 14, .align = ALIGN_CENTRE}, "Next round in %.0f",
             fmax(ceil(round_stats_until_next_round(ctx->scene->game_state, ctx->tick)), 1));
         canvas->opacity = 1;
-    } else if (shows_hints) {
-        hints_draw(canvas, &hud->hints, help, ctx);
     }
+    canvas->scale = before.scale; /* a card shrinks the units until it fits */
+    canvas->size = before.size;
+    hud_layout_take_drawn(&hud->layout, before.count);
+    return canvas->count > before.count;
 }
 
+/* Whatever matters more is placed first. */
 void hud_draw(Canvas *canvas, Hud *hud, const HudContext *ctx, const Preferences *preferences,
               const InputState *input)
 {
-    const KeyHelp help = {&preferences->bindings, input->is_on_pad};
-    if (hud->shows_rules && !rules_overlay_draw(canvas, ctx, hud->chosen_sheep)) {
+    const KeyHelp help = {&preferences->bindings, input->is_on_pad, ctx->is_on_touch};
+    HudLayout *layout = &hud->layout;
+    if (hud->shows_rules && !hud->hides_senses &&
+        !rules_overlay_draw(canvas, ctx, hud->chosen_sheep)) {
         hud->chosen_sheep = rules_overlay_choose(&ctx->scene->sheep_visuals, ctx->focus);
     }
-    markers_draw(canvas, ctx, &hud->targets);
-    if (hud->shows_rules) {
-        rules_panel_draw(canvas, &hud->rules_panel, &ctx->scene->game_state->rules);
+    hud_layout_begin(layout, canvas);
+    draw_panels(hud, ctx, help, preferences->shows_hints ? key_strip_seconds - hud->age : 0, input);
+    const bool has_card = draw_card(hud, ctx, help);
+    hud_layout_take_play(layout, ctx, &hud->targets.group);
+    if (ctx->session) {
+        net_graph_warn(layout, &hud->warning, ctx->session, ctx->now);
     }
-    status_bar_draw(canvas, ctx, hud->glow);
-    minimap_draw(canvas, ctx, &hud->targets);
-    const float strip_left = preferences->shows_hints ? key_strip_seconds - hud->age : 0;
-    if (ctx->is_on_touch) {
-        touch_overlay_draw(canvas, ctx, input);
-    } else {
-        const float fullness = ctx->own < 0 ? 1 : ease_step(0, 1, strip_left);
-        key_help_draw_strip(canvas, help, ctx, canvas->size.x < full_strip_width ? 0 : fullness);
-        draw_horn(canvas, ctx);
+    if (hud->message_seconds > 0) {
+        const TextCard notice = {NULL, hud->message, 15, .home_y = 80, .may_cover = LAYER_HUD};
+        canvas->opacity = ease_step(0, 0.5F, hud->message_seconds);
+        text_card_draw(layout, &hud->notice, &notice, NULL);
+        canvas->opacity = 1;
     }
-    if (hud->shows_net_graph && ctx->session) {
-        net_graph_draw(canvas, ctx->session, hud->frame_time);
+    chat_box_draw(layout, &hud->chat, ctx);
+    if (has_card) {
+        return;
     }
-    net_graph_warn_of_speed(canvas, ctx->session, ctx->now);
-    draw_message(canvas, hud, hud_is_compact(canvas, ctx) ? 196 : 80);
-    draw_middle(canvas, hud, ctx, help, preferences->shows_hints);
-    chat_box_draw(canvas, &hud->chat, ctx); /* last, so that no panel covers it */
+    markers_draw_pins(layout, &hud->markers, ctx, &hud->targets);
+    if (preferences->shows_hints) {
+        hints_draw(layout, &hud->hints, help, ctx);
+    }
+    markers_draw_labels(layout, &hud->markers, ctx, &hud->targets);
+}
+
+void hud_draw_chat(Canvas *canvas, Hud *hud, const HudContext *ctx)
+{
+    hud_layout_begin(&hud->layout, canvas);
+    chat_box_draw(&hud->layout, &hud->chat, ctx);
 }

@@ -1,6 +1,7 @@
 #include "hud/key_help.h"
 
 #include "base/memory.h"
+#include "input/touch.h"
 
 enum { DRIVING = 1, WATCHING = 2, REPLAYING = 4, LIVE = 3, ALWAYS = 7 };
 
@@ -43,6 +44,9 @@ static const Entry entries[] = {
 
 ButtonText key_help_label(KeyHelp help, Action action)
 {
+    if (help.is_on_touch) {
+        return touch_label(bindings_touch_button(action));
+    }
     return button_label(bindings_shown(help.bindings, action, help.is_on_pad));
 }
 
@@ -87,8 +91,10 @@ static float draw_strip_entries(Canvas *canvas, KeyHelp help, const HudContext *
 
 void key_help_draw_strip(Canvas *canvas, KeyHelp help, const HudContext *ctx, float fullness)
 {
-    const bool is_full = fullness > 0.5F;
     canvas->opacity = 0;
+    const float room = canvas->size.x - 250; /* beside the minimap */
+    fullness = fullness > 0 && draw_strip_entries(canvas, help, ctx, true) < room ? fullness : 0;
+    const bool is_full = fullness > 0.5F;
     const float right = draw_strip_entries(canvas, help, ctx, is_full);
     const float bottom = canvas->size.y - THEME_MARGIN;
     canvas->opacity = fabsf(2 * fullness - 1);

@@ -1,7 +1,7 @@
 /* World markers: name tags, off-screen pointers, and the flock's direction. */
 #pragma once
 
-#include "hud/marker_targets.h"
+#include "hud/hud_layout.h"
 
 typedef struct Pin {
     Vec2 at;        /* on the canvas */
@@ -9,15 +9,15 @@ typedef struct Pin {
     bool is_in_view;
 } Pin;
 
-/* Above the point if that is within `frame`, and otherwise on the frame, on the side to turn to. */
-Pin markers_pin(const Canvas *canvas, const Camera *camera, Box frame, vec3s point);
+/* On the point if that is on the screen, and otherwise on its edge, on the side to turn to. */
+Pin markers_pin(const Canvas *canvas, const Camera *camera, vec3s point);
 
-typedef struct PinList {
-    Vec2 points[MAX_MARKED_STRAYS + 1];
-    int count;
-} PinList;
+typedef struct Markers {
+    Placement house, mob, unseen, strays[MAX_MARKED_STRAYS], arrow, names[EXCAVATOR_MAX];
+} Markers;
 
-/* Moves the pin back along its direction until it is clear of those in the list, and adds it. */
-Pin markers_separate(PinList *pins, Pin pin);
-
-void markers_draw(Canvas *canvas, const HudContext *ctx, const MarkerTargets *targets);
+/* The pins matter more than a hint, and the arrow and the names less. */
+void markers_draw_pins(HudLayout *layout, Markers *markers, const HudContext *ctx,
+                       const MarkerTargets *targets);
+void markers_draw_labels(HudLayout *layout, Markers *markers, const HudContext *ctx,
+                         const MarkerTargets *targets);

@@ -8,19 +8,24 @@ enum { MAX_DOTS = 500 };
 
 static const Vec2 max_size = {210, 160};
 
+static const float border = 5;
+
 static float scale_for(const Canvas *canvas, const HudContext *ctx)
 {
     const Vec2 field = ctx->scene->map->size;
-    return (hud_is_compact(canvas, ctx) ? 0.62F : 1) *
+    const float compact = min_float(0.62F, min_float(canvas->size.x, canvas->size.y) / 640);
+    return (hud_is_compact(canvas, ctx) ? compact : 1) *
            min_float(max_size.x / field.x, max_size.y / field.y);
 }
 
-Box minimap_box(const Canvas *canvas, const HudContext *ctx)
+/* The bottom right corner, unless a thumb needs that. */
+static Box home_of(const Canvas *canvas, const HudContext *ctx)
 {
-    const Vec2 size = vec2_scale(ctx->scene->map->size, scale_for(canvas, ctx));
-    const Vec2 low =
-        vec2_sub(vec2_sub(canvas->size, (Vec2){THEME_MARGIN + 5, THEME_MARGIN + 5}), size);
-    return box_at(low.x, hud_is_compact(canvas, ctx) ? 87 : low.y, size.x, size.y);
+    const Vec2 size = vec2_add(vec2_scale(ctx->scene->map->size, scale_for(canvas, ctx)),
+                               (Vec2){2 * border, 2 * border});
+    const Vec2 low = vec2_sub(vec2_sub(canvas->size, (Vec2){THEME_MARGIN, THEME_MARGIN}), size);
+    const float top = canvas->size.x < canvas->size.y ? 80 : THEME_MARGIN;
+    return box_at(low.x, ctx->is_on_touch ? top : low.y, size.x, size.y);
 }
 
 static Vec2 flipped(Vec2 direction)
@@ -52,8 +57,10 @@ static void draw_density(const MapPicture *picture, const Impostors *impostors)
     }
 }
 
-static void draw_sheep(const MapPicture *picture, const Scene *scene, const MarkerTargets *targets)
+static void draw_sheep(const MapPicture *picture, const HudContext *ctx,
+                       const MarkerTargets *targets)
 {
+    const Scene *scene = ctx->scene;
     const int step = 1 + scene->sheep_visuals.count / MAX_DOTS;
     const float radius = step > 1 ? 1 : 1.5F;
     draw_density(picture, &scene->impostors);
@@ -64,7 +71,7 @@ static void draw_sheep(const MapPicture *picture, const Scene *scene, const Mark
             canvas_rect(picture->canvas, box_around(at, radius), palette_tribe(visual->tribe));
         }
     }
-    const float pulse = (float)fmod(scene->time, 1.2) / 1.2F;
+    const float pulse = ctx->reduces_motion ? 0.3F : (float)fmod(scene->time, 1.2) / 1.2F;
     for (int i = 0; i < targets->stray_count; i++) {
         canvas_disc(picture->canvas, map_picture_point(picture, targets->strays[i].centre),
                     3 + 8 * pulse, colour_fade(THEME_CREAM, 0.7F * (1 - pulse)));
@@ -80,21 +87,24 @@ static void draw_excavator(const MapPicture *picture, const ExcavatorVisual *vis
     icons_dart(picture->canvas, at, radius, direction, visual->colour);
 }
 
-void minimap_draw(Canvas *canvas, const HudContext *ctx, const MarkerTargets *targets)
+Box minimap_draw(HudLayout *layout, const HudContext *ctx, const MarkerTargets *targets)
 {
+    Canvas *canvas = layout->canvas;
     const Scene *scene = ctx->scene;
     const Map *map = scene->map;
     const Camera *camera = ctx->camera;
     const Vec2 needed = {map->size.x + 2 * fabsf(camera->centre.x),
                          map->size.y + 2 * fabsf(camera->centre.y)};
-    if (camera->is_overhead && needed.x * camera->focal <= camera->pixels.x &&
-        needed.y * camera->focal <= camera->pixels.y) {
-        return;
+    Placement place = {.box = home_of(canvas, ctx)};
+    if ((camera->is_overhead && needed.x * camera->focal <= camera->pixels.x &&
+         needed.y * camera->focal <= camera->pixels.y) ||
+        !hud_layout_place(layout, &place, (HudItem){place.box, .reach = 130})) {
+        return place.box;
     }
-    const MapPicture picture = {canvas, map, minimap_box(canvas, ctx), scale_for(canvas, ctx)};
-    canvas_box(canvas, box_grow(picture.box, 5), 9, THEME_GLASS);
+    const MapPicture picture = {canvas, map, box_grow(place.box, -border), scale_for(canvas, ctx)};
+    canvas_box(canvas, place.box, 9, THEME_GLASS);
     map_picture_draw_ground(&picture);
-    draw_sheep(&picture, scene, targets);
+    draw_sheep(&picture, ctx, targets);
     map_picture_draw_houses(&picture);
     for (int id = 0; id < EXCAVATOR_MAX; id++) {
         if (scene->excavators[id].is_present && id != ctx->subject) {
@@ -107,4 +117,5 @@ void minimap_draw(Canvas *canvas, const HudContext *ctx, const MarkerTargets *ta
         icons_dart(canvas, map_picture_point(&picture, ctx->focus), 7, flipped(camera->ahead),
                    colour_fade(THEME_CREAM, 0.8F));
     }
+    return place.box;
 }

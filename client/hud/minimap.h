@@ -1,9 +1,8 @@
 /* The minimap: the whole field, with north up. */
 #pragma once
 
-#include "hud/marker_targets.h"
+#include "hud/hud_layout.h"
 
-Box minimap_box(const Canvas *canvas, const HudContext *ctx);
-
-/* Draws nothing while the overhead view shows it all. */
-void minimap_draw(Canvas *canvas, const HudContext *ctx, const MarkerTargets *targets);
+/* Returns its box. It draws nothing while the overhead view shows it all, or if there is no room.
+ */
+Box minimap_draw(HudLayout *layout, const HudContext *ctx, const MarkerTargets *targets);

@@ -1,10 +1,14 @@
 #include "hud/net_graph.h"
 
+#include <stdio.h>
+
 #include "base/memory.h"
+#include "hud/text_card.h"
 #include "ui/theme.h"
 
-void net_graph_draw(Canvas *canvas, const Session *session, Seconds frame_time)
+void net_graph_draw(HudLayout *layout, const Session *session, Seconds frame_time)
 {
+    Canvas *canvas = layout->canvas;
     const NetStats *stats = &session->net_stats;
     const struct {
         const char *name, *format;
@@ -18,7 +22,9 @@ void net_graph_draw(Canvas *canvas, const Session *session, Seconds frame_time)
         {"Game speed", "%.0f%%", stats->game_speed * 100, stats->is_game_slow},
         {"Frame", "%.1f ms", frame_time * 1000, frame_time > 0.05},
     };
-    const Box panel = box_at(canvas->size.x - THEME_MARGIN - 204, THEME_MARGIN, 204, 148);
+    Placement place = {.box = box_at(canvas->size.x - THEME_MARGIN - 204, THEME_MARGIN, 204, 148)};
+    hud_layout_place(layout, &place, (HudItem){place.box, .may_cover = LAYER_HUD});
+    const Box panel = place.box;
     canvas_box(canvas, panel, THEME_ROUNDING, THEME_GLASS);
     for (int i = 0; i < COUNT_OF(rows); i++) {
         const float y = panel.low.y + 19 + 22 * (float)i;
@@ -31,33 +37,26 @@ void net_graph_draw(Canvas *canvas, const Session *session, Seconds frame_time)
     }
 }
 
-void net_graph_warn_of_speed(Canvas *canvas, const Session *session, Seconds now)
+void net_graph_warn(HudLayout *layout, Placement *placement, const Session *session, Seconds now)
 {
-    if (!session || !session->net_stats.is_game_slow || !session_is_live(session, now)) {
+    char text[64];
+    TextCard card = {"Server overloaded", text, 15, .home_y = 80, .may_cover = LAYER_HUD};
+    if (!session_is_live(session, now)) {
+        card.alarm = connection_is_reconnecting(&session->connection) ? "Link lost: rejoining"
+                                                                      : "Waiting for the server";
+        card.icon = (Vec2){72, 64};
+        card.content = 1;
+        snprintf(text, sizeof text, "Silent for %.0f s. Your place is kept for a minute.",
+                 fmax(now - session->connection.received_at, 0));
+    } else if (session->net_stats.is_game_slow) {
+        /* In steps of 5%, so that the number is steady enough to read. */
+        snprintf(text, sizeof text, "The game runs at %.0f%% speed",
+                 5 * round(20 * session->net_stats.game_speed));
+    } else {
         return;
     }
-    const Box card = box_at(THEME_MARGIN, THEME_MARGIN + 64, 230, 52);
-    canvas_box(canvas, card, THEME_ROUNDING, THEME_CARD);
-    text_draw(canvas, (Vec2){card.low.x + 14, card.low.y + 17},
-              (TextStyle){THEME_ALARM, 15, .is_bold = true}, "Server overloaded");
-    /* In steps of 5%, so that the number is steady enough to read. */
-    text_draw_format(canvas, (Vec2){card.low.x + 14, card.low.y + 36},
-                     (TextStyle){THEME_CREAM, 13, .align = ALIGN_LEFT},
-                     "The game runs at %.0f%% speed",
-                     5 * round(20 * session->net_stats.game_speed));
-}
-
-void net_graph_warn(Canvas *canvas, const Session *session, Seconds now)
-{
-    const Box card = box_at(canvas->size.x / 2 - 224, 140, 448, 84);
-    const bool is_resuming = connection_is_reconnecting(&session->connection);
-    canvas_box(canvas, card, THEME_ROUNDING, THEME_CARD);
-    theme_spinner(canvas, (Vec2){card.low.x + 38, box_middle(card).y}, 16, now);
-    text_draw(canvas, (Vec2){card.low.x + 72, card.low.y + 29},
-              (TextStyle){THEME_ALARM, 20, .is_bold = true},
-              is_resuming ? "Link lost: rejoining" : "Waiting for the server");
-    text_draw_format(canvas, (Vec2){card.low.x + 72, card.low.y + 57},
-                     (TextStyle){THEME_DIM, 14, .align = ALIGN_LEFT},
-                     "Silent for %.0f s. Your place is kept for a minute.",
-                     fmax(now - session->connection.received_at, 0));
+    Box icon;
+    if (text_card_draw(layout, placement, &card, &icon) && icon.high.y > icon.low.y) {
+        theme_spinner(layout->canvas, box_middle(icon), 16, now);
+    }
 }

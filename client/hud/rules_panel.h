@@ -1,15 +1,21 @@
-/* Lists each flock rule's weight and radius. In a game of the player's own they are sliders. */
+/* Lists the noise, and each flock rule's weight and radius. In a game of the player's own they are
+ * sliders. On a touch screen or a small one, it shows one at a time. */
 #pragma once
 
-#include "hud/hud_context.h"
+#include "hud/hud_layout.h"
 #include "input/input_state.h"
 
 typedef struct RulesPanel {
-    bool is_editable; /* for the caller to set */
-    int dragged;      /* the slider, from 1; 0 for none */
-    bool is_save_held;
-    float value;                  /* of that slider, ahead of the server's */
-    float limits[2 * RULE_COUNT]; /* each slider's top, fixed at first use */
+    bool is_editable, is_vicsek; /* for the caller to set */
+    Box box;                     /* as last drawn */
+    bool is_compact, has_noise;
+    float order; /* of the flock, smoothed */
+    int chosen;  /* a slider, or after them the button that saves */
+    Button key;  /* taken in this frame */
+    bool is_dragged, is_save_held, was_edited;
+    float value;                      /* of the chosen slider, ahead of the server's */
+    int fresh_frames;                 /* for which that is shown */
+    float limits[1 + 2 * RULE_COUNT]; /* each slider's top, fixed at first use */
 } RulesPanel;
 
 typedef struct RulesEdit {
@@ -20,6 +26,9 @@ typedef struct RulesEdit {
 
 Colour rules_panel_colour(int rule);
 
+/* The arrow keys and the D-pad work the sliders, so this takes them out of the input. */
+void rules_panel_take_keys(RulesPanel *panel, InputState *input);
+
 RulesEdit rules_panel_input(RulesPanel *panel, const Canvas *canvas, const RuleRanges *rules,
                             const InputState *input);
-void rules_panel_draw(Canvas *canvas, const RulesPanel *panel, const RuleRanges *rules);
+void rules_panel_draw(HudLayout *layout, RulesPanel *panel, const HudContext *ctx);

@@ -21,25 +21,39 @@ static void draw_button(Canvas *canvas, TouchButton button, bool is_held)
 {
     const bool is_arrow = button.button == TOUCH_SWING_LEFT || button.button == TOUCH_SWING_RIGHT;
     const TextStyle style = {is_held ? THEME_INK : THEME_CREAM,
-                             (is_arrow ? 1 : 0.5F) * button.radius, ALIGN_CENTRE, .is_bold = true};
+                             (is_arrow ? 1 : 0.5F) * button.radius, ALIGN_CENTRE,
+                             1.8F * button.radius, .is_bold = true};
     canvas_disc(canvas, button.centre, button.radius, is_held ? THEME_GOLD : THEME_GLASS);
-    text_draw(canvas, button.centre, style, button.label);
+    text_draw(canvas, button.centre, text_draw_fit(canvas, style, button.label, 9), button.label);
 }
 
-void touch_overlay_draw(Canvas *canvas, const HudContext *ctx, const InputState *input)
+void touch_overlay_draw(HudLayout *layout, const HudContext *ctx, const InputState *input,
+                        bool offers_rules)
 {
+    Canvas *canvas = layout->canvas;
+    const float scale = canvas->scale;
     const bool drives = ctx->own >= 0;
     const bool horn_is_ready = !drives || ctx->scene->excavators[ctx->own].body.horn == 0;
-    draw_stick(canvas, input);
-    for (int i = 0; i < TOUCH_BUTTONS; i++) {
-        TouchButton button = touch_button(i, canvas->size);
+    const Vec2 size = vec2_scale(canvas->pixels, 1 / input->touch_scale);
+    for (int i = -1; i < TOUCH_BUTTONS; i++) {
+        TouchButton button = touch_button(max_int(i, 0), size);
         const bool is_horn = button.button == TOUCH_HORN;
         const bool is_bucket = button.button >= TOUCH_RAISE && button.button <= TOUCH_SWING_RIGHT;
+        if ((is_bucket && !drives) || (button.button == TOUCH_RULES && !offers_rules) ||
+            (button.button == TOUCH_RECENTRE && !ctx->is_camera_moved)) {
+            continue;
+        }
+        const int first = canvas->count;
         button.label = is_horn && !drives ? "Next" : button.label;
         canvas->opacity = is_horn && !horn_is_ready ? 0.5F : 1;
-        if (drives || !is_bucket) {
+        canvas->scale = input->touch_scale;
+        if (i < 0) {
+            draw_stick(canvas, input);
+        } else {
             draw_button(canvas, button, input->held[button.button]);
         }
+        canvas->scale = scale;
+        hud_layout_take_drawn(layout, first);
     }
     canvas->opacity = 1;
 }

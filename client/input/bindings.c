@@ -60,9 +60,16 @@ static const Button touch_buttons_by_action[ACTION_COUNT] = {
     [ACTION_SWING_LEFT] = TOUCH_SWING_LEFT,
     [ACTION_SWING_RIGHT] = TOUCH_SWING_RIGHT,
     [ACTION_VIEW] = TOUCH_VIEW,
+    [ACTION_RECENTRE] = TOUCH_RECENTRE,
+    [ACTION_RULES_OVERLAY] = TOUCH_RULES,
     [ACTION_CHAT] = TOUCH_CHAT,
     [ACTION_SCORES] = TOUCH_SCORES,
 };
+
+Button bindings_touch_button(Action action)
+{
+    return touch_buttons_by_action[action];
+}
 
 const char *action_name(Action action)
 {

@@ -62,6 +62,7 @@ void bindings_format(const Bindings *bindings, Action action, char *list, size_t
 
 /* The button to show in key help. */
 Button bindings_shown(const Bindings *bindings, Action action, bool on_pad);
+Button bindings_touch_button(Action action);
 
 /* A tap that began and ended within the frame counts as held. */
 bool bindings_held(const Bindings *bindings, const InputState *input, Action action);

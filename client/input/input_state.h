@@ -47,9 +47,10 @@ typedef struct InputState {
     Vec2 cursor, drag; /* pixels */
     float wheel;
     Sticks sticks;
-    bool is_on_pad;   /* a pad was the last thing touched */
-    bool is_on_touch; /* a touch screen was; the platform sets it */
-    Vec2 touch_stick; /* the centre of the stick on a touch screen, in canvas units */
+    bool is_on_pad;    /* a pad was the last thing touched */
+    bool is_on_touch;  /* a touch screen was; the platform sets it */
+    Vec2 touch_stick;  /* the centre of the stick on a touch screen, in units of `touch_scale` */
+    float touch_scale; /* pixels per unit of the stick and the buttons */
 
     InputEvent queue[INPUT_QUEUE_SIZE];
     int queued;

@@ -1,24 +1,43 @@
 #include "input/touch.h"
 
-#include <stddef.h>
+#include <stdio.h>
 
 static const float button_slack = 8; /* a press this far outside a button still counts */
 static const float stick_dead_zone = 0.15F;
 static const float notches_per_doubling = 5; /* of the gap between two fingers */
 
+/* The first TOP_BUTTONS are in a row under the clock, or in a block beside it on a screen held
+ * sideways. The rest are measured from the bottom right. A radius of 26 is 44 CSS pixels across. */
+enum { TOP_BUTTONS = 5 };
+static const TouchButton buttons[TOUCH_BUTTONS] = {
+    {KEY_ESCAPE, "Menu", {36, 36}, 26},        {TOUCH_CHAT, "Chat", {94, 36}, 26},
+    {TOUCH_VIEW, "View", {36, 94}, 26},        {TOUCH_SCORES, "Score", {94, 94}, 26},
+    {TOUCH_RULES, "Rules", {36, 152}, 26},     {TOUCH_RECENTRE, "Centre", {-176, -176}, 26},
+    {TOUCH_HORN, "Horn", {-108, -108}, 36},    {TOUCH_RAISE, "Raise", {-108, -176}, 27},
+    {TOUCH_LOWER, "Lower", {-108, -40}, 27},   {TOUCH_SWING_LEFT, "↶", {-176, -108}, 27},
+    {TOUCH_SWING_RIGHT, "↷", {-40, -108}, 27},
+};
+
 TouchButton touch_button(int index, Vec2 size)
 {
-    /* A negative centre is measured from the bottom right. */
-    static const TouchButton buttons[TOUCH_BUTTONS] = {
-        {KEY_ESCAPE, "Menu", {42, 108}, 26},       {TOUCH_CHAT, "Chat", {100, 108}, 26},
-        {TOUCH_VIEW, "View", {158, 108}, 26},      {TOUCH_SCORES, "Score", {216, 108}, 26},
-        {TOUCH_HORN, "Horn", {-108, -108}, 36},    {TOUCH_RAISE, "Raise", {-108, -176}, 27},
-        {TOUCH_LOWER, "Lower", {-108, -40}, 27},   {TOUCH_SWING_LEFT, "↶", {-176, -108}, 27},
-        {TOUCH_SWING_RIGHT, "↷", {-40, -108}, 27},
-    };
     TouchButton button = buttons[index];
-    button.centre = button.centre.x < 0 ? vec2_add(size, button.centre) : button.centre;
+    if (index >= TOP_BUTTONS) {
+        button.centre = vec2_add(size, button.centre);
+    } else if (size.x < size.y) {
+        button.centre = (Vec2){42 + 58 * (float)index, 124};
+    }
     return button;
+}
+
+ButtonText touch_label(Button button)
+{
+    ButtonText label = {""};
+    for (int i = 0; i < TOUCH_BUTTONS; i++) {
+        if (buttons[i].button == button) {
+            snprintf(label.text, sizeof label.text, "%s", buttons[i].label);
+        }
+    }
+    return label;
 }
 
 static Button nearest_button(const Touch *touch, Vec2 position)
@@ -149,6 +168,7 @@ static float apply_dead_zone(float tilt)
 void touch_update(const Touch *touch, InputState *input)
 {
     const Finger *thumb = find_role(touch, FINGER_STICK, NULL);
+    input->touch_scale = touch->scale;
     input->touch_stick = thumb ? thumb->start : (Vec2){92, touch->size.y - 108};
     if (thumb) {
         const Vec2 tilt =

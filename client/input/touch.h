@@ -4,7 +4,7 @@
 
 #include "input/input_state.h"
 
-enum { TOUCH_FINGERS = 10, TOUCH_BUTTONS = 9, TOUCH_STICK_RADIUS = 60 };
+enum { TOUCH_FINGERS = 10, TOUCH_BUTTONS = 11, TOUCH_STICK_RADIUS = 60 };
 
 typedef struct TouchButton {
     Button button;
@@ -33,6 +33,7 @@ typedef struct Touch {
 
 /* One of the TOUCH_BUTTONS on a canvas of that size. */
 TouchButton touch_button(int index, Vec2 size);
+ButtonText touch_label(Button button); /* empty if there is no such button */
 
 void touch_press(Touch *touch, InputState *input, long id, Vec2 position);
 void touch_move(Touch *touch, InputState *input, long id, Vec2 position);

@@ -2,31 +2,61 @@
 #include "base/memory.h"
 #include "menu/pages.h"
 
-enum { KEY_ROWS = (ACTION_COUNT + 1) / 2 };
+#define CHOOSE(menu, column, label, names, index)                                              \
+    widgets_chooser(&(menu)->widgets, page_row(menu, column), label, (names)[*(index)], index, \
+                    COUNT_OF(names))
 
 typedef struct KeysPage {
     int rebinding; /* the widget, from 1, that the next press rebinds; or 0 */
 } KeysPage;
 
-void page_settings(Menu *menu)
+static void list_general(Menu *menu, LayoutColumn *column)
 {
     static const char *const smoothings[] = {"Automatic", "Off", "On"};
     static const char *const details[] = {"Low", "Normal", "High"};
     Widgets *widgets = &menu->widgets;
     Preferences *preferences = menu->preferences;
-    LayoutColumn column = page_card(menu, "Settings", 580);
-    widgets_slider(widgets, page_row(menu, &column), "Volume", &preferences->volume);
-    widgets_switch(widgets, page_row(menu, &column), "Mute", &preferences->is_muted);
-    widgets_switch(widgets, page_row(menu, &column), "Full screen", &preferences->is_fullscreen);
-    widgets_chooser(widgets, page_row(menu, &column), "Smooth edges",
-                    smoothings[preferences->smoothing], &preferences->smoothing,
-                    COUNT_OF(smoothings));
-    widgets_chooser(widgets, page_row(menu, &column), "Detail", details[preferences->detail],
-                    &preferences->detail, COUNT_OF(details));
-    widgets_switch(widgets, page_row(menu, &column), "Hints", &preferences->shows_hints);
-    widgets_field(widgets, page_row(menu, &column),
+    widgets_slider(widgets, page_row(menu, column), "Volume", &preferences->volume);
+    widgets_switch(widgets, page_row(menu, column), "Mute", &preferences->is_muted);
+    widgets_switch(widgets, page_row(menu, column), "Full screen", &preferences->is_fullscreen);
+    CHOOSE(menu, column, "Smooth edges", smoothings, &preferences->smoothing);
+    CHOOSE(menu, column, "Detail", details, &preferences->detail);
+    const bool showed_hints = preferences->shows_hints;
+    widgets_switch(widgets, page_row(menu, column), "Hints", &preferences->shows_hints);
+    if (preferences->shows_hints && !showed_hints) {
+        *preferences->learnt = '\0';
+    }
+    widgets_field(widgets, page_row(menu, column),
                   (TextField){"Your name", "", preferences->name, sizeof preferences->name, false});
-    if (page_buttons(menu, &column, widgets->input->is_on_touch ? NULL : "Keys and pad")) {
+}
+
+static void list_comfort(Menu *menu, LayoutColumn *column)
+{
+    static const char *const cameras[] = {"Automatic", "Herding", "Chase", "Overhead"};
+    static const char *const steerings[] = {"Automatic", "Turn", "Point"};
+    static const char *const motions[] = {"Automatic", "Full", "Reduced"};
+    static const char *const sizes[] = {"Normal", "Large", "Largest"};
+    Preferences *preferences = menu->preferences;
+    CHOOSE(menu, column, "Camera", cameras, &preferences->camera);
+    CHOOSE(menu, column, "Steering", steerings, &preferences->steering);
+    CHOOSE(menu, column, "Motion", motions, &preferences->motion);
+    CHOOSE(menu, column, "Text size", sizes, &preferences->text_size);
+    widgets_switch(&menu->widgets, page_row(menu, column), "Ghost", &preferences->shows_ghost);
+    page_note(menu, column,
+              "Automatic steering: keys turn the excavator, and a stick points the way on the "
+              "screen. Switch Hints off and on to be taught again.");
+}
+
+void page_settings(Menu *menu)
+{
+    LayoutColumn body = page_card(menu, "Settings", 960);
+    const int columns = page_columns(&body);
+    LayoutColumn first = layout_column(body, 0, columns);
+    list_general(menu, &first);
+    LayoutColumn second = columns > 1 ? layout_column(body, 1, columns) : first;
+    list_comfort(menu, &second);
+    body.y = max_float(first.y, second.y);
+    if (page_buttons(menu, &body, menu->widgets.input->is_on_touch ? NULL : "Keys and pad")) {
         menu_open(menu, page_keys);
     }
 }
@@ -71,7 +101,7 @@ static void binding_button(Menu *menu, KeysPage *page, Box box, Button button)
 }
 
 /* Returns the y under them. */
-static float list_actions(Menu *menu, KeysPage *page, LayoutColumn whole, Action first)
+static float list_actions(Menu *menu, KeysPage *page, LayoutColumn whole, Action first, Action end)
 {
     static const char *const headings[SLOT_COUNT] = {"KEY", "OR", "PAD"};
     Canvas *canvas = menu->widgets.canvas;
@@ -83,7 +113,7 @@ static float list_actions(Menu *menu, KeysPage *page, LayoutColumn whole, Action
         text_draw(canvas, box_middle(layout_split(top, slot, SLOT_COUNT)),
                   (TextStyle){THEME_DIM, 12, ALIGN_CENTRE, .is_bold = true}, headings[slot]);
     }
-    for (Action action = first; action < first + KEY_ROWS && action < ACTION_COUNT; action++) {
+    for (Action action = first; action < end; action++) {
         const Box row = layout_row(&column, height);
         const bool has_key = bindings_shown(&menu->preferences->bindings, action, false);
         const TextStyle style = {has_key ? THEME_CREAM : THEME_ALARM, 15, .max_width = titles - 6};
@@ -111,11 +141,13 @@ void page_keys(Menu *menu)
     }
     LayoutColumn column = page_card(menu, "Keys and pad", 960);
     const int columns = page_columns(&column);
-    const float middle = list_actions(menu, page, layout_column(column, 0, columns), 0);
+    /* The keys for replays come last, and a browser has no replays. */
+    const Action end = menu->view->is_in_browser ? ACTION_PAUSE : ACTION_COUNT;
+    const Action half = (end + 1) / 2;
+    const float middle = list_actions(menu, page, layout_column(column, 0, columns), 0, half);
     column.y = columns > 1 ? column.y : middle;
-    column.y =
-        max_float(middle, list_actions(menu, page, layout_column(column, columns - 1, columns),
-                                       (Action)KEY_ROWS));
+    column.y = max_float(
+        middle, list_actions(menu, page, layout_column(column, columns - 1, columns), half, end));
     page_note(menu, &column,
               page->rebinding
                   ? "Press the new key or button. Backspace clears it; Esc keeps it."

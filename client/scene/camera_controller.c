@@ -178,12 +178,14 @@ static Camera herding_camera(const CameraController *control, const Map *map, Ve
     const Vec2 ahead = vec2_from_angle(control->heading + control->orbit);
     const float zoom = control->distance / (default_distance * distance_factor(control->aspect));
     const float distance = control->framing.distance * zoom;
-    const float pitch = min_float(control->pitch + herding_pitch, 1.4F);
+    /* On a low screen it looks up a little, so that the house is not behind the clock. */
+    const float lift = 0.05F * ease_step(1.8F, 2.7F, control->aspect);
+    const float pitch = min_float(control->pitch + herding_pitch - lift, 1.4F);
     const Vec2 anchor = vec2_mul_add(control->target, min_float(zoom, 1), control->framing.offset);
     const Vec2 foot = vec2_mul_add(anchor, -distance * cosf(pitch), ahead);
     const float height =
         max_float(distance * sinf(pitch), camera_collision_height(map, foot) + headroom);
-    const float dip = atan2f(height, distance * cosf(pitch)) - herding_tilt;
+    const float dip = atan2f(height, distance * cosf(pitch)) - herding_tilt - lift;
     Camera camera = camera_with_lens(camera_point(foot, height),
                                      camera_point(vec2_mul_add(foot, height / tanf(dip), ahead), 0),
                                      camera_herding_field_of_view(control->aspect), pixels);

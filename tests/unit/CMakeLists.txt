@@ -82,6 +82,12 @@ if(MUSTER_CLIENT)
     muster_test(menu/test_times.c desktop)
     muster_test(local/test_local_game.c local session)
     muster_test(hud/test_hud.c hud)
+    muster_test(hud/test_hints.c hud)
+    target_link_options(test_hud_hints PRIVATE LINKER:--wrap=text_draw_paragraph)
+    muster_test(hud/test_layout.c app)
+    target_link_options(test_hud_layout PRIVATE
+        LINKER:--wrap=hud_layout_place,--wrap=hud_layout_take_drawn,--wrap=hud_layout_take_play
+        LINKER:--wrap=canvas_box,--wrap=canvas_glyph)
     muster_test(profile/test_files.c profile)
     muster_test(profile/test_formats.c profile scenario)
     muster_test(profile/test_known_keys.c profile)

@@ -1,4 +1,4 @@
-/* The HUD: clock, scores, markers, hints, chat and replay controls. */
+/* The HUD: clock, scores, markers, sliders, chat and replay controls. */
 #include "base/random.h"
 #include "hud/hud.h"
 #include "hud/markers.h"
@@ -88,12 +88,12 @@ TEST(the_scoreboard_ranks_drivers_and_leaves_out_parked_excavators)
 
 TEST(a_pointer_is_always_on_the_screen_and_on_the_side_to_turn_to)
 {
-    const Box frame = {{40, 100}, {1240, 600}};
+    const Box frame = {{0, 0}, screen};
     Random random = {1};
     int in_view = 0;
     for (int i = 0; i < 2000; i++) {
         const Vec2 ground = {random_between(&random, -99, 99), random_between(&random, -99, 99)};
-        const Pin pin = markers_pin(&canvas, &camera, frame, camera_point(ground, 1));
+        const Pin pin = markers_pin(&canvas, &camera, camera_point(ground, 1));
         assert_true(box_contains(box_grow(frame, 0.01F), pin.at));
         assert_true((pin.at.x < screen.x / 2) == (ground.y > 0));
         assert_true(ground.x > -20 || (!pin.is_in_view && pin.direction.y > 0));
@@ -131,59 +131,24 @@ TEST(the_last_strays_are_pointed_out_even_when_known_only_as_density)
     assert_near(vec2_distance(hud.targets.strays[1].centre, (Vec2){-100, -100}), 0, 8);
 }
 
-TEST(the_first_hint_waits_for_the_player_and_the_others_fade)
+TEST(the_flock_has_a_pin_while_most_of_it_is_off_the_screen)
 {
-    Excavator *own = &fixture->view.excavators[0];
-    run_for(30);
-    assert_int_equal(hud.hints.showing, HINT_DRIVE);
-    assert_near(hud.hints.opacity, 1, 0);
-    own->left_track = own->right_track = 5;
-    run_for(3);
-    assert_int_equal(hud.hints.showing, HINT_PUSH);
-    run_for(15);
-    assert_near(hud.hints.opacity, 0, 0);
-    run_for(60);
-    assert_int_equal(hud.hints.showing, HINT_VIEW);
-    assert_near(hud.hints.opacity, 0, 0);
-}
-
-TEST(driving_into_the_flock_brings_a_warning_each_time)
-{
-    for (int i = 0; i < 16; i++) {
-        scene_fixture_add_sheep(fixture, vec2_mul_add((Vec2){30, 0}, 3, vec2_from_angle((float)i)),
-                                still, TRIBE_NONE);
+    const Preferences preferences = preferences_default();
+    scene_fixture_add_sheep(fixture, (Vec2){8, 0}, still, TRIBE_NONE);
+    for (int i = 0; i < 59; i++) {
+        scene_fixture_add_sheep(fixture, (Vec2){(float)i / 10, 60}, still, TRIBE_NONE);
     }
-    for (int visit = 0; visit < 2; visit++) {
-        context.focus = (Vec2){15, 0};
-        run_for(5);
-        assert_int_not_equal(hud.hints.showing, HINT_TOO_CLOSE);
-        context.focus = (Vec2){27, 0};
-        run_for(1);
-        assert_int_equal(hud.hints.showing, HINT_TOO_CLOSE);
-    }
-}
-
-TEST(where_sheep_have_no_fear_the_hints_teach_the_bucket)
-{
-    fixture->game_state.rules = (RuleRanges){.has_bucket = true, .has_weights = true};
     run_for(1);
-    assert_int_equal(hud.hints.showing, HINT_DRIVE);
-    fixture->view.excavators[0].left_track = 5;
-    run_for(3);
-    assert_int_equal(hud.hints.showing, HINT_CREEP);
-    run_for(20);
-    assert_false(hud.hints.is_done[HINT_PUSH]);
-}
+    hud_draw(&canvas, &hud, &context, &preferences, &(InputState){0});
+    assert_int_equal(hud.markers.unseen.last_frame, hud.layout.frame);
+    assert_between(hud.markers.unseen.box.low.x, 0, 20);
 
-TEST(pins_at_one_point_are_all_moved_apart)
-{
-    PinList pins = {0};
-    for (int i = 0; i < COUNT_OF(pins.points); i++) {
-        const Pin pin = markers_separate(&pins, (Pin){{500, 500}, {0, 1}, i % 2});
-        for (int j = 0; j < i; j++) {
-            assert_between(vec2_distance(pin.at, pins.points[j]), 50, 400);
-        }
+    for (int i = 0; i < 31; i++) {
+        fixture->view.sheep[i].position = (Vec2){30, (float)i / 10};
     }
+    run_for(1);
+    hud_draw(&canvas, &hud, &context, &preferences, &(InputState){0});
+    assert_int_not_equal(hud.markers.unseen.last_frame, hud.layout.frame);
 }
 
 TEST(the_first_person_is_yellow_however_many_bots_came_first)
@@ -229,7 +194,7 @@ TEST(chat_sends_on_enter_only_if_there_is_something_to_say)
     assert_true(chat_box_type(&chat, &(InputState){.stroke = KEY_ENTER}));
     assert_string_equal(chat.draft, "hi");
     assert_false(chat_box_type(&chat, &(InputState){.stroke = KEY_ESCAPE}) || chat.is_open);
-    chat = (ChatBox){true, "  ", 0};
+    chat = (ChatBox){true, "  ", .caret = 0};
     assert_false(chat_box_type(&chat, &(InputState){.stroke = KEY_ENTER}) || chat.is_open);
 }
 
@@ -243,7 +208,7 @@ static int vertices_of_chat(int lines, size_t length)
     canvas.min_scale = 0.85F;
     canvas_begin(&canvas, (Vec2){844, 300});
     canvas.min_scale = 0;
-    chat_box_draw(&canvas, &hud.chat, &context);
+    hud_draw_chat(&canvas, &hud, &context);
     for (int i = 0; i < canvas.count; i++) {
         assert_between(canvas.vertices[i].pixel.y, 0, 300);
     }
@@ -258,6 +223,64 @@ TEST(a_low_screen_shows_several_lines_of_chat_and_the_longest)
     assert_true(vertices_of_chat(1, CHAT_SIZE - 1) > one);
 }
 
+static void open_sliders(bool is_on_touch)
+{
+    fixture->game_state.rules = (RuleRanges){.has_weights = true, .weights = {1, 1}, .radii = {5}};
+    context.is_on_touch = is_on_touch;
+    hud.shows_rules = hud.rules_panel.is_editable = true;
+    run_for(0.1F);
+    hud_layout_begin(&hud.layout, &canvas);
+    rules_panel_draw(&hud.layout, &hud.rules_panel, &context);
+}
+
+static RulesEdit press_on_sliders(Button button, Vec2 offset)
+{
+    InputState input = {.stroke = button, .cursor = vec2_add(hud.rules_panel.box.low, offset)};
+    input.held[button] = true;
+    hud_take_keys(&hud, &input);
+    assert_true(button == MOUSE_LEFT || (!input.held[button] && !input.stroke));
+    return rules_panel_input(&hud.rules_panel, &canvas, &fixture->game_state.rules, &input);
+}
+
+TEST(the_sliders_work_by_keys_and_by_a_pad_which_then_do_not_drive)
+{
+    open_sliders(false);
+    assert_string_equal(press_on_sliders(KEY_RIGHT, still).assignment, "cohesion.weight=1.1");
+    assert_string_equal(press_on_sliders(PAD_DPAD_RIGHT, still).assignment, "cohesion.weight=1.21");
+    press_on_sliders(PAD_DPAD_DOWN, still);
+    assert_string_equal(press_on_sliders(KEY_LEFT, still).assignment, "cohesion.radius=4.51");
+
+    InputState horn = {.stroke = PAD_A};
+    hud_take_keys(&hud, &horn);
+    assert_int_equal(horn.stroke, PAD_A);
+    press_on_sliders(KEY_UP, still);
+    press_on_sliders(KEY_UP, still);
+    assert_string_equal(press_on_sliders(KEY_LEFT, still).assignment, "");
+    assert_true(press_on_sliders(PAD_A, still).saves && press_on_sliders(KEY_ENTER, still).saves);
+}
+
+TEST(a_finger_steps_through_the_sliders_and_drags_one)
+{
+    open_sliders(true);
+    press_on_sliders(MOUSE_LEFT, (Vec2){230, 50});
+    press_on_sliders(MOUSE_LEFT, (Vec2){278, 2});
+    assert_string_equal(press_on_sliders(MOUSE_LEFT, (Vec2){200, 102}).assignment,
+                        "alignment.weight=4");
+}
+
+TEST(the_vicsek_model_opens_on_its_noise_and_lists_only_what_it_reads)
+{
+    strcpy(fixture->game_state.level_info.model, "vicsek");
+    fixture->game_state.rules = (RuleRanges){.has_weights = true, .has_noise = true, .noise = 90};
+    run_for(0.1F);
+    hud.rules_panel.is_editable = true;
+    const Preferences preferences = preferences_default();
+    hud_draw(&canvas, &hud, &context, &preferences, &(InputState){0});
+    assert_string_equal(press_on_sliders(KEY_RIGHT, still).assignment, "motion.noise=99");
+    press_on_sliders(KEY_DOWN, still);
+    assert_contains(press_on_sliders(KEY_RIGHT, still).assignment, "alignment.radius");
+}
+
 static bool saves_after(Vec2 pressed_at, Vec2 released_at)
 {
     const RuleRanges rules = {0};
@@ -269,6 +292,7 @@ static bool saves_after(Vec2 pressed_at, Vec2 released_at)
 
 TEST(the_rules_are_saved_by_a_press_and_a_release_both_on_the_button)
 {
+    open_sliders(false);
     const Vec2 on = {350, 290};
     const Vec2 off = {600, 290};
     assert_true(saves_after(on, on));
@@ -341,14 +365,14 @@ int main(void)
         CASE(a_pointer_is_always_on_the_screen_and_on_the_side_to_turn_to),
         CASE(the_flock_direction_is_that_of_the_nearest_group_of_your_tribe),
         CASE(the_last_strays_are_pointed_out_even_when_known_only_as_density),
-        CASE(the_first_hint_waits_for_the_player_and_the_others_fade),
-        CASE(driving_into_the_flock_brings_a_warning_each_time),
-        CASE(where_sheep_have_no_fear_the_hints_teach_the_bucket),
-        CASE(pins_at_one_point_are_all_moved_apart),
+        CASE(the_flock_has_a_pin_while_most_of_it_is_off_the_screen),
         CASE(the_first_person_is_yellow_however_many_bots_came_first),
         CASE(a_sheeps_rules_are_drawn_at_their_radii_and_within_its_view),
         CASE(chat_sends_on_enter_only_if_there_is_something_to_say),
         CASE(a_low_screen_shows_several_lines_of_chat_and_the_longest),
+        CASE(the_sliders_work_by_keys_and_by_a_pad_which_then_do_not_drive),
+        CASE(a_finger_steps_through_the_sliders_and_drags_one),
+        CASE(the_vicsek_model_opens_on_its_noise_and_lists_only_what_it_reads),
         CASE(the_rules_are_saved_by_a_press_and_a_release_both_on_the_button),
         CASE(a_replay_pauses_changes_speed_and_seeks),
         CASE(a_crowded_hud_stays_finite_on_any_screen),

@@ -88,8 +88,9 @@ TEST(the_arrows_reach_everything_on_every_page)
 
 TEST(a_browser_offers_only_what_it_can_do)
 {
-    Page *const pages[] = {page_title, page_in_game, page_setup, page_settings, page_waiting};
-    const int counts[] = {5, 3, 5, 8, 1};
+    Page *const pages[] = {page_title,    page_in_game, page_setup,
+                           page_settings, page_waiting, page_keys};
+    const int counts[] = {5, 3, 5, 13, 1, 2 + SLOT_COUNT * ACTION_PAUSE};
     view.is_in_browser = view.has_page_server = input.is_on_touch = true;
     canvas.min_scale = 0.85F;
     for (int i = 0; i < COUNT_OF(pages); i++) {
