@@ -3,74 +3,77 @@
 #include <string.h>
 
 #include "app/best_time_tracker.h"
+#include "scene/ease.h"
 #include "session/round_stats.h"
 
 enum { POSE_GAP_MS = 250, MIN_POSE_GAP_MS = 90 /* when a sheep has come home */ };
 
-static int to_degrees(float radians)
-{
-    return (int)lrintf(wrap_angle(radians) * 180 / PI);
-}
+static const Colour ghost_colour = 0xD8F4FF90;
 
-static void record(Ghost *run, const Excavator *body, int milliseconds, int home, bool is_over)
+static void record(Ghost *run, const Excavator *body, int now, int home, bool is_over)
 {
-    const GhostPose last = run->count > 0 ? run->poses[run->count - 1] : (GhostPose){0};
-    const int gap = home <= last.home ? POSE_GAP_MS : is_over ? INT_MIN : MIN_POSE_GAP_MS;
-    if (run->count < GHOST_MAX_POSES &&
-        (run->count == 0 || milliseconds - last.milliseconds >= gap)) {
-        run->poses[run->count++] = (GhostPose){max_int(milliseconds, last.milliseconds),
-                                               (int)lrintf(100 * body->position.x),
-                                               (int)lrintf(100 * body->position.y),
-                                               to_degrees(body->heading),
-                                               to_degrees(body->cab),
-                                               (int)lrintf(100 * body->boom),
-                                               max_int(home, last.home)};
+    const int *last = run->count > 0 ? run->poses[run->count - 1] : (const int[POSE_VALUES]){0};
+    const int gap = home <= last[POSE_HOME] ? POSE_GAP_MS : is_over ? INT_MIN : MIN_POSE_GAP_MS;
+    const int pose[POSE_VALUES] = {max_int(now, last[POSE_TIME]),
+                                   (int)lrintf(100 * body->position.x),
+                                   (int)lrintf(100 * body->position.y),
+                                   (int)lrintf(wrap_angle(body->heading) / radians(1)),
+                                   (int)lrintf(wrap_angle(body->cab) / radians(1)),
+                                   (int)lrintf(100 * body->boom),
+                                   max_int(home, last[POSE_HOME])};
+    if (run->count < GHOST_MAX_POSES && (run->count == 0 || now - last[POSE_TIME] >= gap)) {
+        memcpy(run->poses[run->count++], pose, sizeof pose);
     }
 }
 
-static float blend_angle(int from, int to, float fraction)
+/* The first pose whose time, or count of sheep, is at least that; `count` if there is none. */
+static int find_pose(const Ghost *ghost, int which, int least)
 {
-    const float start = (float)from * PI / 180;
-    return start + fraction * wrap_angle((float)to * PI / 180 - start);
+    int i = 0;
+    while (i < ghost->count && ghost->poses[i][which] < least) {
+        i++;
+    }
+    return i;
 }
 
-static Excavator body_at(const Ghost *ghost, int milliseconds)
+/* Between a pose and the one before it. */
+static Excavator body_at(const Ghost *ghost, int index, int now)
 {
-    const GhostPose *to = ghost->poses;
-    while (to + 1 < ghost->poses + ghost->count && to->milliseconds < milliseconds) {
-        to++;
+    const int *from = ghost->poses[max_int(index - 1, 0)];
+    const int *to = ghost->poses[index];
+    const float back =
+        (float)(to[POSE_TIME] - now) / (float)max_int(to[POSE_TIME] - from[POSE_TIME], 1);
+    float at[POSE_VALUES];
+    for (int i = 0; i < POSE_VALUES; i++) {
+        const float step = (float)(to[i] - from[i]);
+        at[i] = (float)to[i] -
+                back * (i == POSE_HEADING || i == POSE_CAB ? remainderf(step, 360) : step);
     }
-    const GhostPose *from = to > ghost->poses ? to - 1 : to;
-    const float t = clamp_float((float)(milliseconds - from->milliseconds) /
-                                    (float)max_int(to->milliseconds - from->milliseconds, 1),
-                                0, 1);
-    const Vec2 centimetres =
-        vec2_lerp((Vec2){(float)from->x, (float)from->y}, (Vec2){(float)to->x, (float)to->y}, t);
-    return (Excavator){
-        vec2_scale(centimetres, 0.01F), .heading = blend_angle(from->heading, to->heading, t),
-        .cab = blend_angle(from->cab, to->cab, t),
-        .boom = clamp_float(((1 - t) * (float)from->boom + t * (float)to->boom) / 100, 0, 1)};
+    return (Excavator){{at[POSE_X] / 100, at[POSE_Y] / 100},
+                       .heading = radians(at[POSE_HEADING]),
+                       .cab = radians(at[POSE_CAB]),
+                       .boom = clamp_float(at[POSE_BOOM] / 100, 0, 1)};
 }
 
 /* When it had that many sheep home, or else `never`. */
 static int time_of(const Ghost *ghost, int home, int never)
 {
-    for (const GhostPose *pose = ghost->poses; pose < ghost->poses + ghost->count; pose++) {
-        if (pose->home >= home) {
-            return pose->milliseconds;
-        }
-    }
-    return never;
+    const int index = find_pose(ghost, POSE_HOME, home);
+    return index < ghost->count ? ghost->poses[index][POSE_TIME] : never;
 }
 
 /* The lead is taken at the latest sheep. Once the ghost has the next one, it can only fall. */
-static void show(const GhostRace *race, Scene *scene, int now, int home)
+static void show(const GhostRace *race, Scene *scene, Vec2 player, int now, int home)
 {
     const Ghost *best = &race->best;
     const int lead = home > 0 ? time_of(best, home, now) - time_of(&race->run, home, now) : 0;
     const int next = time_of(best, home + 1, INT_MAX);
-    scene->ghost.is_present = now <= best->poses[best->count - 1].milliseconds;
-    scene->ghost.body = body_at(best, now);
+    const int index = find_pose(best, POSE_TIME, now);
+    if (index < best->count) {
+        const Excavator body = body_at(best, index, now);
+        const float apart = ease_step(0, 3, vec2_distance(body.position, player));
+        scene->ghost = (ExcavatorVisual){true, body, .colour = colour_fade(ghost_colour, apart)};
+    }
     scene->has_ghost_lead = home > 0 || next < now;
     scene->ghost_lead = (float)(next < now ? min_int(lead, next - now) : lead) / 1000;
 }
@@ -99,10 +102,10 @@ void ghost_race_update(GhostRace *race, Scene *scene, const HudContext *ctx,
     }
     const int now = (int)fmin(rint(1000 * round_stats_elapsed(state, ctx->tick)), INT_MAX);
     const int home = game_state_sheep_home(state);
-    record(&race->run, &scene->excavators[ctx->own].body, now, home,
-           state->round.outcome != OUTCOME_RUNNING);
+    const Excavator *own = &scene->excavators[ctx->own].body;
+    record(&race->run, own, now, home, state->round.outcome != OUTCOME_RUNNING);
     if (race->is_shown && race->best.count > 0) {
-        show(race, scene, now, home);
+        show(race, scene, own->position, now, home);
     }
 }
 

@@ -116,7 +116,8 @@ static void draw_medals(Menu *menu, LayoutColumn *column, const ScenarioSummary 
                  : limit == 1    ? "No medal with bots"
                                  : "No medal with over %d bot%s",
                  limit - 1, limit == 2 ? "" : "s");
-        text_draw(canvas, box_middle(row), (TextStyle){THEME_ALARM, 14, ALIGN_CENTRE, .is_bold = true}, text);
+        text_draw(canvas, box_middle(row),
+                  (TextStyle){THEME_ALARM, 14, ALIGN_CENTRE, .is_bold = true}, text);
         return;
     }
     for (Medal medal = MEDAL_GOLD; medal < MEDAL_NONE; medal++) {
@@ -133,7 +134,9 @@ void page_setup(Menu *menu)
     Preferences *choice = MENU_STATE(menu, page_setup, Preferences);
     const ScenarioSummary *summary = game_choice_update(menu, choice);
     char heading[TITLE_SIZE + 64];
-    snprintf(heading, sizeof heading, summary->best_milliseconds > 0 ? "%s: best %s" : "%s",
+    snprintf(heading, sizeof heading,
+             summary->best_milliseconds > 0 && choice->bots < summary->listing.crew ? "%s: best %s"
+                                                                                    : "%s",
              summary->title, round_stats_clock(summary->best_milliseconds / 1000.0, true).text);
     const LayoutColumn body = page_card(menu, heading, page_is_low(menu) ? 900 : 580);
     const int columns = page_columns(&body);

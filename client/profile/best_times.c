@@ -99,13 +99,19 @@ static void print(FILE *file, const void *context)
 {
     const Entry *entry = context;
     fputs("; Muster's best times.\n", file);
+    fill_podium(entry);
+    Medal medal = MEDAL_NONE;
+    for (int i = 0; i < entry->podium->count; i++) {
+        medal = (Medal)min_int((int)medal, (int)best_times_medal(&entry->podium->times[i]));
+    }
+    /* A medal that was won when its time was easier outlasts faster runs that fall short of it. */
     for (int i = 0; i < entry->old.count; i++) {
         const BestTime *old = &entry->old.all[i];
-        if (!are_comparable(old, entry->time) && old->milliseconds > 0) {
+        if (old->milliseconds > 0 &&
+            (!are_comparable(old, entry->time) || best_times_medal(old) < medal)) {
             ini_schema_print(schema, old, file);
         }
     }
-    fill_podium(entry);
     for (int i = 0; i < entry->podium->count; i++) {
         ini_schema_print(schema, &entry->podium->times[i], file);
     }

@@ -1,9 +1,11 @@
 #include "profile/ghost.h"
 
+#include <stdlib.h>
 #include <string.h>
 
-#include "base/memory.h"
 #include "os/file.h"
+
+enum { MAX_VALUE = 999999999 };
 
 /* The start of a ghost's line. */
 typedef struct Key {
@@ -29,6 +31,11 @@ static Key key_of(const BestTime *round)
     return key;
 }
 
+static char separator_after(int value)
+{
+    return value + 1 < POSE_VALUES ? ' ' : ',';
+}
+
 static bool has_key(const char *line, const Key *key)
 {
     return !strncmp(line, key->text, strlen(key->text));
@@ -42,27 +49,22 @@ static const char *next_line(const char *line, const char *end)
 
 static bool parse_poses(Ghost *ghost, const char *text, int sheep)
 {
-    GhostPose last = {0};
+    const int *last = (const int[POSE_VALUES]){0};
     while (*text && !strchr("\r\n", *text) && ghost->count < GHOST_MAX_POSES) {
-        int values[7];
-        for (int i = 0; i < COUNT_OF(values); i++) {
+        int *pose = ghost->poses[ghost->count++];
+        for (int i = 0; i < POSE_VALUES; i++) {
             char *end = NULL;
             const long value = strtol(text, &end, 10);
-            if (end == text || value < -999999999 || value > 999999999 ||
-                *end != (i + 1 < COUNT_OF(values) ? ' ' : ',')) {
+            const int least = i == POSE_TIME || i == POSE_HOME ? last[i] : -MAX_VALUE;
+            if (end == text || value < least || value > MAX_VALUE || *end != separator_after(i)) {
                 return false;
             }
-            values[i] = (int)value;
+            pose[i] = (int)value;
             text = end + 1;
         }
-        const GhostPose pose = {values[0], values[1], values[2], values[3],
-                                values[4], values[5], values[6]};
-        if (pose.milliseconds < last.milliseconds || pose.home < last.home) {
-            return false;
-        }
-        ghost->poses[ghost->count++] = last = pose;
+        last = pose;
     }
-    return ghost->count > 0 && last.home == sheep;
+    return ghost->count > 0 && last[POSE_HOME] == sheep;
 }
 
 bool ghost_load(Ghost *ghost, const UserFile *file, const BestTime *round, Error *error)
@@ -96,9 +98,9 @@ static bool edit_file(void *context, const char *old, size_t size, FILE *out, Er
     Edit *edit = context;
     const Ghost *ghost = edit->ghost;
     long used = fprintf(out, "%s", edit->key.text);
-    for (const GhostPose *it = ghost->poses; it < ghost->poses + ghost->count; it++) {
-        used += fprintf(out, "%d %d %d %d %d %d %d,", it->milliseconds, it->x, it->y, it->heading,
-                        it->cab, it->boom, it->home);
+    for (int i = 0; i < ghost->count * POSE_VALUES; i++) {
+        used += fprintf(out, "%d%c", ghost->poses[i / POSE_VALUES][i % POSE_VALUES],
+                        separator_after(i % POSE_VALUES));
     }
     used += fprintf(out, "\n");
     for (const char *line = old, *next = NULL; line < old + size; line = next) {

@@ -6,17 +6,12 @@
 
 enum { GHOST_VERSION = 1, GHOST_MAX_POSES = 8192, GHOST_FILE_BYTES = 512 << 10 };
 
-typedef struct GhostPose {
-    int milliseconds;
-    int x, y;         /* centimetres */
-    int heading, cab; /* degrees */
-    int boom;         /* percent */
-    int home;         /* sheep, so far */
-} GhostPose;
+/* A pose: milliseconds, centimetres, degrees, percent, and the sheep home so far. */
+enum { POSE_TIME, POSE_X, POSE_Y, POSE_HEADING, POSE_CAB, POSE_BOOM, POSE_HOME, POSE_VALUES };
 
 typedef struct Ghost {
-    GhostPose poses[GHOST_MAX_POSES]; /* in order of time; the last has every sheep home */
-    int count;                        /* 0 for no ghost */
+    int poses[GHOST_MAX_POSES][POSE_VALUES]; /* in order of time; the last has every sheep home */
+    int count;                               /* 0 for no ghost */
 } Ghost;
 
 UserFile ghost_file(void);

@@ -10,8 +10,6 @@ static const float belt_straight = 1.8F;
 static const float belt_radius = 0.31F;
 
 static const float horn_reach = 14;
-static const Colour ghost_colour = 0xD8F4FFFF;
-static const MeshId meshes[] = {MESH_BASE, MESH_CAB, MESH_BOOM, MESH_STICK, MESH_BUCKET};
 
 static mat4s cleat_transform(mat4s track, float along)
 {
@@ -38,14 +36,16 @@ static void draw_cleats(const DrawContext *draw, const ExcavatorVisual *visual, 
     }
 }
 
-static void draw_excavator(const DrawContext *draw, const ExcavatorVisual *visual)
+/* A translucent one has no shadow and no cleats. */
+static void draw_excavator(const DrawContext *draw, const ExcavatorVisual *visual, float opacity)
 {
     MeshBatch *batch = draw->meshes;
-    const float lod_scale = draw_lod_scale(draw, visual->body.position);
+    const float lod_scale = opacity < 1 ? 0 : draw_lod_scale(draw, visual->body.position);
     const ExcavatorPose pose = draw_bucket_pose(draw, visual);
     const mat4s models[] = {pose.base, pose.cab, pose.boom, pose.stick, pose.bucket};
+    const MeshId meshes[] = {MESH_BASE, MESH_CAB, MESH_BOOM, MESH_STICK, MESH_BUCKET};
     for (int i = 0; i < COUNT_OF(meshes); i++) {
-        mesh_batch_add(batch, meshes[i], models[i], visual->colour);
+        mesh_batch_add_translucent(batch, meshes[i], models[i], visual->colour, opacity);
         if (lod_scale > 7) {
             mesh_batch_add_shadow(batch, meshes[i], models[i]);
         }
@@ -55,28 +55,11 @@ static void draw_excavator(const DrawContext *draw, const ExcavatorVisual *visua
     }
 }
 
-/* It has no shadow, and fades where it would hide the camera's subject. */
-static void draw_ghost(const DrawContext *draw, const ExcavatorVisual *ghost)
-{
-    const ExcavatorPose pose = draw_bucket_pose(draw, ghost);
-    const mat4s models[] = {pose.base, pose.cab, pose.boom, pose.stick, pose.bucket};
-    const float opacity = 0.45F * draw_opacity(draw->camera, ghost->body.position, 2, 3);
-    for (int i = 0; i < COUNT_OF(meshes); i++) {
-        mesh_batch_add_translucent(draw->meshes, meshes[i], models[i], ghost_colour, opacity);
-    }
-}
-
-static bool sees_excavator(const DrawContext *draw, Vec2 position)
-{
-    return draw_sees(draw, position, 1, 6) &&
-           (draw->camera->is_overhead ||
-            vec2_distance(position, draw->camera->centre) < CAMERA_HORIZON);
-}
-
 void draw_excavators(const DrawContext *draw)
 {
-    if (draw->scene->ghost.is_present && sees_excavator(draw, draw->scene->ghost.body.position)) {
-        draw_ghost(draw, &draw->scene->ghost);
+    const ExcavatorVisual *ghost = &draw->scene->ghost;
+    if (ghost->is_present && draw_sees(draw, ghost->body.position, 1, 6)) {
+        draw_excavator(draw, ghost, colour_channel(ghost->colour, 3));
     }
     for (int id = 0; id < EXCAVATOR_MAX; id++) {
         const ExcavatorVisual *visual = &draw->scene->excavators[id];
@@ -84,8 +67,10 @@ void draw_excavators(const DrawContext *draw)
             continue;
         }
         const Vec2 position = visual->body.position;
-        if (sees_excavator(draw, position)) {
-            draw_excavator(draw, visual);
+        if (draw_sees(draw, position, 1, 6) &&
+            (draw->camera->is_overhead ||
+             vec2_distance(position, draw->camera->centre) < CAMERA_HORIZON)) {
+            draw_excavator(draw, visual, 1);
             draw_bucket_cues(draw, id);
         }
         if (visual->honking_for > 0) {

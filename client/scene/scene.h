@@ -39,7 +39,7 @@ typedef struct Scene {
 
     /* For the caller to set, after each update. */
     bool reduces_motion;
-    ExcavatorVisual ghost; /* of the player's best run */
+    ExcavatorVisual ghost; /* of the player's best run; its colour's alpha is its opacity */
     bool has_ghost_lead;
     float ghost_lead; /* seconds that the player is ahead by */
 } Scene;

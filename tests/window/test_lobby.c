@@ -23,7 +23,7 @@ static void watch(void)
 static Invite copy_invite(void)
 {
     assert_true(glfwInit());
-    PRESS_UNTIL(glfwGetClipboardString(NULL), watch(), "mousemove", "--window", ann.window, "177",
+    PRESS_UNTIL(glfwGetClipboardString(NULL), watch(), "mousemove", "--window", ann.window, "145",
                 "28", "click", "1");
     Invite invite;
     Error error;

@@ -78,7 +78,7 @@ static int stored_time(const BestTime *round)
 {
     static Ghost ghost;
     CHECK(ghost_load(&ghost, &file, round, &error), "%s", error.text);
-    return ghost.count > 0 ? ghost.poses[ghost.count - 1].milliseconds : 0;
+    return ghost.count > 0 ? ghost.poses[ghost.count - 1][POSE_TIME] : 0;
 }
 
 TEST(a_stored_ghost_drives_its_path_and_is_raced_sheep_by_sheep)
@@ -117,7 +117,8 @@ TEST(only_a_faster_run_that_counts_replaces_it)
     play_at(2.1, 0);
     assert_near(scene->ghost.body.position.x, 2.1, 0.01);
     assert_int_equal(stored_time(&lesson), 5000);
-    assert_int_equal(stored_time(&(BestTime){"paddock", "goal.radius=30", 60, .drivers = 2}), 61200);
+    assert_int_equal(stored_time(&(BestTime){"paddock", "goal.radius=30", 60, .drivers = 2}),
+                     61200);
     assert_string_equal(race.failure.text, "");
 }
 

@@ -45,7 +45,8 @@ TEST(a_win_says_how_far_off_gold_it_was_and_leaves_a_ghost_despite_a_damaged_fil
     release(input, KEY_W);
     assert_int_equal(scene->arrivals.streak, 1);
     harness_click("Copy result");
-    assert_true(harness_shows("Silver: ") && harness_shows(" s off gold") && harness_shows("Copied"));
+    assert_true(harness_shows("Silver: ") && harness_shows(" s off gold") &&
+                harness_shows("Copied"));
     assert_contains(harness.clipboard, "Muster stroll (custom): 1 sheep home in 0:0");
     assert_contains(harness.clipboard, " alone, silver.");
 
@@ -57,6 +58,18 @@ TEST(a_win_says_how_far_off_gold_it_was_and_leaves_a_ghost_despite_a_damaged_fil
     app_profile(harness.app)->preferences.shows_ghost = false;
     harness_wait(0.02F);
     assert_false(scene->ghost.is_present);
+}
+
+TEST(an_old_gold_outlasts_five_faster_silvers)
+{
+    UserFile *file = &app_profile(harness.app)->best_times_file;
+    BestTime time = {"daily-2024-10-04", .milliseconds = 150000, .medal = "gold"};
+    for (int i = 0; i <= BEST_TIMES_KEPT + 1; i++) {
+        assert_true(best_times_enter(file, &time, &(Podium){0}, &(Error){0}));
+        time.milliseconds -= 1000;
+        memcpy(time.medal, "silver", sizeof "silver");
+    }
+    assert_int_equal(best_times_daily(file, 20000).best.milliseconds, 150000);
 }
 
 TEST(a_streak_lasts_until_a_whole_day_is_missed)
@@ -75,7 +88,8 @@ TEST(a_streak_lasts_until_a_whole_day_is_missed)
                                            "crew of 2, bronze. 2-day streak.");
     harness.today++;
     harness_wait(0.5F);
-    assert_true(harness_shows("2-day streak") && harness_shows("2024-10-02") && !harness_shows("Cop"));
+    assert_true(harness_shows("2-day streak") && harness_shows("2024-10-02") &&
+                !harness_shows("Cop"));
     harness.today++;
     harness_wait(0.5F);
     assert_true(harness_shows("Win to start a streak"));
@@ -92,6 +106,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         CASE(a_card_gives_the_crews_times_or_says_that_there_is_no_medal),
         CASE(a_win_says_how_far_off_gold_it_was_and_leaves_a_ghost_despite_a_damaged_file),
+        CASE(an_old_gold_outlasts_five_faster_silvers),
         CASE(a_streak_lasts_until_a_whole_day_is_missed),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
