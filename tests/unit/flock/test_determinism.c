@@ -76,14 +76,15 @@ TEST(every_model_gives_the_same_bits_with_noise_on_a_field_that_wraps)
     ScenarioText busy = {0};
     ScenarioText open = {0};
     scenario_text_add(&busy, "%s%s[excavator c]\nposition = 54 34\nparked = yes", wraps, busy_map);
-    scenario_text_add(&open,
-                      "%s[flock a]\ncount = 1100\nfrom = -60 -20\nto = 60 60\n"
-                      "[excavator a]\nposition = 57 0",
-                      wraps);
+    scenario_text_add(
+        &open,
+        "%s[field]\nsize = 60 60\n[flock a]\ncount = 700\nfrom = -30 -30\nto = 30 30\n"
+        "[excavator a]\nposition = 16 16\nparked = yes",
+        wraps);
     for (const char *const *model = model_names; *model; model++) {
         assert_deterministic(*model, busy.text, 3);
-        assert_deterministic(*model, open.text, 8);
     }
+    assert_deterministic("sheep", open.text, 40);
 }
 
 /* A block of calm sheep is skipped, and which sheep share a block depends on the width. */

@@ -127,7 +127,8 @@ TEST(a_fence_along_one_edge_turns_sheep_back_from_both_sides)
 
 TEST(solid_sheep_that_crowd_round_a_corner_keep_apart)
 {
-    Game *game = game_fixture_start("[field]\nsize = 20 20\nedges = wrap\n[motion]\nspeed = 12\n"
+    Game *game = game_fixture_start("[field]\nsize = 20 20\nedges = wrap\n[motion]\nspeed = 30\n"
+                                    "max_acceleration = 300\n[separation]\nweight = 0\n"
                                     "[goal]\nfollow = pointer\nweight = 20\nradius = 99\n"
                                     "[flock a]\ncount = 20\nlayout = line\nfrom = -9 -9\nto = 9 9\n"
                                     "[flock b]\ncount = 20\nlayout = line\nfrom = -9 9\nto = 9 -9");
