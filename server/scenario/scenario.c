@@ -96,7 +96,7 @@ Map scenario_map(const Scenario *scenario)
     };
     for (int i = 0; i < scenario->object_count; i++) {
         const ScenarioObject *object = &scenario->objects[i];
-        if (object->starts) {
+        if (object->kind == OBJECT_FLOCK && object->starts) {
             for (int j = 0; j < object->count; j++) {
                 map_add_flock(&map, 1, (Tribe)object->starts[j].tribe);
             }

@@ -281,6 +281,7 @@ void warnings_find(Scenario *scenario, const ParsedScenario *parsed, bool is_enc
         } else if (self.section->kind == SECTION_FIELD) {
             check_thousands(&self, "size", "m");
         } else if (self.section->kind == SECTION_MOTION) {
+            check_radians(&self, "noise", scenario->rules.noise);
             check_radians(&self, "view", scenario->rules.view);
             check_radians(&self, "max_turn", scenario->rules.max_turn);
         }
