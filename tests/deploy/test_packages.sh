@@ -47,7 +47,7 @@ fi
 needs=$(dpkg-deb --field packages/libmuster0_*.deb Depends)
 [[ $needs == *libzstd* && $needs != *enet* ]] || fail "the library's package depends on $needs"
 echo '#include <muster.h>
-int main(void) { return !muster_version(); }' | cc -xc - -I"$usr/include" "$(find "$usr" -name libmuster.so)"
+int main(void) { return !muster_version(); }' | cc -I"$usr/include" -xc - -xnone "$(find "$usr" -name libmuster.so)"
 
 "${unprivileged[@]}" muster-server --config "$usr/share/muster/server.ini" --bind 127.0.0.1 --port 0 \
     --duration 300 >server.log &
