@@ -16,24 +16,27 @@ void map_free(Map *map)
     *map = (Map){0};
 }
 
-static void add_obstacle(Map *map, Obstacle obstacle)
+static Obstacle *add_obstacle(Map *map, Obstacle obstacle)
 {
     RESERVE(map->obstacles, map->obstacle_capacity, map->obstacle_count + 1);
-    map->obstacles[map->obstacle_count++] = obstacle;
+    map->obstacles[map->obstacle_count] = obstacle;
+    return &map->obstacles[map->obstacle_count++];
 }
 
-void map_add_circle(Map *map, Vec2 position, float radius)
+Obstacle *map_add_circle(Map *map, Vec2 position, float radius)
 {
-    add_obstacle(map, (Obstacle){.shape = SHAPE_CIRCLE, .position = position, .radius = radius});
+    return add_obstacle(map,
+                        (Obstacle){.shape = SHAPE_CIRCLE, .position = position, .radius = radius});
 }
 
-void map_add_outline(Map *map, Shape shape, const Vec2 *points, int count)
+Obstacle *map_add_outline(Map *map, Shape shape, const Vec2 *points, int count)
 {
-    add_obstacle(map,
-                 (Obstacle){.shape = shape, .first_point = map->point_count, .point_count = count});
+    Obstacle *added = add_obstacle(
+        map, (Obstacle){.shape = shape, .first_point = map->point_count, .point_count = count});
     RESERVE(map->points, map->point_capacity, map->point_count + count);
     memcpy(map->points + map->point_count, points, (size_t)count * sizeof *points);
     map->point_count += count;
+    return added;
 }
 
 void map_add_flock(Map *map, int count, Tribe tribe)

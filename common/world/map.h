@@ -76,8 +76,10 @@ typedef struct Map {
 
 void map_free(Map *map);
 
-void map_add_circle(Map *map, Vec2 position, float radius);
-void map_add_outline(Map *map, Shape shape, const Vec2 *points, int count);
+/* Each returns the new obstacle, until the next is added. */
+Obstacle *map_add_circle(Map *map, Vec2 position, float radius);
+Obstacle *map_add_outline(Map *map, Shape shape, const Vec2 *points, int count);
+
 void map_add_flock(Map *map, int count, Tribe tribe);
 
 int map_sheep_count(const Map *map);

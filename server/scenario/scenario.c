@@ -107,12 +107,10 @@ Map scenario_map(const Scenario *scenario)
                 (House){object->position, object->radius, wrap_angle(radians(object->heading)),
                         (Tribe)object->tribe};
         } else if (object->kind == OBJECT_OBSTACLE && object->shape == SHAPE_CIRCLE) {
-            map_add_circle(&map, object->position, object->radius);
+            map_add_circle(&map, object->position, object->radius)->kind = object->obstacle_kind;
         } else if (object->kind == OBJECT_OBSTACLE) {
-            map_add_outline(&map, (Shape)object->shape, object->points.items, object->points.count);
-        }
-        if (object->kind == OBJECT_OBSTACLE) {
-            map.obstacles[map.obstacle_count - 1].kind = object->obstacle_kind;
+            map_add_outline(&map, (Shape)object->shape, object->points.items, object->points.count)
+                ->kind = object->obstacle_kind;
         }
     }
     return map;
