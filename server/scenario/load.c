@@ -8,6 +8,7 @@
 #include "scenario/daily.h"
 #include "scenario/farm_limits.h"
 #include "scenario/farm_link.h"
+#include "scenario/first_medals.h"
 #include "scenario/resize.h"
 #include "scenario/validate.h"
 #include "scenario/warnings.h"
@@ -27,15 +28,18 @@ static uint32_t hash_text(uint32_t hash, const char *text)
 }
 
 /* Only the keys that were given count, so a later release with more keys gives the same sum. */
-static uint32_t checksum_keys(const ParsedScenario *parsed)
+static uint32_t checksum_keys(const ParsedScenario *parsed, bool is_built_in)
 {
     uint32_t hash = 2166136261U;
     for (int i = 0; i < parsed->section_count; i++) {
         const ParsedSection *section = &parsed->sections[i];
         hash = hash_text(hash, section_word(section->kind, section->obstacle_kind));
         for (int j = 0; j < section->entry_count; j++) {
-            hash = hash_text(hash, section->entries[j].key->name);
-            hash = hash_text(hash, section->entries[j].value);
+            const ParsedKey *entry = &section->entries[j];
+            CountedValue buffer;
+            const char *value =
+                is_built_in ? first_medals_value(parsed->file, entry, &buffer) : entry->value;
+            hash = value ? hash_text(hash_text(hash, entry->key->name), value) : hash;
         }
     }
     return hash;
@@ -96,7 +100,7 @@ static bool parse_scenario(Scenario *scenario, const Resource *file, Origin orig
         validate_scenario(scenario, &parsed);
         ok = parse_report_mistakes(&parsed, options, error);
     }
-    scenario->checksum = checksum_keys(&parsed);
+    scenario->checksum = checksum_keys(&parsed, origin == FROM_BUILT_IN);
     ok = ok && (origin != FROM_LINK || farm_limits_check(scenario, FARM_MAX_SHEEP, error));
     if (ok) {
         warnings_find(scenario, &parsed, text_encoding_is_guessed(bytes, size));
