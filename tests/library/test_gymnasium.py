@@ -32,7 +32,6 @@ def play(env, policy, **reset):
 class GymnasiumTest(unittest.TestCase):
     def setUp(self):
         warnings.simplefilter("error")
-        warnings.filterwarnings("ignore", ".*medal")
 
     def test_check_env_passes_with_no_warning(self):
         for scenario in "paddock", "rivals", "arc":

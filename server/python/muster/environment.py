@@ -242,5 +242,7 @@ class HerdVectorEnv(VectorEnv[Floats, Floats, NDArray[Any]], EzPickle):
         return tuple(each.render() for each in self.simulations) if self.render_mode else None
 
     def close_extras(self, **kwargs: Any) -> None:
-        if hasattr(self, "_worlds"):  # Gymnasium also closes one whose constructor failed
-            self._worlds.batch.close()
+        self._worlds.batch.close()
+
+    def __del__(self) -> None:
+        """The batch frees itself. Gymnasium 1.2 would close it here, under an unpickled copy."""
