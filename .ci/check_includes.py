@@ -47,10 +47,11 @@ FOLDERS = {
     "client/menu":        ("hud", ""),
     "client/render":      ("scene assets ui", "glad GLES stb"),
     "client/audio":       ("scene", "OpenAL"),
-    # The one client folder that uses the server, to play alone.
+    # The client uses the server only to play alone, and to make and open farms.
     "client/local":       ("menu", "room host game scenario recorder"),
-    "client/app":         ("local render audio", ""),
-    "client/desktop":     ("app discovery", "fontconfig GLFW libqrencode stb"),
+    "client/editor":      ("local", "game scenario"),
+    "client/app":         ("editor render audio", "scenario"),
+    "client/desktop":     ("app discovery", "scenario fontconfig GLFW libqrencode stb"),
     "client/web":         ("app", "Emscripten libsodium zlib zstd"),
 }
 

@@ -99,7 +99,7 @@ static void on_match_failed(App *app)
                                 (is_refusal && !page_asks_for_password(&match->error) &&
                                  menu_has(&app->frontend.menu, page_rooms));
     if (!is_among_rooms &&
-        (app->options->is_in_browser ||
+        ((app->options->is_in_browser && !app->frontend.played_from) ||
          (match->is_from_command_line && (is_refusal || app->options->frames > 0)))) {
         fail(app, status, &match->error);
         if (has_question) {
@@ -263,7 +263,7 @@ static void handle_menu_request(App *app, Seconds now)
     } else if (request.action == MENU_MUTE && session) {
         game_state_toggle_mute(&session->game_state, request.text);
     } else if (request.action == MENU_COMMAND && session) {
-        session_command(session, &request.command);
+        lobby_send_command(&app->frontend, session, &request.command);
     } else if (request.action >= MENU_PLAY) {
         app->exit.status = EXIT_DONE;
         start_match(app,
@@ -329,22 +329,27 @@ static void run_menu(App *app, const InputState *input, float dt)
     }
 }
 
-/* Escape closes the key help, or opens the menu. */
+/* Escape closes the key help, returns to the editor, or opens the menu. */
 static void run_hud(App *app, const InputState *input, bool was_typing)
 {
     Hud *hud = &app->match->view->hud;
     Menu *menu = &app->frontend.menu;
     const bool is_escape = !was_typing && (input_state_pressed(input, KEY_ESCAPE) ||
                                            input_state_pressed(input, PAD_START));
-    if (is_escape && !hud->shows_keys) {
+    const bool is_trying = app->frontend.played_from == page_editor;
+    if (is_escape && !hud->shows_keys && !is_trying) {
         const InputState rest = input_state_at_rest(input);
         menu_open(menu, lobby_is_the_menu(&app->frontend.view) ? page_lobby : page_in_game);
         widgets_expect(&menu->widgets);
         run_menu(app, &rest, 0);
         return;
     }
+    const bool returns = is_escape && !hud->shows_keys;
     hud->shows_keys &= !is_escape;
     match_draw_overlay(app->match, &app->graphics.canvas, &app->profile.preferences, input);
+    if (is_trying && (editor_return_button(&app->graphics.canvas, input) || returns)) {
+        frontend_request(&app->frontend, (MenuRequest){.action = MENU_LEAVE});
+    }
 }
 
 bool app_frame(App *app, Seconds now, float dt)
@@ -384,7 +389,9 @@ bool app_frame(App *app, Seconds now, float dt)
         show_failure(app, &app->match->ghost_race.failure);
     }
     show_failure(app, &app->profile.failure); /* last, as it matters most */
-    draw_world(app, dt);
+    if (!menu_has(menu, page_editor) || menu_is_at(menu, page_waiting)) { /* which covers it all */
+        draw_world(app, dt);
+    }
     if (menu->depth > 0) {
         run_menu(app, &window->input, dt);
     } else if (app->match) {
@@ -402,6 +409,17 @@ void app_save_screenshot(App *app, const char *path)
         !screenshot_save(path, (int)window->pixels.x, (int)window->pixels.y, &error)) {
         fail(app, EXIT_FAILED, &error);
     }
+}
+
+void app_open_farm(App *app, const char *source, bool is_foreign)
+{
+    app_end_match(app);
+    frontend_open_farm(&app->frontend, source, is_foreign);
+}
+
+const char *app_open_farm_source(const App *app)
+{
+    return frontend_farm_source(&app->frontend);
 }
 
 const Match *app_match(const App *app)

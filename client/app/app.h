@@ -39,6 +39,13 @@ TextField app_text_field(App *app);
 
 bool app_shows_lobby(const App *app);
 
+/* Ends any match. Plays a farm's link, edits one of the player's files, or adds a foreign file to
+ * them. The screen says why one does not open. */
+void app_open_farm(App *app, const char *source, bool is_foreign);
+
+/* What app_open_farm would need to return to the farm that is open. Empty if none is. */
+const char *app_open_farm_source(const App *app);
+
 void app_quit(App *app);
 void app_end_match(App *app);
 const AppExit *app_exit(const App *app);

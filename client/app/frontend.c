@@ -1,16 +1,25 @@
 #include "app/frontend.h"
 
 #include "app/scenario_loader.h"
+#include "base/memory.h"
+#include "local/own_farms.h"
 #include "menu/game_choice.h"
 #include "menu/pages.h"
 #include "os/clock.h"
+#include "scenario/farm_link.h"
 
 static const float double_press_time = 0.35F;
 
-static void show_title(Menu *menu)
+/* With the page that a farm was played from over it. */
+static void show_title(Frontend *frontend)
 {
+    Menu *menu = &frontend->menu;
     menu_close(menu);
     menu_open(menu, page_title);
+    if (frontend->played_from) {
+        menu_open(menu, page_my_farms);
+        menu_open(menu, frontend->played_from);
+    }
 }
 
 /* `address` is NULL for a local server or a replay. */
@@ -61,7 +70,7 @@ static void choose_room(Frontend *frontend, RoomCode room, bool lists_rooms)
 void frontend_init(Frontend *frontend, Preferences *preferences, const ClientOptions *options)
 {
     Menu *menu = &frontend->menu;
-    *menu = (Menu){&frontend->view, .preferences = preferences};
+    *menu = (Menu){&frontend->view, .preferences = preferences, .editor = &frontend->editor};
     frontend->view.is_in_browser = options->is_in_browser;
     frontend->view.has_page_server = options->has_page_server;
     frontend->view.can_serve_page = options->can_serve_page;
@@ -70,6 +79,12 @@ void frontend_init(Frontend *frontend, Preferences *preferences, const ClientOpt
     refresh(frontend);
     menu_open(menu, page_title);
     page_join_fill(menu, options->invite, options->password);
+    editor_set_page_url(&frontend->editor, options->page_url);
+    if (options->world.scenario && farm_link_is(options->world.scenario)) {
+        menu_open(menu, page_my_farms);
+        page_own_farm_open(menu, options->world.scenario);
+        frontend->played_from = page_own_farm;
+    }
     if (options->invite) {
         menu_open(menu, page_join);
         frontend_request(frontend,
@@ -95,6 +110,8 @@ void frontend_free(Frontend *frontend)
     title_scene_destroy(frontend->title_scene);
     scenario_list_clear(&frontend->view.scenarios);
     free(frontend->view.replays.names);
+    free(frontend->tried);
+    editor_free(&frontend->editor);
     menu_free(&frontend->menu);
 }
 
@@ -103,7 +120,7 @@ void frontend_leave_match(Frontend *frontend)
     if (menu_is_at(&frontend->menu, page_waiting)) {
         menu_back(&frontend->menu);
     } else {
-        show_title(&frontend->menu);
+        show_title(frontend);
     }
 }
 
@@ -163,7 +180,7 @@ void frontend_show_failure(Frontend *frontend, const Match *match)
         menu_focus(menu, PAGE_JOIN_PASSWORD);
         menu->notice = error;
     } else if (asks || match->has_started || menu_is_at(menu, page_ended)) {
-        show_title(menu);
+        show_title(frontend);
         page_ended_open(menu, &error,
                         live && !match->local_world &&
                             !(error.code == ERROR_KICKED && *frontend->game.room.text));
@@ -216,12 +233,48 @@ static void choose_game(Frontend *frontend, const MenuRequest *request)
     frontend->game.serves_page = request->serves_page;
 }
 
+static void choose_farm(Frontend *frontend, const MenuRequest *request)
+{
+    free(frontend->tried);
+    frontend->tried = memory_copy_text(request->text);
+    frontend->world = world_options_default();
+    frontend->world.scenario = frontend->tried;
+    frontend->world.bots = request->bots;
+    frontend->game = (LiveGameDef){.world = &frontend->world};
+    frontend->played_from = menu_is_at(&frontend->menu, page_editor) ? page_editor : page_own_farm;
+}
+
+static void import_farm(Menu *menu)
+{
+    const char *text = platform_ask_for_farm();
+    if (text && farm_link_is(text)) {
+        page_own_farm_open(menu, text);
+    } else if (text) {
+        error_format(&menu->notice, "the clipboard holds no farm: copy a link with #farm= in it");
+    }
+}
+
+static void export_farm(Menu *menu)
+{
+    char *text = own_farms_read(menu->editor->source, &menu->notice);
+    if (text) {
+        platform_save_file(menu->editor->draft.farm.title, text);
+    }
+    free(text);
+}
+
 void frontend_request(Frontend *frontend, MenuRequest request)
 {
     Menu *menu = &frontend->menu;
     const MenuAction action = request.action;
     if (action == MENU_REFRESH) {
         refresh(frontend);
+    } else if (action == MENU_MY_FARMS) {
+        menu_open(menu, page_my_farms);
+    } else if (action == MENU_IMPORT) {
+        import_farm(menu);
+    } else if (action == MENU_EXPORT) {
+        export_farm(menu);
     } else if (action == MENU_SEARCH) {
         menu->notice = (Error){0};
         frontend->view.has_searched = platform_search_lan(&frontend->view.servers, &menu->notice);
@@ -230,7 +283,7 @@ void frontend_request(Frontend *frontend, MenuRequest request)
         frontend->view.copied_at = menu->widgets.now;
         error_format(
             &menu->notice, "%s",
-            frontend->view.copied ? "" : "the clipboard refused the link, so it was not copied");
+            frontend->view.copied ? "" : "the clipboard refused the text, so it was not copied");
     } else if (action != MENU_NONE && !ask_before_ending(menu, &request)) {
         frontend->request = request;
     }
@@ -241,6 +294,8 @@ void frontend_request(Frontend *frontend, MenuRequest request)
     } else if (action == MENU_LIST || action == MENU_ROOM) {
         choose_room(frontend, request.room, action == MENU_LIST);
         frontend->game.spectates = request.spectates;
+    } else if (action == MENU_TRY) {
+        choose_farm(frontend, &request);
     } else if (action == MENU_WATCH) {
         frontend->game.spectates = true;
     } else if (action == MENU_AGAIN && request.is_confirmed) {
@@ -259,15 +314,23 @@ void frontend_run_menu(Frontend *frontend, Canvas *canvas, const InputState *inp
     if (frontend->listed_on != clock_today()) {
         refresh(frontend);
     }
+    const bool was_listing = menu_is_at(menu, page_my_farms);
     const MenuRequest request = menu_run(menu, canvas, input, dt);
     const bool was_used = menu->widgets.was_used;
     frontend->closed_for = 0;
+    if (request.action == MENU_PLAY || menu_is_at(menu, page_title) || was_listing) {
+        frontend->played_from = NULL;
+    }
     /* These end the match, so its pages cannot be returned to. */
     if ((request.action == MENU_AGAIN && !frontend->game.address) ||
-        (request.action != MENU_NONE && menu_is_at(menu, page_results))) {
-        show_title(menu);
+        (request.action != MENU_NONE && request.action != MENU_COPY &&
+         menu_is_at(menu, page_results))) {
+        show_title(frontend);
     }
     frontend_request(frontend, request);
+    if (!was_listing && menu_is_at(menu, page_my_farms)) {
+        refresh(frontend);
+    }
     if (menu->is_new && menu->depth > 0) {
         const InputState rest = input_state_at_rest(input);
         menu->widgets.is_expected = menu_is_at(menu, page_question);
@@ -275,6 +338,36 @@ void frontend_run_menu(Frontend *frontend, Canvas *canvas, const InputState *inp
         menu_run(menu, canvas, &rest, 0);
         menu->widgets.was_used = was_used;
     }
+}
+
+void frontend_open_farm(Frontend *frontend, const char *source, bool is_foreign)
+{
+    Menu *menu = &frontend->menu;
+    frontend->played_from = NULL;
+    frontend->request.action = MENU_NONE;
+    show_title(frontend);
+    menu_open(menu, page_my_farms);
+    if (is_foreign) {
+        page_own_farm_import(menu, source);
+    } else if (page_own_farm_open(menu, source) && farm_link_is(source)) {
+        editor_play(menu, source);
+        frontend_request(frontend, menu->request);
+    } else if (*frontend->editor.draft.path.text) {
+        menu_back(menu);
+        page_editor_open(menu);
+    }
+}
+
+const char *frontend_farm_source(const Frontend *frontend)
+{
+    const Menu *menu = &frontend->menu;
+    Page *under = menu_has(menu, page_title) ? NULL : frontend->played_from;
+    const char *source = frontend->editor.source;
+    if (under == page_editor || menu_has(menu, page_editor)) {
+        return frontend->editor.draft.path.text;
+    }
+    const bool is_shown = under == page_own_farm || menu_has(menu, page_own_farm);
+    return is_shown && farm_link_is(source) ? source : "";
 }
 
 InputState frontend_match_input(Frontend *frontend, const InputState *input, float dt)

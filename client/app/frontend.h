@@ -3,7 +3,7 @@
 
 #include "app/client_options.h"
 #include "app/match.h"
-#include "menu/menu.h"
+#include "editor/editor.h"
 #include "scene/title_scene.h"
 
 typedef enum RoundPhase { PHASE_UNSEEN, PHASE_HELD, PHASE_PLAYING, PHASE_OVER } RoundPhase;
@@ -16,6 +16,9 @@ typedef struct Frontend {
     LiveGameDef game;    /* the latest that was asked for */
     WorldOptions world;  /* which that points to */
     char scenario[SCENARIO_PATH_SIZE]; /* which that points to */
+    char *tried;                       /* or to this: a link or a path, from MENU_TRY */
+    Editor editor;
+    Page *played_from; /* the editor's page that the match returns to; or NULL */
     Day listed_on;
     RoundPhase phase;  /* that the lobby last saw */
     Consent asked_for; /* by the question that is open */
@@ -40,7 +43,12 @@ void frontend_request(Frontend *frontend, MenuRequest request);
 /* Once a frame. `game` describes a game to start. Also runs the LAN search. */
 MenuRequest frontend_take_request(Frontend *frontend, Seconds now);
 
-/* Returns to the page that started the match if it was still waiting, and else to the title. */
+/* As app_open_farm and app_open_farm_source. */
+void frontend_open_farm(Frontend *frontend, const char *source, bool is_foreign);
+const char *frontend_farm_source(const Frontend *frontend);
+
+/* Returns to the page that started the match if it was still waiting or is the editor's, and else
+ * to the title. */
 void frontend_leave_match(Frontend *frontend);
 
 /* Says why the match failed, or asks whether to trust its server. If it ended because it had listed

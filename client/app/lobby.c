@@ -1,5 +1,8 @@
 #include "app/lobby.h"
 
+#include "base/memory.h"
+#include "local/own_farms.h"
+#include "menu/game_choice.h"
 #include "menu/pages.h"
 #include "session/round_stats.h"
 
@@ -81,4 +84,22 @@ void lobby_update(Frontend *frontend, Match *match)
                      : is_held                               ? PHASE_HELD
                                                              : PHASE_PLAYING);
     }
+}
+
+void lobby_send_command(Frontend *frontend, Session *session, const RoomCommand *command)
+{
+    const ScenarioList *list = &frontend->view.scenarios;
+    const bool may_send = command->kind == ROOM_COMMAND_PLAY && !frontend->view.is_hosting;
+    for (const ScenarioSummary *it = list->items; may_send && it < list->items + list->count;
+         it++) {
+        if (!it->is_built_in && !strcmp(game_choice_room_name(it), command->text)) {
+            char *link = own_farms_link(it->name, &frontend->menu.notice);
+            if (link) {
+                session_send_farm(session, link);
+            }
+            free(link);
+            return;
+        }
+    }
+    session_command(session, command);
 }

@@ -11,3 +11,6 @@ static inline bool lobby_is_the_menu(const MenuView *view)
 {
     return view->host && (view->game->room.owner != 0 || *view->game->room.code.text);
 }
+
+/* One of the player's own files goes as its link, unless the server is the player's own too. */
+void lobby_send_command(Frontend *frontend, Session *session, const RoomCommand *command);

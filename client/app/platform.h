@@ -39,6 +39,13 @@ void platform_present(void);
 /* To the clipboard, in the frame of the press that asked for it. False if it is not there. */
 bool platform_copy_text(const char *text);
 
+/* A farm from outside. The desktop returns the clipboard's text. A page returns NULL, asks for a
+ * file, and passes that to app_open_farm. */
+const char *platform_ask_for_farm(void);
+
+/* Hands the player a file, as a download. Only a page offers to. */
+void platform_save_file(const char *name, const char *text);
+
 /* It has no width if the text is empty or too long. */
 void platform_make_qr_code(QrCode *code, const char *text);
 

@@ -4,8 +4,24 @@
 
 #include "app/best_time_tracker.h"
 #include "base/utf8.h"
+#include "local/own_farms.h"
 #include "local/scenario_catalog.h"
 #include "os/folder.h"
+
+/* Tells a title from those that are listed. The number goes first, as a tile cuts a long title. */
+static void number_title(const ScenarioList *list, char title[TITLE_SIZE])
+{
+    char numbered[TITLE_SIZE + 16];
+    char plain[TITLE_SIZE];
+    memcpy(plain, title, TITLE_SIZE);
+    for (int i = 0, number = 2; i < list->count; i++) {
+        if (!strcmp(list->items[i].title, title)) {
+            snprintf(numbered, sizeof numbered, "(%d) %s", number++, plain);
+            utf8_copy_plain(title, TITLE_SIZE, numbered);
+            i = -1;
+        }
+    }
+}
 
 /* A file that does not load is listed in the Lab, with the reason. */
 static void add_file(void *context, const char *path)
@@ -18,12 +34,11 @@ static void add_file(void *context, const char *path)
     ScenarioSummary summary = {.listing.group = GROUP_LAB};
     Error error;
     if (!scenario_catalog_read(path, &summary, &error)) {
-        const char *name = strrchr(path, '/') + 1;
-        const char *reason = strstr(error.text, name);
-        utf8_copy_plain(summary.title, sizeof summary.title, name);
-        utf8_copy_plain(summary.description, sizeof summary.description,
-                        reason ? reason : error.text);
+        own_farms_drop_folder(path, &error);
+        utf8_copy_plain(summary.title, sizeof summary.title, strrchr(path, '/') + 1);
+        utf8_copy_plain(summary.description, sizeof summary.description, error.text);
     }
+    number_title(list, summary.title);
     memcpy(summary.name, path, strlen(path) + 1);
     scenario_list_add(list, &summary);
 }
@@ -37,12 +52,12 @@ static void add_time(void *context, const BestTime *time)
             best_time_tracker_describe_checksum(&own, it->checksum);
         }
         if (strcmp(time->scenario, it->level) != 0 || strcmp(time->changes, own.changes) != 0 ||
-            time->sheep != it->sheep || time->drivers > it->listing.crew ||
-            time->milliseconds == 0) {
+            time->sheep != it->sheep || time->milliseconds == 0) {
             continue;
         }
         it->medal = (Medal)min_int((int)it->medal, (int)best_times_medal(time));
-        if (it->best_milliseconds == 0 || time->milliseconds < it->best_milliseconds) {
+        if (time->drivers <= it->listing.crew &&
+            (it->best_milliseconds == 0 || time->milliseconds < it->best_milliseconds)) {
             it->best_milliseconds = time->milliseconds;
         }
     }

@@ -16,14 +16,16 @@
 #include "os/xdg.h"
 #include "profile/known_keys.h"
 #include "recording/chunk.h"
+#include "scenario/farm_link.h"
 
-static const char *const view_names[] = {"chase", "overhead", NULL};
+static const char *const view_names[] = {"chase", "overhead", "herding", NULL};
 
 static const char usage[] =
-    "Usage: muster [OPTIONS] [INVITE]\n\n"
+    "Usage: muster [OPTIONS] [INVITE | FARM-LINK]\n\n"
     "Herd sheep with an excavator. With no option it opens the menu; any world option starts a\n"
     "game at once. WASD or the arrows drive, and F1 shows the other keys. An INVITE, which is\n"
-    "a muster:// link or a room's link, is joined from the Join screen.";
+    "a muster:// link or a room's link, is joined from the Join screen. A link with #farm= in it\n"
+    "is played at once.";
 
 static const char examples[] =
     "  muster\n"
@@ -170,6 +172,11 @@ static bool finish_world_options(WorldOptions *world)
     return is_given || world_options_given(world);
 }
 
+static void report_mistake(const Error *mistake)
+{
+    error_report(PROGRAM, mistake, EXIT_USAGE);
+}
+
 bool args_parse(ClientOptions *options, int argc, char **argv, ExitStatus *status)
 {
     *options = (ClientOptions){.world = world_options_default(),
@@ -177,6 +184,7 @@ bool args_parse(ClientOptions *options, int argc, char **argv, ExitStatus *statu
                                .password = getenv(PASSWORD_VARIABLE),
                                .can_serve_page = SERVER_HAS_PAGE};
     options->world.bots = options->world.threads = options->world.simd = -1;
+    options->world.report_mistake = report_mistake;
     const char *size = NULL;
     const char *room = NULL;
     OptionList models = {0};
@@ -193,7 +201,7 @@ bool args_parse(ClientOptions *options, int argc, char **argv, ExitStatus *statu
         {"--replay", "FILE", "play a recording", .text = &options->replay},
     };
     const Option display[] = {
-        {"--view", "chase|overhead", "the first view (the scenario's)",
+        {"--view", "herding|chase|overhead", "the first view (the scenario's)",
          .int_value = &options->camera_mode, .choices = view_names},
         {"--size", "WxH", "the window's size (from the settings)", .text = &size},
         {"--fullscreen", NULL, "fill the screen", .flag = &options->overrides.is_fullscreen},
@@ -218,6 +226,10 @@ bool args_parse(ClientOptions *options, int argc, char **argv, ExitStatus *statu
     options_hide_password(argc, argv);
     if (!options_parse(&command, argc, argv, status)) {
         return false;
+    }
+    if (options->invite && farm_link_is(options->invite) && !options->world.scenario) {
+        options->world.scenario = options->invite;
+        options->invite = NULL;
     }
     options->plays_at_once = finish_world_options(&options->world);
     Error error;

@@ -20,3 +20,14 @@ void platform_make_qr_code(QrCode *code, const char *text)
     }
     QRcode_free(encoded);
 }
+
+const char *platform_ask_for_farm(void)
+{
+    const char *text = glfwGetClipboardString(NULL);
+    return text ? text : "";
+}
+
+void platform_save_file(const char *name, const char *text)
+{
+    (void)name, (void)text;
+}

@@ -6,13 +6,13 @@
 #include "base/memory.h"
 #include "base/tick_timer.h"
 #include "local/locked_transport.h"
+#include "local/own_farms.h"
 #include "net/memory_transport.h"
 #include "os/clock.h"
 #include "os/thread_pool.h"
 #include "profile/replays.h"
 #include "recorder/recorder.h"
 #include "room/room.h"
-#include "scenario/tuning.h"
 
 #ifdef __EMSCRIPTEN__
 enum { HAS_THREADS = false };
@@ -79,7 +79,7 @@ static LocalState load(LocalGame *local)
     local->client_end = locked_transport_create(
         memory_transport_client(memory, address, &perfect_link), &local->lock);
     local->room = room_create(game, local->server_end, &local->settings,
-                              &(RoomHooks){.save = tuning_save_to_lab});
+                              &(RoomHooks){.save = own_farms_save_rules});
     if (HAS_THREADS) {
         start_recording(local);
     }

@@ -55,7 +55,7 @@ void game_choice_store(Menu *menu, const Preferences *choice)
 
 bool game_choice_suits_room(const ScenarioSummary *summary, const RoomState *room)
 {
-    return !*room->code.text || (summary->is_built_in && summary->sheep <= room->max_sheep);
+    return !*room->code.text || summary->sheep <= room->max_sheep;
 }
 
 const char *game_choice_room_name(const ScenarioSummary *summary)

@@ -39,21 +39,25 @@ typedef struct MenuView {
 /* What the player asks for. app/frontend.c and app/app.c carry it out. */
 typedef enum MenuAction {
     MENU_NONE,
-    MENU_REFRESH, /* reads the scenarios and the replays again */
-    MENU_SEARCH,  /* the LAN */
-    MENU_COPY,    /* `text`, to the clipboard */
-    MENU_COMMAND, /* for the room */
-    MENU_SAY,     /* `text`, in the chat */
-    MENU_MUTE,    /* the player whose name is `text`; or unmute them */
+    MENU_REFRESH,  /* reads the scenarios and the replays again */
+    MENU_SEARCH,   /* the LAN */
+    MENU_COPY,     /* `text`, to the clipboard */
+    MENU_MY_FARMS, /* opens that page, which client/editor has */
+    MENU_IMPORT,   /* a farm, from the clipboard or a file */
+    MENU_EXPORT,   /* the farm that is shown, as a download */
+    MENU_COMMAND,  /* for the room */
+    MENU_SAY,      /* `text`, in the chat */
+    MENU_MUTE,     /* the player whose name is `text`; or unmute them */
     MENU_LEAVE,
     MENU_QUIT, /* in a browser, back to the page's form, which joins its server */
     /* The rest start a match. */
     MENU_PLAY,   /* the game that the preferences describe */
+    MENU_TRY,    /* `text` is a farm's link or path, to play alone with `bots` */
     MENU_HOST,   /* the same, at `port` */
     MENU_JOIN,   /* `text` is an address or an invite */
     MENU_LIST,   /* the rooms at `text`; with none, on the latest server */
     MENU_ROOM,   /* joins `room` on the latest server */
-    MENU_AGAIN,  /* the latest of those five, with `password` if that is set */
+    MENU_AGAIN,  /* the latest of those six, with `password` if that is set */
     MENU_WATCH,  /* the same, as a spectator */
     MENU_REPLAY, /* `text` is a recording's path */
 } MenuAction;
@@ -62,7 +66,7 @@ typedef enum MenuAction {
 typedef struct MenuRequest {
     MenuAction action;
     const char *text, *password;
-    int port;
+    int port, bots;
     bool spectates, maps_port, serves_page;
     RoomCommand command;
     RoomCode room;
@@ -77,6 +81,7 @@ typedef void Page(Menu *menu);
 struct Menu {
     const MenuView *view;
     Preferences *preferences;
+    struct Editor *editor;
     Widgets widgets;
     MenuRequest request;                     /* of this frame */
     Error notice;                            /* shown until the page changes */

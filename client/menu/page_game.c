@@ -8,15 +8,19 @@
 #include "menu/scenario_picture.h"
 #include "session/round_stats.h"
 
+enum { MY_FARMS = GROUP_LAB + 1 }; /* the tab after the groups' */
+
 static bool is_offered(const ScenarioSummary *summary, int group, const RoomState *room)
 {
-    return summary->listing.group == group && game_choice_suits_room(summary, room);
+    return (group == MY_FARMS ? !summary->is_built_in : summary->listing.group == group) &&
+           game_choice_suits_room(summary, room);
 }
 
 /* Each says how many it holds. True if one was pressed. */
 static bool run_tabs(Menu *menu, int *chosen, Box row, const RoomState *room)
 {
-    static const char *const titles[] = {"Farms", "Versus", "Lab"};
+    const bool is_narrow = row.high.x - row.low.x < 400;
+    const char *const titles[] = {"Farms", "Versus", "Lab", is_narrow ? "Mine" : "My farms"};
     const ScenarioList *list = &menu->view->scenarios;
     bool was_pressed = false;
     for (int group = 0; group < COUNT_OF(titles); group++) {
@@ -25,7 +29,7 @@ static bool run_tabs(Menu *menu, int *chosen, Box row, const RoomState *room)
             count += is_offered(&list->items[i], group, room);
         }
         char label[32];
-        snprintf(label, sizeof label, "%s (%d)", titles[group], count);
+        snprintf(label, sizeof label, is_narrow ? "%s" : "%s (%d)", titles[group], count);
         const Box box = layout_split(row, group, COUNT_OF(titles));
         if (widgets_button(&menu->widgets, box, label, NULL)) {
             *chosen = group;

@@ -53,7 +53,9 @@ static void run_buttons(Menu *menu, LayoutColumn *column)
         run_button(menu, column, "Host", MENU_REFRESH, page_host);
         run_button(menu, column, "Join", MENU_NONE, page_join);
         run_button(menu, column, "Replays", MENU_REFRESH, page_replays);
-    } else if (view->has_page_server) {
+    }
+    run_button(menu, column, "Make a farm", MENU_MY_FARMS, NULL);
+    if (view->is_in_browser && view->has_page_server) {
         run_button(menu, column, "Join", MENU_QUIT, NULL);
     }
     run_button(menu, column, "Settings", MENU_NONE, page_settings);

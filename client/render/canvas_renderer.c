@@ -42,6 +42,7 @@ void canvas_renderer_draw(const CanvasRenderer *renderer, Canvas *canvas)
     glBindTexture(GL_TEXTURE_2D, renderer->atlas);
     upload_dirty_rows(canvas->font);
 
+    glViewport(0, 0, (int)canvas->pixels.x, (int)canvas->pixels.y);
     glDisable(GL_DEPTH_TEST);
     glDisable(GL_CULL_FACE);
     glEnable(GL_BLEND);

@@ -44,6 +44,16 @@ float browser_draw_glyph(uint32_t character, int pixels, uint8_t *square, int si
 /* A browser allows it only during a press. */
 bool browser_copy_text(const char *text);
 
+/* The link or the file of the farm that is being visited or edited, which a reload is to return
+ * to. It is empty for none. */
+void browser_note_farm(const char *source);
+
+/* Lets the player choose a file for page_open_farm, or downloads one. */
+void browser_ask_for_file(void);
+void browser_save_file(const char *name, const char *text);
+
+bool browser_reduces_motion(void);
+
 /* Fills in rows of `side` modules, and returns the code's width; 0 if that would be more. */
 int browser_make_qr_code(const char *text, bool *is_dark, int side);
 

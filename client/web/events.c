@@ -32,10 +32,13 @@ static EM_BOOL on_key(int type, const EmscriptenKeyboardEvent *event, void *unus
         push((InputEvent){is_command ? INPUT_FOCUS_LOST : INPUT_RELEASE, .button = key});
         return false;
     }
-    /* Shortcuts, reloading, full screen and the developer tools stay the browser's. Windows
-     * reports AltGr as Control and Alt. */
+    /* Shortcuts but for undo, reloading, full screen and the developer tools stay the browser's.
+     * Windows reports AltGr as Control and Alt. */
     const uint32_t character = character_of(event->key);
-    const bool is_shortcut = event->metaKey || (character && event->ctrlKey && !event->altKey);
+    const bool is_undo =
+        !window.has_composer && character < 128 && character && strchr("zZy", (int)character);
+    const bool is_shortcut =
+        !is_undo && (event->metaKey || (character && event->ctrlKey && !event->altKey));
     if (!tap_handler || is_shortcut || key == KEY_F1 + 4 || key == KEY_F11 || key == KEY_F11 + 1) {
         return false;
     }

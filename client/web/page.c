@@ -38,6 +38,7 @@ static struct {
     Seconds now, framed_at;     /* on the game's clock */
     Seconds clock, animated_at; /* on the real one */
     const char *edited;         /* the text that is being typed */
+    char *farm;                 /* as last told to browser_note_farm */
     int64_t chat_count;
     bool is_in_step; /* if it stays so, an exception has left the game's state half changed */
 } page;
@@ -155,6 +156,11 @@ static void run_frame(void)
                                                : "menu",
                        app_shows_lobby(page.app));
     announce_chat(app_match(page.app));
+    const char *farm = app_open_farm_source(page.app);
+    if (!page.farm || strcmp(farm, page.farm) != 0) {
+        free(page.farm);
+        browser_note_farm(page.farm = memory_copy_text(farm));
+    }
     const TextField field = app_text_field(page.app);
     if (field.text != page.edited ||
         (field.text && window.has_composer == window.state.input.is_on_touch)) {
@@ -343,6 +349,13 @@ void page_start(PageStart start, const char *name, const char *password, const c
     if (!stop_if_done() && !window.has_lost_context) {
         app_open_window(page.app);
         stop_if_done();
+    }
+}
+
+void page_open_farm(const char *source, bool is_foreign)
+{
+    if (page.app) {
+        app_open_farm(page.app, source, is_foreign);
     }
 }
 

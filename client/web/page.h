@@ -26,6 +26,9 @@ EMSCRIPTEN_KEEPALIVE const char *page_saved_name(void);
 EMSCRIPTEN_KEEPALIVE void page_start(PageStart start, const char *name, const char *password,
                                      const char *room, bool is_from_form);
 
+/* After page_start. As app_open_farm. */
+EMSCRIPTEN_KEEPALIVE void page_open_farm(const char *source, bool is_foreign);
+
 /* Saves the settings. A page that is hidden may never run again, so it also writes down its seat,
  * for START_RESUME. One that is shown forgets it, so that a copy of the tab cannot take it. */
 EMSCRIPTEN_KEEPALIVE void page_save(bool is_hidden);

@@ -94,6 +94,7 @@ bool platform_poll_input(bool is_typing, Seconds now)
 {
     InputState *input = &window.state.input;
     update_size();
+    window.state.reduces_motion = browser_reduces_motion();
     PadReading readings[PAD_SLOTS] = {0};
     if (!window.has_lost_focus && emscripten_sample_gamepad_data() == EMSCRIPTEN_RESULT_SUCCESS) {
         for (int slot = 0; slot < min_int(emscripten_get_num_gamepads(), PAD_SLOTS); slot++) {
@@ -129,6 +130,17 @@ float platform_draw_glyph(uint32_t character, int pixels, uint8_t *square, int s
 bool platform_copy_text(const char *text)
 {
     return browser_copy_text(text);
+}
+
+const char *platform_ask_for_farm(void)
+{
+    browser_ask_for_file();
+    return NULL;
+}
+
+void platform_save_file(const char *name, const char *text)
+{
+    browser_save_file(name, text);
 }
 
 void platform_make_qr_code(QrCode *code, const char *text)

@@ -251,6 +251,17 @@ bool platform_copy_text(const char *text)
     return !harness.refuses_copy;
 }
 
+const char *platform_ask_for_farm(void)
+{
+    return harness.clipboard;
+}
+
+void platform_save_file(const char *name, const char *text)
+{
+    (void)name;
+    snprintf(harness.clipboard, sizeof harness.clipboard, "%s", text);
+}
+
 void platform_make_qr_code(QrCode *code, const char *text)
 {
     code->width = *text ? 21 : 0;

@@ -18,7 +18,7 @@ typedef struct AppHarness {
     WindowState window;
     Touch touch;
     bool is_closing, refuses_copy;
-    char clipboard[INVITE_TEXT_SIZE];
+    char clipboard[16384]; /* also takes a download */
     Day today;
     Menu *menu;                /* NULL until it has been drawn */
     Room *far_room, *own_room; /* NULL until it is joined, or while nothing is hosted */

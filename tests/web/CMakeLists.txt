@@ -28,7 +28,7 @@ function(page_test name)
 endfunction()
 
 if(MUSTER_PAGE)
-    page_test(alone chromium alone stored text browser)
+    page_test(alone chromium alone stored text browser editor)
     page_test(joined chromium joined form)
     page_test(rooms chromium rooms)
     page_test(monkey chromium monkey)

@@ -1,18 +1,21 @@
 // Loads the client, asks for a name, and does for the C code what ../browser.h lists.
 import { cryptoImports } from "./crypto.js";
 import { element, notify } from "./elements.js";
+import { farmImports, listenForFarms, pendingFarm } from "./farm.js";
 import { fetchStatus, listenToForm, name, password, show, showForm, state } from "./form.js";
 import { linkedRoom, roomImports, showRoom } from "./room.js";
 import { hasSeat, seatImports } from "./seat.js";
 import { keepSound } from "./sound.js";
 import { restoreFiles, storeFile } from "./storage.js";
 import { editText, listenToText } from "./text.js";
+import { zlibImports } from "./zlib.js";
 
 /** PageStart, in ../page.h. @type {Record<string, number>} */
 const STARTS = { menu: 0, alone: 1, join: 2, watch: 3, resume: 4, rooms: 5, new: 2 };
 const CHAT_LINES = 20;
 
 const [canvas, progress] = ["canvas", "progress"].map(element);
+const reducedMotion = matchMedia("(prefers-reduced-motion: reduce)");
 
 /** @type {Muster} */
 let muster;
@@ -54,8 +57,11 @@ const view = (pointer, size) => muster.HEAPU8.subarray(pointer, pointer + size);
 /** @type {Imports} */
 const browser = {
   ...cryptoImports(view),
+  ...farmImports(string),
   ...roomImports(view, string),
   ...seatImports(view),
+  ...zlibImports(view),
+  browser_reduces_motion: () => Number(reducedMotion.matches),
   browser_show_state(pointer, isInLobby) {
     document.body.toggleAttribute("data-lobby", Boolean(isInLobby));
     const next = string(pointer);
@@ -166,9 +172,25 @@ async function main() {
     }
   };
   listenToForm((how) => start(how, true).catch(fail));
+  /** @type {(source: string, file?: Uint8Array) => Promise<void>} */
+  const openFarm = async (source, file) => {
+    if (!["menu", "playing"].includes(state())) {
+      await start("menu", false);
+    }
+    if (await loaded) {
+      if (file) {
+        muster.FS.writeFile(source, file);
+      }
+      call("page_open_farm", source, Boolean(file));
+    }
+  };
+  listenForFarms((source, file) => openFarm(source, file).catch(fail));
 
   name.value = new URLSearchParams(location.search).get("name")?.slice(0, 256) ?? "";
   const server = await status;
+  if (pendingFarm()) {
+    return openFarm(pendingFarm());
+  }
   if (!server) {
     if (linkedRoom()) {
       notify("This page has no server, so it has no rooms.");

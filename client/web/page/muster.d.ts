@@ -2,7 +2,8 @@
 
 interface MemoryFiles {
   readFile(path: string, options: { encoding: "utf8" }): string;
-  writeFile(path: string, text: string): void;
+  writeFile(path: string, data: string | Uint8Array): void;
+  unlink(path: string): void;
   mkdirTree(path: string): void;
   getStream(descriptor: number): { path: string };
 }

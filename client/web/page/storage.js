@@ -9,6 +9,8 @@ const RESULTS = { kept: 0, full: 1, blocked: 2 };
 
 /** The text of each file that storage has refused. @type {Map<string, string>} */
 const unstored = new Map();
+/** The latest file that it refused. */
+let refused = "";
 
 /** @param {MemoryFiles} files */
 export function restoreFiles(files) {
@@ -17,19 +19,28 @@ export function restoreFiles(files) {
     if (path?.startsWith(`${HOME}/`) && text !== null && !unstored.has(path)) {
       files.mkdirTree(path.slice(0, path.lastIndexOf("/")));
       files.writeFile(path, text);
+    } else if (path?.includes("/scenarios/") && text === null) {
+      attempt(() => files.unlink(path));
     }
   };
   const restoreAll = () =>
     attempt(() => Object.entries(localStorage).forEach(([path, text]) => restore(path, text)));
   restoreAll();
+  const { unlink } = files;
+  files.unlink = (path) => {
+    unlink(path);
+    if (path.includes("/scenarios/")) {
+      attempt(() => localStorage.removeItem(path));
+    }
+  };
   addEventListener("storage", (change) => restore(change.key, change.newValue)); // another tab's
   addEventListener("pageshow", restoreAll); // A page in the back/forward cache is told of none.
   addEventListener("pagehide", retry);
 }
 
 /**
- * A scenario that cannot be stored is not saved. Settings and best times last for the visit, so
- * that the game goes on, and are tried again.
+ * A scenario or a ghost that cannot be stored is not saved. Settings and best times last for the
+ * visit, so that the game goes on, and are tried again.
  * @param {MemoryFiles} files
  * @param {number} descriptor
  */
@@ -43,14 +54,18 @@ export function storeFile(files, descriptor) {
     retry();
     return RESULTS.kept;
   }
-  const isScenario = path.includes("/scenarios/");
-  const loss = isScenario ? "the farm was not saved" :
+  const lost = path.includes("/scenarios/") ? "farm" : path.endsWith("/ghosts.txt") && "ghost";
+  const loss = lost ? `the ${lost} was not saved` :
     "your settings and best times will be lost when you leave this page";
-  notify(`This browser's storage is ${failure}, so ${loss}.`);
-  if (!isScenario) {
+  // The editor saves after every stroke, and goes on saying so itself.
+  if (path !== refused || !lost) {
+    notify(`This browser's storage is ${failure}, so ${loss}.`);
+  }
+  refused = path;
+  if (!lost) {
     unstored.set(path, text);
   }
-  return isScenario ? RESULTS[failure] : RESULTS.kept;
+  return lost ? RESULTS[failure] : RESULTS.kept;
 }
 
 function retry() {

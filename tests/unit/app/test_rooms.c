@@ -157,7 +157,7 @@ TEST(the_owner_runs_the_room_and_leaves_without_ending_it)
     const Session *bob = harness_add_guest("Bob", code_of(own()));
     const GameState *seen = &bob->game_state;
     harness_click("Farm");
-    assert_false(harness_shows("Stroll"));
+    assert_true(harness_shows("My farms (2)"));
     const ScenarioList *list = &harness.menu->view->scenarios;
     for (int i = 0; i < list->count; i++) {
         assert_false(list->items[i].sheep > 300 && harness_shows(list->items[i].title));

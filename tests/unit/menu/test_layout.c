@@ -1,6 +1,7 @@
 /* Every page, full of long text, on phones and desktops and at each size of text. */
 #include <stdarg.h>
 
+#include "editor/editor.h"
 #include "input/touch.h"
 #include "support/menu_fixture.h"
 
@@ -200,6 +201,9 @@ static void fill_view(void)
     }
     podium.entered = view.daily.best = podium.times[0];
     view.daily.streak = 365;
+    static Editor editor;
+    menu.editor = &editor;
+    page_own_farm_open(&menu, "paddock");
     page_results_open(&menu, (RoundResults){&context, &podium, true});
     page_question_open(&menu, &(Question){"The server's key has changed", "Trust the new key",
                                           .text = {LONG_TEXT LONG_TEXT}});
@@ -234,13 +238,34 @@ static void check_every_page(const char *screen)
         Page *page;
         const char *press;
     } pages[] = {
-        PAGE(title, NULL),         PAGE(game, NULL),     PAGE(game, "Lab"),
-        PAGE(game, "The paddock"), PAGE(host, NULL),     PAGE(join, NULL),
-        PAGE(replays, NULL),       PAGE(settings, NULL), PAGE(keys, NULL),
-        PAGE(waiting, NULL),       PAGE(in_game, NULL),  PAGE(rooms, NULL),
-        PAGE(times, NULL),         PAGE(lobby, NULL),    PAGE(lobby, "Options"),
-        PAGE(lobby, "driving"),    PAGE(farm, NULL),     PAGE(question, NULL),
-        PAGE(ended, NULL),         PAGE(results, NULL),  PAGE(shared_results, NULL),
+        PAGE(title, NULL),
+        PAGE(game, NULL),
+        PAGE(game, "Lab"),
+        PAGE(game, "The paddock"),
+        PAGE(host, NULL),
+        PAGE(join, NULL),
+        PAGE(replays, NULL),
+        PAGE(settings, NULL),
+        PAGE(keys, NULL),
+        PAGE(waiting, NULL),
+        PAGE(in_game, NULL),
+        PAGE(rooms, NULL),
+        PAGE(times, NULL),
+        PAGE(lobby, NULL),
+        PAGE(lobby, "Options"),
+        PAGE(lobby, "driving"),
+        PAGE(farm, NULL),
+        PAGE(question, NULL),
+        PAGE(ended, NULL),
+        PAGE(results, NULL),
+        PAGE(shared_results, NULL),
+        PAGE(my_farms, NULL),
+        PAGE(my_farms, "Copy a farm"),
+        PAGE(my_farms, "New farm"),
+        PAGE(farm_setup, NULL),
+        PAGE(own_farm, NULL),
+        PAGE(own_farm, "Rename"),
+        PAGE(own_farm, "Delete"),
     };
     for (int i = 0; i < COUNT_OF(pages); i++) {
         snprintf(where, sizeof where, "%s %s %s", screen, pages[i].name,
@@ -276,6 +301,7 @@ TEST(every_page_suits_every_screen)
         check_every_page(screen);
         assert_near(canvas.scale, canvas_scale_for(pixels, canvas.min_scale) * canvas.zoom, 1e-6);
     }
+    editor_free(menu.editor);
     scene_fixture_destroy(fixture);
 }
 

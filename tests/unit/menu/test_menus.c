@@ -43,7 +43,7 @@ TEST(the_mouse_works_the_settings_at_any_density)
 {
     pixels = (Vec2){2880, 1800};
     settle();
-    click(5, 0.5F);
+    click(6, 0.5F);
     assert_true(menu_is_at(&menu, page_settings));
     click(0, 0.95F);
     assert_int_equal(preferences.volume, 100);
@@ -90,7 +90,7 @@ TEST(a_browser_offers_only_what_it_can_do)
 {
     Page *const pages[] = {page_title,    page_in_game, page_setup,
                            page_settings, page_waiting, page_keys};
-    const int counts[] = {5, 3, 5, 13, 1, 2 + SLOT_COUNT * ACTION_PAUSE};
+    const int counts[] = {6, 3, 5, 13, 1, 2 + SLOT_COUNT * ACTION_PAUSE};
     view.is_in_browser = view.has_page_server = input.is_on_touch = true;
     canvas.min_scale = 0.85F;
     for (int i = 0; i < COUNT_OF(pages); i++) {

@@ -2,7 +2,7 @@
 #include "input/touch.h"
 #include "support/menu_fixture.h"
 
-enum { TITLE_HOST = 2, TITLE_SETTINGS = 5, VOLUME = 0, MUTE, FIRST_TILE = 3 };
+enum { TITLE_HOST = 2, TITLE_SETTINGS = 6, VOLUME = 0, MUTE, FIRST_TILE = 3 };
 
 static void show(Page *page)
 {
@@ -303,7 +303,7 @@ int main(void)
         CASE(keys_that_were_driving_neither_move_the_focus_nor_answer_a_question),
         CASE(enter_pressed_twice_presses_one_control),
         CASE(a_list_follows_the_wheel_and_the_focus),
-CASE(a_list_runs_on_after_a_swipe_and_the_tap_that_stops_it_presses_nothing),
+        CASE(a_list_runs_on_after_a_swipe_and_the_tap_that_stops_it_presses_nothing),
         CASE(nobody_is_kicked_in_place_of_a_player_who_has_just_left),
         CASE(a_server_that_appears_under_the_pointer_is_not_joined),
     };

@@ -1,0 +1,87 @@
+#include "editor/editor.h"
+
+#include "base/memory.h"
+#include "menu/game_choice.h"
+
+static const Seconds news_time = 8;
+
+void editor_free(Editor *editor)
+{
+    draft_free(&editor->draft);
+    playtest_destroy(editor->playtest);
+    free(editor->source);
+    free(editor->link);
+}
+
+void editor_set_page_url(Editor *editor, const char *url)
+{
+    const char *rest = url ? strstr(url, "://") : NULL;
+    const int length = rest ? (int)strcspn(rest, "?#") : 0;
+    if (length > 0 && length < INVITE_TEXT_SIZE - 8) {
+        snprintf(editor->address.text, INVITE_TEXT_SIZE, "http%s%.*s",
+                 rest > url && rest[-1] == 's' && strncmp(url, "ws:", 3) != 0 ? "s" : "", length,
+                 rest);
+    }
+}
+
+void editor_commit(Menu *menu, bool joins_last)
+{
+    if (!draft_commit(&menu->editor->draft, joins_last, &menu->notice)) {
+        menu->editor->pointer.selected = -1;
+    }
+}
+
+static bool make_link(Editor *editor, Error *error)
+{
+    free(editor->link);
+    editor->link = NULL;
+    char *fragment = scenario_to_link(&editor->draft.farm, error);
+    const bool ok = fragment && asprintf(&editor->link, "%s%s", editor->address.text, fragment) > 0;
+    free(fragment);
+    return ok;
+}
+
+/* A draft is played as its link, so one that cannot be saved still plays. */
+void editor_play(Menu *menu, const char *source)
+{
+    Editor *editor = menu->editor;
+    Draft *draft = &editor->draft;
+    if (!source && make_link(editor, &(Error){0})) {
+        source = editor->link;
+    } else if (!source && draft_save(draft)) {
+        source = draft->path.text;
+    }
+    Preferences choice = {0};
+    game_choice_set(&choice, &(ScenarioSummary){"draft", .listing = draft->farm.listing});
+    menu->request = (MenuRequest){source ? MENU_TRY : MENU_NONE, source, .bots = choice.bots};
+}
+
+void editor_copy_link(Menu *menu)
+{
+    if (make_link(menu->editor, &menu->notice)) {
+        menu->request = (MenuRequest){MENU_COPY, .text = menu->editor->link};
+    }
+}
+
+const char *editor_copy_news(const Menu *menu)
+{
+    const MenuView *view = menu->view;
+    if (!view->copied || view->copied != menu->editor->link ||
+        menu->widgets.now - view->copied_at > news_time) {
+        return NULL;
+    }
+    return *menu->editor->address.text
+               ? "Link copied. It holds the whole farm: send it to a friend."
+               : "Copied the farm as text, with no web address. A friend adds it to the end of any "
+                 "Muster page's address, or presses Paste a link in My farms.";
+}
+
+bool editor_return_button(Canvas *canvas, const InputState *input)
+{
+    const Box box = box_at(THEME_MARGIN, input->is_on_touch ? 146 : 84, 150, 52);
+    canvas_box(canvas, box, 10, THEME_GOLD);
+    text_draw(canvas, box_middle(box), (TextStyle){THEME_INK, 16, ALIGN_CENTRE, .is_bold = true},
+              input->is_on_touch ? "← Edit" : "← Edit (Esc)");
+    return input_state_pressed(input, MOUSE_LEFT) &&
+           box_contains(box, canvas_from_pixel(canvas, input->cursor));
+}
