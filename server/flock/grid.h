@@ -15,6 +15,9 @@ enum { GRID_COLUMN_BITS = 16, GRID_MAX_ROWS = 4096 };
 /* A model that looks far sees this many rows to either side, and not one. */
 enum { GRID_FAR_ROWS = 3 };
 
+/* A grazing sheep watches this many for sheep that run. */
+enum { GRID_WIDE_ROWS = 2 * GRID_FAR_ROWS };
+
 /* Slots from `first` up to, but not including, `end`. */
 typedef struct Span {
     int first, end;

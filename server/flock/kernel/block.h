@@ -40,6 +40,7 @@ struct Block {
     int row, first_column, last_column;
     Run below, own_row, above;
     RowWindow far_windows[2 * GRID_FAR_ROWS + 1]; /* opened at first use */
+    RowWindow wide_windows[2 * GRID_WIDE_ROWS + 1];
     NearWalls near_walls;
     NearExcavators near_excavators;
 };

@@ -37,7 +37,7 @@ typedef float Floats __attribute__((vector_size(4 * LANES)));
 typedef int32_t Ints __attribute__((vector_size(4 * LANES)));
 typedef uint32_t Bits __attribute__((vector_size(4 * LANES)));
 
-/* A Mask is a yes or no for each lane, and takes & and |. */
+/* A Mask is a yes or no for each lane, and takes &, | and ^. */
 #if LANES == 16
 
 typedef __mmask16 Mask;

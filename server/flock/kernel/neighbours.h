@@ -11,10 +11,11 @@ typedef enum Wants {
     WANTS_PUSH = 1,
     WANTS_CROWD = 2,
     WANTS_BODIES = 4, /* overlap, gap_ahead, nearest and alarm */
-    CHECKS_VIEW = 8,  /* the kernel adds these four itself */
-    CHECKS_TRIBE = 16,
-    CHECKS_SELF = 32,
-    CHECKS_SEAM = 64,
+    WANTS_CLOSE = 8,  /* much cheaper: no C or alarm, and A is of the separation neighbours */
+    CHECKS_VIEW = 16, /* the kernel adds these four itself */
+    CHECKS_TRIBE = 32,
+    CHECKS_SELF = 64,
+    CHECKS_SEAM = 128,
 } Wants;
 
 #define BODY_WIDTH 0.9F
@@ -46,9 +47,8 @@ LANES_INLINE void meet_body(Neighbours *sums, const Watcher *me, Vecs offset, Fl
     Floats depth = smaller(1 - BODY_WIDTH * BODY_WIDTH * inverse2, all(0));
     sums->overlap = plus(sums->overlap, times(depth, offset));
 
-    /* Within 45 degrees of the heading. */
-    Floats along = dot(me->heading, offset);
-    Mask in_the_way = less(distance2, 2 * along * magnitude(along));
+    /* Within a disc that lies just ahead. */
+    Mask in_the_way = less(distance2, dot(times(all(SHEEP_LEAST_SIGHT), me->heading), offset));
     sums->gap_ahead = smaller(sums->gap_ahead, pick(in_the_way, distance2, all(INFINITY)));
 }
 
@@ -86,6 +86,11 @@ LANES_INLINE void meet(Neighbours *sums, const Watcher *me, const SheepArrays *f
     if (wants & WANTS_CROWD) {
         sums->crowd = plus_where(separates, sums->crowd, offset);
         sums->crowd_count = count_where(separates, sums->crowd_count);
+    }
+    if (wants & WANTS_CLOSE) {
+        sums->flow = plus_where(separates, sums->flow, all_vecs(sheep_velocity(flock, other)));
+        sums->flow_count = count_where(separates, sums->flow_count);
+        return;
     }
     if (wants & WANTS_BODIES) {
         Floats alarm = pick(less(distance2, me->alignment2), all(flock->memory[0][other]), all(0));
@@ -140,10 +145,33 @@ LANES_INLINE void meet_run_twice(Neighbours *sums, const Watcher *me, const Shee
     sums->alarm = wide.alarm;
 }
 
+/* As meet_run, for the candidates in the box, which it finds a vector at a time. */
+LANES_INLINE void meet_run_in(Neighbours *sums, const Watcher *me, const SheepArrays *flock,
+                              Run run, Box box, unsigned wants)
+{
+    for (int first = run.first; first < run.end; first += max_int(LANES, run.stride)) {
+        const Floats x = load(flock->x + first);
+        const Floats y = load(flock->y + first);
+        unsigned lanes = mask_bits(less(all(box.low.x), x) & less(x, all(box.high.x)) &
+                                   less(all(box.low.y), y) & less(y, all(box.high.y)));
+        for (lanes &= (1U << min_int(run.end - first, LANES)) - 1; lanes; lanes &= lanes - 1) {
+            if ((__builtin_ctz(lanes) & (run.stride - 1)) == 0) {
+                meet(sums, me, flock, first + __builtin_ctz(lanes), wants);
+            }
+        }
+    }
+}
+
 LANES_INLINE void meet_all(Neighbours *sums, const Watcher *me, const Block *sheep, unsigned wants)
 {
     const SheepArrays flock = sheep->step->now;
-    if (wants & WANTS_BODIES) {
+    if (wants & WANTS_CLOSE) {
+        const Box box = box_grow(
+            sheep->box, max_float(sheep->step->rules->separation.radius, SHEEP_LEAST_SIGHT));
+        meet_run_in(sums, me, &flock, sheep->below, box, wants);
+        meet_run_in(sums, me, &flock, sheep->own_row, box, wants | CHECKS_SELF);
+        meet_run_in(sums, me, &flock, sheep->above, box, wants);
+    } else if (wants & WANTS_BODIES) {
         meet_run_twice(sums, me, &flock, sheep->below, wants);
         meet_run_twice(sums, me, &flock, sheep->own_row, wants | CHECKS_SELF);
         meet_run_twice(sums, me, &flock, sheep->above, wants);
@@ -257,18 +285,4 @@ LANES_INLINE Vecs neighbours_sense_far(Block *sheep, Ints *count)
     }
     *count = sums.centre_count;
     return mean(sums.centre, sums.centre_count);
-}
-
-/* False only if `alarm` would be 0 for every sheep of the block. Far cheaper than sensing it. */
-LANES_INLINE bool neighbours_may_alarm(const Block *sheep)
-{
-    const float *alarms = sheep->step->now.memory[0];
-    const Run runs[] = {sheep->below, sheep->own_row, sheep->above};
-    Floats highest = all(0);
-    for (int i = 0; i < 3; i++) {
-        for (int other = runs[i].first; other < runs[i].end; other += 2 * LANES) {
-            highest = larger(highest, larger(load(alarms + other), load(alarms + other + LANES)));
-        }
-    }
-    return mask_bits(less(all(0), highest)) != 0 || block_is_at_seam(sheep, 1);
 }

@@ -117,6 +117,7 @@ static void sweep_row(Block *block, const Model *model, Span slots, int task_end
                            row_window_open(grid, row + 1, column)};
     block->row = row;
     memset(block->far_windows, 0, sizeof block->far_windows);
+    memset(block->wide_windows, 0, sizeof block->wide_windows);
     for (int slot = slots.first; slot < slots.end; slot += LANES) {
         const int count = min_int(LANES, slots.end - slot);
         if ((slot - slots.first) % SHEEP_PER_SURVEY == 0) {

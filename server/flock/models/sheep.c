@@ -4,26 +4,25 @@
  * A sheep walks the way it faces, turns at a limited rate and queues behind the one in front,
  * which is what keeps bodies from overlapping or shaking. It remembers its fright and its pace.
  *
- * Once in LOOK_TICKS a sheep looks round. Only then does a calm one steer, and only then does a
- * frightened one take in what is far away, which it remembers as its outlook. Fright is felt and
- * passed on in every tick. */
+ * Once in LOOK_TICKS a sheep looks round. Only then does a calm one steer, and only then does any
+ * take in its neighbours' fright and what is far away, which it remembers as its outlook. A calm
+ * one's outlook is the velocity that it wants. Threats and bodies are felt in every tick. */
 #include "flock/contact.h"
-#include "flock/kernel/neighbours.h"
-#include "flock/kernel/surroundings.h"
+#include "flock/models/sheep_grazing.h"
 
-enum { GRAZE_BOUT_BITS = 7, WHIM_BITS = 5 }; /* a grazing bout lasts about 4 s, and a whim 1 s */
+enum { WHIM_BITS = 5 }; /* a whim lasts about 1 s */
 
-enum { LOOK_TICKS = 6 };
+enum { LOOK_TICKS = 10 };
+_Static_assert(GRAZE_TICKS % LOOK_TICKS == 0, "a sheep plans its grazing as it looks round");
 
-/* Salts for each sheep's random values, which last for life, a bout or a whim. */
-enum { NERVE, LEGS, LONER, PHASE, WALKS, HURRY, WHIM_X, WHIM_Y, QUIRKS };
-
-static const float walk_speed = 0.15F;
-static const float walking_fraction = 0.25F;
+static const float brisk = 1.1F * WALK_SPEED;
 static const float fright_rise = 2.5F;    /* a second */
+static const float panic = 1.35F;         /* only a horn frightens past 1, and up to this */
 static const float fright_lost = 0.13F;   /* the fraction lost in passing to a neighbour */
 static const float queue_seconds = 0.12F; /* the time gap kept to the sheep in front */
 static const float safe_company = 55;     /* this many neighbours halve the urge to bunch */
+static const float stream_pull = 0.03F;   /* for each metre that the neighbours' centre is aside */
+static const float whim_fraction = 0.8F;  /* of a frightened sheep's wish */
 
 /* In fear radii. */
 static const float bucket_range = 0.7F;
@@ -31,23 +30,12 @@ static const float horn_range = 2;
 static const float lookout_range = NEAR_FEAR_RADII;
 
 typedef struct Threat {
-    Floats level; /* 0 to about 1 */
+    Floats level; /* the fright that it would cause */
     Vecs away;
 } Threat;
 
-/* A number from 0 to 1 that this sheep keeps for as long as `epoch` stays the same. */
-LANES_INLINE Floats quirk(const Block *sheep, unsigned which, Bits epoch)
-{
-    return block_random(sheep, epoch * QUIRKS + which);
-}
-
-LANES_INLINE Floats trait(const Block *sheep, unsigned which)
-{
-    return quirk(sheep, which, (Bits){0});
-}
-
 LANES_INLINE void feel(const Block *sheep, Threat *threat, Vec2 source, Vec2 velocity, float range,
-                       float strength)
+                       float strength, float most)
 {
     if (!box_contains(box_grow(sheep->box, range), source)) {
         return;
@@ -57,7 +45,8 @@ LANES_INLINE void feel(const Block *sheep, Threat *threat, Vec2 source, Vec2 vel
     Floats closeness = larger(1 - length(offset) / range, all(0));
     Floats closing = clamp(dot(all_vecs(velocity), away) / EXCAVATOR_SLOWEST_TOP_SPEED, 0, 1);
     Floats level = strength * closeness * (1 + closing);
-    threat->level = larger(threat->level, level);
+    Floats felt = level * (0.85F + 0.3F * trait(sheep, NERVE));
+    threat->level = larger(threat->level, smaller(felt, all(most)));
     threat->away = plus(threat->away, times(level, away));
 }
 
@@ -76,12 +65,12 @@ LANES_INLINE Threat sense_threat(const Block *sheep)
         if (!box_contains(in_range, it->position)) {
             continue;
         }
-        feel(sheep, &threat, it->position, it->velocity, fear.radius, fear.weight);
+        feel(sheep, &threat, it->position, it->velocity, fear.radius, fear.weight, 1);
         feel(sheep, &threat, excavator_bucket(it), it->velocity, fear.radius * bucket_range,
-             fear.weight * 0.95F);
+             fear.weight * 0.95F, 1);
         if (excavator_is_honking(it)) {
             feel(sheep, &threat, it->position, (Vec2){0, 0}, fear.radius * horn_range,
-                 fear.weight * 1.5F);
+                 fear.weight * 2, panic);
         }
     }
     return threat;
@@ -100,15 +89,21 @@ LANES_INLINE Vecs keep_distance(const Block *sheep)
     return cap(times(all(5), away), 0.7F);
 }
 
-LANES_INLINE Floats next_fright(const Block *sheep, const Neighbours *near, Floats stimulus)
+/* The fright that a sheep takes from its neighbours. It carries farther in a packed mob, so the
+ * front moves when the back is pushed. */
+LANES_INLINE Floats caught_fright(const Neighbours *near)
 {
-    /* Fright carries farther in a packed mob, so its front moves when its back is pushed. */
     Floats packing = to_floats(near->flow_count) / 18;
-    Floats caught = near->alarm - (near->alarm + 0.2F) * fright_lost / (1 + packing * packing);
+    return near->alarm - (near->alarm + 0.2F) * fright_lost / (1 + packing * packing);
+}
+
+/* Fades the fright, or raises it towards `stimulus`, which has had `ticks` to act. */
+LANES_INLINE Floats next_fright(const Block *sheep, Floats stimulus, float ticks)
+{
     Floats fright = sheep->memory.x;
     Floats faded = fright - sheep->step->rules->decay * TICK_DT;
-    Floats risen = smaller(larger(stimulus, caught), fright + fright_rise * TICK_DT);
-    return clamp(larger(faded, risen), 0, 1);
+    Floats risen = smaller(stimulus, fright + fright_rise * TICK_DT * ticks);
+    return larger(larger(faded, risen), all(0));
 }
 
 /* Against a fence, sheep follow the flow field: along the fence and through the gate. */
@@ -126,11 +121,6 @@ static Vecs homewards(const Block *sheep, Mask wanted)
     return way;
 }
 
-LANES_INLINE Vecs whim(const Block *sheep, Bits epoch)
-{
-    return (Vecs){2 * quirk(sheep, WHIM_X, epoch) - 1, 2 * quirk(sheep, WHIM_Y, epoch) - 1};
-}
-
 /* Turns towards `wish`, then goes as fast as it wants to, can, and has room to. */
 LANES_INLINE void walk(Block *sheep, const Neighbours *near, Vecs wish, Floats speed)
 {
@@ -142,7 +132,9 @@ LANES_INLINE void walk(Block *sheep, const Neighbours *near, Vecs wish, Floats s
     sheep->heading =
         turn_towards(facing, pick_vecs(behind, direction, eased), sheep->step->turn_limit);
 
-    Floats room = larger(root(near->gap_ahead) - BODY_WIDTH, all(0)) / queue_seconds;
+    /* It may follow closer behind sheep that are moving on. */
+    Floats room = larger(root(near->gap_ahead) - BODY_WIDTH, all(0)) / queue_seconds +
+                  0.7F * larger(dot(near->flow, sheep->heading), all(0));
     room = pick(less(near->gap_ahead, all(SHEEP_LEAST_SIGHT * SHEEP_LEAST_SIGHT)), room, speed);
     speed = smaller(speed * clamp(0.6F + 0.6F * dot(sheep->heading, direction), 0, 1), room);
     const float change = rules->max_acceleration * TICK_DT;
@@ -154,59 +146,72 @@ LANES_INLINE void walk(Block *sheep, const Neighbours *near, Vecs wish, Floats s
     Vecs shove = cap(times(all(0.09F * TICK_RATE), near->overlap), 3);
     shove = pick_vecs(less(dot(shove, shove), all(0.02F * 0.02F)), (Vecs){0}, shove);
     Vecs velocity = cap(plus(times(pace, sheep->heading), shove), rules->speed);
-    /* Inertia: a change of velocity takes a few ticks. */
-    sheep->velocity =
-        pick_vecs(is_zero(velocity) & less(length(sheep->velocity), all(walk_speed / 2)), velocity,
-                  weigh_in(sheep->velocity, 0.4F, minus(velocity, sheep->velocity)));
+    /* Inertia: above a walk, a change of velocity takes a few ticks. */
+    const Floats fastest = larger(dot(velocity, velocity), dot(sheep->velocity, sheep->velocity));
+    sheep->velocity = pick_vecs(less(fastest, all(brisk * brisk)), velocity,
+                                weigh_in(sheep->velocity, 0.4F, minus(velocity, sheep->velocity)));
 }
 
 /* Cohesion. It is zero near the neighbours' centre, and weakens in a crowd, or the front of a large
- * mob would keep turning back into it. */
-LANES_INLINE Vecs bunch(Block *sheep)
+ * mob would keep turning back into it. What is left pulls only sideways, into streams. */
+LANES_INLINE Vecs bunch(const Block *sheep, Vecs centre, Ints count)
 {
-    Ints count;
-    Vecs centre = neighbours_sense_far(sheep, &count);
-    Floats loner = trait(sheep, LONER);
-    Floats content_within = 1.8F + 3.3F * loner * loner;
-    Floats urge = clamp((length(centre) - content_within) * 0.8F, 0, 3);
-    Floats company = to_floats(count) / safe_company;
-    return times(urge / (1 + company * company), unit(centre));
+    const Floats loner = trait(sheep, LONER);
+    const Floats content_within = 1.8F + 3.3F * loner * loner;
+    const Floats urge = clamp((length(centre) - content_within) * 0.8F, 0, 3);
+    const Floats company = to_floats(count) / safe_company;
+    const Vecs aside = minus(centre, times(dot(centre, sheep->heading), sheep->heading));
+    const Vecs pull = weigh_in(times(urge, unit(centre)), 0.12F, aside);
+    return weigh_in(times(1 / (1 + company * company), pull), stream_pull, aside);
 }
 
 /* The sheep of a grid row look together, so that whole blocks can skip the ticks between. */
-LANES_INLINE bool looks_round(const Block *sheep)
+LANES_INLINE bool is_due(const Block *sheep, int period)
 {
     const Tick tick = sheep->step->tick;
-    return tick == 0 || (tick + sheep->row) % LOOK_TICKS == 0;
+    return tick == 0 || (tick + sheep->row) % period == 0;
 }
 
-static void look_round(Block *sheep, Mask frightened)
+static void look_round(Block *sheep, const Neighbours *near, const Surroundings *around,
+                       Mask frightened)
 {
-    sheep->outlook = (Vecs){0};
+    const Mask calm = mask_not(frightened);
+    const bool grazes = is_due(sheep, GRAZE_TICKS) && block_any(sheep, calm);
+    if (!grazes && !block_any(sheep, frightened)) {
+        return;
+    }
+    Ints count;
+    const Vecs centre = neighbours_sense_far(sheep, &count);
+    if (grazes) {
+        sheep->outlook = grazing_plan(sheep, calm, near, centre, around);
+    }
     if (block_any(sheep, frightened)) {
-        const float weight = sheep->step->rules->cohesion.weight;
-        sheep->outlook = pick_vecs(frightened, weigh_in(keep_distance(sheep), weight, bunch(sheep)),
-                                   sheep->outlook);
+        const Rules *rules = sheep->step->rules;
+        Vecs outlook =
+            weigh_in(keep_distance(sheep), rules->cohesion.weight, bunch(sheep, centre, count));
+        outlook = weigh_in(
+            outlook, rules->alignment.weight / max_float(rules->speed / 2, WALK_SPEED), near->flow);
+        sheep->outlook = pick_vecs(frightened, outlook, sheep->outlook);
     }
 }
 
-/* Where a calm sheep wants to go: onwards, and out to fresh grass if it has close company. */
-LANES_INLINE Vecs browse(const Block *sheep, Vecs push, Bits epoch)
+/* Where a frightened sheep wants to go. Its whim is in proportion to that wish, so it follows its
+ * neighbours as closely in the depth of a mob as at its rear. */
+LANES_INLINE Vecs flight(const Block *sheep, const Threat *threat, Bits moment)
 {
-    return plus(plus(sheep->heading, whim(sheep, epoch)), push);
+    const Vecs wish = plus(cap(times(all(2), threat->away), 1), sheep->outlook);
+    return plus(wish, times(whim_fraction * length(wish), whim(sheep, moment)));
 }
 
-/* Where a frightened sheep wants to go. */
-LANES_INLINE Vecs flight(const Block *sheep, const Neighbours *near, const Threat *threat,
-                         Floats hemmed, Bits epoch)
+/* Away from solids. A frightened sheep beside one also takes the way home along it, and does not
+ * shy from what stands on either side of that way. */
+LANES_INLINE Vecs skirt(const Block *sheep, const Surroundings *around, Floats alert)
 {
-    const Rules *rules = sheep->step->rules;
-    Vecs wish = plus(cap(times(all(2), threat->away), 1), sheep->outlook);
-    wish = weigh_in(wish, rules->alignment.weight / max_float(rules->speed / 2, walk_speed),
-                    near->flow);
-    wish = weigh_in(wish, 1.45F, whim(sheep, epoch));
-    Vecs way_out = homewards(sheep, less(all(0), hemmed * sheep->memory.x));
-    return weigh_in(wish, rules->avoid.weight, times(smaller(hemmed * 3, all(1.2F)), way_out));
+    const float radius = max_float(sheep->step->rules->avoid.radius, VEC2_TINY);
+    const Floats hemmed = 1 - around->wall_distance / radius;
+    const Vecs way = homewards(sheep, less(all(0), hemmed * alert));
+    const Vecs away = minus(around->avoid, times(smaller(dot(around->avoid, way), all(0)), way));
+    return plus(times(hemmed, away), times(alert * smaller(hemmed * 3, all(1.2F)), way));
 }
 
 LANES_INLINE void choose_way(Block *sheep, const Neighbours *near, const Surroundings *around,
@@ -214,28 +219,22 @@ LANES_INLINE void choose_way(Block *sheep, const Neighbours *near, const Surroun
 {
     const Rules *rules = sheep->step->rules;
     const Floats fright = sheep->memory.x;
+    const Mask frightened = less(all(0), fright);
     const Floats alert = smaller(fright * 6, all(1));
+    const Bits moment = epoch_of(sheep, WHIM_BITS);
 
-    /* Each sheep has its own phase, so that they do not all change direction at once. */
-    const Bits clock = (Bits)to_ints(trait(sheep, PHASE) * 4096) + (uint32_t)sheep->step->tick;
-    const Bits bout = (clock >> GRAZE_BOUT_BITS) + 1;
-    const Bits moment = (clock >> WHIM_BITS) + 1;
-    const Floats hemmed = 1 - around->wall_distance / max_float(rules->avoid.radius, VEC2_TINY);
-    const Vecs push = cap(near->push, 2);
-
-    Vecs wish = times(1 - alert, browse(sheep, push, bout));
-    wish = plus(wish, times(alert, flight(sheep, near, threat, hemmed, moment)));
-    wish = weigh_in(wish, rules->separation.weight, push);
+    Vecs wish = times(1 - alert, pick_vecs(frightened, sheep->heading, unit(sheep->outlook)));
+    wish = plus(wish, times(alert, flight(sheep, threat, moment)));
+    wish = plus(wish, times(rules->separation.weight * (0.2F + alert), cap(near->push, 2)));
     wish = weigh_in(wish, rules->goal.weight, around->goal);
-    wish = weigh_in(wish, rules->avoid.weight, times(hemmed, around->avoid));
+    wish = weigh_in(wish, rules->avoid.weight, skirt(sheep, around, alert));
 
-    Floats grazing =
-        pick(less(quirk(sheep, WALKS, bout), all(walking_fraction)), all(walk_speed), all(0));
-    Floats legs =
-        (0.85F + 0.15F * trait(sheep, LEGS)) * (0.7F + 0.5F * quirk(sheep, HURRY, moment));
-    Floats running =
-        rules->speed * legs * smaller(fright * 1.85F, all(1)) * smaller(length(wish), all(1));
-    walk(sheep, near, wish, larger(running, grazing));
+    const Floats bolting = clamp(4 * (fright - 1), 0, 1);
+    const Floats legs = (0.85F + 0.15F * trait(sheep, LEGS)) *
+                        (0.6F + 0.65F * quirk(sheep, HURRY, moment) + 0.3F * bolting);
+    const Floats urgency = smaller(larger(length(wish), threat->level), all(1));
+    const Floats fleeing = rules->speed * legs * smaller(fright * 1.85F, all(1)) * urgency;
+    walk(sheep, near, wish, pick(frightened, fleeing, length(sheep->outlook)));
 }
 
 /* Steers the sheep that are `awake` or take fright. The others carry on exactly as in a block that
@@ -243,12 +242,21 @@ LANES_INLINE void choose_way(Block *sheep, const Neighbours *near, const Surroun
 __attribute__((noinline)) static void react(Block *sheep, const Surroundings *around,
                                             const Threat *threat, Floats lure, Mask awake)
 {
-    const Neighbours near = neighbours_sense(sheep, WANTS_PUSH | WANTS_BODIES);
-    const Floats stimulus = larger(threat->level * (0.85F + 0.3F * trait(sheep, NERVE)), lure);
-    sheep->memory.x = next_fright(sheep, &near, stimulus);
+    const bool looks_round = is_due(sheep, LOOK_TICKS);
+    const Mask was_frightened = less(all(0), sheep->memory.x);
+    const Floats felt = next_fright(sheep, larger(threat->level, lure), 1);
+    Neighbours near;
+    if (looks_round) {
+        near = neighbours_sense(sheep, WANTS_PUSH | WANTS_BODIES);
+        sheep->memory.x = larger(felt, next_fright(sheep, caught_fright(&near), LOOK_TICKS));
+    } else {
+        near = neighbours_sense(sheep, WANTS_PUSH | WANTS_BODIES | WANTS_CLOSE);
+        sheep->memory.x = felt;
+    }
     const Mask frightened = less(all(0), sheep->memory.x);
-    if (looks_round(sheep)) {
-        look_round(sheep, frightened);
+    sheep->outlook = pick_vecs(frightened ^ was_frightened, (Vecs){0}, sheep->outlook);
+    if (looks_round) {
+        look_round(sheep, &near, around, frightened);
     }
     awake |= frightened;
 
@@ -277,13 +285,11 @@ static void steer(Block *sheep)
                             ? length(around.goal) * min_float(rules->goal.weight, 0.5F)
                             : all(0);
 
-    /* A sheep that is faster than a walk is slowing down, or is being shoved. */
-    const float brisk = 1.1F * walk_speed;
+    /* A sheep that is faster than a walk runs, slows down, or is being shoved. */
     const Mask hurried = less(all(brisk * brisk), dot(sheep->velocity, sheep->velocity));
     const Mask awake =
-        looks_round(sheep) ? mask_not((Mask){0}) : hurried | less(all(0), sheep->memory.x);
-    if (block_any(sheep, awake | less(all(0), larger(threat.level, lure))) ||
-        neighbours_may_alarm(sheep)) {
+        is_due(sheep, LOOK_TICKS) ? mask_not((Mask){0}) : hurried | less(all(0), sheep->memory.x);
+    if (block_any(sheep, awake | less(all(0), larger(threat.level, lure)))) {
         react(sheep, &around, &threat, lure, awake);
     }
 }
