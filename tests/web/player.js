@@ -101,7 +101,7 @@ const say = (page, text) => waitForFrames(page, 12).then(() => page.keyboard.typ
 /** From the title, on a phone with no server. @param {Page} page */
 async function openSettings(page) {
   await waitForMenu(page);
-  await tapCanvas(page, 150, 388);
+  await tapCanvas(page, 150, 401);
   await waitForMenu(page);
 }
 

@@ -65,7 +65,7 @@ test("a name typed on a phone's own keyboard is kept for the next visit", async 
   const page = await newPage(t, PHONE);
   await page.goto(await site);
   await openSettings(page);
-  await tapCanvas(page, 260, 475); // Your name
+  await tapCanvas(page, 260, 394); // Your name
   await waitForFocus(page, "text");
   // On OpenGL ES the fixture has stored a setting, so the player is not a new one.
   assert.match(await textOf(page, "#text"), KIND === "firefox_gles" ? /^Herder$/ : /^\w+ \w+$/);

@@ -122,9 +122,21 @@ test("full screen is asked for as the finger lifts", CHROMIUM_ONLY, async (t) =>
   const page = await newPage(t, PHONE, restrictFullScreen);
   await page.goto(await site);
   await openSettings(page);
-  await tapCanvas(page, 330, 291); // Full screen
+  await tapCanvas(page, 330, 190); // Full screen
   await until("it is full screen", () => page.evaluate(() => Boolean(document.fullscreenElement)));
   assert.equal(await textOf(page, "#notice"), "");
+});
+
+test("a swipe scrolls the settings to their last row", CHROMIUM_ONLY, async (t) => {
+  const page = await newPage(t, PHONE);
+  await page.goto(await site);
+  await openSettings(page);
+  const finger = await page.touchscreen.touchStart(100, 500);
+  await finger.move(100, 200);
+  await finger.end();
+  await waitForFrames(page, 5);
+  await tapCanvas(page, 100, 561);
+  await waitForFile(page, "settings.ini", "ghost = no");
 });
 
 test("an iPhone, which has no full screen, is told what it has instead", async (t) => {
@@ -134,7 +146,7 @@ test("an iPhone, which has no full screen, is told what it has instead", async (
   });
   await page.goto(await site);
   await openSettings(page);
-  await tapCanvas(page, 330, 291); // Full screen
+  await tapCanvas(page, 330, 190); // Full screen
   await waitForText(page, "#notice", "Add to Home Screen");
 });
 

@@ -53,7 +53,7 @@ test("behind nginx, a room is opened, joined by its copied link, and played", { 
     await ann.mouse.click(button.x, button.y, { count: 2, delay: 30 });
     const code = await waitForLobby(ann);
     assert.equal(await ann.evaluate(() => navigator.clipboard), undefined);
-    await ann.mouse.click(215, 132); // Copy
+    await ann.mouse.click(272, 78); // Copy
     const link = await paste(ann);
     assert.equal(link, `${nginx.url}?room=${code}`);
 

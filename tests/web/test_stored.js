@@ -47,7 +47,7 @@ test("a stored name, settings and Lab save are used and kept", async (t) => {
   }
 });
 
-test("a new best time on a stored scenario goes beside the stored one", async (t) => {
+test("a new best time on a stored scenario goes beside the stored one, with a ghost", async (t) => {
   const { page } = await play(t, `${DATA}/scenarios/own.ini`);
   const path = `${DATA}/best-times.ini`;
   const times = await until("there are two times", async () => {
@@ -55,4 +55,5 @@ test("a new best time on a stored scenario goes beside the stored one", async (t
     return text.split("changes = checksum 605de4d3").length > 2 && text;
   });
   assert.ok(times.includes(STORED[path].slice(STORED[path].indexOf("[time]"))), times);
+  await waitForFile(page, "ghosts.txt", "1\town\tchecksum 605de4d3\t");
 });
