@@ -232,7 +232,7 @@ LANES_INLINE void choose_way(Block *sheep, const Neighbours *near, const Surroun
     const Floats bolting = clamp(4 * (fright - 1), 0, 1);
     const Floats legs = (0.85F + 0.15F * trait(sheep, LEGS)) *
                         (0.6F + 0.65F * quirk(sheep, HURRY, moment) + 0.3F * bolting);
-    const Floats urgency = smaller(larger(length(wish), threat->level), all(1));
+    const Floats urgency = smaller(larger(length(wish), threat->level + bolting), all(1));
     const Floats fleeing = rules->speed * legs * smaller(fright * 1.85F, all(1)) * urgency;
     walk(sheep, near, wish, pick(frightened, fleeing, length(sheep->outlook)));
 }

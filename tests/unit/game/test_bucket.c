@@ -92,9 +92,8 @@ TEST(a_raised_bucket_or_the_horn_frightens_and_a_running_sheep_cannot_be_scooped
     for (int honks = 0; honks < 2; honks++) {
         Game *game = start("", "");
         hold(game, honks ? lower : lift, 1);
-        const int8_t drive = honks ? CONTROL_FULL / 3 : CONTROL_FULL / 2;
-        hold(game, (Controls){.drive = drive}, 5);
-        hold(game, (Controls){.drive = drive, .horn = honks}, 1);
+        hold(game, (Controls){.drive = CONTROL_FULL / 3}, 5);
+        hold(game, (Controls){.drive = CONTROL_FULL / 3, .horn = honks}, 1);
         const Vec2 sheep = game_fixture_position(game, 0);
         player(game)->excavator = (Excavator){.position = {sheep.x - 3.8F, sheep.y}};
         assert_between(vec2_length(game_fixture_velocity(game, 0)), 1.6, 5);
