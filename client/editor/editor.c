@@ -1,6 +1,7 @@
 #include "editor/editor.h"
 
 #include "base/memory.h"
+#include "input/touch.h"
 #include "menu/game_choice.h"
 
 static const Seconds news_time = 8;
@@ -71,17 +72,23 @@ const char *editor_copy_news(const Menu *menu)
         return NULL;
     }
     return *menu->editor->address.text
-               ? "Link copied. It holds the whole farm: send it to a friend."
+               ? "Link copied. Send it to a friend."
                : "Copied the farm as text, with no web address. A friend adds it to the end of any "
                  "Muster page's address, or presses Paste a link in My farms.";
 }
 
+/* On a touch screen it covers Menu, which is Escape. */
 bool editor_return_button(Canvas *canvas, const InputState *input)
 {
-    const Box box = box_at(THEME_MARGIN, input->is_on_touch ? 146 : 84, 150, 52);
-    canvas_box(canvas, box, 10, THEME_GOLD);
-    text_draw(canvas, box_middle(box), (TextStyle){THEME_INK, 16, ALIGN_CENTRE, .is_bold = true},
-              input->is_on_touch ? "← Edit" : "← Edit (Esc)");
+    const TouchButton menu = touch_button(0, vec2_scale(canvas->pixels, 1 / input->touch_scale));
+    const float zoom = input->touch_scale / canvas->scale;
+    const Box box = input->is_on_touch
+                        ? box_around(vec2_scale(menu.centre, zoom), zoom * (menu.radius + 1))
+                        : box_at(THEME_MARGIN, 84, 150, 44);
+    const TextStyle style = {THEME_INK, input->is_on_touch ? 15 * zoom : 16, ALIGN_CENTRE,
+                             .is_bold = true};
+    canvas_box(canvas, box, 30, THEME_GOLD);
+    text_draw(canvas, box_middle(box), style, input->is_on_touch ? "Edit" : "← Edit (Esc)");
     return input_state_pressed(input, MOUSE_LEFT) &&
            box_contains(box, canvas_from_pixel(canvas, input->cursor));
 }

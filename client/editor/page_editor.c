@@ -3,7 +3,6 @@
 #include "editor/edit.h"
 #include "editor/editor.h"
 #include "hud/icons.h"
-#include "session/round_stats.h"
 
 static const float gap = 4;
 

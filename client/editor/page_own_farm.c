@@ -112,7 +112,7 @@ void page_own_farm(Menu *menu)
     const char *news = editor_copy_news(menu);
     page_note(menu, &column,
               news      ? news
-              : is_link ? "This farm came as a link. Keep it, and it is in My farms."
+              : is_link ? "This farm came as a link. Keep adds it to My farms."
               : *draft->path.text
                   ? "It is in My farms."
                   : "It is in My farms. Edit makes a copy, and leaves this one as it is.");

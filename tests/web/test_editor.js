@@ -67,6 +67,7 @@ test("a farm that is drawn by touch outlasts a reload, and its link plays elsewh
   assert.equal(await stateOf(friend), "menu");
   await friend.evaluate((link) => (location.href = link), link);
   await waitForState(friend, "playing");
+  await waitForFrames(friend, 10);
   await friend.keyboard.press("Escape");
   await choose(friend, "ArrowUp", "Enter"); // Leave
   await choose(friend, "Tab", "Enter"); // Edit

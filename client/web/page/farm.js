@@ -4,8 +4,11 @@
 const EDITED = "edited-farm";
 /** One more than INI_FILE_MAX_BYTES, so that the C code refuses a larger file. */
 const MAX_BYTES = 4 * 1024 * 1024 + 1;
+const PREFIX = /^#farm\b(=|%3D)?/i;
 
-const linkedFarm = () => (/^#farm\b/i.test(location.hash) ? location.hash : "");
+/** It is always in the form of a link, so it is never taken for a path. */
+const linkedFarm = () =>
+  PREFIX.test(location.hash) ? location.hash.replace(PREFIX, "#farm=") : "";
 const chooser = Object.assign(document.createElement("input"), { type: "file" });
 
 /** @param {() => string | null | void} use session storage, which may be blocked */
