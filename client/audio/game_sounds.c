@@ -113,8 +113,9 @@ static void chime(GameSounds *sounds, AudioDevice *audio, const Scene *scene, Ve
     /* A streak climbs two octaves, and then the upper one again and again. */
     const int pentatonic[] = {0, 2, 4, 7, 9};
     sounds->streak = sounds->next_chime < -STREAK_GAP ? 0 : sounds->streak + 1;
-    const int step = sounds->streak < 5 ? sounds->streak : 5 + (sounds->streak - 5) % 6;
-    const float pitch = ldexpf(exp2f((float)pentatonic[step % 5] / 12), step / 5);
+    const unsigned streak = (unsigned)sounds->streak;
+    const unsigned step = streak < 5 ? streak : 5 + (streak - 5) % 6;
+    const float pitch = ldexpf(exp2f((float)pentatonic[step % 5] / 12), (int)step / 5);
     const House *house = scene_goal(scene, ear, tribe);
     audio_device_play(audio,
                       (SoundParams){SOUND_CHIME, 0.4F, pitch, 60, house ? house->position : ear});

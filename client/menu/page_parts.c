@@ -36,7 +36,7 @@ LayoutColumn page_card(Menu *menu, const char *heading, float width)
         theme_card(canvas, width,
                    min_float(head + widgets->scroll.height + foot, canvas->size.y - 2 * margin));
     draw_notice(menu, (LayoutColumn){inside.left, inside.width, card.low.y + notice_top}, true);
-    const float size = notice > 0 ? 16 : is_low ? 20 : 26;
+    const float size = notice > 0 ? 16.0F : is_low ? 20.0F : 26.0F;
     const TextStyle style = {THEME_CREAM, size, ALIGN_CENTRE, inside.width, .is_bold = true};
     text_draw(canvas, (Vec2){box_middle(card).x, card.low.y + (notice > 0 ? 17 : head / 2 + 1)},
               text_draw_fit(canvas, style, heading, 13), notice > 0 && is_low ? "" : heading);

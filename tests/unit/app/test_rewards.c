@@ -1,4 +1,4 @@
-/* What the whole app shows of medals, the ghost and the farm of the day. */
+/* What the whole app shows of medals, the ghost and the farm of the day, and at what size. */
 #include "support/app_harness.h"
 
 static InputState *const input = &harness.window.input;
@@ -60,6 +60,14 @@ TEST(a_win_says_how_far_off_gold_it_was_and_leaves_a_ghost_despite_a_damaged_fil
     assert_false(scene->ghost.is_present);
 }
 
+TEST(the_size_of_text_scales_the_menu)
+{
+    const float scale = harness.menu->widgets.canvas->scale;
+    app_profile(harness.app)->preferences.text_size = TEXT_SIZE_LARGEST;
+    harness_wait(0.02F);
+    assert_near(harness.menu->widgets.canvas->scale / scale, 1.3, 1e-3);
+}
+
 TEST(an_old_gold_outlasts_five_faster_silvers)
 {
     UserFile *file = &app_profile(harness.app)->best_times_file;
@@ -106,6 +114,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         CASE(a_card_gives_the_crews_times_or_says_that_there_is_no_medal),
         CASE(a_win_says_how_far_off_gold_it_was_and_leaves_a_ghost_despite_a_damaged_file),
+        CASE(the_size_of_text_scales_the_menu),
         CASE(an_old_gold_outlasts_five_faster_silvers),
         CASE(a_streak_lasts_until_a_whole_day_is_missed),
     };
