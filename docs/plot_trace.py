@@ -19,7 +19,8 @@ from matplotlib.patches import Circle, Polygon
 
 COLOURS = {"none": "#33413a", "red": "#d55e00", "blue": "#0072b2", "excavator": "#e6a700"}
 PANELS = {"sheep": ["out", "home"], "speed (m/s)": ["speed"], "polarisation": ["polarisation"],
-          "spread (m)": ["spread"], "nearest (m)": ["nearest"]}
+          "spread (m)": ["spread"], "nearest (m)": ["nearest"], "hull (m²)": ["hull_area"],
+          "share running": ["running"]}
 TICK_RATE = 30
 ENDLESS = (math.inf, math.inf)
 
@@ -102,11 +103,11 @@ def draw_stats(figure: Any, file_name: str) -> None:
     with open(file_name, newline="", encoding="utf-8") as file:
         rows = list(csv.DictReader(file))
     seconds = [int(row["tick"]) / TICK_RATE for row in rows]
-    figure.set_size_inches(8, 9)
+    figure.set_size_inches(8, 12)
     panels = figure.subplots(len(PANELS), sharex=True)
     for axes, (label, columns) in zip(panels, PANELS.items()):
         for column in columns:
-            axes.plot(seconds, [float(row[column] or math.nan) for row in rows], label=column)
+            axes.plot(seconds, [float(row.get(column) or math.nan) for row in rows], label=column)
         axes.set_ylabel(label)
         axes.set_ylim(0, 1.05 if label == "polarisation" else 1.05 * axes.get_ylim()[1])
         axes.grid(alpha=0.3)

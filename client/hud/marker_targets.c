@@ -23,7 +23,7 @@ static bool get_candidate(const HudContext *ctx, int index, SheepGroup *sheep)
         const Box cell = density_cell_box(impostors->shape, ctx->scene->map, column, row);
         const int count = (int)((float)impostors->missing[row][column] * impostors->scale);
         *sheep = (SheepGroup){box_middle(cell), .count = max_int(count, 1),
-                              .tribe = (Tribe)impostors->tribes[row][column]};
+                              .tribe = (Tribe)impostors->cells[row][column].tribe};
         return tribes_agree(sheep->tribe, hud_context_tribe(ctx));
     }
     const SheepVisual *visual = &flock->visuals[index];

@@ -33,26 +33,26 @@ static Vec2 flipped(Vec2 direction)
     return (Vec2){direction.x, -direction.y};
 }
 
-/* Sheep known only as density. Neighbouring cells of one tribe are one strip. */
+/* A flock too large to track is all shown as density. Neighbouring cells of one tribe are one
+ * strip. */
 static void draw_density(const MapPicture *picture, const Impostors *impostors)
 {
     const DensityShape shape = impostors->shape;
     for (int row = 0; row < shape.rows; row++) {
-        const int *missing = impostors->missing[row];
-        const uint8_t *tribes = impostors->tribes[row];
+        const DensityCell *cells = impostors->cells[row];
         for (int first = 0, last = 0; first < shape.columns; first = ++last) {
-            if (missing[first] <= 0) {
+            if (cells[first].level == 0) {
                 continue;
             }
-            while (last + 1 < shape.columns && missing[last + 1] > 0 &&
-                   tribes[last + 1] == tribes[first]) {
+            while (last + 1 < shape.columns && cells[last + 1].level > 0 &&
+                   cells[last + 1].tribe == cells[first].tribe) {
                 last++;
             }
             const Box strip = box_between(
                 map_picture_point(picture, density_cell_box(shape, picture->map, first, row).low),
                 map_picture_point(picture, density_cell_box(shape, picture->map, last, row).high));
             canvas_rect(picture->canvas, strip,
-                        colour_fade(palette_tribe((Tribe)tribes[first]), 0.4F));
+                        colour_fade(palette_tribe((Tribe)cells[first].tribe), 0.6F));
         }
     }
 }
@@ -64,7 +64,7 @@ static void draw_sheep(const MapPicture *picture, const HudContext *ctx,
     const int step = 1 + scene->sheep_visuals.count / MAX_DOTS;
     const float radius = step > 1 ? 1 : 1.5F;
     draw_density(picture, &scene->impostors);
-    for (int i = 0; i < scene->sheep_visuals.count; i++) {
+    for (int i = 0; i < scene->sheep_visuals.count && scene->impostors.shape.rows == 0; i++) {
         const SheepVisual *visual = &scene->sheep_visuals.visuals[i];
         if (visual->id % step == 0 && visual->phase == SHEEP_PHASE_TRACKED) {
             const Vec2 at = map_picture_point(picture, visual->position);

@@ -22,9 +22,8 @@ static void draw_dart(const DrawContext *draw, Vec2 position, Vec2 ahead, float 
 static void draw_impostor(void *context, const Impostor *sheep)
 {
     const Darts *darts = context;
-    draw_dart(
-        darts->draw, sheep->position, vec2_from_angle(sheep->heading), darts->length,
-        colour_mix(palette_tribe(sheep->tribe), draw_grass_colour(darts->draw->camera), 0.4F));
+    draw_dart(darts->draw, sheep->position, vec2_from_angle(sheep->heading), darts->length,
+              palette_tribe(sheep->tribe));
 }
 
 int draw_sheep_overhead(const DrawContext *draw)
@@ -40,9 +39,12 @@ int draw_sheep_overhead(const DrawContext *draw)
 
     int drawn = impostors_visit(&scene->impostors, scene->game_state->walls, camera, scene->time,
                                 MAX_IMPOSTORS, draw_impostor, &(Darts){draw, length});
+    /* Tracked sheep are thinned as much as impostors, or they would show as a brighter disc. */
+    const float share = impostors_share(&scene->impostors, scene->map, camera, MAX_IMPOSTORS);
     for (int i = 0; i < flock->count; i++) {
         const SheepVisual *sheep = &flock->visuals[i];
-        if (!draw_sees(draw, sheep->position, 0, length)) {
+        if ((sheep->variety > share && sheep->seated == 0) ||
+            !draw_sees(draw, sheep->position, 0, length)) {
             continue;
         }
         const Vec2 ahead = vec2_from_angle(sheep->heading);

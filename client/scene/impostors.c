@@ -39,7 +39,7 @@ void impostors_update(Impostors *impostors, const SnapshotBuffer *snapshots, con
             const int reported = density_count(snapshots->density[row][column]);
             int *missing = &impostors->missing[row][column];
             *missing = -2 * *missing >= reported ? 0 : reported + *missing;
-            impostors->tribes[row][column] = snapshots->density[row][column].tribe;
+            impostors->cells[row][column] = snapshots->density[row][column];
             total += (float)*missing;
         }
     }
@@ -85,28 +85,31 @@ static bool is_shown(const Impostor *sheep, const Walls *walls, const Camera *ca
            walls_have_room(walls, sheep->position, 0.3F, NO_TRIBES);
 }
 
+float impostors_share(const Impostors *impostors, const Map *map, const Camera *camera, int max)
+{
+    const DensityShape shape = impostors->shape;
+    float total = 0;
+    for (int cell = 0; cell < shape.rows * shape.columns; cell++) {
+        total += wanted_count(impostors, map, camera, cell % shape.columns, cell / shape.columns);
+    }
+    return (float)max / max_float(total, (float)max_int(max, 1));
+}
+
 int impostors_visit(const Impostors *impostors, const Walls *walls, const Camera *camera,
                     Seconds time, int max, ImpostorVisitor *visit, void *context)
 {
     const DensityShape shape = impostors->shape;
-    float wanted[DENSITY_MAX_SIDE * DENSITY_MAX_SIDE];
-    float total = 0;
-    for (int cell = 0; cell < shape.rows * shape.columns; cell++) {
-        wanted[cell] =
-            wanted_count(impostors, walls->map, camera, cell % shape.columns, cell / shape.columns);
-        total += wanted[cell];
-    }
-    const float scale = (float)max / max_float(total, (float)max_int(max, 1));
-
+    const float share = impostors_share(impostors, walls->map, camera, max);
     int visited = 0;
     for (int cell = 0; cell < shape.rows * shape.columns; cell++) {
         const int column = cell % shape.columns;
         const int row = cell / shape.columns;
         const Box box = density_cell_box(shape, walls->map, column, row);
         Random rng = props_cell_rng(column, row, SALT_IMPOSTOR);
-        for (int left = (int)(wanted[cell] * scale + random_unit(&rng)); left > 0; left--) {
+        const float wanted = wanted_count(impostors, walls->map, camera, column, row);
+        for (int left = (int)(wanted * share + random_unit(&rng)); left > 0; left--) {
             Impostor sheep = amble(box, &rng, time);
-            sheep.tribe = (Tribe)impostors->tribes[row][column];
+            sheep.tribe = (Tribe)impostors->cells[row][column].tribe;
             if (is_shown(&sheep, walls, camera)) {
                 visit(context, &sheep);
                 visited++;

@@ -96,14 +96,15 @@ bool simulate_output_open(SimulateOutput *output, const char *source, const Scen
         ftruncate(fileno(output->stats), 0) != 0) {
         return fail_stats(output, strerror(errno), error);
     }
-    fputs("tick,out,home,speed,polarisation,spread,nearest\n", output->stats);
+    fputs("tick,out,home,speed,polarisation,spread,nearest,hull_area,running\n", output->stats);
     return true;
 }
 
 static bool write_stats(const SimulateOutput *output, const Game *game, Error *error)
 {
     const FlockStats stats = flock_stats_measure(game->flock);
-    const double means[] = {stats.speed, stats.polarisation, stats.spread, stats.nearest};
+    const double means[] = {stats.speed,   stats.polarisation, stats.spread,
+                            stats.nearest, stats.hull_area,    stats.running};
     fprintf(output->stats, "%" PRId64 ",%d,%d", game->tick, game->flock->count,
             game_sheep_home(game));
     for (int i = 0; i < COUNT_OF(means); i++) {

@@ -6,6 +6,8 @@
 
 enum { MAX_DEPTH = 64 };
 
+static const double running_from = 0.5; /* m/s */
+
 /* The tree is an array: the middle node of a range splits the rest of it along `axis`. */
 typedef struct Node {
     float at[2];
@@ -113,19 +115,61 @@ static double mean_nearest(const SheepArrays *sheep, int count, const Map *map)
     return sum / count;
 }
 
+static int compare_points(const void *a, const void *b)
+{
+    const Vec2 *p = a;
+    const Vec2 *q = b;
+    return p->x != q->x ? (p->x > q->x) - (p->x < q->x) : (p->y > q->y) - (p->y < q->y);
+}
+
+/* Twice the area of the triangle; positive if it turns left. */
+static double turn(Vec2 a, Vec2 b, Vec2 c)
+{
+    return ((double)b.x - a.x) * ((double)c.y - a.y) - ((double)b.y - a.y) * ((double)c.x - a.x);
+}
+
+/* Andrew's monotone chain: the lower half from the left, and then the upper from the right. */
+static double hull_area(const SheepArrays *sheep, int count)
+{
+    Vec2 *points = NEW(Vec2, 2 * (size_t)count);
+    Vec2 *chain = points + count;
+    for (int i = 0; i < count; i++) {
+        points[i] = sheep_position(sheep, i);
+    }
+    qsort(points, (size_t)count, sizeof *points, compare_points);
+    double area = 0;
+    for (int half = 0; half < 2; half++) {
+        int length = 0;
+        for (int i = 0; i < count; i++) {
+            const Vec2 next = points[half ? count - 1 - i : i];
+            while (length >= 2 && turn(chain[length - 2], chain[length - 1], next) <= 0) {
+                length--;
+            }
+            chain[length++] = next;
+        }
+        for (int i = 2; i < length; i++) {
+            area += turn(chain[0], chain[i - 1], chain[i]) / 2;
+        }
+    }
+    free(points);
+    return area;
+}
+
 FlockStats flock_stats_measure(const Flock *flock)
 {
     const SheepArrays *sheep = &flock->sheep;
     const int count = flock->count;
     if (count == 0) {
-        return (FlockStats){NAN, NAN, NAN, NAN};
+        return (FlockStats){NAN, NAN, NAN, NAN, NAN, NAN};
     }
     double speed = 0;
+    double running = 0;
     double heading[2] = {0};
     double position[2] = {0};
     for (int i = 0; i < count; i++) {
         const double length = hypot((double)sheep->vx[i], (double)sheep->vy[i]);
         speed += length;
+        running += length > running_from;
         if (length >= VEC2_TINY) {
             heading[0] += sheep->vx[i] / length;
             heading[1] += sheep->vy[i] / length;
@@ -137,6 +181,12 @@ FlockStats flock_stats_measure(const Flock *flock)
     for (int i = 0; i < count; i++) {
         spread += hypot(sheep->x[i] - position[0] / count, sheep->y[i] - position[1] / count);
     }
-    return (FlockStats){speed / count, hypot(heading[0], heading[1]) / count, spread / count,
-                        count > 1 ? mean_nearest(sheep, count, flock->def.walls->map) : NAN};
+    return (FlockStats){
+        .speed = speed / count,
+        .polarisation = hypot(heading[0], heading[1]) / count,
+        .spread = spread / count,
+        .nearest = count > 1 ? mean_nearest(sheep, count, flock->def.walls->map) : NAN,
+        .hull_area = hull_area(sheep, count),
+        .running = running / count,
+    };
 }

@@ -218,9 +218,29 @@ TEST(no_output_overwrites_the_scenario_or_the_other_output)
     free(text);
 }
 
-/* Speed, polarisation, spread and nearest, by all pairs. */
-static void measure(const TraceRow *rows, int count, double means[4])
+/* The sum over every edge that has no sheep on its right. */
+static double hull_area(const TraceRow *rows, int count)
 {
+    double area = 0;
+    for (const TraceRow *a = rows; a < rows + count; a++) {
+        for (const TraceRow *b = rows; b < rows + count; b++) {
+            const double ax = a->position.x, ay = a->position.y;
+            const double bx = b->position.x, by = b->position.y;
+            const TraceRow *c = rows;
+            while (c < rows + count &&
+                   (bx - ax) * (c->position.y - ay) >= (by - ay) * (c->position.x - ax)) {
+                c++;
+            }
+            area += c == rows + count ? (ax * by - ay * bx) / 2 : 0;
+        }
+    }
+    return area;
+}
+
+/* The columns from speed on, by all pairs. */
+static void measure(const TraceRow *rows, int count, double means[6])
+{
+    means[4] = hull_area(rows, count);
     Vec2 centre = {0, 0};
     Vec2 heading = {0, 0};
     for (int i = 0; i < count; i++) {
@@ -236,6 +256,7 @@ static void measure(const TraceRow *rows, int count, double means[4])
         }
         means[0] += (double)vec2_length(rows[i].velocity) / count;
         means[2] += (double)vec2_distance(rows[i].position, centre) / count;
+        means[5] += (double)(vec2_length(rows[i].velocity) > 0.5F) / count;
         means[3] += (double)nearest / count;
     }
 }
@@ -253,11 +274,12 @@ TEST(the_statistics_of_each_traced_tick_match_the_trace)
     int count = 0;
     TraceRow *rows = trace_read(trace.text, &count);
     assert_int_equal(count, TRACED * SHEEP);
-    assert_contains(child.out.text, "tick,out,home,speed,polarisation,spread,nearest\n");
+    assert_contains(child.out.text,
+                    "tick,out,home,speed,polarisation,spread,nearest,hull_area,running\n");
     char *at = strchr(child.out.text, '\n');
     for (int first = 0; first < count; first += SHEEP) {
         const int tick = first / SHEEP * 10;
-        double expected[7] = {tick, SHEEP, 0};
+        double expected[9] = {tick, SHEEP, 0};
         measure(rows + first, SHEEP, expected + 3);
         for (int column = 0; column < COUNT_OF(expected); column++) {
             assert_near(strtod(at + 1, &at), expected[column], 1e-3);

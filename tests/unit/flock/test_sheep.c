@@ -25,19 +25,20 @@ static float nearest_neighbour(const Game *game, int slot)
     return nearest;
 }
 
-typedef struct FlockStats {
+typedef struct FlockShape {
     float speed; /* of the centre */
     float polarisation;
     float spread, farthest; /* the mean and the greatest distance from the centre */
+    float elongation;       /* its length along its way, over its width */
     float spacing;          /* the mean distance to the nearest neighbour */
-} FlockStats;
+} FlockShape;
 
-static FlockStats measure(const Game *game)
+static FlockShape measure(const Game *game)
 {
     const SheepArrays *sheep = &game->flock->sheep;
     const float fraction = 1 / (float)game->flock->count;
     const Vec2 centre = game_fixture_centre(game);
-    FlockStats stats = {0};
+    FlockShape stats = {0};
     Vec2 velocity = {0, 0};
     Vec2 direction = {0, 0};
     for (int slot = 0; slot < game->flock->count; slot++) {
@@ -48,6 +49,13 @@ static FlockStats measure(const Game *game)
         stats.farthest = max_float(stats.farthest, distance);
         stats.spacing += fraction * nearest_neighbour(game, slot);
     }
+    Box extent = box_around((Vec2){0, 0}, 0);
+    for (int slot = 0; slot < game->flock->count; slot++) {
+        const Vec2 offset = vec2_sub(sheep_position(sheep, slot), centre);
+        const Vec2 turned = {vec2_dot(offset, velocity), vec2_cross(velocity, offset)};
+        extent = box_union(extent, box_around(turned, 0));
+    }
+    stats.elongation = (extent.high.x - extent.low.x) / (extent.high.y - extent.low.y);
     stats.speed = vec2_length(velocity);
     stats.polarisation = vec2_length(direction);
     return stats;
@@ -65,19 +73,21 @@ static Game *start_drive(int seed, int sheep)
 
 TEST(a_driven_flock_of_14_falls_within_the_ranges_measured_on_real_sheep)
 {
-    enum { POLARISATION, COMPACTNESS, STRAGGLE, MEASURES, SEEDS = 20 };
-    static const char *const names[] = {"polarisation", "compactness", "straggle"};
-    static const float ranges[MEASURES][2] = {{0.63F, 0.97F}, {0.48F, 0.70F}, {1.57F, 2.53F}};
+    enum { POLARISATION, COMPACTNESS, STRAGGLE, ELONGATION, MEASURES, SEEDS = 20 };
+    static const char *const names[] = {"polarisation", "compactness", "straggle", "elongation"};
+    static const float ranges[MEASURES][2] = {
+        {0.63F, 0.97F}, {0.48F, 0.70F}, {1.57F, 2.53F}, {0.60F, 1.83F}};
     static float samples[MEASURES][MAX_TICKS];
     float medians[MEASURES][SEEDS];
     for (int seed = 0; seed < SEEDS; seed++) {
         Game *game = start_drive(seed, DRIVEN);
         int count = 0;
         for (; game->flock->count == DRIVEN && game->tick < MAX_TICKS; game_step(game)) {
-            const FlockStats stats = measure(game);
+            const FlockShape stats = measure(game);
             samples[POLARISATION][count] = stats.polarisation;
             samples[COMPACTNESS][count] = stats.spread / (stats.spacing * sqrtf(DRIVEN));
             samples[STRAGGLE][count] = stats.farthest / stats.spread;
+            samples[ELONGATION][count] = stats.elongation;
             count += stats.speed >= 0.5F;
         }
         assert_between(count, 20 * TICK_RATE, MAX_TICKS);
