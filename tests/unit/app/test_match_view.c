@@ -57,6 +57,70 @@ TEST(the_view_is_the_scenario_s_unless_one_is_asked_for_and_a_key_switches_it)
     assert_false(match_view->camera.is_overhead);
 }
 
+TEST(the_command_line_outranks_the_setting_which_outranks_the_scenario)
+{
+    const struct {
+        int option;
+        ViewChoice choice;
+        CameraMode scenario;
+        LevelSource source;
+        CameraMode wanted;
+    } cases[] = {
+        {-1, VIEW_AUTO, CAMERA_HERDING, LEVEL_CUSTOM, CAMERA_HERDING},
+        {-1, VIEW_AUTO, CAMERA_CHASE, LEVEL_CUSTOM, CAMERA_CHASE},
+        {-1, VIEW_AUTO, CAMERA_CHASE, LEVEL_BUILT_IN, CAMERA_HERDING}, /* an older server's */
+        {-1, VIEW_HERDING, CAMERA_CHASE, LEVEL_CUSTOM, CAMERA_HERDING},
+        {-1, VIEW_CHASE, CAMERA_HERDING, LEVEL_BUILT_IN, CAMERA_CHASE},
+        {-1, VIEW_CHASE, CAMERA_OVERHEAD, LEVEL_BUILT_IN, CAMERA_OVERHEAD},
+        {CAMERA_CHASE, VIEW_OVERHEAD, CAMERA_HERDING, LEVEL_BUILT_IN, CAMERA_CHASE},
+    };
+    for (int i = 0; i < COUNT_OF(cases); i++) {
+        match_view_destroy(match_view);
+        match_view = match_view_create(cases[i].option);
+        match_view->choice = cases[i].choice;
+        fixture->game_state.level_info.camera_mode = cases[i].scenario;
+        fixture->game_state.level_info.source = cases[i].source;
+        run_frames(1);
+        assert_int_equal(match_view->controller.mode, cases[i].wanted);
+    }
+    match_view->choice = VIEW_HERDING; /* in the middle of the match */
+    run_frames(1);
+    assert_int_equal(match_view->controller.mode, CAMERA_HERDING);
+}
+
+/* Where two seconds of a tilted stick take the excavator, on the screen as it then is. */
+static Vec2 drive_by_stick(float heading, Vec2 tilt, Steering steering)
+{
+    const Bindings bindings = bindings_default();
+    const InputState stick = {.sticks.left = tilt};
+    Excavator *own = &fixture->view.excavators[0];
+    *own = (Excavator){.heading = heading};
+    for (int tick = 0; tick < 2 * TICK_RATE; tick++) {
+        run_frames(1);
+        ControlSampler sampler = {.pointing = match_view_pointing(match_view, steering)};
+        control_sampler_update(&sampler, &bindings, &stick);
+        excavator_step(own, sampler.now, fixture->game_state.walls, NULL, 0);
+    }
+    const Vec2 on_screen = camera_turn(&match_view->camera, own->velocity);
+    return (Vec2){on_screen.x, -on_screen.y};
+}
+
+TEST(a_stick_takes_the_excavator_the_way_that_it_points_on_the_screen)
+{
+    scene_fixture_add_sheep(fixture, (Vec2){20, 9}, (Vec2){0, 0}, TRIBE_NONE);
+    for (int heading = 0; heading < 6; heading++) {
+        for (int angle = 0; angle < 8; angle++) {
+            const Vec2 tilt = vec2_from_angle((float)angle * PI / 4);
+            const Vec2 velocity = drive_by_stick((float)heading, tilt, STEERING_AUTO);
+            assert_between(vec2_dot(vec2_unit(velocity), tilt), 0.98, 1.01);
+            assert_between(vec2_length(velocity), 4, 8.1);
+        }
+    }
+    drive_by_stick(0, (Vec2){0, -1}, STEERING_AUTO);
+    assert_true(fixture->view.excavators[0].left_track < 0);
+    assert_near(vec2_length(drive_by_stick(0, (Vec2){1, 0}, STEERING_TURN)), 0, 0.01);
+}
+
 TEST(overhead_the_wheel_zooms_and_a_drag_carries_the_ground)
 {
     fixture->game_state.level_info.camera_mode = CAMERA_OVERHEAD;
@@ -221,6 +285,8 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         CASE(the_view_is_the_scenario_s_unless_one_is_asked_for_and_a_key_switches_it),
+        CASE(the_command_line_outranks_the_setting_which_outranks_the_scenario),
+        CASE(a_stick_takes_the_excavator_the_way_that_it_points_on_the_screen),
         CASE(overhead_the_wheel_zooms_and_a_drag_carries_the_ground),
         CASE(a_spectator_follows_each_driver_in_turn_or_roams),
         CASE(only_a_whole_round_won_together_is_a_best_time),

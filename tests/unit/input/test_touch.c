@@ -89,6 +89,7 @@ TEST(the_buttons_are_apart_and_on_every_phones_screen)
         for (int i = 0; i < TOUCH_BUTTONS; i++) {
             const TouchButton a = touch_button(i, sizes[s]);
             assert_true(box_contains(box_grow((Box){{0, 0}, sizes[s]}, -a.radius), a.centre));
+            assert_between(2 * a.radius * 0.85F, 44, 100); /* CSS pixels */
             for (int j = 0; j < i; j++) {
                 const TouchButton b = touch_button(j, sizes[s]);
                 assert_true(vec2_distance(a.centre, b.centre) > a.radius + b.radius);

@@ -165,6 +165,80 @@ TEST(the_chase_rises_over_scenery_without_a_jump_and_keeps_its_excavator_in_view
     map_free(&map);
 }
 
+/* The mob is anywhere within 25 m, and its way home is any way at all. */
+TEST(the_herding_camera_holds_the_excavator_and_its_mob_on_any_screen)
+{
+    const Vec2 screens[] = {{1280, 720}, {390, 844}, {844, 300}};
+    const Map map = {.size = {400, 400}, .excavator_speed = 8};
+    const Excavator excavator = {0};
+    Random rng = {3};
+    for (int i = 0; i < 600; i++) {
+        const Vec2 pixels = screens[i % COUNT_OF(screens)];
+        const CameraInput input = {.mob = {random_point(&rng, box_around((Vec2){0, 0}, 17)),
+                                           random_between(&rng, 1, 10),
+                                           vec2_from_angle(random_between(&rng, -PI, PI))}};
+        CameraController controller =
+            camera_controller_make(CAMERA_HERDING, &map, pixels.x / pixels.y);
+        camera_controller_update(&controller, &input, &excavator, &map, 0.02F);
+        const Camera camera = camera_controller_camera(&controller, &map, pixels);
+        for (int side = 0; side < 8; side++) {
+            const Vec2 direction = vec2_from_angle((float)side * PI / 4);
+            const Vec2 sheep = vec2_mul_add(input.mob.centre, input.mob.radius, direction);
+            assert_true(camera_sees(&camera, camera_point(sheep, 0), 0));
+            assert_true(camera_sees(&camera, camera_point(vec2_scale(direction, 3.8F), 0), 0));
+        }
+    }
+}
+
+/* Returns the fastest turn, in degrees a second, while the excavator weaves behind its mob. */
+static float weave(CameraController *controller, const CameraInput *input, float seconds)
+{
+    const Map map = {.size = {400, 400}, .excavator_speed = 8};
+    float fastest = 0;
+    for (int frame = 0; (float)frame < 50 * seconds; frame++) {
+        const float phase = (float)frame / 50;
+        const Excavator excavator = {
+            {0, 6 * sinf(phase)}, {0, 6 * cosf(phase)}, .heading = 1.5F * cosf(phase)};
+        const float before = controller->heading + controller->orbit;
+        camera_controller_update(controller, input, &excavator, &map, 0.02F);
+        const float turn = wrap_angle(controller->heading + controller->orbit - before);
+        fastest = max_float(fastest, frame > 0 ? fabsf(turn) * 50 / radians(1) : 0);
+    }
+    return fastest;
+}
+
+TEST(the_herding_camera_ignores_a_weave_and_follows_a_bend_slowly)
+{
+    for (int reduces = 0; reduces < 2; reduces++) {
+        CameraController controller = camera_controller_make(CAMERA_HERDING, &(Map){0}, 1.8F);
+        CameraInput input = {.mob = {{12, 0}, 6, {1, 0}}, .reduces_motion = reduces};
+        assert_between(weave(&controller, &input, 20), 0, 3);
+        input.mob = (Mob){{-12, 1}, 6, {-1, 0}};
+        assert_between(weave(&controller, &input, 30), 10, reduces ? 12.1 : 24.1);
+        assert_between(fabsf(controller.heading), radians(165), PI);
+
+        controller.orbit = 2;
+        assert_true(camera_controller_is_moved(&controller));
+        assert_between(weave(&controller, &input, 1), 0, 25);
+        camera_controller_recentre(&controller);
+        assert_false(camera_controller_is_moved(&controller));
+    }
+}
+
+TEST(overhead_a_huge_field_opens_with_its_flock_in_view)
+{
+    const Map map = {.size = {4200, 2500}};
+    const CameraInput input = {.mob = {{-1500, -400}, 14, {0, 0}}};
+    CameraController controller =
+        camera_controller_make(CAMERA_OVERHEAD, &map, screen.x / screen.y);
+    for (int frame = 0; frame < 2; frame++) {
+        camera_controller_update(&controller, &input, &(Excavator){.position = {0, -1000}}, &map,
+                                 0.02F);
+    }
+    const Camera camera = camera_controller_camera(&controller, &map, screen);
+    assert_true(camera_sees(&camera, camera_point(input.mob.centre, 0), 0));
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -177,6 +251,9 @@ int main(void)
         cmocka_unit_test(the_chase_settles_behind_its_excavator_alike_at_any_frame_rate),
         cmocka_unit_test(
             the_chase_rises_over_scenery_without_a_jump_and_keeps_its_excavator_in_view),
+        cmocka_unit_test(the_herding_camera_holds_the_excavator_and_its_mob_on_any_screen),
+        cmocka_unit_test(the_herding_camera_ignores_a_weave_and_follows_a_bend_slowly),
+        cmocka_unit_test(overhead_a_huge_field_opens_with_its_flock_in_view),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
