@@ -4,7 +4,7 @@
 
 #include "scene/props.h"
 
-enum { COLUMNS = 8, ROWS = 6, MAX_SHEEP = 3000, MAX_DISTANT_BOXES = 160 };
+enum { COLUMNS = 8, ROWS = 6, MAX_SHEEP = 3000, MAX_PLAY_BOXES = 160 };
 
 static const float gap = 4;   /* between any two boxes, and from the screen's edge */
 static const float drift = 6; /* towards its home, in a frame */
@@ -97,12 +97,11 @@ void hud_layout_take_play(HudLayout *layout, const HudContext *ctx, const SheepG
     for (int id = 0; id < EXCAVATOR_MAX; id++) {
         const Excavator *body = &scene->excavators[id].body;
         if (id == ctx->subject ||
-            (scene->excavators[id].is_present && layout->count < MAX_DISTANT_BOXES)) {
+            (scene->excavators[id].is_present && layout->count < MAX_PLAY_BOXES)) {
             const Box hull = hud_layout_bounds(canvas, ctx->camera, body->position, 1.6F, 3);
             const Box bucket =
                 hud_layout_bounds(canvas, ctx->camera, excavator_bucket(body), 0.8F, 4);
-            hud_layout_take(layout, box_union(hull, bucket),
-                            id == ctx->subject ? LAYER_PLAY : LAYER_DISTANT);
+            hud_layout_take(layout, box_union(hull, bucket), LAYER_PLAY);
         }
     }
 }

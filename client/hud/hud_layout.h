@@ -9,8 +9,8 @@ enum { HUD_LAYOUT_MAX_BOXES = 256 };
 /* What a box holds, from the least harm to cover to the most. */
 typedef enum Layer {
     LAYER_NONE,
-    LAYER_DISTANT, /* other sheep than the mob, and other excavators */
-    LAYER_PLAY,    /* the mob, the houses, and the followed excavator with its bucket */
+    LAYER_DISTANT, /* other sheep than the mob */
+    LAYER_PLAY,    /* the mob, the houses, and the excavators with their buckets */
     LAYER_HUD,
 } Layer;
 

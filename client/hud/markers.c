@@ -48,7 +48,7 @@ static bool draw_pin(HudLayout *layout, Placement *placement, const HudContext *
     HudItem item = {box_around(pin.at, pin_reach), .may_cover = LAYER_DISTANT};
     if (pin.is_in_view) {
         item.home = box_around((Vec2){pin.at.x, pin.at.y - lift - pin_reach}, pin_reach);
-        item.reach = 110;
+        item.reach = lift < 36 ? 110 : 10; /* a large target needs no pin beside it */
     } else {
         item.home.high.y += label_height;
     }

@@ -42,7 +42,9 @@ static bool is_radius(int slider)
 
 static Box part(const RulesPanel *panel, float left, float top, float width, float height)
 {
-    return box_at(panel->box.low.x + left, panel->box.low.y + top, width, height);
+    const float unit = panel->unit;
+    return box_at(panel->box.low.x + left * unit, panel->box.low.y + top * unit, width * unit,
+                  height * unit);
 }
 
 /* Of a rule's row in the full panel, under the noise if there is any. */
@@ -254,13 +256,15 @@ static void draw_compact_labels(Canvas *canvas, const RulesPanel *panel)
 {
     const int slider = min_int(panel->chosen, SLIDERS - 1);
     const int rule = rule_of(slider);
-    text_draw_format(canvas, box_middle(part(panel, 0, 6, compact_size.x, 24)),
-                     (TextStyle){slider == NOISE ? THEME_CREAM : rule_table[rule].colour, 14,
-                                 ALIGN_CENTRE, .is_bold = true},
-                     slider == NOISE     ? "Noise"
-                     : is_radius(slider) ? "%s radius, m"
-                                         : "%s weight",
-                     rule_table[rule].title);
+    const TextStyle style = {slider == NOISE ? THEME_CREAM : rule_table[rule].colour, 14,
+                             ALIGN_CENTRE, 190 * panel->unit, .is_bold = true};
+    char title[32] = "Noise";
+    if (slider != NOISE) {
+        snprintf(title, sizeof title, "%s %s", rule_table[rule].title,
+                 is_radius(slider) ? "radius, m" : "weight");
+    }
+    text_draw(canvas, box_middle(part(panel, 0, 6, compact_size.x, 24)),
+              text_draw_fit(canvas, style, title, 10), title);
     for (int step = -1; step <= 1; step += 2) {
         theme_arrowhead(canvas, box_middle(arrow_box(panel, step)), 14, (Vec2){(float)step, 0},
                         THEME_CREAM);
@@ -296,9 +300,12 @@ void rules_panel_draw(HudLayout *layout, RulesPanel *panel, const HudContext *ct
     panel->order += (measure_order(&ctx->scene->sheep_visuals) - panel->order) / 10;
     panel->is_compact =
         panel->is_vicsek || ctx->is_on_touch || canvas->size.x < 440 || canvas->size.y < 380;
+    /* The compact panel has no room to grow with the text. */
+    panel->unit = panel->is_compact ? 1 / max_float(canvas->zoom, 1) : 1;
+    const Vec2 size = vec2_scale(compact_size, panel->unit);
     Placement place = {
         .box = panel->is_compact
-                   ? box_at(canvas->size.x - compact_size.x - 8, 8, compact_size.x, compact_size.y)
+                   ? box_at(canvas->size.x - size.x - 6, 6, size.x, size.y)
                    : box_at(THEME_MARGIN, 84, full_width, row_top(panel, RULE_COUNT) + 40)};
     hud_layout_place(layout, &place, (HudItem){place.box, .may_cover = LAYER_HUD});
     panel->box = place.box;
@@ -314,7 +321,7 @@ void rules_panel_draw(HudLayout *layout, RulesPanel *panel, const HudContext *ct
         }
     }
     if (panel->is_editable) {
-        const Box save = box_grow(save_box(panel), panel->is_compact ? -6 : 0);
+        const Box save = box_grow(save_box(panel), panel->is_compact ? -4 : 0);
         const bool is_chosen = panel->chosen == SAVE;
         canvas_box(canvas, save, 8, is_chosen ? THEME_GOLD : THEME_BUTTON);
         text_draw(

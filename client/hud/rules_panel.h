@@ -8,6 +8,7 @@
 typedef struct RulesPanel {
     bool is_editable, is_vicsek; /* for the caller to set */
     Box box;                     /* as last drawn */
+    float unit;                  /* of its parts, in the canvas's units */
     bool is_compact, has_noise;
     float order; /* of the flock, smoothed */
     int chosen;  /* a slider, or after them the button that saves */

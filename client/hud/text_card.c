@@ -5,7 +5,7 @@
 
 static const float padding = 14;
 static const float heading_height = 22;
-static const float widths[] = {760, 440, 330, 250, 180};
+static const float widths[] = {810, 440, 330, 250, 180};
 
 typedef struct Wrapping {
     const Canvas *canvas;
