@@ -14,7 +14,9 @@ static const float field_height = 34;
 static const struct {
     float width;
     int lines;
-} shapes[] = {{420, 8}, {280, 8}, {420, 4}, {280, 4}, {200, 4}, {280, 2}, {200, 1}, {800, 1}};
+} shapes[] = {{420, 8}, {280, 8}, {420, 4}, {280, 4}, {200, 4},
+              {280, 2}, {200, 1}, {800, 1}, {140, 1}};
+enum { LONG_SHAPES = 5 }; /* those with at least four lines */
 
 bool chat_box_type(ChatBox *chat, const InputState *input)
 {
@@ -30,6 +32,7 @@ bool chat_box_type(ChatBox *chat, const InputState *input)
 typedef struct ChatLines {
     Canvas *canvas;
     bool has_field, is_on_touch;
+    bool is_cut; /* each line ends with the row, and does not wrap */
     Chat waiting;
     const Chat *lines[GAME_STATE_CHAT_LINES + 1];
     float opacities[GAME_STATE_CHAT_LINES + 1];
@@ -37,8 +40,9 @@ typedef struct ChatLines {
 } ChatLines;
 
 /* Returns its size. It is drawn only if it is given a bottom left corner. */
-static Vec2 lay_out_line(Canvas *canvas, const Chat *chat, float width, const Vec2 *corner)
+static Vec2 lay_out_line(const ChatLines *lines, const Chat *chat, float width, const Vec2 *corner)
 {
+    Canvas *canvas = lines->canvas;
     const bool is_notice = !strcmp(chat->name, CHAT_OPERATOR);
     const TextStyle name = {is_notice ? THEME_INK : THEME_GOLD, 14,
                             .max_width = min_float(0.4F * width, 140), .is_bold = true};
@@ -47,14 +51,16 @@ static Vec2 lay_out_line(Canvas *canvas, const Chat *chat, float width, const Ve
                             : *chat->name ? THEME_CREAM
                                           : THEME_DIM,
                             14, .max_width = width - indent - 20};
+    const float height = lines->is_cut ? 0 : text_draw_paragraph_height(canvas, body, chat->text);
     const Vec2 size = {indent + text_draw_width(canvas, body, chat->text) + 20,
-                       max_float(text_draw_paragraph_height(canvas, body, chat->text), 20) + 6};
+                       max_float(height, 20) + 6};
     if (corner) {
         const Box box = box_at(corner->x, corner->y - size.y, size.x, size.y);
         canvas_box(canvas, box, 8, is_notice ? THEME_GOLD : THEME_GLASS);
         text_draw(canvas, (Vec2){box.low.x + 10, box.low.y + 13}, name, chat->name);
-        text_draw_paragraph(canvas, (Vec2){box.low.x + 10 + indent, box.low.y + 13}, body,
-                            chat->text);
+        const Vec2 at = {box.low.x + 10 + indent, box.low.y + 13};
+        text_draw(canvas, at, body, lines->is_cut ? chat->text : "");
+        text_draw_paragraph(canvas, at, body, lines->is_cut ? "" : chat->text);
     }
     return size;
 }
@@ -66,7 +72,7 @@ static Vec2 lay_out(const ChatLines *chat, int shape, const Vec2 *corner)
     Vec2 size = chat->has_field ? (Vec2){width, field_height + 3} : (Vec2){0, 0};
     for (int i = 0; i < min_int(chat->count, shapes[shape].lines); i++) {
         chat->canvas->opacity = corner ? chat->opacities[i] : 1;
-        const Vec2 line = lay_out_line(chat->canvas, chat->lines[i], width,
+        const Vec2 line = lay_out_line(chat, chat->lines[i], width,
                                        corner ? &(Vec2){corner->x, corner->y - size.y} : NULL);
         size = (Vec2){max_float(size.x, line.x), size.y + line.y + 3};
     }
@@ -111,6 +117,23 @@ static void draw_field(Canvas *canvas, const ChatBox *chat, Box field)
               *chat->draft ? "" : "Enter sends, Esc closes");
 }
 
+/* Lines are cut short before they cover the play. A player who opens the chat wants them whole. */
+static bool place(HudLayout *layout, ChatBox *chat, ChatLines *shown, int content)
+{
+    HudItem item = {.shape_home = shape_home,
+                    shown,
+                    chat->is_open ? LONG_SHAPES : COUNT_OF(shapes),
+                    content,
+                    .may_cover = chat->is_open ? LAYER_HUD : LAYER_DISTANT};
+    if (hud_layout_place(layout, &chat->placement, item)) {
+        return true;
+    }
+    shown->is_cut = true;
+    item.shapes = COUNT_OF(shapes);
+    item.may_cover = LAYER_HUD;
+    return hud_layout_place(layout, &chat->placement, item);
+}
+
 void chat_box_draw(HudLayout *layout, ChatBox *chat, const HudContext *ctx)
 {
     const GameState *state = ctx->scene->game_state;
@@ -126,12 +149,8 @@ void chat_box_draw(HudLayout *layout, ChatBox *chat, const HudContext *ctx)
             chat->is_open ? 1 : ease_step(line_seconds, line_seconds - 1, seconds);
         shown.count += shown.opacities[shown.count] > 0;
     }
-    const HudItem item = {.shape_home = shape_home,
-                          &shown,
-                          COUNT_OF(shapes),
-                          (int)(state->chat_count % 1024),
-                          .may_cover = LAYER_HUD};
-    if ((shown.count > 0 || shown.has_field) && hud_layout_place(layout, &chat->placement, item)) {
+    if ((shown.count > 0 || shown.has_field) &&
+        place(layout, chat, &shown, (int)(state->chat_count % 1024))) {
         const Box box = chat->placement.box;
         lay_out(&shown, chat->placement.shape, &(Vec2){box.low.x, box.high.y});
         if (shown.has_field) {

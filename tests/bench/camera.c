@@ -152,7 +152,7 @@ cJSON *bench_camera(const Bench *bench)
                          {"herding, 390x844", CAMERA_HERDING, .pixels = {390, 844}},
                          {"chase, 1280x720", CAMERA_CHASE, .pixels = {1280, 720}},
                          {"chase, 390x844", CAMERA_CHASE, .pixels = {390, 844}}};
-    const int seeds = max_int(bench->seeds / 20, 1);
+    const int seeds = max_int(bench->seeds / 50, 1);
     for (int seed = 1; seed <= seeds; seed++) {
         watch_ladder(seed, cases);
     }

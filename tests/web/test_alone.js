@@ -47,6 +47,7 @@ test("Enter starts a game, with sound, and a lost graphics context comes back", 
   await page.keyboard.down("w");
   // With no sound card, Firefox's context never runs.
   await page.waitForSelector(`body[data-sound${KIND === "chromium" ? '="running"' : ""}]`);
+  await waitForFile(page, "settings.ini", "learnt = drive");
   await page.keyboard.up("w");
 
   const loser = await page.evaluateHandle(() => /** @type {WEBGL_lose_context} */ (

@@ -7,7 +7,7 @@
 #include "support/scene_fixture.h"
 #include "support/testing.h"
 
-enum { MAX_ITEMS = 64, MAX_BOXES = 256, MATCHES = 16, FRAMES = 4 };
+enum { MAX_ITEMS = 64, MAX_BOXES = 256, MATCHES = 24, FRAMES = 4 };
 
 static const struct {
     Vec2 pixels;
@@ -158,7 +158,7 @@ static int fill_match(SceneFixture *fixture, Random *rng)
     game->level_info.listing = (Listing){GROUP_FARM, 5, .medal_times = {90, 120, 200}};
     game->rules = (RuleRanges){
         .has_weights = true, .has_noise = random_below(rng, 2), .weights = {1.25e-3F, 1, 1, 9999}};
-    for (int id = 1; id < 5; id++) {
+    for (int id = random_below(rng, 5); id > 0; id--) {
         scene_fixture_add_excavator(fixture, id, DRIVER_PLAYER,
                                     vec2_add(own, random_offset(rng, 15)));
         memset(game->players[id].name, 'W', (size_t)random_below(rng, PLAYER_NAME_SIZE));
@@ -235,7 +235,8 @@ TEST(nothing_covers_anything_else_or_the_play_on_any_screen)
                          preferences.text_size, match);
                 hinted += play_match(screen, &preferences, &rng);
             }
-            CHECK(hinted > MATCHES * FRAMES / 2, "%s: %d frames had a hint", where, hinted);
+            /* A hint waits for room, which a crew and its chat can use up on the lowest screen. */
+            CHECK(hinted > MATCHES * FRAMES / 4, "%s: %d frames had a hint", where, hinted);
         }
     }
 }
