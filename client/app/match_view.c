@@ -60,8 +60,13 @@ static int choose_subject(MatchView *view, const MatchFrame *frame, const Bindin
 static Mob find_mob(const MatchView *view)
 {
     const SheepGroup *group = &view->hud.targets.group;
+    const GameState *state = view->scene.game_state;
+    /* Sheep with no fear go nowhere until one is in the bucket. */
+    const bool is_bound_home =
+        !state->rules.has_weights || state->rules.weights[RULE_FEAR] != 0 ||
+        bucket_is_loaded(state->players[max_int(view->context.subject, 0)].bucket);
     Vec2 ahead = group->centre;
-    for (int step = 0; view->routes && step < 8; step++) {
+    for (int step = 0; view->routes && is_bound_home && step < 8; step++) {
         ahead = vec2_mul_add(ahead, 2, routes_way(view->routes, group->tribe, ahead).direction);
     }
     return (Mob){group->centre, group->radius, vec2_unit(vec2_sub(ahead, group->centre))};
@@ -179,6 +184,7 @@ void match_view_update(MatchView *view, const MatchFrame *frame, const Bindings 
                                        : camera_controller_focus(&view->controller);
     hud_update(&view->hud, &view->context, dt); /* it finds the mob that the camera frames */
     move_camera(view, bindings, input, pixels, dt);
+    scene_fade_arm(&view->scene, &view->camera, subject, dt);
     hud_handle_input(&view->hud, &view->context, bindings, input);
 }
 

@@ -5,6 +5,7 @@
 #include "scene/ease.h"
 #include "scene/palette.h"
 
+static const float arm_height = 3.5F;
 static const float hop_rate = 4; /* a sheep is in or out of a bucket in a quarter of a second */
 
 void scene_free(Scene *scene)
@@ -98,6 +99,34 @@ void scene_update(Scene *scene, const GameState *game_state, const WorldView *vi
         }
     }
     update_buckets(scene, dt);
+}
+
+/* The arm hides a strip of ground, from under its elbow to where the eye sees past that. */
+static bool hides_sheep(const Scene *scene, const Camera *camera, const Excavator *body)
+{
+    const Vec2 elbow = vec2_lerp(body->position, excavator_bucket(body), 0.8F);
+    const Vec2 away = vec2_sub(elbow, camera->centre);
+    const Vec2 direction = vec2_unit(away);
+    const float length = vec2_length(away) * arm_height / max_float(camera->eye.z - arm_height, 1);
+    bool hides = false;
+    for (int i = 0; i < scene->sheep_visuals.count; i++) {
+        const SheepVisual *sheep = &scene->sheep_visuals.visuals[i];
+        const Vec2 offset = vec2_sub(sheep->position, elbow);
+        const float along = vec2_dot(offset, direction);
+        hides |= !sheep->is_carried && along > 0 && along < length &&
+                 fabsf(vec2_cross(offset, direction)) < 0.7F;
+    }
+    return hides;
+}
+
+void scene_fade_arm(Scene *scene, const Camera *camera, int id, float dt)
+{
+    for (int other = 0; other < EXCAVATOR_MAX; other++) {
+        ExcavatorVisual *visual = &scene->excavators[other];
+        const bool hides =
+            other == id && !camera->is_overhead && hides_sheep(scene, camera, &visual->body);
+        visual->arm_fade = approach(visual->arm_fade, hides, (hides ? 5 : 0.8F) * dt);
+    }
 }
 
 const House *scene_goal(const Scene *scene, Vec2 position, Tribe tribe)

@@ -16,6 +16,7 @@ typedef struct ExcavatorVisual {
     float surge;       /* m/s^2, smoothed */
     float honking_for; /* seconds; 0 when silent */
     float load;        /* 0 with an empty bucket, easing to 1 with a sheep in it */
+    float arm_fade;    /* 0 solid, easing to 1 while its arm hides a sheep from its driver */
 } ExcavatorVisual;
 
 #define STREAK_GAP 2.5F /* seconds between two sheep that end a streak */
@@ -53,3 +54,6 @@ void scene_update(Scene *scene, const GameState *game_state, const WorldView *vi
 
 /* The house that a driver of this tribe herds to from this position, or NULL. */
 const House *scene_goal(const Scene *scene, Vec2 position, Tribe tribe);
+
+/* Call it once the camera has moved. `id` is the excavator that it follows, or -1. */
+void scene_fade_arm(Scene *scene, const Camera *camera, int id, float dt);

@@ -34,7 +34,8 @@ static void observe(const Game *game, GameState *state, WorldView *view)
     memcpy(state->round.home, game->round.home, sizeof state->round.home);
     for (int id = 0; id < game->entities.end; id++) {
         const ExcavatorEntity *entity = &game->entities.excavators[id];
-        state->players[id] = (PlayerInfo){.driver = entity->driver, .tribe = entity->tribe};
+        state->players[id] = (PlayerInfo){
+            .driver = entity->driver, .tribe = entity->tribe, .bucket = entity->bucket.state};
         view->has_excavator[id] = entity->driver != DRIVER_ABSENT;
         view->excavators[id] = entity->excavator;
     }
@@ -100,6 +101,8 @@ static void watch_round(Game *game, Case cases[CASES])
     WorldView view = {.sheep = NEW(ViewSheep, MAX_SHEEP)};
     state->level_info.map = game->map;
     state->walls = game->walls;
+    state->rules =
+        (RuleRanges){.has_weights = true, .weights[RULE_FEAR] = game->scenario.rules.fear.weight};
     state->level_generation = 1;
     for (int i = 0; i < CASES; i++) {
         cases[i].view = match_view_create((int)cases[i].mode);

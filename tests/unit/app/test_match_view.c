@@ -121,6 +121,17 @@ TEST(a_stick_takes_the_excavator_the_way_that_it_points_on_the_screen)
     assert_near(vec2_length(drive_by_stick(0, (Vec2){1, 0}, STEERING_TURN)), 0, 0.01);
 }
 
+TEST(the_arm_fades_only_while_it_hides_a_sheep)
+{
+    scene_fixture_add_sheep(fixture, (Vec2){15, 0}, (Vec2){0, 0}, TRIBE_NONE);
+    const float places[][2] = {{15, 0}, {6, 1}, {15, 0}}; /* metres ahead, and the fade */
+    for (int i = 0; i < COUNT_OF(places); i++) {
+        fixture->view.sheep[0].position.x = places[i][0];
+        run_frames(100);
+        assert_near(match_view->scene.excavators[0].arm_fade, places[i][1], 0);
+    }
+}
+
 TEST(overhead_the_wheel_zooms_and_a_drag_carries_the_ground)
 {
     fixture->game_state.level_info.camera_mode = CAMERA_OVERHEAD;
@@ -287,6 +298,7 @@ int main(void)
         CASE(the_view_is_the_scenario_s_unless_one_is_asked_for_and_a_key_switches_it),
         CASE(the_command_line_outranks_the_setting_which_outranks_the_scenario),
         CASE(a_stick_takes_the_excavator_the_way_that_it_points_on_the_screen),
+        CASE(the_arm_fades_only_while_it_hides_a_sheep),
         CASE(overhead_the_wheel_zooms_and_a_drag_carries_the_ground),
         CASE(a_spectator_follows_each_driver_in_turn_or_roams),
         CASE(only_a_whole_round_won_together_is_a_best_time),
