@@ -29,6 +29,12 @@ typedef struct Sighting {
     Ints count;
 } Sighting;
 
+/* How fast each sheep goes on its own legs, without any shove. */
+LANES_INLINE const float *paces(const Step *step)
+{
+    return step->now.memory[1];
+}
+
 LANES_INLINE void sight(Sighting *seen, const Block *sheep, int other, Vec2 shift, float range)
 {
     const Step *step = sheep->step;
@@ -43,8 +49,8 @@ LANES_INLINE void sight(Sighting *seen, const Block *sheep, int other, Vec2 shif
     seen->count = count_where(counts, seen->count);
 }
 
-/* The sheep of its tribe that are within range and no slower than `least_speed`. */
-static Sighting look_far(const Block *sheep, float range, float least_speed)
+/* The sheep of its tribe that are within range and no slower than `least_pace`. */
+static Sighting look_far(const Block *sheep, float range, float least_pace)
 {
     const Step *step = sheep->step;
     const Vec2 size = step->walls->map->size;
@@ -61,8 +67,7 @@ static Sighting look_far(const Block *sheep, float range, float least_speed)
             const Run run = run_of(grid_span(step->grid, row, box.low.x, box.high.x),
                                    step->grid->row_stride[row], step->tick);
             for (int other = run.first; other < run.end; other += run.stride) {
-                const Vec2 velocity = sheep_velocity(&step->now, other);
-                if (vec2_dot(velocity, velocity) >= least_speed * least_speed) {
+                if (paces(step)[other] >= least_pace) {
                     sight(&seen, sheep, other, shift, range);
                 }
             }
@@ -85,11 +90,10 @@ static bool may_see_runners(Block *sheep)
         }
         const Run run = row_window_slide(window, step, first, last);
         for (int other = run.first; other < run.end; other += LANES * run.stride) {
-            const Vecs velocity = {load(step->now.vx + other), load(step->now.vy + other)};
-            fastest = larger(fastest, run.stride > 1 ? all(INFINITY) : dot(velocity, velocity));
+            fastest = larger(fastest, run.stride > 1 ? all(INFINITY) : load(paces(step) + other));
         }
     }
-    return mask_bits(mask_not(less(fastest, all(running_from * running_from)))) != 0 ||
+    return mask_bits(mask_not(less(fastest, all(running_from)))) != 0 ||
            block_is_at_seam(sheep, GRID_WIDE_ROWS);
 }
 
