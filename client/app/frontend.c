@@ -240,7 +240,6 @@ static void choose_farm(Frontend *frontend, const MenuRequest *request)
     frontend->world = world_options_default();
     frontend->world.scenario = frontend->tried;
     frontend->world.bots = request->bots;
-    frontend->view.copied = NULL; /* the menu's clock stops during a round */
     frontend->game = (LiveGameDef){.world = &frontend->world};
     frontend->played_from = menu_is_at(&frontend->menu, page_editor) ? page_editor : page_own_farm;
 }

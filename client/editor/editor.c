@@ -67,7 +67,7 @@ void editor_copy_link(Menu *menu)
 const char *editor_copy_news(const Menu *menu)
 {
     const MenuView *view = menu->view;
-    if (!view->copied || view->copied != menu->editor->link ||
+    if (!view->copied || view->copied != menu->editor->link || view->copied_at < menu->opened_at ||
         menu->widgets.now - view->copied_at > news_time) {
         return NULL;
     }

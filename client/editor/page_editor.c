@@ -136,6 +136,7 @@ static void act(Menu *menu, Verb verb)
         draft_step(&editor->draft, verb == VERB_UNDO ? -1 : 1);
     } else if (verb == VERB_SETUP) {
         menu_open(menu, page_farm_setup);
+        menu_focus(menu, menu->widgets.input->is_on_touch); /* or the keyboard would cover it */
     } else if (verb == VERB_MEDALS) {
         page_playtest_open(menu);
     } else if (verb == VERB_LINK) {

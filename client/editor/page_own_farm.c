@@ -87,7 +87,8 @@ static void show_failure(Menu *menu)
         menu, farm_link_is(editor->source) ? "That link does not open" : "That file does not open",
         640);
     page_paragraph(menu, &column, (TextStyle){THEME_ALARM, 17, .align = ALIGN_CENTRE},
-                   page_sentence(&editor->failure).text);
+                   farm_link_is(editor->source) ? page_sentence(&editor->failure).text
+                                                : editor->failure.text);
     LayoutGrid footer = page_footer(menu, &column, 1 + is_listed);
     page_back(menu, layout_cell(&footer), "Back");
     if (is_listed) {

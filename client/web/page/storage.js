@@ -9,8 +9,6 @@ const RESULTS = { kept: 0, full: 1, blocked: 2 };
 
 /** The text of each file that storage has refused. @type {Map<string, string>} */
 const unstored = new Map();
-/** The latest file that it refused. */
-let refused = "";
 
 /** @param {MemoryFiles} files */
 export function restoreFiles(files) {
@@ -57,11 +55,10 @@ export function storeFile(files, descriptor) {
   const lost = path.includes("/scenarios/") ? "farm" : path.endsWith("/ghosts.txt") && "ghost";
   const loss = lost ? `the ${lost} was not saved` :
     "your settings and best times will be lost when you leave this page";
-  // The editor saves after every stroke, and goes on saying so itself.
-  if (path !== refused || !lost) {
+  // The editor and My farms say so themselves.
+  if (lost !== "farm" || document.body.dataset.state !== "menu") {
     notify(`This browser's storage is ${failure}, so ${loss}.`);
   }
-  refused = path;
   if (!lost) {
     unstored.set(path, text);
   }
