@@ -2,6 +2,7 @@
  * that began on its own control. MONKEY_SEEDS=N runs more seeds than usual. */
 #include "base/random.h"
 #include "base/text.h"
+#include "editor/editor.h"
 #include "support/app_harness.h"
 
 enum { USUAL_SEEDS = 2, GESTURES = 700 };
@@ -53,6 +54,7 @@ static void allow_widget(int widget)
     }
     may_change[NAME] |= harness_is_at(page_join) && widget == 2;
     may_change[KEYS] |= harness_is_at(page_keys) && from_end == 2;
+    may_change[GAME] |= menu_has(harness.menu, page_own_farm); /* which may delete it */
     may_change[GAME] |=
         (harness_is_at(page_setup) && widget != 1) ||
         (harness_is_at(page_host) && (from_end == 2 || widgets()->items[widget].is_field)) ||
