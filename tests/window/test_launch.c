@@ -142,7 +142,7 @@ TEST(a_bad_call_is_refused_as_one_even_with_no_display)
         {ARGS("muster", "--frames", "0"), "--frames"},
         {ARGS("muster", "--size", "800"), "not WxH"},
         {ARGS("muster", "--size", "0x0"), "--size"},
-        {ARGS("muster", "--view", "side"), "chase or overhead"},
+        {ARGS("muster", "--view", "side"), "chase, overhead or herding"},
         {ARGS("muster", "--name", "a\x1b[2J"), "--name"},
         {ARGS("muster", "--model", "cow=a.obj"), "sheep=FILE"},
         {ARGS("muster", "--model", "sheep=absent.obj"), "absent.obj"},
