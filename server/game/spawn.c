@@ -141,10 +141,26 @@ static bool clear_of_excavators(const EntityTable *table, Vec2 point, float gap)
     return true;
 }
 
+/* An excavator that started on a solid sheep would throw it clear, faster than it can run. */
+static bool clear_of_sheep(const Flock *flock, Vec2 point)
+{
+    if (!flock->def.kernel->models[flock->def.model]->is_solid) {
+        return true;
+    }
+    GridSearch search = grid_search(&flock->grid, box_around(point, EXCAVATOR_RADIUS));
+    for (int slot; (slot = grid_next(&search)) >= 0;) {
+        if (vec2_distance(sheep_position(&flock->sheep, slot), point) < EXCAVATOR_RADIUS) {
+            return false;
+        }
+    }
+    return true;
+}
+
 /* Moves to the nearest free point, unless the excavator just fits already. False if there is none.
  */
-static bool find_free_position(const EntityTable *table, const Walls *walls, Vec2 *position)
+static bool find_free_position(const EntityTable *table, const Flock *flock, Vec2 *position)
 {
+    const Walls *walls = flock->def.walls;
     const Vec2 centre = *position;
     int64_t tests = 0;
     const Box field = map_field(walls->map);
@@ -157,6 +173,7 @@ static bool find_free_position(const EntityTable *table, const Walls *walls, Vec
                 vec2_mul_add(centre, distance, vec2_from_angle((float)step * golden_angle));
             float gap = step == 0 ? 0 : gaps[i];
             if (box_contains(field, point) && clear_of_excavators(table, point, gap) &&
+                (gap == 0 || clear_of_sheep(flock, point)) &&
                 walls_have_room_counted(walls, point, EXCAVATOR_RADIUS + gap / 3, NO_TRIBES,
                                         &tests)) {
                 *position = point;
@@ -238,7 +255,6 @@ static const ExcavatorEntity *find_teammate(const EntityTable *table, Tribe trib
 bool spawn_excavator(EntityTable *table, int id, const Scenario *scenario, const Flock *flock,
                      FlockCentres *centres)
 {
-    const Walls *walls = flock->def.walls;
     ExcavatorEntity *entity = &table->excavators[id];
     Excavator *excavator = &entity->excavator;
     entity->spawn_point = SPAWN_WAITING;
@@ -249,7 +265,7 @@ bool spawn_excavator(EntityTable *table, int id, const Scenario *scenario, const
     if (spawn_point >= 0) {
         const ScenarioObject *object = &scenario->objects[spawn_point];
         excavator->position = object->position;
-        has_room = find_free_position(table, walls, &excavator->position);
+        has_room = find_free_position(table, flock, &excavator->position);
         excavator->heading = wrap_angle(radians(object->heading));
         entity->tribe = object->tribe != TRIBE_NONE ? (Tribe)object->tribe : entity->tribe;
     } else {
@@ -257,7 +273,7 @@ bool spawn_excavator(EntityTable *table, int id, const Scenario *scenario, const
         Vec2 centre = flock_centre(flock, entity->tribe, centres);
         excavator->position =
             mate ? mate->excavator.position : behind_flock(flock, entity->tribe, centre);
-        has_room = find_free_position(table, walls, &excavator->position);
+        has_room = find_free_position(table, flock, &excavator->position);
         excavator->heading = vec2_angle(vec2_sub(centre, excavator->position));
     }
     entity->spawn_point = spawn_point;

@@ -71,10 +71,21 @@ TEST(an_excavator_pushes_through_a_flock_that_does_not_flee)
     game_destroy(game);
 }
 
+TEST(bots_that_start_beside_a_flock_throw_no_sheep_aside)
+{
+    Game *game = game_fixture_start_with((WorldOptions){.scenario = "station", .bots = 32}, NULL);
+    game_step(game);
+    for (int slot = 0; slot < game->flock->count; slot++) {
+        assert_between(vec2_length(sheep_velocity(&game->flock->sheep, slot)), 0, 4.001);
+    }
+    game_destroy(game);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(sheep_pressed_on_a_fence_keep_0_4_m_apart_and_under_their_top_speed),
+        cmocka_unit_test(bots_that_start_beside_a_flock_throw_no_sheep_aside),
         cmocka_unit_test(an_excavator_pushes_through_a_flock_that_does_not_flee),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
