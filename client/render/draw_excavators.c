@@ -45,7 +45,8 @@ static void draw_excavator(const DrawContext *draw, const ExcavatorVisual *visua
     const mat4s models[] = {pose.base, pose.cab, pose.boom, pose.stick, pose.bucket};
     const MeshId meshes[] = {MESH_BASE, MESH_CAB, MESH_BOOM, MESH_STICK, MESH_BUCKET};
     for (int i = 0; i < COUNT_OF(meshes); i++) {
-        mesh_batch_add_translucent(batch, meshes[i], models[i], visual->colour, opacity);
+        const float fade = i >= 2 ? 0.55F * visual->arm_fade : 0; /* from the boom on */
+        mesh_batch_add_translucent(batch, meshes[i], models[i], visual->colour, opacity - fade);
         if (lod_scale > 7) {
             mesh_batch_add_shadow(batch, meshes[i], models[i]);
         }
