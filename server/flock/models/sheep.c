@@ -17,7 +17,7 @@ _Static_assert(GRAZE_TICKS % LOOK_TICKS == 0, "a sheep plans its grazing as it l
 
 static const float brisk = 1.1F * WALK_SPEED;
 static const float fright_rise = 2.5F;    /* a second */
-static const float panic = 1.35F;         /* only a horn frightens past 1, and up to this */
+static const float panic = 1.6F;          /* only a horn frightens past 1, and up to this */
 static const float fright_lost = 0.13F;   /* the fraction lost in passing to a neighbour */
 static const float queue_seconds = 0.12F; /* the time gap kept to the sheep in front */
 static const float safe_company = 55;     /* this many neighbours halve the urge to bunch */
@@ -70,7 +70,7 @@ LANES_INLINE Threat sense_threat(const Block *sheep)
              fear.weight * 0.95F, 1);
         if (excavator_is_honking(it)) {
             feel(sheep, &threat, it->position, (Vec2){0, 0}, fear.radius * horn_range,
-                 fear.weight * 2, panic);
+                 fear.weight * 2.5F, panic);
         }
     }
     return threat;
