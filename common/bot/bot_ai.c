@@ -3,6 +3,7 @@
 #include "bot/mob.h"
 
 enum { PLAN_TICKS = 10, STALL_TICKS = 25, PINNED_PLANS = 15, LEAST_HORN_MOB = 20 };
+enum { WIDE_LOOK_PLANS = 4 }; /* the plans between look only near the last target */
 
 static const float travel_cost = 0.6F; /* under 1, so that it goes back for a sheep left behind */
 static const float mob_radius = 11;
@@ -10,6 +11,9 @@ static const float patient_standoff = 7.5F;
 static const float impatient_standoff = 2.5F;
 static const float yielding_standoff = 18;
 static const float rival_range = 16;    /* from another excavator's sheep */
+static const float hasty_weight = 2.5F; /* a post lies deep in the costly ground round a mob */
+static const float path_slack = 0.3F;   /* how far the post may move, as a share of the way to it */
+static const float close_look = 15;
 static const float out_of_reach = 1e5F; /* puts such sheep last, and the nearest of them first */
 
 BotAi bot_ai_make(Tribe tribe, uint64_t seed)
@@ -32,11 +36,17 @@ static float less_rivalry(float score, float to_beat, const BotPerception *view,
     return score - sum;
 }
 
-static const SeenSheep *choose_target(const BotAi *ai, Vec2 position, const BotPerception *view)
+/* Of the sheep within `range` of the last target. */
+static const SeenSheep *choose_target(const BotAi *ai, Vec2 position, const BotPerception *view,
+                                      float range)
 {
     const SeenSheep *best = NULL;
     float best_score = -INFINITY;
     for (const SeenSheep *sheep = view->sheep; sheep < view->sheep + view->sheep_count; sheep++) {
+        const Vec2 offset = vec2_sub(sheep->position, ai->target);
+        if (vec2_dot(offset, offset) > range * range) {
+            continue;
+        }
         float to_go = routes_way(view->routes, sheep->tribe, sheep->position).distance;
         if (!tribes_agree(ai->tribe, sheep->tribe) || isinf(to_go)) {
             continue;
@@ -49,11 +59,11 @@ static const SeenSheep *choose_target(const BotAi *ai, Vec2 position, const BotP
             score +=
                 loyalty * max_float(1 - vec2_distance(ai->target, sheep->position) / mob_radius, 0);
         }
+        score = less_rivalry(score, best_score, view, sheep->position, distance);
         if (score > best_score && !view->is_classic &&
             !pathfinder_connects(view->pathfinder, position, sheep->position)) {
             score = -out_of_reach - distance;
         }
-        score = less_rivalry(score, best_score, view, sheep->position, distance);
         if (score > best_score) {
             best = sheep;
             best_score = score;
@@ -124,7 +134,9 @@ static void find_path(BotAi *ai, const Excavator *self, const BotPerception *vie
             pathfinder_block(view->pathfinder, view->others[i].position);
         }
     }
-    pathfinder_find(view->pathfinder, self->position, ai->post, &ai->path);
+    pathfinder_find(view->pathfinder, self->position, ai->post,
+                    view->is_classic ? PATH_CAREFUL_WEIGHT : hasty_weight, &ai->path);
+    ai->path_goal = ai->post;
     ai->path_progress = 0;
 }
 
@@ -168,6 +180,22 @@ static Vec2 take_post(BotAi *ai, Vec2 self, const BotPerception *view, const See
     return vec2_unit(vec2_sub(sheep, ai->post));
 }
 
+/* A search is costly, so a path is reused until half of it is driven. One that doubles back can
+ * hold the bot turning on the spot. */
+static bool can_reuse_path(const BotAi *ai, const Excavator *self, const BotPerception *view,
+                           bool same_target)
+{
+    if (ai->path_progress >= ai->path.count / 2 || ai->backing_ticks > 0) {
+        return false;
+    }
+    if (view->is_classic) {
+        return same_target && ai->path.count == PATH_MAX_POINTS;
+    }
+    const float slack = path_slack * vec2_distance(self->position, ai->post);
+    return vec2_distance(ai->path_goal, ai->post) < slack &&
+           (vec2_length(self->velocity) > 1 || ai->plans % WIDE_LOOK_PLANS > 0);
+}
+
 static void herd(BotAi *ai, const Excavator *self, const BotPerception *view,
                  const SeenSheep *target)
 {
@@ -183,14 +211,9 @@ static void herd(BotAi *ai, const Excavator *self, const BotPerception *view,
 
     const Vec2 push = take_post(ai, self->position, view, target, yielding);
 
-    /* A search is costly, so reuse a truncated path until half of it is driven. One that doubles
-     * back can hold the bot turning on the spot. */
-    bool can_reuse_path = same_target && ai->path.count == PATH_MAX_POINTS &&
-                          ai->path_progress < PATH_MAX_POINTS / 2 && ai->backing_ticks == 0 &&
-                          (view->is_classic || vec2_length(self->velocity) > 0.2F);
     if (can_go_straight(ai, self, view, push)) {
         ai->path.count = 0;
-    } else if (!can_reuse_path) {
+    } else if (!can_reuse_path(ai, self, view, same_target)) {
         find_path(ai, self, view);
     }
 }
@@ -213,7 +236,13 @@ void bot_ai_plan(BotAi *ai, const Excavator *self, const BotPerception *view)
     /* Jittered, so that bots do not all plan in the same tick. */
     ai->ticks_to_plan = PLAN_TICKS - 1 + random_below(&ai->random, 3);
     ai->honks = false;
-    const SeenSheep *target = view->routes ? choose_target(ai, self->position, view) : NULL;
+    const SeenSheep *target = NULL;
+    if (view->routes && !view->is_classic && ai->plans++ % WIDE_LOOK_PLANS > 0) {
+        target = choose_target(ai, self->position, view, close_look);
+    }
+    if (view->routes && !target) {
+        target = choose_target(ai, self->position, view, INFINITY);
+    }
     if (target) {
         herd(ai, self, view, target);
     } else {

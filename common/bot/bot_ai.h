@@ -2,7 +2,7 @@
  *
  * It always pushes the nearby sheep that is farthest from home. That one rule both collects and
  * drives: the farthest is a straggler until it rejoins the mob, and then the back of the mob. A
- * large flock comes home a mob at a time. */
+ * large flock comes home a mob at a time. mob.h chooses where to push from. */
 #pragma once
 
 #include "base/random.h"
@@ -12,11 +12,13 @@ typedef struct BotAi {
     Tribe tribe;
     Random random;
     int ticks_to_plan;
+    unsigned plans;
 
     bool has_target;
     Vec2 target; /* the sheep being pushed, where it was last seen */
     Vec2 post;   /* where to push it from */
     Path path;   /* to the post; empty if it can drive straight there */
+    Vec2 path_goal;
     int path_progress;
     bool honks;
     float impatience; /* 0 to 1: grows while the target gets no nearer home */

@@ -16,6 +16,9 @@ static const float slowest_carry = 1; /* m/s; any slower, and there is no way th
 
 static bool pays(const BotAi *ai, const BotPerception *view)
 {
+    if (view->fear_radius == 0) {
+        return true;
+    }
     int out = 0;
     int company = -1; /* the target counts itself */
     for (const SeenSheep *sheep = view->sheep; sheep < view->sheep + view->sheep_count; sheep++) {
@@ -50,7 +53,7 @@ static void head_for(BotAi *ai, const Excavator *self, const BotPerception *view
                 pathfinder_block(view->pathfinder, view->others[i].position);
             }
         }
-        pathfinder_find(view->pathfinder, self->position, point, &ai->path);
+        pathfinder_find(view->pathfinder, self->position, point, PATH_CAREFUL_WEIGHT, &ai->path);
     }
 }
 

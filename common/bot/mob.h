@@ -10,7 +10,9 @@ typedef struct Mob {
     Vec2 positions[MOB_SAMPLE];
     Vec2 wishes[MOB_SAMPLE]; /* the way that each should go; longer for those that matter more */
     int count;
-    int size; /* of the whole mob, as seen */
+    Tribe tribe;
+    Vec2 rear, homewards; /* the middle of its back, and the mean of its ways home */
+    int size;             /* of the whole mob, as seen */
 } Mob;
 
 /* The target must have a way home. With `impatience`, from 0 to 1, it counts for more. */

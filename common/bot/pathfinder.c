@@ -183,10 +183,9 @@ static float step_cost(const Pathfinder *finder, int cell, int direction)
 }
 
 /* A*. Returns the cell that it reached nearest to `to`. */
-static int search(Pathfinder *finder, int start, Vec2 to)
+static int search(Pathfinder *finder, int start, Vec2 to, float heuristic_weight)
 {
     const NavGrid *grid = finder->grid;
-    const float heuristic_weight = 1.3F;
     for (int cell = 0; cell < grid->cell_count; cell++) {
         finder->cost[cell] = INFINITY;
     }
@@ -231,9 +230,9 @@ static int search(Pathfinder *finder, int start, Vec2 to)
     return best;
 }
 
-void pathfinder_find(Pathfinder *finder, Vec2 from, Vec2 to, Path *path)
+void pathfinder_find(Pathfinder *finder, Vec2 from, Vec2 to, float heuristic_weight, Path *path)
 {
-    const int end = search(finder, nav_grid_locate(finder->grid, from), to);
+    const int end = search(finder, nav_grid_locate(finder->grid, from), to, heuristic_weight);
     int length = 0;
     for (int cell = end; cell >= 0; cell = finder->came_from[cell]) {
         length++;

@@ -12,6 +12,8 @@ typedef struct Path {
     int count;
 } Path;
 
+#define PATH_CAREFUL_WEIGHT 1.3F
+
 typedef struct Pathfinder Pathfinder;
 
 /* The grid must outlive the pathfinder. */
@@ -30,5 +32,6 @@ void pathfinder_block(Pathfinder *finder, Vec2 excavator);
 /* Whether an excavator at one point can drive to the other, or up to it if it is beside a wall. */
 bool pathfinder_connects(Pathfinder *finder, Vec2 from, Vec2 to);
 
-/* If `to` is unreachable, the path ends as near to it as it can. */
-void pathfinder_find(Pathfinder *finder, Vec2 from, Vec2 to, Path *path);
+/* If `to` is unreachable, the path ends as near to it as it can. A weight of 1 finds the cheapest
+ * path, and a greater one searches less. */
+void pathfinder_find(Pathfinder *finder, Vec2 from, Vec2 to, float heuristic_weight, Path *path);

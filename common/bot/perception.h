@@ -20,6 +20,6 @@ typedef struct BotPerception {
     int sheep_count;
     const Excavator *others;
     int other_count;
-    bool is_classic; /* the model is not `sheep` */
-    float fear_radius;
+    bool is_classic;   /* the model is not `sheep` */
+    float fear_radius; /* 0 if sheep do not fear an excavator */
 } BotPerception;

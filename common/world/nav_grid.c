@@ -134,10 +134,15 @@ int nav_grid_locate(const NavGrid *grid, Vec2 point)
     if (grid->clearance[under] > 0.75F * grid->cell_size) {
         return under;
     }
+    const Vec2 middle = nav_grid_centre(grid, under);
+    if (grid->links[under] && (vec2_distance(point, middle) < grid->clearance[under] ||
+                               walls_path_is_clear(grid->walls, point, middle, 0, NO_TRIBES))) {
+        return under;
+    }
     int best = under;
     float shortest = INFINITY;
-    for (int direction = -1; direction < NAV_GRID_DIRECTIONS; direction++) {
-        int cell = direction < 0 ? under : cell_beside(grid, under, direction);
+    for (int direction = 0; direction < NAV_GRID_DIRECTIONS; direction++) {
+        int cell = cell_beside(grid, under, direction);
         if (cell < 0 || !grid->links[cell]) {
             continue;
         }

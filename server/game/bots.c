@@ -4,7 +4,7 @@
 #include "bot/bot_bucket.h"
 #include "bot/bot_skill.h"
 
-enum { SAMPLE_PARTS = 4 };
+enum { SAMPLE_PARTS = 4, LARGE_FLOCK = 1000, LARGE_SAMPLE_TICKS = 8 };
 
 /* The slots of the sheep that bots see, from each part of the flock. */
 typedef struct Sample {
@@ -20,6 +20,8 @@ struct Bots {
     BotBucket buckets[EXCAVATOR_MAX];
     Sample sample;
     SeenSheep sheep[BOT_MAX_SHEEP];
+    int seen;
+    Tick next_sample; /* until this tick of the flock's, the bots that plan share `sheep` */
     Excavator others[EXCAVATOR_MAX];
 };
 
@@ -43,6 +45,7 @@ void bots_reset(Bots *bots, int id, Tribe tribe, uint64_t seed)
 {
     bots->ais[id] = bot_ai_make(tribe, random_stream(seed, (uint64_t)id).state);
     bots->buckets[id] = (BotBucket){0};
+    bots->next_sample = 0;
 }
 
 /* Sampling by id is stable between plans, so a stray does not come and go. */
@@ -103,17 +106,22 @@ static bool is_classic(const Flock *flock)
     return !flock->def.kernel->models[flock->def.model]->grazes;
 }
 
-static BotPerception perceive(Bots *bots, const EntityTable *entities, int id, const Flock *flock,
-                              int seen)
+static BotPerception perceive(Bots *bots, const EntityTable *entities, int id, const Flock *flock)
 {
+    if (flock->tick >= bots->next_sample) {
+        const bool is_costly = flock->count > LARGE_FLOCK && !is_classic(flock);
+        bots->seen = omit_carried(bots->sheep, sample_sheep(bots, flock), entities);
+        bots->next_sample = flock->tick + (is_costly ? LARGE_SAMPLE_TICKS : 1);
+    }
+    const Rule fear = flock->def.rules.fear;
     BotPerception view = {.walls = flock->def.walls,
                           .routes = bots->routes,
                           .pathfinder = bots->pathfinder,
                           .sheep = bots->sheep,
-                          .sheep_count = seen,
+                          .sheep_count = bots->seen,
                           .others = bots->others,
                           .is_classic = is_classic(flock),
-                          .fear_radius = flock->def.rules.fear.radius};
+                          .fear_radius = fear.weight > 0 ? fear.radius : 0};
     for (int other = 0; other < entities->end; other++) {
         if (other != id && entities->excavators[other].driver != DRIVER_ABSENT) {
             bots->others[view.other_count++] = entities->excavators[other].excavator;
@@ -126,7 +134,6 @@ void bots_drive(Bots *bots, EntityTable *entities, const Flock *flock, Skill ski
 {
     /* A creeping excavator cannot catch sheep that never stand still. */
     const bool scoops = has_bucket && !is_classic(flock);
-    int seen = -1; /* the bots that plan in one tick share a sample */
     for (int id = 0; id < entities->end; id++) {
         ExcavatorEntity *entity = &entities->excavators[id];
         BotAi *ai = &bots->ais[id];
@@ -134,8 +141,7 @@ void bots_drive(Bots *bots, EntityTable *entities, const Flock *flock, Skill ski
             continue;
         }
         if (bot_ai_should_plan(ai)) {
-            seen = seen < 0 ? omit_carried(bots->sheep, sample_sheep(bots, flock), entities) : seen;
-            BotPerception view = perceive(bots, entities, id, flock, seen);
+            BotPerception view = perceive(bots, entities, id, flock);
             if (scoops) {
                 bot_bucket_plan(&bots->buckets[id], ai, &entity->excavator, &view,
                                 entity->bucket.state,

@@ -34,7 +34,7 @@ TEST(every_model_gives_its_pinned_hash)
     static const struct {
         const char *model, *hashes[COUNT_OF(scenarios)];
     } pinned[] = {
-        {"sheep", {"ad5a44173a07afbd", "9f1035a0f28bc588", "32f430d1e8f3fafe"}},
+        {"sheep", {"5ffe8f7eb582108b", "a322f9b602858941", "e19998e85783c960"}},
         {"heading", {"fb6803035df71730", "cfa13fd94dd8f5fb", "f4e7f4adc2de84cb"}},
         {"turning", {"382021268d3a7632", "c077283802881dba", "55e799c82be2ac9a"}},
         {"weighted", {"f8e5e484775f5458", "5190d11b65f320f7", "fc90fa4b6f66dbef"}},

@@ -60,6 +60,33 @@ TEST(a_crowd_of_bots_does_not_pin_the_last_sheep_in_a_corner)
     }
 }
 
+/* A fence across the field at an angle, with a gap of 1 m that lies between the grid's cells. */
+#define NARROW_GAP                                             \
+    "[field]\nsize = 70 40\n[excavator e]\nposition = -32 0\n" \
+    "[fence]\npoints = -10 -20, 0 0.05\n[fence]\npoints = 0.45 0.95, 10 20\n"
+
+TEST(a_bot_pushes_sheep_through_a_gap_that_it_cannot_pass)
+{
+    for (int seed = 1; seed <= 3; seed++) {
+        assert_all_home_within(
+            game_fixture_start_with((WorldOptions){.seed = seed, .bots = 1}, NARROW_GAP
+                                    "[flock a]\ncount = 40\nposition = -18 3\nradius = 7\n"
+                                    "[house h]\nposition = 9 -3"),
+            300);
+    }
+}
+
+TEST(a_bot_leaves_the_sheep_that_it_cannot_reach)
+{
+    Game *game = game_fixture_start_with((WorldOptions){.bots = 1}, NARROW_GAP
+                                         "[flock near]\ncount = 10\nposition = -24 -8\nradius = 3\n"
+                                         "[flock far]\ncount = 10\nposition = 30 -15\nradius = 3\n"
+                                         "[house h]\nposition = -14 14");
+    game_fixture_run(game, 60 * TICK_RATE);
+    assert_between(game_sheep_home(game), 10, 20);
+    game_destroy(game);
+}
+
 TEST(together_a_bot_from_a_red_spawn_point_brings_in_the_blue_sheep_too)
 {
     assert_all_home_within(
@@ -130,6 +157,8 @@ int main(void)
         cmocka_unit_test(four_bots_gather_500_scattered_sheep),
         cmocka_unit_test(twenty_sheep_30_m_from_the_house_are_in_within_45_seconds),
         cmocka_unit_test(a_crowd_of_bots_does_not_pin_the_last_sheep_in_a_corner),
+        cmocka_unit_test(a_bot_pushes_sheep_through_a_gap_that_it_cannot_pass),
+        cmocka_unit_test(a_bot_leaves_the_sheep_that_it_cannot_reach),
         cmocka_unit_test(together_a_bot_from_a_red_spawn_point_brings_in_the_blue_sheep_too),
         cmocka_unit_test(with_no_house_a_bot_roams_among_the_sheep),
         cmocka_unit_test(the_shipped_games_can_be_won),

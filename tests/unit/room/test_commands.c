@@ -74,6 +74,7 @@ TEST(the_owner_runs_the_room)
     assert_int_equal(seen->round.play_state, PLAY_PAUSED);
     command(ann, (RoomCommand){ROOM_COMMAND_BOTS, .number = 3});
     assert_int_equal(seen->room.bots, 3);
+    assert_string_equal(seen->players[1].name, "Bot 1"); /* Ann has the first excavator */
     assert_string_equal(
         command(ann, (RoomCommand){ROOM_COMMAND_SET_RULE, 0, "fear.weight=2.5"}).text,
         "fear.weight = 2.5");

@@ -240,12 +240,12 @@ TEST(a_path_leads_through_the_gate_and_round_the_sheep)
     nav_grid_init(&nav_grid, walls);
     Pathfinder *pathfinder = pathfinder_create(&nav_grid);
     Path path;
-    pathfinder_find(pathfinder, (Vec2){-5, 2}, (Vec2){5, 2}, &path);
+    pathfinder_find(pathfinder, (Vec2){-5, 2}, (Vec2){5, 2}, PATH_CAREFUL_WEIGHT, &path);
     assert_between(path_clearance(&path, (Vec2){0, 16}), 0, 2);
     assert_between(path_clearance(&path, (Vec2){5, 2}), 0, 2.5);
 
     pathfinder_avoid_sheep(pathfinder, (Vec2){-20, 0});
-    pathfinder_find(pathfinder, (Vec2){-20, -15}, (Vec2){-20, 15}, &path);
+    pathfinder_find(pathfinder, (Vec2){-20, -15}, (Vec2){-20, 15}, PATH_CAREFUL_WEIGHT, &path);
     assert_between(path_clearance(&path, (Vec2){-20, 0}), 7, 15);
     pathfinder_destroy(pathfinder);
     nav_grid_free(&nav_grid);
