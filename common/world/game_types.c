@@ -7,10 +7,19 @@ const char *const mode_names[] = {"together", "versus", "free", NULL};
 const char *const group_names[] = {"farm", "versus", "lab", NULL};
 const char *const medal_names[] = {"gold", "silver", "bronze", NULL};
 
-int medal_time_for(Medal medal, double bot_seconds)
+static float round_up_to_five(float seconds)
 {
-    static const double factors[MEDAL_NONE] = {1, 1.5, 2.5};
-    return 5 * (int)ceil(factors[medal] * bot_seconds / 5);
+    return 5 * ceilf(seconds / 5);
+}
+
+void medal_times_for(float times[MEDAL_NONE], float best, float median, float time_limit)
+{
+    const float gold = fminf(ceilf(1.05F * best), time_limit);
+    const float bronze = fminf(round_up_to_five(3 * median + 30), time_limit);
+    times[MEDAL_GOLD] = gold;
+    times[MEDAL_SILVER] =
+        fminf(round_up_to_five(1.5F * median + 10), gold + floorf((bronze - gold) / 2));
+    times[MEDAL_BRONZE] = bronze;
 }
 
 const float *listing_medal_times(const Listing *listing, int drivers)
@@ -36,9 +45,4 @@ Medal medal_earned(const float times[MEDAL_NONE], double seconds)
         medal++;
     }
     return medal;
-}
-
-Medal listing_medal(const Listing *listing, double seconds)
-{
-    return medal_earned(listing_medal_times(listing, listing->crew), seconds);
 }

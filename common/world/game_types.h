@@ -29,8 +29,9 @@ typedef struct Listing {
                     [MEDAL_NONE]; /* the same, by crew */
 } Listing;
 
-/* The rule behind the built-in medal times, from the median time of the crew's bots. */
-int medal_time_for(Medal medal, double bot_seconds);
+/* The rule behind the built-in medal times, from the best and the median of the bots' rounds. No
+ * time is over `time_limit`. */
+void medal_times_for(float times[MEDAL_NONE], float best, float median, float time_limit);
 
 /* The gold, silver and bronze times for this many drivers: those of the smallest crew that has some
  * and is at least as large. Three zeros if there is no such crew. */
@@ -38,9 +39,6 @@ const float *listing_medal_times(const Listing *listing, int drivers);
 
 /* The best of these medals for having every sheep home in this time. */
 Medal medal_earned(const float times[MEDAL_NONE], double seconds);
-
-/* As medal_earned, for the crew that the scenario is made for. */
-Medal listing_medal(const Listing *listing, double seconds);
 
 typedef enum Outcome { OUTCOME_RUNNING, OUTCOME_ALL_HOME, OUTCOME_TIME_UP } Outcome;
 

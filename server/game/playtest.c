@@ -15,6 +15,7 @@ struct Playtest {
     float seconds[PLAYTEST_MAX_RUNS]; /* of the runs that were won, in rising order */
     double first_to_go, least_to_go;  /* in this run */
     Tick last_headway;
+    int64_t best_seed;
 };
 
 /* The sum of the routes home, in metres, of the sheep that have one. */
@@ -56,7 +57,11 @@ Playtest *playtest_create(const Scenario *scenario, PlaytestDef def, Error *erro
         game_destroy(game);
         return NULL;
     }
-    const int runs = def.runs ? def.runs : sheep > 20000 ? 1 : sheep > 1000 ? 3 : 9;
+    const int runs = def.runs        ? def.runs
+                     : sheep > 20000 ? 1
+                     : sheep > 1000  ? 3
+                     : sheep > 200   ? 10
+                                     : 20;
     Playtest *test = NEW(Playtest, 1);
     *test = (Playtest){.game = game, .wanted = min_int(runs, PLAYTEST_MAX_RUNS)};
     start_run(test);
@@ -81,6 +86,7 @@ static void end_run(Playtest *test)
             test->seconds[at] = test->seconds[at - 1];
         }
         test->seconds[at] = seconds;
+        test->best_seed = at == 0 ? (int64_t)test->game->flock->def.seed : test->best_seed;
     }
     if (++test->runs == HOPELESS_RUNS && test->won == 0) {
         test->wanted = test->runs;
@@ -121,11 +127,11 @@ PlaytestResult playtest_result(const Playtest *test)
     PlaytestResult result = {.runs = test->runs,
                              .won = test->won,
                              .best = test->seconds[0],
+                             .best_seed = test->best_seed,
                              .median = test->seconds[test->won / 2],
                              .slowest = test->seconds[max_int(test->won - 1, 0)]};
-    for (Medal medal = MEDAL_GOLD; medal < MEDAL_NONE && scenario->mode == MODE_TOGETHER; medal++) {
-        result.medal_times[medal] =
-            min_float((float)medal_time_for(medal, result.median), scenario->time_limit);
+    if (test->won > 0 && scenario->mode == MODE_TOGETHER) {
+        medal_times_for(result.medal_times, result.best, result.median, scenario->time_limit);
     }
     return result;
 }

@@ -9,12 +9,13 @@ enum { PLAYTEST_MAX_RUNS = 100 };
 
 typedef struct PlaytestDef {
     int drivers; /* 0 for the scenario's crew */
-    int runs;    /* 0 for 9, or fewer with a large flock */
+    int runs;    /* 0 for 20, or fewer with a large flock */
 } PlaytestDef;
 
 typedef struct PlaytestResult {
     int runs, won;
-    float best, median, slowest;   /* seconds, of the runs that were won */
+    float best, median, slowest; /* seconds, of the runs that were won */
+    int64_t best_seed;
     float medal_times[MEDAL_NONE]; /* zeros if none was won, and in versus */
 } PlaytestResult;
 

@@ -23,7 +23,7 @@ typedef struct Plan {
     FILE *out;
     Random random;
     Vec2 half, mirror;
-    int crew, mobs, barriers, rivers;
+    int crew, mobs, sheep, barriers, rivers;
     int sections;                /* numbers them, so that each has its own name */
     Vec2 last_gap;               /* so far, or else the middle of the flock */
     float route_length;          /* from the flock to `last_gap` */
@@ -82,6 +82,7 @@ static void add_flocks(Plan *plan)
         fprintf(plan->out, "\ncount = %d\nradius = %d", count, (int)radius);
         put(plan, "\nposition = ", centre);
         reserve(plan, centre, radius);
+        plan->sheep += count;
         begin(plan, "excavator");
         put(plan, "\nposition = ", (Vec2){5 - plan->half.x, centre.y});
     }
@@ -178,10 +179,25 @@ static void add_scenery(Plan *plan, float west, float east)
     }
 }
 
-/* A least-squares fit to the times of the crew's bots, which the benchmark checks. */
-static float expected_seconds(const Plan *plan)
+/* A fit to the bots' best runs, with a margin for the days that it underrates. The benchmark checks
+ * it against them and against a plain driver. */
+static float best_seconds(const Plan *plan, int drivers)
 {
-    return 0.9F * plan->route_length + 28 * (float)(plan->mobs - plan->crew);
+    return 0.415F * plan->route_length + 0.038F * (float)plan->sheep +
+           20 * (float)(plan->mobs - 1) / sqrtf((float)drivers);
+}
+
+static void put_medals(const Plan *plan)
+{
+    for (int drivers = plan->crew; drivers <= LISTING_MOST_CREW; drivers++) {
+        const float best = best_seconds(plan, drivers);
+        float times[MEDAL_NONE];
+        medal_times_for(times, best, best, SCENARIO_DEFAULT_TIME_LIMIT);
+        const char suffix[] = {drivers > plan->crew ? '_' : '\0', (char)('0' + drivers), '\0'};
+        for (Medal medal = MEDAL_GOLD; medal < MEDAL_NONE; medal++) {
+            fprintf(plan->out, "%s%s = %d\n", medal_names[medal], suffix, (int)times[medal]);
+        }
+    }
 }
 
 static void write_farm(Plan *plan)
@@ -208,10 +224,7 @@ static void write_farm(Plan *plan)
 
     fprintf(plan->out, "\n[scenario]\ntitle = Farm of the day\nbucket = yes\ncrew = %d\n",
             plan->crew);
-    for (Medal medal = MEDAL_GOLD; medal < MEDAL_NONE; medal++) {
-        fprintf(plan->out, "%s = %d\n", medal_names[medal],
-                medal_time_for(medal, expected_seconds(plan)));
-    }
+    put_medals(plan);
 }
 
 bool daily_is_name(const char *name)

@@ -1,6 +1,7 @@
 add_executable(muster-bench baseline_grid.c baseline_socket.c bench.c capacity.c farms.c flock.c
-               herding.c lammps.c library.c load.c main.c network.c page.c rooms.c station.c)
-target_link_libraries(muster-bench PRIVATE random_scenario net_harness)
+               herding.c lammps.c library.c load.c main.c medals.c network.c page.c rooms.c
+               station.c)
+target_link_libraries(muster-bench PRIVATE plain_driver random_scenario net_harness)
 set_target_properties(muster-bench PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
 set_source_files_properties(library.c PROPERTIES COMPILE_DEFINITIONS
     "PYTHON_FOLDER=\"${PROJECT_BINARY_DIR}/python\";TESTS_FOLDER=\"${PROJECT_SOURCE_DIR}/tests\"")

@@ -1,5 +1,10 @@
 #include "bench/bench.h"
 
+#include <time.h>
+
+#include "os/clock.h"
+#include "scenario/daily.h"
+
 #include <stdlib.h>
 
 static int compare(const void *a, const void *b)
@@ -46,4 +51,21 @@ WorldOptions bench_crowd(int sheep)
     options.scenario = "crowd";
     options.sheep = sheep;
     return options;
+}
+
+Scenario bench_load(const WorldOptions *options)
+{
+    Scenario scenario;
+    Error error;
+    if (!scenario_load(&scenario, options, clock_today(), &error)) {
+        bench_abort(&error);
+    }
+    return scenario;
+}
+
+void bench_name_day(int day, char name[SCENARIO_NAME_SIZE])
+{
+    struct tm date = {.tm_year = 2027 - 1900, .tm_mday = 1 + day};
+    timegm(&date);
+    strftime(name, SCENARIO_NAME_SIZE, DAILY_NAME "-%Y-%m-%d", &date);
 }

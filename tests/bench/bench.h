@@ -19,6 +19,7 @@ cJSON *bench_flock(const Bench *bench);
 cJSON *bench_station(const Bench *bench);
 cJSON *bench_herding(const Bench *bench);
 cJSON *bench_farms(const Bench *bench);
+cJSON *bench_medals(const Bench *bench);
 cJSON *bench_library(const Bench *bench);
 cJSON *bench_network(const Bench *bench);
 cJSON *bench_capacity(const Bench *bench);
@@ -37,6 +38,12 @@ void bench_target(const Bench *bench, cJSON *targets, const char *name, double v
 /* Ends the program: a benchmark that cannot run must not print figures. */
 _Noreturn void bench_abort(const Error *error);
 _Noreturn void bench_abort_child(const char *name, const Subprocess *child);
+
+/* Ends the program if it does not load. */
+Scenario bench_load(const WorldOptions *options);
+
+/* The name of the farm of the day, this many days after 2027-01-01. */
+void bench_name_day(int day, char name[SCENARIO_NAME_SIZE]);
 
 /* `crowd` with this many sheep. */
 WorldOptions bench_crowd(int sheep);

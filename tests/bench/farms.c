@@ -1,9 +1,6 @@
-/* Whether each farm's crew of bots finishes it, and the medal times that their runs give. */
-#include <time.h>
-
+/* Whether each farm's crew of bots finishes it, and that waiting does not. */
 #include "base/memory.h"
 #include "bench/bench.h"
-#include "os/clock.h"
 #include "scenario/daily.h"
 #include "support/shared_pool.h"
 #include "world/crew.h"
@@ -16,27 +13,16 @@ typedef struct Run {
     int sheep;      /* 0 for the scenario's own */
     bool is_idle;   /* nobody drives */
     double seconds; /* INFINITY where time ran out */
-    double fraction_home, gold;
+    double fraction_home;
 } Run;
-
-static Scenario load(const WorldOptions *options)
-{
-    Scenario scenario;
-    Error error;
-    if (!scenario_load(&scenario, options, clock_today(), &error)) {
-        bench_abort(&error);
-    }
-    return scenario;
-}
 
 static void play(void *context, int index)
 {
     Run *run = (Run *)context + index;
     WorldOptions options = {
         .scenario = run->scenario, .sheep = run->sheep, .seed = run->seed, .threads = 1};
-    Scenario scenario = load(&options);
+    Scenario scenario = bench_load(&options);
     options.bots = run->is_idle ? 0 : scenario.listing.crew;
-    run->gold = scenario.listing.medal_times[MEDAL_GOLD];
     Error error;
     Game *game = game_create(&scenario, &options, NULL, &error);
     if (!game) {
@@ -61,12 +47,12 @@ static void play_all(Run *runs, int count)
     parallel_for(shared_pool(), shared_pool()->cores, count, play, runs);
 }
 
-static Tally tally_runs(const Run *runs, int count, bool as_ratio_to_gold)
+static Tally tally_runs(const Run *runs, int count)
 {
     double values[MAX_RUNS] = {0};
     Tally tally = {.runs = count};
     for (int i = 0; i < count; i++) {
-        values[i] = runs[i].seconds / (as_ratio_to_gold ? runs[i].gold : 1);
+        values[i] = runs[i].seconds;
         tally.finished += !isinf(values[i]);
     }
     tally.median = bench_median(values, count);
@@ -101,20 +87,13 @@ static cJSON *measure_farm(const Bench *bench, const Scenario *scenario, Run *ru
         memcpy(runs[i].scenario, scenario->name, sizeof scenario->name);
     }
     play_all(runs, seeds + 1);
-    const Tally tally = tally_runs(runs, seeds, false);
+    const Tally tally = tally_runs(runs, seeds);
     const Run *idle = &runs[seeds];
     cJSON *row = tally_json(scenario->name, tally);
     json_add_float(row, "idle_percent", 100 * idle->fraction_home);
-    fprintf(bench->out, "  %-10s %4d %3d of %3d %8.0f %9.0f %5.0f%%  %-6s", scenario->name,
+    fprintf(bench->out, "  %-10s %4d %3d of %3d %8.0f %9.0f %5.0f%%  %s\n", scenario->name,
             scenario->listing.crew, tally.finished, seeds, tally.median, tally.slowest,
             100 * idle->fraction_home, isinf(idle->seconds) ? verdict(tally) : "MISSED");
-    const bool has_medals = scenario->mode == MODE_TOGETHER && !isinf(tally.median);
-    for (Medal medal = MEDAL_GOLD; has_medals && medal < MEDAL_NONE; medal++) {
-        const int seconds = min_int(medal_time_for(medal, tally.median), (int)scenario->time_limit);
-        fprintf(bench->out, " %4d (%4.0f)", seconds, (double)scenario->listing.medal_times[medal]);
-        json_add_int(row, medal_names[medal], seconds);
-    }
-    fputc('\n', bench->out);
     return row;
 }
 
@@ -122,15 +101,12 @@ static cJSON *measure_days(const Bench *bench, Run *runs)
 {
     for (int day = 0; day < bench->seeds; day++) {
         runs[day] = (Run){.seed = 1};
-        struct tm date = {.tm_year = 2027 - 1900, .tm_mday = 1 + day};
-        timegm(&date);
-        strftime(runs[day].scenario, SCENARIO_NAME_SIZE, DAILY_NAME "-%Y-%m-%d", &date);
+        bench_name_day(day, runs[day].scenario);
     }
     play_all(runs, bench->seeds);
-    const Tally tally = tally_runs(runs, bench->seeds, true);
+    const Tally tally = tally_runs(runs, bench->seeds);
     fprintf(bench->out,
-            "  daily, from 2027-01-01: %d of %d days, in %.2f to %.2f times the gold time, "
-            "median %.2f  %s\n",
+            "  daily, from 2027-01-01: %d of %d days, in %.0f to %.0f s, median %.0f  %s\n",
             tally.finished, tally.runs, tally.fastest, tally.slowest, tally.median, verdict(tally));
     return tally_json(DAILY_NAME, tally);
 }
@@ -142,7 +118,7 @@ static cJSON *measure_grown_farms(const Bench *bench, Run *runs)
     int count = 1;
     for (int i = 0; scenario_built_in_name(i, runs[count].scenario); i++) {
         Run *run = &runs[count];
-        Scenario scenario = load(&(WorldOptions){.scenario = run->scenario});
+        Scenario scenario = bench_load(&(WorldOptions){.scenario = run->scenario});
         run->seed = 1;
         run->is_idle = false;
         run->sheep = crew_largest_flock(scenario_sheep_count(&scenario));
@@ -151,7 +127,7 @@ static cJSON *measure_grown_farms(const Bench *bench, Run *runs)
         scenario_free(&scenario);
     }
     play_all(runs, count);
-    const Tally tally = tally_runs(runs, count, false);
+    const Tally tally = tally_runs(runs, count);
     fprintf(bench->out, "  grown by --sheep: %d of %d maps, in %.0f to %.0f s  %s\n",
             tally.finished, count, tally.fastest, tally.slowest,
             tally.finished == count ? "met" : "MISSED");
@@ -164,11 +140,11 @@ cJSON *bench_farms(const Bench *bench)
     Run *runs = NEW(Run, MAX_RUNS);
     fprintf(bench->out, "\nFarms played by their crews of bots (target: 19 of 20 seeds, and no win "
                         "with nobody driving)\n");
-    fprintf(bench->out, "  %-10s %4s %10s %8s %9s %6s  %6s  %s\n", "", "crew", "finished",
-            "median s", "slowest s", "idle", "", "gold, silver, bronze (in the file)");
+    fprintf(bench->out, "  %-10s %4s %10s %8s %9s %6s\n", "", "crew", "finished", "median s",
+            "slowest s", "idle");
     char name[SCENARIO_NAME_SIZE];
     for (int i = 0; scenario_built_in_name(i, name); i++) {
-        Scenario scenario = load(&(WorldOptions){.scenario = name});
+        Scenario scenario = bench_load(&(WorldOptions){.scenario = name});
         if (scenario.listing.group != GROUP_LAB && !daily_is_name(name)) {
             cJSON_AddItemToArray(json, measure_farm(bench, &scenario, runs));
         }

@@ -60,18 +60,19 @@ static void read_cpu_name(char *name, size_t size)
 
 int main(int argc, char **argv)
 {
-    static const char *const names[] = {"flock",   "station", "herding",  "farms",
-                                        "library", "network", "capacity", "rooms",
-                                        "frames",  "page",    "camera",   NULL};
+    static const char *const names[] = {"flock",   "station", "herding",  "farms", "medals",
+                                        "library", "network", "capacity", "rooms", "frames",
+                                        "page",    "camera",  NULL};
     static cJSON *(*const parts[])(const Bench *) = {
-        bench_flock,    bench_station, bench_herding, bench_farms, bench_library, bench_network,
-        bench_capacity, bench_rooms,   bench_frames,  bench_page,  bench_camera};
+        bench_flock,   bench_station,  bench_herding, bench_farms,  bench_medals, bench_library,
+        bench_network, bench_capacity, bench_rooms,   bench_frames, bench_page,   bench_camera};
     Bench bench = {.out = stdout, .rounds = 9, .seeds = 100};
     int only = -1;
     bool as_json = false;
     const Option rows[] = {
         {"--only", "PART",
-         "flock, station, herding, farms, library, network, capacity, rooms, frames, page or "
+         "flock, station, herding, farms, medals, library, network, capacity, rooms, frames, page "
+         "or "
          "camera",
          .int_value = &only, .choices = names},
         {"--rounds", "N", "interleaved runs behind each median (9)", .int_value = &bench.rounds,

@@ -8,6 +8,7 @@ list(JOIN quoted "," quoted)
 target_compile_definitions(support PRIVATE RELEASE_FOLDERS=${quoted})
 
 muster_library(random_scenario SOURCES random_scenario.c USES game)
+muster_library(plain_driver SOURCES plain_driver.c USES game)
 muster_library(game_fixture SOURCES game_fixture.c reference_models.c USES random_scenario support)
 muster_library(net_harness SOURCES net_harness.c USES room_table soak support)
 

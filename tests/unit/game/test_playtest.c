@@ -28,11 +28,17 @@ TEST(slices_of_any_size_give_the_same_medals_and_gold_was_won)
     assert_true(playtest_progress(test) == 1);
     playtest_destroy(test);
 
-    assert_true(whole.runs == 9 && whole.won == 9 && whole.best < whole.slowest);
+    assert_true(whole.runs == 20 && whole.won == 20 && whole.best < whole.slowest);
     assert_memory_equal(&whole, &sliced, sizeof whole);
     assert_int_equal(medal_earned(whole.medal_times, whole.best), MEDAL_GOLD);
     assert_true(whole.medal_times[MEDAL_GOLD] < whole.medal_times[MEDAL_SILVER] &&
                 whole.medal_times[MEDAL_SILVER] < whole.medal_times[MEDAL_BRONZE]);
+
+    Game *again = game_fixture_start_with((WorldOptions){.seed = whole.best_seed, .bots = 1},
+                                          SMALL_FARM HOUSE);
+    game_fixture_run_round(again);
+    assert_int_equal(again->tick, lroundf(whole.best * TICK_RATE));
+    game_destroy(again);
 }
 
 TEST(a_farm_with_its_gate_closed_is_given_up_early)

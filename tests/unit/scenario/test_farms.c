@@ -4,6 +4,7 @@
 #include "os/clock.h"
 #include "scenario/summary.h"
 #include "support/game_fixture.h"
+#include "support/plain_driver.h"
 
 enum { QUICK_FLOCK = 1000 }; /* larger farms take too long to play here */
 
@@ -69,7 +70,7 @@ static void assert_crew_finishes(const char *name)
         game_fixture_run_round(game);
         CHECK(game->round.outcome == OUTCOME_ALL_HOME, "%s was not finished", name);
         CHECK(listing.group == GROUP_VERSUS ||
-                  listing_medal(&listing, (double)game->tick / TICK_RATE) != MEDAL_NONE,
+                  medal_earned(listing.medal_times, (double)game->tick / TICK_RATE) != MEDAL_NONE,
               "%s took too long for a medal", name);
         game_destroy(game);
     }
@@ -109,7 +110,8 @@ TEST(a_beginner_who_weaves_behind_the_flock_passes_the_lesson)
                 player->controls = weave(game, &player->excavator, &side);
             }
         }
-        CHECK(listing_medal(&game->scenario.listing, (double)game->tick / TICK_RATE) != MEDAL_NONE,
+        CHECK(medal_earned(game->scenario.listing.medal_times, (double)game->tick / TICK_RATE) !=
+                  MEDAL_NONE,
               "seed %d took %d s", seed, (int)(game->tick / TICK_RATE));
         game_destroy(game);
     }
@@ -118,11 +120,11 @@ TEST(a_beginner_who_weaves_behind_the_flock_passes_the_lesson)
 TEST(a_time_earns_the_best_medal_that_it_meets)
 {
     const Listing listing = {.medal_times = {60, 90, 150}};
-    assert_int_equal(listing_medal(&listing, 60), MEDAL_GOLD);
-    assert_int_equal(listing_medal(&listing, 60.1), MEDAL_SILVER);
-    assert_int_equal(listing_medal(&listing, 150), MEDAL_BRONZE);
-    assert_int_equal(listing_medal(&listing, 151), MEDAL_NONE);
-    assert_int_equal(listing_medal(&(Listing){0}, 0), MEDAL_NONE);
+    assert_int_equal(medal_earned(listing.medal_times, 60), MEDAL_GOLD);
+    assert_int_equal(medal_earned(listing.medal_times, 60.1), MEDAL_SILVER);
+    assert_int_equal(medal_earned(listing.medal_times, 150), MEDAL_BRONZE);
+    assert_int_equal(medal_earned(listing.medal_times, 151), MEDAL_NONE);
+    assert_int_equal(medal_earned((float[MEDAL_NONE]){0}, 0), MEDAL_NONE);
 }
 
 TEST(drivers_get_the_times_of_the_smallest_crew_that_holds_them)
@@ -191,6 +193,43 @@ TEST(an_altered_scenario_is_not_the_built_in_and_has_its_own_checksum)
             assert_int_not_equal(all[i].checksum, all[j].checksum);
         }
         scenario_free(&all[i]);
+    }
+}
+
+/* Records are stored under these, whatever the medal times have become. */
+TEST(the_farms_keep_the_checksums_of_release_0_2)
+{
+    static const struct {
+        const char *name;
+        uint32_t checksum;
+    } farms[] = {
+        {"lesson", 0x36F76828},    {"paddock", 0xB18F2291},
+        {"lane", 0xF8784284},      {"bridge", 0xC6464F6E},
+        {"wood", 0x1FC29224},      {"pets", 0x66073D65},
+        {"moor", 0xEBD70ACF},      {"breeds", 0x8148CB04},
+        {"roadworks", 0x7A0AD43A}, {"spiral", 0xC74B5524},
+        {"shores", 0xE915FC60},    {"marsh", 0xFDBE0976},
+        {"common", 0xC68E1C74},    {"station", 0x8DC4345E},
+        {"outback", 0x57DBB62D},   {"daily-2027-01-02", 0x6FA8F81F},
+    };
+    for (int i = 0; i < COUNT_OF(farms); i++) {
+        Scenario scenario = load((WorldOptions){.scenario = farms[i].name});
+        CHECK(scenario.checksum == farms[i].checksum, "%s has changed", farms[i].name);
+        scenario_free(&scenario);
+    }
+}
+
+TEST(past_the_lesson_a_plain_driver_wins_no_gold)
+{
+    static const char *const names[] = {"paddock", "lane",   "bridge",
+                                        "pets",    "spiral", "daily-2027-01-05"};
+    const PlainStyle style = {.mob_radius = 12, .gap = 4, .width = 3, .period = 5};
+    for (int i = 0; i < COUNT_OF(names); i++) {
+        Game *game = game_fixture_start_with((WorldOptions){.scenario = names[i], .seed = 1}, NULL);
+        const float *times = game->scenario.listing.medal_times;
+        const double seconds = plain_driver_play(game, style, times[MEDAL_BRONZE]);
+        CHECK(seconds > times[MEDAL_GOLD] && !isinf(seconds), "%s took %.1f s", names[i], seconds);
+        game_destroy(game);
     }
 }
 
@@ -280,6 +319,8 @@ int main(void)
         cmocka_unit_test(drivers_get_the_times_of_the_smallest_crew_that_holds_them),
         cmocka_unit_test(a_file_that_names_no_group_gets_one_that_suits_it),
         cmocka_unit_test(an_altered_scenario_is_not_the_built_in_and_has_its_own_checksum),
+        cmocka_unit_test(the_farms_keep_the_checksums_of_release_0_2),
+        cmocka_unit_test(past_the_lesson_a_plain_driver_wins_no_gold),
         cmocka_unit_test(a_date_keeps_its_farm_and_daily_is_today),
         cmocka_unit_test(the_time_limit_grows_with_the_map_unless_an_option_gave_it),
         cmocka_unit_test(drivers_start_near_the_sheep_on_a_grown_map),
