@@ -64,7 +64,10 @@ static void allow_widget(int widget)
 static int widget_at(Vec2 pixel)
 {
     for (int i = 0; widgets() && i < widgets()->count; i++) {
-        if (box_contains(widgets()->items[i].box, canvas_from_pixel(widgets()->canvas, pixel))) {
+        const Widget *widget = &widgets()->items[i];
+        const Vec2 at = canvas_from_pixel(widgets()->canvas, pixel);
+        if (box_contains(widget->box, at) &&
+            (!widget->scrolls || box_contains(widgets()->scroll.view, at))) {
             return i;
         }
     }
