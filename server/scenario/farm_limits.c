@@ -6,6 +6,21 @@
 /* A test is of one wall, or one box of their tree. */
 enum { TESTS_PER_SHEEP = 200, MAX_ROUTE_TESTS = 200, LEAST_BUDGET = 5000 /* sheep */ };
 enum { SAMPLES = 32, TRIES_WHEN_COVERED = 150 };
+enum { MAX_DENSITY = 10 /* sheep a square metre */, SHEEP_AT_ANY_DENSITY = 1000 };
+
+/* Square metres: each flock's box with half a metre all round, but no more than the field. */
+static float starting_area(const Scenario *scenario)
+{
+    float area = 0;
+    for (int i = 0; i < scenario->object_count; i++) {
+        const ScenarioObject *flock = &scenario->objects[i];
+        const Vec2 span = flock->layout == LAYOUT_DISC
+                              ? (Vec2){2 * flock->radius, 2 * flock->radius}
+                              : vec2_sub(flock->to, flock->from);
+        area += flock->count > 0 ? (fabsf(span.x) + 1) * (fabsf(span.y) + 1) : 0;
+    }
+    return min_float(area, scenario->size.x * scenario->size.y);
+}
 
 /* An estimate: a sheep that would start inside an obstacle tries many other places. */
 static double placing_tests(const Scenario *scenario, const Walls *walls)
@@ -73,5 +88,9 @@ bool farm_limits_check(const Scenario *scenario, int max_sheep, Error *error)
     const bool ok = check_walls(scenario, walls, sheep, budget, error);
     walls_destroy(walls);
     map_free(&map);
-    return ok;
+    return ok &&
+           ((float)(sheep - SHEEP_AT_ANY_DENSITY) <= MAX_DENSITY * starting_area(scenario) ||
+            FAIL(error,
+                 "the farm's %d sheep start too close together: the limit is %d a square metre",
+                 sheep, MAX_DENSITY));
 }

@@ -14,17 +14,45 @@ enum { MAX_BODY = FARM_LINK_MAX_LENGTH - (sizeof FARM_LINK_PREFIX - 1) - HEAD - 
 
 static const char alphabet[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789-_";
 
-/* What follows "farm=", or NULL. Some programs escape the # of a link. */
-static const char *after_prefix(const char *link)
+/* Reads one character. Some programs escape the punctuation of a link, as %23 for #. */
+static char read_character(const char **at)
 {
-    static const char *const prefixes[] = {FARM_LINK_PREFIX, "%23farm=", "&farm=", "#farm%3D"};
-    for (int i = 0; i < COUNT_OF(prefixes); i++) {
-        const char *found = strstr(link, prefixes[i]);
-        if (found) {
-            return found + strlen(prefixes[i]);
+    const char *text = (*at)++;
+    if (text[0] == '%' && isxdigit((unsigned char)text[1]) && isxdigit((unsigned char)text[2])) {
+        const char escaped = (char)strtol((char[]){text[1], text[2], '\0'}, NULL, 16);
+        if (escaped && strchr("#=-_> \t\r\n", escaped)) {
+            *at += 2;
+            return escaped;
         }
     }
-    return strncmp(link, "farm=", strlen("farm=")) == 0 ? link + strlen("farm=") : NULL;
+    return *text;
+}
+
+/* Skips what mail and chat add: line breaks, quote marks, backslashes and invisible characters. */
+static size_t read_characters(const char **at, char *out, size_t wanted)
+{
+    size_t count = 0;
+    while (**at && count < wanted) {
+        const unsigned char c = (unsigned char)read_character(at);
+        if (c < 0x80 && !isspace(c) && c != '>' && c != '\\') {
+            out[count++] = (char)c;
+        }
+    }
+    return count;
+}
+
+/* What follows "farm=", or NULL. */
+static const char *after_prefix(const char *link)
+{
+    for (const char *at = link; (at = strstr(at, "farm"));) {
+        const bool starts_key =
+            at == link || strchr("#&", at[-1]) || (at - link >= 3 && !strncmp(at - 3, "%23", 3));
+        at += strlen("farm");
+        if (starts_key && *at && read_character(&at) == '=') {
+            return at;
+        }
+    }
+    return NULL;
 }
 
 bool farm_link_is(const char *link)
@@ -76,12 +104,12 @@ char *farm_link_encode(const char *text, Error *error)
 
 #define DAMAGED "the farm's link is damaged; ask for it again, and copy all of it"
 
-/* Checks all that is outside the body, and gives the body's length. */
-static bool check_frame(const char *code, size_t *length, Error *error)
+static bool read_head(const char **at, size_t *length, Error *error)
 {
-    const size_t given = strlen(code);
+    char head[HEAD + 1] = "";
+    const size_t given = read_characters(at, head, HEAD);
     char *end = NULL;
-    const long version = code[0] == 'v' ? strtol(code + 1, &end, 10) : 0;
+    const long version = head[0] == 'v' ? strtol(head + 1, &end, 10) : 0;
     if (version > VERSION && *end == '-') {
         return FAIL(error,
                     "the farm's link is of version %ld, from a newer Muster; this one reads "
@@ -91,25 +119,28 @@ static bool check_frame(const char *code, size_t *length, Error *error)
     if (given < HEAD) {
         return FAIL(error, "the farm's link is cut short; copy all of it");
     }
-    char digits[TAIL + 1] = "";
-    memcpy(digits, code + HEAD - 4, 4);
-    if (strncmp(code, "v1-", HEAD - 4) != 0 || strspn(digits, "0123456789abcdef") != 4) {
+    if (strncmp(head, "v1-", HEAD - 4) != 0 || strspn(head + HEAD - 4, "0123456789abcdef") != 4) {
         return FAIL(error, DAMAGED);
     }
-    *length = strtoul(digits, NULL, 16);
-    if (*length > MAX_BODY) {
-        return FAIL(error, "the farm's link is damaged, or over the limit of %d characters",
-                    FARM_LINK_MAX_LENGTH);
-    }
-    if (given < HEAD + *length + TAIL) {
+    *length = strtoul(head + HEAD - 4, NULL, 16);
+    return *length <= MAX_BODY ||
+           FAIL(error, "the farm's link is damaged, or over the limit of %d characters",
+                FARM_LINK_MAX_LENGTH);
+}
+
+/* `body` is zeroed, and also gets the checksum. */
+static bool read_body(const char *at, char *body, size_t length, Error *error)
+{
+    const size_t given = read_characters(&at, body, length + TAIL);
+    if (given < length + TAIL) {
         return FAIL(error,
                     "the farm's link is cut short, at %zu of its %zu characters; copy all of it",
-                    given, HEAD + *length + TAIL);
+                    HEAD + given, HEAD + length + TAIL);
     }
-    snprintf(digits, sizeof digits, "%08x", XXH32(code + HEAD, *length, 0));
-    const char *tail = code + HEAD + *length;
-    return (strncmp(tail, digits, TAIL) == 0 && !isalnum((unsigned char)tail[TAIL]) &&
-            strspn(code + HEAD, alphabet) >= *length) ||
+    char checksum[TAIL + 1];
+    snprintf(checksum, sizeof checksum, "%08x", XXH32(body, length, 0));
+    return (!strcmp(body + length, checksum) && !isalnum((unsigned char)*at) &&
+            strspn(body, alphabet) >= length) ||
            FAIL(error, DAMAGED);
 }
 
@@ -118,7 +149,7 @@ static char *inflate_body(char *body, size_t length, Error *error)
     for (size_t i = 0; i < length; i++) {
         body[i] = (char)(strchr(alphabet, body[i]) - alphabet);
     }
-    uint8_t packed[MAX_BODY];
+    uint8_t packed[MAX_BODY * 6 / 8 + 1];
     regroup((const uint8_t *)body, length, 6, packed, 8);
     /* Inflating stops one byte past the limit, however much more there is. */
     uLongf size = FARM_LINK_MAX_TEXT + 1;
@@ -138,17 +169,10 @@ static char *inflate_body(char *body, size_t length, Error *error)
 
 char *farm_link_decode(const char *link, Error *error)
 {
-    /* Mail breaks long lines, so white space is skipped. */
-    char *code = NEW(char, FARM_LINK_MAX_LENGTH + 1);
     const char *start = after_prefix(link);
+    const char *at = start ? start : link;
+    char body[MAX_BODY + TAIL + 1] = "";
     size_t length = 0;
-    for (const char *at = start ? start : link; *at && length < FARM_LINK_MAX_LENGTH; at++) {
-        if (!isspace((unsigned char)*at)) {
-            code[length++] = *at;
-        }
-    }
-    char *text =
-        check_frame(code, &length, error) ? inflate_body(code + HEAD, length, error) : NULL;
-    free(code);
-    return text;
+    const bool ok = read_head(&at, &length, error) && read_body(at, body, length, error);
+    return ok ? inflate_body(body, length, error) : NULL;
 }

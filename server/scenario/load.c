@@ -208,8 +208,9 @@ bool scenario_load(Scenario *scenario, const WorldOptions *options, Day today, E
     if (daily_is_name(name)) {
         return load_daily(scenario, options, today, error);
     }
-    if (farm_link_is(name) && !file_exists(name)) {
-        return scenario_load_link(scenario, name, options, error);
+    if ((farm_link_is(name) || strstr(name, "://")) && !file_exists(name)) {
+        return farm_link_is(name) ? scenario_load_link(scenario, name, options, error)
+                                  : FAIL(error, "that link holds no farm, as it has no #farm=");
     }
     const char *nearest = NULL;
     const Resource *built_in = find_built_in(name, &nearest);

@@ -112,6 +112,10 @@ TEST(the_sample_of_version_1_opens_however_it_is_pasted)
                                         "https://example.org/a.b/?name=Ann#farm=%.40s%s",
                                         "<http://[::1]:8/%%23farm=%.40s%s>.",
                                         " #farm=%.40s\r\n %s",
+                                        "Try my farm! http://a.org/#farm=%.40s%s it is hard",
+                                        "> #farm=%.40s\n> %s\n> Ann",
+                                        "http%%3A%%2F%%2Fa.org%%2F%%23farm%%3d%.40s%%0A%%20%s",
+                                        "#farm=%.40s\\\u200B%s",
                                         "#farm=%.40s%s&later=1"};
     char *link = read_sample(FORMATS_FOLDER "/farm_link_1.txt");
     char *file = read_sample(FORMATS_FOLDER "/farm_link_1.ini");
@@ -145,6 +149,10 @@ TEST(every_cut_and_every_changed_character_is_noticed)
     link[strlen("#farm=v")] = '2';
     assert_refused(link, "version 2, from a newer Muster");
     assert_refused("#farm=/etc/passwd", "damaged");
+    Scenario scenario;
+    assert_false(
+        scenario_load(&scenario, &(WorldOptions){.scenario = "https://a.org/"}, 0, &error));
+    assert_contains(error.text, "holds no farm");
     free(link);
 }
 
@@ -194,6 +202,8 @@ TEST(a_strangers_farm_is_bounded_before_it_is_built)
     assert_refused(with_nul.text, "damaged");
     assert_text_refused("[flock]\ncount = 100001",
                         "100001 sheep, and the limit for a link is 100000");
+    assert_text_refused("[field]\nsize = 1 1\n[flock]\ncount = 5000", "start too close together");
+    assert_text_refused("[flock]\ncount = 5000\nradius = 1", "start too close together");
     assert_text_refused("[flock]\nfile = /etc/passwd", "link:2: ");
     ScenarioText comb = {"[flock]\ncount = 100000\nradius = 1\n[pond]\npoints = -9 -9, -9 9"};
     for (int i = 0; i < 100; i++) {
