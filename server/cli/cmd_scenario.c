@@ -3,6 +3,7 @@
 #include "base/json.h"
 #include "base/log.h"
 #include "base/memory.h"
+#include "base/text.h"
 #include "cli/commands.h"
 #include "game/playtest.h"
 #include "os/clock.h"
@@ -46,6 +47,11 @@ static bool write_picture(const Scenario *scenario, const Request *request, Erro
     }
     if (file_is_same(request->picture, request->world.scenario)) {
         return FAIL(error, "--picture: %s is the scenario itself", request->picture);
+    }
+    const char *extension = strrchr(request->picture, '.');
+    if (extension &&
+        text_find((const char *[]){".png", ".jpg", ".jpeg", ".pdf", NULL}, extension) >= 0) {
+        return FAIL(error, "--picture writes SVG, so name it FILE.svg, not %s", request->picture);
     }
     char *text = NULL;
     size_t size = 0;

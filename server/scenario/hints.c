@@ -13,7 +13,8 @@ typedef struct Hint {
 
 #define GATE "a gate is a gap between two fences: end one [fence], and start another 6 m further on"
 #define LETTERS "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ"
-#define OBJECTS "flock house obstacle excavator"
+#define OBSTACLES "obstacle fence pond rock"
+#define OBJECTS "flock house excavator " OBSTACLES
 
 /* clang-format off */
 static const Hint hints[] = {
@@ -38,12 +39,15 @@ static const Hint hints[] = {
     {"scenario", "description author about", "write it in a ; comment on the first line"},
     {"scenario field", "sheep", "write count under [flock]"},
     {"scenario field", "width height length", "write size = WIDTH HEIGHT under [field]"},
+    {"scenario field", "wrap periodic boundary torus", "write edges = wrap under [field]"},
+    {"scenario motion alignment", "eta temperature", "write noise, in degrees, under [motion]"},
+    {"fence", "width height size thickness", "a fence has no thickness or height, only points"},
     {"flock", "sheep number amount size", "write count, or radius for the ground that they cover"},
-    {"obstacle", "gate gap opening", GATE},
-    {"obstacle", "from to start end length corner path", "write points = 0 0, 10 0"},
-    {"obstacle", "closed loop", "to close a fence, repeat its first point at the end"},
-    {"obstacle", "type kind", "head the section [fence], [pond] or [rock]"},
-    {"house obstacle", "size width height diameter", "write radius"},
+    {OBSTACLES, "gate gap opening", GATE},
+    {OBSTACLES, "from to start end length corner path", "write points = 0 0, 10 0"},
+    {OBSTACLES, "closed loop", "to close a fence, repeat its first point at the end"},
+    {OBSTACLES, "type kind", "head the section [fence], [pond] or [rock]"},
+    {"house " OBSTACLES, "size width height diameter", "write radius"},
     {OBJECTS, "x y at pos place location centre center", "write position = X Y"},
     {OBJECTS, "name", "a name goes in the heading, as in [flock ewes]"},
     {"flock house excavator", "team colour color", "write tribe = red or blue"},

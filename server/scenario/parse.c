@@ -51,7 +51,8 @@ static bool parse_kind(const char *word, ParsedSection *section, Error *error)
 }
 
 /* Splits "flock red" into its kind and its name. */
-static bool parse_heading(const char *heading, ParsedSection *section, Error *error)
+static bool parse_heading(ParsedScenario *parsed, const char *heading, ParsedSection *section,
+                          Error *error)
 {
     char word[SCENARIO_NAME_SIZE];
     size_t length = strcspn(heading, " \t");
@@ -61,8 +62,10 @@ static bool parse_heading(const char *heading, ParsedSection *section, Error *er
         return false;
     }
     if (*name && !section_is_named(section->kind)) {
-        return FAIL(error, "[%s] takes no name%s", section_names[section->kind],
-                    section->kind == SECTION_SCENARIO ? "; write title = NAME under it" : "");
+        error_format(error, "[%s] takes no name%s", section_names[section->kind],
+                     section->kind == SECTION_SCENARIO ? "; write title = NAME under it" : "");
+        parse_add_mistake(parsed, section->origin, error);
+        return true; /* its keys can still be checked */
     }
     if (strlen(name) >= sizeof section->name || !utf8_is_plain(name) || strchr(name, ']')) {
         return FAIL(error, "a section's name must be plain text of at most %d bytes",
@@ -94,16 +97,22 @@ static bool enter_section(ParsedScenario *parsed, const char *heading, SourceLoc
                           Error *error)
 {
     ParsedSection wanted = {.origin = origin};
-    if (!parse_heading(heading, &wanted, error)) {
+    if (!parse_heading(parsed, heading, &wanted, error)) {
         return false;
     }
     for (parsed->current = 0; parsed->current < parsed->section_count; parsed->current++) {
         const ParsedSection *known = &parsed->sections[parsed->current];
-        if (is_same_section(known, &wanted)) {
-            return origin.option || !section_is_named(wanted.kind) ||
-                   FAIL(error, "[%s] is repeated from line %d; give each its own name", heading,
-                        known->origin.line);
+        if (!is_same_section(known, &wanted)) {
+            continue;
         }
+        if (origin.option || !section_is_named(wanted.kind)) {
+            return true;
+        }
+        error_format(error, "[%s] is repeated from line %d; give each its own name", heading,
+                     known->origin.line);
+        parse_add_mistake(parsed, origin, error);
+        parsed->current = parsed->section_count;
+        break;
     }
     const int earlier = parsed->kind_counts[wanted.kind]++;
     if (section_is_named(wanted.kind) && earlier >= max_objects[wanted.kind]) {

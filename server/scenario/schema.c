@@ -126,7 +126,7 @@ const IniKey *schema_find(SectionKind section, const char *word, const char *nam
             elsewhere = key;
         }
     }
-    const char *advice = hints_for_key(section_names[section], name);
+    const char *advice = hints_for_key(word, name);
     if (advice) {
         error_format(error, "unknown key '%.60s' in [%s]; %s", name, word, advice);
         return NULL;

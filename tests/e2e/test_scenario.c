@@ -118,6 +118,10 @@ TEST(a_farm_is_playtested_drawn_and_played_from_its_link)
     char *svg = file_read(picture.text, 1 << 20, &(size_t){0}, &(Error){0});
     assert_contains(svg, ">Ann's &#60;first&#62; farm");
     free(svg);
+    Subprocess png = program_run(
+        ARGS("muster-server", "scenario", farm, "--picture", scratch_path("farm.PNG").text));
+    assert_int_equal(png.status, 2);
+    subprocess_free(&png);
 
     cJSON *runs[2];
     for (int i = 0; i < 2; i++) {
