@@ -54,6 +54,15 @@ int map_sheep_count(const Map *map)
     return map->flock_count > 0 ? map->flocks[map->flock_count - 1].end_id : 0;
 }
 
+TribeSet map_tribes(const Map *map)
+{
+    TribeSet tribes = NO_TRIBES;
+    for (int i = 0, first_id = 0; i < map->flock_count; first_id = map->flocks[i++].end_id) {
+        tribes |= map->flocks[i].end_id > first_id ? TRIBE_BIT(map->flocks[i].tribe) : NO_TRIBES;
+    }
+    return tribes;
+}
+
 Tribe map_sheep_tribe(const Map *map, int sheep_id)
 {
     int low = 0;

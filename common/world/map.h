@@ -32,6 +32,12 @@ extern const char *const tribe_names[];
 extern const char *const shape_names[];
 extern const char *const obstacle_kind_names[];
 
+/* A set of tribes, one bit each. Excavators belong to the empty set: every wall stops them. */
+typedef unsigned TribeSet;
+#define TRIBE_BIT(tribe) (1U << (tribe))
+#define NO_TRIBES 0U
+#define ALL_TRIBES (TRIBE_BIT(TRIBE_COUNT) - 1)
+
 /* Having no tribe agrees with every tribe. */
 static inline bool tribes_agree(Tribe a, Tribe b)
 {
@@ -84,6 +90,9 @@ void map_add_flock(Map *map, int count, Tribe tribe);
 
 int map_sheep_count(const Map *map);
 Tribe map_sheep_tribe(const Map *map, int sheep_id);
+
+/* The tribes that have sheep. */
+TribeSet map_tribes(const Map *map);
 
 static inline Box map_field(const Map *map)
 {

@@ -7,12 +7,6 @@
 #include "world/map.h"
 #include "world/wall_grid.h"
 
-/* A set of tribes, one bit each. Excavators belong to the empty set: every wall stops them. */
-typedef unsigned TribeSet;
-#define TRIBE_BIT(tribe) (1U << (tribe))
-#define NO_TRIBES 0U
-#define ALL_TRIBES (TRIBE_BIT(TRIBE_COUNT) - 1)
-
 typedef struct Wall {
     Vec2 start, direction;
     float length, radius;

@@ -7,56 +7,62 @@
 
 enum { SAMPLES = 32, MAX_STEPS = 100000000 };
 
-/* The regions of those sample points of an object at which a body has room. */
-typedef struct Footing {
+/* The region of each sample point of an object at which the body has room. */
+typedef struct Samples {
     RegionId regions[SAMPLES];
     int count;
-} Footing;
+} Samples;
 
-/* The map as the sheep of one tribe find it, or as drivers do. */
-typedef struct Survey {
+/* For one kind of body: the sheep of a tribe, or drivers. */
+typedef struct RouteCheck {
     const Scenario *scenario;
     const Walls *walls;
-    float radius;
-    TribeSet who;
-    Footing *footings; /* by object */
-} Survey;
+    TribeSet tribes;  /* whose sheep and houses count */
+    Samples *samples; /* by object */
+} RouteCheck;
 
 /* Over a flock, outwards from a spawn point, or round a house: inside it for sheep, and beside it
  * for drivers. */
-static Vec2 sample_point(const Survey *self, const ScenarioObject *object, int index)
+static Vec2 sample_point(const ScenarioObject *object, int index, bool is_driver)
 {
     if (object->kind == OBJECT_FLOCK) {
         return scenario_flock_point(object, index, SAMPLES);
     }
-    const float rim =
-        self->who == NO_TRIBES ? object->radius + self->radius + 0.1F : 0.99F * object->radius;
+    const float rim = is_driver ? object->radius + EXCAVATOR_RADIUS + 0.1F : 0.99F * object->radius;
     const float golden_angle = 2.39996F;
     return vec2_mul_add(object->position, object->kind == OBJECT_HOUSE ? rim : 0.1F * (float)index,
                         vec2_from_angle(golden_angle * (float)index));
 }
 
-static bool takes_part(const ScenarioObject *object)
+static bool is_sampled(const ScenarioObject *object, int index, TribeSet tribes)
 {
-    return object->kind == OBJECT_HOUSE || object->count > 0 ||
-           (object->kind == OBJECT_EXCAVATOR && !object->parked);
+    const int tribe =
+        object->starts ? object->starts[index * object->count / SAMPLES].tribe : object->tribe;
+    if (object->kind == OBJECT_EXCAVATOR) {
+        return !object->parked;
+    }
+    return object->kind == OBJECT_HOUSE ? tribe == TRIBE_NONE || tribes & TRIBE_BIT(tribe)
+                                        : object->count > 0 && tribes & TRIBE_BIT(tribe);
 }
 
-static bool find_footings(const Survey *self)
+static bool take_samples(const RouteCheck *self, bool is_driver)
 {
+    const float radius = is_driver ? EXCAVATOR_RADIUS : CONTACT_RADIUS;
+    const TribeSet who = is_driver ? NO_TRIBES : self->tribes;
+    const Box inland = box_grow(map_field(self->walls->map), -1.01F * radius);
     Regions regions;
-    bool ok = regions_init(&regions, self->walls, self->radius, self->who);
-    const Box inland = box_grow(map_field(self->walls->map), -1.01F * self->radius);
+    bool ok = regions_init(&regions, self->walls, radius, who);
     int64_t steps = 0;
     for (int i = 0; ok && i < self->scenario->object_count; i++) {
         const ScenarioObject *object = &self->scenario->objects[i];
-        Footing *footing = &self->footings[i];
+        Samples *samples = &self->samples[i];
         const int wanted = object->kind == OBJECT_EXCAVATOR ? 1 : SAMPLES;
-        footing->count = 0;
-        for (int j = 0; takes_part(object) && j < SAMPLES && footing->count < wanted; j++) {
-            const Vec2 point = box_clamp(inland, sample_point(self, object, j));
-            if (walls_have_room_counted(self->walls, point, self->radius, self->who, &steps)) {
-                footing->regions[footing->count++] = regions_at(&regions, point);
+        samples->count = 0;
+        for (int j = 0; j < SAMPLES && samples->count < wanted; j++) {
+            const Vec2 point = box_clamp(inland, sample_point(object, j, is_driver));
+            if (is_sampled(object, j, self->tribes) &&
+                walls_have_room_counted(self->walls, point, radius, who, &steps)) {
+                samples->regions[samples->count++] = regions_at(&regions, point);
                 steps += regions.join_count;
             }
         }
@@ -67,18 +73,15 @@ static bool find_footings(const Survey *self)
 }
 
 /* Whether there are such houses or flocks for that tribe, and none is in the region. */
-static bool is_parted(const Survey *self, RegionId region, ObjectKind kind, Tribe tribe)
+static bool is_cut_off(const RouteCheck *self, RegionId region, ObjectKind kind, Tribe tribe)
 {
     bool has_any = false;
     for (int i = 0; i < self->scenario->object_count; i++) {
         const ScenarioObject *object = &self->scenario->objects[i];
-        const bool is_wanted =
-            object->kind == kind &&
-            (self->who == NO_TRIBES ? tribes_agree((Tribe)object->tribe, tribe)
-                                    : object->tribe == TRIBE_NONE || object->tribe == (int)tribe);
-        for (int j = 0; is_wanted && j < self->footings[i].count; j++) {
+        const bool is_wanted = object->kind == kind && tribes_agree((Tribe)object->tribe, tribe);
+        for (int j = 0; is_wanted && j < self->samples[i].count; j++) {
             has_any = true;
-            if (self->footings[i].regions[j] == region) {
+            if (self->samples[i].regions[j] == region) {
                 return false;
             }
         }
@@ -86,81 +89,69 @@ static bool is_parted(const Survey *self, RegionId region, ObjectKind kind, Trib
     return has_any;
 }
 
-static int count_parted_from_house(const Survey *self, int index)
+static int count_cut_off(const RouteCheck *self, const Samples *from, Tribe tribe)
 {
-    const Footing *footing = &self->footings[index];
-    const Tribe tribe = (Tribe)self->scenario->objects[index].tribe;
     int count = 0;
     bool is_out = false;
-    for (int i = 0; i < footing->count; i++) {
-        if (i == 0 || footing->regions[i] != footing->regions[i - 1]) {
-            is_out = is_parted(self, footing->regions[i], OBJECT_HOUSE, tribe);
+    for (int i = 0; i < from->count; i++) {
+        if (i == 0 || from->regions[i] != from->regions[i - 1]) {
+            is_out = is_cut_off(self, from->regions[i], OBJECT_HOUSE, tribe);
         }
         count += is_out;
     }
     return count;
 }
 
-static bool survey_sheep(Survey *self, Tribe tribe, Reach *reaches)
+static bool check_sheep(RouteCheck self, Tribe tribe, Reach *reaches)
 {
-    self->radius = CONTACT_RADIUS;
-    self->who = TRIBE_BIT(tribe);
-    bool is_surveyed = false;
-    for (int i = 0; i < self->scenario->object_count; i++) {
-        const ScenarioObject *flock = &self->scenario->objects[i];
-        if (flock->count > 0 && flock->tribe == (int)tribe) {
-            if (!is_surveyed && !(is_surveyed = find_footings(self))) {
-                return false;
-            }
-            const int parted = count_parted_from_house(self, i);
-            reaches[i].are_sheep_shut_out = parted > 0;
-            reaches[i].can_some_get_home = parted < self->footings[i].count;
+    self.tribes &= TRIBE_BIT(tribe);
+    const bool ok = !self.tribes || take_samples(&self, false);
+    for (int i = 0; ok && self.tribes && i < self.scenario->object_count; i++) {
+        if (self.scenario->objects[i].kind == OBJECT_FLOCK) {
+            const int count = count_cut_off(&self, &self.samples[i], tribe);
+            reaches[i].are_sheep_shut_out |= count > 0;
+            reaches[i].can_some_get_home |= count < self.samples[i].count;
         }
     }
-    return true;
+    return ok;
 }
 
-static bool survey_drivers(Survey *self, Reach *reaches)
+static bool check_drivers(const RouteCheck *self, ObjectKind start, Reach *reaches)
 {
-    self->radius = EXCAVATOR_RADIUS;
-    self->who = NO_TRIBES;
-    if (!find_footings(self)) {
-        return false;
-    }
-    const Scenario *scenario = self->scenario;
-    ObjectKind start = OBJECT_FLOCK;
-    for (int i = 0; i < scenario->object_count; i++) {
-        const ScenarioObject *object = &scenario->objects[i];
-        start = object->kind == OBJECT_EXCAVATOR && !object->parked ? OBJECT_EXCAVATOR : start;
-    }
-    for (int i = 0; i < scenario->object_count; i++) {
-        const Footing *footing = &self->footings[i];
-        if (scenario->objects[i].kind == start && footing->count > 0) {
-            reaches[i].is_driver_shut_out = count_parted_from_house(self, i) == footing->count;
+    const bool ok = take_samples(self, true);
+    for (int i = 0; ok && i < self->scenario->object_count; i++) {
+        const Samples *from = &self->samples[i];
+        const Tribe tribe = (Tribe)self->scenario->objects[i].tribe;
+        if (self->scenario->objects[i].kind == start && from->count > 0) {
+            reaches[i].is_driver_shut_out = count_cut_off(self, from, tribe) == from->count;
             reaches[i].is_driver_far_from_sheep =
-                start == OBJECT_EXCAVATOR && is_parted(self, footing->regions[0], OBJECT_FLOCK,
-                                                       (Tribe)scenario->objects[i].tribe);
+                start == OBJECT_EXCAVATOR &&
+                is_cut_off(self, from->regions[0], OBJECT_FLOCK, tribe);
         }
     }
-    return true;
+    return ok;
 }
 
 bool reach_find(const Scenario *scenario, Reach *reaches)
 {
     Map map = scenario_map(scenario);
+    ObjectKind start = OBJECT_FLOCK;
     for (int i = 0; i < scenario->object_count; i++) {
         if (scenario->objects[i].parked) {
             map_add_circle(&map, scenario->objects[i].position, EXCAVATOR_HULL);
+        } else if (scenario->objects[i].kind == OBJECT_EXCAVATOR) {
+            start = OBJECT_EXCAVATOR;
         }
     }
     Walls *walls = walls_create(&map);
-    Survey survey = {scenario, walls, .footings = NEW(Footing, scenario->object_count)};
-    bool ok = survey_drivers(&survey, reaches);
+    const RouteCheck self = {scenario, walls, map_tribes(&map),
+                             NEW(Samples, scenario->object_count)};
+    bool ok = check_drivers(&self, start, reaches);
     /* Where the edges wrap, sheep have ways that the regions do not know. */
     for (Tribe tribe = TRIBE_NONE; ok && !map.wraps && tribe < TRIBE_COUNT; tribe++) {
-        ok = survey_sheep(&survey, tribe, reaches);
+        ok = check_sheep(self, tribe, reaches);
     }
-    free(survey.footings);
+    free(self.samples);
     walls_destroy(walls);
     map_free(&map);
     return ok;

@@ -64,6 +64,9 @@ Vec2 scenario_object_place(const ScenarioObject *object)
 
 Vec2 scenario_flock_point(const ScenarioObject *flock, int index, int count)
 {
+    if (flock->starts) {
+        return flock->starts[(int64_t)index * flock->count / count].position;
+    }
     const float along = ((float)index + 0.5F) / (float)count;
     const float across = (float)fmod(0.5 + index * 0.6180339887, 1); /* the golden ratio */
     if (flock->layout == LAYOUT_DISC) {

@@ -6,7 +6,7 @@
 #include "scenario/hints.h"
 #include "scenario/reach.h"
 
-enum { MAX_WARNINGS = 20 };
+enum { MAX_WARNINGS = 20, PROBES = 5 };
 
 typedef struct Checker {
     Scenario *scenario;
@@ -118,14 +118,11 @@ static void check_round(const Checker *self)
         scenario->time_limit != SCENARIO_DEFAULT_TIME_LIMIT) {
         warn(self, "time_limit", "time_limit is ignored, as a round with mode = free never ends");
     }
-    bool has_tribe[TRIBE_COUNT] = {0};
-    for (int i = 0; i < self->map.flock_count; i++) {
-        const MapFlock *flock = &self->map.flocks[i];
-        has_tribe[flock->tribe] |= flock->end_id > (i > 0 ? flock[-1].end_id : 0);
-    }
-    if (scenario->mode == MODE_VERSUS && !(has_tribe[TRIBE_RED] && has_tribe[TRIBE_BLUE])) {
+    const TribeSet missing =
+        ~map_tribes(&self->map) & (TRIBE_BIT(TRIBE_RED) | TRIBE_BIT(TRIBE_BLUE));
+    if (scenario->mode == MODE_VERSUS && missing) {
         warn(self, "mode", "mode is versus, but no flock has tribe = %s, so that team cannot score",
-             has_tribe[TRIBE_RED] ? "blue" : "red");
+             missing & TRIBE_BIT(TRIBE_RED) ? "red" : "blue");
     }
 }
 
@@ -146,24 +143,27 @@ static void check_unused_keys(const Checker *self, const ScenarioObject *object)
     }
 }
 
-/* Whether the obstacle holds the object's centre and four points round it. */
-static bool covers(const Map *map, const Obstacle *obstacle, const ScenarioObject *object)
+/* The object's centre, and then four points round it; of a flock from a file, five sheep. */
+static Vec2 probe_point(const ScenarioObject *object, int index)
 {
-    const bool has_corners = object->kind == OBJECT_FLOCK && object->layout != LAYOUT_DISC;
-    const Vec2 centre = scenario_object_place(object);
-    if (!map_obstacle_contains(map, obstacle, centre)) {
-        return false;
+    static const Vec2 signs[PROBES] = {{0, 0}, {-1, -1}, {1, 1}, {-1, 1}, {1, -1}};
+    if (object->starts) {
+        return scenario_flock_point(object, index, PROBES);
     }
+    const bool has_corners = object->kind == OBJECT_FLOCK && object->layout != LAYOUT_DISC;
     const Vec2 half = has_corners ? vec2_scale(vec2_sub(object->to, object->from), 0.35F)
                                   : (Vec2){0.7F * object->radius, 0.7F * object->radius};
-    const bool is_line = has_corners && object->layout == LAYOUT_LINE;
-    for (int i = 0; i < (is_line ? 2 : 4); i++) {
-        const Vec2 offset = {half.x, i < 2 ? half.y : -half.y};
-        if (!map_obstacle_contains(map, obstacle, vec2_mul_add(centre, i % 2 ? 1 : -1, offset))) {
-            return false;
-        }
+    const Vec2 sign = signs[has_corners && object->layout == LAYOUT_LINE ? index % 3 : index];
+    return vec2_add(scenario_object_place(object), (Vec2){sign.x * half.x, sign.y * half.y});
+}
+
+static bool covers(const Map *map, const Obstacle *obstacle, const ScenarioObject *object)
+{
+    int inside = 0;
+    while (inside < PROBES && map_obstacle_contains(map, obstacle, probe_point(object, inside))) {
+        inside++;
     }
-    return true;
+    return inside == PROBES;
 }
 
 /* Whether a solid on it keeps the object from its purpose. */

@@ -19,7 +19,7 @@ static Game *load(const char *csv, const char *more_keys, Error *error)
     scenario_text_add(&ini, "%s%s", from_file, more_keys);
     scratch_file("start.csv", csv);
     const ScratchPath path = scratch_file("a.ini", ini.text);
-    return game_load(&(WorldOptions){path.text, .seed = -1}, 0, NULL, error);
+    return game_load(&(WorldOptions){path.text, .seed = -1, .checks_routes = true}, 0, NULL, error);
 }
 
 static uint64_t hash_of(Game *game, const Error *error)
@@ -45,6 +45,30 @@ TEST(each_row_is_a_sheep_with_its_place_velocity_and_tribe)
     assert_true(vec2_distance(game_fixture_velocity(game, 0), (Vec2){2, 0}) == 0);
     assert_true(vec2_distance(game_fixture_velocity(game, 2), (Vec2){0, 2}) == 0);
     game_destroy(game);
+}
+
+TEST(the_check_looks_at_the_sheep_and_not_at_the_ground_between_them)
+{
+    static const char rows[] = "x,y,tribe\n-20,-20,red\n20,20,red\n20,-20,blue\n";
+    static const char *const cases[][2] = {
+        {"[pond]\nradius = 25\n[house]", NULL},
+        {"[pond]\nradius = 35\n[house]", "is inside [pond]"},
+        {"[fence]\npoints = -9 -9, 9 -9, 9 9, -9 9, -9 -9\n[house]", NULL},
+        {"[fence]\npoints = 19 -60, 19 -19, 60 -19\n[house]", "some of the sheep"},
+        {"[fence]\npoints = 19 -60, 19 -19, 60 -19\n[house]\n[house b]\ntribe = blue\n"
+         "position = 40 -40",
+         NULL},
+    };
+    for (int i = 0; i < COUNT_OF(cases); i++) {
+        Error error;
+        Game *game = load(rows, cases[i][0], &error);
+        CHECK(game, "%s", error.text);
+        CHECK(game->scenario.warning_count == (cases[i][1] != NULL), "case %d", i);
+        if (cases[i][1]) {
+            assert_contains(game->scenario.warnings[0].text, cases[i][1]);
+        }
+        game_destroy(game);
+    }
 }
 
 TEST(it_reads_the_same_however_a_spreadsheet_saves_it)
@@ -140,6 +164,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_row_is_a_sheep_with_its_place_velocity_and_tribe),
+        cmocka_unit_test(the_check_looks_at_the_sheep_and_not_at_the_ground_between_them),
         cmocka_unit_test(it_reads_the_same_however_a_spreadsheet_saves_it),
         cmocka_unit_test(a_bad_file_is_refused_with_its_name_and_line),
         cmocka_unit_test(it_prints_as_a_scenario_that_loads_again_and_copies_whole),

@@ -100,6 +100,9 @@ TEST(a_word_that_a_player_might_try_gets_what_to_write_instead)
         {"[xyzzy]", "a farm has [scenario], [field]"},
         {"[scenario]\npar = 2:00", "write silver"},
         {"[fence]\nfrom = 0 0", "unknown key 'from' in [fence]; write points"},
+        {"[fence]\nwidth = 2", "a fence has no thickness"},
+        {"[field]\nperiodic = yes", "write edges = wrap"},
+        {"[motion]\neta = 2", "write noise"},
         {"[fence]", "a fence needs at least 2, and has 0; write points"},
         {"[pond]\npoints = 0 0, 9 9", "a pond needs at least 3"},
         {"[pond]\nshape = fence", "a [pond] cannot be a fence"},
@@ -124,13 +127,15 @@ TEST(one_run_reports_every_mistake_in_order)
 {
     static const char text[] =
         "[flock]\ncount = lots\ncolour = red\nposition = 99 0\n[gate]\nx = 1\n"
-        "[scenario]\npar = 9\ngold = 2:99\nnonsense\n[fence]\n";
+        "[scenario]\npar = 9\ngold = 2:99\nnonsense\n[fence]\n"
+        "[flock]\ncount = few\n[motion fast]\nspeed = no\n";
     WorldOptions options = {.sets = {{"fear.radius=x"}, 1}, .report_mistake = keep_mistake};
     Scenario scenario;
     Error error;
     assert_false(scenario_parse(&scenario, "a", text, strlen(text), &options, &error));
     keep_mistake(&error);
-    assert_string_equal(reported.text, "a:2: a:3: a:4: a:5: a:8: a:9: a:10: a:11: --set ");
+    assert_string_equal(reported.text,
+                        "a:2: a:3: a:4: a:5: a:8: a:9: a:10: a:11: a:12: a:13: a:14: a:15: --set ");
 
     options.report_mistake = NULL;
     assert_false(scenario_parse(&scenario, "a", text, strlen(text), &options, &error));
@@ -165,6 +170,7 @@ TEST(medals_and_likely_fences_get_a_warning)
 #define FARM "[flock ewes]\nposition = -30 0\n[house]\nposition = 40 0\n"
 #define GATE(low, high) \
     "[fence]\npoints = 0 -9000, 0 " #low "\n[fence]\npoints = 0 " #high ", 0 9000\n"
+#define RED_HOUSE "[house red]\ntribe = red\nposition = -50 30\n"
 #define PEN(x) "[fence]\npoints = " #x "2 -8, " #x "8 -8, " #x "8 8, " #x "2 8, " #x "2 -8\n"
 
 TEST(sheep_and_drivers_with_no_way_to_their_house_get_a_warning)
@@ -181,8 +187,9 @@ TEST(sheep_and_drivers_with_no_way_to_their_house_get_a_warning)
         {FARM "[flock penned]\nposition = 15 0\nradius = 1\n[excavator]\n" PEN(1),
          "a.ini:5: the sheep of [flock penned] have no way"},
         {FARM "[excavator]\n" PEN(-3), "some of the sheep of [flock ewes]"},
-        {FARM GATE(0, 0.5) "[house red]\ntribe = red\nposition = -50 30\n[excavator]",
+        {FARM GATE(0, 0.5) RED_HOUSE "[scenario]\ngroup = lab",
          "the sheep of [flock ewes] have no way"},
+        {FARM GATE(0, 2) RED_HOUSE "[excavator]", "has no way to the house"},
         {FARM GATE(0, 0.5) "[house near]\nposition = -50 30", NULL},
     };
     for (int i = 0; i < COUNT_OF(cases); i++) {
