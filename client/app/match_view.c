@@ -101,7 +101,9 @@ static void move_camera(MatchView *view, const Bindings *bindings, const InputSt
             controller->mode == CAMERA_OVERHEAD ? view->ground_mode : CAMERA_OVERHEAD;
         controller->is_placed = false;
     }
-    if (bindings_pressed(bindings, input, ACTION_RECENTRE)) {
+    /* The touch button is hidden until there is something to undo. */
+    if (bindings_pressed(bindings, input, ACTION_RECENTRE) &&
+        (input->stroke != TOUCH_RECENTRE || view->context.is_camera_moved)) {
         camera_controller_recentre(controller);
     }
     /* A stick moves the view, where the mouse drags the ground under it. */

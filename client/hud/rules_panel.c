@@ -216,10 +216,7 @@ static void draw_slider(Canvas *canvas, const RulesPanel *panel, const RuleRange
         theme_bar(canvas, (Box){{box.low.x, y - 3}, {box.high.x, y + 3}}, fraction,
                   slider == NOISE ? THEME_DIM : rule_table[rule_of(slider)].colour);
         canvas_disc(canvas, (Vec2){vec2_lerp(box.low, box.high, fraction).x, y},
-                    panel->is_compact      ? 13
-                    : colour == THEME_GOLD ? 9
-                                           : 7,
-                    colour);
+                    panel->is_compact ? 13.0F : 7.0F, colour);
     }
     const Vec2 at = panel->is_compact ? box_middle(part(panel, 0, 26, compact_size.x, 24))
                                       : (Vec2){box.high.x + 52, y};

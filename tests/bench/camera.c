@@ -79,7 +79,7 @@ static void judge(Case *test, const Game *game, const WorldView *view)
         if (vec2_distance(sheep->position, nearest->position) < mob_reach) {
             const bool is_shown = shows(camera, sheep->position);
             mob++;
-            in_view += is_shown;
+            in_view += (float)is_shown;
             test->behind_boom += is_shown && is_behind_boom(camera, own, sheep->position);
         }
     }

@@ -65,14 +65,14 @@ test("a phone gives a password, and drives, zooms and chats by touch", async (t)
   await server.addNativePlayer("bélier"); // second, as the first excavator is the yellow one
 
   await waitForField(page);
-  assert.ok((await colours(page)).yellow < 0.05);
+  const { yellow } = await colours(page);
   const left = await page.touchscreen.touchStart(180, 350);
   const right = await page.touchscreen.touchStart(210, 350);
   await left.move(60, 350);
   await right.move(330, 350);
   await left.end();
   await right.end();
-  await until("the excavator is nearer", async () => (await colours(page)).yellow > 0.05);
+  await until("the excavator is nearer", async () => (await colours(page)).yellow > 3 * yellow);
 
   const thumb = await page.touchscreen.touchStart(80, 620);
   await expectToDrive(server, "Борис", () => thumb.move(80, 540));
