@@ -22,10 +22,10 @@ def lines_for(farm):
             print(f"{farm['name']}: {crew['drivers']} bots won no round, so they get no times")
             continue
         times = [min(old, round(lenience * crew[medal])) for old, medal in zip(times, MEDALS)]
-        if crew["drivers"] == farm["crew"]:
-            own += [f"{medal} = {time}\n" for medal, time in zip(MEDALS, times)]
-        else:
-            others += [f"{medal}_{crew['drivers']} = {time}\n" for medal, time in zip(MEDALS, times)]
+        is_own = crew["drivers"] == farm["crew"]
+        suffix = "" if is_own else f"_{crew['drivers']}"
+        lines = [f"{medal}{suffix} = {time}\n" for medal, time in zip(MEDALS, times)]
+        (own if is_own else others).extend(lines)
     return own + others if own else None
 
 

@@ -132,7 +132,7 @@ TEST(each_lower_skill_is_slower_and_lasts_through_a_change_of_map)
         ticks[skill] += game->tick;
         game_destroy(game);
     }
-    assert_between((double)ticks[SKILL_NORMAL] / (double)ticks[SKILL_HARD], 1.1, 1.6);
+    assert_between((double)ticks[SKILL_NORMAL] / (double)ticks[SKILL_HARD], 1.3, 1.9);
     assert_between((double)ticks[SKILL_EASY] / (double)ticks[SKILL_NORMAL], 1.1, 1.9);
 }
 

@@ -21,8 +21,10 @@ TEST(slices_of_any_size_give_the_same_medals_and_gold_was_won)
     assert_true(playtest_run(&scenario, (PlaytestDef){0}, &whole, &(Error){0}));
     Playtest *test = playtest_create(&scenario, (PlaytestDef){0}, &(Error){0});
     scenario_free(&scenario);
-    for (float before = 0; playtest_step(test, 7); before = playtest_progress(test)) {
+    float before = 0;
+    while (playtest_step(test, 7)) {
         assert_between(playtest_progress(test), before, 1);
+        before = playtest_progress(test);
     }
     const PlaytestResult sliced = playtest_result(test);
     assert_true(playtest_progress(test) == 1);
