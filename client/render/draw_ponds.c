@@ -3,13 +3,8 @@
 #include "scene/bridges.h"
 #include "scene/props.h"
 
-enum {
-    SALT_BANK = 30,
-    SALT_INSIDE,
-    SALT_PLANK,
-    MAX_CIRCLE_SIDES = 256,
-    MAX_DECORATED_POINTS = 256
-};
+enum { SALT_BANK = 30, SALT_INSIDE, SALT_PLANK };
+enum { MAX_CIRCLE_SIDES = 256, MAX_DECORATED_POINTS = 256 };
 
 static const Colour sand = 0xDCC98CFF;
 static const Colour shallows = 0x86D5DDFF;
@@ -165,8 +160,7 @@ static void draw_area(const DrawContext *draw, const Obstacle *obstacle, bool is
     }
 }
 
-/* A band across the bridge, between two fractions of its length, and `overhang` beyond its rails.
- */
+/* Across the bridge, between two fractions of its length, and `overhang` beyond its rails. */
 static void draw_band(const DrawContext *draw, const Bridge *bridge, float from, float to,
                       float overhang, Colour colour)
 {

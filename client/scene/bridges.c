@@ -40,14 +40,10 @@ static bool is_bridge(const Map *map, const Wall *a, const Wall *b, Bridge *brid
             return false;
         }
     }
-    return is_water(
-               map,
-               vec2_mul_add(vec2_lerp(bridge->rails[0][0], bridge->rails[0][1], 0.5F), -bank, left),
-               tests) &&
-           is_water(
-               map,
-               vec2_mul_add(vec2_lerp(bridge->rails[1][0], bridge->rails[1][1], 0.5F), bank, left),
-               tests);
+    const Vec2 right_middle = vec2_lerp(bridge->rails[0][0], bridge->rails[0][1], 0.5F);
+    const Vec2 left_middle = vec2_lerp(bridge->rails[1][0], bridge->rails[1][1], 0.5F);
+    return is_water(map, vec2_mul_add(right_middle, -bank, left), tests) &&
+           is_water(map, vec2_mul_add(left_middle, bank, left), tests);
 }
 
 int bridges_find(const Walls *walls, Box box, Bridge bridges[BRIDGES_MAX])

@@ -48,17 +48,13 @@ static bool check_walls(const Scenario *scenario, const Walls *walls, int sheep,
                         Error *error)
 {
     const int count = walls->wall_count;
-    if (count > FARM_MAX_WALLS) {
-        return FAIL(error,
-                    "the farm has %d fence legs, edges and round obstacles, and the limit is %d",
-                    count, FARM_MAX_WALLS);
-    }
     /* With a wide avoid radius, every sheep tests every wall in a tick. */
-    if ((double)sheep * count > budget) {
+    const int limit = (int)fmin(FARM_MAX_WALLS, budget / max_int(sheep, 1));
+    if (count > limit) {
         return FAIL(error,
                     "the farm has %d fence legs, edges and round obstacles, and with %d sheep the "
-                    "limit is %.0f",
-                    count, sheep, floor(budget / sheep));
+                    "limit is %d",
+                    count, sheep, limit);
     }
     const float cell = max_float(1, sqrtf(scenario->size.x * scenario->size.y / 1e5F));
     if (walls_mean_tests(walls, 5 * cell) > MAX_ROUTE_TESTS) {

@@ -99,13 +99,9 @@ static bool has_listed_word(const char *name, const char *list)
     return false;
 }
 
-bool hints_name_a_fence(const char *name)
+bool hints_name_a_fence(const char *name, bool otherwise)
 {
-    return has_listed_word(name, "fence wall hedge rail pen gate barrier boundary");
-}
-
-bool hints_name_a_solid(const char *name)
-{
-    return has_listed_word(
-        name, "pond lake river water pool rock boulder stone crag hill wood barn block");
+    const char *solids = "pond lake river water pool rock boulder stone crag hill wood barn block";
+    return has_listed_word(name, "fence wall hedge rail pen gate barrier boundary") ||
+           (otherwise && !has_listed_word(name, solids));
 }

@@ -1,12 +1,11 @@
-/* What to write instead of a word that a player might try, where the nearest spelling is no help.
- */
+/* The words that a player might try, and what to write instead of each. */
 #pragma once
 
 #include <stdbool.h>
 
-/* Whether a name such as "north wall" says that its obstacle is a fence, or that it is solid. */
-bool hints_name_a_fence(const char *name);
-bool hints_name_a_solid(const char *name);
+/* Whether a name such as "north wall" or "mill pond" means a fence; `otherwise` if it does not say.
+ */
+bool hints_name_a_fence(const char *name, bool otherwise);
 
 /* Each is NULL if there is no such advice. */
 const char *hints_for_section(const char *word);

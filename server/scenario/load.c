@@ -5,45 +5,13 @@
 #include "base/text_encoding.h"
 #include "base/utf8.h"
 #include "os/file.h"
+#include "scenario/checksum.h"
 #include "scenario/daily.h"
 #include "scenario/farm_limits.h"
 #include "scenario/farm_link.h"
-#include "scenario/first_medals.h"
 #include "scenario/resize.h"
 #include "scenario/validate.h"
 #include "scenario/warnings.h"
-
-/* FNV-1a. */
-static uint32_t hash_word(uint32_t hash, uint32_t word)
-{
-    return (hash ^ word) * 16777619U;
-}
-
-static uint32_t hash_text(uint32_t hash, const char *text)
-{
-    do {
-        hash = hash_word(hash, (unsigned char)*text);
-    } while (*text++);
-    return hash;
-}
-
-/* Only the keys that were given count, so a later release with more keys gives the same sum. */
-static uint32_t checksum_keys(const ParsedScenario *parsed, bool is_built_in)
-{
-    uint32_t hash = 2166136261U;
-    for (int i = 0; i < parsed->section_count; i++) {
-        const ParsedSection *section = &parsed->sections[i];
-        hash = hash_text(hash, section_word(section->kind, section->obstacle_kind));
-        for (int j = 0; j < section->entry_count; j++) {
-            const ParsedKey *entry = &section->entries[j];
-            CountedValue buffer;
-            const char *value =
-                is_built_in ? first_medals_value(parsed->file, entry, &buffer) : entry->value;
-            hash = value ? hash_text(hash_text(hash, entry->key->name), value) : hash;
-        }
-    }
-    return hash;
-}
 
 /* "maps/hill.ini" is called "hill". */
 static void name_after(Scenario *scenario, const char *path)
@@ -83,16 +51,13 @@ typedef enum Origin { FROM_FILE, FROM_TEXT, FROM_BUILT_IN, FROM_LINK } Origin;
 static bool parse_scenario(Scenario *scenario, const Resource *file, Origin origin,
                            const WorldOptions *options, Error *error)
 {
-    const char *name = file->name;
-    const char *bytes = file->bytes;
-    const size_t size = file->size;
     *scenario = (Scenario){.is_built_in = origin == FROM_BUILT_IN && options->sets.count == 0,
                            .has_set_options = options->sets.count > 0};
-    name_after(scenario, name);
+    name_after(scenario, file->name);
     read_description(scenario, file);
-    ParsedScenario parsed = {.file = name,
+    ParsedScenario parsed = {.file = file->name,
                              .may_name_files = origin == FROM_FILE || origin == FROM_BUILT_IN};
-    bool ok = parse_file(&parsed, bytes, size, error);
+    bool ok = parse_file(&parsed, file->bytes, file->size, error);
     if (ok) {
         for (int i = 0; i < options->sets.count; i++) {
             parse_set_option(&parsed, options->sets.items[i]);
@@ -100,15 +65,15 @@ static bool parse_scenario(Scenario *scenario, const Resource *file, Origin orig
         validate_scenario(scenario, &parsed);
         ok = parse_report_mistakes(&parsed, options, error);
     }
-    scenario->checksum = checksum_keys(&parsed, origin == FROM_BUILT_IN);
+    scenario->checksum = checksum_of_keys(&parsed, origin == FROM_BUILT_IN);
     ok = ok && (origin != FROM_LINK || farm_limits_check(scenario, FARM_MAX_SHEEP, error));
     if (ok) {
-        warnings_find(scenario, &parsed, text_encoding_is_guessed(bytes, size));
+        warnings_find(scenario, &parsed, text_encoding_is_guessed(file->bytes, file->size));
     }
     if (ok && options->sheep != 0 && options->sheep != scenario_sheep_count(scenario)) {
         const ParsedKey *limit = parse_find_setting(&parsed, "time_limit");
         ok = resize_scenario(scenario, options->sheep, limit && limit->origin.option, error);
-        scenario->checksum = hash_word(scenario->checksum, (uint32_t)options->sheep);
+        scenario->checksum = checksum_add(scenario->checksum, (uint32_t)options->sheep);
         scenario->is_built_in = false;
     }
     if (ok && options->checks_routes) {
@@ -163,12 +128,12 @@ bool scenario_is_built_in(const char *name)
     return daily_is_name(name) || find_built_in(name, &(const char *){NULL}) != NULL;
 }
 
-static bool load_daily(Scenario *scenario, const WorldOptions *options, Day today, Error *error)
+/* Frees the text, which is NULL if making it failed. */
+static bool parse_and_free(Scenario *scenario, const char *name, char *text, Origin origin,
+                           const WorldOptions *options, Error *error)
 {
-    char name[SCENARIO_NAME_SIZE];
-    char *text = daily_generate(options->scenario, today, name, error);
-    const bool ok = text && parse_scenario(scenario, &(Resource){name, text, strlen(text)},
-                                           FROM_BUILT_IN, options, error);
+    const bool ok = text && parse_scenario(scenario, &(Resource){name, text, strlen(text)}, origin,
+                                           options, error);
     free(text);
     return ok;
 }
@@ -177,11 +142,7 @@ bool scenario_load_link(Scenario *scenario, const char *link, const WorldOptions
                         Error *error)
 {
     char *text = farm_link_decode(link, error);
-    const bool ok =
-        text && parse_scenario(scenario, &(Resource){FARM_LINK_NAME, text, strlen(text)}, FROM_LINK,
-                               options, error);
-    free(text);
-    return ok;
+    return parse_and_free(scenario, FARM_LINK_NAME, text, FROM_LINK, options, error);
 }
 
 char *scenario_to_link(const Scenario *scenario, Error *error)
@@ -206,7 +167,9 @@ bool scenario_load(Scenario *scenario, const WorldOptions *options, Day today, E
 {
     const char *name = options->scenario ? options->scenario : "paddock";
     if (daily_is_name(name)) {
-        return load_daily(scenario, options, today, error);
+        char dated[SCENARIO_NAME_SIZE];
+        char *text = daily_generate(name, today, dated, error);
+        return parse_and_free(scenario, dated, text, FROM_BUILT_IN, options, error);
     }
     if ((farm_link_is(name) || strstr(name, "://")) && !file_exists(name)) {
         return farm_link_is(name) ? scenario_load_link(scenario, name, options, error)

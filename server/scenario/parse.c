@@ -203,8 +203,9 @@ static bool read_line(void *context, const IniLine *line, Error *error)
         ok = ok && put_entry(parsed, line->key, line->value, origin, error);
         parsed->sections[parsed->current].has_bad_line |= !ok;
     } else if (line->key) {
+        const IniKey *key = schema_find_anywhere(line->key);
         error_format(error, "'%.60s' comes before any [section]; write [%s] above it", line->key,
-                     schema_section_of(line->key));
+                     key ? key->section : "scenario");
     }
     parsed->is_after_bad_line = !ok;
     if (!ok) {
@@ -280,15 +281,6 @@ bool parse_report_mistakes(const ParsedScenario *parsed, const WorldOptions *opt
     return count < PARSE_MAX_MISTAKES
                ? count == 0
                : FAIL(error, "%s: the check stopped at %d mistakes", parsed->file, count);
-}
-
-Heading parse_heading_of(const ParsedSection *section)
-{
-    Heading heading;
-    snprintf(heading.text, sizeof heading.text, "[%s%s%s]",
-             section_word(section->kind, section->obstacle_kind), *section->name ? " " : "",
-             section->name);
-    return heading;
 }
 
 const ParsedKey *parse_find_key(const ParsedSection *section, const char *key)

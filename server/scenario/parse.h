@@ -70,13 +70,6 @@ bool parse_add_mistake(ParsedScenario *parsed, SourceLocation origin, const Erro
 /* Hands the mistakes over as WorldOptions.report_mistake describes. True if there are none. */
 bool parse_report_mistakes(const ParsedScenario *parsed, const WorldOptions *options, Error *error);
 
-typedef struct Heading {
-    char text[SCENARIO_NAME_SIZE + 16];
-} Heading;
-
-/* Such as "[pond mill]". */
-Heading parse_heading_of(const ParsedSection *section);
-
 /* NULL if the key was not given. */
 const ParsedKey *parse_find_key(const ParsedSection *section, const char *key);
 

@@ -15,23 +15,16 @@ typedef struct Picture {
 
 #define XY(self, point) ((self)->scale * (point).x), (0 - (self)->scale * (point).y)
 
-static void write_escaped(const char *text, FILE *out)
-{
-    for (; *text; text++) {
-        /* XML has no place for U+FFFE or U+FFFF. */
-        if (!strncmp(text, "\xEF\xBF\xBE", 3) || !strncmp(text, "\xEF\xBF\xBF", 3)) {
-            text += 2;
-            fputc('?', out);
-        } else {
-            fprintf(out, strchr("<>&", *text) ? "&#%d;" : "%c", *text);
-        }
-    }
-}
-
 static void write_text(const Picture *self, double x, double y, const char *style, const char *text)
 {
     fprintf(self->out, "<text x='%.1f' y='%.1f' %s>", x, y, style);
-    write_escaped(text, self->out);
+    for (; *text; text++) {
+        /* XML has no place for U+FFFE or U+FFFF. */
+        const bool is_banned =
+            !strncmp(text, "\xEF\xBF\xBE", 3) || !strncmp(text, "\xEF\xBF\xBF", 3);
+        fprintf(self->out, strchr("<>&", *text) ? "&#%d;" : "%c", is_banned ? '?' : *text);
+        text += is_banned ? 2 : 0;
+    }
     fputs("</text>\n", self->out);
 }
 
@@ -112,20 +105,15 @@ static void write_marker(const Picture *self, const ScenarioObject *object)
             object->tribe == TRIBE_NONE ? plain : tribe_colours[object->tribe]);
 }
 
-static void write_objects(const Picture *self, const Scenario *scenario)
+static void write_layer(const Picture *self, const Scenario *scenario, ObjectKind kind)
 {
-    static const ObjectKind layers[] = {OBJECT_FLOCK, OBJECT_OBSTACLE, OBJECT_HOUSE,
-                                        OBJECT_EXCAVATOR};
     const int total = scenario_sheep_count(scenario);
-    for (int i = 0; i < OBJECT_KINDS * scenario->object_count; i++) {
-        const ScenarioObject *object = &scenario->objects[i % scenario->object_count];
-        if (object->kind != layers[i / scenario->object_count]) {
-            continue;
-        }
-        if (object->kind == OBJECT_FLOCK) {
+    for (int i = 0; i < scenario->object_count; i++) {
+        const ScenarioObject *object = &scenario->objects[i];
+        if (object->kind == kind && kind == OBJECT_FLOCK) {
             write_flock(self, object, total);
-        } else {
-            (object->kind == OBJECT_OBSTACLE ? write_obstacle : write_marker)(self, object);
+        } else if (object->kind == kind) {
+            (kind == OBJECT_OBSTACLE ? write_obstacle : write_marker)(self, object);
         }
     }
 }
@@ -177,7 +165,10 @@ void picture_write_svg(const Scenario *scenario, FILE *out)
             scenario_sheep_count(scenario), (double)scenario->size.x, (double)scenario->size.y);
     write_grid(&self, vec2_scale(scenario->size, 0.5F));
     fputs("<g clip-path='url(#field)'>\n", out);
-    write_objects(&self, scenario);
+    write_layer(&self, scenario, OBJECT_FLOCK);
+    write_layer(&self, scenario, OBJECT_OBSTACLE);
+    write_layer(&self, scenario, OBJECT_HOUSE);
+    write_layer(&self, scenario, OBJECT_EXCAVATOR);
     fprintf(out, "</g>\n<rect %s fill='none' stroke='#b08d55' stroke-width='3'%s/>\n", field,
             scenario->edges == EDGES_WRAP ? " stroke-dasharray='6 6'" : "");
     write_labels(&self, scenario);

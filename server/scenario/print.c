@@ -7,16 +7,24 @@
 
 enum { COMMENT_COLUMN = 30 };
 
-static void print_key(const IniKey *key, const void *record, FILE *out)
+static void print_key(const IniKey *key, const void *record, bool is_short, FILE *out)
 {
-    char choices[256];
-    if (!key->help) {
-        text_list(choices, sizeof choices, key->choices);
-    }
     int column = fprintf(out, "%s = ", key->name);
-    column += ini_schema_print_value(key, record, out);
-    fprintf(out, "%*s ; %s\n", max_int(COMMENT_COLUMN - column, 0), "",
-            key->help ? key->help : choices);
+    const float seconds = key->is_time ? *(const float *)((const char *)record + key->offset) : 0;
+    if (is_short && seconds >= 60 && seconds < 3600 && seconds == floorf(seconds)) {
+        fprintf(out, "%d:%02d", (int)seconds / 60, (int)seconds % 60);
+    } else {
+        column += ini_schema_print_value(key, record, out);
+    }
+    if (!is_short) {
+        char choices[256];
+        if (!key->help) {
+            text_list(choices, sizeof choices, key->choices);
+        }
+        fprintf(out, "%*s ; %s", max_int(COMMENT_COLUMN - column, 0), "",
+                key->help ? key->help : choices);
+    }
+    fputc('\n', out);
 }
 
 static bool differs(const IniKey *key, const void *record, const void *defaults)
@@ -29,49 +37,7 @@ static bool differs(const IniKey *key, const void *record, const void *defaults)
     return memcmp(value, usual, key->size) != 0;
 }
 
-static void print_heading(const ScenarioObject *object, FILE *out)
-{
-    fprintf(out, "\n[%s%s%s]\n", section_word((SectionKind)object->kind, object->obstacle_kind),
-            *object->name ? " " : "", object->name);
-}
-
-void scenario_print(const Scenario *scenario, FILE *out)
-{
-    for (SectionKind kind = SECTION_SCENARIO; kind < SECTION_KINDS; kind++) {
-        fprintf(out, "%s[%s]\n", kind == SECTION_SCENARIO ? "" : "\n", section_names[kind]);
-        for (const IniKey *key = scenario_keys; key->name; key++) {
-            /* The medal times of larger crews are shown only where they are set. */
-            const bool is_for_crew = key->is_time && strpbrk(key->name, "234");
-            if (schema_is_in(key, kind) &&
-                (!is_for_crew || differs(key, scenario, &(Scenario){0}))) {
-                print_key(key, scenario, out);
-            }
-        }
-    }
-    for (int i = 0; i < scenario->object_count; i++) {
-        const ScenarioObject *object = &scenario->objects[i];
-        print_heading(object, out);
-        for (const IniKey *key = scenario_keys; key->name; key++) {
-            if (schema_is_in(key, (SectionKind)object->kind) && schema_applies(key, object)) {
-                print_key(key, object, out);
-            }
-        }
-    }
-}
-
-static void print_short_key(const IniKey *key, const void *record, FILE *out)
-{
-    fprintf(out, "%s = ", key->name);
-    const float seconds = key->is_time ? *(const float *)((const char *)record + key->offset) : 0;
-    if (seconds >= 60 && seconds < 3600 && seconds == floorf(seconds)) {
-        fprintf(out, "%d:%02d", (int)seconds / 60, (int)seconds % 60);
-    } else {
-        ini_schema_print_value(key, record, out);
-    }
-    fputc('\n', out);
-}
-
-static void print_short_settings(const Scenario *scenario, FILE *out)
+static void print_settings(const Scenario *scenario, bool is_short, FILE *out)
 {
     Scenario defaults = {.listing = defaults_listing(scenario),
                          .rules = *models_defaults(scenario->model)};
@@ -79,20 +45,21 @@ static void print_short_settings(const Scenario *scenario, FILE *out)
     const char *section = "";
     for (const IniKey *key = scenario_keys; key->name; key++) {
         const bool is_title = key == scenario_keys;
+        const bool may_omit = is_short ? !is_title : schema_is_crew_medal(key);
         if (section_is_named((SectionKind)text_find(section_names, key->section)) ||
-            !(is_title || differs(key, scenario, &defaults))) {
+            (may_omit && !differs(key, scenario, &defaults))) {
             continue;
         }
         if (strcmp(section, key->section) != 0) {
             section = key->section;
             fprintf(out, "%s[%s]\n", is_title ? "" : "\n", section);
         }
-        print_short_key(key, scenario, out);
+        print_key(key, scenario, is_short, out);
     }
 }
 
-static void print_short_object(const Scenario *scenario, const ScenarioObject *object,
-                               Vec2 flock_centre, FILE *out)
+static void print_object(const Scenario *scenario, const ScenarioObject *object, Vec2 flock_centre,
+                         bool is_short, FILE *out)
 {
     ScenarioObject defaults = defaults_object(scenario, object->kind);
     if (object->kind == OBJECT_FLOCK) {
@@ -105,14 +72,28 @@ static void print_short_object(const Scenario *scenario, const ScenarioObject *o
         defaults.shape = (int)defaults_shape(
             object->obstacle_kind, object->shape == SHAPE_CIRCLE ? 0 : object->points.count);
     }
-    print_heading(object, out);
+    fprintf(out, "\n%s\n", schema_heading(object).text);
     for (const IniKey *key = scenario_keys; key->name; key++) {
         const bool is_place = key->type == INI_VEC2 || key->type == INI_POINTS;
         if (schema_is_in(key, (SectionKind)object->kind) && schema_applies(key, object) &&
-            (is_place || differs(key, object, &defaults))) {
-            print_short_key(key, object, out);
+            (!is_short || is_place || differs(key, object, &defaults))) {
+            print_key(key, object, is_short, out);
         }
     }
+}
+
+static void print_scenario(const Scenario *scenario, bool is_short, FILE *out)
+{
+    print_settings(scenario, is_short, out);
+    const Vec2 flock_centre = scenario_flock_centre(scenario);
+    for (int i = 0; i < scenario->object_count; i++) {
+        print_object(scenario, &scenario->objects[i], flock_centre, is_short, out);
+    }
+}
+
+void scenario_print(const Scenario *scenario, FILE *out)
+{
+    print_scenario(scenario, false, out);
 }
 
 char *scenario_to_text(const Scenario *scenario)
@@ -123,11 +104,7 @@ char *scenario_to_text(const Scenario *scenario)
     if (*scenario->description) {
         fprintf(out, "; %s\n\n", scenario->description);
     }
-    print_short_settings(scenario, out);
-    const Vec2 flock_centre = scenario_flock_centre(scenario);
-    for (int i = 0; i < scenario->object_count; i++) {
-        print_short_object(scenario, &scenario->objects[i], flock_centre, out);
-    }
+    print_scenario(scenario, true, out);
     fclose(out);
     return text;
 }

@@ -85,10 +85,9 @@ bool scenario_is_built_in(const char *name);
 /* Counts from 0. False past the last one. */
 bool scenario_built_in_name(int index, char name[SCENARIO_NAME_SIZE]);
 
-/* Loads the built-in scenario, file or farm link that the options name, and applies --set, --sheep
- * and
- * --seed. `today` is the date of `daily`. On failure there is nothing to free, and the error names
- * the file and line, or option. */
+/* Loads the built-in scenario, file or farm link that the options name, and applies --set,
+ * --sheep and --seed. `today` is the date of `daily`. On failure there is nothing to free, and the
+ * error names the file and line, or option. */
 bool scenario_load(Scenario *scenario, const WorldOptions *options, Day today, Error *error);
 
 /* As scenario_load, from a file's bytes. They may not name another file. */

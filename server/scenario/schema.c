@@ -112,42 +112,45 @@ const IniKey scenario_keys[] = {
 };
 /* clang-format on */
 
+Heading schema_heading(const ScenarioObject *object)
+{
+    Heading heading;
+    snprintf(heading.text, sizeof heading.text, "[%s%s%s]",
+             section_word((SectionKind)object->kind, object->obstacle_kind),
+             *object->name ? " " : "", object->name);
+    return heading;
+}
+
+const IniKey *schema_find_anywhere(const char *name)
+{
+    const IniKey *key = scenario_keys;
+    while (key->name && !text_is_key(name, key->name)) {
+        key++;
+    }
+    return key->name ? key : NULL;
+}
+
 const IniKey *schema_find(SectionKind section, const char *word, const char *name, Error *error)
 {
     Suggestion suggestion = {.typed = name};
-    const IniKey *elsewhere = NULL;
     for (const IniKey *key = scenario_keys; key->name; key++) {
         if (schema_is_in(key, section)) {
             if (text_is_key(name, key->name)) {
                 return key;
             }
             text_suggest(&suggestion, key->name);
-        } else if (!elsewhere && text_is_key(name, key->name)) {
-            elsewhere = key;
         }
     }
     const char *advice = hints_for_key(word, name);
-    if (advice) {
-        error_format(error, "unknown key '%.60s' in [%s]; %s", name, word, advice);
-        return NULL;
-    }
-    char hint[64] = "";
+    const IniKey *elsewhere = schema_find_anywhere(name);
+    char nearest[100];
+    snprintf(nearest, sizeof nearest, "the nearest is '%s'", suggestion.best);
     if (elsewhere) {
-        snprintf(hint, sizeof hint, ", and '%s' belongs in [%s]", elsewhere->name,
-                 elsewhere->section);
+        snprintf(nearest, sizeof nearest, "the nearest is '%s', and '%s' belongs in [%s]",
+                 suggestion.best, elsewhere->name, elsewhere->section);
     }
-    error_format(error, "unknown key '%.60s' in [%s]; the nearest is '%s'%s", name, word,
-                 suggestion.best, hint);
+    error_format(error, "unknown key '%.60s' in [%s]; %s", name, word, advice ? advice : nearest);
     return NULL;
-}
-
-const char *schema_section_of(const char *name)
-{
-    const IniKey *key = scenario_keys;
-    while (key->name && !text_is_key(name, key->name)) {
-        key++;
-    }
-    return key->name ? key->section : section_names[SECTION_SCENARIO];
 }
 
 bool schema_applies(const IniKey *key, const ScenarioObject *object)

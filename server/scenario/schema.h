@@ -32,6 +32,12 @@ static inline bool schema_is_in(const IniKey *key, SectionKind section)
     return !strcmp(key->section, section_names[section]);
 }
 
+/* Such as gold_2. */
+static inline bool schema_is_crew_medal(const IniKey *key)
+{
+    return key->is_time && strpbrk(key->name, "234");
+}
+
 static inline bool section_is_named(SectionKind kind)
 {
     return kind < SECTION_SCENARIO;
@@ -43,12 +49,19 @@ static inline const char *section_word(SectionKind kind, ObstacleKind obstacle_k
     return kind == SECTION_OBSTACLE ? obstacle_kind_names[obstacle_kind] : section_names[kind];
 }
 
+typedef struct Heading {
+    char text[SCENARIO_NAME_SIZE + 16];
+} Heading;
+
+/* Such as "[pond mill]". */
+Heading schema_heading(const ScenarioObject *object);
+
 /* NULL, with the nearest known key in the error, if the section has no such key. `word` is the
  * section as it was typed, such as "pond". */
 const IniKey *schema_find(SectionKind section, const char *word, const char *name, Error *error);
 
-/* The first section that has such a key, or else "scenario". */
-const char *schema_section_of(const char *name);
+/* The first key of that name, in any section, or NULL. */
+const IniKey *schema_find_anywhere(const char *name);
 
 /* Whether the object uses the key: a disc has no corners, and a fence no radius. */
 bool schema_applies(const IniKey *key, const ScenarioObject *object);

@@ -11,26 +11,34 @@ typedef struct Validator {
     Scenario *scenario;
     ParsedScenario *parsed;
     Error *error;
+    const ParsedSection *section;             /* being checked */
+    ScenarioObject *object;                   /* of that section, if it is a named one */
     bool has_bad_field;                       /* so it is not known what lies outside it */
     int sheep, tribe_changes, points, parked; /* so far */
 } Validator;
 
-/* Locates the mistake at the key if it was given, and else at the section. */
-static bool add_mistake(const Validator *self, const ParsedSection *section, const char *key)
+static const ParsedKey *find_key(const Validator *self, const char *key)
 {
-    const ParsedKey *entry = parse_find_key(section, key);
-    return parse_add_mistake(self->parsed, entry ? entry->origin : section->origin, self->error);
+    return parse_find_key(self->section, key);
 }
 
-#define REFUSE(self, section, key, ...) \
-    (error_format((self)->error, __VA_ARGS__), add_mistake((self), (section), (key)))
+/* Locates the mistake at the key if it was given, and else at the section. */
+static bool add_mistake(const Validator *self, const char *key)
+{
+    const ParsedKey *entry = find_key(self, key);
+    return parse_add_mistake(self->parsed, entry ? entry->origin : self->section->origin,
+                             self->error);
+}
+
+#define REFUSE(self, key, ...) \
+    (error_format((self)->error, __VA_ARGS__), add_mistake((self), (key)))
 
 /* False if any line of the section is bad, so that a key may seem to be missing. */
-static bool store_section(const Validator *self, const ParsedSection *section, void *record)
+static bool store_section(const Validator *self, void *record)
 {
-    bool ok = !section->has_bad_line;
-    for (int i = 0; i < section->entry_count; i++) {
-        const ParsedKey *entry = &section->entries[i];
+    bool ok = !self->section->has_bad_line;
+    for (int i = 0; i < self->section->entry_count; i++) {
+        const ParsedKey *entry = &self->section->entries[i];
         if (!schema_store(entry->key, record, entry->value, self->error)) {
             ok = parse_add_mistake(self->parsed, entry->origin, self->error);
         }
@@ -40,12 +48,11 @@ static bool store_section(const Validator *self, const ParsedSection *section, v
 
 static void store_sections(Validator *self, SectionKind first, SectionKind last)
 {
-    const ParsedScenario *parsed = self->parsed;
-    for (int i = 0; i < parsed->section_count; i++) {
-        const ParsedSection *section = &parsed->sections[i];
-        if (section->kind >= first && section->kind <= last &&
-            !store_section(self, section, self->scenario)) {
-            self->has_bad_field |= section->kind == SECTION_FIELD;
+    for (int i = 0; i < self->parsed->section_count; i++) {
+        self->section = &self->parsed->sections[i];
+        const SectionKind kind = self->section->kind;
+        if (kind >= first && kind <= last && !store_section(self, self->scenario)) {
+            self->has_bad_field |= kind == SECTION_FIELD;
         }
     }
 }
@@ -58,8 +65,7 @@ static bool passes_limit(int *total, int more, int limit)
     return was_within && *total > limit;
 }
 
-static bool check_inside(const Validator *self, const ParsedSection *section, const char *key,
-                         Vec2 point, float margin)
+static bool check_inside(const Validator *self, const char *key, Vec2 point, float margin)
 {
     Vec2 half = vec2_scale(self->scenario->size, 0.5F);
     const float rounding = 1.000001F;
@@ -67,74 +73,70 @@ static bool check_inside(const Validator *self, const ParsedSection *section, co
                                 fabsf(point.y) + margin <= half.y * rounding)) {
         return true;
     }
-    return REFUSE(self, section, key,
+    return REFUSE(self, key,
                   "%s: %s lies outside the field, where x is within %g of 0 and y within %g", key,
-                  parse_heading_of(section).text, (double)half.x, (double)half.y);
+                  schema_heading(self->object).text, (double)half.x, (double)half.y);
 }
 
-static bool read_flock_file(Validator *self, const ParsedSection *section, ScenarioObject *flock)
+static bool read_flock_file(Validator *self, ScenarioObject *flock)
 {
     if (!self->parsed->may_name_files) {
-        return REFUSE(self, section, "file",
-                      "file: only a scenario that is itself a file may name one");
+        return REFUSE(self, "file", "file: only a scenario that is itself a file may name one");
     }
     /* A path in --set is relative to the working folder, like any other in a command. */
-    const char *beside = parse_find_key(section, "file")->origin.option ? "" : self->parsed->file;
+    const char *beside = find_key(self, "file")->origin.option ? "" : self->parsed->file;
     if (!flock_file_read(flock, self->scenario, beside, self->error)) {
-        return add_mistake(self, section, "file");
+        return add_mistake(self, "file");
     }
     for (int i = 1; i < flock->count; i++) {
         self->tribe_changes += flock->starts[i].tribe != flock->starts[i - 1].tribe;
     }
     return self->tribe_changes + self->parsed->kind_counts[SECTION_FLOCK] <= MAP_MAX_FLOCKS ||
-           REFUSE(self, section, "file",
+           REFUSE(self, "file",
                   "file: over the limit of %d runs of one tribe; sort its rows by tribe",
                   MAP_MAX_FLOCKS);
 }
 
-static bool validate_flock(Validator *self, const ParsedSection *section, ScenarioObject *flock)
+static bool validate_flock(Validator *self, ScenarioObject *flock)
 {
-    if (parse_find_key(section, "from") || parse_find_key(section, "to")) {
+    if (find_key(self, "from") || find_key(self, "to")) {
         flock->layout = LAYOUT_BOX;
     }
-    const bool can_read = store_section(self, section, flock) && !self->has_bad_field;
-    if (*flock->file && !(can_read && read_flock_file(self, section, flock))) {
+    const bool can_read = store_section(self, flock) && !self->has_bad_field;
+    if (*flock->file && !(can_read && read_flock_file(self, flock))) {
         return false;
     }
     if (passes_limit(&self->sheep, flock->count, MAP_MAX_SHEEP)) {
-        return REFUSE(self, section, "count", "count: over the limit of %d sheep in all",
-                      MAP_MAX_SHEEP);
+        return REFUSE(self, "count", "count: over the limit of %d sheep in all", MAP_MAX_SHEEP);
     }
     if (flock->layout != LAYOUT_DISC) {
-        return check_inside(self, section, "from", flock->from, 0) &&
-               check_inside(self, section, "to", flock->to, 0);
+        return check_inside(self, "from", flock->from, 0) && check_inside(self, "to", flock->to, 0);
     }
-    if (!parse_find_key(section, "radius")) {
+    if (!find_key(self, "radius")) {
         flock->radius = defaults_flock_radius(self->scenario, flock);
     }
-    return check_inside(self, section, "position", flock->position, 0) &&
-           check_inside(self, section, "radius", flock->position, flock->radius);
+    return check_inside(self, "position", flock->position, 0) &&
+           check_inside(self, "radius", flock->position, flock->radius);
 }
 
-static bool validate_house(Validator *self, const ParsedSection *section, ScenarioObject *house)
+static bool validate_house(Validator *self, ScenarioObject *house)
 {
-    store_section(self, section, house);
-    return check_inside(self, section, "position", house->position, -house->radius);
+    store_section(self, house);
+    return check_inside(self, "position", house->position, -house->radius);
 }
 
-static bool validate_obstacle(Validator *self, const ParsedSection *section,
-                              ScenarioObject *obstacle)
+static bool validate_obstacle(Validator *self, ScenarioObject *obstacle)
 {
-    if (!store_section(self, section, obstacle)) {
+    if (!store_section(self, obstacle)) {
         return false;
     }
     int count = obstacle->points.count;
     const ObstacleKind kind = obstacle->obstacle_kind;
-    if (!parse_find_key(section, "shape")) {
+    if (!find_key(self, "shape")) {
         obstacle->shape = (int)defaults_shape(kind, count);
     }
     if (kind != OBSTACLE_PLAIN && (kind == OBSTACLE_FENCE) != (obstacle->shape == SHAPE_FENCE)) {
-        return REFUSE(self, section, "shape", "shape: a [%s] cannot be a %s; leave shape out",
+        return REFUSE(self, "shape", "shape: a [%s] cannot be a %s; leave shape out",
                       obstacle_kind_names[kind], shape_names[obstacle->shape]);
     }
     if (obstacle->shape == SHAPE_CIRCLE) {
@@ -142,7 +144,7 @@ static bool validate_obstacle(Validator *self, const ParsedSection *section,
     }
     int min = obstacle->shape == SHAPE_POLYGON ? 3 : 2;
     if (count < min) {
-        return REFUSE(self, section, "points", "points: a %s needs at least %d, and has %d%s",
+        return REFUSE(self, "points", "points: a %s needs at least %d, and has %d%s",
                       kind == OBSTACLE_PLAIN ? shape_names[obstacle->shape]
                                              : obstacle_kind_names[kind],
                       min, count,
@@ -150,25 +152,23 @@ static bool validate_obstacle(Validator *self, const ParsedSection *section,
                                : "; a round one has position and radius instead");
     }
     return !passes_limit(&self->points, count, MAP_MAX_POINTS) ||
-           REFUSE(self, section, "points", "points: over the limit of %d in all", MAP_MAX_POINTS);
+           REFUSE(self, "points", "points: over the limit of %d in all", MAP_MAX_POINTS);
 }
 
-static bool validate_excavator(Validator *self, const ParsedSection *section,
-                               ScenarioObject *excavator)
+static bool validate_excavator(Validator *self, ScenarioObject *excavator)
 {
-    store_section(self, section, excavator);
-    return check_inside(self, section, "position", excavator->position, 0) &&
+    store_section(self, excavator);
+    return check_inside(self, "position", excavator->position, 0) &&
            (!passes_limit(&self->parked, excavator->parked, SCENARIO_MAX_PARKED) ||
-            REFUSE(self, section, "parked", "over the limit of %d parked excavators",
-                   SCENARIO_MAX_PARKED));
+            REFUSE(self, "parked", "over the limit of %d parked excavators", SCENARIO_MAX_PARKED));
 }
 
 /* A mistyped name in --set must not silently add an object at its default position. */
-static bool check_not_a_typo(const Validator *self, const ParsedSection *section)
+static bool check_not_a_typo(const Validator *self)
 {
-    if (!section->origin.option || section->entry_count == 0 ||
-        parse_find_key(section, "position") || parse_find_key(section, "from") ||
-        parse_find_key(section, "points") || parse_find_key(section, "file")) {
+    const ParsedSection *section = self->section;
+    if (!section->origin.option || section->entry_count == 0 || find_key(self, "position") ||
+        find_key(self, "from") || find_key(self, "points") || find_key(self, "file")) {
         return true;
     }
     const char *kind = section_word(section->kind, section->obstacle_kind);
@@ -183,27 +183,26 @@ static bool check_not_a_typo(const Validator *self, const ParsedSection *section
     if (suggestion.best) {
         snprintf(hint, sizeof hint, "; the nearest is [%s %s]", kind, suggestion.best);
     }
-    return REFUSE(self, section, "", "there is no [%s %s]%s; to add it, set its position too", kind,
+    return REFUSE(self, "", "there is no [%s %s]%s; to add it, set its position too", kind,
                   section->name, hint);
 }
 
 static void validate_objects(Validator *self)
 {
-    static bool (*const validators[OBJECT_KINDS])(Validator *, const ParsedSection *,
-                                                  ScenarioObject *) = {
+    static bool (*const validators[OBJECT_KINDS])(Validator *, ScenarioObject *) = {
         validate_flock, validate_house, validate_obstacle, validate_excavator};
     Scenario *scenario = self->scenario;
     ParsedScenario *parsed = self->parsed;
     scenario->objects = NEW(ScenarioObject, parsed->section_count);
     for (int i = 0; i < parsed->section_count; i++) {
-        const ParsedSection *section = &parsed->sections[i];
+        const ParsedSection *section = self->section = &parsed->sections[i];
         if (section_is_named(section->kind)) {
-            ScenarioObject *object = &scenario->objects[scenario->object_count++];
+            ScenarioObject *object = self->object = &scenario->objects[scenario->object_count++];
             *object = defaults_object(scenario, (ObjectKind)section->kind);
             object->obstacle_kind = section->obstacle_kind;
             memcpy(object->name, section->name, sizeof object->name);
-            if (check_not_a_typo(self, section)) {
-                validators[object->kind](self, section, object);
+            if (check_not_a_typo(self)) {
+                validators[object->kind](self, object);
             }
         }
     }

@@ -12,9 +12,8 @@ typedef struct Checker {
     Scenario *scenario;
     const ParsedScenario *parsed;
     Map map;
-    const ParsedSection **obstacles; /* the section of each of the map's obstacles */
-    const ParsedSection *section;    /* being checked */
-    const ScenarioObject *object;    /* of that section, or NULL */
+    const ParsedSection *section; /* being checked */
+    const ScenarioObject *object; /* of that section, or NULL */
 } Checker;
 
 static Error *add_warning(Scenario *scenario, const ScenarioObject *object)
@@ -180,15 +179,17 @@ static void check_covered(const Checker *self, const ScenarioObject *object)
         [OBJECT_HOUSE] = "sheep cannot reach it",
         [OBJECT_EXCAVATOR] = "it starts elsewhere",
     };
-    for (int i = 0; i < self->map.obstacle_count; i++) {
-        const Obstacle *obstacle = &self->map.obstacles[i];
-        if (covers(&self->map, obstacle, object)) {
-            warn(self, "", "%s is inside %s, which is solid, so %s%s",
-                 parse_heading_of(self->section).text, parse_heading_of(self->obstacles[i]).text,
-                 results[object->kind],
-                 obstacle->shape == SHAPE_POLYGON && obstacle->kind == OBSTACLE_PLAIN
-                     ? "; shape = fence makes a pen"
-                     : "");
+    const ScenarioObject *solid = self->scenario->objects;
+    for (int i = 0; i < self->map.obstacle_count; i++, solid++) {
+        while (solid->kind != OBJECT_OBSTACLE) {
+            solid++;
+        }
+        if (covers(&self->map, &self->map.obstacles[i], object)) {
+            const bool is_plain =
+                solid->shape == SHAPE_POLYGON && solid->obstacle_kind == OBSTACLE_PLAIN;
+            warn(self, "", "%s is inside %s, which is solid, so %s%s", schema_heading(object).text,
+                 schema_heading(solid).text, results[object->kind],
+                 is_plain ? "; shape = fence makes a pen" : "");
             return;
         }
     }
@@ -213,15 +214,14 @@ static bool looks_open(const Points *points)
 static void check_obstacle(const Checker *self, const ScenarioObject *object,
                            const Obstacle *obstacle)
 {
-    const Heading heading = parse_heading_of(self->section);
+    const Heading heading = schema_heading(object);
     if (!box_overlaps(map_obstacle_box(&self->map, obstacle), map_field(&self->map))) {
         warn(self, "", "%s lies outside the field, which is centred on 0 0", heading.text);
     }
     bool may_be_fence = obstacle->shape == SHAPE_POLYGON && obstacle->kind == OBSTACLE_PLAIN &&
                         !parse_find_key(self->section, "shape") &&
                         self->scenario->warning_count <= MAX_WARNINGS &&
-                        (hints_name_a_fence(object->name) ||
-                         (!hints_name_a_solid(object->name) && looks_open(&object->points)));
+                        hints_name_a_fence(object->name, looks_open(&object->points));
     /* One that covers something gets that warning instead. */
     for (int i = 0; may_be_fence && i < self->scenario->object_count; i++) {
         const ScenarioObject *other = &self->scenario->objects[i];
@@ -259,14 +259,7 @@ void warnings_find(Scenario *scenario, const ParsedScenario *parsed, bool is_enc
                      parsed->file);
     }
     Checker self = {.scenario = scenario, .parsed = parsed, .map = scenario_map(scenario)};
-    self.obstacles = NEW(const ParsedSection *, self.map.obstacle_count);
     const ParsedSection *end = parsed->sections + parsed->section_count;
-    int count = 0;
-    for (const ParsedSection *section = parsed->sections; section < end; section++) {
-        if (section->kind == SECTION_OBSTACLE) {
-            self.obstacles[count++] = section;
-        }
-    }
     const ScenarioObject *object = scenario->objects;
     const Obstacle *obstacle = self.map.obstacles;
     for (self.section = parsed->sections; self.section < end; self.section++) {
@@ -286,13 +279,12 @@ void warnings_find(Scenario *scenario, const ParsedScenario *parsed, bool is_enc
             check_radians(&self, "max_turn", scenario->rules.max_turn);
         }
     }
-    free((void *)self.obstacles);
     map_free(&self.map);
 }
 
 static void warn_of_reach(const Checker *self, const Reach *reach)
 {
-    const Heading heading = parse_heading_of(self->section);
+    const Heading heading = schema_heading(self->object);
     if (reach->are_sheep_shut_out) {
         warn(self, "",
              "%sthe sheep of %s have no way to their house; leave a gate: a gap of 4 m or more "

@@ -34,13 +34,20 @@ Game *game_fixture_start(const char *format, ...)
     return game_fixture_start_with(world_options_default(), ini.text);
 }
 
-Game *game_fixture_start_with(WorldOptions options, const char *text)
+Scenario game_fixture_scenario(WorldOptions options, const char *text)
 {
     Scenario scenario;
     Error error;
     CHECK(text ? scenario_parse(&scenario, "test.ini", text, strlen(text), &options, &error)
                : scenario_load(&scenario, &options, clock_today(), &error),
           "%s", error.text);
+    return scenario;
+}
+
+Game *game_fixture_start_with(WorldOptions options, const char *text)
+{
+    Scenario scenario = game_fixture_scenario(options, text);
+    Error error;
     Game *game = game_create(&scenario, &options, shared_pool(), &error);
     CHECK(game, "%s", error.text);
     return game;

@@ -15,7 +15,8 @@ void scenario_text_add_sheep(ScenarioText *ini, Vec2 position, float heading);
 
 Game *game_fixture_start(const char *format, ...) PRINTF_LIKE(1);
 
-/* With no text, it loads the scenario that the options name. */
+/* With no text, these load the scenario that the options name. */
+Scenario game_fixture_scenario(WorldOptions options, const char *text);
 Game *game_fixture_start_with(WorldOptions options, const char *text);
 
 void game_fixture_run(Game *game, int ticks);

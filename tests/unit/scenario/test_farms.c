@@ -10,10 +10,7 @@ enum { QUICK_FLOCK = 1000 }; /* larger farms take too long to play here */
 
 static Scenario load(WorldOptions options)
 {
-    Scenario scenario;
-    Error error;
-    CHECK(scenario_load(&scenario, &options, clock_today(), &error), "%s", error.text);
-    return scenario;
+    return game_fixture_scenario(options, NULL);
 }
 
 static Scenario parse(const char *text)

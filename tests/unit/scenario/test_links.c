@@ -26,8 +26,7 @@ static char *print_whole(Scenario *scenario)
 /* Frees the scenario. */
 static void assert_link_holds(const char *link, Scenario *scenario)
 {
-    Scenario linked;
-    CHECK(scenario_load(&linked, &(WorldOptions){link, .seed = -1}, 0, &error), "%s", error.text);
+    Scenario linked = game_fixture_scenario((WorldOptions){link, .seed = -1}, NULL);
     char *texts[] = {print_whole(scenario), print_whole(&linked)};
     assert_string_equal(texts[0], texts[1]);
     free(texts[0]);
@@ -43,14 +42,6 @@ static size_t check_round_trip(Scenario *scenario)
     const size_t length = strlen(link);
     free(link);
     return length;
-}
-
-static Scenario parse(const char *text)
-{
-    Scenario scenario;
-    CHECK(scenario_parse(&scenario, "a.ini", text, strlen(text), &options, &error), "%s",
-          error.text);
-    return scenario;
 }
 
 static char *read_sample(const char *path)
@@ -74,9 +65,9 @@ TEST(short_text_has_only_what_differs_in_a_players_words)
         "\n[fear]\nradius = 9\n\n[flock a]\nposition = -9 0\n"
         "\n[fence]\npoints = 0 0, 5 0, 5 5\n\n[pond]\nposition = 20 0\n"
         "\n[pond]\npoints = 9 9, 20 9, 9 20\n\n[house h]\nposition = 40 0\n";
-    Scenario scenario = parse(text);
+    Scenario scenario = game_fixture_scenario(options, text);
     char *whole = print_whole(&scenario);
-    scenario = parse(whole);
+    scenario = game_fixture_scenario(options, whole);
     char *written = scenario_to_text(&scenario);
     assert_string_equal(written, text);
     scenario_free(&scenario);
@@ -93,13 +84,13 @@ TEST(a_link_holds_the_whole_scenario)
         check_round_trip(&scenario);
     }
     char *every_key = read_sample(FORMATS_FOLDER "/every_key.ini");
-    scenario = parse(every_key);
+    scenario = game_fixture_scenario(options, every_key);
     check_round_trip(&scenario);
     free(every_key);
     for (uint64_t seed = 0; seed < 50; seed++) {
         char text[4096];
         random_scenario_text(text, sizeof text, seed, 60, seed % 3 == 0);
-        scenario = parse(text);
+        scenario = game_fixture_scenario(options, text);
         assert_between(check_round_trip(&scenario), 100, 1000);
     }
 }
@@ -123,7 +114,7 @@ TEST(the_sample_of_version_1_opens_however_it_is_pasted)
     for (int i = 0; i < COUNT_OF(forms); i++) {
         ScenarioText pasted = {0};
         scenario_text_add(&pasted, forms[i], code, code + 40);
-        Scenario scenario = parse(file);
+        Scenario scenario = game_fixture_scenario(options, file);
         assert_link_holds(pasted.text, &scenario);
     }
     free(link);

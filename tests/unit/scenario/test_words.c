@@ -6,20 +6,11 @@
 
 static const WorldOptions thorough = {.seed = -1, .checks_routes = true};
 
-static Scenario parse_with(const WorldOptions *options, const char *text)
-{
-    Scenario scenario;
-    Error error;
-    CHECK(scenario_parse(&scenario, "a.ini", text, strlen(text), options, &error), "%s",
-          error.text);
-    return scenario;
-}
-
 static void assert_refused(const char *text, const char *message)
 {
     Scenario scenario;
     Error error;
-    CHECK(!scenario_parse(&scenario, "a.ini", text, strlen(text), &thorough, &error), "%s loads",
+    CHECK(!scenario_parse(&scenario, "test.ini", text, strlen(text), &thorough, &error), "%s loads",
           text);
     assert_contains(error.text, message);
     CHECK(!strstr(error.text, "Also"), "more than one mistake: %s", error.text);
@@ -28,7 +19,7 @@ static void assert_refused(const char *text, const char *message)
 /* NULL for none. */
 static void assert_one_warning(const char *text, const char *message)
 {
-    Scenario scenario = parse_with(&thorough, text);
+    Scenario scenario = game_fixture_scenario(thorough, text);
     CHECK(scenario.warning_count == (message != NULL), "%d warnings for:\n%s\n%s",
           scenario.warning_count, text, scenario.warning_count ? scenario.warnings[0].text : "");
     if (message) {
@@ -40,10 +31,10 @@ static void assert_one_warning(const char *text, const char *message)
 TEST(a_fence_a_pond_and_a_rock_are_what_they_say)
 {
     const WorldOptions options = {.seed = -1, .sets = {{"obstacle mill.radius=3"}, 1}};
-    Scenario scenario = parse_with(
-        &options, "[flock]\n[fence]\npoints = 20 0, 30 0, 30 9\n[fence]\npoints = 40 0, 50 0\n"
-                  "[Pond mill]\nposition = 0 40\n[pond]\npoints = 20 20, 30 20, 30 30\n"
-                  "[rock]\nposition = -40 0\nradius = 9\n[obstacle]\nposition = 0 -40\nradius = 9");
+    Scenario scenario = game_fixture_scenario(
+        options, "[flock]\n[fence]\npoints = 20 0, 30 0, 30 9\n[fence]\npoints = 40 0, 50 0\n"
+                 "[Pond mill]\nposition = 0 40\n[pond]\npoints = 20 20, 30 20, 30 30\n"
+                 "[rock]\nposition = -40 0\nradius = 9\n[obstacle]\nposition = 0 -40\nradius = 9");
     Map map = scenario_map(&scenario);
     const ObstacleLook looks[] = {LOOK_FENCE, LOOK_FENCE, LOOK_POND,
                                   LOOK_POND,  LOOK_ROCK,  LOOK_POND};
@@ -58,7 +49,7 @@ TEST(a_fence_a_pond_and_a_rock_are_what_they_say)
 
 TEST(the_description_is_read_in_any_encoding)
 {
-    Scenario scenario = parse_with(&thorough, "\xEF\xBB\xBF; One\r; two.\r[flock]");
+    Scenario scenario = game_fixture_scenario(thorough, "\xEF\xBB\xBF; One\r; two.\r[flock]");
     assert_string_equal(scenario.description, "One two.");
     scenario_free(&scenario);
 }
@@ -76,7 +67,7 @@ TEST(times_are_read_as_people_write_them)
         ScenarioText file = {0};
         scenario_text_add(&file, "[flock]\n[scenario]\ntime_limit = %s\ngold: %s ; x",
                           cases[i].text, cases[i].text);
-        Scenario scenario = parse_with(&thorough, file.text);
+        Scenario scenario = game_fixture_scenario(thorough, file.text);
         assert_near(scenario.time_limit, cases[i].seconds, 0);
         assert_near(scenario.listing.medal_times[MEDAL_GOLD], cases[i].seconds, 0);
         scenario_free(&scenario);
@@ -87,7 +78,7 @@ TEST(times_are_read_as_people_write_them)
     for (int i = 0; i < COUNT_OF(bad); i++) {
         ScenarioText file = {0};
         scenario_text_add(&file, "[flock]\n[scenario]\ngold = %s", bad[i]);
-        assert_refused(file.text, "a.ini:3: gold: ");
+        assert_refused(file.text, "test.ini:3: gold: ");
     }
 }
 
@@ -145,9 +136,10 @@ TEST(one_run_reports_every_mistake_in_order)
 TEST(medals_and_likely_fences_get_a_warning)
 {
     static const char *const cases[][2] = {
-        {"[scenario]\ngold = 60\nbronze = 50", "a.ini:4: the medals are out of order: bronze"},
+        {"[scenario]\ngold = 60\nbronze = 50", "test.ini:4: the medals are out of order: bronze"},
         {"[scenario]\nsilver_3 = 60\nbronze_3 = 50", "out of order: bronze_3"},
-        {"[scenario]\ntime_limit = 1:00\ngold = 61", "a.ini:4: the gold medal, at 61 s, is past"},
+        {"[scenario]\ntime_limit = 1:00\ngold = 61",
+         "test.ini:4: the gold medal, at 61 s, is past"},
         {"[scenario]\ntime_limit = 0\ngold = 61\nsilver = 61", NULL},
         {"[obstacle a]\npoints = 20 60, 20 18, 26 6", "meant as a fence, head it [fence a]"},
         {"[obstacle a]\npoints = 20 0, 22 0, 24 0", "meant as a fence"},
@@ -162,7 +154,7 @@ TEST(medals_and_likely_fences_get_a_warning)
         assert_one_warning(file.text, cases[i][1]);
     }
     const WorldOptions shortened = {.sets = {{"scenario.time_limit=3"}, 1}};
-    Scenario scenario = parse_with(&shortened, "[flock]\n[scenario]\ngold = 60");
+    Scenario scenario = game_fixture_scenario(shortened, "[flock]\n[scenario]\ngold = 60");
     assert_int_equal(scenario.warning_count, 0);
     scenario_free(&scenario);
 }
@@ -178,14 +170,15 @@ TEST(sheep_and_drivers_with_no_way_to_their_house_get_a_warning)
     static const char *const cases[][2] = {
         {FARM GATE(0.1, 3.2), NULL},
         {FARM GATE(0.1, 3.2) "[field]\nsize = 10000 10000", NULL},
-        {FARM GATE(0.1, 3), "a.ini:1: a driver who starts by [flock ewes] has no way to the house"},
+        {FARM GATE(0.1, 3),
+         "test.ini:1: a driver who starts by [flock ewes] has no way to the house"},
         {FARM GATE(0.1, 0.9) "[excavator a]", "starts by [excavator a] has no way to the house"},
         {FARM GATE(0.1, 0.9) "[scenario]\ngroup = lab", NULL},
         {FARM GATE(0, 4) "[excavator]\nposition = 0 2\nparked = yes", "has no way to the house"},
         {FARM GATE(0, 2) "[excavator]\nposition = 20 0", "has no way to the sheep,"},
         {FARM "[excavator]\nposition = 15 0\n" PEN(1), "has no way to the sheep or their house"},
         {FARM "[flock penned]\nposition = 15 0\nradius = 1\n[excavator]\n" PEN(1),
-         "a.ini:5: the sheep of [flock penned] have no way"},
+         "test.ini:5: the sheep of [flock penned] have no way"},
         {FARM "[excavator]\n" PEN(-3), "some of the sheep of [flock ewes]"},
         {FARM GATE(0, 0.5) RED_HOUSE "[scenario]\ngroup = lab",
          "the sheep of [flock ewes] have no way"},
@@ -195,7 +188,8 @@ TEST(sheep_and_drivers_with_no_way_to_their_house_get_a_warning)
     for (int i = 0; i < COUNT_OF(cases); i++) {
         assert_one_warning(cases[i][0], cases[i][1]);
     }
-    Scenario scenario = parse_with(&thorough, "[house]\n[flock]\nposition = -30 5\n" GATE(0, 0));
+    Scenario scenario =
+        game_fixture_scenario(thorough, "[house]\n[flock]\nposition = -30 5\n" GATE(0, 0));
     const WarningPlace *place = scenario.warning_places;
     assert_true(place->object == 1 && place->position.x == -30 && place->position.y == 5);
     assert_memory_equal(scenario.warnings[0].text + place->cause, "the sheep", 9);
