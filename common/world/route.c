@@ -6,6 +6,7 @@
 #include "world/gaps.h"
 
 static const Way no_way = {INFINITY, {0, 0}};
+static const float single_file_width = 1.5F;
 static const float gap_cost = 6; /* of a metre, much as crossing_cost gives beside a wall */
 
 /* A flock needs room, and a gap too narrow for an excavator is a last resort. */
@@ -84,7 +85,7 @@ static void fast_march(const NavGrid *grid, Way *ways, MinHeap *frontier)
 typedef struct Portal {
     Vec2 position;
     float distance;
-    bool is_open;
+    bool is_single_file, is_open;
 } Portal;
 
 /* The distance home from `from` by a straight line to `to`, if that is under `known`. */
@@ -120,7 +121,8 @@ static void march_through_gaps(const NavGrid *grid, Way *ways, MinHeap *frontier
     Portal portals[GAPS_MAX];
     const int count = gaps_find(grid->walls, NAV_GRID_LEAST_GAP, 2 * grid->cell_size, gaps);
     for (int i = 0; i < count; i++) {
-        portals[i] = (Portal){vec2_lerp(gaps[i].from, gaps[i].to, 0.5F), INFINITY, false};
+        portals[i] = (Portal){vec2_lerp(gaps[i].from, gaps[i].to, 0.5F), INFINITY,
+                              vec2_distance(gaps[i].from, gaps[i].to) < single_file_width, false};
     }
     for (Portal *it; (it = next_portal(grid, ways, portals, count));) {
         it->is_open = true;
@@ -132,9 +134,17 @@ static void march_through_gaps(const NavGrid *grid, Way *ways, MinHeap *frontier
         for (int i = nav_grid_block(grid, it->position, cells) - 1; i >= 0; i--) {
             const Vec2 centre = nav_grid_centre(grid, cells[i]);
             const float distance = by_way_of(grid, centre, it->position, it->distance, INFINITY);
-            if (isinf(ways[cells[i]].distance) && !isinf(distance)) {
-                ways[cells[i]] = (Way){distance, vec2_unit(vec2_sub(it->position, centre))};
+            const Vec2 direction = vec2_unit(vec2_sub(it->position, centre));
+            Way *way = &ways[cells[i]];
+            if (isinf(distance)) {
+                continue;
+            }
+            if (isinf(way->distance)) {
+                *way = (Way){distance, direction};
                 min_heap_push(frontier, cells[i], distance);
+            } else if (it->is_single_file && way->distance > it->distance &&
+                       vec2_dot(way->direction, direction) > 0.5F) {
+                way->direction = direction; /* the grid's own link may graze a gatepost */
             }
         }
         fast_march(grid, ways, frontier);
