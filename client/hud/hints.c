@@ -193,7 +193,7 @@ void hints_update(Hints *hints, const HudContext *ctx, const MarkerTargets *targ
     /* Time under a menu, or with no room on the screen, is not reading time. */
     hints->age += hints->was_drawn ? dt : 0;
     const bool is_read = hints->age > min_reading_time;
-    const bool may_linger = hints->was_drawn && !is_read && hint > HINT_SCOOP;
+    const bool may_linger = hints->was_drawn && !is_read && hint > HINT_SCOOP && hint != HINT_DRIVE;
     hints->was_drawn = false;
     hints->is_fading |= is_learnt(hints, hint) || (is_urgent && next < hint) ||
                         (!is_needed(hints, hint, ctx, targets) && !may_linger) ||

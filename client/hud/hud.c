@@ -66,7 +66,7 @@ void hud_update(Hud *hud, const HudContext *ctx, float dt)
     /* The noise is the point of the Vicsek model, so its slider opens by itself, with no senses. */
     const bool is_vicsek = !strcmp(state->level_info.model, "vicsek");
     if (is_vicsek != hud->rules_panel.is_vicsek) {
-        hud->rules_panel = (RulesPanel){.is_vicsek = is_vicsek};
+        hud->rules_panel = (RulesPanel){hud->rules_panel.is_editable, .is_vicsek = is_vicsek};
         hud->shows_rules = hud->hides_senses = is_vicsek;
     }
     hud->age += dt;

@@ -182,6 +182,7 @@ TEST(the_bucket_is_taught_in_the_words_of_the_device)
 TEST(the_lab_points_to_its_sliders_and_then_says_how_they_work)
 {
     fixture->game_state.level_info.listing.group = GROUP_LAB;
+    run_for(0.3F); /* before the server has said who owns the game */
     hud.rules_panel.is_editable = true;
     run_for(2);
     assert_contains(last, "Press F2");
