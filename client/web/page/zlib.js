@@ -5,7 +5,9 @@ import { unzlibSync, zlibSync } from "fflate";
 export const zlibImports = (view) => ({
   browser_deflate(out, room, bytes, size, level) {
     const packed = zlibSync(view(bytes, size), { level: /** @type {9} */ (level) });
-    if (packed.length > room) return 0;
+    if (packed.length > room) {
+      return 0;
+    }
     view(out, room).set(packed);
     return packed.length;
   },
