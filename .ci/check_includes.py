@@ -57,7 +57,8 @@ FOLDERS = {
 
 # Each library's headers, without ".h". The first match wins.
 LIBRARIES = {
-    "libc": "assert|ctype|errno|float|iconv|inttypes|limits|locale|math|setjmp|std[a-z]+|strings?|time",
+    "libc": "assert|ctype|errno|float|iconv|inttypes|limits|locale|math|setjmp|"
+            "std[a-z]+|strings?|time",
     "inet_pton": "arpa/inet",
     "sockets": "sys/socket|sys/un|net/.*|netinet/.*|netdb|ifaddrs|linux/errqueue",
     "POSIX": "sys/.*|dirent|fcntl|libgen|malloc|poll|pthread|signal|unistd",

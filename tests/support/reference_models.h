@@ -1,5 +1,5 @@
-/* The classic models and `vicsek` as docs/models.md writes them: every pair of sheep, in double precision,
- * and with none of the kernel's code. */
+/* The classic models and `vicsek` as docs/models.md writes them: every pair of sheep, in double
+ * precision, and with none of the kernel's code. */
 #pragma once
 
 #include "game/game.h"
