@@ -1,7 +1,6 @@
 #include "hud/map_picture.h"
 
 #include "hud/icons.h"
-#include "scene/props.h"
 
 enum { MAX_CROSSINGS = 32 };
 
@@ -16,17 +15,11 @@ MapPicture map_picture_fit(Canvas *canvas, const Map *map, Box room)
 
 static Colour obstacle_colour(const Obstacle *obstacle)
 {
-    switch (props_kind(obstacle)) {
-    case PROP_FENCE:
-        return 0xE0C79AFF;
-    case PROP_POND:
-        return 0x5FA9C9FF;
-    case PROP_ROCK:
-    case PROP_OUTCROP:
-        return 0x9A9C92FF;
-    default:
-        return 0x2F5733FF;
-    }
+    static const Colour colours[] = {[LOOK_TREE] = 0x2F5733FF,
+                                     [LOOK_FENCE] = 0xE0C79AFF,
+                                     [LOOK_POND] = 0x5FA9C9FF,
+                                     [LOOK_ROCK] = 0x9A9C92FF};
+    return colours[map_obstacle_look(obstacle)];
 }
 
 /* Where a scanline crosses a polygon's sides, from left to right. */

@@ -44,9 +44,10 @@ static double placing_tests(const Scenario *scenario, const Walls *walls)
     return total;
 }
 
-static bool check_walls(const Scenario *scenario, const Walls *walls, int sheep, double budget,
-                        Error *error)
+static bool check_work(const Scenario *scenario, const Walls *walls, int max_sheep, Error *error)
 {
+    const int sheep = scenario_sheep_count(scenario);
+    const double budget = (double)TESTS_PER_SHEEP * max_int(max_sheep, LEAST_BUDGET);
     const int count = walls->wall_count;
     /* With a wide avoid radius, every sheep tests every wall in a tick. */
     const int limit = (int)fmin(FARM_MAX_WALLS, budget / max_int(sheep, 1));
@@ -61,9 +62,14 @@ static bool check_walls(const Scenario *scenario, const Walls *walls, int sheep,
         return FAIL(error, "the farm is over the limit of work, as hundreds of fence legs or edges "
                            "pass near each point of the field");
     }
-    return placing_tests(scenario, walls) <= 10 * budget ||
-           FAIL(error, "the farm is over the limit of work, as too many sheep start inside "
-                       "obstacles; move them to open ground");
+    if (placing_tests(scenario, walls) > 10 * budget) {
+        return FAIL(error, "the farm is over the limit of work, as too many sheep start inside "
+                           "obstacles; move them to open ground");
+    }
+    return (float)(sheep - SHEEP_AT_ANY_DENSITY) <= MAX_DENSITY * starting_area(scenario) ||
+           FAIL(error,
+                "the farm's %d sheep start too close together: the limit is %d a square metre",
+                sheep, MAX_DENSITY);
 }
 
 bool farm_limits_check(const Scenario *scenario, int max_sheep, Error *error)
@@ -80,13 +86,8 @@ bool farm_limits_check(const Scenario *scenario, int max_sheep, Error *error)
     }
     Map map = scenario_map(scenario);
     Walls *walls = walls_create(&map);
-    const double budget = (double)TESTS_PER_SHEEP * max_int(max_sheep, LEAST_BUDGET);
-    const bool ok = check_walls(scenario, walls, sheep, budget, error);
+    const bool ok = check_work(scenario, walls, max_sheep, error);
     walls_destroy(walls);
     map_free(&map);
-    return ok &&
-           ((float)(sheep - SHEEP_AT_ANY_DENSITY) <= MAX_DENSITY * starting_area(scenario) ||
-            FAIL(error,
-                 "the farm's %d sheep start too close together: the limit is %d a square metre",
-                 sheep, MAX_DENSITY));
+    return ok;
 }

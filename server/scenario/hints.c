@@ -70,20 +70,15 @@ static bool lists(const char *list, const char *word)
     return false;
 }
 
-const char *hints_for_key(const char *section, const char *key)
+const char *hints_advice(const char *section, const char *word)
 {
     for (const Hint *hint = hints; hint < hints + COUNT_OF(hints); hint++) {
         if ((*section ? lists(hint->sections, section) : !*hint->sections) &&
-            lists(hint->words, key)) {
+            lists(hint->words, word)) {
             return hint->advice;
         }
     }
     return NULL;
-}
-
-const char *hints_for_section(const char *word)
-{
-    return hints_for_key("", word);
 }
 
 static bool has_listed_word(const char *name, const char *list)

@@ -7,6 +7,5 @@
  */
 bool hints_name_a_fence(const char *name, bool otherwise);
 
-/* Each is NULL if there is no such advice. */
-const char *hints_for_section(const char *word);
-const char *hints_for_key(const char *section, const char *key);
+/* For a key of that section, or for a heading if `section` is empty. NULL if there is none. */
+const char *hints_advice(const char *section, const char *word);

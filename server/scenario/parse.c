@@ -32,7 +32,7 @@ static bool parse_kind(const char *word, ParsedSection *section, Error *error)
         section->obstacle_kind = (ObstacleKind)max_int(obstacle_kind, OBSTACLE_PLAIN);
         return true;
     }
-    const char *advice = hints_for_section(word);
+    const char *advice = hints_advice("", word);
     if (advice) {
         return FAIL(error, "unknown section [%s]; %s", word, advice);
     }

@@ -141,7 +141,7 @@ const IniKey *schema_find(SectionKind section, const char *word, const char *nam
             text_suggest(&suggestion, key->name);
         }
     }
-    const char *advice = hints_for_key(word, name);
+    const char *advice = hints_advice(word, name);
     const IniKey *elsewhere = schema_find_anywhere(name);
     char nearest[100];
     snprintf(nearest, sizeof nearest, "the nearest is '%s'", suggestion.best);

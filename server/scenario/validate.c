@@ -119,12 +119,6 @@ static bool validate_flock(Validator *self, ScenarioObject *flock)
            check_inside(self, "radius", flock->position, flock->radius);
 }
 
-static bool validate_house(Validator *self, ScenarioObject *house)
-{
-    store_section(self, house);
-    return check_inside(self, "position", house->position, -house->radius);
-}
-
 static bool validate_obstacle(Validator *self, ScenarioObject *obstacle)
 {
     if (!store_section(self, obstacle)) {
@@ -155,11 +149,12 @@ static bool validate_obstacle(Validator *self, ScenarioObject *obstacle)
            REFUSE(self, "points", "points: over the limit of %d in all", MAP_MAX_POINTS);
 }
 
-static bool validate_excavator(Validator *self, ScenarioObject *excavator)
+/* A house need only touch the field. An excavator has no radius, and a house is never parked. */
+static bool validate_house_or_excavator(Validator *self, ScenarioObject *object)
 {
-    store_section(self, excavator);
-    return check_inside(self, "position", excavator->position, 0) &&
-           (!passes_limit(&self->parked, excavator->parked, SCENARIO_MAX_PARKED) ||
+    store_section(self, object);
+    return check_inside(self, "position", object->position, -object->radius) &&
+           (!passes_limit(&self->parked, object->parked, SCENARIO_MAX_PARKED) ||
             REFUSE(self, "parked", "over the limit of %d parked excavators", SCENARIO_MAX_PARKED));
 }
 
@@ -190,7 +185,8 @@ static bool check_not_a_typo(const Validator *self)
 static void validate_objects(Validator *self)
 {
     static bool (*const validators[OBJECT_KINDS])(Validator *, ScenarioObject *) = {
-        validate_flock, validate_house, validate_obstacle, validate_excavator};
+        validate_flock, validate_house_or_excavator, validate_obstacle,
+        validate_house_or_excavator};
     Scenario *scenario = self->scenario;
     ParsedScenario *parsed = self->parsed;
     scenario->objects = NEW(ScenarioObject, parsed->section_count);
