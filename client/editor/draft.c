@@ -38,7 +38,7 @@ void draft_revert(Draft *draft)
 /* Writes the farm as step `index`, unless it is the same as the current one. */
 static bool add_step(Draft *draft, int index, Error *error)
 {
-    char *text = scenario_to_text(&draft->farm);
+    char *text = scenario_to_text(&draft->farm, FORM_SHORT);
     const int length = (int)strlen(text);
     RESERVE(text, (int){length}, length + (int)sizeof signature);
     memcpy(text + length, signature, sizeof signature);

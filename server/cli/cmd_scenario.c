@@ -131,7 +131,9 @@ static ExitStatus report(const Scenario *scenario, const Request *request)
     if (summary) {
         json_print(summary);
     } else if (!request->wants_playtest && !request->wants_link && !request->picture) {
-        scenario_print(scenario, stdout);
+        char *text = scenario_to_text(scenario, FORM_FULL);
+        fputs(text, stdout);
+        free(text);
     }
     return status;
 }

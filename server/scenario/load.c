@@ -150,7 +150,7 @@ char *scenario_to_link(const Scenario *scenario, Error *error)
     if (!farm_limits_check(scenario, FARM_MAX_SHEEP, error)) {
         return NULL;
     }
-    char *text = scenario_to_text(scenario);
+    char *text = scenario_to_text(scenario, FORM_SHORT);
     char *link = farm_link_encode(text, error);
     free(text);
     /* No link is given out that would not open. */

@@ -82,29 +82,19 @@ static void print_object(const Scenario *scenario, const ScenarioObject *object,
     }
 }
 
-static void print_scenario(const Scenario *scenario, bool is_short, FILE *out)
-{
-    print_settings(scenario, is_short, out);
-    const Vec2 flock_centre = scenario_flock_centre(scenario);
-    for (int i = 0; i < scenario->object_count; i++) {
-        print_object(scenario, &scenario->objects[i], flock_centre, is_short, out);
-    }
-}
-
-void scenario_print(const Scenario *scenario, FILE *out)
-{
-    print_scenario(scenario, false, out);
-}
-
-char *scenario_to_text(const Scenario *scenario)
+char *scenario_to_text(const Scenario *scenario, TextForm form)
 {
     char *text = NULL;
     size_t size = 0;
     FILE *out = open_memstream(&text, &size);
-    if (*scenario->description) {
+    if (form != FORM_FULL && *scenario->description) {
         fprintf(out, "; %s\n\n", scenario->description);
     }
-    print_scenario(scenario, true, out);
+    print_settings(scenario, form == FORM_SHORT, out);
+    const Vec2 flock_centre = scenario_flock_centre(scenario);
+    for (int i = 0; i < scenario->object_count; i++) {
+        print_object(scenario, &scenario->objects[i], flock_centre, form == FORM_SHORT, out);
+    }
     fclose(out);
     return text;
 }

@@ -120,10 +120,12 @@ Vec2 scenario_flock_centre(const Scenario *scenario);
 /* The caller frees the map. */
 Map scenario_map(const Scenario *scenario);
 
-/* Writes a file that loads as the same scenario, with every default filled in. */
-void scenario_print(const Scenario *scenario, FILE *out);
+typedef enum TextForm {
+    FORM_FULL,      /* every default filled in, and each key's help beside it */
+    FORM_DESCRIBED, /* the same, under the description */
+    FORM_SHORT,     /* the description, the title, the places, and what differs from the defaults */
+} TextForm;
 
-/* The same in short: its description, its title, its places, and whatever else differs from the
- * defaults. Objects of one kind need different names, or else none if they are fences, ponds or
- * rocks. The caller frees the text. */
-char *scenario_to_text(const Scenario *scenario);
+/* A file that loads as the same scenario, which the caller frees. Objects of one kind need
+ * different names, or else none if they are fences, ponds or rocks. */
+char *scenario_to_text(const Scenario *scenario, TextForm form);

@@ -50,13 +50,9 @@ bool tuning_save(const Scenario *scenario, const Rules *rules, const char *path,
     if (strlen(tuned.title) + strlen(", tuned") < TITLE_SIZE && !strstr(tuned.title, ", tuned")) {
         memcpy(tuned.title + strlen(tuned.title), ", tuned", sizeof ", tuned");
     }
-    char *text = NULL;
-    size_t size = 0;
-    FILE *out = open_memstream(&text, &size);
-    fprintf(out, "; %s\n\n", scenario->description);
-    scenario_print(&tuned, out);
-    fclose(out);
-    const bool ok = file_make_folders_for(path, error) && file_replace(path, text, size, error);
+    char *text = scenario_to_text(&tuned, FORM_DESCRIBED);
+    const bool ok =
+        file_make_folders_for(path, error) && file_replace(path, text, strlen(text), error);
     free(text);
     return ok;
 }

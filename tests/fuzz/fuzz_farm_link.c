@@ -20,7 +20,8 @@ static void check_relinking(const Scenario *first)
     fuzz_require(link || strstr(error.text, "limit") || strstr(error.text, "too large"));
     if (link) {
         fuzz_require(scenario_load_link(&second, link, &options, &error));
-        char *texts[] = {scenario_to_text(first), scenario_to_text(&second)};
+        char *texts[] = {scenario_to_text(first, FORM_SHORT),
+                         scenario_to_text(&second, FORM_SHORT)};
         /* The opening comment may be trimmed again. */
         fuzz_require(
             !strcmp(strstr(texts[0], "[scenario]\ntitle"), strstr(texts[1], "[scenario]\ntitle")));

@@ -6,16 +6,6 @@
 
 enum { MAX_SHEEP_PLAYED = 400, MAX_FIELD_WITH_ROUTES = 150 };
 
-static char *print(const Scenario *scenario)
-{
-    char *text = NULL;
-    size_t size = 0;
-    FILE *out = open_memstream(&text, &size);
-    scenario_print(scenario, out);
-    fclose(out);
-    return text;
-}
-
 static void play(Scenario *scenario, WorldOptions options)
 {
     Error error;
@@ -44,9 +34,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         return 0;
     }
 
-    char *printed = print(&first);
+    char *printed = scenario_to_text(&first, FORM_FULL);
     fuzz_require(scenario_parse(&second, "fuzz", printed, strlen(printed), &options, &error));
-    char *reprinted = print(&second);
+    char *reprinted = scenario_to_text(&second, FORM_FULL);
     fuzz_require(!strcmp(printed, reprinted));
     free(printed);
     free(reprinted);

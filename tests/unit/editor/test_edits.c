@@ -24,13 +24,7 @@ static char *describe(Scenario *scenario)
         }
         it->heading += 0.0F; /* -0 is 0 */
     }
-    char *text = NULL;
-    size_t size = 0;
-    FILE *out = open_memstream(&text, &size);
-    fprintf(out, "%s\n", scenario->description);
-    scenario_print(scenario, out);
-    fclose(out);
-    return text;
+    return scenario_to_text(scenario, FORM_DESCRIBED);
 }
 
 static void assert_farm_is(Scenario *scenario, const char *expected)
@@ -178,7 +172,7 @@ TEST(a_file_that_a_person_wrote_or_changed_is_edited_as_a_copy)
     char changed[1024];
     draft_open_new(&draft, false);
     snprintf(changed, sizeof changed, "%s; mind the pond\n", draft_text(&draft));
-    char *bare = scenario_to_text(farm);
+    char *bare = scenario_to_text(farm, FORM_SHORT);
     const char *const texts[] = {"; Mine.\n[flock a] ; the ewes\n", bare, changed};
     for (int i = 0; i < COUNT_OF(texts); i++) {
         const ScratchPath path = write_file(texts[i]);

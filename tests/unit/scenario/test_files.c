@@ -14,11 +14,7 @@ static char *print_bytes(const void *bytes, size_t size, WorldOptions options)
     Scenario scenario;
     Error error;
     CHECK(scenario_parse(&scenario, "a.ini", bytes, size, &options, &error), "%s", error.text);
-    char *text = NULL;
-    size_t length = 0;
-    FILE *out = open_memstream(&text, &length);
-    scenario_print(&scenario, out);
-    fclose(out);
+    char *text = scenario_to_text(&scenario, FORM_FULL);
     scenario_free(&scenario);
     return text;
 }

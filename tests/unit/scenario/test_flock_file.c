@@ -126,10 +126,9 @@ TEST(it_prints_as_a_scenario_that_loads_again_and_copies_whole)
     Error error;
     Game *game = load(trace, "", &error);
     CHECK(game, "%s", error.text);
-    const ScratchPath path = scratch_path("printed.ini");
-    FILE *out = fopen(path.text, "w");
-    scenario_print(&game->scenario, out);
-    fclose(out);
+    char *text = scenario_to_text(&game->scenario, FORM_FULL);
+    const ScratchPath path = scratch_file("printed.ini", text);
+    free(text);
     Scenario copy = scenario_copy(&game->scenario);
     assert_int_equal(*copy.objects[0].file, '/');
     const uint64_t expected = hash_of(game, &error);
@@ -147,7 +146,7 @@ TEST(text_and_links_cannot_name_a_file)
     Game *game = load(trace, "", &error);
     CHECK(game, "%s", error.text);
     assert_null(scenario_to_link(&game->scenario, &error));
-    char *text = scenario_to_text(&game->scenario);
+    char *text = scenario_to_text(&game->scenario, FORM_SHORT);
     char *link = farm_link_encode(text, &error);
     Scenario scenario;
     assert_false(

@@ -13,12 +13,7 @@ static Error error;
 /* Frees the scenario. */
 static char *print_whole(Scenario *scenario)
 {
-    char *text = NULL;
-    size_t length = 0;
-    FILE *out = open_memstream(&text, &length);
-    fprintf(out, "; %s\n", scenario->description);
-    scenario_print(scenario, out);
-    fclose(out);
+    char *text = scenario_to_text(scenario, FORM_DESCRIBED);
     scenario_free(scenario);
     return text;
 }
@@ -68,7 +63,7 @@ TEST(short_text_has_only_what_differs_in_a_players_words)
     Scenario scenario = game_fixture_scenario(options, text);
     char *whole = print_whole(&scenario);
     scenario = game_fixture_scenario(options, whole);
-    char *written = scenario_to_text(&scenario);
+    char *written = scenario_to_text(&scenario, FORM_SHORT);
     assert_string_equal(written, text);
     scenario_free(&scenario);
     free(whole);
