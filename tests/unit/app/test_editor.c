@@ -174,7 +174,7 @@ TEST(clumsy_hands_lose_nothing)
             app_open_farm(harness.app, harness_path("data/muster/scenarios/farm-1.ini").text,
                           false);
         } else if (!input->held[MOUSE_LEFT]) {
-            char *shown = scenario_to_text(farm());
+            char *shown = scenario_to_text(farm(), FORM_SHORT);
             char *saved = file_read(harness.menu->editor->draft.path.text, 1 << 20, &(size_t){0},
                                     &(Error){0});
             assert_contains(saved, shown);
