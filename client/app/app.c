@@ -336,18 +336,18 @@ static void run_hud(App *app, const InputState *input, bool was_typing)
     Menu *menu = &app->frontend.menu;
     const bool is_escape = !was_typing && (input_state_pressed(input, KEY_ESCAPE) ||
                                            input_state_pressed(input, PAD_START));
+    const bool leaves = is_escape && !hud->shows_keys;
     const bool is_trying = app->frontend.played_from == page_editor;
-    if (is_escape && !hud->shows_keys && !is_trying) {
+    if (leaves && !is_trying) {
         const InputState rest = input_state_at_rest(input);
         menu_open(menu, lobby_is_the_menu(&app->frontend.view) ? page_lobby : page_in_game);
         widgets_expect(&menu->widgets);
         run_menu(app, &rest, 0);
         return;
     }
-    const bool returns = is_escape && !hud->shows_keys;
     hud->shows_keys &= !is_escape;
     match_draw_overlay(app->match, &app->graphics.canvas, &app->profile.preferences, input);
-    if (is_trying && (editor_return_button(&app->graphics.canvas, input) || returns)) {
+    if (is_trying && (editor_return_button(&app->graphics.canvas, input) || leaves)) {
         frontend_request(&app->frontend, (MenuRequest){.action = MENU_LEAVE});
     }
 }

@@ -1,4 +1,4 @@
-/* The editor's screen: the map, with the actions above it, and the tools beside or under it. */
+/* The editor's screen: the map, with the commands above it, and the tools beside or under it. */
 #include "base/memory.h"
 #include "editor/edit.h"
 #include "editor/editor.h"
@@ -19,14 +19,15 @@ static const struct {
     {"Start", "Press where an excavator is to start."},
 };
 
-/* clang-format off */
-typedef enum Verb {
-    VERB_BACK, VERB_UNDO, VERB_REDO, VERB_SETUP, VERB_MEDALS, VERB_LINK, VERB_PLAY, VERB_COUNT
-} Verb;
-/* clang-format on */
+typedef enum { BACK, UNDO, REDO, SETUP, MEDALS, COPY_LINK, PLAY, COMMAND_COUNT } EditorCommand;
+
+static const struct {
+    const char *name, *glyph;
+} commands[COMMAND_COUNT] = {{"Back", "←"},  {"Undo", "↶"},        {"Redo", "↷"}, {"Setup", "Aa"},
+                             {"Medals", ""}, {"Copy link", "://"}, {"Play", ""}};
 
 typedef struct EditorLayout {
-    Box verbs[VERB_COUNT], tools[TOOL_COUNT];
+    Box commands[COMMAND_COUNT], tools[TOOL_COUNT];
     Box hint, map;
 } EditorLayout;
 
@@ -36,19 +37,19 @@ static EditorLayout lay_out(Canvas *canvas)
     canvas_fit(canvas, is_upright ? (Vec2){420, 420} : (Vec2){760, 300});
     const Vec2 size = canvas->size;
     const float side = size.y < 600 ? 58 : 66;
-    const float width = is_upright ? size.x / VERB_COUNT : min_float(76, size.x / 12);
+    const float width = is_upright ? size.x / COMMAND_COUNT : min_float(76, size.x / 12);
     const int columns = is_upright ? TOOL_COUNT : size.y < side * (TOOL_COUNT + 1) ? 2 : 1;
     const float tool_width = is_upright ? size.x / TOOL_COUNT : width;
     EditorLayout layout = {
-        .hint = {{width * VERB_SETUP, 0}, {size.x - width * (VERB_COUNT - VERB_SETUP), side}},
+        .hint = {{width * SETUP, 0}, {size.x - width * (COMMAND_COUNT - SETUP), side}},
         .map = {{width * (float)columns, side}, size}};
     if (is_upright) {
         layout.hint = box_at(0, size.y - 2 * side, size.x, side);
         layout.map = (Box){{0, side}, {size.x, layout.hint.low.y}};
     }
-    for (int i = 0; i < VERB_COUNT; i++) {
-        const float left = width * (float)i + (i < VERB_SETUP ? 0 : size.x - width * VERB_COUNT);
-        layout.verbs[i] = box_at(left, 0, width, side);
+    for (int i = 0; i < COMMAND_COUNT; i++) {
+        const float left = width * (float)i + (i < SETUP ? 0 : size.x - width * COMMAND_COUNT);
+        layout.commands[i] = box_at(left, 0, width, side);
     }
     for (int i = 0; i < TOOL_COUNT; i++) {
         const div_t place = div(i, columns);
@@ -58,8 +59,14 @@ static EditorLayout lay_out(Canvas *canvas)
     return layout;
 }
 
-/* The caller draws an icon over the label, at `icon_of`. */
-static bool run_button(Widgets *widgets, Box box, const char *label, bool is_chosen)
+static Vec2 icon_of(Box button)
+{
+    return (Vec2){box_middle(button).x, box_middle(button).y - 8};
+}
+
+/* Where the glyph is empty, the caller draws an icon at `icon_of`. */
+static bool run_button(Widgets *widgets, Box box, const char *label, const char *glyph,
+                       bool is_chosen)
 {
     Canvas *canvas = widgets->canvas;
     const WidgetState state = widgets_custom(widgets, box_grow(box, -0.25F), label);
@@ -69,77 +76,55 @@ static bool run_button(Widgets *widgets, Box box, const char *label, bool is_cho
     canvas_box(canvas, box_grow(box, -2.5F), 8, is_chosen || is_lit ? THEME_BUTTON : THEME_ROW);
     const TextStyle style = {is_chosen ? THEME_GOLD : THEME_CREAM, 13, ALIGN_CENTRE,
                              box.high.x - box.low.x - gap, .is_bold = true};
-    text_draw(canvas, (Vec2){box_middle(box).x, box.high.y - 12},
-              text_draw_fit(canvas, style, label, 9), label);
+    text_draw_fitted(canvas, (Vec2){box_middle(box).x, box.high.y - 12}, style, label, 9);
+    text_draw(canvas, icon_of(box), (TextStyle){THEME_CREAM, 24, ALIGN_CENTRE, .is_bold = true},
+              glyph);
     return state.is_activated;
 }
 
-static Vec2 icon_of(Box button)
-{
-    return (Vec2){box_middle(button).x, box_middle(button).y - 8};
-}
-
-static void draw_glyph(Canvas *canvas, Box button, const char *glyph)
-{
-    text_draw(canvas, icon_of(button), (TextStyle){THEME_CREAM, 24, ALIGN_CENTRE, .is_bold = true},
-              glyph);
-}
-
-static void draw_verb(Canvas *canvas, Box button, Verb verb)
-{
-    static const char *const glyphs[VERB_COUNT] = {"←", "↶", "↷", "Aa", [VERB_LINK] = "://"};
-    if (verb == VERB_MEDALS) {
-        icons_medal(canvas, icon_of(button), 12, MEDAL_GOLD);
-    } else if (verb == VERB_PLAY) {
-        theme_arrowhead(canvas, icon_of(button), 15, (Vec2){1, 0}, THEME_GOLD);
-    } else {
-        draw_glyph(canvas, button, glyphs[verb]);
-    }
-}
-
 /* Z undoes, and Y or Shift+Z redoes, with or without Ctrl. */
-static Verb read_shortcut(const Widgets *widgets)
+static EditorCommand read_shortcut(const Widgets *widgets)
 {
     const bool *held = widgets->input->held;
     const ButtonText key = button_label(widgets->stroke);
     const bool is_z = !strcmp(key.text, "Z");
     const bool redoes = is_z ? held[KEY_LEFT_SHIFT] || held[KEY_RIGHT_SHIFT]
                              : !strcmp(key.text, "Y") && !button_is_pad(widgets->stroke);
-    return redoes ? VERB_REDO : is_z ? VERB_UNDO : VERB_COUNT;
+    return redoes ? REDO : is_z ? UNDO : COMMAND_COUNT;
 }
 
-static Verb run_verbs(Menu *menu, const EditorLayout *layout)
+static EditorCommand run_commands(Menu *menu, const EditorLayout *layout)
 {
-    static const char *const names[] = {"Back",   "Undo",      "Redo", "Setup",
-                                        "Medals", "Copy link", "Play"};
     Canvas *canvas = menu->widgets.canvas;
-    Verb pressed = read_shortcut(&menu->widgets);
-    for (Verb verb = 0; verb < VERB_COUNT; verb++) {
-        const int step = (verb == VERB_REDO) - (verb == VERB_UNDO);
-        canvas->opacity = draft_can_step(&menu->editor->draft, step) ? 1 : 0.35F;
-        pressed =
-            run_button(&menu->widgets, layout->verbs[verb], names[verb], false) ? verb : pressed;
-        draw_verb(canvas, layout->verbs[verb], verb);
-        canvas->opacity = 1;
+    EditorCommand pressed = read_shortcut(&menu->widgets);
+    for (EditorCommand i = 0; i < COMMAND_COUNT; i++) {
+        const Box box = layout->commands[i];
+        canvas->opacity =
+            draft_can_step(&menu->editor->draft, (i == REDO) - (i == UNDO)) ? 1 : 0.35F;
+        if (run_button(&menu->widgets, box, commands[i].name, commands[i].glyph, false)) {
+            pressed = i;
+        }
     }
+    icons_medal(canvas, icon_of(layout->commands[MEDALS]), 12, MEDAL_GOLD);
+    theme_arrowhead(canvas, icon_of(layout->commands[PLAY]), 15, (Vec2){1, 0}, THEME_GOLD);
     return pressed;
 }
 
-static void act(Menu *menu, Verb verb)
+static void carry_out(Menu *menu, EditorCommand command)
 {
     Editor *editor = menu->editor;
     menu->notice = editor->news = (Error){0};
     map_pointer_let_go(editor);
-    if (verb == VERB_BACK) {
+    if (command == BACK) {
         menu->widgets.command = NAV_BACK;
-    } else if (verb == VERB_UNDO || verb == VERB_REDO) {
-        draft_step(&editor->draft, verb == VERB_UNDO ? -1 : 1);
-    } else if (verb == VERB_SETUP) {
+    } else if (command == UNDO || command == REDO) {
+        draft_step(&editor->draft, command == UNDO ? -1 : 1);
+    } else if (command == SETUP) {
         menu_open(menu, page_farm_setup);
         menu_focus(menu, menu->widgets.input->is_on_touch); /* or the keyboard would cover it */
-    } else if (verb == VERB_MEDALS) {
+    } else if (command == MEDALS) {
         page_playtest_open(menu);
-    } else if (verb == VERB_LINK) {
+    } else if (command == COPY_LINK) {
         editor_copy_link(menu);
     } else {
         editor_play(menu, NULL);
@@ -173,14 +158,13 @@ static void run_selection(Menu *menu, Box box)
     MapPointer *pointer = &menu->editor->pointer;
     Scenario *farm = &menu->editor->draft.farm;
     ScenarioObject *object = &farm->objects[pointer->selected];
-    Box button = cut_button(&box);
-    const bool deletes = run_button(widgets, button, "Delete", false) ||
+    const bool deletes = run_button(widgets, cut_button(&box), "Delete", "×", false) ||
                          widgets->stroke == KEY_DELETE || widgets->stroke == KEY_BACKSPACE;
-    draw_glyph(widgets->canvas, button, "×");
     bool swaps = false;
     if (object->kind != OBJECT_OBSTACLE &&
         (farm->mode == MODE_VERSUS || object->tribe != TRIBE_NONE)) {
-        swaps = run_button(widgets, button = cut_button(&box), "Team", false);
+        const Box button = cut_button(&box);
+        swaps = run_button(widgets, button, "Team", "", false);
         icons_team(widgets->canvas, icon_of(button), 10, (Tribe)object->tribe,
                    icons_accent((Tribe)object->tribe));
     }
@@ -296,14 +280,14 @@ void page_editor(Menu *menu)
 
     const bool is_dragging = pointer->drag != DRAG_NONE;
     for (Tool tool = 0; tool < TOOL_COUNT; tool++) {
-        if (run_button(widgets, layout.tools[tool], tools[tool].name, tool == pointer->tool)) {
+        if (run_button(widgets, layout.tools[tool], tools[tool].name, "", tool == pointer->tool)) {
             map_pointer_let_go(menu->editor);
             pointer->tool = tool;
             menu->notice = (Error){0};
         }
         map_drawing_tool(canvas, icon_of(layout.tools[tool]), 13, tool);
     }
-    const Verb verb = run_verbs(menu, &layout);
+    const EditorCommand command = run_commands(menu, &layout);
     if (pointer->selected >= 0 && pointer->tool != TOOL_GATE) {
         run_selection(menu, layout.hint);
     } else {
@@ -315,7 +299,7 @@ void page_editor(Menu *menu)
     if ((is_dragging || pointer->stroke_count > 0 || pointer->selected >= 0) &&
         widgets_take(widgets, NAV_BACK)) {
         map_pointer_let_go(menu->editor);
-    } else if (verb != VERB_COUNT) {
-        act(menu, verb);
+    } else if (command != COMMAND_COUNT) {
+        carry_out(menu, command);
     }
 }

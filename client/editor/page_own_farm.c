@@ -6,7 +6,8 @@
 #include "menu/game_choice.h"
 #include "scenario/farm_link.h"
 
-static bool show(Editor *editor, const char *source)
+/* Makes it the draft, and the farm that the page shows. */
+static bool load(Editor *editor, const char *source)
 {
     char *copy = memory_copy_text(source);
     free(editor->source);
@@ -19,7 +20,7 @@ bool page_own_farm_open(Menu *menu, const char *source)
 {
     menu_open(menu, page_own_farm);
     editor_set_page_url(menu->editor, menu->view->is_in_browser ? NULL : source);
-    return show(menu->editor, source);
+    return load(menu->editor, source);
 }
 
 void page_own_farm_import(Menu *menu, const char *path)
@@ -28,10 +29,10 @@ void page_own_farm_import(Menu *menu, const char *path)
     char *text = page_own_farm_open(menu, path) ? own_farms_read(path, &editor->failure) : NULL;
     const Scenario opened = editor->draft.farm;
     XdgPath kept = {""};
-    if (text && own_farms_save(&kept, text, &editor->failure) && show(editor, kept.text) &&
+    if (text && own_farms_save(&kept, text, &editor->failure) && load(editor, kept.text) &&
         strcmp(opened.title, editor->draft.farm.title) != 0) {
         own_farms_rename(kept.text, opened.title, &menu->notice); /* it went by its file's name */
-        show(editor, kept.text);
+        load(editor, kept.text);
     }
     free(text);
 }
@@ -54,7 +55,7 @@ static void page_rename(Menu *menu)
         *draft->farm.title &&
         (*draft->path.text ? draft_commit(draft, false, &error) && !*(error = draft->unsaved).text
                            : own_farms_rename(editor->source, draft->farm.title, &error));
-    show(editor, editor->source);
+    load(editor, editor->source);
     menu->notice = error;
     if (is_renamed) {
         menu_back(menu);
@@ -137,7 +138,7 @@ void page_own_farm(Menu *menu)
         const bool is_kept = draft_save(draft);
         menu->notice = draft->unsaved;
         if (is_kept) {
-            show(editor, draft->path.text);
+            load(editor, draft->path.text);
         }
     }
     page_back(menu, layout_cell(&footer), "Back");

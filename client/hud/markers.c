@@ -64,8 +64,8 @@ static bool draw_pin(HudLayout *layout, Placement *placement, const HudContext *
         char text[24];
         snprintf(text, sizeof text, "%.0f m", (double)vec2_distance(target, ctx->focus));
         centre->y -= side * label_height / 2;
-        text_draw(canvas, (Vec2){centre->x, centre->y + side * (pin_radius + 12)},
-                  text_draw_fit(canvas, style, text, 10), text);
+        text_draw_fitted(canvas, (Vec2){centre->x, centre->y + side * (pin_radius + 12)}, style,
+                         text, 10);
     }
     theme_arrowhead(canvas, vec2_mul_add(*centre, pin_radius + 4, pin.direction), 9, pin.direction,
                     rim);

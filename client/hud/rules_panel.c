@@ -260,8 +260,7 @@ static void draw_compact_labels(Canvas *canvas, const RulesPanel *panel)
         snprintf(title, sizeof title, "%s %s", rule_table[rule].title,
                  is_radius(slider) ? "radius, m" : "weight");
     }
-    text_draw(canvas, box_middle(part(panel, 0, 6, compact_size.x, 24)),
-              text_draw_fit(canvas, style, title, 10), title);
+    text_draw_fitted(canvas, box_middle(part(panel, 0, 6, compact_size.x, 24)), style, title, 10);
     for (int step = -1; step <= 1; step += 2) {
         theme_arrowhead(canvas, box_middle(arrow_box(panel, step)), 14, (Vec2){(float)step, 0},
                         THEME_CREAM);

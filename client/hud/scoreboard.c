@@ -174,7 +174,7 @@ static void draw_outcome(Canvas *canvas, LayoutColumn *column, const HudContext 
                  map_sheep_count(&state->level_info.map));
     }
     const TextStyle small = {THEME_CREAM, 20, ALIGN_CENTRE, .max_width = column->width};
-    text_draw(canvas, detail, text_draw_fit(canvas, small, text, 12), text);
+    text_draw_fitted(canvas, detail, small, text, 12);
 }
 
 float scoreboard_results_width(const Canvas *canvas, const Podium *podium)

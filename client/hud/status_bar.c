@@ -109,8 +109,7 @@ static void draw_race(Canvas *canvas, Box box, const HudContext *ctx, Medal meda
             round_stats_clock(round_stats_medal_times(scene->game_state)[medal], false);
         const TextStyle style = {THEME_CREAM, 18, ALIGN_CENTRE, 60, .is_bold = true};
         icons_medal(canvas, (Vec2){box.low.x + 21, y}, 11, medal);
-        text_draw(canvas, (Vec2){middle.x + 15, y}, text_draw_fit(canvas, style, time.text, 10),
-                  time.text);
+        text_draw_fitted(canvas, (Vec2){middle.x + 15, y}, style, time.text, 10);
     }
     if (scene->has_ghost_lead) {
         const bool is_ahead = scene->ghost_lead >= 0;

@@ -24,7 +24,7 @@ static void draw_button(Canvas *canvas, TouchButton button, bool is_held)
                              (is_arrow ? 1 : 0.5F) * button.radius, ALIGN_CENTRE,
                              1.8F * button.radius, .is_bold = true};
     canvas_disc(canvas, button.centre, button.radius, is_held ? THEME_GOLD : THEME_GLASS);
-    text_draw(canvas, button.centre, text_draw_fit(canvas, style, button.label, 9), button.label);
+    text_draw_fitted(canvas, button.centre, style, button.label, 9);
 }
 
 void touch_overlay_draw(HudLayout *layout, const HudContext *ctx, const InputState *input,

@@ -17,8 +17,7 @@ static void link_row(Menu *menu, LayoutColumn *column, const char *caption, cons
     const TextStyle style = {THEME_CREAM, 15, .max_width = well.high.x - well.low.x - 20};
     page_caption(menu, row, caption);
     canvas_box(canvas, well, 8, 0x00000050);
-    text_draw(canvas, (Vec2){well.low.x + 10, box_middle(well).y},
-              text_draw_fit(canvas, style, link, 9), link);
+    text_draw_fitted(canvas, (Vec2){well.low.x + 10, box_middle(well).y}, style, link, 9);
     page_copy(menu, (Box){{well.high.x + 8, well.low.y}, row.high}, "Copy", link);
 }
 

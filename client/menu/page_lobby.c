@@ -85,8 +85,7 @@ static void show_farm(Menu *menu, Box box)
     const Vec2 at = {box.low.x + width + 10, box_middle(box).y};
     const float room = box.high.x - at.x;
     const TextStyle title = {THEME_CREAM, 18, .max_width = room, .is_bold = true};
-    text_draw(canvas, (Vec2){at.x, at.y - 11}, text_draw_fit(canvas, title, level->title, 13),
-              level->title);
+    text_draw_fitted(canvas, (Vec2){at.x, at.y - 11}, title, level->title, 13);
     text_draw_format(canvas, (Vec2){at.x, at.y + 12}, (TextStyle){THEME_DIM, 13, .max_width = room},
                      "%d sheep, %d bot%s", map_sheep_count(&level->map), game->room.bots,
                      game->room.bots == 1 ? "" : "s");
@@ -115,10 +114,9 @@ static void player_tile(Menu *menu, Box box, const RosterEntry *entry)
     const Colour ink = is_owner ? THEME_GOLD : THEME_CREAM;
     TextStyle style = {state.has_focus ? THEME_INK : ink, 15, .max_width = box.high.x - at.x - 6,
                        .is_bold = true};
-    text_draw(canvas, (Vec2){at.x, at.y - 8}, text_draw_fit(canvas, style, entry->name, 12),
-              entry->name);
+    text_draw_fitted(canvas, (Vec2){at.x, at.y - 8}, style, entry->name, 12);
     style = (TextStyle){state.has_focus ? THEME_INK : THEME_DIM, 12, .max_width = style.max_width};
-    text_draw(canvas, (Vec2){at.x, at.y + 10}, text_draw_fit(canvas, style, about, 9), about);
+    text_draw_fitted(canvas, (Vec2){at.x, at.y + 10}, style, about, 9);
     if (state.is_activated) {
         MENU_STATE(menu, page_lobby, LobbyPage)->chosen = *entry;
         menu_open(menu, page_player);

@@ -97,7 +97,7 @@ static void binding_button(Menu *menu, KeysPage *page, Box box, Button button)
     const TextStyle style = {fill == THEME_ROW ? THEME_CREAM : THEME_INK, 13, ALIGN_CENTRE,
                              box.high.x - box.low.x - 4, .is_bold = true};
     canvas_box(canvas, box, 7, fill);
-    text_draw(canvas, box_middle(box), text_draw_fit(canvas, style, label.text, 6), label.text);
+    text_draw_fitted(canvas, box_middle(box), style, label.text, 6);
 }
 
 /* Returns the y under them. */
@@ -117,8 +117,8 @@ static float list_actions(Menu *menu, KeysPage *page, LayoutColumn whole, Action
         const Box row = layout_row(&column, height);
         const bool has_key = bindings_shown(&menu->preferences->bindings, action, false);
         const TextStyle style = {has_key ? THEME_CREAM : THEME_ALARM, 15, .max_width = titles - 6};
-        text_draw(canvas, (Vec2){whole.left, box_middle(row).y},
-                  text_draw_fit(canvas, style, action_title(action), 10), action_title(action));
+        text_draw_fitted(canvas, (Vec2){whole.left, box_middle(row).y}, style, action_title(action),
+                         10);
         for (int slot = 0; slot < SLOT_COUNT; slot++) {
             binding_button(menu, page, layout_split(row, slot, SLOT_COUNT),
                            menu->preferences->bindings.buttons[action][slot]);

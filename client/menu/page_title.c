@@ -83,7 +83,7 @@ static void run_daily(Menu *menu, Box box)
     }
     TextStyle style = {state.has_focus ? THEME_INK : THEME_CREAM, 16,
                        .max_width = box.high.x - at.x - 6, .is_bold = true};
-    text_draw(canvas, at, text_draw_fit(canvas, style, farm->title, 11), farm->title);
+    text_draw_fitted(canvas, at, style, farm->title, 11);
     style.size = 13;
     style.is_bold = false;
     if (is_won) {

@@ -63,8 +63,7 @@ bool scenario_picture_tile(Widgets *widgets, Box box, const ScenarioSummary *sum
     const TextStyle style = {state.has_focus ? THEME_INK : THEME_CREAM, 13, ALIGN_LEFT,
                              box.high.x - box.low.x - (has_medals ? 42.0F : 18.0F),
                              .is_bold = true};
-    text_draw(canvas, (Vec2){box.low.x + 9, box.high.y - 15},
-              text_draw_fit(canvas, style, summary->title, 9), summary->title);
+    text_draw_fitted(canvas, (Vec2){box.low.x + 9, box.high.y - 15}, style, summary->title, 9);
     if (has_medals) {
         icons_medal(canvas, (Vec2){box.high.x - 18, box.high.y - 16}, 11, summary->medal);
     }

@@ -23,6 +23,11 @@ TextStyle text_draw_fit(const Canvas *canvas, TextStyle style, const char *text,
 float text_draw(Canvas *canvas, Vec2 at, TextStyle style, const char *text);
 float text_draw_format(Canvas *canvas, Vec2 at, TextStyle style, const char *format, ...)
     PRINTF_LIKE(4);
+static inline float text_draw_fitted(Canvas *canvas, Vec2 at, TextStyle style, const char *text,
+                                     float min_size)
+{
+    return text_draw(canvas, at, text_draw_fit(canvas, style, text, min_size), text);
+}
 
 /* Breaks lines at spaces where it can. `at` is on the first line. */
 void text_draw_paragraph(Canvas *canvas, Vec2 at, TextStyle style, const char *text);

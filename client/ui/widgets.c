@@ -379,12 +379,12 @@ bool widgets_button(Widgets *widgets, Box box, const char *label, const char *de
     if (detail) {
         const TextStyle small = {state.has_focus ? THEME_INK : THEME_DIM, 13, ALIGN_RIGHT,
                                  .max_width = 0.65F * style.max_width};
-        style.max_width -= 24 + text_draw(canvas, (Vec2){box.high.x - inset, middle.y},
-                                          text_draw_fit(canvas, small, detail, 11), detail);
+        style.max_width -=
+            24 + text_draw_fitted(canvas, (Vec2){box.high.x - inset, middle.y}, small, detail, 11);
         style.align = ALIGN_LEFT;
     }
-    text_draw(canvas, detail ? (Vec2){box.low.x + inset, middle.y} : middle,
-              text_draw_fit(canvas, style, label, 11), label);
+    text_draw_fitted(canvas, detail ? (Vec2){box.low.x + inset, middle.y} : middle, style, label,
+                     11);
     return state.is_activated;
 }
 
@@ -397,8 +397,8 @@ static Box draw_row(Canvas *canvas, Box box, const char *label, bool has_focus)
     canvas_box(canvas, box_grow(box, has_focus ? -2 : 0), has_focus ? 8 : 10, THEME_ROW);
     const float width = box.high.x - box.low.x;
     const TextStyle style = {has_focus ? THEME_CREAM : THEME_DIM, 16, .max_width = 0.36F * width};
-    const float used = text_draw(canvas, (Vec2){box.low.x + inset, box_middle(box).y},
-                                 text_draw_fit(canvas, style, label, 11), label);
+    const float used =
+        text_draw_fitted(canvas, (Vec2){box.low.x + inset, box_middle(box).y}, style, label, 11);
     const float left = clamp_float(label_fraction * width, used + 2 * inset, max_label_width);
     return (Box){{box.low.x + left, box.low.y}, {box.high.x - inset, box.high.y}};
 }
@@ -412,7 +412,7 @@ bool widgets_chooser(Widgets *widgets, Box box, const char *label, const char *s
     const Vec2 middle = box_middle(value);
     const TextStyle style = {THEME_CREAM, 17, ALIGN_CENTRE, value.high.x - value.low.x - 28,
                              .is_bold = true};
-    text_draw(canvas, middle, text_draw_fit(canvas, style, shown, 11), shown);
+    text_draw_fitted(canvas, middle, style, shown, 11);
 
     int chosen = state.is_activated ? (*index + 1) % count : *index;
     for (int step = -1; step <= 1; step += 2) {
@@ -506,8 +506,7 @@ bool widgets_field(Widgets *widgets, Box box, TextField field)
                0x00000050);
     if (!*shown && field.placeholder) {
         const TextStyle hint = {colour_fade(THEME_DIM, 0.6F), 15, .max_width = style.max_width};
-        text_draw(canvas, (Vec2){start.x + 4, start.y},
-                  text_draw_fit(canvas, hint, field.placeholder, 11), field.placeholder);
+        text_draw_fitted(canvas, (Vec2){start.x + 4, start.y}, hint, field.placeholder, 11);
     }
     if (state.has_focus) {
         line_edit_draw(canvas, start, style, shown, field.is_secret ? caret : widgets->caret);
