@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "input/touch.h"
 #include "menu/game_choice.h"
+#include "session/round_stats.h"
 
 static const Seconds news_time = 8;
 
@@ -25,10 +26,17 @@ void editor_set_page_url(Editor *editor, const char *url)
     }
 }
 
-void editor_commit(Menu *menu, bool joins_last)
+void editor_commit(Menu *menu)
 {
-    if (!draft_commit(&menu->editor->draft, joins_last, &menu->notice)) {
+    Draft *draft = &menu->editor->draft;
+    Listing *listing = &draft->farm.listing;
+    const int before = draft->current;
+    if (!draft_commit(draft, false, &menu->notice)) {
         menu->editor->pointer.selected = -1;
+    } else if (draft->current > before && round_stats_medal_crew(listing) > 0) {
+        *listing = (Listing){listing->group, .crew = listing->crew};
+        draft_commit(draft, true, &menu->notice);
+        error_format(&menu->editor->news, "That cleared the medal times. Medals sets new ones.");
     }
 }
 

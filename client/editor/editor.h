@@ -65,7 +65,7 @@ void page_editor_open(Menu *menu);
 void page_playtest_open(Menu *menu);
 
 /* Each shows a failure as the menu's notice. */
-void editor_commit(Menu *menu, bool joins_last);
+void editor_commit(Menu *menu); /* a change to the map, which clears the medal times */
 void editor_play(Menu *menu, const char *source); /* NULL for the draft */
 void editor_copy_link(Menu *menu);
 

@@ -120,7 +120,7 @@ static void release(Menu *menu, float scale)
         pointer->selected = farm->object_count - 1;
     }
     if (pointer->drag == DRAG_STROKE || (pointer->drag != DRAG_PAN && pointer->has_moved)) {
-        editor_commit(menu, false);
+        editor_commit(menu);
     }
 }
 

@@ -186,7 +186,7 @@ static void run_selection(Menu *menu, Box box)
         error_format(&menu->notice,
                      "a farm needs sheep: add another flock before you delete this one");
     }
-    editor_commit(menu, false);
+    editor_commit(menu);
 }
 
 /* Marks each warning that has a place. Returns the one nearest to the pointer, or -1. */

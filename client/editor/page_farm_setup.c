@@ -38,7 +38,7 @@ static void run_title(Menu *menu, LayoutColumn *column)
     const char *trimmed = text_trim(memcpy(typed, editor->title, TITLE_SIZE));
     if (*trimmed && strcmp(trimmed, title) != 0) {
         memcpy(title, trimmed, strlen(trimmed) + 1);
-        editor_commit(menu, editor->joins_last);
+        draft_commit(&editor->draft, editor->joins_last, &menu->notice);
         editor->joins_last = true;
     }
 }
@@ -62,10 +62,10 @@ void page_farm_setup(Menu *menu)
     int mode = farm->mode;
     if (widgets_chooser(&menu->widgets, page_row(menu, &column), "Mode", modes[mode], &mode, 3)) {
         edit_set_mode(farm, (GameMode)mode);
-        editor_commit(menu, false);
+        editor_commit(menu);
     } else if (is_resized) {
         edit_set_size(farm, size);
-        editor_commit(menu, false);
+        editor_commit(menu);
     }
     menu->editor->joins_last &= !menu->widgets.was_used;
     LayoutGrid footer = page_footer(menu, &column, 1);
@@ -95,9 +95,9 @@ static void set_medals(Menu *menu, PlaytestResult result)
             "the bots could not get every sheep home, so no medals were set. Try wider gates");
         return;
     }
+    *listing = (Listing){listing->group, .crew = listing->crew};
     memcpy(listing->medal_times, times, sizeof listing->medal_times);
-    memset(listing->crew_times, 0, sizeof listing->crew_times);
-    editor_commit(menu, false);
+    draft_commit(&menu->editor->draft, false, &menu->notice);
     error_format(&menu->editor->news,
                  "The bots won %d of %d. Gold is now %s, silver %s and bronze %s.", result.won,
                  result.runs, round_stats_clock(times[MEDAL_GOLD], false).text,

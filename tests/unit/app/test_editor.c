@@ -56,6 +56,9 @@ TEST(a_farm_is_played_from_the_editor_and_outlasts_a_reload)
     assert_int_equal(farm()->object_count, 5);
     harness_click("Medals");
     HARNESS_UNTIL(harness_shows("Gold is now"));
+    drag((Vec2){550, 400}, (Vec2){550, 400});
+    assert_true(harness_shows("cleared the medal") && farm()->listing.medal_times[MEDAL_GOLD] == 0);
+    harness_click("Undo");
     harness_reload();
     harness_click("Make a farm");
     harness_click("My farm");
