@@ -5,6 +5,7 @@
 #include "base/log.h"
 #include "base/memory.h"
 #include "menu/pages.h"
+#include "os/clock.h"
 #include "render/screenshot.h"
 #include "session/round_stats.h"
 
@@ -20,7 +21,8 @@ struct App {
     Graphics graphics;
     Audio audio;
     Frontend frontend;
-    Match *match; /* NULL in the menus */
+    Match *match;   /* NULL in the menus */
+    Day started_on; /* the match */
 };
 
 static void fail(App *app, ExitStatus status, const Error *error)
@@ -54,6 +56,7 @@ static void start_match(App *app, MatchDef def, Seconds now)
     def.live.waits_for_start = !def.live.spectates && app->options->frames == 0;
     def.live.records = !app->options->is_in_browser && app->options->frames == 0;
     app->match = match_create(&def, now);
+    app->started_on = clock_today();
 }
 
 App *app_create(const ClientOptions *options, Seconds now)
@@ -138,8 +141,10 @@ static void on_round_ended(App *app)
     const bool is_won = round_stats_is_won(state, hud_context_tribe(&view->context));
     audio_device_play(app->audio.device,
                       (SoundParams){is_won ? SOUND_WON : SOUND_LOST, 0.6F, .pitch = 1});
+    const BestTime time =
+        best_times_mark_other_day(app->match->result, app->started_on, clock_today());
     view->hud.podium = app->match->live && state->level_info.mode == MODE_TOGETHER
-                           ? profile_record_time(&app->profile, app->match->result)
+                           ? profile_record_time(&app->profile, time)
                            : (Podium){.medal = MEDAL_NONE};
     ghost_race_finish(&app->match->ghost_race, &app->match->result);
     app->frontend.view.daily.day = 0; /* so that it is read again */

@@ -154,9 +154,10 @@ void page_copy_result(Menu *menu, Box box, const char *label, const BestTime *ti
     if (!strcmp(time->scenario, daily->best.scenario)) {
         snprintf(streak, sizeof streak, " %d-day streak.", daily->streak);
     }
+    const char *note = strcmp(time->changes, BEST_TIMES_OTHER_DAY) ? " (custom)" : " (another day)";
     snprintf(menu->result_line, sizeof menu->result_line,
              "Muster %s%s: %d sheep home in %s %s%s%s.%s", time->scenario,
-             *time->changes ? " (custom)" : "", time->sheep,
+             *time->changes ? note : "", time->sheep,
              round_stats_clock(time->milliseconds / 1000.0, true).text, crew,
              *time->medal ? ", " : "", time->medal, streak);
     page_copy(menu, box, label, menu->result_line);

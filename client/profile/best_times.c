@@ -147,16 +147,30 @@ void best_times_visit(const UserFile *file, BestTimeVisitor *visit, void *contex
     free(entry.old.all);
 }
 
-/* NULL if that day's farm was not won as it comes. */
-static const BestTime *find_daily(const Times *times, Day day)
+static bool is_farm_of(const BestTime *time, Day day)
 {
     char name[32];
     const time_t noon = (time_t)day * 86400 + 43200;
     strftime(name, sizeof name, "daily-%Y-%m-%d", gmtime_r(&noon, &(struct tm){0}));
+    return !strcmp(time->scenario, name);
+}
+
+BestTime best_times_mark_other_day(BestTime time, Day started, Day ended)
+{
+    if (!*time.changes && !strncmp(time.scenario, "daily-", strlen("daily-")) &&
+        !is_farm_of(&time, started) && !is_farm_of(&time, ended)) {
+        snprintf(time.changes, sizeof time.changes, BEST_TIMES_OTHER_DAY);
+    }
+    return time;
+}
+
+/* NULL if that day's farm was not won as it comes. */
+static const BestTime *find_daily(const Times *times, Day day)
+{
     const BestTime *best = NULL;
     for (int i = 0; i < times->count; i++) {
         const BestTime *it = &times->all[i];
-        if (it->milliseconds > 0 && !*it->changes && !strcmp(it->scenario, name)) {
+        if (it->milliseconds > 0 && !*it->changes && is_farm_of(it, day)) {
             const int order = best ? (int)best_times_medal(it) - (int)best_times_medal(best) : -1;
             best = order < 0 || (order == 0 && it->milliseconds < best->milliseconds) ? it : best;
         }

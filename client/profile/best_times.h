@@ -7,6 +7,8 @@
 
 enum { BEST_TIMES_KEPT = 5 }; /* of each kind of round */
 
+#define BEST_TIMES_OTHER_DAY "another day" /* the `changes` of a daily farm outside its day */
+
 /* Times are compared when their scenario, changes, sheep and drivers are the same. */
 typedef struct BestTime {
     char scenario[TITLE_SIZE];
@@ -41,6 +43,9 @@ UserFile best_times_file(void);
 bool best_times_enter(UserFile *file, const BestTime *time, Podium *podium, Error *error);
 
 Medal best_times_medal(const BestTime *time);
+
+/* A daily farm that is played outside its day has records of its own, and adds to no streak. */
+BestTime best_times_mark_other_day(BestTime time, Day started, Day ended);
 
 DailyRecord best_times_daily(const UserFile *file, Day today);
 

@@ -80,6 +80,19 @@ TEST(an_old_gold_outlasts_five_faster_silvers)
     assert_int_equal(best_times_daily(file, 20000).best.milliseconds, 150000);
 }
 
+TEST(only_a_farm_that_is_played_on_its_day_adds_to_the_streak)
+{
+    UserFile *file = &app_profile(harness.app)->best_times_file;
+    /* Its day is 20000. It is played early, late, and then through midnight. */
+    const Day days[][2] = {{19999, 19999}, {20001, 20001}, {20000, 20001}};
+    for (int i = 0; i < 3; i++) {
+        const BestTime time = best_times_mark_other_day(
+            (BestTime){"daily-2024-10-04", .milliseconds = 1}, days[i][0], days[i][1]);
+        assert_true(best_times_enter(file, &time, &(Podium){0}, &(Error){0}));
+        assert_int_equal(best_times_daily(file, 20001).streak, i == 2);
+    }
+}
+
 TEST(a_streak_lasts_until_a_whole_day_is_missed)
 {
     harness_write("data/muster/best-times.ini",
@@ -116,6 +129,7 @@ int main(void)
         CASE(a_win_says_how_far_off_gold_it_was_and_leaves_a_ghost_despite_a_damaged_file),
         CASE(the_size_of_text_scales_the_menu),
         CASE(an_old_gold_outlasts_five_faster_silvers),
+        CASE(only_a_farm_that_is_played_on_its_day_adds_to_the_streak),
         CASE(a_streak_lasts_until_a_whole_day_is_missed),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
