@@ -1,5 +1,6 @@
 #include "local/scenario_catalog.h"
 
+#include "base/random.h"
 #include "base/utf8.h"
 #include "os/clock.h"
 #include "scenario/scenario.h"
@@ -20,16 +21,16 @@ bool scenario_catalog_read(const char *path, ScenarioSummary *summary, Error *er
     utf8_copy_plain(summary->level, sizeof summary->level, scenario.name);
     utf8_copy_plain(summary->title, sizeof summary->title, scenario.title);
     utf8_copy_plain(summary->description, sizeof summary->description, scenario.description);
-    for (int i = 0; i < scenario.object_count && summary->flock_count < SUMMARY_MAX_FLOCKS; i++) {
-        const ScenarioObject *it = &scenario.objects[i];
-        if (it->kind == OBJECT_FLOCK) {
-            summary->flocks[summary->flock_count++] =
-                (FlockArea){(FlockShape)it->layout,
-                            (Tribe)it->tribe,
-                            it->count,
-                            it->layout == LAYOUT_DISC ? it->position : it->from,
-                            it->to,
-                            it->radius};
+    Random rng = {0};
+    const int sheep_per_dot =
+        1 + summary->sheep / 160; /* which leaves room for 32 flocks to round up */
+    for (const ScenarioObject *it = scenario.objects; it < scenario.objects + scenario.object_count;
+         it++) {
+        for (int i = 0;
+             it->kind == OBJECT_FLOCK && i < it->count && summary->dot_count < SUMMARY_MAX_DOTS;
+             i += sheep_per_dot) {
+            const Vec2 at = scenario_flock_point(it, random_below(&rng, 1 << 16), 1 << 16);
+            summary->dots[summary->dot_count++] = (SheepDot){at, (Tribe)it->tribe};
         }
     }
     scenario_free(&scenario);

@@ -5,18 +5,13 @@
 #include "world/game_types.h"
 #include "world/map.h"
 
-enum { SCENARIO_LIST_MAX = 128, SUMMARY_MAX_FLOCKS = 32 };
+enum { SCENARIO_LIST_MAX = 128, SUMMARY_MAX_DOTS = 192 };
 
-typedef enum FlockShape { FLOCK_LINE, FLOCK_BOX, FLOCK_DISC } FlockShape;
-
-/* Where a flock starts: from `from` to `to`, or within `radius` of `from`. */
-typedef struct FlockArea {
-    FlockShape shape;
+/* Where one sheep starts, or several of a large flock. */
+typedef struct SheepDot {
+    Vec2 position;
     Tribe tribe;
-    int count;
-    Vec2 from, to;
-    float radius;
-} FlockArea;
+} SheepDot;
 
 typedef struct ScenarioSummary {
     char name[SCENARIO_PATH_SIZE]; /* for --scenario */
@@ -28,8 +23,8 @@ typedef struct ScenarioSummary {
     int sheep;
     Listing listing;
     Map map; /* owned; of no size if the file does not load */
-    FlockArea flocks[SUMMARY_MAX_FLOCKS];
-    int flock_count;
+    SheepDot dots[SUMMARY_MAX_DOTS];
+    int dot_count;
 
     Medal medal;           /* the player's best */
     int best_milliseconds; /* 0 for none */
