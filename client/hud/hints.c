@@ -39,6 +39,7 @@ static const struct {
     [HINT_RULES] = {"rules", ACTION_RULES_OVERLAY,
                     "Press %s for sliders that change the flock's rules",
                     .touch_text = "Tap %s for sliders that change how the flock moves"},
+    [HINT_GHOST] = {"ghost", .text = "The pale excavator is your best run: race it"},
     [HINT_PUSH] = {"push", .text = "They run from you: keep them between you and the house"},
     [HINT_WEAVE] = {"weave", .text = "Keep back, and weave from side to side behind the flock"},
     [HINT_CREEP] = {"creep", ACTION_LOWER,
@@ -117,6 +118,8 @@ static bool is_needed(const Hints *hints, Hint hint, const HudContext *ctx,
         return drives && state->level_info.mode == MODE_VERSUS;
     case HINT_RULES:
         return hints->has_sliders;
+    case HINT_GHOST:
+        return ctx->scene->ghost.is_present;
     case HINT_PUSH:
         return pushes && gap < 25;
     case HINT_WEAVE:

@@ -15,6 +15,7 @@ typedef enum Hint {
     HINT_DRIVE,
     HINT_TEAM,
     HINT_RULES,
+    HINT_GHOST,
     HINT_PUSH,
     HINT_WEAVE,
     HINT_CREEP,

@@ -115,7 +115,8 @@ static void draw_verdict(Canvas *canvas, LayoutColumn *column, const HudContext 
     while (next >= 0 && times[next] == 0) {
         next--;
     }
-    const Seconds elapsed = round_stats_elapsed(state, ctx->tick);
+    const Seconds elapsed =
+        floor(10 * round_stats_elapsed(state, ctx->tick) + 1e-3) / 10; /* as shown */
     char text[128];
     if (*ctx->refusal) {
         snprintf(text, sizeof text, "%s", ctx->refusal);

@@ -105,6 +105,9 @@ TEST(each_hint_of_a_drive_comes_once_and_not_in_the_next_match)
     start_match();
     run_for(100);
     assert_string_equal(shown, "");
+    fixture->scene.ghost.is_present = true;
+    run_for(100);
+    assert_string_equal(shown, "The pale excavator is your best run: race it\n");
 }
 
 TEST(a_hint_behind_a_menu_is_not_taken_for_read)
