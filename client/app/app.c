@@ -422,7 +422,7 @@ void app_open_farm(App *app, const char *source, bool is_foreign)
     frontend_open_farm(&app->frontend, source, is_foreign);
 }
 
-const char *app_open_farm_source(const App *app)
+const char *app_farm_source(const App *app)
 {
     return frontend_farm_source(&app->frontend);
 }

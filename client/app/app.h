@@ -44,7 +44,7 @@ bool app_shows_lobby(const App *app);
 void app_open_farm(App *app, const char *source, bool is_foreign);
 
 /* What app_open_farm would need to return to the farm that is open. Empty if none is. */
-const char *app_open_farm_source(const App *app);
+const char *app_farm_source(const App *app);
 
 void app_quit(App *app);
 void app_end_match(App *app);

@@ -43,7 +43,7 @@ void frontend_request(Frontend *frontend, MenuRequest request);
 /* Once a frame. `game` describes a game to start. Also runs the LAN search. */
 MenuRequest frontend_take_request(Frontend *frontend, Seconds now);
 
-/* As app_open_farm and app_open_farm_source. */
+/* As app_open_farm and app_farm_source. */
 void frontend_open_farm(Frontend *frontend, const char *source, bool is_foreign);
 const char *frontend_farm_source(const Frontend *frontend);
 

@@ -20,8 +20,8 @@ void editor_set_page_url(Editor *editor, const char *url)
     const char *rest = url ? strstr(url, "://") : NULL;
     const int length = rest ? (int)strcspn(rest, "?#") : 0;
     if (length > 0 && length < INVITE_TEXT_SIZE - 8) {
-        snprintf(editor->address.text, INVITE_TEXT_SIZE, "http%s%.*s",
-                 rest > url && rest[-1] == 's' && strncmp(url, "ws:", 3) != 0 ? "s" : "", length,
+        const bool is_secure = !strncmp(url, "https:", 6) || !strncmp(url, "wss:", 4);
+        snprintf(editor->address.text, INVITE_TEXT_SIZE, "http%s%.*s", is_secure ? "s" : "", length,
                  rest);
     }
 }

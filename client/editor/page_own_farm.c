@@ -84,12 +84,11 @@ static void show_failure(Menu *menu)
 {
     const Editor *editor = menu->editor;
     const bool is_listed = scenario_list_find(&menu->view->scenarios, editor->source) != NULL;
-    LayoutColumn column = page_card(
-        menu, farm_link_is(editor->source) ? "That link does not open" : "That file does not open",
-        640);
+    const bool is_link = farm_link_is(editor->source);
+    LayoutColumn column =
+        page_card(menu, is_link ? "That link does not open" : "That file does not open", 640);
     page_paragraph(menu, &column, (TextStyle){THEME_ALARM, 17, .align = ALIGN_CENTRE},
-                   farm_link_is(editor->source) ? page_sentence(&editor->failure).text
-                                                : editor->failure.text);
+                   is_link ? page_sentence(&editor->failure).text : editor->failure.text);
     LayoutGrid footer = page_footer(menu, &column, 1 + is_listed);
     page_back(menu, layout_cell(&footer), "Back");
     if (is_listed) {

@@ -156,7 +156,7 @@ static void run_frame(void)
                                                : "menu",
                        app_shows_lobby(page.app));
     announce_chat(app_match(page.app));
-    const char *farm = app_open_farm_source(page.app);
+    const char *farm = app_farm_source(page.app);
     if (!page.farm || strcmp(farm, page.farm) != 0) {
         free(page.farm);
         browser_note_farm(page.farm = memory_copy_text(farm));
