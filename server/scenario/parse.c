@@ -7,7 +7,7 @@
 #include "base/memory.h"
 #include "base/text.h"
 #include "base/utf8.h"
-#include "scenario/hints.h"
+#include "scenario/advice.h"
 
 static const int max_objects[OBJECT_KINDS] = {MAP_MAX_FLOCKS, MAP_MAX_HOUSES, MAP_MAX_OBSTACLES,
                                               SCENARIO_MAX_SPAWN_POINTS};
@@ -32,7 +32,7 @@ static bool parse_kind(const char *word, ParsedSection *section, Error *error)
         section->obstacle_kind = (ObstacleKind)max_int(obstacle_kind, OBSTACLE_PLAIN);
         return true;
     }
-    const char *advice = hints_advice("", word);
+    const char *advice = advice_for("", word);
     if (advice) {
         return FAIL(error, "unknown section [%s]; %s", word, advice);
     }

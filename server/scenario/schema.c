@@ -3,7 +3,7 @@
 #include "base/text.h"
 #include "base/utf8.h"
 #include "flock/models.h"
-#include "scenario/hints.h"
+#include "scenario/advice.h"
 
 const char *const section_names[] = {"flock", "house",  "obstacle", "excavator", "scenario",
                                      "field", "motion", "cohesion", "alignment", "separation",
@@ -141,7 +141,7 @@ const IniKey *schema_find(SectionKind section, const char *word, const char *nam
             text_suggest(&suggestion, key->name);
         }
     }
-    const char *advice = hints_advice(word, name);
+    const char *advice = advice_for(word, name);
     const IniKey *elsewhere = schema_find_anywhere(name);
     char nearest[100];
     snprintf(nearest, sizeof nearest, "the nearest is '%s'", suggestion.best);

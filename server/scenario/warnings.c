@@ -3,7 +3,7 @@
 #include <stdarg.h>
 
 #include "base/memory.h"
-#include "scenario/hints.h"
+#include "scenario/advice.h"
 #include "scenario/reach.h"
 
 enum { MAX_WARNINGS = 20, PROBES = 5 };
@@ -221,7 +221,7 @@ static void check_obstacle(const Checker *self, const ScenarioObject *object,
     bool may_be_fence = obstacle->shape == SHAPE_POLYGON && obstacle->kind == OBSTACLE_PLAIN &&
                         !parse_find_key(self->section, "shape") &&
                         self->scenario->warning_count <= MAX_WARNINGS &&
-                        hints_name_a_fence(object->name, looks_open(&object->points));
+                        advice_names_fence(object->name, looks_open(&object->points));
     /* One that covers something gets that warning instead. */
     for (int i = 0; may_be_fence && i < self->scenario->object_count; i++) {
         const ScenarioObject *other = &self->scenario->objects[i];

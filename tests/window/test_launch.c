@@ -126,7 +126,7 @@ static void assert_refused_with(const char *variable, const char *value,
 
 TEST(a_bad_call_is_refused_as_one_even_with_no_display)
 {
-    const ScratchPath broken = scratch_file("broken.ini", "[field]\nsise = 10 10\n");
+    const ScratchPath broken = scratch_file("broken.ini", "[field]\nsise = 10 10\n[flock a]\n");
     const ScratchPath recording = scratch_file("match.mrec", "MUSTREC\n");
     const ScratchPath skin = scratch_file("tent.mtl", "newmtl skin\n");
     char model[300];

@@ -5,7 +5,7 @@
 
 /* Whether a name such as "north wall" or "mill pond" means a fence; `otherwise` if it does not say.
  */
-bool hints_name_a_fence(const char *name, bool otherwise);
+bool advice_names_fence(const char *name, bool otherwise);
 
 /* For a key of that section, or for a heading if `section` is empty. NULL if there is none. */
-const char *hints_advice(const char *section, const char *word);
+const char *advice_for(const char *section, const char *word);

@@ -1,4 +1,4 @@
-#include "scenario/hints.h"
+#include "scenario/advice.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -7,9 +7,9 @@
 #include "base/text.h"
 
 /* `sections` is empty for the heading itself. A word may also be typed with a plural s. */
-typedef struct Hint {
-    const char *sections, *words, *advice;
-} Hint;
+typedef struct Advice {
+    const char *sections, *words, *text;
+} Advice;
 
 #define GATE "a gate is a gap between two fences: end one [fence], and start another 6 m further on"
 #define LETTERS "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ"
@@ -17,7 +17,7 @@ typedef struct Hint {
 #define OBJECTS "flock house excavator " OBSTACLES
 
 /* clang-format off */
-static const Hint hints[] = {
+static const Advice table[] = {
     {"", "gate gap door opening gateway", GATE},
     {"", "bridge ford", "a bridge is a gap between two [pond] sections, with a [fence] along each side"},
     {"", "wall hedge barrier", "write [fence], with points = 0 0, 10 0"},
@@ -70,12 +70,12 @@ static bool lists(const char *list, const char *word)
     return false;
 }
 
-const char *hints_advice(const char *section, const char *word)
+const char *advice_for(const char *section, const char *word)
 {
-    for (const Hint *hint = hints; hint < hints + COUNT_OF(hints); hint++) {
-        if ((*section ? lists(hint->sections, section) : !*hint->sections) &&
-            lists(hint->words, word)) {
-            return hint->advice;
+    for (const Advice *row = table; row < table + COUNT_OF(table); row++) {
+        if ((*section ? lists(row->sections, section) : !*row->sections) &&
+            lists(row->words, word)) {
+            return row->text;
         }
     }
     return NULL;
@@ -94,7 +94,7 @@ static bool has_listed_word(const char *name, const char *list)
     return false;
 }
 
-bool hints_name_a_fence(const char *name, bool otherwise)
+bool advice_names_fence(const char *name, bool otherwise)
 {
     const char *solids = "pond lake river water pool rock boulder stone crag hill wood barn block";
     return has_listed_word(name, "fence wall hedge rail pen gate barrier boundary") ||
