@@ -6,6 +6,9 @@ endif()
 
 pkg_check_modules(cmocka REQUIRED IMPORTED_TARGET cmocka)
 
+# Some tests replace a function of the C library, which the libraries that call it must then see.
+set(CMAKE_C_VISIBILITY_PRESET default)
+
 # The commit of every release. Each is built into build/releases/COMMIT, once for every preset.
 set(released_commits
     bf9b1b57bd64236f8966321bb4410d1c056a6a97  # 0.1.0

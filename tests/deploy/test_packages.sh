@@ -87,7 +87,7 @@ systemd-analyze security --offline=yes --threshold=15 ./muster-server@farm.servi
 if [[ -e $build/bin/muster ]]; then
     desktop-file-validate "$usr/share/applications/muster.desktop"
     [[ -s $usr/share/icons/hicolor/scalable/apps/muster.svg ]] || fail "there is no icon"
-    completes "chase overhead" muster --view ""
+    completes "herding chase overhead" muster --view ""
     HOME=$work "${unprivileged[@]}" xvfb-run -a muster --scenario paddock --size 320x240 --mute \
         --frames 3 --json | jq -e '.sheep_drawn > 0' || fail "the game drew no sheep"
 fi

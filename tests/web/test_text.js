@@ -18,17 +18,17 @@ async function openChat(t) {
 
 test("the browser draws the characters that the page's fonts lack", async (t) => {
   const page = await openChat(t);
-  /** The pixels of text in the chat's corner. */
+  /** The pixels of text in the line that is being typed. */
   const ink = async () => (await screenshot(page)).evaluate(({ data, width }) => {
     let count = 0;
-    for (let i = 4 * 200 * width; i < 4 * 280 * width; i += 4) {
+    for (let i = 4 * 318 * width; i < 4 * 344 * width; i += 4) {
       count += Number((i / 4) % width < 290 && Math.min(data[i], data[i + 1], data[i + 2]) > 140);
     }
     return count;
   });
   // As boxes, a character of one stroke and one of 29 would be alike.
   await page.keyboard.type("一".repeat(16));
-  await waitForFrames(page, 3);
+  await waitForFrames(page, 20);
   const sparse = await ink();
   for (let i = 0; i < 16; i++) {
     await page.keyboard.press("Backspace");
