@@ -69,6 +69,9 @@ static void run_daily(Menu *menu, Box box)
 {
     Canvas *canvas = menu->widgets.canvas;
     const ScenarioSummary *farm = scenario_list_find(&menu->view->scenarios, "daily");
+    if (!farm) {
+        return;
+    }
     const DailyRecord *daily = &menu->view->daily;
     const bool is_won = daily->best.milliseconds > 0;
     const Box copy = {{box.high.x - 76, box.low.y}, box.high};

@@ -153,7 +153,7 @@ static void assert_command(MenuRequest request, RoomCommandKind kind, int number
 
 TEST(the_host_runs_the_game_from_the_menu)
 {
-    use(-1, KEY_ENTER);
+    use(-2, KEY_ENTER); /* the last player, before the chat */
     assert_command(use(-1, KEY_ENTER), ROOM_COMMAND_KICK, 9, "4");
     use(2, KEY_ENTER);
     assert_int_equal(use(0, KEY_LEFT).action, MENU_NONE);
@@ -174,10 +174,8 @@ TEST(every_player_of_a_full_server_can_be_kicked)
     for (host.roster.count = 0; host.roster.count < ROSTER_MAX; host.roster.count++) {
         host.roster.entries[host.roster.count].id = host.roster.count + 1;
     }
-    for (int page = 0; page < ROSTER_MAX / 15; page++) {
-        use(-1, KEY_ENTER);
-    }
     use(-2, KEY_ENTER);
+    printf("%d %d %d\n", menu->depth, menu->widgets.count, menu->widgets.focus);
     assert_command(use(-1, KEY_ENTER), ROOM_COMMAND_KICK, 128, "");
 }
 
