@@ -174,8 +174,8 @@ TEST(every_player_of_a_full_server_can_be_kicked)
     for (host.roster.count = 0; host.roster.count < ROSTER_MAX; host.roster.count++) {
         host.roster.entries[host.roster.count].id = host.roster.count + 1;
     }
-    use(-2, KEY_ENTER);
-    printf("%d %d %d\n", menu->depth, menu->widgets.count, menu->widgets.focus);
+    use(-4, KEY_DOWN); /* which scrolls to the last player */
+    TAP(KEY_ENTER);
     assert_command(use(-1, KEY_ENTER), ROOM_COMMAND_KICK, 128, "");
 }
 
