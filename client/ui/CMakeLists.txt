@@ -22,6 +22,6 @@ endif()
 muster_embed(font_resources ${fonts})
 
 muster_library(ui
-    SOURCES canvas.c font.c layout.c line_edit.c scroll.c text_draw.c theme.c widgets.c
-            ${font_resources}
+    SOURCES canvas.c font.c layout.c line_edit.c scroll.c text_draw.c theme.c widget_kinds.c
+            widgets.c ${font_resources}
     USES input stb)

@@ -124,10 +124,12 @@ typedef struct WidgetState {
     bool has_focus, is_hovered;
     bool is_held;                  /* by the pointer */
     bool is_clicked, is_activated; /* by a click or otherwise */
+    Vec2 cursor, travel;           /* in units; travel is from the latest press */
 } WidgetState;
 
 /* Input handling only, for a caller that draws its own. */
 WidgetState widgets_custom(Widgets *widgets, Box box, const char *label);
+WidgetState widgets_declare(Widgets *widgets, Box box, const char *label, bool is_field);
 
 /* `detail`, if not NULL, goes on the right and moves the label left. */
 bool widgets_button(Widgets *widgets, Box box, const char *label, const char *detail);
