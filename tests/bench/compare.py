@@ -130,6 +130,8 @@ CASES = {
     "station, 5,000 sheep, 8 bots": (simulate("--scenario=station --bots=8 --ticks=2400"), 3),
     "station, 100,000 sheep, 16 bots":
         (simulate("--scenario=station --sheep=100000 --bots=16 --ticks=600"), 3),
+    "station, 1,000,000 sheep, 16 bots":
+        (simulate("--scenario=station --sheep=1000000 --bots=16 --ticks=300"), 1),
     "hosted station, 1,000,000 sheep, 128 players": (host_a_million, 1),
     "local station, 100,000 sheep, in a window": (play_alone, 1),
 }
