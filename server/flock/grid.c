@@ -356,14 +356,9 @@ int grid_find(const Grid *grid, int32_t key)
 {
     int row = clamp_int(grid_key_row(max_int(key, 0)), 0, grid->rows - 1);
     int low = grid->row_first[row];
-    int high = grid->row_first[row + 1];
-    while (low < high) {
-        int middle = (low + high) / 2;
-        if (grid->keys[middle] < key) {
-            low = middle + 1;
-        } else {
-            high = middle;
-        }
+    /* With no branch on the keys, which could not be predicted. */
+    for (int count = grid->row_first[row + 1] - low; count > 0; count /= 2) {
+        low += (count + 1) / 2 & -(grid->keys[low + (count - 1) / 2] < key);
     }
     return low;
 }
@@ -380,8 +375,15 @@ static int column_at(const Grid *grid, float x)
 
 Span grid_span(const Grid *grid, int row, float low_x, float high_x)
 {
-    return (Span){grid_find(grid, grid_key(row, column_at(grid, low_x))),
-                  grid_find(grid, grid_key(row, column_at(grid, high_x) + 1))};
+    /* Most spans are short, and a few steps cost less than a second search. */
+    enum { STEPS = 8 };
+    const int32_t end_key = grid_key(row, column_at(grid, high_x) + 1);
+    const int first = grid_find(grid, grid_key(row, column_at(grid, low_x)));
+    int end = first;
+    for (int i = 0; i < STEPS; i++) {
+        end += grid->keys[first + i] < end_key;
+    }
+    return (Span){first, end < first + STEPS ? end : grid_find(grid, end_key)};
 }
 
 GridSearch grid_search(const Grid *grid, Box box)
