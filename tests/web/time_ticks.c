@@ -1,8 +1,18 @@
 /* For the benchmark: times the host's game in a page, as `muster-server simulate` does natively. */
 #include <emscripten/emscripten.h>
+#include <string.h>
 
 #include "game/game.h"
 #include "os/clock.h"
+#include "web/browser.h"
+
+/* Only a farm's link needs it, and none is opened here. */
+size_t browser_inflate(uint8_t *out, size_t room, const uint8_t *in, size_t size)
+{
+    (void)in, (void)size;
+    memset(out, 0, room);
+    return 0;
+}
 
 /* Nanoseconds a sheep-step, or 0 if the scenario does not load. */
 EMSCRIPTEN_KEEPALIVE double time_station(int ticks);
