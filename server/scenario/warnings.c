@@ -296,7 +296,7 @@ static void warn_of_reach(const Checker *self, const Reach *reach)
         parse_find_setting(self->parsed, "group") && self->scenario->listing.group == GROUP_LAB;
     if (reach->is_driver_far_from_sheep || (reach->is_driver_shut_out && !is_experiment)) {
         warn(self, "",
-             "a driver who starts by %s has no way to the %s, as an excavator needs a gap of "
+             "a driver from %s has no way to the %s, as an excavator needs a gap of "
              "over 3 m; it can only push the sheep from its own side",
              heading.text,
              reach->is_driver_far_from_sheep

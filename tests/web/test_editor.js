@@ -59,6 +59,9 @@ test("a farm that is drawn by touch outlasts a reload, and its link plays elsewh
   const [made] = await farms(maker);
   assert.deepEqual(made.match(/\[(fence|pond)/g), ["[fence", "[fence", "[pond"]);
   assert.ok(link.startsWith(`${await site}#farm=`) && link.length < 1000, link);
+  // A link to a game outranks the farm that the tab was editing.
+  await maker.goto(`${await site}?name=Ann`);
+  await waitForState(maker, "playing");
   await maker.close();
 
   const friend = await newPage(t);

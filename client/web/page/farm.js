@@ -20,8 +20,13 @@ function session(use) {
   }
 }
 
+/** False for a reload, or for going back. */
+const isFreshVisit = () =>
+  performance.getEntriesByType("navigation").some((entry) => entry.toJSON().type === "navigate");
+
 /** What the page is to open as it loads: a link, the file that it was editing, or nothing. */
-export const pendingFarm = () => linkedFarm() || session(() => sessionStorage.getItem(EDITED));
+export const pendingFarm = () =>
+  linkedFarm() || (isFreshVisit() ? "" : session(() => sessionStorage.getItem(EDITED)));
 
 /** @param {(source: string, file?: Uint8Array) => void} open */
 export function listenForFarms(open) {

@@ -170,9 +170,8 @@ TEST(sheep_and_drivers_with_no_way_to_their_house_get_a_warning)
     static const char *const cases[][2] = {
         {FARM GATE(0.1, 3.2), NULL},
         {FARM GATE(0.1, 3.2) "[field]\nsize = 10000 10000", NULL},
-        {FARM GATE(0.1, 3),
-         "test.ini:1: a driver who starts by [flock ewes] has no way to the house"},
-        {FARM GATE(0.1, 0.9) "[excavator a]", "starts by [excavator a] has no way to the house"},
+        {FARM GATE(0.1, 3), "test.ini:1: a driver from [flock ewes] has no way to the house"},
+        {FARM GATE(0.1, 0.9) "[excavator a]", "from [excavator a] has no way to the house"},
         {FARM GATE(0.1, 0.9) "[scenario]\ngroup = lab", NULL},
         {FARM GATE(0, 4) "[excavator]\nposition = 0 2\nparked = yes", "has no way to the house"},
         {FARM GATE(0, 2) "[excavator]\nposition = 20 0", "has no way to the sheep,"},
