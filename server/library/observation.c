@@ -18,7 +18,7 @@ typedef struct Survey {
     float sector_squares[SECTORS]; /* of the least distance in each */
 } Survey;
 
-/* nav_grid_locate took a sixth of a step, so it is called only beside a wall. */
+/* nav_grid_locate is slow, so it is called only beside a wall. */
 inline Way observation_way(const Routes *routes, Tribe tribe, Vec2 point)
 {
     if (!routes || !routes->ways[tribe]) {

@@ -21,7 +21,8 @@ static const float panic = 1.6F;          /* only a horn frightens past 1, and u
 static const float fright_lost = 0.13F;   /* the fraction lost in passing to a neighbour */
 static const float queue_seconds = 0.12F; /* the time gap kept to the sheep in front */
 static const float safe_company = 55;     /* this many neighbours halve the urge to bunch */
-static const float stream_pull = 0.03F;   /* for each metre that the neighbours' centre is aside */
+static const float side_pull = 0.12F;     /* for each metre that the neighbours' centre is aside */
+static const float stream_pull = 0.03F;   /* more of the same, which no crowd weakens */
 static const float whim_fraction = 0.8F;  /* of a frightened sheep's wish */
 
 /* In fear radii. */
@@ -161,7 +162,7 @@ LANES_INLINE Vecs bunch(const Block *sheep, Vecs centre, Ints count)
     const Floats urge = clamp((length(centre) - content_within) * 0.8F, 0, 3);
     const Floats company = to_floats(count) / safe_company;
     const Vecs aside = minus(centre, times(dot(centre, sheep->heading), sheep->heading));
-    const Vecs pull = weigh_in(times(urge, unit(centre)), 0.12F, aside);
+    const Vecs pull = weigh_in(times(urge, unit(centre)), side_pull, aside);
     return weigh_in(times(1 / (1 + company * company), pull), stream_pull, aside);
 }
 

@@ -12,7 +12,7 @@ enum { BOUT_BITS = 7, COURSE_BITS = 13 }; /* a bout lasts about 4 s, and a cours
 
 /* Counts of sheep: the first two within the alignment radius, and the third in the whole flock. */
 static const float crowded_company = 16;
-static const float safe_company = 11;
+static const float settled_company = 11;
 static const float content_flock = 300;
 
 static const float walking_fraction = 0.26F;
@@ -123,7 +123,7 @@ LANES_INLINE Mask stops(const Block *sheep, const Neighbours *near, const Surrou
                         Bits now)
 {
     const Floats standing = to_floats(near->flow_count) *
-                            larger(1 - length(near->flow) / run_speed, all(0)) / safe_company;
+                            larger(1 - length(near->flow) / run_speed, all(0)) / settled_company;
     const Floats chance = standing * standing * standing * standing + tiring_chance;
     const Mask blocked =
         less(around->wall_distance, all(1.5F)) & less(dot(around->avoid, sheep->outlook), all(0));
